@@ -1,0 +1,3 @@
+//! The `routecover` command.
+
+fn main() {}

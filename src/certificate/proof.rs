@@ -1,0 +1,91 @@
+//! The language of lower-bound proofs.
+//!
+//! A proof refutes "some cover costs less than `bound`". Its steps list a tree in preorder. A node
+//! of the tree has a *target*, a set of *live* rows, and each site *free*, *out* or *in*; at the
+//! root every row is live, the required sites are in and the others are free. Each step keeps this
+//! invariant: if a cover cheaper than the target exists, then one exists in a node still open.
+//!
+//! For a dual `u ≥ 0` on live rows let `r(j) = cost(j) − Σ u(i)` over the rows that hold `j`, and
+//!
+//! ```text
+//! L(u) = Σ u + Σ r(j) over sites in + Σ min(0, r(j)) over free sites.
+//! ```
+//!
+//! No cover in the node costs less than `L(u)`. A value *meets* the target if it is at least the
+//! target, after rounding up to a whole number when the proof has a `unit`.
+
+use serde::{Deserialize, Serialize};
+
+/// Names a row: the sites that reach a point, or a row of a plain matrix.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum Witness {
+    /// A matrix row, counted from 0.
+    Row(u32),
+    /// A segment, and the share of the way along it.
+    Point(u32, f64),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Proof {
+    /// With a unit, the proof's costs are the whole numbers `round(cost / unit)`, divided in `f64`.
+    /// A bound on those, times the least ratio of a site's cost to its whole number, bounds the
+    /// real cost.
+    pub(crate) unit: Option<f64>,
+    /// The target of the root, in the proof's costs.
+    pub(crate) bound: f64,
+    /// Steps number these from 0. The rows added by enclosing branches follow, outermost first.
+    pub(crate) rows: Vec<Witness>,
+    pub(crate) steps: Vec<Step>,
+}
+
+/// Values on rows; the rest are zero.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Dual {
+    pub(crate) rows: Vec<u32>,
+    pub(crate) values: Vec<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+pub(crate) enum Step {
+    /// These rows stop being live, which can only lower the optimum.
+    Drop { rows: Vec<u32> },
+    /// These free sites cost nothing, and go in.
+    Costless { sites: Vec<u32> },
+    /// For each `[site, row]` in turn: the live row has no other site that is not out, so the site
+    /// goes in.
+    Forced { pairs: Vec<[u32; 2]> },
+    /// For each `[site, by]` in turn: both are free and differ, `by` costs no more, and it is in
+    /// every live row that holds `site` and no site that is in. So `site` goes out.
+    Dominated { pairs: Vec<[u32; 2]> },
+    /// Each free site in `zero` goes out because `L + max(0, r)` meets the target, and each in
+    /// `one` goes in because `L − min(0, r)` does. `L` and `r` are taken before any of them moves.
+    Fix { dual: Dual, zero: Vec<u32>, one: Vec<u32> },
+    /// Two subtrees follow: in the first those of `sites` that are free go out (none may be in),
+    /// and in the second `sites` is a new live row.
+    Branch { sites: Vec<u32> },
+    /// One subtree for each part follows. The parts' rows are live, hold no site that is in, and
+    /// share no free site between parts. The cost of the sites that are in, plus the parts'
+    /// bounds, meets the target. In a part only its rows are live, its bound is the target, and the
+    /// sites that went in earlier count for nothing.
+    Split { parts: Vec<Part> },
+    /// Closes the node: `L` meets the target.
+    Bound { dual: Dual },
+    /// Closes the node: every site of this live row is out.
+    Empty { row: u32 },
+    /// Closes the root, as the only step. The proof's rows are the nodes of a forest in which
+    /// `parents[v]` precedes `v`, or is `v` at a root. Each site's rows are connected, no two sites
+    /// fork, and `values[v]` is the recursion's `f(v)` with the required sites costing nothing.
+    /// The roots' values and the required sites' cost together meet the target.
+    Tree { parents: Vec<u32>, values: Vec<f64> },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Part {
+    pub(crate) rows: Vec<u32>,
+    pub(crate) bound: f64,
+}

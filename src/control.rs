@@ -1,0 +1,59 @@
+//! Watching and stopping a running solve.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// A handle that stops a solve from another thread. The solve returns its best cover and a true
+/// bound. Clones share one flag.
+///
+/// ```
+/// use routecover::{Cancel, Settings};
+///
+/// let cancel = Cancel::default();
+/// let settings = Settings::default().cancel(cancel.clone());
+/// cancel.cancel();
+/// assert!(cancel.is_cancelled());
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Asks every solve that holds this handle to stop.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`cancel`](Self::cancel) has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The state of a running solve, as passed to [`Settings::progress`](crate::Settings::progress).
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The cost of the best cover so far, if there is one.
+    pub incumbent: Option<f64>,
+    /// No cover costs less.
+    pub lower_bound: f64,
+    /// Search nodes so far.
+    pub nodes: u64,
+    /// Time since the solve began.
+    pub elapsed: Duration,
+}
+
+/// When to stop. The default never does.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stop {
+    pub(crate) deadline: Option<Instant>,
+    pub(crate) cancel: Cancel,
+}
+
+impl Stop {
+    pub(crate) fn is_due(&self) -> bool {
+        self.cancel.is_cancelled()
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}

@@ -1,0 +1,73 @@
+//! A sweep along one segment.
+//!
+//! The ends of the spans cut a segment into open pieces, on each of which the same sites are
+//! active. Reaches are closed, so covering the pieces covers the cut points too. A piece whose
+//! left end only adds sites, or whose right end only removes them, has all the sites of a neighbour
+//! and more; the other pieces are *locally minimal*, and only they become rows.
+
+use super::Span;
+
+pub(crate) enum Event {
+    Enter(u32),
+    Leave(u32),
+    /// A locally minimal piece, on which exactly the sites that entered and did not leave are active.
+    Piece([f64; 2]),
+}
+
+/// Reports the events from 0 to 1. Every site that enters also leaves.
+pub(crate) fn sweep(spans: &[Span], mut visit: impl FnMut(Event)) {
+    // Non-negative floats order as their bits do.
+    let (mut entries, mut exits) = (Vec::new(), Vec::new());
+    let proper = || spans.iter().filter(|span| span.from < span.to);
+    for span in proper() {
+        if span.from > 0.0 {
+            entries.push((span.from.to_bits(), span.site));
+        } else {
+            visit(Event::Enter(span.site));
+        }
+        if span.to < 1.0 {
+            exits.push((span.to.to_bits(), span.site));
+        }
+    }
+    entries.sort_unstable_by_key(|event| event.0);
+    exits.sort_unstable_by_key(|event| event.0);
+    let (mut entries, mut exits) = (entries.into_iter().peekable(), exits.into_iter().peekable());
+    let end = 1f64.to_bits();
+    let (mut here, mut shrank) = (0, true);
+    while here < end {
+        let next_entry = entries.peek().map_or(end, |event| event.0);
+        let next = exits.peek().map_or(end, |event| event.0).min(next_entry);
+        if shrank && next == next_entry {
+            visit(Event::Piece([here, next].map(f64::from_bits)));
+        }
+        (here, shrank) = (next, false);
+        while let Some((_, site)) = exits.next_if(|event| event.0 == here) {
+            visit(Event::Leave(site));
+            shrank = true;
+        }
+        while let Some((_, site)) = entries.next_if(|event| event.0 == here) {
+            visit(Event::Enter(site));
+        }
+    }
+    proper().filter(|span| span.to >= 1.0).for_each(|span| visit(Event::Leave(span.site)));
+}
+
+/// The maximal ranges whose inner points lie in none of the spans, in order.
+pub(crate) fn gaps<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Vec<[f64; 2]> {
+    let mut ranges = Vec::new();
+    for span in spans {
+        if span.from <= 0.0 && span.to >= 1.0 {
+            return Vec::new();
+        }
+        ranges.push([span.from, span.to]);
+    }
+    ranges.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+    let (mut gaps, mut covered) = (Vec::new(), 0.0);
+    for [from, to] in ranges.into_iter().chain([[1.0, 1.0]]) {
+        if from > covered {
+            gaps.push([covered, from]);
+        }
+        covered = to.max(covered);
+    }
+    gaps
+}

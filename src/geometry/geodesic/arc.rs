@@ -1,0 +1,108 @@
+//! A geodesic segment as a polynomial curve.
+
+use geographiclib_rs::{GeodesicLine, InverseGeodesic, capability};
+
+use super::interpolant::{Interpolant, chebyshev_angles};
+use super::{LEAST_RADIUS, Point, cartesian, dot, minus, surface};
+use crate::model::Earth;
+
+/// The interpolation error allowed, in metres: the rounding of an Earth-centred coordinate.
+const ACCURACY: f64 = 1e-9;
+
+/// The longest chord by which the spatial index follows a segment, in metres.
+const CHORD: f64 = 1e6;
+
+pub(in crate::geometry) struct Arc {
+    pub(super) length: f64,
+    pub(super) ends: [Point; 2],
+    pub(super) geographic_ends: [[f64; 2]; 2],
+    line: GeodesicLine,
+    /// The offset from the first end.
+    curve: Interpolant<3>,
+    /// Unit vectors to the middle of the segment, and along it there.
+    frame: [Point; 2],
+    /// The angle that the segment spans at the Earth's centre.
+    angle: f64,
+}
+
+impl Arc {
+    pub(in crate::geometry) fn new(earth: Earth, start: &[f64], end: &[f64]) -> Self {
+        let (length, azimuth, _, _): (f64, f64, f64, f64) =
+            surface(earth).inverse(start[1], start[0], end[1], end[0]);
+        let line = GeodesicLine::new(surface(earth), start[1], start[0], azimuth, None, None, None);
+        let ends = [cartesian(earth, start), cartesian(earth, end)];
+        let points = chebyshev_angles(node_count(length)).map(|angle| {
+            let at = (1.0 - angle.cos()) / 2.0;
+            let point = match at {
+                0.0 => ends[0],
+                1.0 => ends[1],
+                _ => cartesian(earth, &geographic(&line, at * length)),
+            };
+            (at, minus(point, ends[0]))
+        });
+        let curve = Interpolant::through(points);
+        let unit = |v: Point| v.map(|x| x / dot(v, v).sqrt().max(f64::MIN_POSITIVE));
+        let up = unit(minus(ends[0], curve.at(0.5).map(|x| -x)));
+        let chord = minus(ends[1], ends[0]);
+        let frame = [up, unit(minus(chord, up.map(|x| x * dot(chord, up))))];
+        let angle = 2.0 * (dot(chord, frame[1]) / 2.0).atan2(dot(ends[0], up));
+        Self {
+            length,
+            ends,
+            geographic_ends: [[start[0], start[1]], [end[0], end[1]]],
+            line,
+            curve,
+            frame,
+            angle,
+        }
+    }
+
+    /// The point a share `at` along the segment, relative to its first end.
+    #[inline]
+    pub(super) fn offset(&self, at: f64) -> Point {
+        self.curve.at(at)
+    }
+
+    /// The longitude and latitude of that point.
+    pub(super) fn geographic(&self, at: f64) -> [f64; 2] {
+        geographic(&self.line, at * self.length)
+    }
+
+    /// Roughly where the segment's great circle is nearest to `point`, and how far along it, both as
+    /// shares of the segment, it stays within `chord` of the point. They are only first guesses.
+    pub(super) fn guess(&self, point: Point, chord: f64) -> (f64, f64) {
+        let (up, along) = (dot(point, self.frame[0]), dot(point, self.frame[1]));
+        let (norm2, in_plane2) = (dot(point, point), up * up + along * along);
+        let cos_half = (norm2 - chord * chord / 2.0) / (norm2 * in_plane2).sqrt();
+        (0.5 + along.atan2(up) / self.angle, cos_half.min(1.0).acos() / self.angle)
+    }
+
+    /// Chords along the segment, each with how far the segment may stray from it.
+    pub(in crate::geometry) fn chords(&self) -> impl Iterator<Item = (Point, Point, f64)> {
+        let count = (self.length / CHORD).ceil().max(1.0);
+        let sag = (self.length / count).powi(2) / (8.0 * LEAST_RADIUS) + 1e-6;
+        let point = move |i: usize| minus(self.ends[0], self.offset(i as f64 / count).map(|x| -x));
+        (0..count as usize).map(move |i| (point(i), point(i + 1), sag))
+    }
+}
+
+fn geographic(line: &GeodesicLine, distance: f64) -> [f64; 2] {
+    let position =
+        line._gen_position(false, distance, capability::LATITUDE | capability::LONGITUDE);
+    [position.2, position.1]
+}
+
+/// The Chebyshev points needed. A geodesic is a circle plus odd harmonics, each smaller than the
+/// last by about the flattening, and a harmonic of angle `θ` leaves an error of `4 (θ/4)ⁿ / n!`.
+fn node_count(length: f64) -> usize {
+    let quarter = length / (4.0 * LEAST_RADIUS);
+    let mut errors = [4.0, 4e-3, 4e-6].map(|share| share * LEAST_RADIUS);
+    let mut count = 0;
+    while count < 2 || errors.iter().sum::<f64>() > ACCURACY {
+        count += 1;
+        for (error, harmonic) in errors.iter_mut().zip([1.0, 3.0, 5.0]) {
+            *error *= harmonic * quarter / count as f64;
+        }
+    }
+    count
+}

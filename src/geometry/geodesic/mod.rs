@@ -1,0 +1,69 @@
+//! Where a geodesic disc meets a geodesic segment.
+//!
+//! Solving the inverse geodesic problem at every step of a root search would dominate the run. So
+//! each segment becomes a polynomial curve in Earth-centred coordinates, and each disc a polynomial
+//! that gives the chord to its rim by direction. Both interpolate exact geodesic solutions, at
+//! enough points to be as accurate as those are, and a step of the search is a few multiplications.
+
+mod arc;
+mod disc;
+mod interpolant;
+mod roots;
+
+pub(super) use arc::Arc;
+pub(super) use disc::Disc;
+
+use std::sync::LazyLock;
+
+use geographiclib_rs::Geodesic;
+
+use super::box_tree::Point;
+use crate::model::Earth;
+
+/// No section of either Earth curves more tightly than this radius, in metres.
+const LEAST_RADIUS: f64 = 6.33e6;
+
+pub(super) fn surface(earth: Earth) -> &'static Geodesic {
+    fn build(earth: Earth) -> Geodesic {
+        let (radius, flattening) = earth.ellipsoid();
+        Geodesic::new(radius, flattening)
+    }
+    static WGS84: LazyLock<Geodesic> = LazyLock::new(|| build(Earth::Wgs84));
+    static SPHERE: LazyLock<Geodesic> = LazyLock::new(|| build(Earth::Sphere));
+    match earth {
+        Earth::Wgs84 => &WGS84,
+        Earth::Sphere => &SPHERE,
+    }
+}
+
+/// The radii of curvature along the meridian and across it.
+fn curvature_radii(earth: Earth, sin_latitude: f64) -> [f64; 2] {
+    let (radius, flattening) = earth.ellipsoid();
+    let eccentricity2 = flattening * (2.0 - flattening);
+    let squeeze = 1.0 - eccentricity2 * sin_latitude * sin_latitude;
+    let across = radius / squeeze.sqrt();
+    [across * (1.0 - eccentricity2) / squeeze, across]
+}
+
+/// Earth-centred coordinates, in metres, of `[longitude, latitude]`.
+pub(super) fn cartesian(earth: Earth, point: &[f64]) -> Point {
+    let (sin_longitude, cos_longitude) = point[0].to_radians().sin_cos();
+    let (sin_latitude, cos_latitude) = point[1].to_radians().sin_cos();
+    let [_, across] = curvature_radii(earth, sin_latitude);
+    let polar = across * (1.0 - earth.ellipsoid().1).powi(2);
+    [
+        across * cos_latitude * cos_longitude,
+        across * cos_latitude * sin_longitude,
+        polar * sin_latitude,
+    ]
+}
+
+#[inline]
+fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline]
+fn minus(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}

@@ -1,0 +1,204 @@
+//! What the solver is given.
+
+use std::collections::{HashMap, HashSet};
+
+use super::site::at_site;
+use super::{Network, SetCover, Shape, Site};
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// A problem to solve: routes with candidate sites, or a plain set-cover matrix.
+///
+/// A matrix's sites are its columns, and their ids are their numbers counted from 1.
+///
+/// ```
+/// use routecover::{Instance, Network, SetCover, Site};
+///
+/// let network = Network::new([[0.0, 0.0], [4.0, 0.0]], [[0, 1]])?;
+/// let routes = Instance::new(network, [Site::new("depot", [2.0, 1.0], 2.5)?])?;
+/// assert_eq!(routes.ids().collect::<Vec<_>>(), ["depot"]);
+///
+/// let matrix = Instance::from(SetCover::new([[0, 1], [1, 2]], [1.0, 3.0, 1.0])?);
+/// assert_eq!(matrix.exclude(["2"])?.ids().collect::<Vec<_>>(), ["1", "3"]);
+/// # Ok::<(), routecover::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub(crate) demand: Demand,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Demand {
+    Routes(Routes),
+    Matrix { problem: SetCover, ids: Vec<String>, required: Vec<bool> },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Routes {
+    pub(crate) network: Network,
+    pub(crate) sites: Vec<Site>,
+}
+
+impl Instance {
+    /// Routes and sites. The sites must lie in the network's space, and their ids must differ.
+    pub fn new(network: Network, sites: impl IntoIterator<Item = Site>) -> Result<Self> {
+        let sites: Vec<Site> = sites.into_iter().collect();
+        limits::check("sites", sites.len(), limits::COUNT)?;
+        let mut ids = HashSet::with_capacity(sites.len());
+        for site in &sites {
+            check_site(&network, site).map_err(|error| at_site(error, site.id()))?;
+            if !ids.insert(site.id()) {
+                return Err(at_site(
+                    Error::input("two sites have this id; ids must differ"),
+                    site.id(),
+                ));
+            }
+        }
+        Ok(Self { demand: Demand::Routes(Routes { network, sites }) })
+    }
+
+    /// Makes every cover hold the sites with these ids. An unknown id is an error.
+    pub fn require(mut self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        for site in self.find(ids, "require")? {
+            match &mut self.demand {
+                Demand::Routes(Routes { sites, .. }) => {
+                    sites[site] = sites[site].clone().with_required(true)
+                }
+                Demand::Matrix { required, .. } => required[site] = true,
+            }
+        }
+        Ok(self)
+    }
+
+    /// Removes the sites with these ids. An unknown id, or a required site's, is an error.
+    pub fn exclude(mut self, ids: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Self> {
+        let mut kept = vec![true; self.site_count()];
+        for site in self.find(ids, "exclude")? {
+            if self.is_required(site) {
+                return Err(at_site(
+                    Error::input("it is both required and excluded"),
+                    self.id(site),
+                ));
+            }
+            kept[site] = false;
+        }
+        match &mut self.demand {
+            Demand::Routes(routes) => retain(&mut routes.sites, &kept),
+            Demand::Matrix { problem, ids, required } => {
+                let mut count = 0;
+                let next = |&keep: &bool| keep.then(|| (count, count += 1).0);
+                let renumbered: Vec<Option<u32>> = kept.iter().map(next).collect();
+                let rows = problem.rows().map(|row| row.filter_map(|column| renumbered[column]));
+                problem.rows = rows.collect();
+                retain(&mut problem.costs, &kept);
+                retain(ids, &kept);
+                retain(required, &kept);
+            }
+        }
+        Ok(self)
+    }
+
+    /// The routes, unless this is a plain matrix.
+    pub fn network(&self) -> Option<&Network> {
+        self.routes().map(|routes| &routes.network)
+    }
+
+    /// The candidate sites, unless this is a plain matrix.
+    pub fn sites(&self) -> Option<&[Site]> {
+        self.routes().map(|routes| routes.sites.as_slice())
+    }
+
+    /// The id of each site. Results index sites in this order.
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.site_count()).map(|site| self.id(site))
+    }
+
+    /// The cost of each site.
+    pub fn costs(&self) -> impl ExactSizeIterator<Item = f64> {
+        (0..self.site_count()).map(|site| self.cost(site))
+    }
+
+    pub(crate) fn routes(&self) -> Option<&Routes> {
+        match &self.demand {
+            Demand::Routes(routes) => Some(routes),
+            Demand::Matrix { .. } => None,
+        }
+    }
+
+    pub(crate) fn site_count(&self) -> usize {
+        match &self.demand {
+            Demand::Routes(routes) => routes.sites.len(),
+            Demand::Matrix { ids, .. } => ids.len(),
+        }
+    }
+
+    pub(crate) fn id(&self, site: usize) -> &str {
+        match &self.demand {
+            Demand::Routes(routes) => routes.sites[site].id(),
+            Demand::Matrix { ids, .. } => &ids[site],
+        }
+    }
+
+    pub(crate) fn cost(&self, site: usize) -> f64 {
+        match &self.demand {
+            Demand::Routes(routes) => routes.sites[site].cost(),
+            Demand::Matrix { problem, .. } => problem.costs[site],
+        }
+    }
+
+    pub(crate) fn is_required(&self, site: usize) -> bool {
+        match &self.demand {
+            Demand::Routes(routes) => routes.sites[site].is_required(),
+            Demand::Matrix { required, .. } => required[site],
+        }
+    }
+
+    fn find(
+        &self,
+        ids: impl IntoIterator<Item = impl AsRef<str>>,
+        verb: &str,
+    ) -> Result<Vec<usize>> {
+        let mut ids = ids.into_iter().peekable();
+        if ids.peek().is_none() {
+            return Ok(Vec::new());
+        }
+        let known: HashMap<&str, usize> = self.ids().zip(0..).collect();
+        ids.map(|id| {
+            known.get(id.as_ref()).copied().ok_or_else(|| {
+                let some: Vec<&str> = self.ids().take(3).collect();
+                Error::input(format!(
+                    "cannot {verb} {:?}: no site has this id; the first ids are {some:?}",
+                    id.as_ref()
+                ))
+            })
+        })
+        .collect()
+    }
+}
+
+impl From<SetCover> for Instance {
+    fn from(problem: SetCover) -> Self {
+        let count = problem.costs.len();
+        let ids = (1..=count).map(|number| number.to_string()).collect();
+        Self { demand: Demand::Matrix { problem, ids, required: vec![false; count] } }
+    }
+}
+
+fn check_site(network: &Network, site: &Site) -> Result<()> {
+    network.check_point(site.center())?;
+    match site.reach().0 {
+        Shape::Ball(_) => Ok(()),
+        _ if network.earth().is_some() => Err(Error::input(
+            "on the Earth a reach must be a radius; give planar coordinates for other shapes",
+        )),
+        Shape::Ellipse(_) | Shape::Polygon(_) if network.dimension() != 2 => {
+            Err(Error::input("an ellipse or a polygon needs a network of dimension 2"))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
+    let mut kept = kept.iter();
+    items.retain(|_| kept.next() == Some(&true));
+}

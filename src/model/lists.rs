@@ -1,0 +1,101 @@
+//! Sparse 0/1 matrices as the solvers read them.
+
+use std::ops::Index;
+
+/// Many short lists in one allocation.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Lists<T = u32> {
+    starts: Vec<usize>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
+    }
+}
+
+impl<T> Lists<T> {
+    pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.items.extend(list);
+        self.starts.push(self.items.len());
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The items of all lists, one list after another.
+    pub(crate) fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + DoubleEndedIterator + Clone {
+        self.starts.windows(2).map(|ends| &self.items[ends[0]..ends[1]])
+    }
+}
+
+impl Lists {
+    /// For each item below `width`, the lists that hold it, in ascending order.
+    pub(crate) fn transpose(&self, width: usize) -> Self {
+        let mut starts = vec![0; width + 2];
+        for &item in &self.items {
+            starts[item as usize + 2] += 1;
+        }
+        for item in 2..starts.len() {
+            starts[item] += starts[item - 1];
+        }
+        let mut items = vec![0; self.items.len()];
+        for (index, list) in self.iter().enumerate() {
+            for &item in list {
+                let next = &mut starts[item as usize + 1];
+                items[*next] = index as u32;
+                *next += 1;
+            }
+        }
+        starts.pop();
+        Self { starts, items }
+    }
+}
+
+impl<T> Index<usize> for Lists<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, index: usize) -> &[T] {
+        &self.items[self.starts[index]..self.starts[index + 1]]
+    }
+}
+
+impl<T, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
+    fn from_iter<I: IntoIterator<Item = L>>(lists: I) -> Self {
+        let mut all = Self::default();
+        lists.into_iter().for_each(|list| all.push(list));
+        all
+    }
+}
+
+/// A 0/1 matrix by rows and by columns. Every list is ascending and without repeats.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Matrix {
+    pub(crate) rows: Lists,
+    pub(crate) columns: Lists,
+}
+
+impl Matrix {
+    pub(crate) fn new(rows: Lists, width: usize) -> Self {
+        Self { columns: rows.transpose(width), rows }
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.columns.len()
+    }
+}

@@ -1,0 +1,223 @@
+//! The routes to cover.
+
+use petgraph::EdgeType;
+use petgraph::graph::{Graph, IndexType};
+
+use super::check_coordinates;
+use crate::error::{Error, Result};
+use crate::limits;
+
+/// The surface on which longitude and latitude are measured.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Earth {
+    /// The WGS 84 ellipsoid.
+    #[default]
+    Wgs84,
+    /// A sphere of radius 6,371,008.8 m.
+    Sphere,
+}
+
+impl Earth {
+    /// The equatorial radius in metres, and the flattening.
+    pub(crate) fn ellipsoid(self) -> (f64, f64) {
+        match self {
+            Self::Wgs84 => (6_378_137.0, 1.0 / 298.257_223_563),
+            Self::Sphere => (6_371_008.8, 0.0),
+        }
+    }
+}
+
+/// Vertices joined by straight edges in any dimension, or by geodesics on the Earth.
+///
+/// Every point of every edge must be covered, and every vertex. The *segments* of a network are
+/// its edges in order, followed by one point for each vertex that lies on no edge.
+///
+/// ```
+/// use routecover::{Earth, Network};
+///
+/// let plane = Network::new([[0.0, 0.0], [4.0, 0.0], [4.0, 3.0]], [[0, 1], [1, 2]])?;
+/// assert_eq!(plane.dimension(), 2);
+///
+/// let flight = Network::on_earth(Earth::Wgs84, [[-22.6, 64.0], [2.55, 49.0]], [[0, 1]])?;
+/// assert_eq!(flight.earth(), Some(Earth::Wgs84));
+/// # Ok::<(), routecover::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Network {
+    earth: Option<Earth>,
+    dimension: usize,
+    coordinates: Vec<f64>,
+    segments: Vec<[u32; 2]>,
+    edge_count: usize,
+    route_names: Vec<String>,
+    edge_routes: Vec<u32>,
+}
+
+impl Network {
+    /// A network of straight edges. Edges index the vertices from 0, and `[v, v]` is a point.
+    pub fn new(
+        vertices: impl IntoIterator<Item = impl AsRef<[f64]>>,
+        edges: impl IntoIterator<Item = [usize; 2]>,
+    ) -> Result<Self> {
+        Self::build(None, vertices, edges)
+    }
+
+    /// A network of geodesics between `[longitude, latitude]` pairs in degrees. Lengths are metres.
+    pub fn on_earth(
+        earth: Earth,
+        vertices: impl IntoIterator<Item = impl AsRef<[f64]>>,
+        edges: impl IntoIterator<Item = [usize; 2]>,
+    ) -> Result<Self> {
+        Self::build(Some(earth), vertices, edges)
+    }
+
+    /// Names the routes: edge `e` belongs to the route `names[edge_routes[e]]`.
+    pub fn with_routes(mut self, names: Vec<String>, edge_routes: &[usize]) -> Result<Self> {
+        if edge_routes.len() != self.edge_count {
+            let (given, edges) = (edge_routes.len(), self.edge_count);
+            return Err(Error::input(format!("routes are given for {given} of {edges} edges")));
+        }
+        limits::check("routes", names.len(), limits::COUNT)?;
+        if let Some(edge) = edge_routes.iter().position(|&route| route >= names.len()) {
+            let cause =
+                format!("route {} is not among the {} named", edge_routes[edge], names.len());
+            return Err(Error::input(cause).at(format_args!("edge {edge}")));
+        }
+        self.edge_routes = edge_routes.iter().map(|&route| route as u32).collect();
+        self.route_names = names;
+        Ok(self)
+    }
+
+    /// The surface, if the coordinates are longitude and latitude.
+    pub fn earth(&self) -> Option<Earth> {
+        self.earth
+    }
+
+    /// The number of coordinates a point.
+    pub fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The coordinates of each vertex.
+    pub fn vertices(&self) -> impl ExactSizeIterator<Item = &[f64]> + Clone {
+        self.coordinates.chunks_exact(self.dimension)
+    }
+
+    /// The two vertices of each edge.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = [usize; 2]> + Clone {
+        (0..self.edge_count).map(|edge| self.segment(edge))
+    }
+
+    /// The name of the route that an edge belongs to, if routes are named.
+    pub fn route_name(&self, edge: usize) -> Option<&str> {
+        self.edge_routes.get(edge).map(|&route| self.route_names[route as usize].as_str())
+    }
+
+    /// The route names, and each edge's index into them. Both are empty if routes are unnamed.
+    pub(crate) fn routes(&self) -> (&[String], &[u32]) {
+        (&self.route_names, &self.edge_routes)
+    }
+
+    pub(crate) fn vertex(&self, index: usize) -> &[f64] {
+        &self.coordinates[index * self.dimension..][..self.dimension]
+    }
+
+    pub(crate) fn segment_count(&self) -> usize {
+        self.segments.len()
+    }
+
+    pub(crate) fn segment(&self, index: usize) -> [usize; 2] {
+        self.segments[index].map(|vertex| vertex as usize)
+    }
+
+    pub(crate) fn segment_ends(&self, index: usize) -> [&[f64]; 2] {
+        self.segment(index).map(|vertex| self.vertex(vertex))
+    }
+
+    /// Refuses a point that does not belong to this network's space.
+    pub(super) fn check_point(&self, point: &[f64]) -> Result<()> {
+        check_coordinates(point)?;
+        if point.len() != self.dimension {
+            let (found, dimension) = (point.len(), self.dimension);
+            return Err(Error::input(format!(
+                "it has {found} coordinates, but the network's dimension is {dimension}"
+            )));
+        }
+        match *point {
+            [_, latitude] if self.earth.is_some() && latitude.abs() > 90.0 => Err(Error::input(
+                format!("the latitude is {latitude}; it must be between -90 and 90 degrees"),
+            )),
+            [longitude, _] if self.earth.is_some() && longitude.abs() > 360.0 => Err(Error::input(
+                format!("the longitude is {longitude}; it must be between -360 and 360 degrees"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn build(
+        earth: Option<Earth>,
+        vertices: impl IntoIterator<Item = impl AsRef<[f64]>>,
+        edges: impl IntoIterator<Item = [usize; 2]>,
+    ) -> Result<Self> {
+        let mut vertices = vertices.into_iter().peekable();
+        let first = vertices
+            .peek()
+            .ok_or_else(|| Error::input("the network is empty: it has no vertices"))?;
+        let dimension = if earth.is_some() { 2 } else { first.as_ref().len().max(1) };
+        limits::check("dimensions", dimension, limits::DIMENSION)?;
+        let mut network = Self {
+            earth,
+            dimension,
+            coordinates: Vec::new(),
+            segments: Vec::new(),
+            edge_count: 0,
+            route_names: Vec::new(),
+            edge_routes: Vec::new(),
+        };
+        for (index, vertex) in vertices.enumerate() {
+            limits::check("vertices", index + 1, limits::COUNT)?;
+            network
+                .check_point(vertex.as_ref())
+                .map_err(|e| e.at(format_args!("vertex {index}")))?;
+            network.coordinates.extend_from_slice(vertex.as_ref());
+        }
+        let mut on_an_edge = vec![false; network.vertices().len()];
+        for (index, edge) in edges.into_iter().enumerate() {
+            limits::check("edges", index + 1, limits::COUNT)?;
+            let last = on_an_edge.len() - 1;
+            for vertex in edge {
+                *on_an_edge.get_mut(vertex).ok_or_else(|| {
+                    Error::input(format!(
+                        "vertex {vertex} is out of range; vertices run from 0 to {last}"
+                    ))
+                    .at(format_args!("edge {index}"))
+                })? = true;
+            }
+            network.segments.push(edge.map(|vertex| vertex as u32));
+        }
+        network.edge_count = network.segments.len();
+        let isolated = (0..on_an_edge.len()).filter(|&vertex| !on_an_edge[vertex]);
+        network.segments.extend(isolated.map(|vertex| [vertex as u32; 2]));
+        Ok(network)
+    }
+}
+
+/// A network of straight edges from a graph whose node weights are coordinates.
+///
+/// ```
+/// let mut graph = petgraph::graph::UnGraph::new_undirected();
+/// let (a, b) = (graph.add_node([0.0, 0.0]), graph.add_node([4.0, 0.0]));
+/// graph.add_edge(a, b, ());
+/// assert_eq!(routecover::Network::try_from(&graph)?.edges().len(), 1);
+/// # Ok::<(), routecover::Error>(())
+/// ```
+impl<N: AsRef<[f64]>, E, Ty: EdgeType, Ix: IndexType> TryFrom<&Graph<N, E, Ty, Ix>> for Network {
+    type Error = Error;
+
+    fn try_from(graph: &Graph<N, E, Ty, Ix>) -> Result<Self> {
+        let edges =
+            graph.raw_edges().iter().map(|edge| [edge.source().index(), edge.target().index()]);
+        Self::new(graph.node_weights(), edges)
+    }
+}

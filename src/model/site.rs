@@ -1,0 +1,88 @@
+//! A candidate landing site.
+
+use super::{Reach, check_coordinates, check_cost};
+use crate::error::{Error, Result};
+
+/// A candidate site: its id, where it is, what it reaches and what it costs.
+///
+/// ```
+/// let site = routecover::Site::new("depot", [2.0, 1.0], 2.5)?.with_cost(3.0)?;
+/// assert_eq!((site.id(), site.cost()), ("depot", 3.0));
+/// # Ok::<(), routecover::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Site {
+    id: Box<str>,
+    center: Box<[f64]>,
+    reach: Reach,
+    cost: f64,
+    required: bool,
+}
+
+impl Site {
+    /// A site of cost 1 that reaches the points within `radius` of `center`.
+    pub fn new(id: impl Into<String>, center: impl AsRef<[f64]>, radius: f64) -> Result<Self> {
+        let id = id.into();
+        let reach = Reach::ball(radius).map_err(|error| at_site(error, &id))?;
+        Self::with_reach(id, center, reach)
+    }
+
+    /// A site of cost 1 with any reach.
+    pub fn with_reach(
+        id: impl Into<String>,
+        center: impl AsRef<[f64]>,
+        reach: Reach,
+    ) -> Result<Self> {
+        let id = id.into();
+        check_coordinates(center.as_ref()).map_err(|error| at_site(error, &id))?;
+        Ok(Self {
+            id: id.into(),
+            center: center.as_ref().into(),
+            reach,
+            cost: 1.0,
+            required: false,
+        })
+    }
+
+    /// Sets the cost, which must be finite and at least zero.
+    pub fn with_cost(mut self, cost: f64) -> Result<Self> {
+        self.cost = check_cost(cost).map_err(|error| at_site(error, &self.id))?;
+        Ok(self)
+    }
+
+    /// Sets whether every cover must hold this site. Its cost counts all the same.
+    #[must_use]
+    pub fn with_required(mut self, required: bool) -> Self {
+        self.required = required;
+        self
+    }
+
+    /// The name by which results refer to the site.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The site's coordinates.
+    pub fn center(&self) -> &[f64] {
+        &self.center
+    }
+
+    /// What the site covers.
+    pub fn reach(&self) -> &Reach {
+        &self.reach
+    }
+
+    /// What choosing the site costs.
+    pub fn cost(&self) -> f64 {
+        self.cost
+    }
+
+    /// Whether every cover must hold this site.
+    pub fn is_required(&self) -> bool {
+        self.required
+    }
+}
+
+pub(super) fn at_site(error: Error, id: &str) -> Error {
+    error.at(format_args!("site {id:?}"))
+}

@@ -1,0 +1,37 @@
+//! A part of a route.
+
+/// A connected part of one segment of a [`Network`](crate::Network).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stretch {
+    pub(crate) segment: usize,
+    pub(crate) range: [f64; 2],
+    pub(crate) ends: [Vec<f64>; 2],
+    pub(crate) length: f64,
+}
+
+impl Stretch {
+    /// The edge it lies on. Numbers past the last edge count the isolated vertices.
+    pub fn segment(&self) -> usize {
+        self.segment
+    }
+
+    /// Where it starts and ends, as shares of the way from the edge's first vertex to its second.
+    pub fn range(&self) -> [f64; 2] {
+        self.range
+    }
+
+    /// The coordinates of its first point.
+    pub fn start(&self) -> &[f64] {
+        &self.ends[0]
+    }
+
+    /// The coordinates of its last point.
+    pub fn end(&self) -> &[f64] {
+        &self.ends[1]
+    }
+
+    /// Its length, in metres on the Earth and in coordinate units otherwise.
+    pub fn length(&self) -> f64 {
+        self.length
+    }
+}

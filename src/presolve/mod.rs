@@ -1,0 +1,5 @@
+//! Reductions.
+
+mod row_dominance;
+
+pub(crate) use row_dominance::{SubsetIndex, undominated};

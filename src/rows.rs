@@ -1,0 +1,87 @@
+//! From an instance to its undominated rows.
+
+use crate::certificate::Witness;
+use crate::control::Stop;
+use crate::geometry::{Event, Locator, Spans, sweep};
+use crate::model::{Demand, Instance, Lists, Matrix};
+use crate::presolve::{SubsetIndex, undominated};
+
+/// Rows over an instance's sites, each with the point or the input row that it stands for. Points
+/// that no site reaches have no row.
+pub(crate) struct Rows {
+    pub(crate) lists: Lists,
+    pub(crate) names: Vec<Witness>,
+    /// The rows there were before any was found to be dominated.
+    pub(crate) emitted: usize,
+}
+
+impl Rows {
+    /// The locally minimal pieces of the segments. A piece that holds an earlier one is counted but
+    /// never written out, which saves most of the time and memory. `None` if stopped.
+    pub(crate) fn cut(spans: &Spans, width: usize, stop: &Stop) -> Option<Self> {
+        let mut index = SubsetIndex::new(width);
+        let (mut names, mut emitted) = (Vec::new(), 0);
+        let (mut active, mut slots) = (Vec::new(), vec![0; width]);
+        for (segment, spans) in spans.iter().enumerate() {
+            if (segment % 64 == 0 || spans.len() > 1000) && stop.is_due() {
+                return None;
+            }
+            sweep(spans, |event| match event {
+                Event::Enter(site) => {
+                    index.activate(site);
+                    slots[site as usize] = active.len();
+                    active.push(site);
+                }
+                Event::Leave(site) => {
+                    index.deactivate(site);
+                    let slot = slots[site as usize];
+                    active.swap_remove(slot);
+                    if let Some(&moved) = active.get(slot) {
+                        slots[moved as usize] = slot;
+                    }
+                }
+                Event::Piece([from, to]) if !active.is_empty() => {
+                    emitted += 1;
+                    if !index.holds_a_row() {
+                        index.keep(&active);
+                        names.push(Witness::Point(segment as u32, (from + to) / 2.0));
+                    }
+                }
+                Event::Piece(_) => {}
+            });
+        }
+        Some(Self { lists: index.into_rows(), names, emitted })
+    }
+
+    pub(crate) fn of_matrix(rows: &Lists) -> Self {
+        Self {
+            lists: rows.clone(),
+            names: (0..rows.len() as u32).map(Witness::Row).collect(),
+            emitted: rows.len(),
+        }
+    }
+
+    /// The undominated rows as a matrix, and their names.
+    pub(crate) fn into_undominated(self, width: usize, stop: &Stop) -> (Matrix, Vec<Witness>) {
+        let kept = undominated(&self.lists, width, stop);
+        let unsorted: Lists =
+            kept.iter().map(|&row| self.lists[row as usize].iter().copied()).collect();
+        drop(self.lists);
+        let columns = unsorted.transpose(width);
+        drop(unsorted);
+        let names = kept.iter().map(|&row| self.names[row as usize]).collect();
+        (Matrix { rows: columns.transpose(kept.len()), columns }, names)
+    }
+}
+
+/// The undominated rows of any instance, and their names.
+pub(crate) fn undominated_rows(instance: &Instance) -> (Matrix, Vec<Witness>) {
+    let (width, never) = (instance.site_count(), Stop::default());
+    let rows = match &instance.demand {
+        Demand::Routes(routes) => {
+            Locator::all(routes).spans(&never).and_then(|spans| Rows::cut(&spans, width, &never))
+        }
+        Demand::Matrix { problem, .. } => Some(Rows::of_matrix(&problem.rows)),
+    };
+    rows.map(|rows| rows.into_undominated(width, &never)).unwrap_or_default()
+}
