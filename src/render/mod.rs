@@ -1,1 +1,7 @@
-//! The `render` module.
+//! Results as maps and tables.
+
+mod map;
+mod text;
+
+pub use map::{Highlight, Map};
+pub use text::plain;

@@ -1,3 +1,70 @@
 //! The `routecover` command.
 
-fn main() {}
+mod completions;
+mod terminal;
+
+use std::process::ExitCode;
+use std::sync::LazyLock;
+use std::time::Instant;
+
+use clap::{Parser, Subcommand};
+use routecover::ErrorKind;
+
+/// When the process began. Time limits count from here.
+static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+
+const EXAMPLES: &str = "\
+Examples:
+  routecover solve routes.geojson --sites sites.csv --radius 2.5km -o plan.html
+  routecover explain --example figure-4
+  routecover generate -n 500 --seed 1 | routecover solve -
+  routecover solve instance.json --certificate proof.json
+  routecover verify instance.json --certificate proof.json
+
+Exit codes:
+  0  optimal, explained, or certificate accepted
+  1  certificate rejected, or a failure that is not the input's fault
+  2  bad usage or bad input
+  3  infeasible
+  4  a valid cover without a full proof";
+
+/// Finds the cheapest sites that cover every point of every route, and proves it.
+#[derive(Parser)]
+#[command(name = "routecover", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a shell's completion script
+    Completions(completions::Args),
+}
+
+/// How a command that met no error ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// Optimal, explained, or certificate accepted.
+    Success = 0,
+    /// The certificate was rejected.
+    Rejected = 1,
+    /// Some point is beyond every site's reach.
+    Infeasible = 3,
+    /// A valid cover without a full proof.
+    Unproved = 4,
+}
+
+fn main() -> ExitCode {
+    LazyLock::force(&START);
+    let result = match Cli::parse().command {
+        Command::Completions(args) => completions::run(&args),
+    };
+    ExitCode::from(match result {
+        Ok(exit) => exit as u8,
+        Err(error) => {
+            terminal::note(&format!("error: {error}"));
+            if matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit) { 2 } else { 1 }
+        }
+    })
+}

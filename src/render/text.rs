@@ -1,0 +1,40 @@
+//! Users' text and numbers, made fit to show.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use crate::error::{Error, ErrorKind};
+
+/// Makes text safe for one line of a terminal. Control characters, line breaks among them, and the
+/// marks that reorder text become escapes as in JSON.
+///
+/// ```
+/// assert_eq!(routecover::render::plain("Marché\u{1b}[2J"), "Marché\\u001b[2J");
+/// ```
+pub fn plain(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_hidden) {
+        return text.into();
+    }
+    let mut shown = String::new();
+    for character in text.chars() {
+        if is_hidden(character) {
+            let _ = write!(shown, "\\u{:04x}", u32::from(character));
+        } else {
+            shown.push(character);
+        }
+    }
+    shown.into()
+}
+
+/// The last two are not allowed in XML.
+fn is_hidden(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// A failure to write a result.
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(ErrorKind::Output, format!("cannot write the result: {error}"))
+    }
+}
