@@ -1,0 +1,25 @@
+//! Limits on files, far above real use. They keep a false header or a small archive from claiming
+//! all memory, and deep nesting from overflowing the stack.
+
+use crate::error::{Error, ErrorKind, Result};
+
+/// Bytes in a file. An instance of a million sites has about 130 million.
+pub(super) const FILE_BYTES: usize = 2 << 30;
+/// Bytes that an archive unpacks to.
+#[cfg(feature = "gis")]
+pub(super) const UNPACKED_BYTES: usize = 1 << 29;
+/// Levels of nested elements or geometries. `serde_json` holds JSON to the same number.
+#[cfg(feature = "gis")]
+pub(super) const NESTING: usize = 128;
+/// Rows or columns that a matrix's header may claim beyond one for each byte of the file. They are
+/// empty, so nothing but the header speaks for them.
+pub(super) const UNLISTED: usize = 1_000_000;
+
+/// Refuses more than `limit` bytes of `what`.
+pub(super) fn check_bytes(what: &str, bytes: u64, limit: usize) -> Result<()> {
+    if bytes <= limit as u64 {
+        return Ok(());
+    }
+    let cause = format!("{what} is more than the limit of {} MiB", limit >> 20);
+    Err(Error::new(ErrorKind::Limit, cause))
+}

@@ -1,0 +1,105 @@
+//! From bytes to text, and text in messages.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Error, Result};
+
+/// Bytes at the start of a file that are enough to tell its encoding and format.
+pub(super) const HEAD: usize = 4096;
+/// Characters of a user's text that a message quotes.
+const QUOTED: usize = 60;
+/// Names that a message lists.
+const LISTED: usize = 12;
+
+/// Decodes by the byte-order mark, else as UTF-16 or UTF-8 if it is that, else by the encoding
+/// that the caller or an XML declaration names. What is left is taken as Windows-1252, and then
+/// the second value is true.
+pub(super) fn decode<'a>(
+    bytes: &'a [u8],
+    named: Option<&'static Encoding>,
+) -> Result<(Cow<'a, str>, bool)> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(Error::input("the encoding is UTF-32; save the file as UTF-8"));
+    }
+    let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
+    if let Some((encoding, mark)) = marked {
+        return Ok((strictly(encoding, &bytes[mark..])?, false));
+    }
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return Ok((text.into(), false));
+    }
+    match named.or_else(|| declared_in_xml(bytes).filter(|&declared| declared != UTF_8)) {
+        Some(encoding) => Ok((strictly(encoding, bytes)?, false)),
+        None => Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0, true)),
+    }
+}
+
+/// The encoding with this name or Windows code page number.
+pub(super) fn encoding(label: &str) -> Option<&'static Encoding> {
+    let label = label.trim().to_lowercase();
+    let page = label.trim_start_matches(|c: char| !c.is_ascii_digit());
+    let alias = match page {
+        "65001" => "utf-8".into(),
+        "932" => "shift_jis".into(),
+        "936" => "gbk".into(),
+        "949" => "euc-kr".into(),
+        "950" => "big5".into(),
+        _ if page.starts_with("8859") => format!("iso{page}"),
+        _ => format!("windows-{page}"),
+    };
+    Encoding::for_label(label.as_bytes()).or_else(|| Encoding::for_label(alias.as_bytes()))
+}
+
+fn strictly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
+    encoding.decode_without_bom_handling_and_without_replacement(bytes).ok_or_else(|| {
+        Error::input(format!("the text is not valid {}; it may be truncated", encoding.name()))
+    })
+}
+
+/// In UTF-16, every other byte of digits and Latin letters is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = bytes[..bytes.len().min(HEAD)].chunks_exact(2);
+    let mostly = |zero: usize| {
+        let plain = pairs.clone().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0);
+        2 * plain.count() > pairs.len()
+    };
+    mostly(1).then_some(UTF_16LE).or_else(|| mostly(0).then_some(UTF_16BE))
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let (_, rest) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
+    encoding(rest.split(['"', '\'']).nth(1)?).map(Encoding::output_encoding)
+}
+
+/// The line, counted from 1, that holds the byte at `offset`.
+pub(super) fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// The start of a text that may be too long to quote.
+pub(super) fn clip(text: &str) -> Cow<'_, str> {
+    match text.char_indices().nth(QUOTED) {
+        Some((end, _)) => format!("{}…", &text[..end]).into(),
+        None => text.into(),
+    }
+}
+
+/// The first few names, quoted.
+pub(super) fn list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut names = names.into_iter();
+    let first = names.by_ref().take(LISTED).map(|name| format!("{:?}", clip(name.as_ref())));
+    let first = first.collect::<Vec<_>>().join(", ");
+    match names.count() {
+        0 if first.is_empty() => "none".into(),
+        0 => first,
+        more => format!("{first} and {more} more"),
+    }
+}
+
+/// A count with its noun, such as "1 line" or "2 lines".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
