@@ -1,1 +1,89 @@
-//! The `explain` module.
+//! Why an instance is easy or hard, told for a student; and the paper's figures as examples.
+//!
+//! ```
+//! use routecover::explain::{Explanation, example};
+//! use routecover::{Case, Settings};
+//!
+//! let instance = example("figure-1")?;
+//! let explanation = Explanation::new(&instance, &Settings::default())?;
+//! assert_eq!(explanation.case(), Case::Path);
+//! assert!(explanation.to_string().contains("shortest path"));
+//! assert_eq!(explanation.to_json()["tests"]["unit-grid"]["verdict"], "no");
+//! # Ok::<(), routecover::Error>(())
+//! ```
+
+mod examples;
+mod findings;
+mod json;
+mod matrix;
+mod page;
+mod picture;
+mod story;
+mod subject;
+mod verdicts;
+mod work;
+
+pub use examples::{example, examples};
+
+use std::fmt;
+
+use crate::error::Result;
+use crate::model::Instance;
+use crate::render::Map;
+use crate::report::{Case, Report};
+use crate::settings::Settings;
+use findings::Findings;
+use subject::Subject;
+
+/// Every test on an instance with its witness, and the solution. It prints as plain text.
+pub struct Explanation<'a> {
+    subject: Subject<'a>,
+    findings: Findings<'a>,
+    report: Report,
+}
+
+impl<'a> Explanation<'a> {
+    /// Runs all the tests, where [`solve`](crate::solve) stops at the first that holds, and solves
+    /// the instance. A limit in `settings` applies to the solve alone.
+    pub fn new(instance: &'a Instance, settings: &Settings) -> Result<Self> {
+        let report = crate::solve(instance, settings)?;
+        let subject = Subject::new(instance);
+        let findings = Findings::new(&subject);
+        Ok(Self { subject, findings, report })
+    }
+
+    /// The first case that was shown to hold.
+    pub fn case(&self) -> Case {
+        self.findings.first().map_or(Case::General, |(case, _)| case)
+    }
+
+    /// The solution.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// The `case`, the `tests` with each one's `verdict` and `witness`, and the answer.
+    pub fn to_json(&self) -> serde_json::Value {
+        json::document(self)
+    }
+
+    /// A picture of the solution with the deciding witness highlighted. As a page it also holds the
+    /// text.
+    pub fn map(&self) -> Map<'_> {
+        let map = Map::new(self.subject.instance).report(&self.report).text(&self.to_string());
+        let map = map.title(&format!("The {} case", self.case()));
+        picture::highlights(&self.subject, &self.findings).into_iter().fold(map, Map::highlight)
+    }
+}
+
+impl fmt::Display for Explanation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&story::tell(self))
+    }
+}
+
+impl fmt::Debug for Explanation<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Explanation").field("case", &self.case()).finish_non_exhaustive()
+    }
+}

@@ -35,6 +35,6 @@ impl Cover {
 }
 
 /// The costs to minimise: a required site is paid for whatever else is chosen, so using it is free.
-pub(crate) fn proof_costs(sites: &[Site]) -> Vec<f64> {
+pub(super) fn proof_costs(sites: &[Site]) -> Vec<f64> {
     sites.iter().map(|site| if site.is_required() { 0.0 } else { site.cost() }).collect()
 }

@@ -44,7 +44,6 @@ pub use balanced::Balanced;
 pub use bipartite::Bipartite;
 pub use consecutive::{ConsecutiveOnes, Order};
 pub use cover::Cover;
-pub(crate) use cover::proof_costs;
 pub use fork_free::ForkFree;
 pub use obstruction::{Fork, Obstruction, Submatrix};
 pub use path::Path;
@@ -53,8 +52,9 @@ pub use unit_grid::UnitGrid;
 use crate::certificate::{CaseWitness, Dual, Step, Witness};
 use crate::control::Stop;
 use crate::geometry::Spans;
-use crate::model::{Instance, Matrix, Routes, SetCover};
+use crate::model::{Instance, Lists, Matrix, Routes, SetCover};
 use crate::report::Case;
+use cover::proof_costs;
 use forest::Forest;
 
 /// The matrix on which the matrix cases are tested: one row for each set of sites that reach some
@@ -182,9 +182,19 @@ impl EasyMatrix {
         costs: &[f64],
         stop: &Stop,
     ) -> Option<(Vec<u32>, Dual)> {
+        self.solve_rows(&matrix.rows, costs, stop)
+    }
+
+    /// As [`solve`](Self::solve). A shortest path's dual lists its rows in the order of the path.
+    pub(crate) fn solve_rows(
+        &self,
+        rows: &Lists,
+        costs: &[f64],
+        stop: &Stop,
+    ) -> Option<(Vec<u32>, Dual)> {
         match self {
-            Self::Bipartite(sides) => bipartite::solve(&matrix.rows, sides, costs, stop),
-            Self::ConsecutiveOnes(order) => consecutive::solve(&matrix.rows, order, costs, stop),
+            Self::Bipartite(sides) => bipartite::solve(rows, sides, costs, stop),
+            Self::ConsecutiveOnes(order) => consecutive::solve(rows, order, costs, stop),
             Self::Balanced => None,
         }
     }

@@ -86,11 +86,8 @@ pub(super) fn solve(
         rows[row].iter().for_each(|&site| intervals.extend(site, point..point + 1));
     }
     let (cover, dual) = intervals.solve(costs, stop)?;
-    let mut prices: Vec<(u32, f64)> =
-        dual.rows.iter().map(|&point| line[point as usize] as u32).zip(dual.values).collect();
-    prices.sort_unstable_by_key(|price| price.0);
-    let (rows, values) = prices.into_iter().unzip();
-    Some((cover, Dual { rows, values }))
+    let rows = dual.rows.iter().map(|&point| line[point as usize] as u32).collect();
+    Some((cover, Dual { rows, ..dual }))
 }
 
 /// Where rows are intervals of columns, those that hold no other row, from left to right. Their

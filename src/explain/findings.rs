@@ -1,0 +1,73 @@
+//! The outcome of every test.
+
+use super::subject::Subject;
+use crate::report::Case;
+use crate::structure::{
+    Balanced, Bipartite, ConsecutiveOnes, ForkFree, Obstruction, Order, Path, UnitGrid,
+};
+
+pub(super) enum Evidence<'a> {
+    Grid(UnitGrid<'a>),
+    Path(Path<'a>),
+    Forest(ForkFree<'a>),
+    Sides(Vec<bool>),
+    Order(Order),
+    Balanced,
+}
+
+pub(super) enum Verdict<'a> {
+    Yes(Evidence<'a>),
+    No(Obstruction),
+    Unknown,
+}
+
+impl<'a> Verdict<'a> {
+    fn new<T>(test: Result<T, Obstruction>, evidence: impl FnOnce(T) -> Evidence<'a>) -> Self {
+        test.map(evidence).map_or_else(Self::No, Self::Yes)
+    }
+
+    pub(super) fn word(&self) -> &'static str {
+        match self {
+            Self::Yes(_) => "yes",
+            Self::No(_) => "no",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// The verdicts, in the order in which the solver tries the cases.
+pub(super) struct Findings<'a>(pub(super) [(Case, Verdict<'a>); 6]);
+
+impl<'a> Findings<'a> {
+    pub(super) fn new(subject: &Subject<'a>) -> Self {
+        let (instance, matrix) = (subject.instance, &subject.matrix);
+        let sides = |graph: Bipartite| Evidence::Sides(graph.sides().to_vec());
+        let order = |ones: ConsecutiveOnes| Evidence::Order(ones.order().clone());
+        let balanced =
+            Balanced::recognize(matrix).map(|test| Verdict::new(test, |_| Evidence::Balanced));
+        Self([
+            (Case::UnitGrid, Verdict::new(UnitGrid::recognize(instance), Evidence::Grid)),
+            (Case::Path, Verdict::new(Path::recognize(instance), Evidence::Path)),
+            (Case::ForkFree, Verdict::new(ForkFree::recognize(instance), Evidence::Forest)),
+            (Case::Bipartite, Verdict::new(Bipartite::recognize(matrix), sides)),
+            (Case::ConsecutiveOnes, Verdict::new(ConsecutiveOnes::recognize(matrix), order)),
+            (Case::Balanced, balanced.unwrap_or(Verdict::Unknown)),
+        ])
+    }
+
+    /// The first case that holds.
+    pub(super) fn first(&self) -> Option<(Case, &Evidence<'a>)> {
+        self.0.iter().find_map(|(case, verdict)| match verdict {
+            Verdict::Yes(evidence) => Some((*case, evidence)),
+            _ => None,
+        })
+    }
+
+    /// What ruled out each case that does not hold.
+    pub(super) fn obstructions(&self) -> impl DoubleEndedIterator<Item = &Obstruction> {
+        self.0.iter().filter_map(|(_, verdict)| match verdict {
+            Verdict::No(obstruction) => Some(obstruction),
+            _ => None,
+        })
+    }
+}

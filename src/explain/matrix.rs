@@ -1,0 +1,75 @@
+//! The covering matrix in print, with the offending submatrix marked.
+
+use super::findings::Findings;
+use super::page::{Page, count, number};
+use super::subject::Subject;
+use crate::structure::{Obstruction, Submatrix};
+
+/// The most rows and columns that are printed.
+const MOST_ROWS: usize = 24;
+const MOST_COLUMNS: usize = 16;
+
+/// Longer ids do not fit above a column, and get a key below the matrix.
+const LONGEST_HEADING: usize = 6;
+
+pub(super) fn print(page: &mut Page, subject: &Subject, findings: &Findings) {
+    let (height, width) = (subject.rows.len(), subject.matrix.costs.len());
+    let marked = findings.obstructions().rev().find_map(|obstruction| match obstruction {
+        Obstruction::OddSubmatrix(odd) => Some((odd, "the odd cycle")),
+        Obstruction::NotConsecutive { down, .. } => {
+            Some((down, "the part whose rows have no order"))
+        }
+        _ => None,
+    });
+    let fits = |rows: usize, columns: usize| rows <= MOST_ROWS && columns <= MOST_COLUMNS;
+    let (rows, ones) = (count(height, "row"), count(subject.matrix.rows.items().len(), "one"));
+    let size = format!("It has {rows}, {} and {ones}.", count(width, "column"));
+    match marked {
+        _ if height == 0 => page.paragraph("It has no rows."),
+        _ if fits(height, width) => {
+            let key = marked.map(|(_, what)| format!(" Brackets mark {what}.")).unwrap_or_default();
+            page.paragraph(&format!("{size}{key}"));
+            let whole = Submatrix { rows: (0..height).collect(), columns: (0..width).collect() };
+            grid(page, subject, &whole, marked.map(|(part, _)| part));
+        }
+        Some((part, what)) if fits(part.rows.len(), part.columns.len()) => {
+            page.paragraph(&format!("{size} That is too large to print, so here is {what} alone."));
+            grid(page, subject, part, Some(part));
+        }
+        _ => page.paragraph(&format!("{size} That is too large to print.")),
+    }
+}
+
+fn grid(page: &mut Page, subject: &Subject, shown: &Submatrix, marked: Option<&Submatrix>) {
+    let names: Vec<String> = shown.columns.iter().map(|&site| subject.site(site)).collect();
+    let keyed = names.iter().any(|name| name.chars().count() > LONGEST_HEADING);
+    let letters = || ('A'..).map(String::from).take(names.len());
+    let headings: Vec<String> = if keyed { letters().collect() } else { names.clone() };
+    let line = |label: &str, cells: Vec<String>, note: String| {
+        [vec![label.to_owned()], cells, vec![note]].concat()
+    };
+    let padded = |cells: Vec<String>| cells.iter().map(|cell| format!(" {cell}")).collect();
+    let mut lines = vec![line("", padded(headings), String::new())];
+    for &row in &shown.rows {
+        let cells = shown.columns.iter().map(|&site| {
+            let entry = if subject.matrix.rows[row].contains(&(site as u32)) { '1' } else { '.' };
+            match marked
+                .is_some_and(|part| part.rows.contains(&row) && part.columns.contains(&site))
+            {
+                true => format!("[{entry}]"),
+                false => format!(" {entry} "),
+            }
+        });
+        let place =
+            subject.instance.network().map(|_| format!(" at {}", subject.place(subject.rows[row])));
+        lines.push(line(&subject.row(row), cells.collect(), place.unwrap_or_default()));
+    }
+    let costs = shown.columns.iter().map(|&site| number(subject.instance.cost(site))).collect();
+    lines.push(line("cost", padded(costs), String::new()));
+    page.table(&lines, 1);
+    if keyed {
+        let key: Vec<Vec<String>> =
+            letters().zip(&names).map(|(letter, name)| vec![letter, name.clone()]).collect();
+        page.table(&key, 2);
+    }
+}

@@ -1,0 +1,102 @@
+//! Plain text: headings, wrapped paragraphs, tables, lists and numbers.
+
+/// The column at which paragraphs wrap.
+const WIDTH: usize = 88;
+
+/// A longer list ends with the number of items left out.
+const LIST_ITEMS: usize = 12;
+
+#[derive(Default)]
+pub(super) struct Page(String);
+
+impl Page {
+    pub(super) fn heading(&mut self, title: &str) {
+        self.gap();
+        self.0 += &format!("{title}\n{}\n", "-".repeat(title.len()));
+    }
+
+    pub(super) fn paragraph(&mut self, text: &str) {
+        self.wrapped(0, text);
+        self.gap();
+    }
+
+    /// A paragraph that the next one follows without a gap.
+    pub(super) fn wrapped(&mut self, indent: usize, text: &str) {
+        let mut line = String::new();
+        for word in text.split(' ') {
+            if !line.is_empty() && indent + width(&line) + 1 + width(word) > WIDTH {
+                self.line(indent, &std::mem::take(&mut line));
+            }
+            line += if line.is_empty() { "" } else { " " };
+            line += word;
+        }
+        self.line(indent, &line);
+    }
+
+    /// Columns aligned to the left, `spacing` apart.
+    pub(super) fn table(&mut self, rows: &[Vec<String>], spacing: usize) {
+        let count = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let widest = |column| {
+            rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| width(cell)).max()
+        };
+        let widths: Vec<usize> =
+            (0..count).map(|column| widest(column).unwrap_or(0) + spacing).collect();
+        for row in rows {
+            let cells = row.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}"));
+            self.line(2, &cells.collect::<String>());
+        }
+        self.gap();
+    }
+
+    pub(super) fn gap(&mut self) {
+        if !self.0.is_empty() && !self.0.ends_with("\n\n") {
+            self.0.push('\n');
+        }
+    }
+
+    pub(super) fn finish(self) -> String {
+        format!("{}\n", self.0.trim_end())
+    }
+
+    fn line(&mut self, indent: usize, text: &str) {
+        self.0 += &format!("{:indent$}{}\n", "", text.trim_end());
+    }
+}
+
+fn width(text: &str) -> usize {
+    text.chars().count()
+}
+
+/// The first few items, with commas between them.
+pub(super) fn list(items: impl IntoIterator<Item = String>) -> String {
+    list_of(LIST_ITEMS, items)
+}
+
+pub(super) fn list_of(most: usize, items: impl IntoIterator<Item = String>) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(most).collect();
+    match items.count() {
+        _ if shown.is_empty() => "none".to_owned(),
+        0 => shown.join(", "),
+        rest => format!("{} and {rest} more", shown.join(", ")),
+    }
+}
+
+/// "1 site", "2 sites".
+pub(super) fn count(number: usize, noun: &str) -> String {
+    match (number, noun) {
+        (1, _) => format!("1 {noun}"),
+        (_, "vertex") => format!("{number} vertices"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// To eight significant digits.
+pub(super) fn number(value: f64) -> String {
+    let rounded: f64 = format!("{value:.7e}").parse().unwrap_or(value);
+    match rounded.abs() {
+        0.0 => "0".to_owned(),
+        1e-5..1e15 => rounded.to_string(),
+        _ => format!("{rounded:e}"),
+    }
+}

@@ -1,0 +1,100 @@
+//! What the picture highlights.
+
+use super::findings::{Evidence, Findings, Verdict};
+use super::subject::Subject;
+use super::work::prices;
+use crate::certificate::Witness;
+use crate::geometry::stretch;
+use crate::model::{Network, Stretch};
+use crate::render::Highlight;
+use crate::structure::{Obstruction, Submatrix};
+
+/// More rows than this would be a blur.
+const MOST_ROWS: usize = 1_000;
+
+/// For a case of the routes, its evidence. Otherwise the obstruction that ruled out the last case
+/// tried, passing over those that say little.
+pub(super) fn highlights(subject: &Subject, findings: &Findings) -> Vec<Highlight> {
+    let Some(network) = subject.instance.network() else { return Vec::new() };
+    if let Some(shown) =
+        findings.first().and_then(|(_, evidence)| support(subject, network, evidence))
+    {
+        return vec![shown];
+    }
+    let tried = findings.0.iter().take_while(|(_, verdict)| !matches!(verdict, Verdict::Yes(_)));
+    let shown = tried.map(|(_, verdict)| match verdict {
+        Verdict::No(obstruction) => objection(subject, network, obstruction),
+        _ => Vec::new(),
+    });
+    let mut shown: Vec<Vec<Highlight>> = shown.collect();
+    // A lattice that fails only by a reach or an isolated vertex is a near miss, and worth showing.
+    let near_miss = shown.first_mut().map(std::mem::take).unwrap_or_default();
+    let last = shown.into_iter().rfind(|highlights| !highlights.is_empty());
+    last.into_iter().flatten().chain(near_miss).collect()
+}
+
+fn support(subject: &Subject, network: &Network, evidence: &Evidence) -> Option<Highlight> {
+    match evidence {
+        Evidence::Grid(grid) => {
+            let odd = (0..grid.sides().len()).filter(|&site| grid.sides()[site]);
+            Some(Highlight::new("One side of the two-colouring").sites(odd))
+        }
+        Evidence::Path(_) => {
+            let rises = prices(subject, evidence)?.into_iter().map(|(point, _)| point);
+            Some(Highlight::new("Where the distance rises").stretches(pieces(subject, rises)))
+        }
+        Evidence::Forest(forest) => {
+            let roots = points(network, |vertex| forest.parents()[vertex].is_none());
+            Some(Highlight::new("The root").stretches(roots))
+        }
+        _ => None,
+    }
+}
+
+fn objection(subject: &Subject, network: &Network, obstruction: &Obstruction) -> Vec<Highlight> {
+    let whole =
+        |edges: &[usize]| edges.iter().map(|&edge| stretch(network, edge, [0.0, 1.0])).collect();
+    let of_site = |site: usize, what: &str| {
+        Highlight::new(format!("{} {what}", subject.instance.id(site))).sites([site])
+    };
+    let part = |caption: &str, Submatrix { rows, columns }: &Submatrix| {
+        let pieces = pieces(subject, rows.iter().map(|&row| subject.rows[row]));
+        Highlight::new(caption).sites(columns.iter().copied()).stretches(pieces)
+    };
+    vec![match obstruction {
+        Obstruction::IsolatedVertex { vertex } => Highlight::new("A vertex on no edge")
+            .stretches(points(network, |other| other == *vertex)),
+        Obstruction::Radius { site } => of_site(*site, "has a radius outside the unit-grid range"),
+        Obstruction::ShortReach { site, edge } => {
+            of_site(*site, "misses part of its own edge").stretches(whole(&[*edge]))
+        }
+        Obstruction::LongReach { site, edge } => {
+            of_site(*site, "reaches another edge's midpoint").stretches(whole(&[*edge]))
+        }
+        Obstruction::Cycle { edges, .. } => Highlight::new("A cycle").stretches(whole(edges)),
+        Obstruction::SplitReach { site, pieces } => {
+            of_site(*site, "meets the routes more than once").stretches(pieces.concat())
+        }
+        Obstruction::Fork(fork) => {
+            let paths = fork.sites.iter().zip(&fork.stretches);
+            let path = |(&site, path): (_, &Vec<Stretch>)| {
+                of_site(site, "and its path of the fork").stretches(path.clone())
+            };
+            return paths.map(path).collect();
+        }
+        Obstruction::OddSubmatrix(odd) => part("The sites and rows of an odd cycle", odd),
+        Obstruction::NotConsecutive { down, .. } => part("Sites whose rows have no order", down),
+        _ => return Vec::new(),
+    }]
+}
+
+fn pieces(subject: &Subject, points: impl Iterator<Item = Witness>) -> Vec<Stretch> {
+    points.take(MOST_ROWS).filter_map(|point| subject.piece_at(point)).collect()
+}
+
+/// The vertices that are `wanted`, as stretches of no length.
+fn points(network: &Network, wanted: impl Fn(usize) -> bool) -> Vec<Stretch> {
+    let ends = (0..network.segment_count()).flat_map(|segment| [(segment, 0), (segment, 1)]);
+    let ends = ends.filter(|&(segment, end)| wanted(network.segment(segment)[end]));
+    ends.take(MOST_ROWS).map(|(segment, end)| stretch(network, segment, [end as f64; 2])).collect()
+}
