@@ -1,0 +1,36 @@
+//! What each chosen site alone covers.
+
+use super::section::{RoutePart, by_route};
+use crate::geometry::{Locator, Span, stretch};
+use crate::model::Routes;
+
+/// `chosen` is ascending.
+pub(super) fn find(routes: &Routes, chosen: &[usize]) -> Vec<Vec<RoutePart>> {
+    let locator = Locator::new(routes, chosen.iter().map(|&site| site as u32));
+    let mut stretches = vec![Vec::new(); chosen.len()];
+    for segment in 0..routes.network.segment_count() {
+        for (site, range) in covered_once(&locator.spans_of(segment, |_| true)) {
+            let place = chosen.partition_point(|&other| other < site as usize);
+            stretches[place].push(stretch(&routes.network, segment, range));
+        }
+    }
+    stretches.into_iter().map(|stretches| by_route(&routes.network, stretches)).collect()
+}
+
+/// The ranges that lie in exactly one span, with its site.
+fn covered_once(spans: &[Span]) -> Vec<(u32, [f64; 2])> {
+    let mut events: Vec<(f64, i32, u32)> = (spans.iter().filter(|span| span.from < span.to))
+        .flat_map(|span| [(span.from, 1, span.site), (span.to, -1, span.site)])
+        .collect();
+    events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    // The exclusive or of the active sites is the site, when there is only one.
+    let (mut here, mut active, mut sites) = (0.0, 0, 0);
+    let mut ranges = Vec::new();
+    for (at, change, site) in events {
+        if active == 1 && at > here {
+            ranges.push((sites, [here, at]));
+        }
+        (here, active, sites) = (at, active + change, sites ^ site);
+    }
+    ranges
+}
