@@ -1,7 +1,15 @@
-//! Results as maps and tables.
+//! Results as text, tables and maps.
 
+mod earth;
 mod map;
+mod outline;
+mod solution;
 mod text;
+mod wording;
 
 pub use map::{Highlight, Map};
-pub use text::plain;
+pub use solution::{Format, Solution};
+pub use text::{number, plain};
+
+/// A point of a plane, or a longitude and a latitude.
+type Point = [f64; 2];

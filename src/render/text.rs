@@ -32,6 +32,31 @@ fn is_hidden(character: char) -> bool {
         || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
+/// Makes text safe between the tags of HTML or SVG. Line breaks stay.
+pub(super) fn markup(text: &str) -> String {
+    let lines: Vec<_> = text.lines().map(plain).collect();
+    lines.join("\n").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Writes a cost or a bound for people: to ten significant digits, without trailing zeros.
+///
+/// ```
+/// assert_eq!(routecover::render::number(0.1 + 0.2), "0.3");
+/// assert_eq!(routecover::render::number(2.5e-12), "2.5e-12");
+/// ```
+pub fn number(value: f64) -> String {
+    significant(value, 10)
+}
+
+pub(super) fn significant(value: f64, digits: usize) -> String {
+    let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    match rounded.abs() {
+        0.0 => "0".to_owned(),
+        1e-5..1e15 => rounded.to_string(),
+        _ => format!("{rounded:e}"),
+    }
+}
+
 /// A failure to write a result.
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {

@@ -1,14 +1,26 @@
-//! What a map shows.
+//! Maps. A projection flattens the instance, a scene lays it out in layers, and the image and the
+//! page both show that scene.
 
+mod frame;
+mod graticule;
+mod html;
+mod labels;
+mod layer;
+mod projection;
+mod scene;
+mod svg;
+
+use crate::model::Routes;
 use crate::{Error, Instance, Report, Result, Stretch};
+use scene::Scene;
 
 /// Sites and stretches that a [`Map`] draws attention to, with a caption for its legend.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Highlight {
-    pub(super) caption: String,
-    pub(super) sites: Vec<usize>,
-    pub(super) stretches: Vec<Stretch>,
+    caption: String,
+    sites: Vec<usize>,
+    stretches: Vec<Stretch>,
 }
 
 impl Highlight {
@@ -28,15 +40,29 @@ impl Highlight {
     }
 }
 
-/// A picture of an instance.
+/// A picture of routes and sites. A plain matrix has none, and gives an error.
+///
+/// Regions of the Earth are drawn in an azimuthal equidistant projection about their middle, and the
+/// whole Earth in the Equal Earth projection. More than two dimensions are seen from an angle.
+///
+/// ```
+/// use routecover::render::{Highlight, Map};
+/// use routecover::{Instance, Network, Site};
+///
+/// let network = Network::new([[0.0, 0.0], [4.0, 0.0]], [[0, 1]])?;
+/// let instance = Instance::new(network, [Site::new("depot", [2.0, 1.0], 2.5)?])?;
+/// let map = Map::new(&instance).title("One route").highlight(Highlight::new("Ours").sites([0]));
+/// assert!(map.svg()?.contains("depot"));
+/// # Ok::<(), routecover::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Map<'a> {
-    pub(super) instance: &'a Instance,
-    pub(super) report: Option<&'a Report>,
-    pub(super) highlights: Vec<Highlight>,
-    pub(super) title: String,
-    pub(super) text: String,
+    instance: &'a Instance,
+    report: Option<&'a Report>,
+    highlights: Vec<Highlight>,
+    title: String,
+    text: String,
 }
 
 impl<'a> Map<'a> {
@@ -69,11 +95,18 @@ impl<'a> Map<'a> {
 
     /// The map as an SVG image.
     pub fn svg(&self) -> Result<String> {
-        Err(Error::internal("maps are not part of this build"))
+        Ok(svg::image(&Scene::new(self)?))
     }
 
     /// The map as one HTML page that needs no network.
     pub fn html(&self) -> Result<String> {
-        Err(Error::internal("maps are not part of this build"))
+        Ok(html::page(&Scene::new(self)?, &self.text))
     }
+}
+
+/// The routes that a map would show.
+pub(super) fn routes(instance: &Instance) -> Result<&Routes> {
+    instance.routes().ok_or_else(|| {
+        Error::input("a plain matrix has no coordinates to map; write .csv or .json instead")
+    })
 }

@@ -1,0 +1,71 @@
+//! Meridians and parallels: all that an offline map has to show where on the Earth it is.
+
+use super::frame::{Frame, WIDTH, round_size};
+use super::labels::Label;
+use super::layer::Mark;
+use super::projection::{Figure, Kind, Projection, RADIUS};
+use crate::render::Point;
+use crate::render::earth::normalized;
+use crate::render::text::number;
+
+/// Points on each line.
+const SAMPLES: usize = 240;
+
+/// Lines of each kind, at least, from the middle of a regional map to its furthest drawn point.
+const LINES: f64 = 6.0;
+
+/// The lines, and a label where each enters the frame.
+pub(super) fn draw(projection: &Projection, frame: &Frame) -> (Vec<Mark>, Vec<Label>) {
+    let (mut marks, mut labels) = (Vec::new(), Vec::new());
+    let Some(window) = window(projection, frame) else { return (marks, labels) };
+    for axis in 0..2 {
+        let ([low, high], [from, to]) = (window[axis], window[1 - axis]);
+        let step = match (high - low) / (2.0 * LINES) {
+            14.0.. => 30.0,
+            limit => round_size(limit.max(1e-6)),
+        };
+        for index in (low / step).ceil() as i64..=(high / step).floor() as i64 {
+            let mut place = [index as f64 * step; 2];
+            let sample = |sample: usize| {
+                place[1 - axis] = from + (to - from) * sample as f64 / SAMPLES as f64;
+                projection.point(&place)
+            };
+            let line: Vec<Point> = (0..=SAMPLES).map(sample).collect();
+            let mut pixels = line.iter().map(|&point| frame.pixel(point));
+            let has_room = |&[x, y]: &Point| {
+                frame.holds([x - 2.0, y - 14.0]) && frame.holds([x + 48.0, y + 2.0])
+            };
+            if let Some(at) = pixels.find(has_room) {
+                labels.push(Label::beside(at, name(axis, normalized(&place)[axis])));
+            }
+            marks.push(Mark::new(frame.path(&Figure::Lines(vec![line]))));
+        }
+    }
+    (marks, labels)
+}
+
+/// The ranges of longitude and latitude to draw.
+fn window(projection: &Projection, frame: &Frame) -> Option<[Point; 2]> {
+    let [longitude, latitude] = match projection.kind {
+        Kind::Flat { .. } => return None,
+        Kind::World { .. } => return Some([[-180.0, 180.0], [-90.0, 90.0]]),
+        Kind::Region { center, .. } => center,
+    };
+    let metres = frame.middle[0].hypot(frame.middle[1]) + WIDTH / frame.scale;
+    let north = (metres / RADIUS).to_degrees().min(85.0);
+    let east = if latitude.abs() + north >= 90.0 {
+        180.0
+    } else {
+        (north.to_radians().sin() / latitude.to_radians().cos()).asin().to_degrees()
+    };
+    let latitudes = [(latitude - north).max(-90.0), (latitude + north).min(90.0)];
+    Some([[longitude - east, longitude + east], latitudes])
+}
+
+fn name(axis: usize, degrees: f64) -> String {
+    let side = match degrees.abs() {
+        0.0 | 180.0 => "",
+        _ => [["E", "W"], ["N", "S"]][axis][usize::from(degrees < 0.0)],
+    };
+    format!("{}°{side}", number(degrees.abs()))
+}

@@ -1,0 +1,61 @@
+//! A scene as one page, whose policy lets it load nothing.
+
+use super::frame::WIDTH;
+use super::layer::Layer;
+use super::scene::Scene;
+use super::svg;
+use crate::render::text::markup;
+
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = include_str!("page.js");
+
+pub(super) fn page(scene: &Scene, text: &str) -> String {
+    let title = markup(if scene.title.is_empty() { "Routes and sites" } else { scene.title });
+    let paragraph = |line: &String| format!("<p>{}</p>\n", markup(line));
+    let summary: String = scene.summary.iter().map(paragraph).collect();
+    let legend: String = scene.legend().map(legend_entry).collect();
+    let panel =
+        if text.is_empty() { String::new() } else { format!("<pre>{}</pre>", markup(text)) };
+    let drawing = svg::drawing(scene, scene.layers.iter());
+    let (height, (pixel, holds)) = (scene.frame.height, scene.pixel);
+    let unit = if scene.network.earth().is_some() { "m" } else { "" };
+    format!(
+        r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<title>{title}</title>
+<style>
+{STYLE}</style>
+</head>
+<body>
+<aside>
+<h1>{title}</h1>
+{summary}<div id="legend">
+{legend}</div>
+{panel}<div id="lists"></div>
+</aside>
+<main tabindex="0" aria-label="Map. The arrow keys pan, and plus and minus zoom.">
+<div id="sheet"><svg id="map" viewBox="0 0 {WIDTH} {height}" data-pixel="{pixel:e}" data-unit="{unit}">
+{drawing}</svg></div>
+<nav><button id="in" title="Zoom in">+</button><button id="out" title="Zoom out">−</button><button id="fit" title="Show everything">Fit</button></nav>
+<div id="scale"><span id="length"></span>{holds}<div id="bar"></div></div>
+<div id="tip" hidden></div>
+</main>
+<script>
+{SCRIPT}</script>
+</body>
+</html>
+"#
+    )
+}
+
+fn legend_entry(layer: &Layer) -> String {
+    let (name, swatch, caption) = (&layer.name, layer.style.swatch(), markup(&layer.caption));
+    format!(
+        r#"<label><input type="checkbox" value="{name}" checked><svg width="24" height="16">{swatch}</svg>{caption}</label>
+"#
+    )
+}

@@ -1,0 +1,314 @@
+//! Everything on a map, in layers from the bottom up.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::frame::Frame;
+use super::labels::{self, Label};
+use super::layer::{CHOSEN, GAP, GRID, HIGHLIGHTS, INK, Layer, MUTED, Mark, SOLE, Style};
+use super::projection::{Figure, Projection};
+use super::{Map, graticule};
+use crate::error::{Error, Result};
+use crate::geometry::position;
+use crate::model::{Network, Routes, Stretch};
+use crate::plan::{self, RoutePart, Section};
+use crate::render::text::{number, plain};
+use crate::render::wording;
+
+/// Up to this many sites all show their reaches and names.
+const FEW_SITES: usize = 40;
+/// Where none is chosen, up to this many show their reaches.
+const MOST_FAINT_REACHES: usize = 2_000;
+/// More chosen sites than this are specks, whose reaches and details nobody could see.
+const MOST_DETAILED: usize = 10_000;
+/// Beyond this many marks in a layer, they are drawn thinner.
+const CROWD: usize = 300;
+/// Edges without a route name are drawn as this many paths at most.
+const EDGE_GROUPS: usize = 2_000;
+
+pub(super) struct Scene<'a> {
+    pub(super) network: &'a Network,
+    pub(super) title: &'a str,
+    pub(super) summary: Vec<String>,
+    pub(super) frame: Frame,
+    pub(super) layers: Vec<Layer>,
+    pub(super) grid_labels: Vec<Label>,
+    pub(super) site_labels: Vec<Label>,
+    /// The length of a pixel, and where on the map that holds.
+    pub(super) pixel: (f64, &'static str),
+}
+
+impl<'a> Scene<'a> {
+    pub(super) fn new(map: &'a Map) -> Result<Self> {
+        let routes = super::routes(map.instance)?;
+        let (painter, route_figures) = Painter::new(map, routes)?;
+        let (grid, grid_labels) = graticule::draw(&painter.projection, &painter.frame);
+        let mut layers =
+            vec![Layer::new("grid", "", Style::Line { colour: GRID, width: 1.0 }, grid)];
+        layers.extend(painter.reach_layers());
+        layers.push(painter.route_layer(route_figures));
+        layers.extend(painter.stretch_layers());
+        for layer in painter.dot_layers() {
+            layers.extend(layer.casing());
+            layers.push(layer);
+        }
+        layers.retain(|layer| !layer.marks.is_empty());
+        let (scale, holds) = painter.projection.scale();
+        Ok(Self {
+            network: &routes.network,
+            title: &map.title,
+            summary: summary(map, &routes.network)?,
+            layers,
+            grid_labels: labels::arrange(grid_labels, &painter.frame),
+            site_labels: painter.site_labels(),
+            pixel: (1.0 / (scale * painter.frame.scale), holds),
+            frame: painter.frame,
+        })
+    }
+
+    /// The layers that the legend names, the topmost first.
+    pub(super) fn legend(&self) -> impl Iterator<Item = &Layer> {
+        self.layers.iter().rev().filter(|layer| !layer.caption.is_empty())
+    }
+}
+
+fn summary(map: &Map, network: &Network) -> Result<Vec<String>> {
+    let mut lines = Vec::new();
+    if let Some(report) = map.report {
+        lines = wording::headline(map.instance, report);
+        lines.extend(plan::remedy(map.instance, report)?.map(|r| wording::remedy(network, r)));
+    }
+    if network.dimension() > 2 {
+        lines.push(format!("A flat view of {} dimensions.", network.dimension()));
+    }
+    Ok(lines)
+}
+
+/// Figures, each with what hovering over it shows.
+type Titled = Vec<(String, Figure)>;
+
+struct Painter<'a> {
+    map: &'a Map<'a>,
+    routes: &'a Routes,
+    projection: Projection<'a>,
+    frame: Frame,
+    chosen: &'a [usize],
+    /// For each chosen site what it alone covers. Empty if there are too many.
+    sole: Vec<Vec<RoutePart>>,
+    gaps: Vec<RoutePart>,
+}
+
+impl<'a> Painter<'a> {
+    fn new(map: &'a Map, routes: &'a Routes) -> Result<(Self, Titled)> {
+        let marked = || map.highlights.iter().flat_map(|highlight| &highlight.sites);
+        let mut stretches = map.highlights.iter().flat_map(|highlight| &highlight.stretches);
+        if marked().any(|&site| site >= routes.sites.len())
+            || stretches.any(|stretch| stretch.segment >= routes.network.segment_count())
+        {
+            return Err(Error::input("a highlight marks what the instance does not have"));
+        }
+        let (mut chosen, mut sole, mut gaps) = (&[][..], Vec::new(), Vec::new());
+        if let Some(report) = map.report {
+            (chosen, gaps) = (report.sites(), plan::gaps(map.instance, report)?);
+            if chosen.len() <= MOST_DETAILED {
+                sole = plan::sole_cover(map.instance, report)?;
+            }
+        }
+        let projection = Projection::new(&routes.network);
+        let figures = route_figures(&routes.network, &projection);
+        let few = if routes.sites.len() <= FEW_SITES { 0..routes.sites.len() } else { 0..0 };
+        let framed = few.chain(chosen.iter().chain(marked()).copied()).take(MOST_DETAILED);
+        let reaches: Vec<Figure> =
+            framed.map(|site| projection.reach(&routes.sites[site], usize::MAX)).collect();
+        let frame = Frame::around(figures.iter().map(|(_, figure)| figure), reaches.iter());
+        Ok((Self { map, routes, projection, frame, chosen, sole, gaps }, figures))
+    }
+
+    /// The sites that are not chosen, without those far outside the frame or under another's dot.
+    fn candidates(&self) -> Vec<usize> {
+        let mut taken = HashSet::new();
+        let mut is_seen = |site: usize| {
+            let [x, y] = self.frame.pixel(self.projection.point(self.routes.sites[site].center()));
+            let grain = if self.routes.sites.len() > 10 * MOST_DETAILED { 0.5 } else { 1e3 };
+            x.abs().max(y.abs()) < 3e3 && taken.insert([x, y].map(|x| (x * grain) as i64))
+        };
+        let others = (0..self.routes.sites.len()).filter(|s| self.chosen.binary_search(s).is_err());
+        others.filter(|&site| self.routes.sites.len() <= FEW_SITES || is_seen(site)).collect()
+    }
+
+    fn highlights(&self) -> impl Iterator<Item = (String, &super::Highlight, &'static str)> {
+        let coloured = self.map.highlights.iter().zip(HIGHLIGHTS.into_iter().cycle());
+        coloured
+            .enumerate()
+            .map(|(k, (highlight, colour))| (format!("mark-{k}"), highlight, colour))
+    }
+
+    fn reach_layers(&self) -> Vec<Layer> {
+        let most = if self.chosen.is_empty() { MOST_FAINT_REACHES } else { FEW_SITES };
+        let others = Some(self.candidates()).filter(|others| others.len() <= most);
+        let others = self.reaches(&others.unwrap_or_default());
+        let opacity = if others.len() <= FEW_SITES { 0.04 } else { 0.01 };
+        let (faint, area) =
+            (Style::Area { colour: MUTED, opacity }, |colour| Style::Area { colour, opacity: 0.1 });
+        let mut layers = vec![
+            Layer::new("other-reaches", "Reach of a candidate", faint, others),
+            Layer::new(
+                "reaches",
+                "Reach of a chosen site",
+                area(CHOSEN),
+                self.reaches(self.chosen),
+            ),
+        ];
+        for (name, highlight, colour) in self.highlights() {
+            layers.push(Layer::new(&name, "", area(colour), self.reaches(&highlight.sites)));
+        }
+        layers
+    }
+
+    fn reaches(&self, sites: &[usize]) -> Vec<Mark> {
+        let mark = |&site: &usize| {
+            let figure = self.projection.reach(&self.routes.sites[site], sites.len());
+            Mark { site: Some(site), ..Mark::new(self.frame.path(&figure)) }
+        };
+        if sites.len() > MOST_DETAILED { Vec::new() } else { sites.iter().map(mark).collect() }
+    }
+
+    fn route_layer(&self, figures: Titled) -> Layer {
+        let style = match figures.len() {
+            ..=CROWD => Style::Line { colour: INK, width: 2.0 },
+            ..=EDGE_GROUPS => Style::Line { colour: INK, width: 1.0 },
+            _ => Style::Line { colour: MUTED, width: 0.4 },
+        };
+        let mark = |(tip, figure)| Mark { tip, ..Mark::new(self.frame.path(&figure)) };
+        Layer::new("routes", "Route", style, figures.into_iter().map(mark).collect())
+    }
+
+    fn stretch_layers(&self) -> Vec<Layer> {
+        let line = |colour, marks: &[Mark]| Style::Line {
+            colour,
+            width: if marks.len() > CROWD { 1.2 } else { 5.0 },
+        };
+        let sole = self.chosen.iter().zip(&self.sole).map(|(&site, parts)| {
+            let stretches = parts.iter().flat_map(RoutePart::sections).flat_map(Section::stretches);
+            Mark { site: Some(site), ..self.stretches(stretches) }
+        });
+        let style = Style::Line { colour: SOLE, width: 4.0 };
+        let mut layers = vec![Layer::new("sole", "", style, sole.collect())];
+        for (name, highlight, colour) in self.highlights() {
+            let marks: Vec<Mark> =
+                highlight.stretches.iter().map(|s| self.stretches([s])).collect();
+            let caption = if highlight.sites.is_empty() { &highlight.caption } else { "" };
+            layers.push(Layer::new(&name, caption, line(colour, &marks), marks));
+        }
+        let gap =
+            |(tip, section): (_, &Section)| Mark { tip, ..self.stretches(section.stretches()) };
+        let gaps: Vec<Mark> = self.gap_sections().into_iter().map(gap).collect();
+        layers.push(Layer::new("gaps", "Gap that no site reaches", line(GAP, &gaps), gaps));
+        layers
+    }
+
+    fn stretches<'s>(&self, stretches: impl IntoIterator<Item = &'s Stretch>) -> Mark {
+        let lines = stretches.into_iter().flat_map(|s| self.projection.line(s.start(), s.end()));
+        Mark::new(self.frame.path(&Figure::Lines(lines.collect())))
+    }
+
+    /// Longest first, each with its tip.
+    fn gap_sections(&self) -> Vec<(String, &Section)> {
+        let mut sections = Vec::new();
+        for part in &self.gaps {
+            let route = part.route().map(|name| format!(" on {}", plain(name))).unwrap_or_default();
+            let tip =
+                |section| format!("Gap{route}\n{}", wording::section(self.network(), section));
+            sections.extend(part.sections().iter().map(|section| (tip(section), section)));
+        }
+        sections.sort_by_cached_key(|(_, section)| std::cmp::Reverse(section.length().to_bits()));
+        sections
+    }
+
+    fn dot_layers(&self) -> Vec<Layer> {
+        let dots = |name: &str, caption: &str, colour, sizes: [f64; 2], sites: &[usize]| {
+            let style = Style::Dot { colour, size: sizes[usize::from(sites.len() > CROWD)] };
+            Layer::new(
+                name,
+                caption,
+                style,
+                sites.iter().map(|&site| self.site_dot(site)).collect(),
+            )
+        };
+        let mut layers = vec![
+            dots("candidates", "Candidate site", MUTED, [5.5, 3.0], &self.candidates()),
+            dots("chosen", "Chosen site", CHOSEN, [10.0, 5.0], self.chosen),
+        ];
+        for (name, highlight, colour) in self.highlights() {
+            layers.push(dots(&name, &highlight.caption, colour, [7.0, 4.0], &highlight.sites));
+        }
+        layers.push(Layer::new("gaps", "", Style::Dot { colour: GAP, size: 9.0 }, self.gap_dots()));
+        layers
+    }
+
+    /// A dot on each gap too short to see, unless there are crowds of them.
+    fn gap_dots(&self) -> Vec<Mark> {
+        let mut short = self.gap_sections();
+        short.retain(|(_, section)| section.length() * self.frame.scale < 6.0);
+        let dot = |(tip, section): (String, &Section)| {
+            let (stretch, _) = &section.steps[section.steps.len() / 2];
+            let at = stretch.range[0].midpoint(stretch.range[1]);
+            Mark { tip, ..self.dot(&position(self.network(), stretch.segment, at)) }
+        };
+        if short.len() > CROWD { Vec::new() } else { short.into_iter().map(dot).collect() }
+    }
+
+    fn dot(&self, point: &[f64]) -> Mark {
+        Mark::new(self.frame.path(&Figure::Dot(self.projection.point(point))))
+    }
+
+    fn site_dot(&self, index: usize) -> Mark {
+        let (site, network) = (&self.routes.sites[index], self.network());
+        let mut tip = format!(
+            "{}\nCost {}, reach {}{}\n{}",
+            plain(site.id()),
+            number(site.cost()),
+            wording::reach(network, site),
+            if site.is_required() { ", required" } else { "" },
+            wording::place(network, site.center()),
+        );
+        if let Some(parts) = self.chosen.binary_search(&index).ok().and_then(|k| self.sole.get(k)) {
+            tip += &format!("\nAlone covers {}", wording::parts(network, parts));
+        }
+        Mark { tip, site: Some(index), ..self.dot(site.center()) }
+    }
+
+    fn site_labels(&self) -> Vec<Label> {
+        let mut sites: Vec<usize> = Vec::new();
+        let all: Vec<usize> = (0..self.routes.sites.len().min(FEW_SITES + 1)).collect();
+        let marked = self.map.highlights.iter().map(|highlight| highlight.sites.as_slice());
+        for group in marked.chain([self.chosen, &all]).filter(|group| group.len() <= FEW_SITES) {
+            let new: Vec<usize> = group.iter().copied().filter(|s| !sites.contains(s)).collect();
+            sites.extend(new);
+        }
+        let labels = sites.into_iter().map(|site| &self.routes.sites[site]).map(|site| {
+            Label::of_site(self.frame.pixel(self.projection.point(site.center())), site.id())
+        });
+        labels::arrange(labels, &self.frame)
+    }
+
+    fn network(&self) -> &'a Network {
+        &self.routes.network
+    }
+}
+
+/// One figure for each named route, and one for each other edge or group of edges.
+fn route_figures(network: &Network, projection: &Projection) -> Titled {
+    let group = network.segment_count().div_ceil(EDGE_GROUPS);
+    let mut lines: BTreeMap<(Option<&str>, usize), Vec<_>> = BTreeMap::new();
+    for segment in 0..network.segment_count() {
+        let (name, [start, end]) = (network.route_name(segment), network.segment_ends(segment));
+        let key = (name, if name.is_some() { 0 } else { segment / group });
+        lines.entry(key).or_default().extend(projection.line(start, end));
+    }
+    let tip = |key| match key {
+        (Some(name), _) => plain(name).into_owned(),
+        (None, edge) if group == 1 && edge < network.edges().len() => format!("Edge {edge}"),
+        _ => String::new(),
+    };
+    lines.into_iter().map(|(key, lines)| (tip(key), Figure::Lines(lines))).collect()
+}

@@ -1,0 +1,138 @@
+//! Chosen sites and gaps as one table, which a spreadsheet opens without running anything in it.
+
+use std::collections::{HashMap, HashSet};
+
+use serde_json::Value;
+
+use super::{Solution, total_length};
+use crate::error::Result;
+use crate::model::Network;
+
+/// A row's cells by column name.
+type Row = Vec<(String, Value)>;
+
+/// The names of the columns that depend on the network.
+struct Names {
+    axes: Vec<String>,
+    unit: &'static str,
+}
+
+pub(super) fn write(solution: &Solution) -> Result<String> {
+    let names = Names::new(solution.instance.network());
+    let (mut rows, gaps) = (site_rows(solution, &names)?, gap_rows(solution, &names));
+    let own = rows.iter().take(1).chain(gaps.first()).flatten();
+    let own: HashSet<String> = own.map(|(name, _)| name.clone()).collect();
+    for (row, &site) in rows.iter_mut().zip(solution.report.sites()) {
+        let Some(properties) = solution.properties(site) else { continue };
+        for (name, value) in properties {
+            let mut column = name.clone();
+            while own.contains(&column.to_lowercase())
+                || (column != *name && properties.contains_key(&column))
+            {
+                column.insert_str(0, "source_");
+            }
+            row.push((column, value.clone()));
+        }
+    }
+    rows.extend(gaps);
+    Ok(table(&rows))
+}
+
+impl Names {
+    fn new(network: Option<&Network>) -> Self {
+        let named = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
+        if network.and_then(Network::earth).is_some() {
+            return Self { axes: named(&["longitude", "latitude"]), unit: "_m" };
+        }
+        let axes = match network.map_or(0, Network::dimension) {
+            dimension @ ..=3 => named(&["x", "y", "z"][..dimension]),
+            dimension => (1..=dimension).map(|axis| format!("x{axis}")).collect(),
+        };
+        Self { axes, unit: "" }
+    }
+
+    fn place(&self, prefix: &str, point: &[f64]) -> Row {
+        self.axes.iter().zip(point).map(|(axis, &x)| cell(&format!("{prefix}{axis}"), x)).collect()
+    }
+
+    fn length(&self, name: &str, value: impl Into<Value>) -> (String, Value) {
+        cell(&format!("{name}{}", self.unit), value)
+    }
+}
+
+fn cell(name: &str, value: impl Into<Value>) -> (String, Value) {
+    (name.to_owned(), value.into())
+}
+
+fn site_rows(solution: &Solution, names: &Names) -> Result<Vec<Row>> {
+    let (instance, sole) = (solution.instance, solution.sole_cover()?);
+    let row = |(place, &index): (usize, &usize)| {
+        let mut row = vec![
+            cell("role", "site"),
+            cell("id", instance.id(index)),
+            cell("cost", instance.cost(index)),
+        ];
+        if let Some(site) = instance.sites().map(|sites| &sites[index]) {
+            row.extend(names.place("", site.center()));
+            row.push(names.length("radius", site.reach().radius()));
+            row.push(names.length("sole_length", total_length(&sole[place])));
+        }
+        row
+    };
+    Ok(solution.report.sites().iter().enumerate().map(row).collect())
+}
+
+fn gap_rows(solution: &Solution, names: &Names) -> Vec<Row> {
+    let empty = |row: &usize| vec![cell("role", "gap"), cell("row", row + 1)];
+    let mut rows: Vec<Row> = solution.report.uncovered_rows().iter().map(empty).collect();
+    for part in &solution.gaps {
+        for section in part.sections() {
+            let length = names.length("length", section.length());
+            let about = vec![cell("role", "gap"), cell("route", part.route()), length];
+            let ends = [names.place("start_", section.start()), names.place("end_", section.end())];
+            rows.push([about, ends.concat()].concat());
+        }
+    }
+    rows
+}
+
+/// The columns are in order of first use.
+fn table(rows: &[Row]) -> String {
+    let mut header = vec!["role", "id", "cost"];
+    let mut columns: HashMap<&str, usize> = header.iter().copied().zip(0..).collect();
+    for (name, _) in rows.iter().flatten() {
+        columns.entry(name).or_insert_with(|| {
+            header.push(name);
+            header.len() - 1
+        });
+    }
+    let mut text = header.iter().map(|name| field(name)).collect::<Vec<_>>().join(",") + "\r\n";
+    for row in rows {
+        let mut fields = vec![String::new(); header.len()];
+        for (name, value) in row {
+            fields[columns[name.as_str()]] = match value {
+                Value::Null => String::new(),
+                Value::String(text) => field(text),
+                other => field(&other.to_string()),
+            };
+        }
+        text += &(fields.join(",") + "\r\n");
+    }
+    text
+}
+
+/// An apostrophe keeps a spreadsheet from taking text for a formula. Where a semicolon or a tab is
+/// the separator, the text after one starts a cell too.
+fn field(text: &str) -> String {
+    let guard = |part: &str| {
+        let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        let is_number = part.parse::<f64>().is_ok_and(f64::is_finite);
+        let is_formula = start.starts_with(['=', '+', '-', '@']) && !is_number;
+        format!("{}{part}", if is_formula { "'" } else { "" })
+    };
+    let text: String = text.split_inclusive([';', '\t', '\r', '\n']).map(guard).collect();
+    if text.contains([',', ';', '"', '\t', '\r', '\n']) {
+        return format!("\"{}\"", text.replace('"', "\"\""));
+    }
+    text
+}

@@ -1,0 +1,158 @@
+//! The result for people: the answer, the sites, the gaps, and how it was found.
+
+use super::Solution;
+use crate::error::Result;
+use crate::model::Network;
+use crate::plan::RoutePart;
+use crate::render::text::{number, plain};
+use crate::render::wording::{self, count};
+use crate::report::{Method, Report, Status};
+
+/// The most that a list shows without details: a screenful in all.
+const SITES: usize = 40;
+const ROUTES: usize = 10;
+const SECTIONS: usize = 3;
+
+pub(super) fn write(solution: &Solution) -> Result<String> {
+    let blocks = [
+        wording::headline(solution.instance, solution.report),
+        sites(solution)?,
+        gaps(solution),
+        method(solution.report),
+    ];
+    let blocks = blocks.iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n"));
+    Ok(blocks.collect::<Vec<_>>().join("\n\n") + "\n")
+}
+
+impl Solution<'_> {
+    /// The items to show, and a line for the others.
+    fn first<'i, T>(&self, items: &'i [T], most: usize, noun: &str) -> (&'i [T], Option<String>) {
+        if self.details || items.len() <= most + 1 {
+            return (items, None);
+        }
+        (
+            &items[..most],
+            Some(format!("and {}", count(items.len() - most, &format!("more {noun}")))),
+        )
+    }
+}
+
+fn sites(solution: &Solution) -> Result<Vec<String>> {
+    let (instance, network) = (solution.instance, solution.instance.network());
+    let (shown, more) = solution.first(solution.report.sites(), SITES, "site");
+    if shown.is_empty() {
+        return Ok(Vec::new());
+    }
+    let sole = network.zip(solution.sole_cover_if_wanted()?);
+    let header =
+        ["Site", "Cost", network.map_or("", |_| "Reach"), sole.map_or("", |_| "Alone covers")];
+    let mut rows = vec![header.map(String::from)];
+    for (place, &site) in shown.iter().enumerate() {
+        let required = if instance.is_required(site) { " (required)" } else { "" };
+        let reach = instance.routes().map(|r| wording::reach(&r.network, &r.sites[site]));
+        rows.push([
+            format!("{}{required}", plain(instance.id(site))),
+            number(instance.cost(site)),
+            reach.unwrap_or_default(),
+            sole.map(|(network, sole)| wording::parts(network, &sole[place])).unwrap_or_default(),
+        ]);
+    }
+    let mut lines = Vec::new();
+    for (row, line) in aligned(&rows).enumerate() {
+        lines.push(line);
+        if let Some((network, sole)) = sole.filter(|_| solution.details && row > 0) {
+            lines.extend(
+                by_route(solution, network, &sole[row - 1]).map(|line| format!("    {line}")),
+            );
+        }
+    }
+    lines.extend(more.map(|more| format!("  {more}")));
+    Ok(lines)
+}
+
+fn aligned(rows: &[[String; 4]]) -> impl Iterator<Item = String> {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
+    // A format width is limited, and a name past this length is better left to overflow anyway.
+    let [a, b, c] = [0, 1, 2].map(|column| width(column).unwrap_or(0).min(60));
+    rows.iter().map(move |[id, cost, reach, alone]| {
+        format!("  {id:a$}  {cost:>b$}  {reach:>c$}  {alone}").trim_end().to_owned()
+    })
+}
+
+fn gaps(solution: &Solution) -> Vec<String> {
+    let Some(network) = solution.instance.network() else {
+        let (shown, more) = solution.first(solution.report.uncovered_rows(), SITES, "row");
+        let rows: Vec<String> = shown.iter().map(|row| (row + 1).to_string()).chain(more).collect();
+        return Vec::from_iter(
+            (!rows.is_empty()).then(|| format!("Empty rows: {}.", rows.join(", "))),
+        );
+    };
+    if solution.gaps.is_empty() {
+        return Vec::new();
+    }
+    let mut lines = vec!["Out of reach:".to_owned()];
+    lines.extend(by_route(solution, network, &solution.gaps).map(|line| format!("  {line}")));
+    if let Some(remedy) = solution.remedy {
+        lines.extend([String::new(), wording::remedy(network, remedy)]);
+    }
+    lines
+}
+
+fn by_route(
+    solution: &Solution,
+    network: &Network,
+    parts: &[RoutePart],
+) -> impl Iterator<Item = String> {
+    let (shown, more) = solution.first(parts, ROUTES, "route");
+    let mut lines = Vec::new();
+    for part in shown {
+        let most = if parts.len() == 1 { ROUTES } else { SECTIONS };
+        let (sections, more) = solution.first(part.sections(), most, "stretch");
+        let sections =
+            sections.iter().map(|section| wording::section(network, section)).chain(more);
+        let name = part.route().map(plain).or((parts.len() > 1).then_some("unnamed routes".into()));
+        let indent = if name.is_some() { "  " } else { "" };
+        lines.extend(
+            name.map(|name| format!("{name}: {}", wording::length(network, part.length()))),
+        );
+        lines.extend(sections.map(|line| format!("{indent}{line}")));
+    }
+    lines.into_iter().chain(more)
+}
+
+fn method(report: &Report) -> Vec<String> {
+    if report.status() == Status::Infeasible {
+        return Vec::new();
+    }
+    let mut used: Vec<(Method, usize)> = Vec::new();
+    for component in report.components() {
+        match used.iter_mut().find(|(method, _)| *method == component.method) {
+            Some((_, parts)) => *parts += 1,
+            None => used.push((component.method, 1)),
+        }
+    }
+    let phrase = |&(method, parts): &(Method, usize)| match report.components().len() {
+        1 => name(method).to_owned(),
+        _ => format!("{} on {}", name(method), count(parts, "part")),
+    };
+    let methods = used.iter().map(phrase).collect::<Vec<_>>().join(", ");
+    let methods = if methods.is_empty() { "reductions alone" } else { &methods };
+    let nodes = match report.nodes() {
+        0 => String::new(),
+        nodes => format!(" ({})", count(nodes as usize, "node")),
+    };
+    let seconds: f64 = report.stages().iter().map(|stage| stage.time.as_secs_f64()).sum();
+    vec![format!("Case: {}. Method: {methods}{nodes}. Time: {seconds:.3} s.", report.case())]
+}
+
+fn name(method: Method) -> &'static str {
+    match method {
+        Method::MinimumCut => "minimum cut",
+        Method::ShortestPath => "shortest path",
+        Method::TreeRecursion => "tree recursion",
+        Method::LinearProgram => "linear program",
+        Method::Search => "branch and bound",
+        Method::Highs => "HiGHS",
+        Method::Heuristic => "local search",
+    }
+}

@@ -1,0 +1,136 @@
+//! The phrases that the text and the maps share.
+
+use super::text::{number, plain, significant};
+use crate::model::{Instance, Network, Shape, Site};
+use crate::plan::{Remedy, RoutePart, Section};
+use crate::report::{Report, Status};
+
+/// Digits of a length. A remedy is rounded up to as many, so it prints exactly.
+const LENGTH_DIGITS: usize = 4;
+
+pub(super) fn count(amount: usize, noun: &str) -> String {
+    let ending = match amount {
+        1 => "",
+        _ if noun.ends_with("ch") => "es",
+        _ => "s",
+    };
+    format!("{amount} {noun}{ending}")
+}
+
+pub(super) fn length(network: &Network, length: f64) -> String {
+    match network.earth() {
+        Some(_) if length >= 1e3 => format!("{} km", significant(length / 1e3, LENGTH_DIGITS)),
+        Some(_) => format!("{} m", significant(length, LENGTH_DIGITS)),
+        None => significant(length, LENGTH_DIGITS),
+    }
+}
+
+/// On the Earth the hemispheres are named, so that nobody has to guess the order.
+pub(super) fn place(network: &Network, point: &[f64]) -> String {
+    if network.earth().is_none() {
+        let coordinates: Vec<String> = point.iter().map(|&x| coordinate(x)).collect();
+        return format!("({})", coordinates.join(", "));
+    }
+    let [longitude, latitude] = super::earth::normalized(point);
+    let east = if longitude < 0.0 { 'W' } else { 'E' };
+    let north = if latitude < 0.0 { 'S' } else { 'N' };
+    format!("{:.5}°{north} {:.5}°{east}", latitude.abs(), longitude.abs())
+}
+
+/// Six digits, or down to hundredths where that takes more.
+fn coordinate(value: f64) -> String {
+    significant(value, (value.abs().log10() + 3.0).clamp(6.0, 16.0) as usize)
+}
+
+pub(super) fn section(network: &Network, section: &Section) -> String {
+    let [start, end] = [section.start(), section.end()].map(|point| place(network, point));
+    match section.length() {
+        0.0 => format!("the point {start}"),
+        size => format!("{} from {start} to {end}", length(network, size)),
+    }
+}
+
+/// The length and number of the sections, and the first routes they lie on.
+pub(super) fn parts(network: &Network, parts: &[RoutePart]) -> String {
+    const NAMED: usize = 2;
+    if parts.is_empty() {
+        return "nothing".to_owned();
+    }
+    let total = length(network, parts.iter().map(RoutePart::length).sum());
+    let sections = parts.iter().map(|part| part.sections().len()).sum();
+    let names: Vec<_> = parts.iter().filter_map(RoutePart::route).take(NAMED).map(plain).collect();
+    let routes = match (names.len(), parts.len() - names.len()) {
+        (0, _) => String::new(),
+        (_, 0) => format!(" of {}", names.join(" and ")),
+        (_, more) => format!(" of {} and {more} more", names.join(", ")),
+    };
+    format!("{total} in {}{routes}", count(sections, "stretch"))
+}
+
+pub(super) fn reach(network: &Network, site: &Site) -> String {
+    match &site.reach().0 {
+        Shape::Ball(radius) => length(network, *radius),
+        Shape::L1(radius) => format!("{} (L1)", length(network, *radius)),
+        Shape::LInfinity(radius) => format!("{} (L∞)", length(network, *radius)),
+        Shape::Ellipse(_) => "ellipse".to_owned(),
+        Shape::Polygon(_) => "polygon".to_owned(),
+        Shape::Custom(_) => "custom".to_owned(),
+    }
+}
+
+pub(super) fn remedy(network: &Network, remedy: Remedy) -> String {
+    let change = match remedy {
+        Remedy::Radius(radius) => format!("A radius of {}", length(network, radius)),
+        Remedy::Factor(factor) => format!("Reaches {} times as large", number(factor)),
+    };
+    format!("{change} would close every gap.")
+}
+
+/// The result in a sentence or two.
+pub(super) fn headline(instance: &Instance, report: &Report) -> Vec<String> {
+    let mut lines = Vec::new();
+    let missed = missed(instance, report);
+    if let Some(cost) = report.cost() {
+        let chosen = report.sites().len();
+        let demand = match (&missed, instance.network()) {
+            (Some(_), _) => "all that can be covered",
+            (None, Some(_)) => "every route",
+            (None, None) => "every row",
+        };
+        lines.push(format!(
+            "{}: {chosen} of {} {} {demand}, at cost {}.",
+            if report.status() == Status::Optimal { "Optimal" } else { "Feasible" },
+            count(instance.site_count(), "site"),
+            if chosen == 1 { "covers" } else { "cover" },
+            number(cost),
+        ));
+    }
+    if let (Status::Feasible, Some(bound), Some(gap)) =
+        (report.status(), report.lower_bound(), report.gap())
+    {
+        let (bound, gap) = (number(bound), significant(100.0 * gap, 3));
+        lines.push(format!(
+            "Stopped early: no cover costs less than {bound}, which is {gap}% less."
+        ));
+    }
+    if let Some(missed) = missed {
+        let label = if report.status() == Status::Infeasible { "Infeasible" } else { "Gaps" };
+        lines.push(format!("{label}: no site {missed}."));
+    }
+    lines
+}
+
+fn missed(instance: &Instance, report: &Report) -> Option<String> {
+    let (stretches, rows) = (report.uncovered().len(), report.uncovered_rows().len());
+    match instance.network() {
+        Some(network) if report.uncovered_length() > 0.0 => {
+            let unit = if network.earth().is_some() { "" } else { " units" };
+            Some(format!(
+                "reaches {}{unit} of the routes",
+                length(network, report.uncovered_length())
+            ))
+        }
+        Some(_) => (stretches > 0).then(|| format!("reaches {}", count(stretches, "point"))),
+        None => (rows > 0).then(|| format!("covers {}", count(rows, "row"))),
+    }
+}
