@@ -1,6 +1,13 @@
 //! The `routecover` command.
 
 mod completions;
+mod convert;
+mod generate;
+mod input;
+mod limits;
+mod output;
+mod reduce;
+mod solve;
 mod terminal;
 
 use std::process::ExitCode;
@@ -38,6 +45,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find the cheapest sites that cover every route
+    Solve(solve::Args),
+    /// Rule out rows and sites as the paper does, and show what each stage leaves
+    Reduce(reduce::Args),
+    /// Make a random instance
+    Generate(generate::Args),
+    /// Write the model for another solver, or as instance JSON
+    Convert(convert::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
 }
@@ -58,6 +73,10 @@ pub enum Exit {
 fn main() -> ExitCode {
     LazyLock::force(&START);
     let result = match Cli::parse().command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Reduce(args) => reduce::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Convert(args) => convert::run(&args),
         Command::Completions(args) => completions::run(&args),
     };
     ExitCode::from(match result {

@@ -7,6 +7,7 @@ use std::io::{self, BufWriter, Write};
 
 use anstyle::{AnsiColor, Style};
 use routecover::Result;
+use routecover::io::Loaded;
 use routecover::render::plain;
 use serde::Serialize;
 
@@ -17,18 +18,13 @@ pub fn print(text: &str) -> Result<()> {
 
 /// Prints a result for scripts.
 pub fn print_json(value: &impl Serialize) -> Result<()> {
-    stream(|out| write_json(out, value))
+    stream(|out| write_lines(out, &serde_json::to_string_pretty(value)?))
 }
 
 /// Lets `write` fill standard output, and flushes it.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, Pipe(io::stdout().lock()));
     Ok(write(&mut out).and_then(|()| out.flush())?)
-}
-
-/// Writes JSON in which the characters that a terminal would obey are escaped.
-pub fn write_json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    write_lines(out, &serde_json::to_string_pretty(value)?)
 }
 
 /// Prints lines to standard error. A leading `error:`, `warning:` or `hint:` is coloured.
@@ -44,6 +40,12 @@ pub fn note(text: &str) {
     }
     // A failure of standard error has nowhere to be reported.
     let _ = write_lines(&mut message, rest).and_then(|()| anstream::stderr().write_all(&message));
+}
+
+/// Says on standard error how the input was understood, and what in it looks wrong.
+pub fn report_input(loaded: &Loaded) {
+    loaded.notes().iter().for_each(|line| note(&plain(line)));
+    loaded.hints().iter().for_each(|line| note(&format!("hint: {}", plain(line))));
 }
 
 fn write_lines(out: &mut dyn Write, text: &str) -> io::Result<()> {

@@ -1,0 +1,97 @@
+//! `routecover reduce`.
+
+use std::path::PathBuf;
+
+use routecover::render::number;
+use routecover::{Reduction, Result, Settings, Stage, io};
+use serde_json::json;
+
+use crate::input::Input;
+use crate::limits::Limits;
+use crate::{Exit, output, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  routecover reduce instance.json
+  routecover reduce instance.json --upper-bound 0.17 -o small.mps";
+
+/// The width of a stage's three columns.
+const STAGE_WIDTH: usize = 25;
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    input: Input,
+
+    /// Write what is left for another solver, as .mps, .lp, .txt (OR-Library) or .json
+    #[arg(short, long, value_name = "FILE", value_parser = output::writable())]
+    output: Option<PathBuf>,
+
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    limits: Limits,
+}
+
+pub fn run(args: &Args) -> Result<Exit> {
+    if let Some(path) = &args.output {
+        args.input.check_output(path)?;
+        io::Format::from_path(path)?;
+    }
+    let loaded = args.input.load()?;
+    terminal::report_input(&loaded);
+    let (instance, settings) = (loaded.instance(), Settings::default().proof_memory(0));
+    let reduction = args.limits.run(settings, |settings| routecover::reduce(instance, settings))?;
+    if args.json {
+        terminal::print_json(&json!({
+            "format": "routecover-reduction",
+            "version": 1,
+            "complete": reduction.is_complete(),
+            "upper_bound": reduction.upper_bound(),
+            "lp_bound": reduction.lp_bound(),
+            "stages": reduction.stages(),
+            "kept": reduction.instance().ids().collect::<Vec<_>>(),
+        }))?;
+    } else {
+        terminal::print(&(table(reduction.stages()) + &summary(&reduction, instance.ids().len())))?;
+    }
+    if reduction.upper_bound().is_none() {
+        terminal::note("hint: `routecover solve` shows what is out of reach");
+        return Ok(Exit::Infeasible);
+    }
+    if let Some(path) = &args.output {
+        io::write_model(reduction.instance(), path)?;
+    }
+    Ok(if reduction.is_complete() { Exit::Success } else { Exit::Unproved })
+}
+
+/// The stages side by side, each with its rows, columns and seconds, as in the paper's Table 1.
+fn table(stages: &[Stage]) -> String {
+    let line = |cell: &dyn Fn(&Stage) -> String| {
+        let cells = stages.iter().map(|stage| format!("{:>STAGE_WIDTH$}", cell(stage)));
+        cells.collect::<String>() + "\n"
+    };
+    let columns = |m: &str, n: &str, time: &str| format!(" {m:>7} {n:>7} {time:>7}");
+    let sizes = |stage: &Stage| {
+        let time = format!("{:.3}", stage.time.as_secs_f64());
+        columns(&stage.rows.to_string(), &stage.columns.to_string(), &time)
+    };
+    line(&|stage| stage.name.to_owned()) + &line(&|_| columns("m", "n", "time")) + &line(&sizes)
+}
+
+fn summary(reduction: &Reduction, sites: usize) -> String {
+    let Some(upper_bound) = reduction.upper_bound() else {
+        return "\nInfeasible: the sites cannot cover everything.\n".to_owned();
+    };
+    let (kept, upper_bound) = (reduction.instance().ids().len(), number(upper_bound));
+    let lp_bound = reduction.lp_bound().map(|bound| format!(", LP bound {}", number(bound)));
+    format!(
+        "\nm is rows, n is columns, and time is in seconds.\n\
+         Sites kept: {kept} of {sites}. Upper bound {upper_bound}{}.\n{}",
+        lp_bound.unwrap_or_default(),
+        if reduction.is_complete() { "" } else { "Stopped early: more might be ruled out.\n" },
+    )
+}
