@@ -7,6 +7,8 @@ mod grid;
 mod paper;
 mod path;
 mod random;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use crate::error::{Error, Result};

@@ -2,6 +2,7 @@
 
 mod completions;
 mod convert;
+mod explain;
 mod generate;
 mod input;
 mod limits;
@@ -47,6 +48,8 @@ struct Cli {
 enum Command {
     /// Find the cheapest sites that cover every route
     Solve(solve::Args),
+    /// Show which easy case holds and why, and the algorithm at work
+    Explain(explain::Args),
     /// Rule out rows and sites as the paper does, and show what each stage leaves
     Reduce(reduce::Args),
     /// Make a random instance
@@ -74,6 +77,7 @@ fn main() -> ExitCode {
     LazyLock::force(&START);
     let result = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
+        Command::Explain(args) => explain::run(&args),
         Command::Reduce(args) => reduce::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Convert(args) => convert::run(&args),
