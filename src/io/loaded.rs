@@ -1,20 +1,20 @@
 //! What reading returns.
 
 use std::collections::HashMap;
+use std::mem::take;
+use std::sync::OnceLock;
 
 use serde_json::{Map, Value};
 
-use crate::model::Instance;
-
-/// A feature's attributes, or a table's cells, by column.
-pub(super) type Properties = Map<String, Value>;
+use super::layer::{Cells, Layer};
+use crate::model::{Instance, Site};
 
 /// An instance, and how its files were understood.
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub(super) instance: Instance,
     pub(super) remarks: Remarks,
-    pub(super) properties: HashMap<String, Properties>,
+    pub(super) attributes: Attributes,
 }
 
 /// What the user is told about the reading.
@@ -47,6 +47,34 @@ impl Loaded {
 
     /// The attributes that the site with this id has in its GIS file or table.
     pub fn properties(&self, id: &str) -> Option<&Map<String, Value>> {
-        self.properties.get(id)
+        self.attributes.of(id)
+    }
+}
+
+/// The sites' attributes. Few are ever asked for, so they become maps only then.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Attributes {
+    columns: Vec<String>,
+    features: Vec<(Cells, OnceLock<Map<String, Value>>)>,
+    feature_of: HashMap<String, usize>,
+}
+
+impl Attributes {
+    /// Takes a layer's attributes. `origins` has the index of each site's feature.
+    pub(super) fn take(layer: &mut Layer, sites: &[Site], origins: Vec<usize>) -> Self {
+        let features = take(&mut layer.features).into_iter();
+        Self {
+            columns: take(&mut layer.columns),
+            features: features.map(|feature| (feature.cells, OnceLock::new())).collect(),
+            feature_of: sites.iter().map(|site| site.id().to_owned()).zip(origins).collect(),
+        }
+    }
+
+    fn of(&self, id: &str) -> Option<&Map<String, Value>> {
+        let (cells, map) = self.features.get(*self.feature_of.get(id)?)?;
+        let named = |(column, value): &(usize, Value)| {
+            Some((self.columns.get(*column)?.clone(), value.clone()))
+        };
+        Some(map.get_or_init(|| cells.iter().filter_map(named).collect()))
     }
 }

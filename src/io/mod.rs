@@ -12,10 +12,18 @@
 //! # Ok::<(), routecover::Error>(())
 //! ```
 
+mod adjust;
+mod assemble;
 mod atomic;
+mod candidates;
 mod format;
+mod geojson;
+#[cfg_attr(not(feature = "gis"), path = "no_gis.rs")]
+mod gis;
+mod header;
 mod instance;
 mod json;
+mod layer;
 mod limits;
 mod loaded;
 mod matrix;

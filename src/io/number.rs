@@ -18,7 +18,8 @@ impl Mark {
     /// The mark shown by the cells that can be read in only one way: `None` if there are no such
     /// cells, and `Open` if they disagree.
     pub(super) fn shown_by<'a>(cells: impl IntoIterator<Item = &'a str>) -> Option<Self> {
-        let marks = cells.into_iter().filter_map(|cell| {
+        let numeric = cells.into_iter().filter(|cell| !cell.starts_with(char::is_alphabetic));
+        let marks = numeric.filter_map(|cell| {
             let digits = cell.trim_matches(|c: char| !c.is_ascii_digit());
             match readings(digits) {
                 [Some(_), None] => Some(Self::Point),

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use super::Length;
+use super::number::Mark;
 use crate::error::{Error, Result};
 use crate::model::Earth;
 
@@ -35,7 +36,7 @@ pub struct ReadOptions {
     pub(super) required_column: Option<String>,
     pub(super) coordinate_columns: Option<[String; 2]>,
     pub(super) encoding: Option<String>,
-    pub(super) decimal_comma: Option<bool>,
+    pub(super) decimal_mark: Option<Mark>,
     pub(super) require: Vec<String>,
     pub(super) exclude: Vec<String>,
     pub(super) candidates: Option<Candidates>,
@@ -120,16 +121,17 @@ impl ReadOptions {
 
     /// Whether the decimal mark in tables is a comma, for files that leave it open.
     pub fn decimal_comma(self, comma: bool) -> Self {
-        Self { decimal_comma: Some(comma), ..self }
+        Self { decimal_mark: Some(if comma { Mark::Comma } else { Mark::Point }), ..self }
     }
 
-    /// Makes every cover hold the sites with these ids. An unknown id is an error.
+    /// Makes every cover hold the sites with these ids. An unknown id is an error, unless it is
+    /// several known ones with commas between.
     pub fn require(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.require.extend(ids.into_iter().map(Into::into));
         self
     }
 
-    /// Removes the sites with these ids. An unknown id is an error.
+    /// Removes the sites with these ids, which are given as for [`require`](Self::require).
     pub fn exclude(mut self, ids: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.exclude.extend(ids.into_iter().map(Into::into));
         self

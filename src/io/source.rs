@@ -15,6 +15,8 @@ use crate::error::{Error, Result};
 /// A file's content, under the name that messages use.
 pub(super) struct Source<'a> {
     pub(super) name: PathBuf,
+    /// Whether the name is a path, beside which other files may lie.
+    pub(super) on_disk: bool,
     pub(super) bytes: Cow<'a, [u8]>,
 }
 
@@ -24,7 +26,11 @@ impl Source<'_> {
         let piped = is_standard_input(path);
         let name = if piped { Path::new("standard input") } else { path };
         let bytes = if piped { read_all(io::stdin().lock(), 0) } else { read_file(path) };
-        Ok(Self { bytes: bytes.map_err(|error| error.in_file(name))?.into(), name: name.into() })
+        Ok(Self {
+            bytes: bytes.map_err(|error| error.in_file(name))?.into(),
+            name: name.into(),
+            on_disk: !piped,
+        })
     }
 
     /// The content as text, without the end-of-file marks and padding that some programs add.

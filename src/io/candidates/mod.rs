@@ -1,0 +1,59 @@
+//! Placing candidate sites where there are none yet.
+
+mod along;
+mod grid;
+
+use super::assemble::Ids;
+use super::loaded::Remarks;
+use super::text::counted;
+use super::{Candidates, Length};
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::{Demand, Instance, Routes, Site};
+
+/// Candidates that one request may place: many more than can be solved, and few enough that a
+/// spacing in the wrong unit is refused before it fills the memory.
+const LIMIT: usize = 5_000_000;
+
+/// Adds candidates of cost 1 to the sites that the instance has.
+pub(super) fn add(
+    instance: Instance,
+    candidates: Candidates,
+    radius: Option<Length>,
+    metres_a_unit: Option<f64>,
+    remarks: &mut Remarks,
+) -> Result<Instance> {
+    let Demand::Routes(Routes { network, mut sites }) = instance.demand else {
+        return Ok(instance);
+    };
+    let given =
+        radius.ok_or_else(|| Error::input("--candidates needs their reach; give --radius"))?;
+    let radius = given.in_units(metres_a_unit)?;
+    let units = |length: Length| length.in_units(metres_a_unit);
+    let (places, how) = match candidates {
+        Candidates::AlongRoutes(count) => (along::evenly(&network, count)?, "along the routes"),
+        Candidates::AlongRoutesEvery(step) => {
+            (along::every(&network, units(step)?)?, "along the routes")
+        }
+        Candidates::Grid(count) => (grid::about(&network, radius, count)?, "on a grid"),
+        Candidates::GridEvery(step) => (grid::every(&network, radius, units(step)?)?, "on a grid"),
+    };
+    let placed = counted(places.len(), "candidate site");
+    remarks.notes.push(format!("placed {placed} {how}, of radius {given} and cost 1"));
+    let mut ids = Ids::default();
+    sites.iter().for_each(|site| _ = ids.claim(site.id()));
+    for (number, place) in (1..).zip(places) {
+        sites.push(Site::new(ids.unique(format!("candidate-{number}")), place, radius)?);
+    }
+    Instance::new(network, sites)
+}
+
+/// Refuses a count past the limit, which may be too large for an integer.
+fn check_count(count: f64) -> Result<usize> {
+    if count <= LIMIT as f64 {
+        return Ok(count as usize);
+    }
+    let cause = format!(
+        "--candidates would place more than the limit of {LIMIT} sites; ask for fewer, or a wider spacing"
+    );
+    Err(Error::new(ErrorKind::Limit, cause))
+}

@@ -1,0 +1,138 @@
+//! Finding columns by their usual names, whatever their case, accents and punctuation.
+
+use super::text::list;
+use super::units::Unit;
+use crate::error::{Error, Result};
+
+/// A column's name taken apart: `Glide Radius (km)` has two words and the remark `km`.
+pub(super) struct Header<'a> {
+    pub(super) words: Vec<String>,
+    remark: Option<&'a str>,
+}
+
+impl<'a> Header<'a> {
+    pub(super) fn new(name: &'a str) -> Self {
+        let (main, remark) = match name.split_once(['(', '[']) {
+            Some((main, rest)) => (main, rest.split([')', ']']).next().map(str::trim)),
+            None => (name, None),
+        };
+        let mut words: Vec<String> = Vec::new();
+        let mut previous = ' ';
+        for letter in main.chars().filter(|letter| !('\u{300}'..='\u{36f}').contains(letter)) {
+            let starts_word = !previous.is_alphanumeric()
+                || previous.is_numeric() != letter.is_numeric()
+                || (previous.is_lowercase() && letter.is_uppercase());
+            let plain = letter.to_lowercase().map(without_accent);
+            match words.last_mut() {
+                _ if !letter.is_alphanumeric() => {}
+                Some(word) if !starts_word => word.extend(plain),
+                _ => words.push(plain.collect()),
+            }
+            previous = letter;
+        }
+        Self { words, remark }
+    }
+
+    /// The words, run together, without a unit of length at their end.
+    fn stem(&self) -> String {
+        let words = &self.words[..self.unit_in_words().map_or(self.words.len(), |found| found.0)];
+        words.strip_suffix(&["in".to_owned()]).unwrap_or(words).concat()
+    }
+
+    /// Where the last words start to name a unit, and that unit.
+    fn unit_in_words(&self) -> Option<(usize, Unit)> {
+        let starts = self.words.len().saturating_sub(2).max(1)..self.words.len();
+        starts.into_iter().find_map(|at| Some((at, Unit::named(&self.words[at..].concat())?)))
+    }
+
+    /// The unit of length that the name gives. A remark that names none is an error, for it may
+    /// well be a unit that is unknown here.
+    pub(super) fn unit(&self) -> Result<Option<Unit>> {
+        let glued = || Unit::named(self.words.concat().strip_prefix("radius")?);
+        match (self.unit_in_words().map(|found| found.1).or_else(glued), self.remark) {
+            (None, Some(remark)) => {
+                Unit::named(remark.trim_start_matches("in ")).map(Some).ok_or_else(|| {
+                    Error::input(format!(
+                        "the radius column's unit is {remark:?}; it must be m, km, ft, yd, mi or nmi"
+                    ))
+                })
+            }
+            (unit, _) => Ok(unit),
+        }
+    }
+}
+
+fn without_accent(letter: char) -> char {
+    match letter {
+        'à'..='å' => 'a',
+        'ç' => 'c',
+        'è'..='ë' => 'e',
+        'ì'..='ï' => 'i',
+        'ò'..='ö' => 'o',
+        'ù'..='ü' => 'u',
+        other => other,
+    }
+}
+
+/// What a column is for, and the names it goes by.
+pub(super) struct Role {
+    pub(super) what: &'static str,
+    /// In order of preference, each in lower case without spaces.
+    pub(super) names: &'static [&'static str],
+    /// Failing those, a word that may stand anywhere in the name.
+    pub(super) word: Option<&'static str>,
+}
+
+impl Role {
+    /// The columns that have the most preferred of the names that occur.
+    pub(super) fn matches(&self, columns: &[String], usable: impl Fn(usize) -> bool) -> Vec<usize> {
+        let rank = |name: &String| {
+            let header = Header::new(name);
+            let stem = header.stem();
+            let has_word =
+                self.word.is_some_and(|word| header.words.iter().any(|w| w.starts_with(word)));
+            self.names
+                .iter()
+                .position(|&name| name == stem)
+                .or(has_word.then_some(self.names.len()))
+        };
+        let ranked =
+            columns.iter().enumerate().filter_map(|(column, name)| Some((rank(name)?, column)));
+        let ranked: Vec<_> = ranked.filter(|&(_, column)| usable(column)).collect();
+        let best = ranked.iter().map(|found| found.0).min();
+        ranked.iter().filter(|found| Some(found.0) == best).map(|found| found.1).collect()
+    }
+
+    /// The column that the user `chose`, else the only one with a usual name.
+    pub(super) fn find(
+        &self,
+        columns: &[String],
+        chose: Option<&str>,
+        usable: impl Fn(usize) -> bool,
+    ) -> Result<Option<usize>> {
+        if let Some(name) = chose {
+            return position(columns, name).map(Some).ok_or_else(|| {
+                Error::input(format!(
+                    "there is no column {name:?}; the columns are {}",
+                    list(columns)
+                ))
+            });
+        }
+        match self.matches(columns, usable).as_slice() {
+            [] => Ok(None),
+            [column] => Ok(Some(*column)),
+            several => Err(Error::input(format!(
+                "the {what} could be in any of the columns {}; choose one with --{what}-column",
+                list(several.iter().map(|&column| &columns[column])),
+                what = self.what,
+            ))),
+        }
+    }
+}
+
+/// The column with exactly this name, else with this name in another case.
+pub(super) fn position(columns: &[String], name: &str) -> Option<usize> {
+    let folded = |name: &str| name.trim().to_lowercase();
+    let exact = columns.iter().position(|column| column == name);
+    exact.or_else(|| columns.iter().position(|column| folded(column) == folded(name)))
+}

@@ -1,0 +1,180 @@
+//! Features as every GIS reader hands them over: as the file has them, not yet routes or sites.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use super::number::Mark;
+use crate::error::Error;
+
+/// Longitude and latitude, or easting and northing. Altitudes are dropped.
+pub(super) type Point = [f64; 2];
+
+/// A feature's attributes, each with the index of its column.
+pub(super) type Cells = Vec<(usize, Value)>;
+
+/// One piece of a feature's geometry.
+#[derive(Debug)]
+pub(super) enum Part {
+    Point(Point),
+    Line(Vec<Point>),
+    /// Outer rings and holes alike.
+    Polygon(Vec<Vec<Point>>),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Feature {
+    /// Its line, row or position in the file, counted from 1.
+    pub(super) number: usize,
+    /// The id that the format keeps apart from the attributes, if any.
+    pub(super) id: Option<String>,
+    pub(super) parts: Vec<Part>,
+    pub(super) cells: Cells,
+}
+
+/// What a file says about its coordinates.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(not(feature = "gis"), allow(dead_code))]
+pub(super) enum Stated {
+    /// A code, WKT or a PROJ string.
+    Crs(String),
+    /// The format or the column names imply longitude and latitude.
+    Degrees,
+    /// Nothing, in a WKT column, where longitude and latitude are the custom.
+    Wkt,
+    /// Nothing, in columns x and y.
+    Axes,
+    #[default]
+    Nothing,
+}
+
+/// Features that share their columns and their coordinate system.
+#[derive(Debug, Default)]
+pub(super) struct Layer {
+    pub(super) file: PathBuf,
+    /// Its name, in a format that can hold several layers.
+    pub(super) name: Option<String>,
+    /// What the features' numbers count, such as "line".
+    pub(super) counts: &'static str,
+    pub(super) stated: Stated,
+    pub(super) columns: Vec<String>,
+    pub(super) features: Vec<Feature>,
+    /// The columns that name a route's two ends by their sites, in a table without coordinates.
+    pub(super) ends: Option<[usize; 2]>,
+    /// The decimal mark to go by if no cell shows one.
+    pub(super) mark: Option<Mark>,
+    pub(super) notes: Vec<String>,
+    /// Why it could not be read. That matters only if it may be the layer that is wanted.
+    pub(super) fault: Option<Error>,
+    column_indices: HashMap<String, usize>,
+}
+
+impl Layer {
+    pub(super) fn new(counts: &'static str, stated: Stated) -> Self {
+        Self { counts, stated, ..Self::default() }
+    }
+
+    /// The index of the column with this name, which is added if it is new.
+    pub(super) fn column(&mut self, name: &str) -> usize {
+        self.column_indices.get(name).copied().unwrap_or_else(|| {
+            self.column_indices.insert(name.to_owned(), self.columns.len());
+            self.columns.push(name.to_owned());
+            self.columns.len() - 1
+        })
+    }
+
+    /// The file and layer, as notes name them.
+    pub(super) fn title(&self) -> String {
+        match &self.name {
+            Some(name) => format!("{}, layer {name:?}", self.file.display()),
+            None => self.file.display().to_string(),
+        }
+    }
+
+    pub(super) fn place(&self, feature: &Feature) -> String {
+        format!("{} {}", self.counts, feature.number)
+    }
+
+    /// Adds the file and layer to an error.
+    pub(super) fn blame(&self, error: Error) -> Error {
+        match &self.name {
+            Some(name) => error.at(format_args!("layer {name:?}")).in_file(&self.file),
+            None => error.in_file(&self.file),
+        }
+    }
+
+    /// Adds the file, layer and feature to an error.
+    pub(super) fn blame_feature(&self, feature: &Feature, error: Error) -> Error {
+        match &self.name {
+            Some(name) => error.at(format_args!("layer {name:?}, {}", self.place(feature))),
+            None => error.at(self.place(feature)),
+        }
+        .in_file(&self.file)
+    }
+
+    /// The decimal mark for a column: the one it shows, else the one the whole layer shows.
+    pub(super) fn mark_of(&self, column: usize, given: Option<Mark>) -> Mark {
+        let own = || self.features.iter().filter_map(|feature| feature.value(column)?.as_str());
+        let all = self.features.iter().flat_map(|feature| &feature.cells);
+        let shown = given.or_else(|| Mark::shown_by(own()));
+        if shown.is_none() && !own().any(|text| text.contains(['.', ','])) {
+            return Mark::Point;
+        }
+        let shown = shown.or_else(|| Mark::shown_by(all.filter_map(|cell| cell.1.as_str())));
+        let commas = || own().any(|text| text.contains(','));
+        shown.or(self.mark).unwrap_or_else(|| if commas() { Mark::Open } else { Mark::Point })
+    }
+}
+
+impl Part {
+    pub(super) fn points(&self) -> impl Iterator<Item = &Point> {
+        let (points, rings): (&[Point], &[Vec<Point>]) = match self {
+            Self::Point(point) => (std::slice::from_ref(point), &[]),
+            Self::Line(points) => (points, &[]),
+            Self::Polygon(rings) => (&[], rings),
+        };
+        points.iter().chain(rings.iter().flatten())
+    }
+}
+
+impl Feature {
+    pub(super) fn value(&self, column: usize) -> Option<&Value> {
+        self.cells.iter().find(|cell| cell.0 == column).map(|cell| &cell.1)
+    }
+
+    /// A cell as text, unless it is empty.
+    pub(super) fn text(&self, column: usize) -> Option<Cow<'_, str>> {
+        text_of(self.value(column)?)
+    }
+
+    /// A cell as text, and the decimal mark of that text, given the column's.
+    pub(super) fn numeral(&self, column: usize, mark: Mark) -> Option<(Cow<'_, str>, Mark)> {
+        let value = self.value(column)?;
+        Some((text_of(value)?, if value.is_number() { Mark::Point } else { mark }))
+    }
+
+    pub(super) fn lines(&self) -> impl Iterator<Item = &[Point]> {
+        self.parts.iter().filter_map(|part| match part {
+            Part::Line(points) if !points.is_empty() => Some(points.as_slice()),
+            _ => None,
+        })
+    }
+
+    /// Whether it has a point or a polygon.
+    pub(super) fn is_site(&self) -> bool {
+        let mut others = self.parts.iter().filter(|part| !matches!(part, Part::Line(_)));
+        others.any(|part| part.points().next().is_some())
+    }
+}
+
+/// A value as text without spaces around it, unless it is empty. A whole number has no `.0`.
+pub(super) fn text_of(value: &Value) -> Option<Cow<'_, str>> {
+    match value {
+        Value::Null => None,
+        Value::String(text) => Some(text.trim()).filter(|text| !text.is_empty()).map(Cow::from),
+        Value::Number(number) if number.is_f64() => number.as_f64().map(|x| x.to_string().into()),
+        other => Some(other.to_string().into()),
+    }
+}
