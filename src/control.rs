@@ -1,7 +1,7 @@
 //! Watching and stopping a running solve.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// A handle that stops a solve from another thread. The solve returns its best cover and a true
@@ -56,4 +56,9 @@ impl Stop {
         self.cancel.is_cancelled()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
+}
+
+/// Locks a mutex. A panic elsewhere ends the solve anyway, so poisoning is ignored.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,15 +1,75 @@
-//! The whole decision.
+//! The whole decision: easy geometry, then an easy matrix, then the general pipeline.
 
-use crate::{Error, Instance, Reduction, Report, Result, Settings};
+use crate::error::{Error, Result};
+use crate::model::Instance;
+use crate::pipeline::{self, Model, Run};
+use crate::report::{Reduction, Report};
+use crate::settings::Settings;
 
-/// Finds the cheapest cover.
-pub fn solve(_instance: &Instance, settings: &Settings) -> Result<Report> {
-    settings.validate()?;
-    Err(Error::internal("the solver is not part of this build"))
+/// Finds the cheapest sites that cover every point of every route, with a certificate.
+///
+/// An infeasible instance and an expired time limit are statuses of the [`Report`]. The error cases
+/// are invalid settings, and a cover that fails its final check against the input.
+///
+/// ```
+/// use routecover::{Case, Instance, Network, Settings, Site, Status};
+///
+/// let network = Network::new([[0.0, 0.0], [10.0, 0.0]], [[0, 1]])?;
+/// let sites = [
+///     Site::new("west", [2.0, 1.0], 4.0)?,
+///     Site::new("middle", [5.0, 0.0], 5.0)?.with_cost(3.0)?,
+///     Site::new("east", [8.0, 1.0], 4.0)?,
+/// ];
+/// let report = routecover::solve(&Instance::new(network, sites)?, &Settings::default())?;
+/// assert_eq!((report.status(), report.case()), (Status::Optimal, Case::Path));
+/// assert_eq!(report.ids(), ["west", "east"]);
+/// # Ok::<(), routecover::Error>(())
+/// ```
+pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
+    on_threads(settings, || {
+        let mut run = Run::new(instance, settings);
+        let mut model = Model::new(&run);
+        let answer = if model.has_gaps() && !settings.allow_gaps {
+            None
+        } else if let Some(answer) = pipeline::solve_easy_routes(&mut run, &model) {
+            Some(answer)
+        } else if let Some(problem) = model.rows(&mut run) {
+            Some(pipeline::solve_rows(&mut run, problem))
+        } else {
+            Some(model.cover_in_haste(&run))
+        };
+        pipeline::report(run, model, answer)
+    })
 }
 
-/// Removes what no optimal cover needs.
-pub fn reduce(_instance: &Instance, settings: &Settings) -> Result<Reduction> {
+/// Runs the paper's steps (a) to (c): dominated rows, reduced-cost fixing and strong fixing. No site
+/// of any optimal cover is removed.
+///
+/// Fixing compares against [`Settings::upper_bound`], or else against a cover found by a short
+/// search. [`Fixing::None`](crate::Fixing::None) stops after step (a), and
+/// [`Fixing::ReducedCost`](crate::Fixing::ReducedCost) after step (b). An upper bound that fixing
+/// shows to be below the optimum is an error.
+///
+/// ```
+/// use routecover::{Instance, SetCover, Settings};
+///
+/// let problem = SetCover::new([vec![0, 1], vec![1, 2], vec![0, 1, 2]], [2.0, 1.0, 2.0])?;
+/// let reduction = routecover::reduce(&Instance::from(problem), &Settings::default())?;
+/// assert_eq!(reduction.instance().ids().collect::<Vec<_>>(), ["2"]);
+/// # Ok::<(), routecover::Error>(())
+/// ```
+pub fn reduce(instance: &Instance, settings: &Settings) -> Result<Reduction> {
+    on_threads(settings, || pipeline::reduce(Run::new(instance, settings)))
+}
+
+fn on_threads<T: Send>(settings: &Settings, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     settings.validate()?;
-    Err(Error::internal("the solver is not part of this build"))
+    if settings.threads == 0 {
+        return work();
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).build();
+    pool.map_err(|error| {
+        Error::internal(format!("cannot start {} threads: {error}", settings.threads))
+    })?
+    .install(work)
 }

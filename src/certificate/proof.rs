@@ -89,3 +89,11 @@ pub(crate) struct Part {
     pub(crate) rows: Vec<u32>,
     pub(crate) bound: f64,
 }
+
+impl Dual {
+    /// The positive ones among a value for every row.
+    pub(crate) fn from_dense(values: &[f64]) -> Self {
+        let (rows, values) = (0..).zip(values).filter(|&(_, &value)| value > 0.0).unzip();
+        Self { rows, values }
+    }
+}

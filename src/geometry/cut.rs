@@ -52,10 +52,10 @@ pub(crate) fn sweep(spans: &[Span], mut visit: impl FnMut(Event)) {
     proper().filter(|span| span.to >= 1.0).for_each(|span| visit(Event::Leave(span.site)));
 }
 
-/// The maximal ranges whose inner points lie in none of the spans, in order.
+/// The maximal ranges that the spans leave uncovered, in order. A span of one point covers nothing.
 pub(crate) fn gaps<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Vec<[f64; 2]> {
     let mut ranges = Vec::new();
-    for span in spans {
+    for span in spans.into_iter().filter(|span| span.from < span.to) {
         if span.from <= 0.0 && span.to >= 1.0 {
             return Vec::new();
         }

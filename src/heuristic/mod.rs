@@ -1,0 +1,9 @@
+//! Good covers and bounds, without proof of optimality.
+
+mod greedy;
+mod lagrangian;
+mod local;
+
+pub(crate) use greedy::{complete, remove_redundant};
+pub(crate) use lagrangian::{Lagrangian, evaluate};
+pub(crate) use local::LocalSearch;

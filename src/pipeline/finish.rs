@@ -1,0 +1,97 @@
+//! Checking the cover against the input, and writing the report.
+
+use super::answer::Answer;
+use super::model::all_gaps;
+use super::{Model, Run};
+use crate::certificate::{CaseWitness, Certificate, Claim, Proof, Witness};
+use crate::control::Stop;
+use crate::error::{Error, Result};
+use crate::geometry::{Locator, stretch};
+use crate::model::{Demand, OPTIMALITY_GAP};
+use crate::report::{Report, Status};
+
+pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Result<Report> {
+    let network = run.instance.network();
+    let uncovered = network.into_iter().flat_map(|network| {
+        model.gaps.iter().map(move |&(segment, range)| stretch(network, segment, range))
+    });
+    let mut report = Report {
+        status: Status::Infeasible,
+        sites: Vec::new(),
+        ids: Vec::new(),
+        cost: None,
+        lower_bound: None,
+        proved_bound: None,
+        lp_bound: None,
+        stages: std::mem::take(&mut run.stages.list),
+        components: Vec::new(),
+        uncovered: uncovered.collect(),
+        uncovered_rows: model.empty_rows.clone(),
+        certificate: Certificate {
+            case: CaseWitness::General,
+            claim: Claim::Infeasible(unreached(&model)),
+        },
+    };
+    let Some(mut answer) = answer.filter(|_| run.settings.allow_gaps || !model.has_gaps()) else {
+        return Ok(report);
+    };
+    answer.cover.sort_unstable();
+    answer.cover.dedup();
+    check(&run, &model, &answer.cover)?;
+    report.sites = answer.cover.iter().map(|&site| site as usize).collect();
+    report.ids = report.sites.iter().map(|&site| run.instance.id(site).to_owned()).collect();
+    let cost = crate::objective::sum(report.sites.iter().map(|&site| run.instance.cost(site)));
+    let [bound, proved] =
+        [answer.bound, answer.proved].map(|bound| run.costs.to_real(bound).min(cost));
+    report.status =
+        if cost - bound <= OPTIMALITY_GAP * cost { Status::Optimal } else { Status::Feasible };
+    (report.cost, report.lower_bound, report.proved_bound) =
+        (Some(cost), Some(bound), Some(proved));
+    report.lp_bound = answer.lp_bound.map(|bound| run.costs.to_real(bound));
+    report.stages.extend(answer.stages);
+    report.components = answer.components;
+    let proof = Proof {
+        unit: run.costs.unit,
+        bound: answer.proved,
+        rows: run.row_names,
+        steps: answer.steps,
+    };
+    let unproved_bound = (bound > proved).then_some(bound);
+    let claim = Claim::Cover {
+        sites: answer.cover,
+        cost,
+        allow_gaps: model.has_gaps(),
+        unproved_bound,
+        proof,
+    };
+    report.certificate = Certificate { case: run.case, claim };
+    Ok(report)
+}
+
+/// The middle of the widest gap, where a checker has the most room, or the first empty row.
+fn unreached(model: &Model) -> Witness {
+    match model.gaps.iter().max_by(|(_, a), (_, b)| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))) {
+        Some(&(segment, [from, to])) => Witness::Point(segment as u32, (from + to) / 2.0),
+        None => Witness::Row(model.empty_rows.first().map_or(0, |&row| row as u32)),
+    }
+}
+
+/// The cover must leave just what all sites leave. This works from the input, and not from the rows.
+fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
+    let chosen = |site: &u32| cover.binary_search(site).is_ok();
+    let covers = match &run.instance.demand {
+        Demand::Routes(routes) => {
+            let spans = Locator::new(routes, cover.iter().copied()).spans(&Stop::default());
+            spans.is_some_and(|spans| all_gaps(&spans) == model.gaps)
+        }
+        Demand::Matrix { problem, .. } => {
+            problem.rows.iter().all(|row| row.is_empty() || row.iter().any(chosen))
+        }
+    };
+    if covers && run.required.iter().all(chosen) {
+        return Ok(());
+    }
+    Err(Error::internal(
+        "the cover found fails its check against the input; please report this instance",
+    ))
+}

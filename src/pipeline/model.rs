@@ -1,0 +1,110 @@
+//! From the input to its rows, and what cannot be covered.
+
+use std::borrow::Cow;
+
+use super::Run;
+use super::answer::Answer;
+use crate::geometry::{Locator, Span, Spans, gaps};
+use crate::model::Demand;
+use crate::presolve::Subproblem;
+use crate::rows::Rows;
+
+#[derive(Default)]
+pub(crate) struct Model {
+    /// For routes, unless the run was stopped first.
+    pub(super) spans: Option<Spans>,
+    /// The ranges of segments that no site reaches, in order.
+    pub(super) gaps: Vec<(usize, [f64; 2])>,
+    /// For a matrix, the rows without a one.
+    pub(super) empty_rows: Vec<usize>,
+}
+
+impl Model {
+    pub(crate) fn new(run: &Run) -> Self {
+        match &run.instance.demand {
+            Demand::Routes(routes) => {
+                let spans = Locator::all(routes).spans(&run.stop);
+                Self {
+                    gaps: spans.as_ref().map(all_gaps).unwrap_or_default(),
+                    spans,
+                    ..Self::default()
+                }
+            }
+            Demand::Matrix { problem, .. } => {
+                let empty = problem.rows.iter().enumerate().filter(|(_, row)| row.is_empty());
+                Self { empty_rows: empty.map(|(row, _)| row).collect(), ..Self::default() }
+            }
+        }
+    }
+
+    pub(crate) fn has_gaps(&self) -> bool {
+        !self.gaps.is_empty() || !self.empty_rows.is_empty()
+    }
+
+    /// The undominated rows, or `None` if stopped.
+    pub(crate) fn rows(&mut self, run: &mut Run) -> Option<Subproblem> {
+        let width = run.instance.site_count();
+        let rows = match &run.instance.demand {
+            Demand::Routes(_) => Rows::cut(self.spans.as_ref()?, width, &run.stop)?,
+            Demand::Matrix { problem, .. } => Rows::of_matrix(&problem.rows),
+        };
+        self.spans = None;
+        run.stages.end("model", rows.emitted, width);
+        let (matrix, names) = rows.into_undominated(width, &run.stop);
+        run.stages.end_with("dominated-rows", &matrix);
+        run.row_names = names;
+        Some(Subproblem::whole(matrix, run.costs.values.clone()))
+    }
+
+    /// Any cover of the routes, when there is no time for a model. Most segments are covered by
+    /// sites chosen for earlier ones, and only those few are looked at. It also finds the gaps.
+    pub(crate) fn cover_in_haste(&mut self, run: &Run) -> Answer {
+        let Some(routes) = run.instance.routes() else { return Answer::unproved(Vec::new()) };
+        let mut chosen: Vec<bool> = routes.sites.iter().map(|site| site.is_required()).collect();
+        let locator = std::cell::LazyCell::new(|| Locator::all(routes));
+        self.gaps.clear();
+        for segment in 0..routes.network.segment_count() {
+            let spans = match &self.spans {
+                Some(spans) => Cow::Borrowed(&spans[segment]),
+                None if gaps(&locator.spans_of(segment, |site| chosen[site as usize]))
+                    .is_empty() =>
+                {
+                    continue;
+                }
+                None => Cow::Owned(locator.spans_of(segment, |_| true)),
+            };
+            for gap in gaps(spans.iter().filter(|span| chosen[span.site as usize])) {
+                bridge(gap, &spans, |site| chosen[site as usize] = true);
+            }
+            self.gaps.extend(gaps(&*spans).into_iter().map(|gap| (segment, gap)));
+        }
+        Answer::unproved(
+            (0..).zip(chosen).filter(|(_, chosen)| *chosen).map(|(site, _)| site).collect(),
+        )
+    }
+}
+
+pub(super) fn all_gaps(spans: &Spans) -> Vec<(usize, [f64; 2])> {
+    let of_segment =
+        |(segment, spans): (usize, &[Span])| gaps(spans).into_iter().map(move |gap| (segment, gap));
+    spans.iter().enumerate().flat_map(of_segment).collect()
+}
+
+/// Covers all that can be covered of a range, each time with the span that gets furthest.
+fn bridge([mut here, end]: [f64; 2], spans: &[Span], mut choose: impl FnMut(u32)) {
+    let mut spans: Vec<&Span> =
+        spans.iter().filter(|span| span.to > here && span.from < end).collect();
+    spans.sort_unstable_by(|a, b| b.from.total_cmp(&a.from));
+    while let Some(next) = spans.last().filter(|_| here < end) {
+        here = here.max(next.from);
+        let started = spans.partition_point(|span| span.from > here);
+        if let Some(best) = spans
+            .drain(started..)
+            .max_by(|a, b| a.to.total_cmp(&b.to))
+            .filter(|best| best.to > here)
+        {
+            choose(best.site);
+            here = best.to;
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! The paper's steps (a) to (c) on their own.
+
+use std::sync::atomic::AtomicU64;
+
+use super::fixing::{Keep, fix_reduced_costs, fix_strong};
+use super::part::Part;
+use super::{Model, Run};
+use crate::error::{Error, Result};
+use crate::model::{Demand, Instance, Lists, SetCover};
+use crate::presolve::Budget;
+use crate::report::Reduction;
+use crate::search::{Incumbent, Role, Search};
+use crate::settings::Fixing;
+use crate::simplex::Problem;
+
+/// The effort of the search for an upper bound, for each one in the matrix, in processor cycles.
+const SEARCH_EFFORT: u64 = 5_000;
+
+pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
+    // Nothing true can be returned without the rows, so a limit applies only to fixing.
+    let stop = std::mem::take(&mut run.stop);
+    let mut model = Model::new(&run);
+    let problem = model.rows(&mut run).unwrap_or_default();
+    run.stop = stop;
+    let infeasible = model.has_gaps() && !run.settings.allow_gaps;
+    let mut part = Part::new(&run, 0, problem);
+    part.residual.settle(&[], &run.required, &run.stop);
+    let mut complete = true;
+    if !infeasible {
+        part.greedy_cover();
+        match run.settings.upper_bound {
+            Some(cost) => part.lower_incumbent(run.costs.to_working(cost)),
+            None if run.settings.fixing == Fixing::None => {}
+            None => search_briefly(&mut part),
+        }
+        if run.settings.fixing != Fixing::None {
+            complete &= fix_reduced_costs(&mut part, Keep::Ties, false);
+        }
+        if matches!(run.settings.fixing, Fixing::Auto | Fixing::Full) {
+            complete &= fix_strong(&mut part, Keep::Ties, Budget::Full, false);
+        }
+        if part.problem().empty_row().is_some()
+            || part.residual_incumbent() < -1e-9 * part.incumbent()
+        {
+            let cost = run.costs.to_real(part.incumbent());
+            return Err(Error::input(format!(
+                "the upper bound {cost} is too low: no cover is that cheap"
+            )));
+        }
+    }
+    Ok(Reduction {
+        upper_bound: (!infeasible).then(|| run.costs.to_real(part.incumbent())),
+        lp_bound: part.lp_bound.map(|bound| run.costs.to_real(bound)),
+        complete: complete && !run.stop.is_due(),
+        instance: remainder(&part, infeasible),
+        stages: [run.stages.list.as_slice(), &part.stages.list].concat(),
+    })
+}
+
+fn search_briefly(part: &mut Part) {
+    let (run, incumbent) = (part.run, Incumbent::to_beat(part.residual_incumbent()));
+    let matrix = &part.problem().matrix;
+    let problem = Problem::new(matrix, &part.problem().costs, run.objective, incumbent.cost());
+    let search = Search {
+        problem: &problem,
+        objective: run.objective,
+        incumbent: &incumbent,
+        stop: &run.stop,
+        role: Role::First,
+        effort: SEARCH_EFFORT * matrix.rows.items().len() as u64,
+        proof_memory: &AtomicU64::new(0),
+        report: &|bound, nodes| part.report(incumbent.cost(), bound, nodes),
+    };
+    search.run();
+    incumbent.cover().inspect(|cover| part.offer(cover));
+    part.end_stage("upper-bound");
+}
+
+/// The residual problem with the required sites put back. If infeasible, it gains an empty row.
+fn remainder(part: &Part, infeasible: bool) -> Instance {
+    let (instance, problem) = (part.run.instance, part.problem());
+    let mut sites = [problem.sites.as_slice(), &part.run.required].concat();
+    sites.sort_unstable();
+    let place =
+        |&column: &u32| sites.partition_point(|&site| site < problem.sites[column as usize]) as u32;
+    let mut rows: Lists = problem.matrix.rows.iter().map(|row| row.iter().map(place)).collect();
+    if infeasible {
+        rows.push([]);
+    }
+    let sites = || sites.iter().map(|&site| site as usize);
+    let demand = Demand::Matrix {
+        problem: SetCover { rows, costs: sites().map(|site| instance.cost(site)).collect() },
+        ids: sites().map(|site| instance.id(site).to_owned()).collect(),
+        required: sites().map(|site| instance.is_required(site)).collect(),
+    };
+    Instance { demand }
+}

@@ -1,0 +1,146 @@
+//! The hot loops, compiled once for each instruction set and chosen at run time.
+//!
+//! This is the solver's only `unsafe`. Calling code that uses an instruction set is sound because a
+//! [`Cpu`] names a set only after detecting it; the field is private to this file.
+
+#![allow(unsafe_code)]
+
+mod loops;
+#[cfg(test)]
+mod tests;
+
+use super::vector::Lane;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Cpu(Instructions);
+
+#[derive(Clone, Copy, Debug)]
+enum Instructions {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+    #[cfg(target_arch = "aarch64")]
+    Neon,
+}
+
+impl Cpu {
+    /// The instruction sets that this processor has, the fastest last.
+    fn available() -> impl Iterator<Item = Self> {
+        #[cfg(target_arch = "x86_64")]
+        use std::arch::is_x86_feature_detected as has;
+        #[cfg(target_arch = "x86_64")]
+        let avx2 = has!("avx2") && has!("fma");
+        let sets = [
+            (Instructions::Portable, true),
+            #[cfg(target_arch = "x86_64")]
+            (Instructions::Avx2, avx2),
+            #[cfg(target_arch = "x86_64")]
+            (Instructions::Avx512, avx2 && has!("avx512f")),
+            #[cfg(target_arch = "aarch64")]
+            (Instructions::Neon, std::arch::is_aarch64_feature_detected!("neon")),
+        ];
+        sets.into_iter().filter(|set| set.1).map(|set| Self(set.0))
+    }
+
+    pub(super) fn detect() -> Self {
+        Self::available().last().unwrap_or(Self(Instructions::Portable))
+    }
+
+    /// Adds to each sum the `values` whose bits are set in its word. There are at most 64 values.
+    #[inline]
+    pub(super) fn add_products(self, words: &[u64], values: &[Lane], sums: &mut [f64]) {
+        match self.0 {
+            // SAFETY: the instruction set was detected.
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx512 => unsafe { add_products_avx512(words, values, sums) },
+            _ => self.add_products_by_bytes(words, values, sums),
+        }
+    }
+}
+
+/// Makes each function of [`loops`] a method that runs the copy compiled for the processor.
+macro_rules! dispatch {
+    ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
+        impl Cpu {$(
+            #[inline]
+            pub(super) fn $name(self, $($argument: $type),*) $(-> $result)? {
+                #[cfg(target_arch = "x86_64")]
+                #[target_feature(enable = "avx2,fma")]
+                fn avx2($($argument: $type),*) $(-> $result)? { loops::Loops::<true>::$name($($argument),*) }
+                #[cfg(target_arch = "x86_64")]
+                #[target_feature(enable = "avx512f")]
+                fn avx512($($argument: $type),*) $(-> $result)? { loops::Loops::<true>::$name($($argument),*) }
+                #[cfg(target_arch = "aarch64")]
+                #[target_feature(enable = "neon")]
+                fn neon($($argument: $type),*) $(-> $result)? { loops::Loops::<true>::$name($($argument),*) }
+                #[inline(never)]
+                fn portable($($argument: $type),*) $(-> $result)? { loops::Loops::<false>::$name($($argument),*) }
+                // SAFETY, in each arm: the instruction set was detected.
+                match self.0 {
+                    Instructions::Portable => portable($($argument),*),
+                    #[cfg(target_arch = "x86_64")]
+                    Instructions::Avx2 => unsafe { avx2($($argument),*) },
+                    #[cfg(target_arch = "x86_64")]
+                    Instructions::Avx512 => unsafe { avx512($($argument),*) },
+                    #[cfg(target_arch = "aarch64")]
+                    Instructions::Neon => unsafe { neon($($argument),*) },
+                }
+            }
+        )*}
+    };
+}
+
+dispatch! {
+    fn add_products_by_bytes(words: &[u64], values: &[Lane], sums: &mut [f64]);
+    fn mark_bits(words: &mut [u64], marks: &[f64], bit: u64);
+    fn move_bit_between(target: &mut [u64], to: u64, source: &mut [u64], from: u64);
+    fn move_bit_within(words: &mut [u64], to: u64, from: u64);
+    fn add_scaled(target: &mut [Lane], factor: f64, source: &[Lane]);
+    fn sum_rows(rows: (&[Lane], usize), picks: &[u32], sum: &mut [Lane]) -> f64;
+    fn dot(a: &[Lane], b: &[Lane]) -> f64;
+    fn sum_and_max(values: &[Lane]) -> (f64, f64);
+    fn steepest(values: &[Lane], weights: &[Lane], tolerance: f64) -> Option<(usize, f64)>;
+    fn longest_step(costs: &[Lane], rates: &[Lane], slack: f64, least_rate: f64) -> f64;
+    fn fastest_within(costs: &[Lane], rates: &[Lane], step: f64) -> Option<(usize, f64)>;
+    fn lower_costs(costs: &mut [Lane], step: f64, rates: &[Lane]);
+    fn eliminate(rows: (&mut [Lane], usize), pivot_row: &[Lane], picks: &[u32], factor: f64, results: [&mut [f64]; 2]);
+    fn update_weights(weights: &mut [f64], changes: &[f64], overlaps: &[f64], pivot_weight: f64, least: f64);
+}
+
+/// Four bits at a time pick one of 16 subset sums, which two registers hold and one shuffle reads.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+fn add_products_avx512(words: &[u64], values: &[Lane], sums: &mut [f64]) {
+    use std::arch::x86_64::*;
+    use std::mem::transmute;
+
+    use super::vector::BLOCK;
+
+    let mut tables = [[_mm512_setzero_pd(); 2]; 16];
+    let fours = values.as_flattened().as_chunks::<4>().0;
+    for (table, four) in tables.iter_mut().zip(fours) {
+        let mut low = _mm512_maskz_mov_pd(0b1010_1010, _mm512_set1_pd(four[0]));
+        low = _mm512_mask_add_pd(low, 0b1100_1100, low, _mm512_set1_pd(four[1]));
+        low = _mm512_mask_add_pd(low, 0b1111_0000, low, _mm512_set1_pd(four[2]));
+        *table = [low, _mm512_add_pd(low, _mm512_set1_pd(four[3]))];
+    }
+    for (words, sums) in words.as_chunks::<BLOCK>().0.iter().zip(sums.as_chunks_mut::<BLOCK>().0) {
+        // SAFETY: these are plain numbers of equal total size, valid for every bit pattern.
+        let (mut bits, mut totals) = unsafe {
+            (
+                transmute::<[u64; BLOCK], [__m512i; 4]>(*words),
+                transmute::<[f64; BLOCK], [__m512d; 4]>(*sums),
+            )
+        };
+        for &[low, high] in &tables[..fours.len()] {
+            for (bits, total) in bits.iter_mut().zip(&mut totals) {
+                *total = _mm512_add_pd(*total, _mm512_permutex2var_pd(low, *bits, high));
+                *bits = _mm512_srli_epi64::<4>(*bits);
+            }
+        }
+        // SAFETY: as above.
+        *sums = unsafe { transmute::<[__m512d; 4], [f64; BLOCK]>(totals) };
+    }
+}
