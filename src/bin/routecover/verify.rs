@@ -1,0 +1,128 @@
+//! `routecover verify`: checks a certificate against its input.
+
+use std::path::{Path, PathBuf};
+
+use routecover::verify::veripb::Export;
+use routecover::verify::{Rejection, Verdict, verify};
+use routecover::{Case, Certificate, Engine, Instance, Result, Settings, Status, io};
+use serde_json::json;
+
+use crate::input::Input;
+use crate::{Exit, terminal};
+
+const EXAMPLES: &str = "\
+Examples:
+  routecover solve instance.json --certificate proof.json
+  routecover verify instance.json --certificate proof.json
+  routecover verify scp61.txt --certificate proof.json --veripb scp61 && veripb scp61.opb scp61.pbp
+
+Give the input with the options that it was solved with.
+
+Exit codes:
+  0  optimality or infeasibility is proved
+  1  the certificate is rejected
+  2  the input or the certificate cannot be read
+  4  the cover is valid, but the proved bound is lower than its cost";
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The certificate that `solve --certificate` wrote
+    #[arg(long, value_name = "FILE")]
+    certificate: PathBuf,
+
+    /// Also write STEM.opb and STEM.pbp, with which VeriPB confirms the optimum
+    #[arg(long, value_name = "STEM")]
+    veripb: Option<PathBuf>,
+
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    input: Input,
+}
+
+pub fn run(args: &Args) -> Result<Exit> {
+    let exports = args.veripb.as_deref().map(export_paths);
+    for path in exports.iter().flatten() {
+        args.input.check_output(path)?;
+        io::check_not_input(path, &args.certificate)?;
+    }
+    let loaded = args.input.load()?;
+    terminal::report_input(&loaded);
+    let certificate = Certificate::read(&args.certificate)?;
+    let verdict = match verify(loaded.instance(), &certificate) {
+        Ok(verdict) => verdict,
+        Err(rejection) => return print_rejection(&rejection, args.json).map(|()| Exit::Rejected),
+    };
+    print_verdict(&verdict, args.json)?;
+    if let Some(paths) = &exports {
+        export(loaded.instance(), &certificate, &verdict, paths)?;
+    }
+    Ok(if verdict.status() == Status::Feasible { Exit::Unproved } else { Exit::Success })
+}
+
+fn print_verdict(verdict: &Verdict, as_json: bool) -> Result<()> {
+    if !as_json {
+        return terminal::print(&verdict.to_string());
+    }
+    terminal::print_json(&json!({
+        "accepted": true,
+        "status": verdict.status(),
+        "case": verdict.case(),
+        "cost": verdict.cost(),
+        "lower_bound": verdict.lower_bound(),
+        "unproved_bound": verdict.unproved_bound(),
+        "allow_gaps": verdict.allows_gaps(),
+        "statement": verdict.to_string(),
+    }))
+}
+
+fn print_rejection(rejection: &Rejection, as_json: bool) -> Result<()> {
+    if !as_json {
+        return terminal::print(&format!("Rejected: {rejection}"));
+    }
+    terminal::print_json(&json!({
+        "accepted": false,
+        "check": rejection.check(),
+        "step": rejection.step(),
+        "reason": rejection.message(),
+    }))
+}
+
+/// The stem is extended, so that a dot in it is kept.
+fn export_paths(stem: &Path) -> [PathBuf; 2] {
+    [".opb", ".pbp"].map(|extension| {
+        let mut path = stem.as_os_str().to_owned();
+        path.push(extension);
+        path.into()
+    })
+}
+
+fn export(
+    instance: &Instance,
+    certificate: &Certificate,
+    verdict: &Verdict,
+    [formula, proof]: &[PathBuf; 2],
+) -> Result<()> {
+    let solved_again;
+    let certificate = if verdict.case() == Case::ForkFree {
+        terminal::note("VeriPB has no rule for the fork-free recursion; solving again by search");
+        let settings = Settings::default().engine(Engine::Search).use_structure(false);
+        solved_again = routecover::solve(instance, &settings.allow_gaps(verdict.allows_gaps()))?;
+        solved_again.certificate()
+    } else {
+        certificate
+    };
+    let export = Export::new(instance, certificate)?;
+    io::write_atomically(formula, |out| export.write_formula(out))?;
+    io::write_atomically(proof, |out| export.write_proof(out))?;
+    terminal::note(&format!(
+        "wrote {} and {} for VeriPB, with costs in units of {}",
+        formula.display(),
+        proof.display(),
+        export.unit()
+    ));
+    Ok(())
+}

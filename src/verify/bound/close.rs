@@ -1,0 +1,19 @@
+//! `bound` and `empty`: the two ways in which a node ends without children.
+
+use super::dual::Loads;
+use super::node::Node;
+use crate::certificate::Dual;
+use crate::verify::rejection::Checked;
+
+pub(super) fn by_bound(node: &mut Node, loads: &mut Loads, dual: &Dual) -> Checked {
+    let bound = loads.bound(node, dual)?;
+    node.target.require("the dual's bound", bound)
+}
+
+pub(super) fn by_empty_row(node: &mut Node, row: u32) -> Checked {
+    let subject = node.subject;
+    match node.live_row(row)?.0.first() {
+        Some(&site) => Err(format!("row {row} still holds {}", subject.name(site))),
+        None => Ok(()),
+    }
+}

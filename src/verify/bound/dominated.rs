@@ -1,0 +1,57 @@
+//! `dominated`: a cover can swap a site for one that costs no more and does all that it does.
+
+use super::node::{Node, State};
+use crate::model::Lists;
+use crate::verify::rejection::{Checked, ensure};
+
+/// For each site the proof's rows that hold it, made when a step first needs them.
+pub(super) struct Columns<'a> {
+    rows: &'a Lists,
+    columns: Option<Lists>,
+}
+
+impl<'a> Columns<'a> {
+    pub(super) fn new(rows: &'a Lists) -> Self {
+        Self { rows, columns: None }
+    }
+}
+
+pub(super) fn apply(node: &mut Node, columns: &mut Columns, pairs: &[[u32; 2]]) -> Checked {
+    let (subject, rows) = (node.subject, columns.rows);
+    let columns = columns.columns.get_or_insert_with(|| rows.transpose(subject.site_count()));
+    // No site goes in during the step, so a row that is covered once stays so.
+    let mut covered = std::collections::HashSet::new();
+    for &[site, by] in pairs {
+        node.require_free(site)?;
+        node.require_free(by)?;
+        let names = || (subject.name(site), subject.name(by));
+        ensure!(site != by, "{} cannot stand in for itself", names().0);
+        ensure!(node.cost(by) <= node.cost(site), "{} costs more than {}", names().1, names().0);
+        let branch_rows = rows.len() as u32..node.row_count() as u32;
+        for row in difference(&columns[site as usize], &columns[by as usize]).chain(branch_rows) {
+            if !node.is_live(row) || covered.contains(&row) {
+                continue;
+            }
+            let (sites, states) = node.live_row(row)?;
+            if sites.iter().any(|&other| states[other as usize] == State::In) {
+                covered.insert(row);
+            } else if sites.contains(&site) && !sites.contains(&by) {
+                return Err(format!("row {row} holds {} but not {}", names().0, names().1));
+            }
+        }
+        node.set(site, State::Out);
+    }
+    Ok(())
+}
+
+/// The items of one ascending list that another lacks. It gallops through the other.
+fn difference<'a>(list: &'a [u32], mut other: &'a [u32]) -> impl Iterator<Item = u32> + 'a {
+    list.iter().copied().filter(move |&item| {
+        let mut window = 2;
+        while other.get(window - 1).is_some_and(|&last| last < item) {
+            window *= 2;
+        }
+        other = &other[other[..window.min(other.len())].partition_point(|&next| next < item)..];
+        other.first() != Some(&item)
+    })
+}

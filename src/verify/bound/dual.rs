@@ -1,0 +1,69 @@
+//! The bound that a dual proves, in exact integers.
+//!
+//! The values and the costs are rounded down first. Any values of at least zero give a valid bound,
+//! and a bound for lower costs holds for the true ones.
+
+use super::node::{Node, State};
+use crate::certificate::Dual;
+use crate::verify::rejection::{Checked, ensure};
+
+/// For each site, the sum of the last dual over its rows.
+pub(super) struct Loads {
+    loads: Vec<i128>,
+    /// The first `count` are the sites whose load is not zero. One more slot takes spare writes.
+    loaded: Vec<u32>,
+    count: usize,
+}
+
+impl Loads {
+    pub(super) fn new(sites: usize) -> Self {
+        Self { loads: vec![0; sites], loaded: vec![0; sites + 1], count: 0 }
+    }
+
+    /// The scaled `L(u)`.
+    pub(super) fn bound(&mut self, node: &mut Node, dual: &Dual) -> Checked<i128> {
+        let mut bound = node.spent + self.spread(node, dual)?;
+        for &site in &self.loaded[..self.count] {
+            let change = match node.state(site) {
+                State::In => -self.loads[site as usize],
+                _ => self.reduced_cost(node, site).min(0),
+            };
+            bound = bound.checked_add(change).ok_or("the dual's values are too large")?;
+        }
+        Ok(bound)
+    }
+
+    /// The scaled `r(j)` of a site that is not out, under the last dual.
+    #[inline]
+    pub(super) fn reduced_cost(&self, node: &Node, site: u32) -> i128 {
+        node.scaled_cost(site) - self.loads[site as usize]
+    }
+
+    /// Sets the loads, and returns the sum of the values.
+    fn spread(&mut self, node: &mut Node, Dual { rows, values }: &Dual) -> Checked<i128> {
+        let count = rows.len();
+        ensure!(values.len() == count, "the dual has {} values for {count} rows", values.len());
+        // So no load overflows, whatever the values.
+        ensure!(u32::try_from(count).is_ok(), "the dual has too many rows");
+        let (loads, loaded) = (self.loads.as_mut_slice(), self.loaded.as_mut_slice());
+        loaded[..self.count].iter().for_each(|&site| loads[site as usize] = 0);
+        let (mut total, mut count) = (0, 0);
+        for (&row, &value) in rows.iter().zip(values) {
+            ensure!(value >= 0.0, "the value of row {row} is {value:?}; it must be at least zero");
+            let value = node.target.scale.down(value);
+            let (sites, _) = node.live_row(row)?;
+            if value == 0 {
+                continue;
+            }
+            total += value;
+            for &site in sites {
+                let load = &mut loads[site as usize];
+                loaded[count] = site;
+                count += usize::from(*load == 0);
+                *load += value;
+            }
+        }
+        self.count = count;
+        Ok(total)
+    }
+}

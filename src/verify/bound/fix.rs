@@ -1,0 +1,32 @@
+//! `fix`: a site takes one value if the dual's bound meets the target with the other.
+
+use super::dual::Loads;
+use super::node::{Node, State};
+use crate::certificate::Dual;
+use crate::verify::rejection::{Checked, ensure};
+
+pub(super) fn apply(
+    node: &mut Node,
+    loads: &mut Loads,
+    dual: &Dual,
+    zero: &[u32],
+    one: &[u32],
+) -> Checked {
+    let bound = loads.bound(node, dual)?;
+    for (sites, state, sign, word) in
+        [(zero, State::Out, 1, "with"), (one, State::In, -1, "without")]
+    {
+        for &site in sites {
+            node.require_free(site)?;
+            let otherwise = bound.saturating_add((sign * loads.reduced_cost(node, site)).max(0));
+            ensure!(
+                node.target.is_met_by(otherwise),
+                "the bound {word} {} {}",
+                node.subject.name(site),
+                node.target.shortfall(otherwise)
+            );
+            node.set(site, state);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! The proof of the lower bound, one file a rule.
+//!
+//! Every node claims that no choice of sites that fits it costs less than its target. Each rule
+//! reduces that claim to the claims of the nodes it leaves open, so the root's claim holds once none
+//! is left. The tree is walked with a stack, and the node is restored from a trail.
+
+mod branch;
+mod close;
+mod costless;
+mod costs;
+mod dominated;
+mod drop;
+mod dual;
+mod fix;
+mod forced;
+mod node;
+mod split;
+mod target;
+mod tree;
+
+pub(super) use costs::Costs;
+pub(super) use target::Target;
+
+use super::rejection::{Check, Checked, Rejection};
+use super::rows::Subject;
+use crate::certificate::{Part, Proof, Step};
+use crate::model::Lists;
+use dominated::Columns;
+use dual::Loads;
+use node::{Mark, Node};
+
+/// Returns the bound that is proved, in the instance's own costs.
+pub(super) fn check(subject: &Subject, proof: &Proof, allow_gaps: bool) -> Result<f64, Rejection> {
+    let reject = Rejection::of(Check::Bound);
+    let costs = Costs::new(subject.instance, proof.unit).map_err(&reject)?;
+    let target = Target::new(proof.bound, costs.are_whole()).map_err(&reject)?;
+    let rows = subject.rows(&proof.rows, allow_gaps).map_err(&reject)?;
+    let mut walk = Walk {
+        node: Node::root(subject, &costs, &rows, target),
+        loads: Loads::new(subject.site_count()),
+        columns: Columns::new(&rows),
+        rows: &rows,
+        waiting: Vec::new(),
+    };
+    let mut open = true;
+    for (index, step) in proof.steps.iter().enumerate() {
+        let outcome = match open {
+            true => walk.take(step, proof.steps.len() == 1),
+            false => Err("the proof is complete before it".to_owned()),
+        };
+        let failure = |cause| Rejection::at_step(index, format!("{}: {cause}", name(step)));
+        if outcome.map_err(failure)? == Outcome::Left {
+            open = walk.enter_next();
+        }
+    }
+    if open {
+        return Err(reject(format!("it ends with {} of its nodes open", walk.waiting.len() + 1)));
+    }
+    Ok(costs.real_bound(target.value()))
+}
+
+#[derive(PartialEq)]
+enum Outcome {
+    /// The next step belongs to the same node, or to its first child.
+    Stayed,
+    /// The next step belongs to the node that has waited least.
+    Left,
+}
+
+/// A node whose steps are still to come.
+enum Waiting<'a> {
+    SecondBranch(&'a [u32]),
+    Part(&'a Part, Target),
+}
+
+struct Walk<'a> {
+    node: Node<'a>,
+    loads: Loads,
+    columns: Columns<'a>,
+    rows: &'a Lists,
+    waiting: Vec<(Mark, Waiting<'a>)>,
+}
+
+impl<'a> Walk<'a> {
+    fn take(&mut self, step: &'a Step, is_alone: bool) -> Checked<Outcome> {
+        let Self { node, loads, columns, rows, waiting } = self;
+        match step {
+            Step::Drop { rows } => drop::apply(node, rows),
+            Step::Costless { sites } => costless::apply(node, sites),
+            Step::Forced { pairs } => forced::apply(node, pairs),
+            Step::Dominated { pairs } => dominated::apply(node, columns, pairs),
+            Step::Fix { dual, zero, one } => fix::apply(node, loads, dual, zero, one),
+            Step::Branch { sites } => {
+                waiting.push((node.mark(), Waiting::SecondBranch(sites)));
+                branch::enter_first(node, sites)
+            }
+            Step::Split { parts } => split::check(node, parts).map(|targets| {
+                let parts = parts.iter().zip(targets).rev();
+                waiting
+                    .extend(parts.map(|(part, target)| (node.mark(), Waiting::Part(part, target))));
+            }),
+            Step::Bound { dual } => close::by_bound(node, loads, dual),
+            Step::Empty { row } => close::by_empty_row(node, *row),
+            Step::Tree { parents, values } if is_alone => tree::check(node, rows, parents, values),
+            Step::Tree { .. } => Err("it must be the only step".to_owned()),
+        }?;
+        Ok(match step {
+            Step::Split { .. } | Step::Bound { .. } | Step::Empty { .. } | Step::Tree { .. } => {
+                Outcome::Left
+            }
+            _ => Outcome::Stayed,
+        })
+    }
+
+    /// Returns whether a node was waiting.
+    fn enter_next(&mut self) -> bool {
+        let Some((mark, next)) = self.waiting.pop() else { return false };
+        self.node.restore(mark);
+        match next {
+            Waiting::SecondBranch(sites) => branch::enter_second(&mut self.node, sites),
+            Waiting::Part(part, target) => self.node.narrow(&part.rows, target),
+        }
+        true
+    }
+}
+
+fn name(step: &Step) -> &'static str {
+    match step {
+        Step::Drop { .. } => "drop",
+        Step::Costless { .. } => "costless",
+        Step::Forced { .. } => "forced",
+        Step::Dominated { .. } => "dominated",
+        Step::Fix { .. } => "fix",
+        Step::Branch { .. } => "branch",
+        Step::Split { .. } => "split",
+        Step::Bound { .. } => "bound",
+        Step::Empty { .. } => "empty",
+        Step::Tree { .. } => "tree",
+    }
+}

@@ -1,0 +1,196 @@
+//! The node that the proof is at, with a trail by which to return to its ancestors.
+//!
+//! No operation but the making of the root looks at all sites or all rows. Each row keeps the sites
+//! last seen out at its end, so a row that is used again further down is as short as it can be.
+
+use super::{Costs, Target};
+use crate::model::Lists;
+use crate::verify::rejection::{Checked, ensure};
+use crate::verify::rows::{Subject, no_such_site};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum State {
+    Free,
+    Out,
+    In,
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    start: usize,
+    /// Its sites past this many are out.
+    length: u32,
+    /// The row is live if this is the node's depth.
+    depth: u32,
+}
+
+const DROPPED: u32 = u32::MAX;
+
+pub(super) struct Node<'a> {
+    pub(super) subject: &'a Subject<'a>,
+    pub(super) costs: &'a Costs,
+    pub(super) target: Target,
+    /// The scaled cost of the sites that went in since the enclosing part began.
+    pub(super) spent: i128,
+    /// The number of parts around the node.
+    depth: u32,
+    states: Vec<State>,
+    rows: Vec<Row>,
+    entries: Vec<u32>,
+    site_trail: Vec<u32>,
+    row_trail: Vec<(u32, Row)>,
+}
+
+/// A node to return to.
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    target: Target,
+    spent: i128,
+    depth: u32,
+    rows: usize,
+    entries: usize,
+    site_trail: usize,
+    row_trail: usize,
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn root(
+        subject: &'a Subject,
+        costs: &'a Costs,
+        rows: &Lists,
+        target: Target,
+    ) -> Self {
+        let mut node = Self {
+            subject,
+            costs,
+            target,
+            spent: 0,
+            depth: 0,
+            states: vec![State::Free; subject.site_count()],
+            rows: Vec::with_capacity(rows.len()),
+            entries: Vec::with_capacity(rows.items().len()),
+            site_trail: Vec::new(),
+            row_trail: Vec::new(),
+        };
+        rows.iter().for_each(|row| node.add_row(row));
+        for site in (0..subject.site_count()).filter(|&site| subject.instance.is_required(site)) {
+            node.set(site as u32, State::In);
+        }
+        node
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            target: self.target,
+            spent: self.spent,
+            depth: self.depth,
+            rows: self.rows.len(),
+            entries: self.entries.len(),
+            site_trail: self.site_trail.len(),
+            row_trail: self.row_trail.len(),
+        }
+    }
+
+    pub(super) fn restore(&mut self, mark: Mark) {
+        for site in self.site_trail.drain(mark.site_trail..) {
+            self.states[site as usize] = State::Free;
+        }
+        for (index, row) in self.row_trail.drain(mark.row_trail..).rev() {
+            self.rows[index as usize] = row;
+        }
+        self.rows.truncate(mark.rows);
+        self.entries.truncate(mark.entries);
+        (self.target, self.spent, self.depth) = (mark.target, mark.spent, mark.depth);
+    }
+
+    /// Enters a part: only these rows, which are live, stay so.
+    pub(super) fn narrow(&mut self, rows: &[u32], target: Target) {
+        let depth = self.depth + 1;
+        rows.iter().for_each(|&row| self.change(row).depth = depth);
+        (self.target, self.spent, self.depth) = (target, 0, depth);
+    }
+
+    /// The state of a site that exists.
+    #[inline]
+    pub(super) fn state(&self, site: u32) -> State {
+        self.states[site as usize]
+    }
+
+    /// The state of a site that a step names.
+    pub(super) fn checked_state(&self, site: u32) -> Checked<State> {
+        self.states.get(site as usize).copied().ok_or_else(|| no_such_site(site))
+    }
+
+    pub(super) fn require_free(&self, site: u32) -> Checked {
+        ensure!(
+            self.checked_state(site)? == State::Free,
+            "{} is not free",
+            self.subject.name(site)
+        );
+        Ok(())
+    }
+
+    /// Moves a free site in or out.
+    pub(super) fn set(&mut self, site: u32, state: State) {
+        self.states[site as usize] = state;
+        self.site_trail.push(site);
+        if state == State::In {
+            self.spent += self.scaled_cost(site);
+        }
+    }
+
+    pub(super) fn cost(&self, site: u32) -> f64 {
+        self.costs.values[site as usize]
+    }
+
+    #[inline]
+    pub(super) fn scaled_cost(&self, site: u32) -> i128 {
+        self.target.scale.down(self.cost(site))
+    }
+
+    pub(super) fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    #[inline]
+    pub(super) fn is_live(&self, row: u32) -> bool {
+        self.rows.get(row as usize).is_some_and(|row| row.depth == self.depth)
+    }
+
+    /// Adds a live row of distinct sites.
+    pub(super) fn add_row(&mut self, sites: &[u32]) {
+        let (start, length) = (self.entries.len(), sites.len() as u32);
+        self.rows.push(Row { start, length, depth: self.depth });
+        self.entries.extend_from_slice(sites);
+    }
+
+    /// Ends the life of a row that exists.
+    pub(super) fn drop_row(&mut self, row: u32) {
+        self.change(row).depth = DROPPED;
+    }
+
+    /// The sites of a live row that are not out, and the state of every site.
+    #[inline]
+    pub(super) fn live_row(&mut self, index: u32) -> Checked<(&[u32], &[State])> {
+        ensure!(self.is_live(index), "row {index} is not live");
+        let Row { start, length, .. } = self.rows[index as usize];
+        let sites = &mut self.entries[start..][..length as usize];
+        let mut kept = 0;
+        for next in 0..sites.len() {
+            // Swapping every time is faster than a branch that cannot be predicted.
+            let site = sites[next];
+            sites.swap(kept, next);
+            kept += usize::from(self.states[site as usize] != State::Out);
+        }
+        if kept < length as usize {
+            self.change(index).length = kept as u32;
+        }
+        Ok((&self.entries[start..][..kept], &self.states))
+    }
+
+    fn change(&mut self, index: u32) -> &mut Row {
+        let row = &mut self.rows[index as usize];
+        self.row_trail.push((index, *row));
+        row
+    }
+}

@@ -1,0 +1,82 @@
+//! Why a certificate was not accepted.
+
+use std::fmt;
+
+/// The result of one rule: the error says what does not hold.
+pub(super) type Checked<T = ()> = Result<T, String>;
+
+/// Fails the rule with a message unless the condition holds.
+macro_rules! ensure {
+    ($condition:expr, $($message:tt)+) => {
+        let holds: bool = $condition;
+        if !holds {
+            return Err(format!($($message)+));
+        }
+    };
+}
+pub(super) use ensure;
+
+/// The part of a certificate that a [`Rejection`] concerns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Check {
+    /// The chosen sites, their cost, and what they reach.
+    Cover,
+    /// The case and its witness.
+    Case,
+    /// The proof of the lower bound.
+    Bound,
+    /// The point that no site is said to reach.
+    Infeasibility,
+    /// Nothing was shown to be wrong, but the checker cannot decide: a site has a custom reach, or
+    /// the test of balancedness ran out of budget.
+    Unsupported,
+}
+
+/// The first thing in a certificate that does not hold.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub struct Rejection {
+    check: Check,
+    step: Option<usize>,
+    message: String,
+}
+
+impl Rejection {
+    /// The part that failed.
+    pub fn check(&self) -> Check {
+        self.check
+    }
+
+    /// The step of the proof that failed, counted from 0, if it was one.
+    pub fn step(&self) -> Option<usize> {
+        self.step
+    }
+
+    /// What does not hold, without the part and the step.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    pub(super) fn of(check: Check) -> impl Fn(String) -> Self {
+        move |message| Self { check, step: None, message }
+    }
+
+    pub(super) fn at_step(step: usize, message: String) -> Self {
+        Self { check: Check::Bound, step: Some(step), message }
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.check, self.step) {
+            (_, Some(step)) => write!(f, "step {step} of the proof fails"),
+            (Check::Cover, _) => f.write_str("the cover fails"),
+            (Check::Case, _) => f.write_str("the claimed case fails"),
+            (Check::Bound, _) => f.write_str("the proof fails"),
+            (Check::Infeasibility, _) => f.write_str("the claim of infeasibility fails"),
+            (Check::Unsupported, _) => f.write_str("cannot check"),
+        }?;
+        write!(f, ": {}", self.message)
+    }
+}

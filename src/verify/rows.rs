@@ -1,0 +1,140 @@
+//! The instance as the checker sees it: which sites each row holds.
+
+use super::rejection::{Check, Checked, Rejection, ensure};
+use super::space::{Reached, Space, pieces};
+use crate::certificate::Witness;
+use crate::model::{Demand, Instance, Lists, Shape};
+
+/// The instance under check.
+pub(super) struct Subject<'a> {
+    pub(super) instance: &'a Instance,
+    pub(super) source: Source<'a>,
+}
+
+pub(super) enum Source<'a> {
+    Matrix(&'a Lists),
+    Routes(Space<'a>),
+}
+
+impl<'a> Subject<'a> {
+    pub(super) fn new(instance: &'a Instance) -> Result<Self, Rejection> {
+        let source = match &instance.demand {
+            Demand::Matrix { problem, .. } => Source::Matrix(&problem.rows),
+            Demand::Routes(routes) => {
+                let mut sites = routes.sites.iter();
+                if let Some(site) = sites.find(|site| matches!(site.reach().0, Shape::Custom(_))) {
+                    return Err(Rejection::of(Check::Unsupported)(format!(
+                        "site {:?} has a custom reach, whose shape the checker cannot know",
+                        site.id()
+                    )));
+                }
+                Source::Routes(Space::new(routes))
+            }
+        };
+        Ok(Self { instance, source })
+    }
+
+    pub(super) fn site_count(&self) -> usize {
+        self.instance.site_count()
+    }
+
+    /// How messages refer to a site that exists.
+    pub(super) fn name(&self, site: u32) -> String {
+        format!("site {:?}", self.instance.id(site as usize))
+    }
+
+    /// For each site, whether the list holds it. The list must have no repeats.
+    pub(super) fn set_of(&self, sites: &[u32]) -> Checked<Vec<bool>> {
+        let mut held = vec![false; self.site_count()];
+        for &site in sites {
+            let slot = held.get_mut(site as usize).ok_or_else(|| no_such_site(site))?;
+            ensure!(!*slot, "{} is listed twice", self.name(site));
+            *slot = true;
+        }
+        Ok(held)
+    }
+
+    /// Sets `sites` to all that may reach the witness, in any order. Returns whether one surely does.
+    pub(super) fn row(&self, witness: Witness, sites: &mut Vec<u32>) -> Checked<bool> {
+        sites.clear();
+        match (&self.source, witness) {
+            (Source::Matrix(rows), Witness::Row(row)) => {
+                ensure!((row as usize) < rows.len(), "the matrix has no row {row}");
+                sites.extend_from_slice(&rows[row as usize]);
+                Ok(!sites.is_empty())
+            }
+            (Source::Routes(space), Witness::Point(segment, at)) => {
+                let count = space.network().segment_count();
+                ensure!((segment as usize) < count, "the network has no segment {segment}");
+                ensure!((0.0..=1.0).contains(&at), "the share {at:?} is not between 0 and 1");
+                let mut surely = false;
+                space.leg(segment as usize).sites_at(at, |site, reached| {
+                    sites.push(site);
+                    surely |= reached == Reached::Yes;
+                });
+                Ok(surely)
+            }
+            (Source::Matrix(_), _) => Err("it names a point, but the input is a matrix".into()),
+            (Source::Routes(_), _) => Err("it names a matrix row, but the input is routes".into()),
+        }
+    }
+
+    /// The rows that a proof names. Each must be one that a cover has to reach.
+    pub(super) fn rows(&self, witnesses: &[Witness], allow_gaps: bool) -> Checked<Lists> {
+        let (mut rows, mut sites) = (Lists::default(), Vec::new());
+        for (index, &witness) in witnesses.iter().enumerate() {
+            let surely =
+                self.row(witness, &mut sites).map_err(|cause| format!("row {index}: {cause}"))?;
+            let demanded = if allow_gaps { surely } else { !sites.is_empty() };
+            ensure!(demanded, "row {index}: no site reaches {}", describe(witness));
+            rows.push(sites.iter().copied());
+            let limit = crate::limits::ENTRIES;
+            ensure!(rows.items().len() <= limit, "the rows have over {limit} entries");
+        }
+        Ok(rows)
+    }
+
+    /// The distinct non-empty rows that contain no other, each ascending.
+    pub(super) fn undominated_rows(&self) -> Lists {
+        match &self.source {
+            Source::Matrix(rows) => minimal(rows, self.site_count()),
+            Source::Routes(space) => minimal(&pieces::local_minima(space), self.site_count()),
+        }
+    }
+}
+
+pub(super) fn no_such_site(site: u32) -> String {
+    format!("the instance has no site with index {site}")
+}
+
+pub(super) fn describe(witness: Witness) -> String {
+    match witness {
+        Witness::Row(row) => format!("row {row} of the matrix (counted from 0)"),
+        Witness::Point(segment, at) => format!("the point at share {at:?} of segment {segment}"),
+    }
+}
+
+/// Takes the rows shortest first. Each kept row is filed under its rarest site, where every longer
+/// row that contains it will look.
+fn minimal(rows: &Lists, width: usize) -> Lists {
+    let mut frequency = vec![0usize; width];
+    rows.items().iter().for_each(|&site| frequency[site as usize] += 1);
+    let mut order: Vec<usize> = (0..rows.len()).collect();
+    order.sort_by_key(|&row| rows[row].len());
+    let mut filed = vec![Vec::new(); width];
+    let mut holder = vec![usize::MAX; width];
+    let mut kept = Lists::default();
+    for index in order {
+        let row = &rows[index];
+        row.iter().for_each(|&site| holder[site as usize] = index);
+        let within =
+            |&other: &usize| kept[other].iter().all(|&s: &u32| holder[s as usize] == index);
+        let dominated = row.iter().any(|&site| filed[site as usize].iter().any(within));
+        let rarest = row.iter().min_by_key(|&&site| frequency[site as usize]);
+        if let (Some(&rarest), false) = (rarest, dominated) {
+            filed[rarest as usize].push(kept.len());
+            kept.push(row.iter().copied());
+        }
+    }
+    kept
+}

@@ -1,0 +1,158 @@
+//! A tree of boxes over the sites, in three coordinates.
+//!
+//! Each box is halved across its longest side. An R-tree's bulk loading cuts across every axis in
+//! turn, which makes queries slow on the long, thin instances that routes give.
+
+/// Sites in a box that is not halved again.
+const LEAF: usize = 8;
+
+/// A point, and how far rounding may have moved it.
+#[derive(Clone, Copy)]
+pub(super) struct Position {
+    pub(super) coordinates: [f64; 3],
+    pub(super) error: f64,
+}
+
+/// Two radii around a site: it surely reaches what is nearer than `inner`, and surely nothing that
+/// is farther than `outer`. Both leave room for the rounding of a distance.
+#[derive(Clone, Copy)]
+pub(super) struct Bubble {
+    pub(super) center: [f64; 3],
+    pub(super) inner: f64,
+    pub(super) outer: f64,
+}
+
+impl Bubble {
+    /// Whether the site reaches the point, if the distance alone settles that.
+    #[inline]
+    pub(super) fn settles(&self, point: &Position) -> Option<bool> {
+        let offset = minus(point.coordinates, self.center);
+        let distance = dot(offset, offset).sqrt();
+        let (inside, outside) =
+            (distance + point.error < self.inner, distance - point.error > self.outer);
+        (inside || outside).then_some(inside)
+    }
+}
+
+/// The lowest and the highest corner.
+type Bounds = [[f64; 3]; 2];
+
+pub(super) struct Index {
+    /// Each box's sites are a range of these, and its halves are the halves of that range.
+    entries: Vec<(Bubble, u32)>,
+    /// Where each site is among the entries.
+    slots: Vec<u32>,
+    /// The halves of box `i` are boxes `2i` and `2i + 1`; the first is box 1.
+    boxes: Vec<Bounds>,
+}
+
+impl Index {
+    pub(super) fn new(bubbles: impl Iterator<Item = Bubble>) -> Self {
+        let mut entries: Vec<(Bubble, u32)> = bubbles.zip(0..).collect();
+        let leaves = entries.len().div_ceil(LEAF).next_power_of_two();
+        let mut boxes = vec![[[0.0; 3]; 2]; 2 * leaves];
+        build(&mut entries, 1, &mut boxes);
+        let mut slots = vec![0; entries.len()];
+        (0..).zip(&entries).for_each(|(slot, entry)| slots[entry.1 as usize] = slot);
+        Self { entries, slots, boxes }
+    }
+
+    pub(super) fn bubble(&self, site: u32) -> &Bubble {
+        &self.entries[self.slots[site as usize] as usize].0
+    }
+
+    /// Visits at least the sites whose outer radius holds the point.
+    pub(super) fn near_point(&self, point: &Position, mut visit: impl FnMut(u32, &Bubble)) {
+        let least = point.coordinates.map(|x| x - point.error);
+        let most = point.coordinates.map(|x| x + point.error);
+        let meets = |[low, high]: &Bounds| (0..3).all(|k| low[k] <= most[k] && least[k] <= high[k]);
+        self.descend(1, &self.entries, &meets, &mut visit);
+    }
+
+    /// Visits at least the sites whose outer radius comes within `sag` of the chord.
+    pub(super) fn near_chord(&self, ends: [Position; 2], sag: f64, mut visit: impl FnMut(u32)) {
+        // The tests below round about as often again as the ends did.
+        let pad = sag + 4.0 * (ends[0].error + ends[1].error);
+        let start = ends[0].coordinates;
+        let step = minus(ends[1].coordinates, start);
+        let meets = |[low, high]: &Bounds| {
+            let [mut from, mut to] = [0.0f64, 1.0f64];
+            for k in 0..3 {
+                let (below, above) = (low[k] - start[k] - pad, high[k] - start[k] + pad);
+                if step[k] != 0.0 {
+                    let (a, b) = (below / step[k], above / step[k]);
+                    [from, to] = [from.max(a.min(b)), to.min(a.max(b))];
+                } else if below > 0.0 || above < 0.0 {
+                    return false;
+                }
+            }
+            from <= to
+        };
+        let length2 = dot(step, step).max(f64::MIN_POSITIVE);
+        self.descend(1, &self.entries, &meets, &mut |site, bubble| {
+            let offset = minus(bubble.center, start);
+            let foot = (dot(offset, step) / length2).clamp(0.0, 1.0);
+            let across = minus(offset, step.map(|x| x * foot));
+            if dot(across, across).sqrt() <= bubble.outer + pad {
+                visit(site);
+            }
+        });
+    }
+
+    /// The depth is the logarithm of the number of sites.
+    fn descend(
+        &self,
+        node: usize,
+        entries: &[(Bubble, u32)],
+        meets: &impl Fn(&Bounds) -> bool,
+        visit: &mut impl FnMut(u32, &Bubble),
+    ) {
+        if !meets(&self.boxes[node]) {
+            return;
+        }
+        if entries.len() <= LEAF {
+            return entries.iter().for_each(|(bubble, site)| visit(*site, bubble));
+        }
+        let (left, right) = entries.split_at(entries.len() / 2);
+        self.descend(2 * node, left, meets, visit);
+        self.descend(2 * node + 1, right, meets, visit);
+    }
+}
+
+fn build(entries: &mut [(Bubble, u32)], node: usize, boxes: &mut [Bounds]) {
+    if entries.len() <= LEAF {
+        boxes[node] = hull(entries.iter().map(|(Bubble { center, outer, .. }, _)| {
+            [center.map(|x| (x - outer).next_down()), center.map(|x| (x + outer).next_up())]
+        }));
+        return;
+    }
+    let [low, high] = hull(entries.iter().map(|(bubble, _)| [bubble.center; 2]));
+    let sides = minus(high, low);
+    let axis = (1..3).fold(0, |longest, k| if sides[k] > sides[longest] { k } else { longest });
+    let half = entries.len() / 2;
+    entries.select_nth_unstable_by(half, |a, b| a.0.center[axis].total_cmp(&b.0.center[axis]));
+    let (left, right) = entries.split_at_mut(half);
+    build(left, 2 * node, boxes);
+    build(right, 2 * node + 1, boxes);
+    boxes[node] = hull([boxes[2 * node], boxes[2 * node + 1]].into_iter());
+}
+
+fn hull(boxes: impl Iterator<Item = Bounds>) -> Bounds {
+    let [mut low, mut high] = [[f64::INFINITY; 3], [f64::NEG_INFINITY; 3]];
+    for [least, most] in boxes {
+        for k in 0..3 {
+            (low[k], high[k]) = (low[k].min(least[k]), high[k].max(most[k]));
+        }
+    }
+    [low, high]
+}
+
+#[inline]
+fn minus(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
+    std::array::from_fn(|k| a[k] - b[k])
+}
+
+#[inline]
+fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a.into_iter().zip(b).map(|(x, y)| x * y).sum()
+}

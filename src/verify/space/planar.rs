@@ -1,0 +1,106 @@
+//! Exact reach along a straight segment, in any dimension.
+
+use num_rational::BigRational;
+use num_traits::Signed;
+
+use super::index::{Bubble, Position};
+use super::number::{Bounded, Number};
+use super::roots::Curve;
+use crate::model::{REACH_FACTOR, Shape, Site};
+
+/// Reaches are enlarged by one part in this many, exactly.
+const TOLERANCE_PARTS: f64 = 1e9;
+
+/// Far more than the relative rounding error of a distance in three coordinates.
+const DISTANCE_ERROR: f64 = 1e-14;
+
+pub(super) fn bubble(site: &Site) -> Bubble {
+    let center = first_three(site.center());
+    let Shape::Ball(radius) = site.reach().0 else {
+        // The corner of a cube is √3 times as far as its face.
+        return Bubble { center, inner: 0.0, outer: 1.75 * site.reach().extent() };
+    };
+    let radius = radius * REACH_FACTOR;
+    let inner = if site.center().len() <= 3 { radius * (1.0 - DISTANCE_ERROR) } else { 0.0 };
+    Bubble { center, inner, outer: radius * (1.0 + DISTANCE_ERROR) }
+}
+
+fn first_three(point: &[f64]) -> [f64; 3] {
+    std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0))
+}
+
+pub(super) struct Line<'a> {
+    ends: [&'a [f64]; 2],
+}
+
+impl<'a> Line<'a> {
+    pub(super) fn new(ends: [&'a [f64]; 2]) -> Self {
+        Self { ends }
+    }
+
+    pub(super) fn position(&self, at: f64) -> Position {
+        let [a, b] = self.ends.map(first_three);
+        let size: f64 = (0..3).map(|k| a[k].abs().max(b[k].abs())).sum();
+        let coordinates = std::array::from_fn(|k| a[k] + at * (b[k] - a[k]));
+        Position { coordinates, error: 4.0 * f64::EPSILON * size }
+    }
+
+    /// Decides exactly: in floating point where the error bound allows, and otherwise in fractions.
+    pub(super) fn reaches(&self, site: &Site, at: f64) -> bool {
+        let quick = self.excess::<Bounded>(site, at).is_negative();
+        quick.unwrap_or_else(|| !self.excess::<BigRational>(site, at).is_positive())
+    }
+
+    /// The shares that the site reaches, given whether it reaches each end.
+    pub(super) fn estimate(&self, site: &Site, reached: [bool; 2]) -> Option<[f64; 2]> {
+        if self.ends[0] == self.ends[1] {
+            return reached[0].then_some([0.0, 1.0]);
+        }
+        Curve { value: |at| self.excess::<f64>(site, at), slope: f64::INFINITY, noise: 0.0 }
+            .dip(reached)
+    }
+
+    /// A convex function of the share that is at most zero exactly within the enlarged reach.
+    fn excess<N: Number>(&self, site: &Site, at: f64) -> N {
+        let factor = || N::of(TOLERANCE_PARTS + 1.0).over(TOLERANCE_PARTS);
+        let coordinate = |k: usize| {
+            let (start, end) = (N::of(self.ends[0][k]), N::of(self.ends[1][k]));
+            start.clone() - N::of(site.center()[k]) + N::of(at) * (end - start)
+        };
+        let in_radii = |radius| (0..site.center().len()).map(move |k| coordinate(k).over(radius));
+        let zero = N::of(0.0);
+        match &site.reach().0 {
+            Shape::Ball(r) => in_radii(*r).map(N::squared).fold(zero, N::add) - factor().squared(),
+            Shape::L1(r) => in_radii(*r).map(N::size).fold(zero, N::add) - factor(),
+            Shape::LInfinity(r) => in_radii(*r).map(N::size).fold(zero, N::larger) - factor(),
+            Shape::Ellipse(ellipse) => {
+                let [x, y] = [0, 1].map(|k| coordinate(k) - N::of(ellipse.offset[k]));
+                let size = ellipse.direction[0].abs().max(ellipse.direction[1].abs());
+                let [dx, dy] = ellipse.direction.map(|d| N::of(d).over(size));
+                let along = x.clone() * dx.clone() + y.clone() * dy.clone();
+                let across = y * dx.clone() - x * dy.clone();
+                let [a, b] = ellipse.semi_axes;
+                along.over(a).squared() + across.over(b).squared()
+                    - factor().squared() * (dx.squared() + dy.squared())
+            }
+            Shape::Polygon(corners) => polygon_excess(corners, [0, 1].map(coordinate)),
+            Shape::Custom(_) => N::of(1.0),
+        }
+    }
+}
+
+/// The most by which a point is outside a side, once the polygon is enlarged about its corners' mean.
+fn polygon_excess<N: Number>(corners: &[[f64; 2]], point: [N; 2]) -> N {
+    let mean = [0, 1].map(|k| {
+        let sum = corners.iter().map(|corner| N::of(corner[k])).fold(N::of(0.0), N::add);
+        sum.over(corners.len() as f64)
+    });
+    let sides = corners.iter().zip(corners.iter().cycle().skip(1)).map(|(p, q)| {
+        let outward = |[x, y]: [N; 2]| {
+            (x - N::of(p[0])) * (N::of(q[1]) - N::of(p[1]))
+                - (y - N::of(p[1])) * (N::of(q[0]) - N::of(p[0]))
+        };
+        outward(point.clone()) + outward(mean.clone()).over(TOLERANCE_PARTS)
+    });
+    sides.reduce(N::larger).unwrap_or(N::of(1.0))
+}

@@ -1,0 +1,157 @@
+//! What an accepted certificate proves.
+
+use std::fmt;
+
+use super::rows::describe;
+use super::space::{EARTH_MARGIN, RESOLUTION};
+use crate::certificate::Witness;
+use crate::model::{Instance, OPTIMALITY_GAP};
+use crate::report::{Case, Status};
+
+/// What [`verify`](super::verify) confirmed. It prints as a full statement, tolerances included.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Verdict {
+    pub(super) case: Case,
+    pub(super) geometry: Geometry,
+    pub(super) finding: Finding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Finding {
+    Infeasible(Witness),
+    Cover {
+        sites: usize,
+        cost: f64,
+        bound: f64,
+        optimal: bool,
+        unproved_bound: Option<f64>,
+        allow_gaps: bool,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Geometry {
+    None,
+    Planar,
+    Earth,
+}
+
+impl Geometry {
+    pub(super) fn of(instance: &Instance) -> Self {
+        match instance.network() {
+            None => Self::None,
+            Some(network) if network.earth().is_some() => Self::Earth,
+            Some(_) => Self::Planar,
+        }
+    }
+}
+
+impl Verdict {
+    /// `Optimal` or `Infeasible` if that was proved, and `Feasible` for a valid cover with a weaker
+    /// bound.
+    pub fn status(&self) -> Status {
+        match self.finding {
+            Finding::Infeasible(_) => Status::Infeasible,
+            Finding::Cover { optimal: true, .. } => Status::Optimal,
+            Finding::Cover { .. } => Status::Feasible,
+        }
+    }
+
+    /// The case that was confirmed to hold.
+    pub fn case(&self) -> Case {
+        self.case
+    }
+
+    /// The cost of the cover, unless infeasible.
+    pub fn cost(&self) -> Option<f64> {
+        match self.finding {
+            Finding::Infeasible(_) => None,
+            Finding::Cover { cost, .. } => Some(cost),
+        }
+    }
+
+    /// No cover costs less than this. `None` if infeasible.
+    pub fn lower_bound(&self) -> Option<f64> {
+        match self.finding {
+            Finding::Infeasible(_) => None,
+            Finding::Cover { bound, .. } => Some(bound),
+        }
+    }
+
+    /// A higher bound that the certificate states without proof. It was not checked.
+    pub fn unproved_bound(&self) -> Option<f64> {
+        match self.finding {
+            Finding::Infeasible(_) => None,
+            Finding::Cover { unproved_bound, .. } => unproved_bound,
+        }
+    }
+
+    /// Whether cover and bound concern only the points that some site reaches.
+    pub fn allows_gaps(&self) -> bool {
+        matches!(self.finding, Finding::Cover { allow_gaps: true, .. })
+    }
+
+    fn write_finding(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.finding {
+            Finding::Infeasible(witness) => {
+                writeln!(f, "Proved infeasible: no site reaches {}.", describe(witness))
+            }
+            Finding::Cover { sites, cost, bound, optimal, unproved_bound, allow_gaps } => {
+                if optimal {
+                    writeln!(f, "Proved optimal, to a relative gap of {OPTIMALITY_GAP:e}.")?;
+                } else {
+                    let gap = 100.0 * (cost - bound) / cost;
+                    writeln!(
+                        f,
+                        "The cover is valid, but not proved optimal: the gap is {gap:.3}%."
+                    )?;
+                }
+                let (noun, verb) = if sites == 1 { ("site", "es") } else { ("sites", "") };
+                let all = match self.geometry {
+                    Geometry::None => "every row",
+                    _ => "every point of the routes",
+                };
+                let which = if allow_gaps { " that any site reaches" } else { "" };
+                writeln!(
+                    f,
+                    "  cover      {sites} {noun} of cost {cost:?} reach{verb} {all}{which}"
+                )?;
+                writeln!(f, "  bound      no cover costs less than {bound:?}")?;
+                match unproved_bound {
+                    Some(bound) => writeln!(f, "  unproved   the solver's bound of {bound:?}"),
+                    None => Ok(()),
+                }
+            }
+        }
+    }
+
+    fn write_tolerance(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("  tolerance  ")?;
+        match self.geometry {
+            Geometry::None => return f.write_str("none: the matrix is taken as it is"),
+            Geometry::Planar => {
+                f.write_str("reaches are enlarged by 1 + 1e-9, then decided exactly")
+            }
+            Geometry::Earth => write!(
+                f,
+                "radii are enlarged by 1 + 1e-9, and a point within {EARTH_MARGIN:e} m of that \
+                 counts as reached"
+            ),
+        }?;
+        if self.allows_gaps() {
+            write!(f, "; the ends of gaps are placed to {RESOLUTION:e} of their edge")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_finding(f)?;
+        match self.case {
+            Case::General => writeln!(f, "  case       general: no structure is claimed"),
+            case => writeln!(f, "  case       {case} holds"),
+        }?;
+        self.write_tolerance(f)
+    }
+}

@@ -1,0 +1,220 @@
+//! A certificate's steps as VeriPB rules.
+//!
+//! Logging the cover adds the *budget*, the constraint that the cost is below the cover's, and the
+//! rest derives a contradiction. Unit propagation on VeriPB's database always knows at least the
+//! sites that are in and out. So:
+//!
+//! - a dual is the sum of its rows and the budget, which conflicts or propagates what `fix` fixes;
+//! - the first child of a branch is a proof by contradiction of the second child's new row;
+//! - a part is a proof by contradiction of its bound, whose negation is the budget within it.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+
+use super::Export;
+use super::formula::{Clause, Variable};
+use crate::certificate::{Dual, Part, Step};
+use crate::verify::fixed::Scale;
+
+/// VeriPB's number for a constraint.
+type Id = usize;
+
+pub(super) fn write(export: &Export, out: &mut dyn Write) -> io::Result<()> {
+    let formula = &export.formula;
+    let count = formula.constraint_count();
+    let cost = export.cover.iter().fold(0.0, |sum, &site| sum + formula.costs[site as usize]);
+    writeln!(out, "pseudo-Boolean proof version 3.0\nf {count};")?;
+    let mut signs = vec!["~"; formula.costs.len()];
+    export.cover.iter().for_each(|&site| signs[site as usize] = "");
+    write!(out, "soli")?;
+    (0..).zip(signs).try_for_each(|(site, sign)| write!(out, " {sign}{}", Variable(site)))?;
+    writeln!(out, ";")?;
+    let mut writer = Writer {
+        export,
+        out,
+        last: count + 1,
+        rows: formula.proof_rows.iter().map(|row| row + 1).collect(),
+        budget: Budget { id: count + 1, scale: Scale::for_size(cost) },
+        subproofs: 0,
+        settled: formula.required.iter().copied().collect(),
+    };
+    if cost > 0.0 {
+        writer.root()?;
+    }
+    writeln!(out, "rup >= 1;\noutput NONE;\nconclusion BOUNDS {cost} {cost};")?;
+    writeln!(out, "end pseudo-Boolean proof;")
+}
+
+#[derive(Clone, Copy)]
+struct Budget {
+    id: Id,
+    /// The scale at which the checker accepted the duals under this budget.
+    scale: Scale,
+}
+
+struct Writer<'a> {
+    export: &'a Export<'a>,
+    out: &'a mut dyn Write,
+    last: Id,
+    /// The constraint of each row that steps can name.
+    rows: Vec<Id>,
+    budget: Budget,
+    /// The number of open subproofs.
+    subproofs: usize,
+    /// The sites that went in or out at the root, which only a split reads.
+    settled: BTreeSet<u32>,
+}
+
+impl Writer<'_> {
+    fn root(&mut self) -> io::Result<()> {
+        let steps = &self.export.proof.steps;
+        let split = steps.iter().enumerate().find_map(|(index, step)| match step {
+            Step::Split { parts } => Some((index, parts)),
+            _ => None,
+        });
+        let Some((index, parts)) = split else { return self.subtree(steps) };
+        self.subtree(&steps[..index])?;
+        let (budget, mut bounds, mut start) = (self.budget.id, Vec::new(), index + 1);
+        for part in parts {
+            let end = self.export.subtree_ends[start];
+            if part.bound > 0.0 {
+                bounds.push(self.part(part, &steps[start..end])?);
+            }
+            start = end;
+        }
+        write!(self.out, "pol {budget}")?;
+        bounds.iter().try_for_each(|bound| write!(self.out, " {bound} +"))?;
+        self.end_rule().map(drop)
+    }
+
+    /// Derives that the part's sites cost at least its bound.
+    fn part(&mut self, part: &Part, steps: &[Step]) -> io::Result<Id> {
+        let formula = &self.export.formula;
+        let rows = part.rows.iter().map(|&row| &formula.rows[formula.proof_rows[row as usize]]);
+        let mut sites: BTreeSet<u32> = rows.flatten().copied().collect();
+        for step in steps {
+            match step {
+                Step::Branch { sites: set } => sites.extend(set),
+                Step::Fix { zero, .. } => sites.extend(zero),
+                _ => {}
+            }
+        }
+        let bound = part.bound.ceil();
+        write!(self.out, "pbc ")?;
+        let free = sites.into_iter().filter(|site| !self.settled.contains(site));
+        formula.write_cost(free, self.out)?;
+        write!(self.out, ">= {bound}")?;
+        self.budget = Budget { id: self.assume_negation()?, scale: Scale::for_size(bound) };
+        self.subtree(steps)?;
+        self.refute()
+    }
+
+    /// Leaves the database in conflict, unless the steps stop short of closing their node.
+    fn subtree(&mut self, steps: &[Step]) -> io::Result<()> {
+        // For each branch whose first child is open, the number of rows before it.
+        let mut branches = Vec::new();
+        let rows = self.rows.len();
+        for step in steps {
+            self.step(step)?;
+            match step {
+                Step::Branch { .. } => branches.push(self.rows.len()),
+                Step::Bound { .. } | Step::Empty { .. } => {
+                    if let Some(count) = branches.pop() {
+                        self.rows.truncate(count);
+                        let row = self.refute()?;
+                        self.rows.push(row);
+                    }
+                }
+                _ => {}
+            }
+        }
+        self.rows.truncate(rows);
+        Ok(())
+    }
+
+    fn step(&mut self, step: &Step) -> io::Result<()> {
+        match step {
+            Step::Costless { sites } => sites.iter().try_for_each(|&site| {
+                self.settled.insert(site);
+                write!(self.out, "red 1 {0} >= 1 : {0} -> 1", Variable(site))?;
+                self.end_rule().map(drop)
+            }),
+            Step::Dominated { pairs } => pairs.iter().try_for_each(|&[site, by]| {
+                self.settled.insert(site);
+                let (site, by) = (Variable(site), Variable(by));
+                write!(self.out, "red 1 ~{site} >= 1 : {site} -> 0 {by} -> 1")?;
+                self.end_rule().map(drop)
+            }),
+            Step::Forced { pairs } if self.subproofs == 0 => {
+                self.settled.extend(pairs.iter().map(|&[site, _]| site));
+                Ok(())
+            }
+            Step::Fix { dual, zero, one } => self.fix(dual, zero, one),
+            Step::Branch { sites } => {
+                let sites: Vec<u32> = BTreeSet::from_iter(sites).into_iter().copied().collect();
+                write!(self.out, "pbc {}", Clause(&sites))?;
+                self.assume_negation().map(drop)
+            }
+            Step::Bound { dual } => self.sum(dual).map(drop),
+            // Propagation finds these by itself, and rows that are not live do no harm.
+            Step::Forced { .. } | Step::Empty { .. } | Step::Drop { .. } => Ok(()),
+            Step::Split { .. } | Step::Tree { .. } => {
+                Err(io::Error::other("a step is out of place"))
+            }
+        }
+    }
+
+    fn fix(&mut self, dual: &Dual, zero: &[u32], one: &[u32]) -> io::Result<()> {
+        let sum = self.sum(dual)?;
+        if self.subproofs > 0 {
+            return Ok(());
+        }
+        // Outside a subproof the sum would stay, and a later swap of sites would have to preserve it.
+        // So only what it fixes is kept.
+        write!(self.out, "rup ")?;
+        for (sites, sign) in [(zero, "~"), (one, "")] {
+            sites.iter().try_for_each(|&site| write!(self.out, "1 {sign}{} ", Variable(site)))?;
+            self.settled.extend(sites);
+        }
+        write!(self.out, ">= {}", zero.len() + one.len())?;
+        self.end_rule()?;
+        writeln!(self.out, "del id {sum};")
+    }
+
+    /// Adds the rows to the budget, with the checker's integers as multipliers.
+    fn sum(&mut self, dual: &Dual) -> io::Result<Id> {
+        let Budget { id, scale } = self.budget;
+        let values = dual.values.iter().map(|&value| scale.down(value));
+        let one = scale.down(1.0);
+        let common = values.clone().fold(one, |bits, value| bits | value).trailing_zeros();
+        write!(self.out, "pol {id} {} *", one >> common)?;
+        for (&row, value) in dual.rows.iter().zip(values).filter(|&(_, value)| value > 0) {
+            write!(self.out, " {} {} * +", self.rows[row as usize], value >> common)?;
+        }
+        self.end_rule()
+    }
+
+    /// Opens the subproof of the constraint just written, and returns its negation.
+    fn assume_negation(&mut self) -> io::Result<Id> {
+        writeln!(self.out, " : subproof")?;
+        self.subproofs += 1;
+        self.last += 1;
+        Ok(self.last)
+    }
+
+    /// Closes a subproof that is in conflict, and returns the constraint that it proves.
+    fn refute(&mut self) -> io::Result<Id> {
+        write!(self.out, "rup >= 1")?;
+        let conflict = self.end_rule()?;
+        self.subproofs -= 1;
+        write!(self.out, "qed : {conflict}")?;
+        self.end_rule()
+    }
+
+    /// Ends a rule that adds one constraint.
+    fn end_rule(&mut self) -> io::Result<Id> {
+        writeln!(self.out, ";")?;
+        self.last += 1;
+        Ok(self.last)
+    }
+}
