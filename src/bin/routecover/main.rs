@@ -10,6 +10,7 @@ mod output;
 mod reduce;
 mod solve;
 mod terminal;
+mod verify;
 
 use std::process::ExitCode;
 use std::sync::LazyLock;
@@ -50,6 +51,8 @@ enum Command {
     Solve(solve::Args),
     /// Show which easy case holds and why, and the algorithm at work
     Explain(explain::Args),
+    /// Check a certificate against the input, without trusting the solver
+    Verify(verify::Args),
     /// Rule out rows and sites as the paper does, and show what each stage leaves
     Reduce(reduce::Args),
     /// Make a random instance
@@ -78,6 +81,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
         Command::Explain(args) => explain::run(&args),
+        Command::Verify(args) => verify::run(&args),
         Command::Reduce(args) => reduce::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Convert(args) => convert::run(&args),

@@ -162,7 +162,7 @@ impl Args {
 }
 
 fn write_certificate(report: &Report, path: &Path) -> Result<()> {
-    write_atomically(path, |_| Err(std::io::Error::other("certificates are not in this build")))?;
+    write_atomically(path, |out| report.certificate().write_json(out))?;
     let Some((proved, bound)) = report.proved_bound().zip(report.lower_bound()) else {
         return Ok(());
     };
