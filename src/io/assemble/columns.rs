@@ -32,8 +32,7 @@ const ID: Role = Role {
     word: Some("name"),
 };
 /// Serial numbers that GIS programs add. They rank below a feature's own id.
-const SERIAL: Role =
-    Role { what: "id", names: &["gisid", "objectid", "fid", "gid", "pid"], word: None };
+const SERIAL: Role = Role { what: "id", names: &["gisid", "objectid", "fid", "gid"], word: None };
 const RADIUS: Role = Role {
     what: "radius",
     names: &[

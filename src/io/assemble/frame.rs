@@ -177,10 +177,14 @@ impl Settler<'_> {
         }
         let fits = all_fit_degrees(layer);
         if let Some(definition) = &self.options.crs {
-            let frame = self.define(definition, layer)?;
-            if frame.is_degrees() || !(fits && layer.stated == Stated::Degrees) {
+            // Where degrees are implied, a projected system must be meant for the other file.
+            let implied = fits && layer.stated == Stated::Degrees;
+            if !implied
+                || is_wgs84(definition)
+                || Projection::new(definition, None)?.metres_a_unit().is_none()
+            {
                 self.used_crs = true;
-                return Ok((frame, ", as --crs says"));
+                return Ok((self.define(definition, layer)?, ", as --crs says"));
             }
         }
         match (&layer.stated, fault) {

@@ -2,6 +2,7 @@
 
 mod archive;
 mod dbf;
+mod dialect;
 mod geopackage;
 mod gpx;
 mod kml;
