@@ -28,7 +28,7 @@ const EXAMPLES: [Example; 21] = [
     }),
     ("grid-radius-1.12", "just past that bound, a grid is not easy", || lattice(&[3, 3], 1.12)),
     ("grid-isolated-vertex", "a lattice that is not a vertex cover", isolated_vertex),
-    ("monotone-staircase", "a monotone path that enters one ball three times", staircase),
+    ("monotone-staircase", "a monotone path that enters one ball twice", staircase),
     ("degree-3-fork", "a fork in a tree whose degrees are at most 3", || {
         h_tree(1.0, [0.0, 1.0], 1.1)
     }),
@@ -111,8 +111,9 @@ fn spider(tips: &[[f64; 2]], discs: impl IntoIterator<Item = Disc>) -> Result<In
     plane(&[&[[0.0, 0.0]], tips].concat(), (1..=tips.len()).map(|tip| [0, tip]), discs)
 }
 
+/// Rounded to twelve decimals, which hides the differences between machines' sines.
 fn polar(distance: f64, angle: f64) -> [f64; 2] {
-    [distance * angle.cos(), distance * angle.sin()]
+    [angle.cos(), angle.sin()].map(|x| (distance * x * 1e12).round() / 1e12)
 }
 
 fn figure_1() -> Result<Instance> {
@@ -124,8 +125,8 @@ fn figure_1() -> Result<Instance> {
 fn star(order: usize) -> Result<Instance> {
     let half = PI / order as f64;
     let angle = |leg: usize| FRAC_PI_2 + 2.0 * half * leg as f64;
-    // The paper centres each site between two tips. With many legs that would reach further tips
-    // as well, so there the circle passes through its two.
+    // The paper centres each site between two tips. With many legs such a circle would hold further
+    // tips, so beyond the paper's five it passes through its two.
     let radius = if order == 5 { half.cos() } else { 0.5 / half.cos() };
     let tips: Vec<[f64; 2]> = (0..order).map(|leg| polar(1.0, angle(leg))).collect();
     let centers = (0..order).map(|leg| polar(radius, angle(leg) - half));
@@ -207,9 +208,10 @@ fn corridor() -> Result<Instance> {
     let sites = [
         [1.0, 1.5, 2.0],
         [2.0, 2.4, 4.0],
-        [3.5, 1.6, 1.0],
-        [5.0, 2.2, 4.0],
-        [5.5, 1.3, 2.0],
+        [3.0, 2.5, 3.0],
+        [4.0, 1.8, 1.0],
+        [5.5, 2.7, 5.0],
+        [5.5, 1.5, 2.0],
         [7.0, 1.6, 2.0],
     ];
     let vertices = [[0.0, 0.5], [8.0, 0.5], [0.0, -0.5], [8.0, -0.5]];

@@ -27,7 +27,7 @@ pub use examples::{example, examples};
 
 use std::fmt;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::model::Instance;
 use crate::render::Map;
 use crate::report::{Case, Report};
@@ -68,11 +68,15 @@ impl<'a> Explanation<'a> {
     }
 
     /// A picture of the solution with the deciding witness highlighted. As a page it also holds the
-    /// text.
-    pub fn map(&self) -> Map<'_> {
-        let map = Map::new(self.subject.instance).report(&self.report).text(&self.to_string());
+    /// text. It is an error for a plain matrix, which has nothing to draw.
+    pub fn map(&self) -> Result<Map<'_>> {
+        let Self { subject, findings, report } = self;
+        let network = subject.instance.network().ok_or_else(|| {
+            Error::input("a plain matrix has no routes to draw; its explanation is text or JSON")
+        })?;
+        let map = Map::new(subject.instance).report(report).text(&self.to_string());
         let map = map.title(&format!("The {} case", self.case()));
-        picture::highlights(&self.subject, &self.findings).into_iter().fold(map, Map::highlight)
+        Ok(picture::highlights(subject, network, findings).into_iter().fold(map, Map::highlight))
     }
 }
 

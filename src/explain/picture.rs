@@ -12,10 +12,16 @@ use crate::structure::{Obstruction, Submatrix};
 /// More rows than this would be a blur.
 const MOST_ROWS: usize = 1_000;
 
+/// The share of an edge that marks the vertex at its end.
+const STUB: f64 = 0.05;
+
 /// For a case of the routes, its evidence. Otherwise the obstruction that ruled out the last case
 /// tried, passing over those that say little.
-pub(super) fn highlights(subject: &Subject, findings: &Findings) -> Vec<Highlight> {
-    let Some(network) = subject.instance.network() else { return Vec::new() };
+pub(super) fn highlights(
+    subject: &Subject,
+    network: &Network,
+    findings: &Findings,
+) -> Vec<Highlight> {
     if let Some(shown) =
         findings.first().and_then(|(_, evidence)| support(subject, network, evidence))
     {
@@ -92,9 +98,10 @@ fn pieces(subject: &Subject, points: impl Iterator<Item = Witness>) -> Vec<Stret
     points.take(MOST_ROWS).filter_map(|point| subject.piece_at(point)).collect()
 }
 
-/// The vertices that are `wanted`, as stretches of no length.
+/// The start of each segment at a vertex that is `wanted`.
 fn points(network: &Network, wanted: impl Fn(usize) -> bool) -> Vec<Stretch> {
     let ends = (0..network.segment_count()).flat_map(|segment| [(segment, 0), (segment, 1)]);
     let ends = ends.filter(|&(segment, end)| wanted(network.segment(segment)[end]));
-    ends.take(MOST_ROWS).map(|(segment, end)| stretch(network, segment, [end as f64; 2])).collect()
+    let stubs = [[0.0, STUB], [1.0 - STUB, 1.0]];
+    ends.take(MOST_ROWS).map(|(segment, end)| stretch(network, segment, stubs[end])).collect()
 }

@@ -1,10 +1,13 @@
 //! The text from top to bottom: instance, tests, matrix, algorithm, answer.
 
-use super::page::{Page, count, list, number};
+use super::page::{Page, count, list, list_of, number};
 use super::subject::Subject;
 use super::{Explanation, matrix, verdicts, work};
 use crate::model::{Demand, Earth, Routes};
 use crate::report::{Case, Report, Status};
+
+/// Sites named in the answer. `solve` lists them all.
+const MOST_CHOSEN: usize = 40;
 
 pub(super) fn tell(explanation: &Explanation) -> String {
     let Explanation { subject, findings, report } = explanation;
@@ -144,7 +147,8 @@ fn conclude(page: &mut Page, subject: &Subject, report: &Report) {
             number(report.lower_bound().unwrap_or(0.0))
         ),
     });
-    page.paragraph(&format!("Chosen: {}.", subject.sites(report.sites().iter().copied())));
+    let chosen = report.sites().iter().map(|&site| subject.site(site));
+    page.paragraph(&format!("Chosen: {}.", list_of(MOST_CHOSEN, chosen)));
     if !report.uncovered().is_empty() || !report.uncovered_rows().is_empty() {
         page.paragraph(&describe_gaps(subject, report));
     }

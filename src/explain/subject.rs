@@ -2,7 +2,7 @@
 
 use super::page::{list, list_of, number};
 use crate::certificate::Witness;
-use crate::geometry::{Locator, Span, position, stretch};
+use crate::geometry::{Locator, Span, length, position, stretch};
 use crate::model::{Instance, Network, SetCover, Stretch};
 use crate::render::plain;
 use crate::rows::undominated_rows;
@@ -137,6 +137,6 @@ fn decimals(network: &Network) -> i32 {
         return DEGREE_DECIMALS;
     }
     let count = network.segment_count();
-    let total: f64 = (0..count).map(|segment| crate::geometry::length(network, segment)).sum();
+    let total: f64 = (0..count).map(|segment| length(network, segment)).sum();
     if total > 0.0 { (2 - (total / count as f64).log10().floor() as i32).max(2) } else { 6 }
 }

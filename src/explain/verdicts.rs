@@ -3,6 +3,7 @@
 use super::findings::{Evidence, Verdict};
 use super::page::{count, list, number};
 use super::subject::Subject;
+use crate::certificate::Witness;
 use crate::model::Stretch;
 use crate::report::Case;
 use crate::structure::{Fork, Obstruction, Order, Submatrix};
@@ -49,7 +50,7 @@ pub(super) fn answer(subject: &Subject, verdict: &Verdict) -> String {
 fn support(subject: &Subject, evidence: &Evidence) -> String {
     let sides = |sides: &[bool]| {
         let side = |which| subject.sites((0..sides.len()).filter(|&site| sides[site] == which));
-        format!("One side is {}; the other is {}.", side(false), side(true))
+        format!("On one side: {}. On the other: {}.", side(false), side(true))
     };
     match evidence {
         Evidence::Grid(grid) => format!(
@@ -85,9 +86,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
         Obstruction::NoLattice => {
             "a lattice needs a flat space of two or more dimensions".to_owned()
         }
-        Obstruction::OffLattice { vertex: off } => {
-            format!("the coordinates of {} are not whole numbers", vertex(off))
-        }
+        Obstruction::OffLattice { vertex } => off_lattice(subject, *vertex),
         Obstruction::RepeatedVertex { vertices: [a, b] } => {
             format!("vertex {b} is at the same place as {}", vertex(a))
         }
@@ -137,6 +136,13 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
     }
 }
 
+/// Shows the coordinate in full, as rounding could make it look whole.
+fn off_lattice(subject: &Subject, vertex: usize) -> String {
+    let point = subject.instance.network().map_or(&[][..], |network| network.vertex(vertex));
+    let fraction = point.iter().find(|x| x.fract() != 0.0).copied().unwrap_or_default();
+    format!("vertex {vertex} has the coordinate {fraction:?}, which is not a whole number")
+}
+
 fn radius(subject: &Subject, site: usize) -> String {
     let radius = subject.instance.sites().and_then(|sites| sites[site].reach().radius());
     let radius = radius.unwrap_or_default();
@@ -172,7 +178,7 @@ fn tip(subject: &Subject, stretch: Option<&Stretch>, outer: Option<&usize>) -> O
 
 fn middle(subject: &Subject, stretch: &Stretch) -> String {
     let [from, to] = stretch.range();
-    subject.place(crate::certificate::Witness::Point(stretch.segment() as u32, (from + to) / 2.0))
+    subject.place(Witness::Point(stretch.segment() as u32, (from + to) / 2.0))
 }
 
 fn part(subject: &Subject, part: &Submatrix) -> String {

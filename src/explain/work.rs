@@ -133,7 +133,9 @@ fn recursion_lines(
     let name = |node: usize| format!("n{}", parents.len() - node);
     let line = |node: usize| {
         let children = (node + 1..parents.len()).filter(|&child| parents[child] as usize == node);
-        let options = forest.sites_at(node).iter().map(|&site| site as usize).map(|site| {
+        let mut sites = forest.sites_at(node).to_vec();
+        sites.sort_unstable();
+        let options = sites.iter().map(|&site| site as usize).map(|site| {
             let best = |child: usize| g.get(&(child, site)).map_or(f[child], |g| g.min(f[child]));
             let below: f64 = children.clone().map(best).sum();
             g.insert((node, site), below);
@@ -184,9 +186,11 @@ fn general(page: &mut Page, report: &Report) {
 fn purpose(stage: &str) -> &'static str {
     match stage {
         "model" => "builds the matrix",
-        "dominated-rows" => "drops each row that has all the ones of another",
-        "presolve" => "takes forced sites, drops sites that another can replace",
-        "reduced-cost" => "fixes sites by the prices of one linear program",
+        "dominated-rows" => "drops rows that come free with another",
+        "structure" => "runs the tests above",
+        "search" => "solves what is left",
+        "presolve" => "takes forced sites, drops replaceable ones",
+        "reduced-cost" => "fixes sites by one linear program",
         "strong-fixing" => "fixes sites by a linear program for each",
         _ => "",
     }

@@ -10,7 +10,7 @@ use super::{Cover, Obstruction, Solved, members, min_cut, proof_costs};
 use crate::certificate::{CaseWitness, Dual, Witness};
 use crate::control::Stop;
 use crate::geometry::Spans;
-use crate::model::{Instance, Network, REACH_FACTOR, Routes};
+use crate::model::{Instance, Lists, Network, REACH_FACTOR, Routes};
 
 /// The squared distance from a lattice point to the nearest midpoint of an edge that is not its
 /// own. It is one step along one axis and half a step along another, in every dimension.
@@ -119,7 +119,7 @@ impl<'a> UnitGrid<'a> {
     /// Tests the property itself on the reaches that are not balls.
     fn check_other_shapes(&self, spans: &Spans) -> Result<(), Obstruction> {
         let is_other = |site: u32| self.routes.sites[site as usize].reach().radius().is_none();
-        let homes: crate::model::Lists = self.homes.iter().map(|&home| [home]).collect();
+        let homes: Lists = self.homes.iter().map(|&home| [home]).collect();
         let residents = homes.transpose(self.routes.network.vertices().len());
         for (edge, ends) in self.routes.network.edges().enumerate() {
             let spans = &spans[edge];

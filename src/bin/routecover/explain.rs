@@ -57,18 +57,23 @@ fn explain(instance: &Instance, args: &Args) -> Result<()> {
     // One thread tells the same story every time, and nobody asks for the proof.
     let settings = Settings::default().threads(1).proof_memory(0).time_limit(args.time_limit);
     let explanation = Explanation::new(instance, &settings)?;
+    let pictures = args.output.iter().map(|path| draw(&explanation, path));
+    let pictures = pictures.collect::<Result<Vec<String>>>()?;
     if args.json {
         terminal::print_json(&explanation.to_json())?;
     } else {
         terminal::print(&explanation.to_string())?;
     }
-    for path in &args.output {
-        let map = explanation.map();
-        let picture = if has_extension(path, "svg") { map.svg()? } else { map.html()? };
+    for (path, picture) in args.output.iter().zip(pictures) {
         io::write_atomically(path, |out| out.write_all(picture.as_bytes()))?;
         terminal::note(&format!("wrote {}", path.display()));
     }
     Ok(())
+}
+
+fn draw(explanation: &Explanation, path: &Path) -> Result<String> {
+    let map = explanation.map()?;
+    if has_extension(path, "svg") { map.svg() } else { map.html() }
 }
 
 fn list(json: bool) -> Result<()> {

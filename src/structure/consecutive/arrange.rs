@@ -21,6 +21,9 @@ pub(super) fn arrange(
     kept.sort_by(|&a, &b| sets[b].len().cmp(&sets[a].len()).then_with(|| sets[a].cmp(&sets[b])));
     kept.dedup_by_key(|set| &sets[*set]);
     let distinct: Lists = kept.iter().map(|&set| sets[set].iter().copied()).collect();
+    if stop.is_due() {
+        return None;
+    }
     let forest = spanning_forest(&distinct, element_count, stop)?;
 
     // A class that surrounds another has the larger set, so its blocks are listed first.

@@ -10,8 +10,12 @@ use std::cmp::Ordering;
 use crate::control::Stop;
 use crate::geometry::stretch;
 use crate::model::{Lists, Network};
+use crate::structure::Fork;
 use crate::structure::forest::Forest;
-use crate::structure::{Fork, is_due_at};
+
+/// A circle through a junction enters every edge there by its tolerance. A lead this short counts,
+/// but a witness that does without it is easier to see.
+const SLIVER: f64 = 1e-4;
 
 /// How far a subtree goes along an edge from one of its nodes. Each of its nodes also has an arm
 /// toward itself.
@@ -66,40 +70,45 @@ impl<'a> Subtrees<'a> {
     pub(super) fn check(&self, stop: &Stop) -> Option<Result<(), Crossing>> {
         let sizes: Vec<f64> =
             self.arms.iter().map(|arms| arms.iter().map(|arm| arm.depth).sum()).collect();
-        let (mut leads, mut turns) = (Leads::default(), 0);
         for (node, sites) in self.junctions.transpose(self.forest.nodes.len()).iter().enumerate() {
             let starts_here = |site: u32| self.junctions[site as usize][0] as usize == node;
-            if !sites.iter().any(|&site| starts_here(site)) {
-                continue;
+            if sites.iter().any(|&site| starts_here(site)) {
+                let mut sites = sites.to_vec();
+                sites.sort_by(|&a, &b| sizes[a as usize].total_cmp(&sizes[b as usize]));
+                if let Err(crossing) = self.check_junction(&sites, starts_here, stop)? {
+                    return Some(Err(crossing));
+                }
             }
-            let mut sites = sites.to_vec();
-            sites.sort_by(|&a, &b| sizes[a as usize].total_cmp(&sizes[b as usize]));
-            let starters: Vec<u32> =
-                sites.iter().copied().filter(|&site| starts_here(site)).collect();
-            // The sites from `chain` on are nested in one another, and nested sites cannot fork.
-            let (mut chain, mut starters_before) = (0, 0);
-            for (index, &site) in sites.iter().enumerate().skip(1) {
-                turns += 1;
-                if is_due_at(turns, stop) {
-                    return None;
-                }
-                self.find_leads([sites[index - 1], site], &mut leads);
-                if !leads[0].is_empty() {
-                    starters_before +=
-                        sites[chain..index].iter().filter(|&&s| starts_here(s)).count();
-                    chain = index;
-                }
-                let others =
-                    if starts_here(site) { &sites[..chain] } else { &starters[..starters_before] };
-                for pair in others.iter().map(|&other| [other.min(site), other.max(site)]) {
-                    turns += 1;
-                    if is_due_at(turns, stop) {
-                        return None;
-                    }
-                    self.find_leads(pair, &mut leads);
-                    if let Some(crossing) = self.crossing(pair, &leads) {
-                        return Some(Err(crossing));
-                    }
+        }
+        Some(Ok(()))
+    }
+
+    /// Compares the pairs of which at least one `starts_here`. The sites come smallest first, and a
+    /// run of them that are nested in one another needs no comparing.
+    fn check_junction(
+        &self,
+        sites: &[u32],
+        starts_here: impl Fn(u32) -> bool,
+        stop: &Stop,
+    ) -> Option<Result<(), Crossing>> {
+        // Where the present run begins, and the sites before it that start here.
+        let (mut run, mut starters) = (0, Vec::new());
+        let mut leads = Leads::default();
+        for (index, &site) in sites.iter().enumerate().skip(1) {
+            if stop.is_due() {
+                return None;
+            }
+            self.find_leads([sites[index - 1], site], &mut leads);
+            if !leads[0].is_empty() {
+                starters.extend(sites[run..index].iter().filter(|&&site| starts_here(site)));
+                run = index;
+            }
+            for &other in if starts_here(site) { &sites[..run] } else { &starters[..] } {
+                let pair = [other.min(site), other.max(site)];
+                self.find_leads(pair, &mut leads);
+                if let Some(crossing) = self.crossing(pair, &leads) {
+                    leads.iter_mut().for_each(|leads| leads.retain(|arm| arm.depth > SLIVER));
+                    return Some(Err(self.crossing(pair, &leads).unwrap_or(crossing)));
                 }
             }
         }
