@@ -1,0 +1,15 @@
+//! Certificates and their checker.
+
+mod cases;
+#[cfg(feature = "cli")]
+mod command;
+mod compatibility;
+mod cover;
+mod earth;
+mod file;
+mod mutations;
+mod random;
+mod rules;
+mod shapes;
+mod solved;
+mod support;
