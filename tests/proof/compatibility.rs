@@ -1,1 +1,95 @@
-//! Version-1 files.
+//! The version-1 files in `tests/fixtures/v1` always open and verify.
+
+use routecover::verify::verify;
+use routecover::{Certificate, Status};
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+fn names() -> Vec<String> {
+    let files = fixture("v1").read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+    files.filter_map(|file| Some(file.to_str()?.strip_suffix(".instance.json")?.into())).collect()
+}
+
+fn text(name: &str, kind: &str) -> String {
+    std::fs::read_to_string(fixture(&format!("v1/{name}.{kind}.json"))).unwrap()
+}
+
+fn solution(name: &str) -> Value {
+    serde_json::from_str(&text(name, "solution")).unwrap()
+}
+
+#[test]
+fn every_certificate_proves_its_solution_and_is_written_back_unchanged() {
+    for name in names() {
+        let (instance, solution) = (load(&format!("v1/{name}.instance.json")), solution(&name));
+        let certificate = Certificate::from_json(text(&name, "certificate").as_bytes()).unwrap();
+        let verdict = verify(&instance, &certificate).unwrap_or_else(|why| panic!("{name}: {why}"));
+        let status =
+            if name == "unproved" { json!(Status::Feasible) } else { solution["status"].clone() };
+        assert_eq!(
+            (json!(verdict.status()), &json!(verdict.case())),
+            (status, &solution["case"]),
+            "{name}"
+        );
+        let [proved, stated] =
+            [verdict.cost(), solution["cost"].as_f64()].map(|cost| cost.unwrap_or(0.0));
+        assert!((proved - stated).abs() <= 1e-12 * stated, "{name}");
+        let file: Value = serde_json::from_str(&text(&name, "certificate")).unwrap();
+        assert_eq!(to_value(&certificate), file, "{name}");
+    }
+}
+
+#[test]
+fn the_files_hold_every_step_case_and_claim() {
+    let all: String = names().iter().map(|name| text(name, "certificate")).collect();
+    let words = "drop costless forced dominated fix branch split bound empty tree unit-grid path \
+                 fork-free bipartite consecutive-rows consecutive-sites balanced general infeasible";
+    for word in words.split_whitespace() {
+        assert!(
+            all.contains(&format!("{{\"{word}\":")) || all.contains(&format!(":\"{word}\"")),
+            "{word}"
+        );
+    }
+}
+
+#[test]
+fn the_manuals_example_verifies() {
+    let manual = include_str!("../../docs/certificates.md");
+    let example = manual.split("```json").nth(1).unwrap().split("```").next().unwrap();
+    let triangle = matrix(&[&[0, 1], &[1, 2], &[0, 2]], &[1.0; 3]);
+    let outcome = check(&triangle, &serde_json::from_str(example).unwrap());
+    assert_eq!(assert_accepted(outcome), Status::Optimal);
+}
+
+/// Every key of the old value is still there, with a value of the same kind.
+#[cfg(feature = "cli")]
+fn assert_extends(new: &Value, old: &Value, place: &str) {
+    match (new, old) {
+        (Value::Object(new), Value::Object(old)) => old.iter().for_each(|(key, old)| {
+            let place = format!("{place}/{key}");
+            assert_extends(new.get(key).unwrap_or_else(|| panic!("{place} is gone")), old, &place);
+        }),
+        (Value::Array(new), Value::Array(old)) => {
+            new.iter().zip(old).for_each(|(new, old)| assert_extends(new, old, place));
+        }
+        (Value::Null, _) | (_, Value::Null) => {}
+        _ => assert_eq!(std::mem::discriminant(new), std::mem::discriminant(old), "{place}"),
+    }
+}
+
+#[test]
+#[cfg(feature = "cli")]
+fn todays_solutions_have_all_that_the_old_ones_had() {
+    for name in names() {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_routecover"));
+        command.args(["solve", "--json"]).args((name == "gaps").then_some("--allow-gaps"));
+        let output = command.arg(fixture(&format!("v1/{name}.instance.json"))).output().unwrap();
+        let (new, old): (Value, _) =
+            (serde_json::from_slice(&output.stdout).unwrap(), solution(&name));
+        assert_extends(&new, &old, &name);
+        for key in ["format", "version", "status", "cost", "case"] {
+            assert_eq!(new[key], old[key], "{name}: {key}");
+        }
+    }
+}
