@@ -69,9 +69,17 @@ pub(super) fn text(text: &str, name: &Path) -> Result<Text> {
             return Err(Error::input("MPS and LP files are written, but not read"));
         }
         _ if !tabular && matrix::is_matrix(start) => Text::Matrix,
-        _ if start.bytes().take(super::text::HEAD).any(|byte| byte == 0) => {
+        _ if is_unprintable(start) => {
             return Err(Error::input("this is not a format that routecover reads"));
         }
         _ => Text::Table,
     })
+}
+
+/// Whether the start has more control characters than stray padding would explain.
+fn is_unprintable(text: &str) -> bool {
+    let head = text.bytes().take(super::text::HEAD);
+    let controls =
+        head.clone().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
+    16 * controls.count() > head.len()
 }

@@ -39,6 +39,12 @@ impl<'a> Header<'a> {
         words.strip_suffix(&["in".to_owned()]).unwrap_or(words).concat()
     }
 
+    /// Whether one of the words is this one, perhaps in the plural or with a unit joined to it.
+    fn has(&self, word: &str) -> bool {
+        let mut rests = self.words.iter().filter_map(|own| own.strip_prefix(word));
+        rests.any(|rest| matches!(rest, "" | "s") || Unit::named(rest).is_some())
+    }
+
     /// Where the last words start to name a unit, and that unit.
     fn unit_in_words(&self) -> Option<(usize, Unit)> {
         let starts = self.words.len().saturating_sub(2).max(1)..self.words.len();
@@ -89,8 +95,7 @@ impl Role {
         let rank = |name: &String| {
             let header = Header::new(name);
             let stem = header.stem();
-            let has_word =
-                self.word.is_some_and(|word| header.words.iter().any(|w| w.starts_with(word)));
+            let has_word = self.word.is_some_and(|word| header.has(word));
             self.names
                 .iter()
                 .position(|&name| name == stem)

@@ -37,8 +37,9 @@ fn in_plain_words(message: &str) -> String {
     };
     let words = [
         (" field `", " key `"),
-        ("f64", "a number"),
-        ("usize", "an index from 0"),
+        ("expected f64", "expected a number"),
+        ("expected u64", "expected a whole number"),
+        ("expected usize", "expected an index from 0"),
         ("a sequence", "an array"),
     ];
     words.iter().fold(message, |message, (theirs, ours)| message.replace(theirs, ours))

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use serde_json::Value;
 
 use super::number::Mark;
+use super::text::trim;
 use crate::error::Error;
 
 /// Longitude and latitude, or easting and northing. Altitudes are dropped.
@@ -173,7 +174,7 @@ impl Feature {
 pub(super) fn text_of(value: &Value) -> Option<Cow<'_, str>> {
     match value {
         Value::Null => None,
-        Value::String(text) => Some(text.trim()).filter(|text| !text.is_empty()).map(Cow::from),
+        Value::String(text) => Some(trim(text)).filter(|text| !text.is_empty()).map(Cow::from),
         Value::Number(number) if number.is_f64() => number.as_f64().map(|x| x.to_string().into()),
         other => Some(other.to_string().into()),
     }

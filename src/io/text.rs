@@ -32,8 +32,23 @@ pub(super) fn decode<'a>(
     }
     match named.or_else(|| declared_in_xml(bytes).filter(|&declared| declared != UTF_8)) {
         Some(encoding) => Ok((strictly(encoding, bytes)?, false)),
-        None => Ok((WINDOWS_1252.decode_without_bom_handling(bytes).0, true)),
+        None => Ok((guess(bytes), true)),
     }
+}
+
+/// Windows-1252, but for the stretches of UTF-8 in a file that is mostly that.
+fn guess(bytes: &[u8]) -> Cow<'_, str> {
+    let western = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let wide =
+        bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii());
+    if wide.count() < bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        return western(bytes);
+    }
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), western(chunk.invalid())])
+        .collect::<String>()
+        .into()
 }
 
 /// The encoding with this name or Windows code page number.
@@ -72,6 +87,11 @@ fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
     let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let (_, rest) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
     encoding(rest.split(['"', '\'']).nth(1)?).map(Encoding::output_encoding)
+}
+
+/// Text without the spaces, padding and marks that cannot be seen around it.
+pub(super) fn trim(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}'))
 }
 
 /// The line, counted from 1, that holds the byte at `offset`.

@@ -96,7 +96,9 @@ pub(super) struct Columns<'a> {
 impl<'a> Columns<'a> {
     pub(super) fn find(layer: &'a Layer, options: &ReadOptions) -> Result<Self> {
         let names = layer.columns.as_slice();
-        let sites = || layer.features.iter().filter(|feature| feature.is_site());
+        let sites = || {
+            layer.features.iter().filter(|feature| feature.is_site() || feature.parts.is_empty())
+        };
         // In a mixed file, a column may belong to the routes alone.
         let filled = |column: usize| sites().any(|site| site.text(column).is_some());
         let find = |role: Role, chose: &Option<String>| role.find(names, chose.as_deref(), filled);

@@ -13,20 +13,10 @@ use crate::model::{Network, Site};
 
 const NAME: Role = Role {
     what: "name",
-    names: &[
-        "routename",
-        "route",
-        "name",
-        "nom",
-        "line",
-        "street",
-        "title",
-        "label",
-        "routeid",
-        "id",
-    ],
+    names: &["routename", "route", "name", "nom", "line", "street", "title", "label"],
     word: Some("name"),
 };
+const ID: Role = Role { what: "id", names: &["routeid", "id"], word: None };
 const FROM: Role = Role { what: "from", names: &["from", "origin", "source", "start"], word: None };
 const TO: Role = Role { what: "to", names: &["to", "destination", "target", "end"], word: None };
 const GROUP: Role = Role {
@@ -47,6 +37,12 @@ pub(super) fn read(
 ) -> Result<Network> {
     let [name, from, to] =
         [NAME, FROM, TO].map(|role| role.matches(&layer.columns, |_| true).first().copied());
+    // Some programs give every feature the id 0.
+    let varies = |column: usize| {
+        layer.features.len() == 1
+            || layer.features.windows(2).any(|two| two[0].value(column) != two[1].value(column))
+    };
+    let name = name.or_else(|| ID.matches(&layer.columns, varies).first().copied());
     let places: HashMap<&str, &Site> = match layer.ends {
         Some(_) => sites.iter().map(|site| (site.id(), site)).collect(),
         None => HashMap::new(),

@@ -68,8 +68,7 @@ fn beside(source: &Source, extension: &str) -> Result<Option<Vec<u8>>> {
 fn definition_in(prj: Option<Vec<u8>>) -> Result<Option<String>> {
     let Some(bytes) = prj else { return Ok(None) };
     let (text, _) = text::decode(&bytes, None)?;
-    Ok(Some(text.trim_matches(|c: char| c.is_whitespace() || c == '\0').to_owned())
-        .filter(|text| !text.is_empty()))
+    Ok(Some(text::trim(&text).to_owned()).filter(|text| !text.is_empty()))
 }
 
 /// Other crates do not promise never to panic on a damaged file.

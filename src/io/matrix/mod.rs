@@ -10,6 +10,10 @@ use crate::model::{Lists, SetCover};
 
 /// Lines after the header whose shape suggests which OR-Library layout to try first.
 const SAMPLED_LINES: usize = 32;
+/// With this many columns, no file fits a layout by chance.
+const NO_CHANCE: usize = 100;
+
+type Layout = fn(&mut Tokens, [usize; 2]) -> Result<SetCover>;
 
 /// Whether the text starts like a matrix: with two whole numbers, or with PACE's `p` line.
 pub(super) fn is_matrix(text: &str) -> bool {
@@ -23,13 +27,20 @@ fn is_pace(text: &str) -> bool {
 
 pub(super) fn parse(text: &str) -> Result<SetCover> {
     if is_pace(text) {
-        return pace(Tokens::new(text));
+        return pace(&mut Tokens::new(text));
     }
     let mut tokens = Tokens::new(text);
     let size = [tokens.header_count("rows")?, tokens.header_count("columns")?];
-    let layouts =
-        if has_a_column_a_line(&tokens) { [by_columns, by_rows] } else { [by_rows, by_columns] };
-    layouts[0](tokens.clone(), size).or_else(|error| layouts[1](tokens, size).map_err(|_| error))
+    let (likely, other): (Layout, Layout) =
+        if has_a_column_a_line(&tokens) { (by_columns, by_rows) } else { (by_rows, by_columns) };
+    let error = match likely(&mut tokens.clone(), size) {
+        Ok(problem) => return Ok(problem),
+        Err(error) => error,
+    };
+    // A small file with a fault can fit the other layout by chance, but hardly line by line.
+    let is_one_line = !tokens.rest().trim().contains(['\n', '\r']);
+    let problem = other(&mut tokens, size).ok();
+    problem.filter(|_| tokens.is_aligned() || is_one_line || size[1] >= NO_CHANCE).ok_or(error)
 }
 
 /// Whether each of the first lines is a cost, a count, and that many numbers.
@@ -42,10 +53,11 @@ fn has_a_column_a_line(tokens: &Tokens) -> bool {
 }
 
 /// The costs, then for each row a count and its columns.
-fn by_rows(mut tokens: Tokens, [height, width]: [usize; 2]) -> Result<SetCover> {
+fn by_rows(tokens: &mut Tokens, [height, width]: [usize; 2]) -> Result<SetCover> {
     let costs = (1..=width).map(|column| tokens.cost(column)).collect::<Result<_>>()?;
     let (mut rows, mut row) = (Lists::default(), Vec::new());
     for number in 1..=height {
+        tokens.begin_record();
         let read = tokens.counted_list("column", width, &mut row);
         read.map_err(|error| tokens.locate(error.at(format_args!("row {number} of {height}"))))?;
         rows.push(row.drain(..));
@@ -54,9 +66,10 @@ fn by_rows(mut tokens: Tokens, [height, width]: [usize; 2]) -> Result<SetCover> 
 }
 
 /// For each column its cost, a count and its rows.
-fn by_columns(mut tokens: Tokens, [height, width]: [usize; 2]) -> Result<SetCover> {
+fn by_columns(tokens: &mut Tokens, [height, width]: [usize; 2]) -> Result<SetCover> {
     let (mut costs, mut columns, mut column) = (Vec::new(), Lists::default(), Vec::new());
     for number in 1..=width {
+        tokens.begin_record();
         costs.push(tokens.cost(number)?);
         let read = tokens.counted_list("row", height, &mut column);
         read.map_err(|error| tokens.locate(error.at(format_args!("column {number} of {width}"))))?;
@@ -66,7 +79,7 @@ fn by_columns(mut tokens: Tokens, [height, width]: [usize; 2]) -> Result<SetCove
 }
 
 /// `p hs VERTICES SETS`, then each set on a line. Every vertex costs 1.
-fn pace(mut tokens: Tokens) -> Result<SetCover> {
+fn pace(tokens: &mut Tokens) -> Result<SetCover> {
     if [tokens.word(), tokens.word()] != ["p", "hs"] {
         return Err(tokens.locate(Error::input("the header must be \"p hs VERTICES SETS\"")));
     }
@@ -81,7 +94,7 @@ fn pace(mut tokens: Tokens) -> Result<SetCover> {
 }
 
 /// The rows are in range, ascending and without repeats already, so only the costs are validated.
-fn finish(mut tokens: Tokens, rows: Lists, costs: Vec<f64>) -> Result<SetCover> {
+fn finish(tokens: &mut Tokens, rows: Lists, costs: Vec<f64>) -> Result<SetCover> {
     if !tokens.at_end() {
         return Err(
             tokens.locate(Error::input("the file goes on after all that its header announces"))

@@ -14,11 +14,12 @@ const DIGITS: usize = 19;
 pub(super) struct Tokens<'a> {
     text: &'a str,
     offset: usize,
+    aligned: bool,
 }
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        Self { text, offset: 0 }
+        Self { text, offset: 0, aligned: true }
     }
 
     pub(super) fn rest(&self) -> &'a str {
@@ -29,6 +30,18 @@ impl<'a> Tokens<'a> {
     pub(super) fn locate(&self, error: Error) -> Error {
         let offset = self.offset.min(self.text.trim_end().len());
         error.at(format_args!("line {}", line_at(self.text, offset)))
+    }
+
+    /// Notes whether the row or column that comes next starts a line.
+    pub(super) fn begin_record(&mut self) {
+        self.skip_blanks();
+        self.aligned &=
+            self.text[..self.offset].trim_end_matches([' ', '\t']).ends_with(['\n', '\r']);
+    }
+
+    /// Whether every record so far started a line.
+    pub(super) fn is_aligned(&self) -> bool {
+        self.aligned
     }
 
     pub(super) fn at_end(&mut self) -> bool {

@@ -9,6 +9,7 @@ use crate::io::gis::{beside, definition_in};
 use crate::io::layer::{Layer, Stated};
 use crate::io::number::Mark;
 use crate::io::source::Source;
+use crate::io::text::trim;
 
 /// Where several give as many columns, the earlier wins: WKT has commas, but no tabs.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
@@ -99,8 +100,7 @@ fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (Row, Raw<'_>)> {
 
 /// Drops what cannot be seen around a cell, and quotation marks that a space hid from the parser.
 fn tidy(field: &str) -> &str {
-    let trimmed =
-        field.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+    let trimmed = trim(field);
     let quoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     quoted.filter(|_| field.starts_with(' ')).map_or(trimmed, str::trim)
 }

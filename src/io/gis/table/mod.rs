@@ -65,11 +65,15 @@ fn fill(layer: &mut Layer, mut rows: Vec<Row>, header: usize, options: &ReadOpti
     layer.notes.push(layout.describe(&layer.columns));
     let count = layer.features.len();
     layer.features.retain(|row| row.cells != head.cells && !is_remark(row, &layout));
+    if ends_in_totals(&layer.features, &layout) {
+        layer.features.pop();
+    }
     let skipped = header + count - layer.features.len();
     if skipped > 0 {
-        layer
-            .notes
-            .push(format!("skipped {} of titles or remarks", counted(skipped, layer.counts)));
+        layer.notes.push(format!(
+            "skipped {} of titles, remarks or totals",
+            counted(skipped, layer.counts)
+        ));
     }
     match layout {
         Layout::Wkt(column) => read_wkt(layer, column),
@@ -92,6 +96,25 @@ fn is_remark(row: &Row, layout: &Layout) -> bool {
         }
         _ => alone && first.starts_with('#'),
     }
+}
+
+/// Whether the last row is called a total and sums the coordinates, or has none. A site may
+/// be called Total too.
+fn ends_in_totals(rows: &[Row], layout: &Layout) -> bool {
+    const WORDS: [&str; 5] = ["total", "grand total", "sum", "summe", "gesamt"];
+    /// Sums are often shown rounded.
+    const ROUNDING: f64 = 0.005;
+    let (Layout::Points(pair) | Layout::Segments([pair, _]), [others @ .., last]) = (layout, rows)
+    else {
+        return false;
+    };
+    let label = last.text(0).unwrap_or_default().to_lowercase();
+    let is_sum = |column: usize| {
+        let value = |row: &Row| angle::parse("", &row.text(column)?, 0).ok();
+        let sum = || others.iter().filter_map(value).sum::<f64>();
+        !others.is_empty() && value(last).is_none_or(|total| (total - sum()).abs() <= ROUNDING)
+    };
+    WORDS.contains(&label.trim_end_matches([':', 's'])) && pair.columns.into_iter().all(is_sum)
 }
 
 fn read_wkt(layer: &mut Layer, column: usize) -> Result<()> {

@@ -1,0 +1,66 @@
+//! Reading files as people save them, and writing models.
+
+mod candidates;
+#[cfg(feature = "cli")]
+mod command;
+#[cfg(feature = "gis")]
+mod crs;
+#[cfg(feature = "gis")]
+mod formats;
+mod geojson;
+mod instance;
+mod matrix;
+mod output;
+#[cfg(feature = "gis")]
+mod tables;
+
+use std::fmt::Debug;
+use std::path::{Path, PathBuf};
+
+use proptest::test_runner::{Config, RngSeed};
+use routecover::io::{self, Loaded, ReadOptions};
+use routecover::{Instance, Result};
+
+fn fixture(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+}
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() }
+}
+
+fn read(content: impl AsRef<[u8]>) -> Result<Loaded> {
+    io::read_bytes(content.as_ref(), &ReadOptions::default())
+}
+
+fn with_radius(radius: &str) -> ReadOptions {
+    ReadOptions::default().radius(radius.parse().unwrap())
+}
+
+fn ids(loaded: &Loaded) -> Vec<&str> {
+    loaded.instance().ids().collect()
+}
+
+/// The instance in full, for comparing.
+fn json(instance: &Instance) -> String {
+    let mut bytes = Vec::new();
+    io::write_instance(instance, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[track_caller]
+fn assert_refused<T: Debug>(result: Result<T>, words: &str) {
+    let message = result.unwrap_err().to_string();
+    assert!(message.contains(words), "no {words:?} in: {message}");
+}
+
+#[track_caller]
+fn assert_says(lines: &[String], words: &str) {
+    assert!(lines.iter().any(|line| line.contains(words)), "no {words:?} in: {lines:#?}");
+}
+
+#[track_caller]
+fn assert_near(point: &[f64], expected: [f64; 2], tolerance: f64) {
+    let is_near = point.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
+    assert!(is_near, "{point:?} is not {expected:?}");
+}
