@@ -1,0 +1,5 @@
+//! GeoJSON. The seeds in `seeds/geojson` lead there.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| routecover_fuzz::read_features(data));
