@@ -110,7 +110,7 @@ pub(super) fn headline(instance: &Instance, report: &Report) -> Vec<String> {
     {
         let (bound, gap) = (number(bound), significant(100.0 * gap, 3));
         lines.push(format!(
-            "Stopped early: no cover costs less than {bound}, which is {gap}% less."
+            "Stopped early: the optimum is at least {bound}, so at most {gap}% less."
         ));
     }
     if let Some(missed) = missed {

@@ -15,9 +15,6 @@ Examples:
   routecover reduce instance.json
   routecover reduce instance.json --upper-bound 0.17 -o small.mps";
 
-/// The width of a stage's three columns.
-const STAGE_WIDTH: usize = 25;
-
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -70,16 +67,18 @@ pub fn run(args: &Args) -> Result<Exit> {
 
 /// The stages side by side, each with its rows, columns and seconds, as in the paper's Table 1.
 fn table(stages: &[Stage]) -> String {
-    let line = |cell: &dyn Fn(&Stage) -> String| {
-        let cells = stages.iter().map(|stage| format!("{:>STAGE_WIDTH$}", cell(stage)));
-        cells.collect::<String>() + "\n"
-    };
-    let columns = |m: &str, n: &str, time: &str| format!(" {m:>7} {n:>7} {time:>7}");
-    let sizes = |stage: &Stage| {
-        let time = format!("{:.3}", stage.time.as_secs_f64());
-        columns(&stage.rows.to_string(), &stage.columns.to_string(), &time)
-    };
-    line(&|stage| stage.name.to_owned()) + &line(&|_| columns("m", "n", "time")) + &line(&sizes)
+    let mut lines: [Vec<String>; 3] = Default::default();
+    for Stage { name, rows, columns, time, .. } in stages {
+        let (m, n) = (rows.to_string().len(), columns.to_string().len());
+        let time = format!("{:.3}", time.as_secs_f64());
+        let sizes = format!("{rows} {columns} {time}");
+        let heads = format!("{:>m$} {:>n$} {:>width$}", "m", "n", "time", width = time.len());
+        let width = name.len().max(sizes.len());
+        for (line, cell) in lines.iter_mut().zip([*name, &heads, &sizes]) {
+            line.push(format!("{cell:>width$}"));
+        }
+    }
+    lines.map(|cells| cells.join(" | ") + "\n").concat()
 }
 
 fn summary(reduction: &Reduction, sites: usize) -> String {

@@ -48,7 +48,9 @@ pub(super) fn draw(projection: &Projection, frame: &Frame) -> (Vec<Mark>, Vec<La
 fn window(projection: &Projection, frame: &Frame) -> Option<[Point; 2]> {
     let [longitude, latitude] = match projection.kind {
         Kind::Flat { .. } => return None,
-        Kind::World { .. } => return Some([[-180.0, 180.0], [-90.0, 90.0]]),
+        Kind::World { meridian, .. } => {
+            return Some([[meridian - 180.0, meridian + 180.0], [-90.0, 90.0]]);
+        }
         Kind::Region { center, .. } => center,
     };
     let metres = frame.middle[0].hypot(frame.middle[1]) + WIDTH / frame.scale;

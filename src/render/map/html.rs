@@ -16,7 +16,7 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
     let legend: String = scene.legend().map(legend_entry).collect();
     let panel =
         if text.is_empty() { String::new() } else { format!("<pre>{}</pre>", markup(text)) };
-    let drawing = svg::drawing(scene, scene.layers.iter());
+    let drawing = svg::drawing(scene);
     let (height, (pixel, holds)) = (scene.frame.height, scene.pixel);
     let unit = if scene.network.earth().is_some() { "m" } else { "" };
     format!(
@@ -55,7 +55,7 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
 fn legend_entry(layer: &Layer) -> String {
     let (name, swatch, caption) = (&layer.name, layer.style.swatch(), markup(&layer.caption));
     format!(
-        r#"<label><input type="checkbox" value="{name}" checked><svg width="24" height="16">{swatch}</svg>{caption}</label>
+        r#"<label><input type="checkbox" value="{name}" checked><svg width="24" height="16" overflow="visible">{swatch}</svg>{caption}</label>
 "#
     )
 }

@@ -8,11 +8,12 @@ const MARKS_A_PATH: usize = 500;
 
 pub(super) const INK: &str = "#1e293b";
 pub(super) const MUTED: &str = "#7c8ba1";
+pub(super) const FAINT: &str = "#b4bfce";
 pub(super) const PAPER: &str = "#f8fafc";
 pub(super) const GRID: &str = "#dfe5ee";
 pub(super) const CHOSEN: &str = "#1670c8";
 pub(super) const GAP: &str = "#e3242b";
-pub(super) const SOLE: &str = "#f59e0b";
+pub(super) const SOLE: &str = "#12c46b";
 pub(super) const HIGHLIGHTS: [&str; 4] = ["#e8790c", "#9b3fd1", "#0d9468", "#d6338f"];
 
 pub(super) struct Mark {
@@ -33,7 +34,7 @@ impl Mark {
 pub(super) enum Style {
     Line { colour: &'static str, width: f64 },
     Dot { colour: &'static str, size: f64 },
-    Area { colour: &'static str, opacity: f64 },
+    Area { colour: &'static str, opacity: f64, rim: f64 },
 }
 
 impl Style {
@@ -43,9 +44,8 @@ impl Style {
             Self::Line { colour, width } | Self::Dot { colour, size: width } => {
                 format!(r#"fill="none" stroke="{colour}" stroke-width="{width}""#)
             }
-            Self::Area { colour, opacity } => format!(
-                r#"fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-opacity="{:.2}""#,
-                0.25 + 3.0 * opacity
+            Self::Area { colour, opacity, rim } => format!(
+                r#"fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-opacity="{rim}""#
             ),
         }
     }
@@ -78,7 +78,7 @@ impl Layer {
         Self { name: name.to_owned(), caption: caption.to_owned(), style, marks }
     }
 
-    /// A white rim to draw under a layer of dots.
+    /// A white rim to draw under a layer of large dots.
     pub(super) fn casing(&self) -> Option<Self> {
         let Style::Dot { size, .. } = self.style else { return None };
         let style = Style::Dot { colour: "#fff", size: size + 3.0 };

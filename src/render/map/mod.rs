@@ -9,6 +9,8 @@ mod layer;
 mod projection;
 mod scene;
 mod svg;
+#[cfg(test)]
+mod tests;
 
 use crate::model::Routes;
 use crate::{Error, Instance, Report, Result, Stretch};
@@ -95,7 +97,7 @@ impl<'a> Map<'a> {
 
     /// The map as an SVG image.
     pub fn svg(&self) -> Result<String> {
-        Ok(svg::image(&Scene::new(self)?))
+        Ok(svg::image(&Scene::new(self)?.still()))
     }
 
     /// The map as one HTML page that needs no network.

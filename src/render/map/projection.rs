@@ -39,9 +39,10 @@ pub(super) enum Kind {
         center: Point,
         frame: [[f64; 3]; 3],
     },
-    /// Equal Earth (Šavrič, Patterson and Jenny, 2018).
+    /// Equal Earth (Šavrič, Patterson and Jenny, 2018), about a meridian.
     World {
         globe: Globe,
+        meridian: f64,
     },
 }
 
@@ -63,7 +64,7 @@ impl<'a> Projection<'a> {
         let kind = if angle <= REGION {
             Kind::Region { globe, center, frame: frame.map(|point| unit_vector(&point)) }
         } else {
-            Kind::World { globe }
+            Kind::World { globe, meridian: central_meridian(network) }
         };
         Self { network, kind, step: if network.segment_count() <= FEW { 5e4 } else { 5e5 } }
     }
@@ -79,7 +80,7 @@ impl<'a> Projection<'a> {
                 let (bearing, angle) = (north.atan2(east), east.hypot(north).atan2(up));
                 [bearing.cos(), bearing.sin()].map(|x| x * angle * RADIUS)
             }
-            Kind::World { .. } => equal_earth(normalized(point)),
+            Kind::World { meridian, .. } => equal_earth(turned(point, *meridian)),
         }
     }
 
@@ -89,9 +90,10 @@ impl<'a> Projection<'a> {
             _ if start == end => vec![vec![self.point(start); 2]],
             Kind::Flat { .. } => vec![vec![self.point(start), self.point(end)]],
             Kind::Region { globe, .. } => vec![self.points(&globe.line(start, end, self.step))],
-            Kind::World { globe } => {
-                let parts = split_line(&globe.line(start, end, self.step));
-                parts.iter().map(|part| self.points(part)).collect()
+            Kind::World { globe, meridian } => {
+                let [start, end] = [start, end].map(|point| turned(point, *meridian));
+                let parts = split_line(&globe.line(&start, &end, self.step)).into_iter();
+                parts.map(|part| part.into_iter().map(equal_earth).collect()).collect()
             }
         }
     }
@@ -115,14 +117,15 @@ impl<'a> Projection<'a> {
                 }
                 rings
             }
-            (Kind::World { globe }, _) => {
-                let rings = globe.disc(site.center(), radius, corners).into_iter().flatten();
-                rings.map(|ring| self.points(&with_curved_meridians(&ring))).collect()
+            (Kind::World { globe, meridian }, _) => {
+                let polygons = globe.disc(&turned(site.center(), *meridian), radius, corners);
+                let rings = polygons.iter().flatten();
+                rings.map(|ring| with_curved_meridians(ring).map(equal_earth).collect()).collect()
             }
         })
     }
 
-    pub(super) fn points(&self, points: &[Point]) -> Vec<Point> {
+    fn points(&self, points: &[Point]) -> Vec<Point> {
         points.iter().map(|point| self.point(point)).collect()
     }
 
@@ -175,6 +178,23 @@ fn flat_axes(network: &Network) -> Axes {
     })
 }
 
+/// The multiple of 30 degrees at whose far side the map's edge cuts the fewest routes. Greenwich is
+/// kept unless another is clearly better.
+fn central_meridian(network: &Network) -> f64 {
+    let cuts = |meridian: f64| {
+        let east = |segment| network.segment_ends(segment).map(|end| turned(end, meridian)[0]);
+        let cut = (0..network.segment_count()).map(east).filter(|[a, b]| (a - b).abs() > 180.0);
+        cut.count() * if meridian == 0.0 { 1 } else { 2 }
+    };
+    let meridians = (0..12).map(|step| normalized(&[30.0 * f64::from(step), 0.0])[0]);
+    meridians.min_by_key(|&meridian| cuts(meridian)).unwrap_or(0.0)
+}
+
+/// A place with its longitude counted from `meridian`.
+fn turned(point: &[f64], meridian: f64) -> Point {
+    normalized(&[point[0] - meridian, point[1]])
+}
+
 fn equal_earth([longitude, latitude]: Point) -> Point {
     const TERMS: [(f64, i32); 4] = [(1.340264, 1), (-0.081106, 3), (0.000893, 7), (0.003796, 9)];
     let squeeze = 3f64.sqrt() / 2.0;
@@ -185,11 +205,11 @@ fn equal_earth([longitude, latitude]: Point) -> Point {
 }
 
 /// Adds a point for each degree to the sides that follow the antimeridian, which the map bends.
-fn with_curved_meridians(ring: &[Point]) -> Vec<Point> {
+fn with_curved_meridians(ring: &[Point]) -> impl Iterator<Item = Point> {
     let side = |side: &[Point]| {
         let ([x, from], [next_x, to]) = (side[0], side[1]);
         let steps = if x == next_x { (to - from).abs().ceil().max(1.0) } else { 1.0 };
         (0..steps as usize).map(move |step| [x, from + (to - from) * step as f64 / steps])
     };
-    ring.windows(2).flat_map(side).collect()
+    ring.windows(2).flat_map(side)
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::frame::Frame;
 use super::labels::{self, Label};
-use super::layer::{CHOSEN, GAP, GRID, HIGHLIGHTS, INK, Layer, MUTED, Mark, SOLE, Style};
+use super::layer::{CHOSEN, FAINT, GAP, GRID, HIGHLIGHTS, INK, Layer, MUTED, Mark, SOLE, Style};
 use super::projection::{Figure, Projection};
 use super::{Map, graticule};
 use crate::error::{Error, Result};
@@ -63,6 +63,12 @@ impl<'a> Scene<'a> {
             pixel: (1.0 / (scale * painter.frame.scale), holds),
             frame: painter.frame,
         })
+    }
+
+    /// Leaves out what only a pointer brings to light.
+    pub(super) fn still(mut self) -> Self {
+        self.layers.retain(|layer| layer.name != "sole");
+        self
     }
 
     /// The layers that the legend names, the topmost first.
@@ -147,19 +153,16 @@ impl<'a> Painter<'a> {
         let others = Some(self.candidates()).filter(|others| others.len() <= most);
         let others = self.reaches(&others.unwrap_or_default());
         let opacity = if others.len() <= FEW_SITES { 0.04 } else { 0.01 };
-        let (faint, area) =
-            (Style::Area { colour: MUTED, opacity }, |colour| Style::Area { colour, opacity: 0.1 });
+        let faint = Style::Area { colour: MUTED, opacity, rim: 0.35 };
+        let opacity = if self.chosen.len() <= FEW_SITES { 0.1 } else { 0.05 };
+        let chosen = Style::Area { colour: CHOSEN, opacity, rim: 0.55 };
         let mut layers = vec![
             Layer::new("other-reaches", "Reach of a candidate", faint, others),
-            Layer::new(
-                "reaches",
-                "Reach of a chosen site",
-                area(CHOSEN),
-                self.reaches(self.chosen),
-            ),
+            Layer::new("reaches", "Reach of a chosen site", chosen, self.reaches(self.chosen)),
         ];
         for (name, highlight, colour) in self.highlights() {
-            layers.push(Layer::new(&name, "", area(colour), self.reaches(&highlight.sites)));
+            let style = Style::Area { colour, opacity: 0.03, rim: 0.9 };
+            layers.push(Layer::new(&name, "", style, self.reaches(&highlight.sites)));
         }
         layers
     }
@@ -176,7 +179,7 @@ impl<'a> Painter<'a> {
         let style = match figures.len() {
             ..=CROWD => Style::Line { colour: INK, width: 2.0 },
             ..=EDGE_GROUPS => Style::Line { colour: INK, width: 1.0 },
-            _ => Style::Line { colour: MUTED, width: 0.4 },
+            _ => Style::Line { colour: FAINT, width: 0.5 },
         };
         let mark = |(tip, figure)| Mark { tip, ..Mark::new(self.frame.path(&figure)) };
         Layer::new("routes", "Route", style, figures.into_iter().map(mark).collect())
@@ -187,18 +190,24 @@ impl<'a> Painter<'a> {
             colour,
             width: if marks.len() > CROWD { 1.2 } else { 5.0 },
         };
-        let sole = self.chosen.iter().zip(&self.sole).map(|(&site, parts)| {
-            let stretches = parts.iter().flat_map(RoutePart::sections).flat_map(Section::stretches);
-            Mark { site: Some(site), ..self.stretches(stretches) }
-        });
-        let style = Style::Line { colour: SOLE, width: 4.0 };
-        let mut layers = vec![Layer::new("sole", "", style, sole.collect())];
+        let mut layers = Vec::new();
         for (name, highlight, colour) in self.highlights() {
             let marks: Vec<Mark> =
                 highlight.stretches.iter().map(|s| self.stretches([s])).collect();
             let caption = if highlight.sites.is_empty() { &highlight.caption } else { "" };
             layers.push(Layer::new(&name, caption, line(colour, &marks), marks));
         }
+        let sole = self.chosen.iter().zip(&self.sole).map(|(&site, parts)| {
+            let stretches = parts.iter().flat_map(RoutePart::sections).flat_map(Section::stretches);
+            Mark { site: Some(site), ..self.stretches(stretches) }
+        });
+        let style = Style::Line { colour: SOLE, width: 4.0 };
+        layers.push(Layer::new(
+            "sole",
+            "Covered only by the site pointed at",
+            style,
+            sole.collect(),
+        ));
         let gap =
             |(tip, section): (_, &Section)| Mark { tip, ..self.stretches(section.stretches()) };
         let gaps: Vec<Mark> = self.gap_sections().into_iter().map(gap).collect();
@@ -234,13 +243,13 @@ impl<'a> Painter<'a> {
                 sites.iter().map(|&site| self.site_dot(site)).collect(),
             )
         };
-        let mut layers = vec![
-            dots("candidates", "Candidate site", MUTED, [5.5, 3.0], &self.candidates()),
-            dots("chosen", "Chosen site", CHOSEN, [10.0, 5.0], self.chosen),
-        ];
+        // A highlight is a disc under the site's own dot, which still shows whether it is chosen.
+        let mut layers = Vec::new();
         for (name, highlight, colour) in self.highlights() {
-            layers.push(dots(&name, &highlight.caption, colour, [7.0, 4.0], &highlight.sites));
+            layers.push(dots(&name, &highlight.caption, colour, [17.0, 6.0], &highlight.sites));
         }
+        layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
+        layers.push(dots("chosen", "Chosen site", CHOSEN, [9.0, 5.0], self.chosen));
         layers.push(Layer::new("gaps", "", Style::Dot { colour: GAP, size: 9.0 }, self.gap_dots()));
         layers
     }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::frame::{WIDTH, round_size};
 use super::labels::{CHARACTER_WIDTH, FONT_SIZE, Label};
-use super::layer::{GRID, INK, Layer, MUTED, PAPER};
+use super::layer::{GRID, INK, MUTED, PAPER};
 use super::scene::Scene;
 use crate::render::text::{markup, plain};
 use crate::render::wording;
@@ -27,16 +27,16 @@ pub(super) fn image(scene: &Scene) -> String {
 {}</svg>
 {legend}{}</svg>
 "##,
-        drawing(scene, scene.layers.iter().filter(|layer| layer.name != "sole")),
+        drawing(scene),
         scale_bar(scene, bottom + PADDING),
     )
 }
 
-/// The given layers and all labels, in the frame's pixels.
-pub(super) fn drawing<'a>(scene: &Scene, layers: impl Iterator<Item = &'a Layer>) -> String {
+/// The layers and the labels, in the frame's pixels.
+pub(super) fn drawing(scene: &Scene) -> String {
     let mut svg = String::new();
     svg += "<g stroke-linecap=\"round\" stroke-linejoin=\"round\" fill-rule=\"evenodd\">\n";
-    for layer in layers {
+    for layer in &scene.layers {
         let _ = writeln!(svg, r#"<g data-layer="{}" {}>"#, layer.name, layer.style.attributes());
         for mark in &layer.marks {
             let site = mark.site.map(|site| format!(r#" data-site="{site}""#)).unwrap_or_default();
