@@ -18,12 +18,14 @@ pub(crate) enum Event {
 pub(crate) fn sweep(spans: &[Span], mut visit: impl FnMut(Event)) {
     // Non-negative floats order as their bits do.
     let (mut entries, mut exits) = (Vec::new(), Vec::new());
+    let mut active = 0;
     let proper = || spans.iter().filter(|span| span.from < span.to);
     for span in proper() {
         if span.from > 0.0 {
             entries.push((span.from.to_bits(), span.site));
         } else {
             visit(Event::Enter(span.site));
+            active += 1;
         }
         if span.to < 1.0 {
             exits.push((span.to.to_bits(), span.site));
@@ -31,22 +33,25 @@ pub(crate) fn sweep(spans: &[Span], mut visit: impl FnMut(Event)) {
     }
     entries.sort_unstable_by_key(|event| event.0);
     exits.sort_unstable_by_key(|event| event.0);
-    let (mut entries, mut exits) = (entries.into_iter().peekable(), exits.into_iter().peekable());
+    let (mut entries, mut exits) = (entries.iter().copied().peekable(), exits.iter().copied().peekable());
     let end = 1f64.to_bits();
     let (mut here, mut shrank) = (0, true);
     while here < end {
         let next_entry = entries.peek().map_or(end, |event| event.0);
         let next = exits.peek().map_or(end, |event| event.0).min(next_entry);
-        if shrank && next == next_entry {
+        let empties = exits.clone().take_while(|event| event.0 == next).count() == active;
+        if shrank && (next == next_entry || empties) {
             visit(Event::Piece([here, next].map(f64::from_bits)));
         }
-        (here, shrank) = (next, false);
+        (here, shrank) = (next, active == 0);
         while let Some((_, site)) = exits.next_if(|event| event.0 == here) {
             visit(Event::Leave(site));
             shrank = true;
+            active -= 1;
         }
         while let Some((_, site)) = entries.next_if(|event| event.0 == here) {
             visit(Event::Enter(site));
+            active += 1;
         }
     }
     proper().filter(|span| span.to >= 1.0).for_each(|span| visit(Event::Leave(span.site)));
