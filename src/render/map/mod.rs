@@ -6,6 +6,7 @@ mod graticule;
 mod html;
 mod labels;
 mod layer;
+mod painter;
 mod projection;
 mod scene;
 mod svg;

@@ -1,0 +1,265 @@
+//! Routes, sites, reaches and gaps as the marks of a map, with less detail the more there are.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::frame::Frame;
+use super::labels::{self, Label};
+use super::layer::{CHOSEN, FAINT, GAP, HIGHLIGHTS, INK, Layer, MUTED, Mark, SOLE, Style};
+use super::projection::{Figure, Projection};
+use super::{Highlight, Map};
+use crate::error::{Error, Result};
+use crate::geometry::position;
+use crate::model::{Network, Routes, Stretch};
+use crate::plan::{self, RoutePart, Section};
+use crate::render::text::{number, plain};
+use crate::render::wording;
+
+/// Up to this many sites all show their reaches and names.
+const FEW_SITES: usize = 40;
+/// Where none is chosen, up to this many show their reaches.
+const MOST_FAINT_REACHES: usize = 2_000;
+/// More chosen sites than this are specks, whose reaches and details nobody could see.
+const MOST_DETAILED: usize = 10_000;
+/// Beyond this many marks in a layer, they are drawn thinner.
+const CROWD: usize = 300;
+/// Edges without a route name are drawn as this many paths at most.
+const EDGE_GROUPS: usize = 2_000;
+/// Beyond this many sites, candidates within a dot's width of each other are drawn as one.
+const MOST_DISTINCT: usize = 100_000;
+/// Candidates more pixels than this from the frame's corner are left out.
+const OUT_OF_SIGHT: f64 = 3e3;
+/// A gap shorter than this many pixels is marked by a dot.
+const SHORT_GAP: f64 = 6.0;
+
+/// Figures, each with what hovering over it shows.
+type Titled = Vec<(String, Figure)>;
+
+pub(super) struct Painter<'a> {
+    map: &'a Map<'a>,
+    routes: &'a Routes,
+    pub(super) projection: Projection<'a>,
+    pub(super) frame: Frame,
+    chosen: &'a [usize],
+    /// For each chosen site what it alone covers. Empty if there are too many.
+    sole: Vec<Vec<RoutePart>>,
+    gaps: Vec<RoutePart>,
+}
+
+impl<'a> Painter<'a> {
+    pub(super) fn new(map: &'a Map, routes: &'a Routes) -> Result<(Self, Titled)> {
+        let marked = || map.highlights.iter().flat_map(|highlight| &highlight.sites);
+        let mut stretches = map.highlights.iter().flat_map(|highlight| &highlight.stretches);
+        if marked().any(|&site| site >= routes.sites.len())
+            || stretches.any(|stretch| stretch.segment >= routes.network.segment_count())
+        {
+            return Err(Error::input("a highlight marks what the instance does not have"));
+        }
+        let (mut chosen, mut sole, mut gaps) = (&[][..], Vec::new(), Vec::new());
+        if let Some(report) = map.report {
+            (chosen, gaps) = (report.sites(), plan::gaps(map.instance, report)?);
+            if chosen.len() <= MOST_DETAILED {
+                sole = plan::sole_cover(map.instance, report)?;
+            }
+        }
+        let projection = Projection::new(&routes.network);
+        let figures = route_figures(&routes.network, &projection);
+        let few = if routes.sites.len() <= FEW_SITES { 0..routes.sites.len() } else { 0..0 };
+        let framed = few.chain(chosen.iter().chain(marked()).copied()).take(MOST_DETAILED);
+        let reaches: Vec<Figure> =
+            framed.map(|site| projection.reach(&routes.sites[site], usize::MAX)).collect();
+        let frame = Frame::around(figures.iter().map(|(_, figure)| figure), reaches.iter());
+        Ok((Self { map, routes, projection, frame, chosen, sole, gaps }, figures))
+    }
+
+    /// The sites that are not chosen, without those far outside the frame or under another's dot.
+    fn candidates(&self) -> Vec<usize> {
+        let mut taken = HashSet::new();
+        let mut is_seen = |site: usize| {
+            let [x, y] = self.frame.pixel(self.projection.point(self.routes.sites[site].center()));
+            let grain = if self.routes.sites.len() > MOST_DISTINCT { 0.5 } else { 1e3 };
+            x.abs().max(y.abs()) < OUT_OF_SIGHT && taken.insert([x, y].map(|x| (x * grain) as i64))
+        };
+        let others = (0..self.routes.sites.len()).filter(|s| self.chosen.binary_search(s).is_err());
+        others.filter(|&site| self.routes.sites.len() <= FEW_SITES || is_seen(site)).collect()
+    }
+
+    fn highlights(&self) -> impl Iterator<Item = (String, &Highlight, &'static str)> {
+        let coloured = self.map.highlights.iter().zip(HIGHLIGHTS.into_iter().cycle());
+        coloured
+            .enumerate()
+            .map(|(k, (highlight, colour))| (format!("mark-{k}"), highlight, colour))
+    }
+
+    pub(super) fn reach_layers(&self) -> Vec<Layer> {
+        let most = if self.chosen.is_empty() { MOST_FAINT_REACHES } else { FEW_SITES };
+        let others = Some(self.candidates()).filter(|others| others.len() <= most);
+        let others = self.reaches(&others.unwrap_or_default());
+        let opacity = if others.len() <= FEW_SITES { 0.04 } else { 0.01 };
+        let faint = Style::Area { colour: MUTED, opacity, rim: 0.35 };
+        let opacity = if self.chosen.len() <= FEW_SITES { 0.1 } else { 0.05 };
+        let chosen = Style::Area { colour: CHOSEN, opacity, rim: 0.55 };
+        let mut layers = vec![
+            Layer::new("other-reaches", "Reach of a candidate", faint, others),
+            Layer::new("reaches", "Reach of a chosen site", chosen, self.reaches(self.chosen)),
+        ];
+        for (name, highlight, colour) in self.highlights() {
+            let style = Style::Area { colour, opacity: 0.03, rim: 0.9 };
+            layers.push(Layer::new(&name, "", style, self.reaches(&highlight.sites)));
+        }
+        layers
+    }
+
+    fn reaches(&self, sites: &[usize]) -> Vec<Mark> {
+        let mark = |&site: &usize| {
+            let figure = self.projection.reach(&self.routes.sites[site], sites.len());
+            Mark { site: Some(site), ..Mark::new(self.frame.path(&figure)) }
+        };
+        if sites.len() > MOST_DETAILED { Vec::new() } else { sites.iter().map(mark).collect() }
+    }
+
+    pub(super) fn route_layer(&self, figures: Titled) -> Layer {
+        let style = match figures.len() {
+            count if count <= CROWD => Style::Line { colour: INK, width: 2.0 },
+            count if count <= EDGE_GROUPS => Style::Line { colour: INK, width: 1.0 },
+            _ => Style::Line { colour: FAINT, width: 0.5 },
+        };
+        let mark = |(tip, figure)| Mark { tip, ..Mark::new(self.frame.path(&figure)) };
+        Layer::new("routes", "Route", style, figures.into_iter().map(mark).collect())
+    }
+
+    pub(super) fn stretch_layers(&self) -> Vec<Layer> {
+        let line = |colour, marks: &[Mark]| Style::Line {
+            colour,
+            width: if marks.len() > CROWD { 1.2 } else { 5.0 },
+        };
+        let mut layers = Vec::new();
+        for (name, highlight, colour) in self.highlights() {
+            let marks: Vec<Mark> =
+                highlight.stretches.iter().map(|s| self.stretches([s])).collect();
+            let caption = if highlight.sites.is_empty() { &highlight.caption } else { "" };
+            layers.push(Layer::new(&name, caption, line(colour, &marks), marks));
+        }
+        let sole = self.chosen.iter().zip(&self.sole).map(|(&site, parts)| {
+            let stretches = parts.iter().flat_map(RoutePart::sections).flat_map(Section::stretches);
+            Mark { site: Some(site), ..self.stretches(stretches) }
+        });
+        let style = Style::Line { colour: SOLE, width: 4.0 };
+        layers.push(Layer::new(
+            "sole",
+            "Covered only by the site pointed at",
+            style,
+            sole.collect(),
+        ));
+        let gap =
+            |(tip, section): (_, &Section)| Mark { tip, ..self.stretches(section.stretches()) };
+        let gaps: Vec<Mark> = self.gap_sections().into_iter().map(gap).collect();
+        layers.push(Layer::new("gaps", "Gap that no site reaches", line(GAP, &gaps), gaps));
+        layers
+    }
+
+    fn stretches<'s>(&self, stretches: impl IntoIterator<Item = &'s Stretch>) -> Mark {
+        let lines = stretches.into_iter().flat_map(|s| self.projection.line(s.start(), s.end()));
+        Mark::new(self.frame.path(&Figure::Lines(lines.collect())))
+    }
+
+    /// Longest first, each with its tip.
+    fn gap_sections(&self) -> Vec<(String, &Section)> {
+        let mut sections = Vec::new();
+        for part in &self.gaps {
+            let route = part.route().map(|name| format!(" on {}", plain(name))).unwrap_or_default();
+            let tip =
+                |section| format!("Gap{route}\n{}", wording::section(self.network(), section));
+            sections.extend(part.sections().iter().map(|section| (tip(section), section)));
+        }
+        sections.sort_by_cached_key(|(_, section)| std::cmp::Reverse(section.length().to_bits()));
+        sections
+    }
+
+    pub(super) fn dot_layers(&self) -> Vec<Layer> {
+        let dots = |name: &str, caption: &str, colour, sizes: [f64; 2], sites: &[usize]| {
+            let style = Style::Dot { colour, size: sizes[usize::from(sites.len() > CROWD)] };
+            Layer::new(
+                name,
+                caption,
+                style,
+                sites.iter().map(|&site| self.site_dot(site)).collect(),
+            )
+        };
+        // A highlight is a disc under the site's own dot, which still shows whether it is chosen.
+        let mut layers = Vec::new();
+        for (name, highlight, colour) in self.highlights() {
+            layers.push(dots(&name, &highlight.caption, colour, [17.0, 6.0], &highlight.sites));
+        }
+        layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
+        layers.push(dots("chosen", "Chosen site", CHOSEN, [9.0, 5.0], self.chosen));
+        layers.push(Layer::new("gaps", "", Style::Dot { colour: GAP, size: 9.0 }, self.gap_dots()));
+        layers
+    }
+
+    /// A dot on each gap too short to see, unless there are crowds of them.
+    fn gap_dots(&self) -> Vec<Mark> {
+        let mut short = self.gap_sections();
+        short.retain(|(_, section)| section.length() * self.frame.scale < SHORT_GAP);
+        let dot = |(tip, section): (String, &Section)| {
+            let (stretch, _) = &section.steps[section.steps.len() / 2];
+            let at = stretch.range[0].midpoint(stretch.range[1]);
+            Mark { tip, ..self.dot(&position(self.network(), stretch.segment, at)) }
+        };
+        if short.len() > CROWD { Vec::new() } else { short.into_iter().map(dot).collect() }
+    }
+
+    fn dot(&self, point: &[f64]) -> Mark {
+        Mark::new(self.frame.path(&Figure::Dot(self.projection.point(point))))
+    }
+
+    fn site_dot(&self, index: usize) -> Mark {
+        let (site, network) = (&self.routes.sites[index], self.network());
+        let mut tip = format!(
+            "{}\nCost {}, reach {}{}\n{}",
+            plain(site.id()),
+            number(site.cost()),
+            wording::reach(network, site),
+            if site.is_required() { ", required" } else { "" },
+            wording::place(network, site.center()),
+        );
+        if let Some(parts) = self.chosen.binary_search(&index).ok().and_then(|k| self.sole.get(k)) {
+            tip += &format!("\nAlone covers {}", wording::parts(network, parts));
+        }
+        Mark { tip, site: Some(index), ..self.dot(site.center()) }
+    }
+
+    pub(super) fn site_labels(&self) -> Vec<Label> {
+        let mut sites: Vec<usize> = Vec::new();
+        let all: Vec<usize> = (0..self.routes.sites.len().min(FEW_SITES + 1)).collect();
+        let marked = self.map.highlights.iter().map(|highlight| highlight.sites.as_slice());
+        for group in marked.chain([self.chosen, &all]).filter(|group| group.len() <= FEW_SITES) {
+            let new: Vec<usize> = group.iter().copied().filter(|s| !sites.contains(s)).collect();
+            sites.extend(new);
+        }
+        let labels = sites.into_iter().map(|site| &self.routes.sites[site]).map(|site| {
+            Label::of_site(self.frame.pixel(self.projection.point(site.center())), site.id())
+        });
+        labels::arrange(labels, &self.frame)
+    }
+
+    fn network(&self) -> &'a Network {
+        &self.routes.network
+    }
+}
+
+/// One figure for each named route, and one for each other edge or group of edges.
+fn route_figures(network: &Network, projection: &Projection) -> Titled {
+    let group = network.segment_count().div_ceil(EDGE_GROUPS);
+    let mut lines: BTreeMap<(Option<&str>, usize), Vec<_>> = BTreeMap::new();
+    for segment in 0..network.segment_count() {
+        let (name, [start, end]) = (network.route_name(segment), network.segment_ends(segment));
+        let key = (name, if name.is_some() { 0 } else { segment / group });
+        lines.entry(key).or_default().extend(projection.line(start, end));
+    }
+    let tip = |key| match key {
+        (Some(name), _) => plain(name).into_owned(),
+        (None, edge) if group == 1 && edge < network.edges().len() => format!("Edge {edge}"),
+        _ => String::new(),
+    };
+    lines.into_iter().map(|(key, lines)| (tip(key), Figure::Lines(lines))).collect()
+}
