@@ -17,7 +17,7 @@ use crate::settings::{Engine, Settings};
 /// a few million chordless paths at most.
 const ALWAYS_DECIDED: usize = 20;
 
-/// Steps that any matrix gets: well under a millisecond, as there may be thousands of components.
+/// Steps that any matrix gets. They are few, as there may be thousands of components.
 const BASE_BUDGET: u64 = 100_000;
 
 /// Further steps for each one in the matrix, which keeps a fruitless search linear.
