@@ -100,11 +100,11 @@ impl Verdict {
                 if optimal {
                     writeln!(f, "Proved optimal, to a relative gap of {OPTIMALITY_GAP:e}.")?;
                 } else {
-                    let gap = 100.0 * (cost - bound) / cost;
-                    writeln!(
-                        f,
-                        "The cover is valid, but not proved optimal: the gap is {gap:.3}%."
-                    )?;
+                    let gap = match 100.0 * (cost - bound) / cost {
+                        ..0.001 => "under 0.001".to_owned(),
+                        percent => format!("{percent:.3}"),
+                    };
+                    writeln!(f, "The cover is valid, but not proved optimal: the gap is {gap}%.")?;
                 }
                 let (noun, verb) = if sites == 1 { ("site", "es") } else { ("sites", "") };
                 let all = match self.geometry {

@@ -40,13 +40,13 @@ pub(super) struct Span {
 /// Routes, with an index of their sites. No site has a custom reach.
 pub(super) struct Space<'a> {
     pub(super) routes: &'a Routes,
-    globe: Option<Globe>,
+    globe: Option<Box<Globe>>,
     index: Index,
 }
 
 impl<'a> Space<'a> {
     pub(super) fn new(routes: &'a Routes) -> Self {
-        let globe = routes.network.earth().map(Globe::new);
+        let globe = routes.network.earth().map(|earth| Box::new(Globe::new(earth)));
         let bubbles = routes.sites.iter().map(|site| match &globe {
             Some(globe) => globe.bubble(site),
             None => planar::bubble(site),
