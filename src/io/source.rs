@@ -16,6 +16,7 @@ use crate::error::{Error, Result};
 pub(super) struct Source<'a> {
     pub(super) name: PathBuf,
     /// Whether the name is a path, beside which other files may lie.
+    #[cfg_attr(not(feature = "gis"), allow(dead_code))]
     pub(super) on_disk: bool,
     pub(super) bytes: Cow<'a, [u8]>,
 }

@@ -15,14 +15,14 @@ mod output;
 mod tables;
 
 use std::fmt::Debug;
-use std::path::{Path, PathBuf};
 
 use proptest::test_runner::{Config, RngSeed};
 use routecover::io::{self, Loaded, ReadOptions};
 use routecover::{Instance, Result};
 
-fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+#[cfg(any(feature = "cli", feature = "gis"))]
+fn fixture(name: &str) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
 }
 
 fn seeded(cases: u32) -> Config {

@@ -71,7 +71,7 @@ fn fill(
     let mut statement = database.prepare(&query).map_err(|error| {
         Error::input(format!("the layer is missing, or is a view and not a table: {error}"))
     })?;
-    let names = statement.column_names().into_iter();
+    let names = statement.column_names();
     let columns: Vec<Option<usize>> = names
         .map(|name| (!name.eq_ignore_ascii_case(geometry)).then(|| layer.column(name)))
         .collect();
