@@ -6,7 +6,7 @@
 #![allow(unsafe_code)]
 
 use std::ffi::{c_char, c_int, c_void};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -36,6 +36,7 @@ pub(crate) struct Task<'a> {
     pub(crate) start: Option<&'a [u32]>,
     /// Whether to solve only the linear relaxation.
     pub(crate) relaxed: bool,
+    pub(crate) threads: usize,
 }
 
 /// What HiGHS has concluded so far. Nothing in it is proved or checked.
@@ -83,7 +84,7 @@ impl Task<'_> {
             height: self.matrix.height(),
             costs,
             gap: self.objective.gap(),
-            threads: rayon::current_num_threads() as i32,
+            threads: self.threads as i32,
             start: self.start.map(<[u32]>::to_vec),
             relaxed: self.relaxed,
             link: link.clone(),
@@ -98,6 +99,10 @@ impl Task<'_> {
 }
 
 impl Running {
+    pub(crate) fn has_ended(&self) -> bool {
+        self.ended.try_recv() != Err(TryRecvError::Empty)
+    }
+
     /// Waits for the end or the stop signal, calling `observe` now and then.
     pub(crate) fn finish(self, stop: &Stop, mut observe: impl FnMut(&Findings)) -> Findings {
         while self.ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {

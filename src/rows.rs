@@ -1,10 +1,17 @@
 //! From an instance to its undominated rows.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
+
 use crate::certificate::Witness;
 use crate::control::Stop;
 use crate::geometry::{Event, Locator, Spans, sweep};
 use crate::model::{Demand, Instance, Lists, Matrix};
 use crate::presolve::{SubsetIndex, undominated};
+
+/// Fewer spans than this are not worth a thread of their own.
+const SPANS_A_THREAD: usize = 10_000;
 
 /// Rows over an instance's sites, each with the point or the input row that it stands for. Points
 /// that no site reaches have no row.
@@ -19,10 +26,30 @@ impl Rows {
     /// The locally minimal pieces of the segments. A piece that holds an earlier one is counted but
     /// never written out, which saves most of the time and memory. `None` if stopped.
     pub(crate) fn cut(spans: &Spans, width: usize, stop: &Stop) -> Option<Self> {
+        let share = spans.items().len().div_ceil(rayon::current_num_threads()).max(SPANS_A_THREAD);
+        let (mut starts, mut count) = (vec![0], 0);
+        for (segment, spans) in spans.iter().enumerate() {
+            if count >= share * starts.len() {
+                starts.push(segment);
+            }
+            count += spans.len();
+        }
+        starts.push(spans.len());
+        let parts =
+            starts.par_windows(2).map(|ends| Self::cut_range(spans, ends[0]..ends[1], width, stop));
+        parts.collect::<Option<Vec<Self>>>()?.into_iter().reduce(|mut all, part| {
+            part.lists.iter().for_each(|row| all.lists.push(row.iter().copied()));
+            all.names.extend(part.names);
+            all.emitted += part.emitted;
+            all
+        })
+    }
+
+    fn cut_range(spans: &Spans, segments: Range<usize>, width: usize, stop: &Stop) -> Option<Self> {
         let mut index = SubsetIndex::new(width);
         let (mut names, mut emitted) = (Vec::new(), 0);
         let (mut active, mut slots) = (Vec::new(), vec![0; width]);
-        for (segment, spans) in spans.iter().enumerate() {
+        for (segment, spans) in segments.map(|segment| (segment, &spans[segment])) {
             if (segment % 64 == 0 || spans.len() > 1000) && stop.is_due() {
                 return None;
             }

@@ -33,7 +33,8 @@ pub(crate) fn sweep(spans: &[Span], mut visit: impl FnMut(Event)) {
     }
     entries.sort_unstable_by_key(|event| event.0);
     exits.sort_unstable_by_key(|event| event.0);
-    let (mut entries, mut exits) = (entries.iter().copied().peekable(), exits.iter().copied().peekable());
+    let (mut entries, mut exits) =
+        (entries.iter().copied().peekable(), exits.iter().copied().peekable());
     let end = 1f64.to_bits();
     let (mut here, mut shrank) = (0, true);
     while here < end {

@@ -6,6 +6,9 @@ use crate::certificate::{Dual, Step};
 use crate::model::Matrix;
 use crate::report::{Component, Stage};
 
+/// The last stage of a part, in which an algorithm or an engine finishes it.
+pub(super) const SEARCH: &str = "search";
+
 /// Sites and rows are numbered as in the outermost problem.
 pub(crate) struct Answer {
     pub(super) cover: Vec<u32>,
@@ -57,6 +60,11 @@ impl Stages {
         self.last = now;
     }
 
+    /// Leaves the time since the last stage out of the next.
+    pub(super) fn resume(&mut self) {
+        self.last = Instant::now();
+    }
+
     pub(super) fn end_with(&mut self, name: &'static str, matrix: &Matrix) {
         self.end(name, matrix.height(), matrix.width());
     }
@@ -64,22 +72,17 @@ impl Stages {
 
 /// Adds the stages of one part to those of the same names.
 pub(super) fn merge(totals: &mut Vec<Stage>, part: Vec<Stage>) {
-    let mut place = 0;
     for stage in part {
-        match totals.iter().position(|total| total.name == stage.name) {
-            Some(index) => {
-                let total = &mut totals[index];
+        match totals.iter_mut().find(|total| total.name == stage.name) {
+            Some(total) => {
                 (total.rows, total.columns, total.time) = (
                     total.rows + stage.rows,
                     total.columns + stage.columns,
                     total.time + stage.time,
                 );
-                place = index + 1;
             }
-            None => {
-                totals.insert(place, stage);
-                place += 1;
-            }
+            None => totals.push(stage),
         }
     }
+    totals.sort_by_key(|stage| stage.name == SEARCH);
 }

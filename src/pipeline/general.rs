@@ -2,8 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::answer::{Answer, Stages, merge};
+use super::answer::{Answer, SEARCH, merge};
 use super::easy::{solve_easy_matrix, with_required};
+use super::monitor::Standing;
 use super::part::Part;
 use super::{Run, engine, fixing};
 use crate::certificate::{self, CaseWitness, Step};
@@ -53,75 +54,107 @@ fn solve_whole(run: &Run, problem: Subproblem, to_beat: f64) -> Answer {
     }
     whole.residual.simplify(Rules::All, &run.stop);
     whole.end_stage("presolve");
-    solve_simplified(whole, Rules::All, true)
+    let whole = match split(whole, true) {
+        Next::Open(whole) => whole,
+        Next::Done(answer) => return answer,
+    };
+    match prepare(whole, Rules::All, true) {
+        Next::Open(Prepared { part, case }) => match split(part, false) {
+            Next::Open(part) => engine::solve(part, case),
+            Next::Done(answer) => answer,
+        },
+        Next::Done(answer) => answer,
+    }
 }
 
-/// With `Rules::All` the part is the whole problem, which may still be split.
-fn solve_simplified(mut part: Part, rules: Rules, may_fix: bool) -> Answer {
+enum Next<T> {
+    Open(T),
+    Done(Answer),
+}
+
+/// A part that only an engine can finish.
+struct Prepared<'a> {
+    part: Part<'a>,
+    case: Case,
+}
+
+/// Solves the whole problem part by part, unless it is connected.
+fn split(whole: Part, may_fix: bool) -> Next<Part> {
+    if whole.is_finished() {
+        return Next::Done(whole.finish_early());
+    }
+    let Some(parts) = components(whole.problem()) else { return Next::Open(whole) };
+    whole.run.monitor.split(whole.residual.chosen_cost, parts.len());
+    let rest = solve_parts(whole.run, parts, may_fix);
+    Next::Done(whole.finish(rest, true))
+}
+
+/// All that takes bounded work on a connected part: its structure, a cover, a bound, and fixing.
+fn prepare(mut part: Part, rules: Rules, may_fix: bool) -> Next<Prepared> {
     let run = part.run;
-    if part.problem().matrix.height() == 0
-        || part.problem().empty_row().is_some()
-        || part.is_settled()
-    {
-        return part.finish_early();
-    }
-    if let Some(parts) = (rules == Rules::All).then(|| components(part.problem())).flatten() {
-        run.monitor.split(part.residual.chosen_cost, parts.len());
-        let rest = solve_parts(run, parts, may_fix);
-        return part.finish(rest, true);
-    }
     let easy = recognize(run, part.problem());
     let solved = easy
         .as_ref()
         .and_then(|easy| solve_easy_matrix(run, easy, part.problem(), &part.problem().costs));
     if let Some(rest) = solved {
-        part.stages.end("search", 0, 0);
-        return part.finish(rest, true);
+        part.stages.end(SEARCH, 0, 0);
+        return Next::Done(part.finish(rest, true));
     }
     let case = easy.map_or(Case::General, |easy| easy.case());
+    let component = engine::component(&part, case);
     if may_fix && case == Case::General && fixing::fix(&mut part) {
-        let fixed = (part.problem().matrix.height(), part.problem().matrix.width());
-        if !part.is_settled() {
+        if !part.is_finished() {
             part.residual.simplify(rules, &run.stop);
         }
-        let mut answer = solve_simplified(part, rules, false);
-        if answer.components.is_empty() {
-            answer.components.push(engine::settled_by_fixing(fixed));
+        if part.is_finished() {
+            return Next::Done(Answer { components: vec![component], ..part.finish_early() });
         }
-        return answer;
+        return prepare(part, rules, false);
     }
-    engine::solve(part, case)
+    Next::Open(Prepared { part, case })
 }
 
+/// Every part is prepared before any engine starts, and the small ones go first, so that a time
+/// limit finds a good cover and a bound for each.
 fn solve_parts(run: &Run, parts: Vec<Subproblem>, may_fix: bool) -> Answer {
     let rows: Vec<Vec<u32>> = parts.iter().map(|part| part.rows.clone()).collect();
-    let mut stages = Stages::default();
-    // Small parts first, so that a time limit finds as many as possible done.
-    let mut numbered: Vec<(usize, Subproblem)> = parts.into_iter().enumerate().collect();
-    numbered.sort_by_key(|(_, part)| part.matrix.rows.items().len());
-    let solve = |(index, problem)| {
-        let answer = solve_simplified(Part::new(run, index, problem), Rules::Implied, may_fix);
+    let parts = parts.into_par_iter().enumerate();
+    let mut prepared: Vec<_> = parts
+        .map(|(index, problem)| {
+            (index, prepare(Part::new(run, index, problem), Rules::Implied, may_fix))
+        })
+        .collect();
+    prepared.sort_by_key(|(index, next)| matches!(next, Next::Open(_)).then(|| rows[*index].len()));
+    let solve = |(index, next)| {
+        let answer = match next {
+            Next::Open(Prepared { part, case }) => engine::solve(part, case),
+            Next::Done(answer) => answer,
+        };
         let nodes = answer.components.iter().map(|component| component.nodes).sum();
         let incumbent = total(&run.costs.values, &answer.cover);
-        run.monitor
-            .update(index, super::monitor::Standing { incumbent, bound: answer.bound, nodes });
+        run.monitor.update(index, Standing { incumbent, bound: answer.bound, nodes });
         (index, answer)
     };
-    let mut answers: Vec<(usize, Answer)> = numbered.into_iter().par_bridge().map(solve).collect();
+    let mut answers: Vec<(usize, Answer)> = prepared.into_iter().par_bridge().map(solve).collect();
     answers.sort_by_key(|(index, _)| *index);
+    join(run, rows, answers.into_iter().map(|(_, answer)| answer).collect())
+}
+
+/// The answer for a split, from each part's rows and answer.
+fn join(run: &Run, rows: Vec<Vec<u32>>, answers: Vec<Answer>) -> Answer {
     let parts = rows
         .into_iter()
         .zip(&answers)
-        .map(|(rows, (_, answer))| certificate::Part { rows, bound: answer.proved });
+        .map(|(rows, answer)| certificate::Part { rows, bound: answer.proved });
     let mut sum = Answer::new(Vec::new(), 0.0, vec![Step::Split { parts: parts.collect() }]);
-    sum.bound = run.objective.add(answers.iter().map(|(_, answer)| answer.bound));
-    sum.proved = run.objective.add(answers.iter().map(|(_, answer)| answer.proved));
-    sum.lp_bound = answers.iter().map(|(_, answer)| answer.lp_bound).sum();
-    for (_, answer) in answers {
+    sum.bound = run.objective.add(answers.iter().map(|answer| answer.bound));
+    sum.proved = run.objective.add(answers.iter().map(|answer| answer.proved));
+    sum.lp_bound = answers.iter().map(|answer| answer.lp_bound).sum();
+    for answer in answers {
         sum.cover.extend(answer.cover);
         sum.steps.extend(answer.steps);
         sum.components.extend(answer.components);
-        merge(&mut stages.list, answer.stages);
+        merge(&mut sum.stages, answer.stages);
     }
-    Answer { stages: stages.list, ..sum }
+    sum
 }

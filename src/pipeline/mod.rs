@@ -6,10 +6,13 @@ mod engine;
 mod finish;
 mod fixing;
 mod general;
+#[cfg(feature = "highs")]
+mod highs;
 mod model;
 mod monitor;
 mod part;
 mod reduce;
+mod wide;
 
 pub(crate) use easy::solve_easy_routes;
 pub(crate) use finish::report;

@@ -99,8 +99,19 @@ impl<'a> Part<'a> {
         self.report(self.residual_incumbent(), residual_bound, 0);
     }
 
+    /// Whether the residual problem needs no engine: it has no row or an empty one, or is settled.
+    pub(super) fn is_finished(&self) -> bool {
+        self.problem().matrix.height() == 0
+            || self.problem().empty_row().is_some()
+            || self.is_settled()
+    }
+
+    pub(super) fn has_dual(&self) -> bool {
+        self.fallback.is_some()
+    }
+
     /// Whether a dual already shows that nothing is worth having over the incumbent.
-    pub(super) fn is_settled(&self) -> bool {
+    fn is_settled(&self) -> bool {
         let objective = self.run.objective;
         self.fallback.as_ref().is_some_and(|fallback| {
             fallback.bound >= objective.proved(objective.cutoff(self.incumbent))
@@ -160,8 +171,7 @@ impl<'a> Part<'a> {
         }
     }
 
-    /// The answer when the residual problem needs no engine: it has an empty row or no row, or a
-    /// dual has settled the part.
+    /// The answer of a part that [`is_finished`](Self::is_finished).
     pub(super) fn finish_early(self) -> Answer {
         match self.problem().empty_row() {
             Some(row) => {

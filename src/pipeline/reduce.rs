@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicU64;
 
-use super::fixing::{Keep, fix_reduced_costs, fix_strong};
+use super::fixing::Pass;
 use super::part::Part;
 use super::{Model, Run};
 use crate::error::{Error, Result};
@@ -27,6 +27,7 @@ pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
     part.residual.settle(&[], &run.required, &run.stop);
     let mut complete = true;
     if !infeasible {
+        let ties = Pass { keep_ties: true, ..Pass::default() };
         part.greedy_cover();
         match run.settings.upper_bound {
             Some(cost) => part.lower_incumbent(run.costs.to_working(cost)),
@@ -34,10 +35,10 @@ pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
             None => search_briefly(&mut part),
         }
         if run.settings.fixing != Fixing::None {
-            complete &= fix_reduced_costs(&mut part, Keep::Ties, false);
+            complete &= Pass { reduced_cost: true, ..ties }.run(&mut part);
         }
         if matches!(run.settings.fixing, Fixing::Auto | Fixing::Full) {
-            complete &= fix_strong(&mut part, Keep::Ties, Budget::Full, false);
+            complete &= Pass { strong: Some(Budget::Full), ..ties }.run(&mut part);
         }
         if part.problem().empty_row().is_some()
             || part.residual_incumbent() < -1e-9 * part.incumbent()

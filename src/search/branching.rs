@@ -18,7 +18,7 @@ pub(super) fn candidates(lp: &mut Lp, count: usize) -> Vec<Vec<u32>> {
             pairs.push((balance.powi(tune!("BP", 2.0) as i32) * pair.duals, pair));
         }
     });
-    keep_best(&mut pairs, tune!("SHORT", 60.0) as usize);
+    keep_best(&mut pairs, tune!("SHORT", 300.0) as usize);
     for (score, pair) in &mut pairs {
         *score = pair.mass * (1.0 - pair.mass) / lp.weight(*pair).powf(tune!("WP", 1.0));
     }

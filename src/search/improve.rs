@@ -7,7 +7,6 @@ use crate::control::Stop;
 use crate::heuristic::{LocalSearch, complete};
 use crate::objective::Objective;
 use crate::presolve::Subproblem;
-use crate::random::Random;
 use crate::simplex::{Lp, Problem};
 use crate::tune;
 
@@ -68,21 +67,81 @@ fn core(problem: &Problem, lp: &Lp, extra: &[u32], size: usize, stop: &Stop) -> 
 }
 
 /// One worker's heuristics, kept to a share of its effort.
+#[derive(Default)]
 pub(super) struct Improver {
     pub(super) effort: u64,
-    random: Random,
 }
 
 impl Improver {
-    pub(super) fn new(seed: u64) -> Self {
-        Self { effort: 0, random: Random::new(seed) }
-    }
-
     /// Called at each node whose LP is at its optimum.
-    pub(super) fn visit(&mut self, search: &Search, lp: &mut Lp) {
+    pub(super) fn visit(&mut self, search: &Search, lp: &Lp) {
         let problem = search.problem;
         if lp.support().all(|(_, value)| value > 1.0 - INTEGRAL) {
             round(problem, lp).map(|cover| search.incumbent.offer(problem.costs, cover));
+        } else if search.role != Role::Helper
+            && (self.effort as f64) < tune!("H2", 0.15) * lp.effort() as f64
+        {
+            let before = search.incumbent.cost();
+            self.effort += settled_sites(lp).map_or(0, |kept| solve_rest(search, lp, kept));
+            if search.incumbent.cost() < before && tune!("V", 0.0) > 1.0 {
+                eprintln!(
+                    "guided {:.6} k {} obj {:.6} at {:.2}G",
+                    search.incumbent.cost(),
+                    lp.kernel_size(),
+                    lp.objective(),
+                    lp.effort() as f64 / 1e9
+                );
+            }
         }
     }
+}
+
+/// The sites of highest value, if the LP has nearly settled on enough of them.
+fn settled_sites(lp: &Lp) -> Option<Vec<u32>> {
+    let mut support: Vec<(u32, f64)> = lp.support().collect();
+    let count = (tune!("GF", 0.4) * support.iter().map(|site| site.1).sum::<f64>()) as usize;
+    support.retain(|site| site.1 > tune!("GMIN", 0.5));
+    support.sort_by(|a, b| b.1.total_cmp(&a.1));
+    support
+        .get(..count)
+        .filter(|kept| !kept.is_empty())
+        .map(|kept| kept.iter().map(|site| site.0).collect())
+}
+
+/// Searches briefly for a better cover that holds the `kept` sites. Returns the effort spent.
+fn solve_rest(search: &Search, lp: &Lp, kept: Vec<u32>) -> u64 {
+    let Problem { matrix, costs, .. } = *search.problem;
+    let sites = (0..matrix.width() as u32)
+        .filter(|&site| tune!("GOUT", 0.0) == 0.0 || !lp.is_out(site))
+        .collect();
+    let effort = tune!("GEFF", 300.0) as u64 * matrix.rows.items().len() as u64;
+    let mut covered = vec![false; matrix.height()];
+    kept.iter()
+        .flat_map(|&site| &matrix.columns[site as usize])
+        .for_each(|&row| covered[row as usize] = true);
+    let rows = (0..matrix.height() as u32).filter(|&row| !covered[row as usize]).collect();
+    let rest = Subproblem::of(matrix, costs, rows, sites);
+    let building = 10 * matrix.rows.items().len() as u64;
+    let incumbent =
+        Incumbent::to_beat(search.incumbent.cost() - crate::objective::total(costs, &kept));
+    if rest.empty_row().is_some() || incumbent.cost() <= 0.0 {
+        return building;
+    }
+    let problem = Problem::new(&rest.matrix, &rest.costs, search.objective, incumbent.cost());
+    let helper = Search {
+        problem: &problem,
+        incumbent: &incumbent,
+        role: Role::Helper,
+        effort,
+        proof_memory: &AtomicU64::new(0),
+        report: &|_, _| {},
+        ..*search
+    };
+    let searched = helper.run();
+    if let Some(cover) = incumbent.cover() {
+        let mut cover = [kept, rest.outer_sites(&cover)].concat();
+        crate::heuristic::remove_redundant(matrix, costs, &mut cover);
+        search.incumbent.offer(costs, cover);
+    }
+    building + searched.effort
 }

@@ -83,8 +83,8 @@ impl Search<'_> {
         let helpers = if self.role == Role::Helper { 0 } else { rayon::current_num_threads() - 1 };
         rayon::in_place_scope(|scope| {
             let tree = &tree;
-            (1..=helpers).for_each(|index| scope.spawn(move |_| Worker::new(tree, index).run()));
-            Worker::new(tree, 0).run();
+            (0..helpers).for_each(|_| scope.spawn(move |_| Worker::new(tree).run()));
+            Worker::new(tree).run();
         });
         let open = tree.frontier.bound();
         let bound = self.objective.proved(open.min(self.cutoff()));

@@ -18,6 +18,9 @@ use crate::tune;
 /// Effort between two reports of progress: a tenth of a second or so.
 const EFFORT_BETWEEN_REPORTS: u64 = 300_000_000;
 
+/// How often a node's LP may reach the cutoff in vain before its arithmetic counts as unsound.
+const FALSE_CUTOFFS: u32 = 100;
+
 /// A child whose LP has been solved.
 struct Child {
     lp: Snapshot,
@@ -46,13 +49,13 @@ pub(super) struct Worker<'a> {
 }
 
 impl<'a> Worker<'a> {
-    pub(super) fn new(tree: &'a Tree<'a>, index: usize) -> Self {
+    pub(super) fn new(tree: &'a Tree<'a>) -> Self {
         Self {
             tree,
             lp: Lp::new(tree.search.problem),
             stack: Vec::new(),
             spare: Vec::new(),
-            improver: Improver::new(index as u64),
+            improver: Improver::default(),
             counted: 0,
             reported: 0,
         }
@@ -109,16 +112,21 @@ impl<'a> Worker<'a> {
     /// Closes the node whose LP is loaded, or stacks its children, or hands it back if stopped.
     fn expand(&mut self, mut node: Node) {
         let (tree, search) = (self.tree, self.tree.search);
+        let mut rounds = 0;
         let outcome = loop {
             let outcome = self.lp.solve(Until::cutoff(search.cutoff()), search.stop);
             if outcome == Outcome::Optimal {
-                self.improver.visit(search, &mut self.lp);
+                self.improver.visit(search, &self.lp);
             }
             if self.bound_and_fix(&mut node, outcome) {
                 return;
             }
-            if outcome != Outcome::Cutoff {
-                break outcome;
+            // The objective passed the cutoff but the safe bound did not, so the solve goes on.
+            rounds += 1;
+            match outcome {
+                Outcome::Cutoff if rounds < FALSE_CUTOFFS => {}
+                Outcome::Cutoff => break Outcome::Trouble,
+                _ => break outcome,
             }
         };
         if outcome == Outcome::Trouble && search.role != Role::Alone {
