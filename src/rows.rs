@@ -1,12 +1,13 @@
 //! From an instance to its undominated rows.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
 
 use crate::certificate::Witness;
 use crate::control::Stop;
-use crate::geometry::{Event, Locator, Spans, sweep};
+use crate::geometry::{Event, Locator, Spans, gaps, snap_to_gaps, sweep};
 use crate::model::{Demand, Instance, Lists, Matrix};
 use crate::presolve::{SubsetIndex, undominated};
 
@@ -53,7 +54,11 @@ impl Rows {
             if (segment % 64 == 0 || spans.len() > 1000) && stop.is_due() {
                 return None;
             }
-            sweep(spans, |event| match event {
+            let (gaps, mut spans) = (gaps(spans), Cow::Borrowed(spans));
+            if !gaps.is_empty() {
+                snap_to_gaps(spans.to_mut(), &gaps);
+            }
+            sweep(&spans, |event| match event {
                 Event::Enter(site) => {
                     index.activate(site);
                     slots[site as usize] = active.len();

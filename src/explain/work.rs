@@ -188,6 +188,7 @@ fn purpose(stage: &str) -> &'static str {
         "model" => "builds the matrix",
         "dominated-rows" => "drops rows that come free with another",
         "structure" => "runs the tests above",
+        "heuristic" => "finds a good cover and a bound",
         "search" => "solves what is left",
         "presolve" => "takes forced sites, drops replaceable ones",
         "reduced-cost" => "fixes sites by one linear program",

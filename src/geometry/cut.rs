@@ -77,3 +77,22 @@ pub(crate) fn gaps<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Vec<[f64; 2
     }
     gaps
 }
+
+/// Spans whose ends differ by no more than this share of a segment end together but for rounding.
+pub(crate) const SLIVER: f64 = 2e-14;
+
+/// Extends the spans that end within a sliver of a gap to the gap. Otherwise rounding would leave a
+/// piece there that only one of them covers. The gaps must be in order.
+pub(crate) fn snap_to_gaps(spans: &mut [Span], gaps: &[[f64; 2]]) {
+    for span in spans {
+        let next = gaps.partition_point(|gap| gap[0] < span.to);
+        if let Some(gap) = gaps.get(next).filter(|gap| gap[0] - span.to <= SLIVER) {
+            span.to = gap[0];
+        }
+        if let Some(gap) =
+            gaps[..next].last().filter(|gap| (0.0..=SLIVER).contains(&(span.from - gap[1])))
+        {
+            span.from = gap[1];
+        }
+    }
+}

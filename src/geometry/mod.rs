@@ -8,7 +8,7 @@ mod geodesic;
 mod locator;
 mod measure;
 
-pub(crate) use cut::{Event, gaps, sweep};
+pub(crate) use cut::{Event, SLIVER, gaps, snap_to_gaps, sweep};
 pub(crate) use locator::Locator;
 pub(crate) use measure::{distance, length, position, stretch};
 

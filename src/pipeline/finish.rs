@@ -6,7 +6,7 @@ use super::{Model, Run};
 use crate::certificate::{CaseWitness, Certificate, Claim, Proof, Witness};
 use crate::control::Stop;
 use crate::error::{Error, Result};
-use crate::geometry::{Locator, stretch};
+use crate::geometry::{Locator, SLIVER, stretch};
 use crate::model::{Demand, OPTIMALITY_GAP};
 use crate::report::{Report, Status};
 
@@ -82,7 +82,7 @@ fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
     let covers = match &run.instance.demand {
         Demand::Routes(routes) => {
             let spans = Locator::new(routes, cover.iter().copied()).spans(&Stop::default());
-            spans.is_some_and(|spans| all_gaps(&spans) == model.gaps)
+            spans.is_some_and(|spans| are_alike(&all_gaps(&spans), &model.gaps))
         }
         Demand::Matrix { problem, .. } => {
             problem.rows.iter().all(|row| row.is_empty() || row.iter().any(chosen))
@@ -94,4 +94,9 @@ fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
     Err(Error::internal(
         "the cover found fails its check against the input; please report this instance",
     ))
+}
+
+fn are_alike(left: &[(usize, [f64; 2])], gaps: &[(usize, [f64; 2])]) -> bool {
+    let near = |a: [f64; 2], b: [f64; 2]| (0..2).all(|end| (a[end] - b[end]).abs() <= SLIVER);
+    left.len() == gaps.len() && left.iter().zip(gaps).all(|(a, b)| a.0 == b.0 && near(a.1, b.1))
 }

@@ -1,27 +1,20 @@
-//! The hot loops, in plain code shaped so that the compiler vectorises it.
+//! The hot loops, written once for every kind of register.
 //!
-//! Sums and extremes are taken lane by lane and folded at the end, since the compiler may not
-//! reorder floating-point arithmetic itself.
+//! Those that do not use a [`Register`] are shaped so that the compiler vectorises them.
 
-use crate::simplex::vector::{LANE, Lane};
+use std::marker::PhantomData;
 
-/// `FUSED` says whether the processor multiplies and adds in one instruction.
-pub(super) struct Loops<const FUSED: bool>;
+use super::register::Register;
+use crate::simplex::vector::Lane;
 
-#[inline(always)]
-fn lane(value: impl FnMut(usize) -> f64) -> Lane {
-    std::array::from_fn(value)
-}
+/// Rows of the inverse updated together, which hides the latency of their running sums.
+const TOGETHER: usize = 4;
+
+pub(super) struct Loops<R>(PhantomData<R>);
 
 #[inline(always)]
 fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
-}
-
-#[inline(always)]
-fn fold(values: Lane, join: impl Fn(f64, f64) -> f64) -> f64 {
-    let half: [f64; 4] = std::array::from_fn(|i| join(values[i], values[i + 4]));
-    join(join(half[0], half[2]), join(half[1], half[3]))
 }
 
 /// The place and value of the largest score, if it is positive. Scores must not be negative. The
@@ -36,12 +29,7 @@ fn largest(a: &[Lane], b: &[Lane], score: impl Fn(f64, f64) -> f64) -> Option<(u
     (best > PLACE).then(|| ((best & PLACE) as usize, f64::from_bits((best & !PLACE) as u64)))
 }
 
-impl<const FUSED: bool> Loops<FUSED> {
-    #[inline(always)]
-    fn mul_add(a: f64, b: f64, c: f64) -> f64 {
-        if FUSED { a.mul_add(b, c) } else { a * b + c }
-    }
-
+impl<R: Register> Loops<R> {
     /// Each byte of a word picks one of 256 subset sums.
     #[inline(always)]
     pub(super) fn add_products_by_bytes(words: &[u64], values: &[Lane], sums: &mut [f64]) {
@@ -54,7 +42,9 @@ impl<const FUSED: bool> Loops<FUSED> {
         }
         for (word, sum) in words.iter().zip(sums) {
             let bytes = word.to_le_bytes();
-            *sum += fold(lane(|i| tables[i][bytes[i] as usize]), |a, b| a + b);
+            let pair =
+                |i: usize| tables[i][bytes[i] as usize] + tables[i + 1][bytes[i + 1] as usize];
+            *sum += (pair(0) + pair(2)) + (pair(4) + pair(6));
         }
     }
 
@@ -84,7 +74,7 @@ impl<const FUSED: bool> Loops<FUSED> {
     #[inline(always)]
     pub(super) fn add_scaled(target: &mut [Lane], factor: f64, source: &[Lane]) {
         for (target, source) in target.iter_mut().zip(source) {
-            *target = lane(|i| Self::mul_add(factor, source[i], target[i]));
+            *target = R::splat(factor).mul_add(R::load(source), R::load(target)).lane();
         }
     }
 
@@ -95,36 +85,36 @@ impl<const FUSED: bool> Loops<FUSED> {
         picks: &[u32],
         sum: &mut [Lane],
     ) -> f64 {
-        let mut squares = [0.0; LANE];
-        for (index, sum) in sum.iter_mut().enumerate() {
-            let mut total = [0.0; LANE];
-            for &pick in picks {
-                let row = &rows[pick as usize * stride + index];
-                total = lane(|i| total[i] + row[i]);
+        sum.fill([0.0; 8]);
+        let row = |pick: u32| &rows[pick as usize * stride..][..stride];
+        let (pairs, rest) = picks.as_chunks();
+        for &[a, b] in pairs {
+            for ((sum, a), b) in sum.iter_mut().zip(row(a)).zip(row(b)) {
+                *sum = R::load(sum).add(R::load(a).add(R::load(b))).lane();
             }
-            *sum = total;
-            squares = lane(|i| Self::mul_add(total[i], total[i], squares[i]));
         }
-        fold(squares, |a, b| a + b)
+        for &pick in rest {
+            Self::add_scaled(sum, 1.0, row(pick));
+        }
+        Self::dot(sum, sum)
     }
 
     #[inline(always)]
     pub(super) fn dot(a: &[Lane], b: &[Lane]) -> f64 {
-        let sums = a
-            .iter()
-            .zip(b)
-            .fold([0.0; LANE], |sums, (a, b)| lane(|i| Self::mul_add(a[i], b[i], sums[i])));
-        fold(sums, |a, b| a + b)
+        let mut sums = R::splat(0.0);
+        for (a, b) in a.iter().zip(b) {
+            sums = R::load(a).mul_add(R::load(b), sums);
+        }
+        sums.sum()
     }
 
     #[inline(always)]
     pub(super) fn sum_and_max(values: &[Lane]) -> (f64, f64) {
-        let (mut sums, mut most) = ([0.0; LANE], [0.0; LANE]);
+        let (mut sums, mut most) = (R::splat(0.0), R::splat(0.0));
         for values in values {
-            sums = lane(|i| sums[i] + values[i]);
-            most = lane(|i| larger(values[i], most[i]));
+            (sums, most) = (sums.add(R::load(values)), R::load(values).max(most));
         }
-        (fold(sums, |a, b| a + b), fold(most, larger))
+        (sums.sum(), most.lane().into_iter().fold(0.0, larger))
     }
 
     /// The value below `-tolerance` with the largest square over its weight, and that quotient.
@@ -172,7 +162,8 @@ impl<const FUSED: bool> Loops<FUSED> {
     #[inline(always)]
     pub(super) fn lower_costs(costs: &mut [Lane], step: f64, rates: &[Lane]) {
         for (costs, rates) in costs.iter_mut().zip(rates) {
-            *costs = lane(|i| larger(Self::mul_add(-step, rates[i], costs[i]), 0.0));
+            *costs =
+                R::splat(-step).mul_add(R::load(rates), R::load(costs)).max(R::splat(0.0)).lane();
         }
     }
 
@@ -186,16 +177,57 @@ impl<const FUSED: bool> Loops<FUSED> {
         factor: f64,
         [changes, overlaps]: [&mut [f64]; 2],
     ) {
-        for ((row, change), overlap) in rows.chunks_exact_mut(stride).zip(changes).zip(overlaps) {
-            let entries = row.as_flattened();
-            *change = factor * picks.iter().map(|&pick| entries[pick as usize]).sum::<f64>();
-            let (mut sums, times) = ([0.0; LANE], -*change);
-            for (row, pivot) in row.iter_mut().zip(pivot_row) {
-                sums = lane(|i| Self::mul_add(row[i], pivot[i], sums[i]));
-                *row = lane(|i| Self::mul_add(times, pivot[i], row[i]));
-            }
-            *overlap = fold(sums, |a, b| a + b);
+        let (blocks, rest) = rows.split_at_mut(changes.len() / TOGETHER * TOGETHER * stride);
+        let (changes, overlaps) =
+            (changes.as_chunks_mut::<TOGETHER>(), overlaps.as_chunks_mut::<TOGETHER>());
+        for ((block, changes), overlaps) in
+            blocks.chunks_exact_mut(TOGETHER * stride).zip(changes.0).zip(overlaps.0)
+        {
+            (*changes, *overlaps) = Self::eliminate_rows(block, pivot_row, picks, factor);
         }
+        for ((row, change), overlap) in rest.chunks_exact_mut(stride).zip(changes.1).zip(overlaps.1)
+        {
+            ([*change], [*overlap]) = Self::eliminate_rows(row, pivot_row, picks, factor);
+        }
+    }
+
+    #[inline(always)]
+    fn eliminate_rows<const N: usize>(
+        mut block: &mut [Lane],
+        pivot_row: &[Lane],
+        picks: &[u32],
+        factor: f64,
+    ) -> ([f64; N], [f64; N]) {
+        let (stride, width) = (block.len() / N, pivot_row.len());
+        let rows: [&mut [Lane]; N] = std::array::from_fn(|_| {
+            let (row, rest) = std::mem::take(&mut block).split_at_mut(stride);
+            block = rest;
+            &mut row[..width]
+        });
+        let mut changes = [0.0; N];
+        for &pick in picks {
+            for i in 0..N {
+                changes[i] += rows[i].as_flattened()[pick as usize];
+            }
+        }
+        let (mut sums, mut times) = ([R::splat(0.0); N], [R::splat(0.0); N]);
+        for i in 0..N {
+            changes[i] *= factor;
+            times[i] = R::splat(-changes[i]);
+        }
+        for (lane, pivot) in pivot_row.iter().enumerate() {
+            let pivot = R::load(pivot);
+            for i in 0..N {
+                let entries = R::load(&rows[i][lane]);
+                sums[i] = entries.mul_add(pivot, sums[i]);
+                rows[i][lane] = times[i].mul_add(pivot, entries).lane();
+            }
+        }
+        let mut overlaps = [0.0; N];
+        for i in 0..N {
+            overlaps[i] = sums[i].sum();
+        }
+        (changes, overlaps)
     }
 
     /// The steepest-edge recurrence of Forrest and Goldfarb.

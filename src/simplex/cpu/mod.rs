@@ -1,11 +1,12 @@
 //! The hot loops, compiled once for each instruction set and chosen at run time.
 //!
-//! This is the solver's only `unsafe`. Calling code that uses an instruction set is sound because a
+//! This module holds the kernel's only `unsafe`. Calling code that uses an instruction set is sound because a
 //! [`Cpu`] names a set only after detecting it; the field is private to this file.
 
 #![allow(unsafe_code)]
 
 mod loops;
+mod register;
 #[cfg(test)]
 mod tests;
 
@@ -54,7 +55,7 @@ impl Cpu {
         match self.0 {
             // SAFETY: the instruction set was detected.
             #[cfg(target_arch = "x86_64")]
-            Instructions::Avx512 => unsafe { add_products_avx512(words, values, sums) },
+            Instructions::Avx512 => unsafe { register::add_products_avx512(words, values, sums) },
             _ => self.add_products_by_bytes(words, values, sums),
         }
     }
@@ -68,15 +69,15 @@ macro_rules! dispatch {
             pub(super) fn $name(self, $($argument: $type),*) $(-> $result)? {
                 #[cfg(target_arch = "x86_64")]
                 #[target_feature(enable = "avx2,fma")]
-                fn avx2($($argument: $type),*) $(-> $result)? { loops::Loops::<true>::$name($($argument),*) }
+                fn avx2($($argument: $type),*) $(-> $result)? { loops::Loops::<register::Avx2>::$name($($argument),*) }
                 #[cfg(target_arch = "x86_64")]
                 #[target_feature(enable = "avx512f")]
-                fn avx512($($argument: $type),*) $(-> $result)? { loops::Loops::<true>::$name($($argument),*) }
+                fn avx512($($argument: $type),*) $(-> $result)? { loops::Loops::<register::Avx512>::$name($($argument),*) }
                 #[cfg(target_arch = "aarch64")]
                 #[target_feature(enable = "neon")]
-                fn neon($($argument: $type),*) $(-> $result)? { loops::Loops::<true>::$name($($argument),*) }
+                fn neon($($argument: $type),*) $(-> $result)? { loops::Loops::<register::Plain<true>>::$name($($argument),*) }
                 #[inline(never)]
-                fn portable($($argument: $type),*) $(-> $result)? { loops::Loops::<false>::$name($($argument),*) }
+                fn portable($($argument: $type),*) $(-> $result)? { loops::Loops::<register::Plain<false>>::$name($($argument),*) }
                 // SAFETY, in each arm: the instruction set was detected.
                 match self.0 {
                     Instructions::Portable => portable($($argument),*),
@@ -107,40 +108,4 @@ dispatch! {
     fn lower_costs(costs: &mut [Lane], step: f64, rates: &[Lane]);
     fn eliminate(rows: (&mut [Lane], usize), pivot_row: &[Lane], picks: &[u32], factor: f64, results: [&mut [f64]; 2]);
     fn update_weights(weights: &mut [f64], changes: &[f64], overlaps: &[f64], pivot_weight: f64, least: f64);
-}
-
-/// Four bits at a time pick one of 16 subset sums, which two registers hold and one shuffle reads.
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx512f")]
-fn add_products_avx512(words: &[u64], values: &[Lane], sums: &mut [f64]) {
-    use std::arch::x86_64::*;
-    use std::mem::transmute;
-
-    use super::vector::BLOCK;
-
-    let mut tables = [[_mm512_setzero_pd(); 2]; 16];
-    let fours = values.as_flattened().as_chunks::<4>().0;
-    for (table, four) in tables.iter_mut().zip(fours) {
-        let mut low = _mm512_maskz_mov_pd(0b1010_1010, _mm512_set1_pd(four[0]));
-        low = _mm512_mask_add_pd(low, 0b1100_1100, low, _mm512_set1_pd(four[1]));
-        low = _mm512_mask_add_pd(low, 0b1111_0000, low, _mm512_set1_pd(four[2]));
-        *table = [low, _mm512_add_pd(low, _mm512_set1_pd(four[3]))];
-    }
-    for (words, sums) in words.as_chunks::<BLOCK>().0.iter().zip(sums.as_chunks_mut::<BLOCK>().0) {
-        // SAFETY: these are plain numbers of equal total size, valid for every bit pattern.
-        let (mut bits, mut totals) = unsafe {
-            (
-                transmute::<[u64; BLOCK], [__m512i; 4]>(*words),
-                transmute::<[f64; BLOCK], [__m512d; 4]>(*sums),
-            )
-        };
-        for &[low, high] in &tables[..fours.len()] {
-            for (bits, total) in bits.iter_mut().zip(&mut totals) {
-                *total = _mm512_add_pd(*total, _mm512_permutex2var_pd(low, *bits, high));
-                *bits = _mm512_srli_epi64::<4>(*bits);
-            }
-        }
-        // SAFETY: as above.
-        *sums = unsafe { transmute::<[__m512d; 4], [f64; BLOCK]>(totals) };
-    }
 }
