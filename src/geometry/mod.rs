@@ -7,6 +7,8 @@ mod cut;
 mod geodesic;
 mod locator;
 mod measure;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use cut::{Event, SLIVER, gaps, snap_to_gaps, sweep};
 pub(crate) use locator::Locator;

@@ -8,6 +8,7 @@ mod cover;
 mod earth;
 mod file;
 mod mutations;
+#[path = "../common/random.rs"]
 mod random;
 mod rules;
 mod shapes;

@@ -6,7 +6,7 @@
 //! ```
 
 #[allow(dead_code, reason = "shared with the tests of the checker, which use all of it")]
-#[path = "../proof/random.rs"]
+#[path = "../common/random.rs"]
 mod random;
 #[allow(dead_code, reason = "shared with the tests of the checker, which use all of it")]
 #[path = "../proof/support.rs"]

@@ -1,0 +1,68 @@
+//! Every engine and fixing mode finds the optimum of small, degenerate instances.
+
+use proptest::prelude::*;
+use routecover::{Engine, Settings, Status};
+
+use crate::random::{Demand, Dice, Sample, config};
+use crate::{ENGINES, FIXINGS, assert_optimal, solve_and_verify};
+
+/// The shared samples, some of them moved far from the origin or given twin and idle sites.
+pub fn sample(dice: &mut Dice) -> Sample {
+    let mut sample = Sample::new(dice);
+    let (twin, original, count) = (dice.below(3) == 0, dice.below(sample.costs.len()), sample.costs.len());
+    match &mut sample.demand {
+        Demand::Matrix(rows) if twin => {
+            rows.iter_mut().filter(|row| row.contains(&original)).for_each(|row| row.push(count));
+            sample.costs.extend([sample.costs[original], dice.pick(&[0.0, 1.0])]);
+        }
+        Demand::Matrix(_) => {}
+        Demand::Routes { vertices, discs, .. } => {
+            if twin {
+                discs.extend([discs[original], ([-50.0, -50.0], 1.0)]);
+                sample.costs.extend([sample.costs[original], dice.pick(&[0.0, 1.0])]);
+            }
+            let shift = dice.pick(&[0.0, 0.0, 0.0, 65_536.0]);
+            let points = vertices.iter_mut().chain(discs.iter_mut().map(|disc| &mut disc.0));
+            points.for_each(|point| *point = point.map(|x| x + shift));
+        }
+    }
+    sample
+}
+
+/// Tries each engine with these fixing modes. Returns whether the instance has a cover.
+fn check(seed: u64, all_fixings: bool) -> bool {
+    let mut dice = Dice::new(seed);
+    let (sample, allow_gaps) = (sample(&mut dice), dice.below(2) == 0);
+    let (instance, optimum) = (sample.instance(), sample.optimum(allow_gaps));
+    for &engine in ENGINES {
+        let one = [dice.pick(&FIXINGS)];
+        for &fixing in if all_fixings { &FIXINGS[..] } else { &one } {
+            let settings = Settings::default().engine(engine).fixing(fixing).allow_gaps(allow_gaps);
+            let report = solve_and_verify(&instance, &settings.threads(1).use_structure(dice.below(2) == 0));
+            match optimum {
+                Some(optimum) => assert_optimal(&report, optimum),
+                None => assert_eq!(report.status(), Status::Infeasible),
+            }
+            assert!(engine != Engine::Search || report.proved_bound() == report.lower_bound());
+        }
+    }
+    optimum.is_some()
+}
+
+proptest! {
+    #![proptest_config(config(250))]
+
+    #[test]
+    fn every_engine_and_fixing_mode_agrees_with_brute_force(seed: u64) {
+        check(seed, true);
+    }
+}
+
+#[test]
+#[ignore = "takes minutes; run it with --release"]
+fn a_hundred_thousand_instances_agree_with_brute_force() {
+    let run = |seed| std::panic::catch_unwind(|| check(seed, false)).unwrap_or_else(|_| panic!("seed {seed}"));
+    let covered = (0..100_000).filter(|&seed| run(seed)).count();
+    println!("{covered} optimal, {} infeasible, on {} engines", 100_000 - covered, ENGINES.len());
+    assert!((10_000..95_000).contains(&covered));
+}
