@@ -59,6 +59,11 @@ impl Error {
         &self.cause
     }
 
+    /// The error for a result that could not be written.
+    pub fn output(error: std::io::Error) -> Self {
+        Self::new(ErrorKind::Output, format!("cannot write the result: {error}"))
+    }
+
     pub(crate) fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
         Self { kind, file: None, place: None, cause: cause.into() }
     }

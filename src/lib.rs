@@ -38,13 +38,3 @@ pub use error::{Error, ErrorKind, Result};
 pub use model::{ConvexSet, Earth, Instance, Network, Reach, SetCover, Site, Stretch};
 pub use report::{Case, Component, Method, Reduction, Report, Stage, Status};
 pub use settings::{Engine, Fixing, Settings};
-
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static V: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
-            std::env::var($name).ok().and_then(|v| v.parse().ok()).unwrap_or($default)
-        });
-        *V
-    }};
-}
-pub(crate) use tune;

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use crate::certificate::Witness;
 use crate::control::Stop;
 use crate::geometry::{Event, Locator, Spans, gaps, snap_to_gaps, sweep};
-use crate::model::{Demand, Instance, Lists, Matrix, SetCover};
+use crate::model::{Demand, Instance, Lists, Matrix};
 use crate::presolve::{SubsetIndex, undominated};
 
 /// Fewer spans than this are not worth a thread of their own.
@@ -116,22 +116,4 @@ pub(crate) fn undominated_rows(instance: &Instance) -> (Matrix, Vec<Witness>) {
         Demand::Matrix { problem, .. } => Some(Rows::of_matrix(&problem.rows)),
     };
     rows.map(|rows| rows.into_undominated(width, &never)).unwrap_or_default()
-}
-
-impl Instance {
-    /// The instance as a matrix: its undominated rows, with a column for each site. Points that no
-    /// site reaches have no row, and required sites are not marked.
-    ///
-    /// ```
-    /// use routecover::{Instance, Network, Site};
-    ///
-    /// let network = Network::new([[0.0], [4.0]], [[0, 1]])?;
-    /// let sites = [Site::new("a", [1.0], 2.0)?, Site::new("b", [3.0], 2.0)?];
-    /// let matrix = Instance::new(network, sites)?.set_cover().to_sprs();
-    /// assert_eq!((matrix.shape(), matrix.nnz()), ((2, 2), 2));
-    /// # Ok::<(), routecover::Error>(())
-    /// ```
-    pub fn set_cover(&self) -> SetCover {
-        SetCover { rows: undominated_rows(self).0.rows, costs: self.costs().collect() }
-    }
 }

@@ -17,14 +17,19 @@ fn on_earth(random: &mut Random) -> Routes {
     let [east, north] = [[180.0, -17.0], [0.0, 90.0], [20.0, 0.0], [-70.0, 52.0]][random.below(4)];
     let point = |random: &mut Random| {
         let [x, y] = [east, north].map(|middle| middle + degrees * (2.0 * random.fraction() - 1.0));
-        if y.abs() <= 90.0 { [x, y] } else { [x - 180.0 * x.signum(), (180.0 * y.signum() - y).clamp(-90.0, 90.0)] }
+        if y.abs() <= 90.0 {
+            [x, y]
+        } else {
+            [x - 180.0 * x.signum(), (180.0 * y.signum() - y).clamp(-90.0, 90.0)]
+        }
     };
     let network = Network::on_earth(earth, [point(random), point(random)], [[0, 1]]).unwrap();
     let site = |id: u32| {
         let center = point(random);
         // Half the reaches graze the segment or end on it, where the searches are hardest.
         let touching = distance(&network, &center, &position(&network, 0, random.fraction()));
-        let radius = if id.is_multiple_of(2) { touching } else { degrees * 1e5 * random.fraction() };
+        let radius =
+            if id.is_multiple_of(2) { touching } else { degrees * 1e5 * random.fraction() };
         Site::new(id.to_string(), center, radius + 1e-3).unwrap()
     };
     Routes { sites: (0..12).map(site).collect(), network }
@@ -32,17 +37,22 @@ fn on_earth(random: &mut Random) -> Routes {
 
 fn in_space(random: &mut Random) -> Routes {
     let (dimension, offset) = (1 + random.below(5), [0.0, 1e6][random.below(2)]);
-    let point = |random: &mut Random| (0..dimension).map(|_| offset + random.below(5) as f64).collect::<Vec<f64>>();
+    let point = |random: &mut Random| {
+        (0..dimension).map(|_| offset + random.below(5) as f64).collect::<Vec<f64>>()
+    };
     let vertices: Vec<_> = (0..5).map(|_| point(random)).collect();
-    let network = Network::new(vertices, (0..4).map(|_| [random.below(5), random.below(5)])).unwrap();
-    let site = |id: u32| Site::new(id.to_string(), point(random), 0.3 + 3.0 * random.fraction()).unwrap();
+    let network =
+        Network::new(vertices, (0..4).map(|_| [random.below(5), random.below(5)])).unwrap();
+    let site =
+        |id: u32| Site::new(id.to_string(), point(random), 0.3 + 3.0 * random.fraction()).unwrap();
     Routes { network, sites: (0..30).map(site).collect() }
 }
 
 /// How far beyond a site's reach a point is.
 fn excess(routes: &Routes, site: usize, segment: usize, at: f64) -> f64 {
     let site = &routes.sites[site];
-    distance(&routes.network, site.center(), &position(&routes.network, segment, at)) - site.reach().extent() * REACH_FACTOR
+    distance(&routes.network, site.center(), &position(&routes.network, segment, at))
+        - site.reach().extent() * REACH_FACTOR
 }
 
 fn assert_spans_are_right(routes: &Routes, tolerance: f64) {
@@ -51,13 +61,23 @@ fn assert_spans_are_right(routes: &Routes, tolerance: f64) {
         for span in spans {
             for end in [span.from, span.to].into_iter().filter(|end| 0.0 < *end && *end < 1.0) {
                 let excess = excess(routes, span.site as usize, segment, end);
-                assert!(excess.abs() <= tolerance, "{span:?} ends {excess} off the rim: {routes:?}");
+                assert!(
+                    excess.abs() <= tolerance,
+                    "{span:?} ends {excess} off the rim: {routes:?}"
+                );
             }
         }
-        for (site, at) in (0..routes.sites.len()).flat_map(|site| (0..=24).map(move |step| (site, f64::from(step) / 24.0))) {
-            let inside = spans.iter().any(|span| span.site as usize == site && (span.from..=span.to).contains(&at));
+        for (site, at) in (0..routes.sites.len())
+            .flat_map(|site| (0..=24).map(move |step| (site, f64::from(step) / 24.0)))
+        {
+            let inside = spans
+                .iter()
+                .any(|span| span.site as usize == site && (span.from..=span.to).contains(&at));
             let excess = excess(routes, site, segment, at);
-            assert!(inside == (excess <= 0.0) || excess.abs() <= tolerance, "site {site} at {at}: {routes:?}");
+            assert!(
+                inside == (excess <= 0.0) || excess.abs() <= tolerance,
+                "site {site} at {at}: {routes:?}"
+            );
         }
     }
 }
@@ -103,7 +123,8 @@ proptest! {
 
 #[test]
 fn lengths_follow_the_chosen_earth() {
-    let quarter = |earth| length(&Network::on_earth(earth, [[0.0, 0.0], [0.0, 90.0]], [[0, 1]]).unwrap(), 0);
+    let quarter =
+        |earth| length(&Network::on_earth(earth, [[0.0, 0.0], [0.0, 90.0]], [[0, 1]]).unwrap(), 0);
     assert!((quarter(Earth::Wgs84) - 10_001_965.729).abs() < 1e-3);
     assert!((quarter(Earth::Sphere) - 6_371_008.8 * std::f64::consts::FRAC_PI_2).abs() < 1e-6);
 }

@@ -4,10 +4,10 @@
 use crate::certificate::Dual;
 use crate::model::Matrix;
 
-/// The weight of the newest solution in the average.
-const AVERAGING: f64 = 0.1;
+/// The range for the weight of the newest solution in the average.
+const AVERAGING: [f64; 2] = [0.01, 0.1];
 /// Steps without gain after which the step length shrinks.
-const PATIENCE: u32 = 8;
+const PATIENCE: u32 = 5;
 /// The step length at which nothing more is to be gained.
 const LEAST_STEP: f64 = 1e-4;
 /// The share of the duals' sum that rounding can add to a bound whose terms mostly cancel.
@@ -83,7 +83,7 @@ impl<'a> Lagrangian<'a> {
             along += old * (old - new);
             apart += (old - new) * (old - new);
         }
-        let weight = (along / apart).clamp(AVERAGING / crate::tune!("AV", 10.0), AVERAGING);
+        let weight = (along / apart).clamp(AVERAGING[0], AVERAGING[1]);
         self.direction
             .iter_mut()
             .zip(&gradient)
@@ -94,7 +94,7 @@ impl<'a> Lagrangian<'a> {
             self.step = (self.step * 1.1).min(2.0);
         } else {
             self.failures += 1;
-            if self.failures.is_multiple_of(crate::tune!("PAT", PATIENCE as f64) as u32) {
+            if self.failures.is_multiple_of(PATIENCE) {
                 self.step *= 0.66;
             }
         }

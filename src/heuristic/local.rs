@@ -8,6 +8,9 @@ use crate::model::Matrix;
 use crate::objective::total;
 use crate::random::Random;
 
+/// The effort to allow between two looks at the stop signal: a few milliseconds.
+pub(crate) const SLICE: u64 = 10_000_000;
+
 /// With more sites chosen than this, the one to drop is the best of a sample of this size.
 const SAMPLE: usize = 96;
 

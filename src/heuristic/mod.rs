@@ -6,4 +6,4 @@ mod local;
 
 pub(crate) use greedy::{complete, remove_redundant};
 pub(crate) use lagrangian::{Lagrangian, evaluate};
-pub(crate) use local::LocalSearch;
+pub(crate) use local::{LocalSearch, SLICE};

@@ -1,6 +1,6 @@
 //! Sparse 0/1 matrices as the solvers read them.
 
-use std::ops::Index;
+use std::ops::{Index, IndexMut};
 
 /// Many short lists in one allocation.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,10 +23,6 @@ impl<T> Lists<T> {
 
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
-    }
-
-    pub(crate) fn is_empty(&self) -> bool {
-        self.len() == 0
     }
 
     /// The items of all lists, one list after another.
@@ -68,6 +64,13 @@ impl<T> Index<usize> for Lists<T> {
     #[inline]
     fn index(&self, index: usize) -> &[T] {
         &self.items[self.starts[index]..self.starts[index + 1]]
+    }
+}
+
+impl<T> IndexMut<usize> for Lists<T> {
+    #[inline]
+    fn index_mut(&mut self, index: usize) -> &mut [T] {
+        &mut self.items[self.starts[index]..self.starts[index + 1]]
     }
 }
 

@@ -3,12 +3,12 @@
 use super::engine::{Breadth, breadth};
 use super::part::Part;
 use super::wide;
+use crate::control::Stop;
 use crate::objective::{Objective, sum};
 use crate::presolve::{Budget, Fix, fix_by_reduced_cost, fix_strongly, fix_to_one};
 use crate::search::{Incumbent, improve_at_root};
 use crate::settings::{Engine, Fixing};
 use crate::simplex::{Lp, Outcome, Problem, Until};
-use crate::tune;
 
 /// What to do at one optimum of the root LP, in this order.
 #[derive(Clone, Copy, Default)]
@@ -33,14 +33,7 @@ pub(super) fn fix(part: &mut Part) -> bool {
         Fixing::Auto if breadth(part.problem(), cover.len()) == Breadth::Wide => {
             wide::prepare(part)
         }
-        Fixing::Auto => {
-            _ = Pass {
-                strong: (tune!("SF", 1.0) > 0.0).then_some(Budget::Cheap),
-                to_one: true,
-                ..first
-            }
-            .run(part)
-        }
+        Fixing::Auto => _ = Pass { strong: Some(Budget::Cheap), to_one: true, ..first }.run(part),
         Fixing::ReducedCost => _ = first.run(part),
         Fixing::Full => {
             if first.run(part) && !part.is_finished() {
@@ -106,7 +99,7 @@ impl Pass {
         lp: &mut Lp,
         cutoff: f64,
         budget: Budget,
-        stop: &crate::control::Stop,
+        stop: &Stop,
     ) -> Vec<Fix> {
         let mut fixes = fix_strongly(problem, lp, cutoff, budget, stop);
         fixes.iter().flat_map(|fix| &fix.zero).for_each(|&site| lp.ban(site));

@@ -16,6 +16,9 @@ use crate::simplex::Problem;
 /// The effort of the search for an upper bound, for each one in the matrix, in processor cycles.
 const SEARCH_EFFORT: u64 = 5_000;
 
+/// The LP's value is taken from perturbed costs, and may be this share too high.
+const LP_ERROR: f64 = 1e-4;
+
 pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
     // Nothing true can be returned without the rows, so a limit applies only to fixing.
     let stop = std::mem::take(&mut run.stop);
@@ -40,9 +43,8 @@ pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
         if matches!(run.settings.fixing, Fixing::Auto | Fixing::Full) {
             complete &= Pass { strong: Some(Budget::Full), ..ties }.run(&mut part);
         }
-        if part.problem().empty_row().is_some()
-            || part.residual_incumbent() < -1e-9 * part.incumbent()
-        {
+        let least = part.lp_bound.unwrap_or(0.0).max(part.residual.chosen_cost);
+        if part.problem().empty_row().is_some() || least > part.incumbent() * (1.0 + LP_ERROR) {
             let cost = run.costs.to_real(part.incumbent());
             return Err(Error::input(format!(
                 "the upper bound {cost} is too low: no cover is that cheap"

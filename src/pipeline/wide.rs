@@ -1,25 +1,27 @@
 //! A cover and a bound for a problem too wide for the LP kernel.
 
 use super::part::Part;
-use crate::heuristic::{Lagrangian, LocalSearch, complete};
+use crate::heuristic::{Lagrangian, LocalSearch, SLICE, complete};
 use crate::objective::total;
 use crate::presolve::Subproblem;
-use crate::tune;
 
 /// The most steps of the Lagrangian bound. Each takes about one pass over the matrix.
-const LAGRANGIAN_STEPS: usize = 1_000;
+const LAGRANGIAN_STEPS: usize = 1_500;
 
 /// The effort of local search for each one in the matrix, in processor cycles.
 const LOCAL_EFFORT: u64 = 3_000;
 
-/// The effort between two looks at the stop signal: a few milliseconds.
-const SLICE: u64 = 10_000_000;
+/// The sites in the core, for each site of a greedy cover.
+const CORE_SIZE: usize = 25;
+
+/// The guided greedy cover prices a site at its reduced cost, plus this share of its cost.
+const COST_SHARE: f64 = 0.1;
 
 /// Spends work in proportion to the matrix, which is little beside what any engine will need.
 pub(super) fn prepare(part: &mut Part) {
     let ones = part.problem().matrix.rows.items().len() as u64;
     let core = bound(part);
-    let mut slices = (tune!("WLS", LOCAL_EFFORT as f64) as u64 * ones).div_ceil(SLICE);
+    let mut slices = (LOCAL_EFFORT * ones).div_ceil(SLICE);
     improve(part, &core, || slices.checked_sub(1).inspect(|&left| slices = left).is_some());
     part.end_stage("heuristic");
 }
@@ -29,29 +31,20 @@ pub(super) fn bound(part: &mut Part) -> Subproblem {
     let (stop, start) = (&part.run.stop, part.greedy_cover());
     let Subproblem { matrix, costs, .. } = part.problem();
     let (mut lagrangian, cost) = (Lagrangian::new(matrix, costs), total(costs, &start));
-    let mut steps = 0;
-    for _ in 0..tune!("LAG", LAGRANGIAN_STEPS as f64) as usize {
+    for _ in 0..LAGRANGIAN_STEPS {
         if stop.is_due() || !lagrangian.improve(cost) {
             break;
         }
-        steps += 1;
         part.report(cost, lagrangian.bound(), 0);
-    }
-    if tune!("V", 0.0) > 1.0 {
-        eprintln!(
-            "lagr {} steps {steps} nnz {} greedy {cost}",
-            lagrangian.bound(),
-            matrix.rows.items().len()
-        );
     }
     let reduced = lagrangian.reduced_costs();
     let prices = (0..)
         .zip(reduced.iter().zip(costs))
-        .map(|(site, (reduced, cost))| (site, reduced.max(0.0) + tune!("GP", 0.1) * cost));
+        .map(|(site, (reduced, cost))| (site, reduced.max(0.0) + COST_SHARE * cost));
     let guided = (!stop.is_due()).then(|| complete(matrix, costs, Vec::new(), prices)).flatten();
     let mut sites: Vec<u32> = (0..matrix.width() as u32).collect();
     sites.sort_by(|&a, &b| reduced[a as usize].total_cmp(&reduced[b as usize]));
-    sites.truncate((tune!("WCORE", 15.0) * start.len() as f64) as usize);
+    sites.truncate(CORE_SIZE * start.len());
     sites.extend(start.iter().chain(guided.iter().flatten()));
     sites.sort_unstable();
     sites.dedup();
@@ -76,13 +69,5 @@ pub(super) fn improve(part: &mut Part, core: &Subproblem, mut more: impl FnMut()
         if part.residual_incumbent() >= incumbent && !more() {
             break;
         }
-    }
-    if tune!("V", 0.0) > 1.0 {
-        eprintln!(
-            "local {} core {}x{}",
-            part.residual_incumbent(),
-            core.matrix.height(),
-            core.matrix.width()
-        );
     }
 }

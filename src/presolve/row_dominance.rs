@@ -57,12 +57,16 @@ impl SubsetIndex {
             while let Some(&row) =
                 self.watchers[site as usize].last().filter(|_| self.active[site as usize])
             {
-                let Some(&other) =
-                    self.rows[row as usize].iter().find(|&&other| !self.active[other as usize])
+                let sites = &mut self.rows[row as usize];
+                let Some(place) = sites.iter().position(|&other| !self.active[other as usize])
                 else {
                     self.hold(row);
                     return true;
                 };
+                // The sites at the edge of a row's region are the ones found inactive again and again.
+                let other = sites[place];
+                sites.copy_within(..place, 1);
+                sites[0] = other;
                 self.watchers[site as usize].pop();
                 self.watchers[other as usize].push(row);
             }
@@ -81,10 +85,7 @@ impl SubsetIndex {
         self.hold(row);
     }
 
-    pub(crate) fn rows(&self) -> &Lists {
-        &self.rows
-    }
-
+    /// The kept rows, with the sites of each in no particular order.
     pub(crate) fn into_rows(self) -> Lists {
         self.rows
     }

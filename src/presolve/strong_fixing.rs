@@ -14,7 +14,6 @@ use super::{Fix, fix_by_reduced_cost};
 use crate::control::{Stop, lock};
 use crate::model::Matrix;
 use crate::simplex::{Lp, Outcome, Problem, Snapshot, Until};
-use crate::tune;
 
 /// How far strong fixing goes.
 #[derive(Clone, Copy)]
@@ -55,7 +54,7 @@ pub(crate) fn fix_strongly(
     let gap = cutoff - lp.evaluate();
     let (least, pivots) = match budget {
         Budget::Full => (0.0, u64::MAX),
-        Budget::Cheap => (tune!("NF", NEARLY_FIXED) * gap, tune!("CP", CHEAP_PIVOTS as f64) as u64),
+        Budget::Cheap => (NEARLY_FIXED * gap, CHEAP_PIVOTS),
     };
     let reduced = lp.reduced_costs();
     let open = |site: usize| reduced[site].is_finite() && reduced[site] >= least;
@@ -91,7 +90,7 @@ impl Board<'_> {
             if self.settled[site as usize].swap(true, Relaxed) {
                 continue;
             }
-            if self.pivots != u64::MAX || next.is_none() || tune!("ROOT", 0.0) > 0.0 {
+            if self.pivots != u64::MAX || next.is_none() {
                 lp.restore(root);
                 seen = 0;
             }

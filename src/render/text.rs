@@ -3,8 +3,6 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use crate::error::{Error, ErrorKind};
-
 /// Makes text safe for one line of a terminal. Control characters, line breaks among them, and the
 /// marks that reorder text become escapes as in JSON.
 ///
@@ -54,12 +52,5 @@ pub(super) fn significant(value: f64, digits: usize) -> String {
         0.0 => "0".to_owned(),
         1e-5..1e15 => rounded.to_string(),
         _ => format!("{rounded:e}"),
-    }
-}
-
-/// A failure to write a result.
-impl From<std::io::Error> for Error {
-    fn from(error: std::io::Error) -> Self {
-        Self::new(ErrorKind::Output, format!("cannot write the result: {error}"))
     }
 }

@@ -19,8 +19,7 @@ const NAP: Duration = Duration::from_millis(20);
 pub(super) struct Node {
     /// Its place in the recorded tree.
     pub(super) id: u64,
-    pub(super) depth: u32,
-    /// The best safe bound among its ancestors.
+    /// The best safe bound of it and its ancestors.
     pub(super) bound: f64,
     /// Its own LP's objective.
     pub(super) estimate: f64,
@@ -66,7 +65,7 @@ pub(super) struct Frontier {
 impl Frontier {
     pub(super) fn new(problem: &Problem) -> Self {
         let frontier = Self::default();
-        frontier.push(Node { id: 0, depth: 0, bound: 0.0, estimate: 0.0 }, Basis::slack(problem));
+        frontier.push(Node { id: 0, bound: 0.0, estimate: 0.0 }, Basis::slack(problem));
         frontier
     }
 

@@ -4,14 +4,26 @@ use std::sync::atomic::AtomicU64;
 
 use super::{Incumbent, Role, Search};
 use crate::control::Stop;
-use crate::heuristic::{LocalSearch, complete};
-use crate::objective::Objective;
+use crate::heuristic::{LocalSearch, SLICE, complete, remove_redundant};
+use crate::objective::{Objective, total};
 use crate::presolve::Subproblem;
 use crate::simplex::{Lp, Problem};
-use crate::tune;
 
 /// A value this near to one is taken for one.
 const INTEGRAL: f64 = 1e-6;
+
+/// Local search at the root gets this many sites for each row of the kernel, and this many times
+/// the LP's effort.
+const CORE_SIZE: usize = 3;
+const LOCAL_EFFORT: u64 = 2;
+
+/// The searches for covers get this share of the effort of the search that they serve.
+const HEURISTIC_SHARE: f64 = 0.15;
+/// Each keeps this share of a cover as the LP suggests it.
+const KEPT_SHARE: f64 = 0.4;
+/// Its effort limit, and the effort of setting it up, for each one in the matrix.
+const SEARCH_EFFORT: u64 = 300;
+const BUILDING_EFFORT: u64 = 10;
 
 /// Rounds the root LP, and runs local search on the sites of low reduced cost.
 pub(crate) fn improve_at_root(
@@ -25,11 +37,11 @@ pub(crate) fn improve_at_root(
     let Some(start) = round(problem, lp) else { return };
     incumbent.offer(problem.costs, start.clone());
     if bound < objective.cutoff(incumbent.cost()) {
-        let size = (tune!("CORE", 3.0) * lp.kernel_size() as f64) as usize;
+        let size = CORE_SIZE * lp.kernel_size();
         let core = core(problem, lp, &start, size, stop);
-        let effort = (tune!("LS", 2.0) * lp.effort() as f64) as u64;
+        let effort = LOCAL_EFFORT * lp.effort();
         let mut local = LocalSearch::new(&core.matrix, &core.costs, &core.inner_sites(&start), 0);
-        let slices = effort.div_ceil(10_000_000);
+        let slices = effort.div_ceil(SLICE);
         let mut left = slices;
         while left > 0 && bound < objective.cutoff(incumbent.cost()) && !stop.is_due() {
             match local.find(objective.cutoff(incumbent.cost()), effort / slices) {
@@ -66,10 +78,10 @@ fn core(problem: &Problem, lp: &Lp, extra: &[u32], size: usize, stop: &Stop) -> 
     .without_dominated_rows(stop)
 }
 
-/// One worker's heuristics, kept to a share of its effort.
+/// One worker's heuristics.
 #[derive(Default)]
 pub(super) struct Improver {
-    pub(super) effort: u64,
+    effort: u64,
 }
 
 impl Improver {
@@ -77,21 +89,13 @@ impl Improver {
     pub(super) fn visit(&mut self, search: &Search, lp: &Lp) {
         let problem = search.problem;
         if lp.support().all(|(_, value)| value > 1.0 - INTEGRAL) {
-            round(problem, lp).map(|cover| search.incumbent.offer(problem.costs, cover));
-        } else if search.role != Role::Helper
-            && (self.effort as f64) < tune!("H2", 0.15) * lp.effort() as f64
-        {
-            let before = search.incumbent.cost();
-            self.effort += settled_sites(lp).map_or(0, |kept| solve_rest(search, lp, kept));
-            if search.incumbent.cost() < before && tune!("V", 0.0) > 1.0 {
-                eprintln!(
-                    "guided {:.6} k {} obj {:.6} at {:.2}G",
-                    search.incumbent.cost(),
-                    lp.kernel_size(),
-                    lp.objective(),
-                    lp.effort() as f64 / 1e9
-                );
+            if let Some(cover) = round(problem, lp) {
+                search.incumbent.offer(problem.costs, cover);
             }
+        } else if search.role != Role::Helper
+            && (self.effort as f64) < HEURISTIC_SHARE * lp.effort() as f64
+        {
+            self.effort += settled_sites(lp).map_or(0, |kept| solve_rest(search, kept));
         }
     }
 }
@@ -99,8 +103,8 @@ impl Improver {
 /// The sites of highest value, if the LP has nearly settled on enough of them.
 fn settled_sites(lp: &Lp) -> Option<Vec<u32>> {
     let mut support: Vec<(u32, f64)> = lp.support().collect();
-    let count = (tune!("GF", 0.4) * support.iter().map(|site| site.1).sum::<f64>()) as usize;
-    support.retain(|site| site.1 > tune!("GMIN", 0.5));
+    let count = (KEPT_SHARE * support.iter().map(|site| site.1).sum::<f64>()) as usize;
+    support.retain(|site| site.1 > 0.5);
     support.sort_by(|a, b| b.1.total_cmp(&a.1));
     support
         .get(..count)
@@ -108,40 +112,35 @@ fn settled_sites(lp: &Lp) -> Option<Vec<u32>> {
         .map(|kept| kept.iter().map(|site| site.0).collect())
 }
 
-/// Searches briefly for a better cover that holds the `kept` sites. Returns the effort spent.
-fn solve_rest(search: &Search, lp: &Lp, kept: Vec<u32>) -> u64 {
+/// Searches briefly for a better cover that holds the `kept` sites, free of the node's other
+/// decisions. Returns the effort spent.
+fn solve_rest(search: &Search, kept: Vec<u32>) -> u64 {
     let Problem { matrix, costs, .. } = *search.problem;
-    let sites = (0..matrix.width() as u32)
-        .filter(|&site| tune!("GOUT", 0.0) == 0.0 || !lp.is_out(site))
-        .collect();
-    let effort = tune!("GEFF", 300.0) as u64 * matrix.rows.items().len() as u64;
+    let incumbent = Incumbent::to_beat(search.incumbent.cost() - total(costs, &kept));
+    if incumbent.cost() <= 0.0 {
+        return 0;
+    }
     let mut covered = vec![false; matrix.height()];
     kept.iter()
         .flat_map(|&site| &matrix.columns[site as usize])
         .for_each(|&row| covered[row as usize] = true);
     let rows = (0..matrix.height() as u32).filter(|&row| !covered[row as usize]).collect();
-    let rest = Subproblem::of(matrix, costs, rows, sites);
-    let building = 10 * matrix.rows.items().len() as u64;
-    let incumbent =
-        Incumbent::to_beat(search.incumbent.cost() - crate::objective::total(costs, &kept));
-    if rest.empty_row().is_some() || incumbent.cost() <= 0.0 {
-        return building;
-    }
-    let problem = Problem::new(&rest.matrix, &rest.costs, search.objective, incumbent.cost());
+    let rest = Subproblem::of(matrix, costs, rows, (0..matrix.width() as u32).collect());
+    let ones = matrix.rows.items().len() as u64;
     let helper = Search {
-        problem: &problem,
+        problem: &Problem::new(&rest.matrix, &rest.costs, search.objective, incumbent.cost()),
         incumbent: &incumbent,
         role: Role::Helper,
-        effort,
+        effort: SEARCH_EFFORT * ones,
         proof_memory: &AtomicU64::new(0),
         report: &|_, _| {},
         ..*search
     };
     let searched = helper.run();
     if let Some(cover) = incumbent.cover() {
-        let mut cover = [kept, rest.outer_sites(&cover)].concat();
-        crate::heuristic::remove_redundant(matrix, costs, &mut cover);
+        let mut cover = [kept, cover].concat();
+        remove_redundant(matrix, costs, &mut cover);
         search.incumbent.offer(costs, cover);
     }
-    building + searched.effort
+    BUILDING_EFFORT * ones + searched.effort
 }

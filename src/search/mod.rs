@@ -5,6 +5,7 @@
 //! so the heuristics and the arithmetic of the LP decide how long a search takes and nothing else.
 
 mod branching;
+mod children;
 mod frontier;
 mod improve;
 mod incumbent;

@@ -1,7 +1,6 @@
 //! What branching needs to know about the sites that two tight rows share.
 
 use super::Lp;
-use crate::tune;
 
 /// Two tight rows, by slot.
 #[derive(Clone, Copy)]
@@ -59,29 +58,5 @@ impl Lp<'_> {
             .for_each(|slot| work.picks.push(slot as u32));
         work.pivot_row.reset(state.tight.rows.len());
         self.problem.cpu.sum_rows(state.inverse.rows(), &work.picks, work.pivot_row.lanes_mut())
-    }
-
-    /// Estimates of how fast the objective rises as the pair's mass falls, and as it rises.
-    pub(crate) fn slopes(&mut self, pair: Pair) -> [f64; 2] {
-        self.weight(pair);
-        let (state, work) = (&self.state, &mut self.work);
-        state.idle.bits.product(self.problem.cpu, &work.pivot_row, &mut work.sums);
-        work.rates.reset(state.idle.sites.len());
-        for item in state.idle.bits.items(pair.slots[0] as usize) {
-            if state.idle.bits.slots(item).any(|s| s == pair.slots[1] as usize) {
-                work.rates[item] = 1.0;
-            }
-        }
-        self.problem.cpu.add_scaled(work.rates.lanes_mut(), -1.0, work.sums.lanes());
-        let c = tune!("C", 0.3) * state.objective / state.tight.rows.len() as f64;
-        let cu = tune!("CU", 1.0) * c;
-        let mut s = [1e-30; 2];
-        for (g, d) in work.rates.iter().zip(&*state.idle.reduced_costs) {
-            s[usize::from(*g > 0.0)] += (g / (d + c)).powi(2);
-        }
-        for (g, d) in work.pivot_row.iter().zip(&*state.tight.duals) {
-            s[usize::from(*g > 0.0)] += (g / (d + cu)).powi(2);
-        }
-        s.map(|s| 1.0 / s.sqrt())
     }
 }

@@ -139,11 +139,13 @@ impl Lp<'_> {
         work.basic_changes.reset(state.basic.sites.len());
         work.overlaps.reset(state.basic.sites.len());
         let results = [&mut *work.basic_changes, &mut *work.overlaps];
+        // Going to and fro starts each pass on the rows that the last one left in the cache.
+        let backwards = self.pivots % 2 == 1;
         cpu.eliminate(
             state.inverse.rows_mut(),
             work.pivot_row.lanes(),
-            &work.picks,
-            factor,
+            (&work.picks, factor),
+            backwards,
             results,
         );
         state.loose.bits.product(cpu, &work.basic_changes, &mut work.loose_changes);

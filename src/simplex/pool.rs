@@ -2,37 +2,43 @@
 
 use super::state::{ABSENT, kernel_slot};
 use super::{Lp, PRIMAL_TOLERANCE};
-use crate::tune;
 
 /// Activities are summed as whole multiples of one over this, so that a running sum is exact.
 const ONE: f64 = (1u64 << 40) as f64;
+
+/// Along with violated rows come those with less slack than this.
+const NEAR: f64 = 0.02;
+/// Rows with more slack than this leave the LP.
+const FAR: f64 = 0.12;
+/// Rows added at once, or half the kernel's size if that is more.
+const BATCH: usize = 100;
+/// Neighbouring rows are nearly alike, so of this many in a run only the lowest is taken.
+const RUN: u32 = 8;
 
 impl Lp<'_> {
     /// Brings in rows that the current point violates. Returns whether there were any.
     pub(super) fn add_violated_rows(&mut self) -> bool {
         self.measure_activities();
-        let (activities, places) = (&self.work.activities, &self.state.row_places);
-        let (near, violated) =
-            ((ONE * (1.0 + tune!("NEAR", 0.05))) as i64, (ONE * (1.0 - PRIMAL_TOLERANCE)) as i64);
-        // Neighbouring rows are nearly alike, so only the lowest of each dip is taken.
+        let absent =
+            self.work.low_rows.iter().filter(|&&row| self.state.row_places[row as usize] == ABSENT);
         let mut dips: Vec<(i64, usize, u32)> = Vec::new();
-        let mut last = u32::MAX - 1;
-        for &row in &self.work.low_rows {
-            let activity = activities[row as usize];
-            if activity >= near || places[row as usize] != ABSENT {
-                continue;
-            }
-            let found = (activity, self.problem.matrix.rows[row as usize].len(), row);
+        let mut last = 0;
+        for &row in absent {
+            let found = (
+                self.work.activities[row as usize],
+                self.problem.matrix.rows[row as usize].len(),
+                row,
+            );
             match dips.last_mut() {
-                Some(dip) if last + 1 == row && row - dip.2 < 8 => *dip = found.min(*dip),
+                Some(dip) if last + 1 == row && row - dip.2 < RUN => *dip = found.min(*dip),
                 _ => dips.push(found),
             }
             last = row;
         }
-        if dips.iter().all(|dip| dip.0 >= violated) {
+        if dips.iter().all(|dip| dip.0 as f64 >= ONE * (1.0 - PRIMAL_TOLERANCE)) {
             return false;
         }
-        let most = (tune!("MOST", 100.0) as usize).max(self.state.tight.rows.len() / 2);
+        let most = BATCH.max(self.kernel_size() / 2);
         if dips.len() > most {
             dips.select_nth_unstable(most);
             dips.truncate(most);
@@ -47,9 +53,8 @@ impl Lp<'_> {
     /// Rows added by branching stay, since nothing would bring them back.
     pub(crate) fn drop_slack_rows(&mut self) {
         let state = &mut self.state;
-        let far = tune!("FAR", 0.3);
         for index in (0..state.loose.rows.len()).rev() {
-            if state.loose.slacks[index] > far
+            if state.loose.slacks[index] > FAR
                 && (state.loose.rows[index] as usize) < self.problem.matrix.height()
             {
                 state.remove_loose(index);
@@ -90,7 +95,7 @@ impl Lp<'_> {
             }
         }
         work.low_rows.resize(height + 1, 0);
-        let near = (ONE * (1.0 + tune!("NEAR", 0.05))) as i64;
+        let near = (ONE * (1.0 + NEAR)) as i64;
         let (mut sum, mut count) = (0, 0);
         for (row, activity) in work.activities[..height].iter_mut().enumerate() {
             sum += *activity;

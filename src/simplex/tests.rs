@@ -14,7 +14,8 @@ fn sample(random: &mut Random) -> (Matrix, Vec<f64>) {
     let size = [8, 30, 200][random.below(3)];
     let (height, width) = (1 + random.below(2 * size), 2 + random.below(size));
     let row = |_| {
-        let mut sites: Vec<u32> = (0..2 + random.below(5)).map(|_| random.below(width) as u32).collect();
+        let mut sites: Vec<u32> =
+            (0..2 + random.below(5)).map(|_| random.below(width) as u32).collect();
         sites.sort_unstable();
         sites.dedup();
         sites
@@ -36,7 +37,8 @@ fn optimum(lp: &mut Lp, costs: &[f64], forced: Option<u32>) -> Option<f64> {
     let value = |site: u32| lp.value(site) + f64::from(Some(site) == forced);
     let rows: Lists = (0..lp.height() as u32).map(|row| lp.free_sites(row)).collect();
     assert!(rows.iter().all(|row| row.iter().map(|&site| value(site)).sum::<f64>() > 1.0 - 1e-7));
-    let primal = forced.map_or(0.0, |site| costs[site as usize]) + lp.support().map(|(site, value)| value * costs[site as usize]).sum::<f64>();
+    let primal = forced.map_or(0.0, |site| costs[site as usize])
+        + lp.support().map(|(site, value)| value * costs[site as usize]).sum::<f64>();
     let claimed = lp.evaluate();
     let (mut duals, dual) = (vec![0.0; rows.len()], lp.dual());
     dual.rows.iter().zip(dual.values).for_each(|(&row, value)| duals[row as usize] = value);
@@ -48,7 +50,8 @@ fn optimum(lp: &mut Lp, costs: &[f64], forced: Option<u32>) -> Option<f64> {
 }
 
 fn prepare<'a>(matrix: &'a Matrix, costs: &'a [f64]) -> (Problem<'a>, f64) {
-    let cover = crate::heuristic::complete(matrix, costs, Vec::new(), (0..).zip(costs.iter().copied()));
+    let cover =
+        crate::heuristic::complete(matrix, costs, Vec::new(), (0..).zip(costs.iter().copied()));
     let scale = crate::objective::total(costs, &cover.unwrap());
     (Problem::new(matrix, costs, Objective::new(false, 0.0), scale), scale)
 }

@@ -9,7 +9,8 @@ use crate::{ENGINES, FIXINGS, assert_optimal, solve_and_verify};
 /// The shared samples, some of them moved far from the origin or given twin and idle sites.
 pub fn sample(dice: &mut Dice) -> Sample {
     let mut sample = Sample::new(dice);
-    let (twin, original, count) = (dice.below(3) == 0, dice.below(sample.costs.len()), sample.costs.len());
+    let (twin, original, count) =
+        (dice.below(3) == 0, dice.below(sample.costs.len()), sample.costs.len());
     match &mut sample.demand {
         Demand::Matrix(rows) if twin => {
             rows.iter_mut().filter(|row| row.contains(&original)).for_each(|row| row.push(count));
@@ -38,7 +39,8 @@ fn check(seed: u64, all_fixings: bool) -> bool {
         let one = [dice.pick(&FIXINGS)];
         for &fixing in if all_fixings { &FIXINGS[..] } else { &one } {
             let settings = Settings::default().engine(engine).fixing(fixing).allow_gaps(allow_gaps);
-            let report = solve_and_verify(&instance, &settings.threads(1).use_structure(dice.below(2) == 0));
+            let report =
+                solve_and_verify(&instance, &settings.threads(1).use_structure(dice.below(2) == 0));
             match optimum {
                 Some(optimum) => assert_optimal(&report, optimum),
                 None => assert_eq!(report.status(), Status::Infeasible),
@@ -61,7 +63,9 @@ proptest! {
 #[test]
 #[ignore = "takes minutes; run it with --release"]
 fn a_hundred_thousand_instances_agree_with_brute_force() {
-    let run = |seed| std::panic::catch_unwind(|| check(seed, false)).unwrap_or_else(|_| panic!("seed {seed}"));
+    let run = |seed| {
+        std::panic::catch_unwind(|| check(seed, false)).unwrap_or_else(|_| panic!("seed {seed}"))
+    };
     let covered = (0..100_000).filter(|&seed| run(seed)).count();
     println!("{covered} optimal, {} infeasible, on {} engines", 100_000 - covered, ENGINES.len());
     assert!((10_000..95_000).contains(&covered));

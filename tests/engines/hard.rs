@@ -11,7 +11,8 @@ use crate::{ENGINES, FIXINGS, assert_optimal, solve_and_verify};
 pub fn triples(dice: &mut Dice, blocks: usize, width: usize) -> SetCover {
     let row = |row: usize| {
         let first = dice.below(width);
-        [0, 1 + dice.below(width / 2 - 1), width / 2 + dice.below(width / 2)].map(|step| (first + step) % width + row % blocks * width)
+        [0, 1 + dice.below(width / 2 - 1), width / 2 + dice.below(width / 2)]
+            .map(|step| (first + step) % width + row % blocks * width)
     };
     let rows: Vec<_> = (0..4 * blocks * width).map(row).collect();
     let kind = dice.below(4);
@@ -27,10 +28,15 @@ pub fn triples(dice: &mut Dice, blocks: usize, width: usize) -> SetCover {
 /// Tries every subset of each block.
 fn brute_force(problem: &SetCover, width: usize) -> f64 {
     let block = |(block, costs): (usize, &[f64])| {
-        let rows = problem.rows().map(|row| row.filter(|site| site / width == block).fold(0u32, |bits, site| bits | 1 << (site % width)));
+        let rows = problem.rows().map(|row| {
+            row.filter(|site| site / width == block)
+                .fold(0u32, |bits, site| bits | 1 << (site % width))
+        });
         let rows: Vec<u32> = rows.filter(|&row| row != 0).collect();
         let covers = (0..1u32 << width).filter(|set| rows.iter().all(|row| row & set != 0));
-        covers.map(|set| (0..width).filter(|site| set >> site & 1 == 1).map(|site| costs[site]).sum()).fold(f64::MAX, f64::min)
+        covers
+            .map(|set| (0..width).filter(|site| set >> site & 1 == 1).map(|site| costs[site]).sum())
+            .fold(f64::MAX, f64::min)
     };
     problem.costs().chunks(width).enumerate().map(block).sum()
 }
@@ -54,7 +60,12 @@ proptest! {
 fn one_thread_repeats_itself_and_more_give_the_same_cost() {
     for seed in 0..4 {
         let instance = triples(&mut Dice::new(seed), 1, 40).into();
-        let run = |threads| solve_and_verify(&instance, &Settings::default().engine(Engine::Search).threads(threads));
+        let run = |threads| {
+            solve_and_verify(
+                &instance,
+                &Settings::default().engine(Engine::Search).threads(threads),
+            )
+        };
         let first = run(1);
         assert_eq!(first.proved_bound(), first.lower_bound());
         assert!(seed > 0 || first.nodes() > 20, "{} nodes", first.nodes());
@@ -69,7 +80,10 @@ fn the_engines_agree_on_the_papers_families() {
         let instance = Generator::new(family, 400).seed(seed).generate().unwrap();
         let optimum = solve_and_verify(&instance, &Settings::default()).cost().unwrap();
         for (&engine, fixing) in ENGINES.iter().zip([Fixing::None, Fixing::Full, Fixing::Full]) {
-            assert_optimal(&solve_and_verify(&instance, &Settings::default().engine(engine).fixing(fixing)), optimum);
+            assert_optimal(
+                &solve_and_verify(&instance, &Settings::default().engine(engine).fixing(fixing)),
+                optimum,
+            );
         }
     }
 }

@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use routecover::generate::{Family, Generator};
-use routecover::{Cancel, Engine, ErrorKind, Instance, Network, Progress, Report, Settings, Site, Status, solve};
+use routecover::{
+    Cancel, Engine, ErrorKind, Instance, Network, Progress, Report, Settings, Site, Status, solve,
+};
 
 use crate::agreement::sample;
 use crate::hard::triples;
@@ -15,7 +17,10 @@ use crate::{ENGINES, FIXINGS, assert_optimal, solve_and_verify};
 #[track_caller]
 fn assert_brackets(report: &Report, optimum: f64) {
     let slack = 1e-12 * optimum;
-    assert!(report.lower_bound().unwrap() <= optimum + slack && optimum - slack <= report.cost().unwrap());
+    assert!(
+        report.lower_bound().unwrap() <= optimum + slack
+            && optimum - slack <= report.cost().unwrap()
+    );
 }
 
 proptest! {
@@ -52,15 +57,21 @@ fn cancelling_at_the_first_report_leaves_a_cover_and_a_true_bound() {
     for (&engine, fixing) in ENGINES.iter().zip(FIXINGS) {
         let (cancel, seen) = (Cancel::default(), Arc::new(Mutex::new(Vec::<Progress>::new())));
         let (handle, log) = (cancel.clone(), seen.clone());
-        let settings = Settings::default().engine(engine).fixing(fixing).cancel(cancel).progress(move |progress| {
-            log.lock().unwrap().push(*progress);
-            handle.cancel();
-        });
+        let settings = Settings::default().engine(engine).fixing(fixing).cancel(cancel).progress(
+            move |progress| {
+                log.lock().unwrap().push(*progress);
+                handle.cancel();
+            },
+        );
         let report = solve_and_verify(&instance, &settings);
         assert_eq!(report.status(), Status::Feasible);
         assert_brackets(&report, optimum);
         let first = seen.lock().unwrap()[0];
-        assert!(0.0 < first.lower_bound && first.lower_bound <= optimum && first.incumbent >= report.cost());
+        assert!(
+            0.0 < first.lower_bound
+                && first.lower_bound <= optimum
+                && first.incumbent >= report.cost()
+        );
     }
 }
 
@@ -77,10 +88,16 @@ fn a_gap_ends_the_search_sooner() {
 #[test]
 fn a_proof_that_outgrows_its_memory_proves_the_root_bound() {
     let instance = triples(&mut Dice::new(0), 1, 40).into();
-    let report = solve_and_verify(&instance, &Settings::default().engine(Engine::Search).proof_memory(3_000));
+    let report = solve_and_verify(
+        &instance,
+        &Settings::default().engine(Engine::Search).proof_memory(3_000),
+    );
     assert_eq!(report.status(), Status::Optimal);
     let proved = report.proved_bound().unwrap();
-    assert!(report.lp_bound().unwrap() * (1.0 - 1e-6) <= proved && proved < report.lower_bound().unwrap());
+    assert!(
+        report.lp_bound().unwrap() * (1.0 - 1e-6) <= proved
+            && proved < report.lower_bound().unwrap()
+    );
 }
 
 /// Both reaches end at the same point of the edge, but rounding sets their ends one step apart.
@@ -89,8 +106,12 @@ fn rounding_beside_a_gap_asks_for_no_site() {
     for step in 1..200 {
         let (x, y) = (f64::from(step) / 7.0, f64::from(step) / 3.0);
         let network = Network::new([[0.0, 0.0], [3.0 * x, 3.0 * y]], [[0, 1]]).unwrap();
-        let sites = [("left", [-y, x]), ("right", [y, -x])].map(|(id, center)| Site::new(id, center, 1.7 * x.hypot(y)).unwrap());
-        let report = solve_and_verify(&Instance::new(network, sites).unwrap(), &Settings::default().allow_gaps(true));
+        let sites = [("left", [-y, x]), ("right", [y, -x])]
+            .map(|(id, center)| Site::new(id, center, 1.7 * x.hypot(y)).unwrap());
+        let report = solve_and_verify(
+            &Instance::new(network, sites).unwrap(),
+            &Settings::default().allow_gaps(true),
+        );
         assert_optimal(&report, 1.0);
     }
 }
@@ -98,10 +119,17 @@ fn rounding_beside_a_gap_asks_for_no_site() {
 #[test]
 fn settings_out_of_range_are_errors() {
     let instance = triples(&mut Dice::new(0), 1, 8).into();
-    for settings in [Settings::default().gap(f64::NAN), Settings::default().gap(-0.1), Settings::default().upper_bound(-1.0)] {
+    for settings in [
+        Settings::default().gap(f64::NAN),
+        Settings::default().gap(-0.1),
+        Settings::default().upper_bound(-1.0),
+    ] {
         assert_eq!(solve(&instance, &settings).unwrap_err().kind(), ErrorKind::Input);
     }
-    assert_eq!(solve(&instance, &Settings::default().engine(Engine::Highs)).is_ok(), cfg!(feature = "highs"));
+    assert_eq!(
+        solve(&instance, &Settings::default().engine(Engine::Highs)).is_ok(),
+        cfg!(feature = "highs")
+    );
 }
 
 #[test]
@@ -109,6 +137,10 @@ fn inputs_and_results_cross_threads() {
     fn crosses<T: Send + Sync>(value: T) -> T {
         std::thread::scope(|scope| scope.spawn(|| value).join().unwrap())
     }
-    let (instance, settings) = crosses((Instance::from(triples(&mut Dice::new(0), 1, 8)), Settings::default()));
-    assert!(crosses(solve(&instance, &settings)).is_ok() && crosses(routecover::reduce(&instance, &settings)).is_ok());
+    let (instance, settings) =
+        crosses((Instance::from(triples(&mut Dice::new(0), 1, 8)), Settings::default()));
+    assert!(
+        crosses(solve(&instance, &settings)).is_ok()
+            && crosses(routecover::reduce(&instance, &settings)).is_ok()
+    );
 }

@@ -21,9 +21,11 @@ const ENGINES: &[Engine] = &[Engine::Auto, Engine::Search];
 /// Solves, and has the checker confirm the cover and the proved bound.
 #[track_caller]
 fn solve_and_verify(instance: &Instance, settings: &Settings) -> Report {
-    let report = routecover::solve(instance, settings).unwrap_or_else(|error| panic!("{error}: {instance:?}"));
+    let report = routecover::solve(instance, settings)
+        .unwrap_or_else(|error| panic!("{error}: {instance:?}"));
     let verdict = verify(instance, report.certificate());
-    let verdict = verdict.unwrap_or_else(|rejection| panic!("{rejection}: {settings:?} {instance:?}"));
+    let verdict =
+        verdict.unwrap_or_else(|rejection| panic!("{rejection}: {settings:?} {instance:?}"));
     let (checked, cost) = (verdict.lower_bound().unwrap_or(0.0), report.cost().unwrap_or(0.0));
     assert!((checked - report.proved_bound().unwrap_or(0.0)).abs() <= 1e-10 * cost);
     assert_eq!(verdict.status() == Status::Infeasible, report.status() == Status::Infeasible);

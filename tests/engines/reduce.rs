@@ -37,16 +37,24 @@ proptest! {
 fn strong_fixing_removes_every_site_that_its_own_lp_rules_out() {
     let instance = Generator::new(Family::Area, 300).seed(5).generate().unwrap();
     let optimum = solve(&instance, &Settings::default()).unwrap().cost().unwrap();
-    let run = |instance: &Instance, fixing, cost| reduce(instance, &Settings::default().fixing(fixing).upper_bound(cost)).unwrap();
-    let [rows, weak, strong] = [Fixing::None, Fixing::ReducedCost, Fixing::Full].map(|fixing| run(&instance, fixing, optimum));
+    let run = |instance: &Instance, fixing, cost| {
+        reduce(instance, &Settings::default().fixing(fixing).upper_bound(cost)).unwrap()
+    };
+    let [rows, weak, strong] = [Fixing::None, Fixing::ReducedCost, Fixing::Full]
+        .map(|fixing| run(&instance, fixing, optimum));
     let names: Vec<&str> = strong.stages().iter().map(|stage| stage.name).collect();
     assert_eq!(names, ["model", "dominated-rows", "reduced-cost", "strong-fixing"]);
     assert!(strong.instance().ids().len() < weak.instance().ids().len() && strong.is_complete());
-    let matrix = rows.instance().set_cover();
+    let matrix = routecover::structure::undominated_rows(rows.instance());
     for id in strong.instance().ids() {
         let own = vec![instance.ids().position(|other| other == id).unwrap()];
-        let held = SetCover::new(matrix.rows().map(Vec::from_iter).chain([own]), instance.costs()).unwrap();
-        assert!(run(&held.into(), Fixing::ReducedCost, 1e3).lp_bound().unwrap() <= optimum * (1.0 + 1e-9), "{id} was kept");
+        let held = SetCover::new(matrix.rows().map(Vec::from_iter).chain([own]), instance.costs())
+            .unwrap();
+        assert!(
+            run(&held.into(), Fixing::ReducedCost, 1e3).lp_bound().unwrap()
+                <= optimum * (1.0 + 1e-9),
+            "{id} was kept"
+        );
     }
 }
 

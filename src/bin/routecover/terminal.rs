@@ -6,9 +6,9 @@
 use std::io::{self, BufWriter, Write};
 
 use anstyle::{AnsiColor, Style};
-use routecover::Result;
 use routecover::io::Loaded;
 use routecover::render::plain;
+use routecover::{Error, Result};
 use serde::Serialize;
 
 /// Prints lines of results. The last gets a line break if it has none.
@@ -24,7 +24,7 @@ pub fn print_json(value: &impl Serialize) -> Result<()> {
 /// Lets `write` fill standard output, and flushes it.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, Pipe(io::stdout().lock()));
-    Ok(write(&mut out).and_then(|()| out.flush())?)
+    write(&mut out).and_then(|()| out.flush()).map_err(Error::output)
 }
 
 /// Prints lines to standard error. A leading `error:`, `warning:` or `hint:` is coloured.

@@ -167,23 +167,24 @@ impl<R: Register> Loops<R> {
         }
     }
 
-    /// One pass over the inverse. Each row's *change* is `factor` times the sum of its picked
-    /// entries, and its *overlap* is its product with `pivot_row`; it then loses `change × pivot_row`.
+    /// One pass over the inverse. Each row's *change* is `factor` times the sum of its picked entries,
+    /// and its *overlap* is its product with `pivot_row`; it then loses `change × pivot_row`.
     #[inline(always)]
     pub(super) fn eliminate(
         (rows, stride): (&mut [Lane], usize),
         pivot_row: &[Lane],
-        picks: &[u32],
-        factor: f64,
+        (picks, factor): (&[u32], f64),
+        backwards: bool,
         [changes, overlaps]: [&mut [f64]; 2],
     ) {
         let (blocks, rest) = rows.split_at_mut(changes.len() / TOGETHER * TOGETHER * stride);
         let (changes, overlaps) =
             (changes.as_chunks_mut::<TOGETHER>(), overlaps.as_chunks_mut::<TOGETHER>());
-        for ((block, changes), overlaps) in
-            blocks.chunks_exact_mut(TOGETHER * stride).zip(changes.0).zip(overlaps.0)
-        {
-            (*changes, *overlaps) = Self::eliminate_rows(block, pivot_row, picks, factor);
+        let count = changes.0.len();
+        for index in (0..count).map(|index| if backwards { count - 1 - index } else { index }) {
+            let block = &mut blocks[index * TOGETHER * stride..][..TOGETHER * stride];
+            (changes.0[index], overlaps.0[index]) =
+                Self::eliminate_rows(block, pivot_row, picks, factor);
         }
         for ((row, change), overlap) in rest.chunks_exact_mut(stride).zip(changes.1).zip(overlaps.1)
         {

@@ -106,6 +106,6 @@ dispatch! {
     fn longest_step(costs: &[Lane], rates: &[Lane], slack: f64, least_rate: f64) -> f64;
     fn fastest_within(costs: &[Lane], rates: &[Lane], step: f64) -> Option<(usize, f64)>;
     fn lower_costs(costs: &mut [Lane], step: f64, rates: &[Lane]);
-    fn eliminate(rows: (&mut [Lane], usize), pivot_row: &[Lane], picks: &[u32], factor: f64, results: [&mut [f64]; 2]);
+    fn eliminate(rows: (&mut [Lane], usize), pivot_row: &[Lane], change: (&[u32], f64), backwards: bool, results: [&mut [f64]; 2]);
     fn update_weights(weights: &mut [f64], changes: &[f64], overlaps: &[f64], pivot_weight: f64, least: f64);
 }
