@@ -9,12 +9,13 @@ use crate::objective::total;
 pub(crate) struct Incumbent {
     /// The bits of the cost to beat, which may be that of a cover known only to the caller.
     cost: AtomicU64,
-    cover: Mutex<Option<Vec<u32>>>,
+    /// The cheapest cover offered, with its cost.
+    cover: Mutex<Option<(f64, Vec<u32>)>>,
 }
 
 impl Incumbent {
     pub(crate) fn to_beat(cost: f64) -> Self {
-        Self { cost: AtomicU64::new(cost.to_bits()), cover: Mutex::new(None) }
+        Self { cost: AtomicU64::new(cost.max(0.0).abs().to_bits()), cover: Mutex::new(None) }
     }
 
     pub(crate) fn cost(&self) -> f64 {
@@ -22,17 +23,16 @@ impl Incumbent {
     }
 
     pub(crate) fn cover(&self) -> Option<Vec<u32>> {
-        lock(&self.cover).clone()
+        lock(&self.cover).as_ref().map(|best| best.1.clone())
     }
 
-    /// Keeps a cover if it is the cheapest yet, and says whether it was.
+    /// Keeps a cover if it is the cheapest offered, and says whether it beats the cost.
     pub(crate) fn offer(&self, costs: &[f64], cover: Vec<u32>) -> bool {
         let (cost, mut best) = (total(costs, &cover), lock(&self.cover));
-        let better = cost < self.cost();
-        if better {
-            self.cost.store(cost.to_bits(), Relaxed);
-            *best = Some(cover);
+        if best.as_ref().is_none_or(|best| cost < best.0) {
+            *best = Some((cost, cover));
         }
-        better
+        // Costs are not negative, so they order as their bits do.
+        cost.to_bits() < self.cost.fetch_min(cost.to_bits(), Relaxed)
     }
 }

@@ -22,6 +22,9 @@ const PLUNGE_LENGTH: u64 = 20;
 /// The share of a worker's effort that goes into dives.
 const DIVE_SHARE: f64 = 0.5;
 
+/// The bytes that the inverses on a worker's stack may take.
+const STACK_MEMORY: usize = 128 << 20;
+
 /// Effort between two reports of progress: a tenth of a second or so.
 const EFFORT_BETWEEN_REPORTS: u64 = 200_000_000;
 
@@ -78,7 +81,7 @@ impl<'a> Worker<'a> {
             let long_enough = self.lp.effort() >= end && (!diving || self.stack.len() == below);
             if (long_enough && !tree.frontier.is_full()) || tree.must_end() {
                 self.hand_back(self.stack.len());
-            } else if tree.frontier.is_awaited() && self.stack.len() > 1 {
+            } else if self.stack.len() > 1 && (tree.frontier.is_awaited() || self.is_stack_full()) {
                 self.hand_back(1);
             }
             let Some((next, mut snapshot)) = self.stack.pop() else { break };
@@ -86,6 +89,10 @@ impl<'a> Worker<'a> {
             self.spare.push(snapshot);
             node = next;
         }
+    }
+
+    fn is_stack_full(&self) -> bool {
+        self.stack.len() * self.lp.kernel_size().pow(2) * size_of::<f64>() > STACK_MEMORY
     }
 
     /// Moves the oldest nodes of the stack to the frontier.
