@@ -1,4 +1,29 @@
 //! The cheapest sites that cover every point of every route, with a checkable proof.
+//!
+//! Build an [`Instance`] from a [`Network`] and its [`Site`]s, or from a plain [`SetCover`] matrix,
+//! or [read](io::read) one from files. [`solve`] returns a [`Report`] with the cover, the [`Case`]
+//! that applied, and a [`Certificate`] that [`verify::verify`] checks without trusting the solver.
+//!
+//! ```
+//! use routecover::{Instance, Network, Settings, Site, Status};
+//!
+//! let network = Network::new([[0.0, 0.0], [8.0, 0.0]], [[0, 1]])?;
+//! let sites = [Site::new("school", [2.0, 1.0], 3.0)?, Site::new("depot", [7.0, 1.0], 3.0)?];
+//! let instance = Instance::new(network, sites)?;
+//!
+//! let report = routecover::solve(&instance, &Settings::default())?;
+//! assert_eq!(report.ids(), ["school", "depot"]);
+//! assert_eq!(routecover::verify::verify(&instance, report.certificate())?.status(), Status::Optimal);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Features
+//!
+//! All are on by default. Without them the crate is pure Rust, and still exact.
+//!
+//! - `cli`: the `routecover` command.
+//! - `gis`: readers for tables, Shapefile, GeoPackage, GPX and KML, and coordinate systems.
+//! - `highs`: HiGHS as a second [`Engine`]. Building it takes a C++ compiler, `cmake` and `libclang`.
 
 #![warn(missing_docs)]
 #![deny(unsafe_code)]

@@ -5,13 +5,17 @@
 //! a submatrix. The search walks every chordless path from one node, short paths first, removes the
 //! node, and goes on to the next. That can take exponential time, hence the budget.
 
+use std::sync::atomic::AtomicU64;
+
 use super::{
     Cover, Obstruction, Submatrix, bipartite, consecutive, is_due_at, matrix_of, triangle,
 };
 use crate::control::Stop;
-use crate::error::Result;
-use crate::model::{Instance, Matrix, SetCover};
-use crate::settings::{Engine, Settings};
+use crate::heuristic::complete;
+use crate::model::{Matrix, SetCover};
+use crate::objective::{Objective, total};
+use crate::search::{self, Incumbent, Role};
+use crate::simplex::Problem;
 
 /// A matrix with at most this many rows and columns on cycles is searched to the end. Its graph has
 /// a few million chordless paths at most.
@@ -35,7 +39,7 @@ const BUDGET_AN_ENTRY: u64 = 16;
 ///
 /// let hexagon = SetCover::new((0..6).map(|row| [row, (row + 1) % 6]), [1.0; 6])?;
 /// let Some(Ok(balanced)) = Balanced::recognize(&hexagon) else { panic!() };
-/// assert_eq!(balanced.solve()?.map(|cover| cover.cost()), Some(3.0));
+/// assert_eq!(balanced.solve().map(|cover| cover.cost()), Some(3.0));
 /// # Ok::<(), routecover::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -58,13 +62,25 @@ impl<'a> Balanced<'a> {
         Self::decide(problem, |_| steps)
     }
 
-    /// The cheapest cover, as [`solve`](crate::solve) finds it: by one linear program, unless the
-    /// matrix is easier still. `None` if a row is empty.
-    pub fn solve(&self) -> Result<Option<Cover>> {
-        let instance = Instance::from(self.problem.clone());
-        let report = crate::solve(&instance, &Settings::default().engine(Engine::Search))?;
-        let sites = report.sites().iter().map(|&site| site as u32);
-        Ok(report.cost().map(|_| Cover::new(sites, |site| self.problem.costs[site])))
+    /// The cheapest cover: an optimal vertex of one linear program. `None` if a row is empty.
+    pub fn solve(&self) -> Option<Cover> {
+        let (matrix, costs) = (matrix_of(self.problem), &self.problem.costs);
+        let greedy = complete(&matrix, costs, Vec::new(), (0..).zip(costs.iter().copied()))?;
+        let (objective, incumbent) =
+            (Objective::new(false, 0.0), Incumbent::to_beat(total(costs, &greedy)));
+        // The search ends at its root, unless rounding spoils the vertex and it has to branch.
+        let root = search::Search {
+            problem: &Problem::new(&matrix, costs, objective, incumbent.cost()),
+            objective,
+            incumbent: &incumbent,
+            stop: &Stop::default(),
+            role: Role::Alone,
+            effort: u64::MAX,
+            proof_memory: &AtomicU64::new(0),
+            report: &|_, _| {},
+        };
+        root.run();
+        Some(Cover::new(incumbent.cover().unwrap_or(greedy), |site| costs[site]))
     }
 
     fn decide(

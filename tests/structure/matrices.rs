@@ -220,7 +220,7 @@ fn balanced_matrices_are_solved() {
         let problem = matrix.problem();
         let verdict = Balanced::recognize(&problem).unwrap();
         if let Ok(balanced) = &verdict {
-            assert_optimal(balanced.solve().unwrap(), &matrix.rows, &matrix.costs);
+            assert_optimal(balanced.solve(), &matrix.rows, &matrix.costs);
         }
         outcome(&verdict)
     });
