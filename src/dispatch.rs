@@ -9,7 +9,7 @@ use crate::settings::Settings;
 /// Finds the cheapest sites that cover every point of every route, with a certificate.
 ///
 /// An infeasible instance and an expired time limit are statuses of the [`Report`]. The error cases
-/// are invalid settings, and a cover that fails its final check against the input.
+/// are invalid settings, a matrix past the size limit, and a cover that fails its final check against the input.
 ///
 /// ```
 /// use routecover::{Case, Instance, Network, Settings, Site, Status};
@@ -33,7 +33,7 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
             None
         } else if let Some(answer) = pipeline::solve_easy_routes(&mut run, &model) {
             Some(answer)
-        } else if let Some(problem) = model.rows(&mut run) {
+        } else if let Some(problem) = model.rows(&mut run)? {
             Some(pipeline::solve_rows(&mut run, problem))
         } else {
             Some(model.cover_in_haste(&run))
@@ -48,7 +48,8 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
 /// Fixing compares against [`Settings::upper_bound`], or else against a cover found by a short
 /// search. [`Fixing::None`](crate::Fixing::None) stops after step (a), and
 /// [`Fixing::ReducedCost`](crate::Fixing::ReducedCost) after step (b). An upper bound that fixing
-/// shows to be below the optimum is an error.
+/// shows to be below the optimum is an error. A time limit or a cancellation ends the fixing, but
+/// step (a) always runs to its end.
 ///
 /// ```
 /// use routecover::{Instance, SetCover, Settings};
@@ -64,9 +65,7 @@ pub fn reduce(instance: &Instance, settings: &Settings) -> Result<Reduction> {
 
 fn on_threads<T: Send>(settings: &Settings, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     settings.validate()?;
-    if settings.threads == 0 {
-        return work();
-    }
+    // A pool of its own, so that other work in the process cannot hold up a limit.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).build();
     pool.map_err(|error| {
         Error::internal(format!("cannot start {} threads: {error}", settings.threads))

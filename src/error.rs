@@ -60,6 +60,7 @@ impl Error {
     }
 
     /// The error for a result that could not be written.
+    #[doc(hidden)]
     pub fn output(error: std::io::Error) -> Self {
         Self::new(ErrorKind::Output, format!("cannot write the result: {error}"))
     }

@@ -63,3 +63,6 @@ pub use error::{Error, ErrorKind, Result};
 pub use model::{ConvexSet, Earth, Instance, Network, Reach, SetCover, Site, Stretch};
 pub use report::{Case, Component, Method, Reduction, Report, Stage, Status};
 pub use settings::{Engine, Fixing, Settings};
+
+/// The versions of these crates that the conversions take and give.
+pub use {petgraph, sprs};

@@ -21,6 +21,9 @@ use crate::objective::Objective;
 /// near this. Whole costs below it stay as they are, since HiGHS rounds its bounds on them.
 const SCALED_COST: f64 = 1e6;
 
+/// HiGHS's bounds can be this much too high, in scaled costs: its `mip_feasibility_tolerance`.
+const BOUND_ERROR: f64 = 1e-6;
+
 /// How often the waiting thread looks at the stop signal.
 const POLL: Duration = Duration::from_millis(20);
 
@@ -45,8 +48,16 @@ pub(crate) struct Findings {
     pub(crate) cover: Option<Vec<u32>>,
     pub(crate) bound: f64,
     pub(crate) nodes: u64,
+    /// Whether HiGHS ran to its end and found the optimum.
+    pub(crate) optimal: bool,
     /// The relaxation's dual for each row, or nothing.
     pub(crate) duals: Vec<f64>,
+}
+
+impl Findings {
+    fn raise_bound(&mut self, scaled: f64, factor: f64) {
+        self.bound = self.bound.max((scaled - BOUND_ERROR) / factor);
+    }
 }
 
 /// What HiGHS's thread shares with the caller's.
@@ -103,16 +114,19 @@ impl Running {
         self.ended.try_recv() != Err(TryRecvError::Empty)
     }
 
-    /// Waits for the end or the stop signal, calling `observe` now and then.
-    pub(crate) fn finish(self, stop: &Stop, mut observe: impl FnMut(&Findings)) -> Findings {
+    /// Waits for the end or the stop signal, or until `suffice` says that the findings do.
+    pub(crate) fn finish(
+        self,
+        stop: &Stop,
+        mut suffice: impl FnMut(&Findings) -> bool,
+    ) -> Findings {
         while self.ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-            if stop.is_due() {
+            if stop.is_due() || suffice(&self.findings()) {
                 self.link.interrupt.cancel();
                 // Give it a moment to end cleanly, with its last bound.
                 let _ = self.ended.recv_timeout(5 * POLL);
                 break;
             }
-            observe(&self.findings());
         }
         self.findings()
     }
@@ -171,11 +185,19 @@ impl Job {
             solved.status(),
             HighsModelStatus::Optimal | HighsModelStatus::ReachedInterrupt
         ) {
-            findings.bound =
-                findings.bound.max(solved.double_info_value(c"mip_dual_bound").ok()? / factor);
-            findings.nodes = solved
-                .int_info_value(c"mip_node_count")
-                .map_or(findings.nodes, |nodes| nodes.max(0) as u64);
+            findings.raise_bound(solved.double_info_value(c"mip_dual_bound").ok()?, factor);
+            findings.optimal = solved.status() == HighsModelStatus::Optimal;
+            // The `highs` crate reads only 32-bit counts, and this one has 64.
+            let mut nodes = 0;
+            // SAFETY: the model is valid, the name ends in a nul, and `nodes` can be written.
+            unsafe {
+                c_api::Highs_getInt64InfoValue(
+                    solved.as_ptr(),
+                    c"mip_node_count".as_ptr(),
+                    &mut nodes,
+                )
+            };
+            findings.nodes = findings.nodes.max(nodes.max(0) as u64);
         }
         Some(())
     }
@@ -218,7 +240,7 @@ unsafe extern "C" fn callback(
         let mut findings = lock(&link.findings);
         findings.nodes = out.mip_node_count.max(0) as u64;
         if kind == c_api::kHighsCallbackMipInterrupt {
-            findings.bound = findings.bound.max(out.mip_dual_bound / link.factor);
+            findings.raise_bound(out.mip_dual_bound, link.factor);
         } else if !out.mip_solution.is_null() {
             // SAFETY: HiGHS gives the solution's length with it.
             let values = unsafe {

@@ -5,6 +5,9 @@ use crate::model::{Instance, OPTIMALITY_GAP};
 /// A bound is lowered by this share before it is claimed, which outweighs all rounding in its sum.
 const ROUNDING: f64 = 1e-11;
 
+/// The share of the duals' sum that rounding can add to a bound whose terms mostly cancel.
+pub(crate) const CANCELLATION: f64 = 1e-13;
+
 /// Whole numbers up to this size are exact in an `f64`.
 const LARGEST_WHOLE: f64 = 1e15;
 
@@ -125,6 +128,7 @@ impl Objective {
         self.whole && cost * OPTIMALITY_GAP < 0.1
     }
 
+    #[cfg(feature = "highs")]
     pub(crate) fn gap(self) -> f64 {
         self.gap
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::certificate::Certificate;
+use crate::certificate::{CaseWitness, Certificate};
 use crate::model::{Instance, Stretch};
 
 /// Defines a public enum whose variants print as the names that the JSON output uses.
@@ -76,11 +76,26 @@ named_enum! {
     }
 }
 
+impl CaseWitness {
+    pub(crate) fn case(&self) -> Case {
+        match self {
+            Self::UnitGrid { .. } => Case::UnitGrid,
+            Self::Path { .. } => Case::Path,
+            Self::ForkFree { .. } => Case::ForkFree,
+            Self::Bipartite { .. } => Case::Bipartite,
+            Self::ConsecutiveRows { .. } | Self::ConsecutiveSites { .. } => Case::ConsecutiveOnes,
+            Self::Balanced => Case::Balanced,
+            Self::General => Case::General,
+        }
+    }
+}
+
 /// The size of the problem after one step of the pipeline.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stage {
-    /// The step. The paper's are `model`, `dominated-rows`, `reduced-cost` and `strong-fixing`.
+    /// The step: the paper's `model`, `dominated-rows`, `reduced-cost` and `strong-fixing`, or
+    /// `structure`, `presolve`, `upper-bound`, `heuristic` or `search`. More may come.
     pub name: &'static str,
     /// Rows left after it.
     pub rows: usize,

@@ -7,12 +7,17 @@ use rayon::prelude::*;
 
 use crate::certificate::Witness;
 use crate::control::Stop;
+use crate::error::Result;
 use crate::geometry::{Event, Locator, Spans, gaps, snap_to_gaps, sweep};
+use crate::limits;
 use crate::model::{Demand, Instance, Lists, Matrix};
 use crate::presolve::{SubsetIndex, undominated};
 
 /// Fewer spans than this are not worth a thread of their own.
 const SPANS_A_THREAD: usize = 10_000;
+
+/// Pieces between two looks at the stop signal.
+const PIECES_A_CHECK: usize = 64;
 
 /// Rows over an instance's sites, each with the point or the input row that it stands for. Points
 /// that no site reaches have no row.
@@ -26,7 +31,7 @@ pub(crate) struct Rows {
 impl Rows {
     /// The locally minimal pieces of the segments. A piece that holds an earlier one is counted but
     /// never written out, which saves most of the time and memory. `None` if stopped.
-    pub(crate) fn cut(spans: &Spans, width: usize, stop: &Stop) -> Option<Self> {
+    pub(crate) fn cut(spans: &Spans, width: usize, stop: &Stop) -> Result<Option<Self>> {
         let share = spans.items().len().div_ceil(rayon::current_num_threads()).max(SPANS_A_THREAD);
         let (mut starts, mut count) = (vec![0], 0);
         for (segment, spans) in spans.iter().enumerate() {
@@ -38,22 +43,27 @@ impl Rows {
         starts.push(spans.len());
         let parts =
             starts.par_windows(2).map(|ends| Self::cut_range(spans, ends[0]..ends[1], width, stop));
-        parts.collect::<Option<Vec<Self>>>()?.into_iter().reduce(|mut all, part| {
+        let Some(parts) = parts.collect::<Result<Option<Vec<Self>>>>()? else { return Ok(None) };
+        check_entries(parts.iter().map(|part| part.lists.items().len()).sum())?;
+        Ok(parts.into_iter().reduce(|mut all, part| {
             part.lists.iter().for_each(|row| all.lists.push(row.iter().copied()));
             all.names.extend(part.names);
             all.emitted += part.emitted;
             all
-        })
+        }))
     }
 
-    fn cut_range(spans: &Spans, segments: Range<usize>, width: usize, stop: &Stop) -> Option<Self> {
+    fn cut_range(
+        spans: &Spans,
+        segments: Range<usize>,
+        width: usize,
+        stop: &Stop,
+    ) -> Result<Option<Self>> {
         let mut index = SubsetIndex::new(width);
-        let (mut names, mut emitted) = (Vec::new(), 0);
+        let (mut names, mut emitted, mut entries) = (Vec::new(), 0usize, 0);
         let (mut active, mut slots) = (Vec::new(), vec![0; width]);
+        let mut halted = stop.is_due();
         for (segment, spans) in segments.map(|segment| (segment, &spans[segment])) {
-            if (segment % 64 == 0 || spans.len() > 1000) && stop.is_due() {
-                return None;
-            }
             let (gaps, mut spans) = (gaps(spans), Cow::Borrowed(spans));
             if !gaps.is_empty() {
                 snap_to_gaps(spans.to_mut(), &gaps);
@@ -72,17 +82,23 @@ impl Rows {
                         slots[moved as usize] = slot;
                     }
                 }
-                Event::Piece([from, to]) if !active.is_empty() => {
+                Event::Piece([from, to]) if !active.is_empty() && !halted => {
                     emitted += 1;
                     if !index.holds_a_row() {
                         index.keep(&active);
+                        entries += active.len();
                         names.push(Witness::Point(segment as u32, (from + to) / 2.0));
                     }
+                    halted = entries > limits::ENTRIES
+                        || (emitted.is_multiple_of(PIECES_A_CHECK) && stop.is_due());
                 }
                 Event::Piece(_) => {}
             });
+            if halted {
+                return check_entries(entries).map(|()| None);
+            }
         }
-        Some(Self { lists: index.into_rows(), names, emitted })
+        Ok(Some(Self { lists: index.into_rows(), names, emitted }))
     }
 
     pub(crate) fn of_matrix(rows: &Lists) -> Self {
@@ -107,13 +123,18 @@ impl Rows {
 }
 
 /// The undominated rows of any instance, and their names.
-pub(crate) fn undominated_rows(instance: &Instance) -> (Matrix, Vec<Witness>) {
+pub(crate) fn undominated_rows(instance: &Instance) -> Result<(Matrix, Vec<Witness>)> {
     let (width, never) = (instance.site_count(), Stop::default());
     let rows = match &instance.demand {
         Demand::Routes(routes) => {
-            Locator::all(routes).spans(&never).and_then(|spans| Rows::cut(&spans, width, &never))
+            Rows::cut(&Locator::all(routes).spans(&never).unwrap_or_default(), width, &never)?
         }
         Demand::Matrix { problem, .. } => Some(Rows::of_matrix(&problem.rows)),
     };
-    rows.map(|rows| rows.into_undominated(width, &never)).unwrap_or_default()
+    Ok(rows.map(|rows| rows.into_undominated(width, &never)).unwrap_or_default())
+}
+
+fn check_entries(entries: usize) -> Result<()> {
+    limits::check("matrix entries", entries, limits::ENTRIES)
+        .map_err(|error| error.at("too many sites reach each point"))
 }

@@ -28,7 +28,7 @@ pub fn compare(cases: &[Case]) -> Result<()> {
         let ours = routecover::reduce(&instance, &settings)?;
         let ours = ours.stages().last().ok_or("no stages")?;
         let before = routecover::reduce(&instance, &settings.fixing(Fixing::ReducedCost))?;
-        let before = routecover::structure::undominated_rows(before.instance());
+        let before = routecover::structure::undominated_rows(before.instance())?;
         let began = Instant::now();
         let kept = fix_in_highs(&before, optimum * (1.0 + 1e-9))?;
         let (theirs, seconds) = (began.elapsed().as_secs_f64(), ours.time.as_secs_f64());

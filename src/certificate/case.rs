@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use super::Witness;
-use crate::report::Case;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
@@ -35,18 +34,4 @@ pub(crate) enum CaseWitness {
     /// Balancedness has no short witness, so the checker repeats the search for an odd cycle.
     Balanced,
     General,
-}
-
-impl CaseWitness {
-    pub(crate) fn case(&self) -> Case {
-        match self {
-            Self::UnitGrid { .. } => Case::UnitGrid,
-            Self::Path { .. } => Case::Path,
-            Self::ForkFree { .. } => Case::ForkFree,
-            Self::Bipartite { .. } => Case::Bipartite,
-            Self::ConsecutiveRows { .. } | Self::ConsecutiveSites { .. } => Case::ConsecutiveOnes,
-            Self::Balanced => Case::Balanced,
-            Self::General => Case::General,
-        }
-    }
 }

@@ -47,7 +47,7 @@ impl<'a> Explanation<'a> {
     /// the instance. A limit in `settings` applies to the solve alone.
     pub fn new(instance: &'a Instance, settings: &Settings) -> Result<Self> {
         let report = crate::solve(instance, settings)?;
-        let subject = Subject::new(instance);
+        let subject = Subject::new(instance)?;
         let findings = Findings::new(&subject);
         Ok(Self { subject, findings, report })
     }

@@ -25,10 +25,10 @@ pub(super) struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub(super) fn new(instance: &'a Instance) -> Self {
-        let (matrix, rows) = undominated_rows(instance);
+    pub(super) fn new(instance: &'a Instance) -> crate::Result<Self> {
+        let (matrix, rows) = undominated_rows(instance)?;
         let cost = |site| if instance.is_required(site) { 0.0 } else { instance.cost(site) };
-        Self {
+        Ok(Self {
             instance,
             matrix: SetCover {
                 rows: matrix.rows,
@@ -37,7 +37,7 @@ impl<'a> Subject<'a> {
             rows,
             locator: instance.routes().map(Locator::all),
             decimals: instance.network().map_or(0, decimals),
-        }
+        })
     }
 
     pub(super) fn site(&self, site: usize) -> String {

@@ -114,7 +114,7 @@ proptest! {
         sets.remove(&BTreeSet::new());
         let minimal = sets.iter().filter(|set| sets.iter().all(|other| other == *set || !other.is_subset(set)));
         let minimal: Vec<Vec<u32>> = minimal.map(|set| set.iter().copied().collect()).collect();
-        let (matrix, _) = undominated_rows(&Instance::new(routes.network, routes.sites).unwrap());
+        let (matrix, _) = undominated_rows(&Instance::new(routes.network, routes.sites).unwrap()).unwrap();
         let mut rows: Vec<&[u32]> = matrix.rows.iter().collect();
         rows.sort_unstable();
         prop_assert_eq!(rows, minimal);

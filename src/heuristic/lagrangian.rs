@@ -3,6 +3,7 @@
 
 use crate::certificate::Dual;
 use crate::model::Matrix;
+use crate::objective::{CANCELLATION, sum};
 
 /// The range for the weight of the newest solution in the average.
 const AVERAGING: [f64; 2] = [0.01, 0.1];
@@ -10,8 +11,6 @@ const AVERAGING: [f64; 2] = [0.01, 0.1];
 const PATIENCE: u32 = 5;
 /// The step length at which nothing more is to be gained.
 const LEAST_STEP: f64 = 1e-4;
-/// The share of the duals' sum that rounding can add to a bound whose terms mostly cancel.
-const CANCELLATION: f64 = 1e-12;
 
 pub(crate) struct Lagrangian<'a> {
     matrix: &'a Matrix,
@@ -121,6 +120,6 @@ pub(crate) fn evaluate(matrix: &Matrix, costs: &[f64], duals: &[f64]) -> (f64, V
     for (sites, dual) in matrix.rows.iter().zip(duals).filter(|(_, dual)| **dual > 0.0) {
         sites.iter().for_each(|&site| reduced[site as usize] -= dual);
     }
-    let sum = duals.iter().sum::<f64>() * (1.0 - CANCELLATION);
-    (sum + reduced.iter().map(|reduced| reduced.min(0.0)).sum::<f64>(), reduced)
+    let gained = sum(duals.iter().copied()) * (1.0 - CANCELLATION);
+    (gained - sum(reduced.iter().map(|reduced| (-reduced).max(0.0))), reduced)
 }

@@ -63,7 +63,7 @@ pub(crate) struct LocalSearch<'a> {
 
 impl<'a> LocalSearch<'a> {
     /// No row may be empty.
-    pub(crate) fn new(matrix: &'a Matrix, costs: &'a [f64], start: &[u32], seed: u64) -> Self {
+    pub(crate) fn new(matrix: &'a Matrix, costs: &'a [f64], start: &[u32]) -> Self {
         let all_rows: Vec<u32> = (0..matrix.height() as u32).collect();
         let mut search = Self {
             matrix,
@@ -76,7 +76,7 @@ impl<'a> LocalSearch<'a> {
             cost: 0.0,
             steps: 0,
             effort: 0,
-            random: Random::new(seed),
+            random: Random::default(),
         };
         start.iter().for_each(|&site| search.add(site));
         search.steps = TABU;

@@ -4,6 +4,16 @@ use super::text::list;
 use super::units::Unit;
 use crate::error::{Error, Result};
 
+/// Words that end a name to give a unit, but not one that a radius can have.
+const OTHER_UNITS: [&str; 20] = [
+    "cm", "mm", "dm", "in", "inch", "inches", "deg", "degree", "degrees", "rad", "s", "sec",
+    "seconds", "min", "mins", "minutes", "h", "hours", "px", "pixels",
+];
+
+/// Words that end the name of a column which describes a quantity, as `cost_center` does.
+const DESCRIPTIONS: [&str; 9] =
+    ["center", "centre", "code", "id", "type", "category", "currency", "unit", "units"];
+
 /// A column's name taken apart: `Glide Radius (km)` has two words and the remark `km`.
 pub(super) struct Header<'a> {
     pub(super) words: Vec<String>,
@@ -55,7 +65,14 @@ impl<'a> Header<'a> {
     /// well be a unit that is unknown here.
     pub(super) fn unit(&self) -> Result<Option<Unit>> {
         let glued = || Unit::named(self.words.concat().strip_prefix("radius")?);
-        match (self.unit_in_words().map(|found| found.1).or_else(glued), self.remark) {
+        let other = self
+            .words
+            .iter()
+            .skip(1)
+            .last()
+            .map(String::as_str)
+            .filter(|word| OTHER_UNITS.contains(word));
+        match (self.unit_in_words().map(|found| found.1).or_else(glued), self.remark.or(other)) {
             (None, Some(remark)) => {
                 Unit::named(remark.trim_start_matches("in ")).map(Some).ok_or_else(|| {
                     Error::input(format!(
@@ -95,7 +112,9 @@ impl Role {
         let rank = |name: &String| {
             let header = Header::new(name);
             let stem = header.stem();
-            let has_word = self.word.is_some_and(|word| header.has(word));
+            let describes =
+                header.words.last().is_some_and(|last| DESCRIPTIONS.contains(&last.as_str()));
+            let has_word = !describes && self.word.is_some_and(|word| header.has(word));
             self.names
                 .iter()
                 .position(|&name| name == stem)

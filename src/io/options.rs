@@ -40,6 +40,7 @@ pub struct ReadOptions {
     pub(super) require: Vec<String>,
     pub(super) exclude: Vec<String>,
     pub(super) candidates: Option<Candidates>,
+    pub(super) candidate_radius: Option<Length>,
 }
 
 impl ReadOptions {
@@ -140,6 +141,11 @@ impl ReadOptions {
     /// Adds candidate sites of cost 1 and of the given [`radius`](Self::radius).
     pub fn candidates(self, candidates: Candidates) -> Self {
         Self { candidates: Some(candidates), ..self }
+    }
+
+    /// Gives the placed candidates this reach, and leaves the other sites theirs.
+    pub fn candidate_radius(self, radius: Length) -> Self {
+        Self { candidate_radius: Some(radius), ..self }
     }
 }
 

@@ -19,6 +19,7 @@ const SHAPEFILE_PARTS: [&str; 5] = ["shx", "dbf", "prj", "cpg", "qix"];
 /// assert!(check_not_input("roads.dbf", "roads.shp").is_err());
 /// assert!(check_not_input("plan.csv", "Cargo.toml").is_ok());
 /// ```
+#[doc(hidden)]
 pub fn check_not_input(output: impl AsRef<Path>, input: impl AsRef<Path>) -> Result<()> {
     let (output, input) = (output.as_ref(), input.as_ref());
     // The shell may have opened any file as standard input.

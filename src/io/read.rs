@@ -10,7 +10,7 @@ use super::loaded::{Attributes, Remarks};
 use super::source::{Source, is_standard_input};
 use super::{Loaded, ReadOptions, adjust, candidates, geojson, gis, matrix, parse_instance};
 use crate::error::{Error, Result};
-use crate::model::Instance;
+use crate::model::{Instance, Network};
 
 /// Reads an instance, a set-cover matrix, or routes and sites from GIS files and tables. The content
 /// tells the format, and the path `-` is standard input.
@@ -71,13 +71,34 @@ fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
             }
         };
     if let Some(candidates) = options.candidates {
-        instance =
-            candidates::add(instance, candidates, options.radius, metres_a_unit, &mut remarks)?;
+        instance = candidates::add(
+            instance,
+            candidates,
+            options.candidate_radius.or(options.radius),
+            metres_a_unit,
+            &mut remarks,
+        )?;
     }
     let [required, excluded] =
         [&options.require, &options.exclude].map(|ids| split_ids(ids, &instance));
     let instance = instance.require(required)?.exclude(excluded)?;
+    remarks.hints.extend(instance.network().and_then(ambiguous_edge));
     Ok(Loaded { instance, remarks, attributes })
+}
+
+/// A hint if some edge joins points so nearly opposite that two geodesics are shortest.
+fn ambiguous_edge(network: &Network) -> Option<String> {
+    let flattening = network.earth()?.ellipsoid().1;
+    let is_ambiguous = |[a, b]: &[&[f64]; 2]| {
+        let off = ((a[0] - b[0]).rem_euclid(360.0) - 180.0).abs();
+        a[1] == -b[1] && (a[1].abs() == 90.0 || off <= 180.0 * flattening * a[1].to_radians().cos())
+    };
+    let [a, b] =
+        (0..network.segment_count()).map(|edge| network.segment_ends(edge)).find(is_ambiguous)?;
+    Some(format!(
+        "{a:?} and {b:?} are on opposite sides of the Earth, so more than one way between them is \
+         shortest; add a point between them to choose"
+    ))
 }
 
 fn site_layers(path: &Path, options: &ReadOptions, remarks: &mut Remarks) -> Result<Vec<Layer>> {

@@ -108,6 +108,19 @@ impl Instance {
         self.routes().map(|routes| routes.sites.as_slice())
     }
 
+    /// The matrix, if this is a plain one.
+    pub fn matrix(&self) -> Option<&SetCover> {
+        match &self.demand {
+            Demand::Routes(_) => None,
+            Demand::Matrix { problem, .. } => Some(problem),
+        }
+    }
+
+    /// The sites that every cover must hold, ascending.
+    pub fn required(&self) -> impl Iterator<Item = usize> {
+        (0..self.site_count()).filter(|&site| self.is_required(site))
+    }
+
     /// The id of each site. Results index sites in this order.
     pub fn ids(&self) -> impl ExactSizeIterator<Item = &str> {
         (0..self.site_count()).map(|site| self.id(site))

@@ -60,12 +60,18 @@ pub(super) fn solve(mut part: Part, case: Case) -> Answer {
     let mut rest = Answer::unproved(Vec::new());
     if run.stop.is_due() {
         component.method = Method::Heuristic;
-    } else if !plan
-        .is_some_and(|(role, effort)| search(&mut part, role, effort, &mut rest, &mut component))
-        && !run.stop.is_due()
-    {
-        #[cfg(feature = "highs")]
-        super::highs::solve(&mut part, &mut rest, &mut component);
+    }
+    let mut open = !run.stop.is_due();
+    if let Some((role, effort)) = plan.filter(|_| open) {
+        open = !search(&mut part, role, effort, &mut rest, &mut component) && !run.stop.is_due();
+    }
+    #[cfg(feature = "highs")]
+    if open {
+        open = !super::highs::solve(&mut part, &mut rest, &mut component) && !run.stop.is_due();
+    }
+    if open {
+        // HiGHS failed, and the search cannot.
+        search(&mut part, Role::Alone, u64::MAX, &mut rest, &mut component);
     }
     part.stages.end(SEARCH, 0, 0);
     rest.components.push(component);
@@ -103,7 +109,7 @@ fn search(
         (component.method, component.nodes) = (Method::Search, searched.nodes);
     }
     (rest.steps, rest.proved) = searched.proof;
-    rest.bound = searched.bound;
+    rest.bound = rest.bound.max(searched.bound);
     rest.steps.iter_mut().for_each(|step| part.problem().lift(step, part.residual.height));
     searched.finished
 }

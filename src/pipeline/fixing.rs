@@ -66,7 +66,9 @@ impl Pass {
             improve_at_root(&problem, &mut lp, run.objective, &incumbent, &run.stop);
         }
         let cutoff = if self.keep_ties {
-            Objective::above(incumbent.cost())
+            // The margin must be a share of the whole cost, whose rounding it has to outweigh.
+            Objective::above(incumbent.cost() + part.residual.chosen_cost)
+                - part.residual.chosen_cost
         } else {
             run.objective.cutoff(incumbent.cost())
         };

@@ -1,5 +1,7 @@
 //! Giving a part to HiGHS, and proving as much of its answer as a dual can.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::answer::Answer;
 use super::part::Part;
 use super::wide;
@@ -10,24 +12,30 @@ use crate::objective::total;
 use crate::presolve::Subproblem;
 use crate::report::{Case, Component, Method};
 
-/// Raises the bound in `rest` to HiGHS's, which is not proved.
-pub(super) fn solve(part: &mut Part, rest: &mut Answer, component: &mut Component) {
+/// Raises the bound in `rest` to HiGHS's, which is not proved. Returns whether that settles the part.
+pub(super) fn solve(part: &mut Part, rest: &mut Answer, component: &mut Component) -> bool {
     let run = part.run;
     if component.case == Case::Balanced && !run.is_baseline() {
         solve_relaxation(part);
         if part.is_finished() || run.stop.is_due() {
-            return;
+            return true;
         }
     }
-    // HiGHS's tree search uses one thread, so with a deadline a second one looks for covers.
-    let accompany =
-        !run.is_baseline() && run.stop.deadline.is_some() && rayon::current_num_threads() > 1;
-    let running = start(part, false, rayon::current_num_threads() - usize::from(accompany));
+    // Parts may run side by side, and only one at a time gets more than one thread.
+    let threads = if run.parts_in_highs.fetch_add(1, Relaxed) == 0 {
+        rayon::current_num_threads()
+    } else {
+        1
+    };
+    // Against a deadline, local search makes better use of one of them: HiGHS finds covers slowly.
+    let accompany = !run.is_baseline() && run.stop.deadline.is_some() && threads > 1;
+    let running = start(part, false, threads - usize::from(accompany));
     if accompany {
         let core = wide::bound(part);
         wide::improve(part, &core, || !running.has_ended());
     }
     let findings = if part.is_finished() { Findings::default() } else { wait(part, running) };
+    run.parts_in_highs.fetch_sub(1, Relaxed);
     part.complete(findings.cover.unwrap_or_default());
     (component.method, component.nodes) = (Method::Highs, component.nodes + findings.nodes);
     rest.bound = rest.bound.max(run.objective.proved(findings.bound));
@@ -35,6 +43,9 @@ pub(super) fn solve(part: &mut Part, rest: &mut Answer, component: &mut Componen
     {
         solve_relaxation(part);
     }
+    findings.optimal
+        || part.is_finished()
+        || findings.bound >= run.objective.cutoff(part.residual_incumbent())
 }
 
 /// Notes the LP's dual, and its solution as a cover.
@@ -72,5 +83,7 @@ fn wait(part: &Part, running: Running) -> Findings {
             .as_ref()
             .map_or(f64::INFINITY, |cover| total(&part.problem().costs, cover));
         part.report(cost, findings.bound, findings.nodes);
+        // Fixing may have removed the incumbent, so that HiGHS does not know what it has to beat.
+        findings.bound >= part.run.objective.cutoff(part.residual_incumbent())
     })
 }

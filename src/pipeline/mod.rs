@@ -40,6 +40,8 @@ pub(crate) struct Run<'a> {
     required: Vec<u32>,
     monitor: Monitor<'a>,
     proof_memory: AtomicU64,
+    #[cfg(feature = "highs")]
+    parts_in_highs: AtomicU64,
     stages: Stages,
     case: CaseWitness,
     /// What each row of the outermost problem stands for.
@@ -54,13 +56,12 @@ impl<'a> Run<'a> {
             settings,
             stop,
             objective: Objective::new(costs.unit.is_some(), settings.gap),
-            required: (0..instance.site_count())
-                .filter(|&site| instance.is_required(site))
-                .map(|site| site as u32)
-                .collect(),
+            required: instance.required().map(|site| site as u32).collect(),
             monitor: Monitor::new(settings.observer.as_ref(), costs.to_real(1.0)),
             costs,
             proof_memory: AtomicU64::new(settings.proof_memory as u64),
+            #[cfg(feature = "highs")]
+            parts_in_highs: AtomicU64::new(0),
             stages,
             case: CaseWitness::General,
             row_names: Vec::new(),

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::Run;
 use super::answer::Answer;
+use crate::error::Result;
 use crate::geometry::{Locator, Span, Spans, gaps};
 use crate::model::Demand;
 use crate::presolve::Subproblem;
@@ -42,22 +43,23 @@ impl Model {
     }
 
     /// The undominated rows, or `None` if stopped.
-    pub(crate) fn rows(&mut self, run: &mut Run) -> Option<Subproblem> {
+    pub(crate) fn rows(&mut self, run: &mut Run) -> Result<Option<Subproblem>> {
         let width = run.instance.site_count();
-        let rows = match &run.instance.demand {
-            Demand::Routes(_) => Rows::cut(self.spans.as_ref()?, width, &run.stop)?,
-            Demand::Matrix { problem, .. } => Rows::of_matrix(&problem.rows),
+        let rows = match (&run.instance.demand, &self.spans) {
+            (Demand::Routes(_), Some(spans)) => Rows::cut(spans, width, &run.stop)?,
+            (Demand::Routes(_), None) => None,
+            (Demand::Matrix { problem, .. }, _) => Some(Rows::of_matrix(&problem.rows)),
         };
+        let Some(rows) = rows else { return Ok(None) };
         self.spans = None;
         run.stages.end("model", rows.emitted, width);
         let (matrix, names) = rows.into_undominated(width, &run.stop);
         run.stages.end_with("dominated-rows", &matrix);
         run.row_names = names;
-        Some(Subproblem::whole(matrix, run.costs.values.clone()))
+        Ok(Some(Subproblem::whole(matrix, run.costs.values.clone())))
     }
 
-    /// Any cover of the routes, when there is no time for a model. Most segments are covered by
-    /// sites chosen for earlier ones, and only those few are looked at. It also finds the gaps.
+    /// Any cover of the routes, when there is no time for a model. It also finds the gaps.
     pub(crate) fn cover_in_haste(&mut self, run: &Run) -> Answer {
         let Some(routes) = run.instance.routes() else { return Answer::unproved(Vec::new()) };
         let mut chosen: Vec<bool> = routes.sites.iter().map(|site| site.is_required()).collect();
@@ -66,12 +68,7 @@ impl Model {
         for segment in 0..routes.network.segment_count() {
             let spans = match &self.spans {
                 Some(spans) => Cow::Borrowed(&spans[segment]),
-                None if gaps(&locator.spans_of(segment, |site| chosen[site as usize]))
-                    .is_empty() =>
-                {
-                    continue;
-                }
-                None => Cow::Owned(locator.spans_of(segment, |_| true)),
+                None => Cow::Owned(locator.few_spans_of(segment, |site| chosen[site as usize])),
             };
             for gap in gaps(spans.iter().filter(|span| chosen[span.site as usize])) {
                 bridge(gap, &spans, |site| chosen[site as usize] = true);

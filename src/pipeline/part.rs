@@ -106,6 +106,7 @@ impl<'a> Part<'a> {
             || self.is_settled()
     }
 
+    #[cfg(feature = "highs")]
     pub(super) fn has_dual(&self) -> bool {
         self.fallback.is_some()
     }

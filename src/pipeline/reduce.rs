@@ -23,7 +23,7 @@ pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
     // Nothing true can be returned without the rows, so a limit applies only to fixing.
     let stop = std::mem::take(&mut run.stop);
     let mut model = Model::new(&run);
-    let problem = model.rows(&mut run).unwrap_or_default();
+    let problem = model.rows(&mut run)?.unwrap_or_default();
     run.stop = stop;
     let infeasible = model.has_gaps() && !run.settings.allow_gaps;
     let mut part = Part::new(&run, 0, problem);

@@ -59,7 +59,7 @@ pub(super) fn bound(part: &mut Part) -> Subproblem {
 /// Runs local search on the core, a slice at a time, while `more` says so.
 pub(super) fn improve(part: &mut Part, core: &Subproblem, mut more: impl FnMut() -> bool) {
     let (run, start) = (part.run, core.inner_sites(&part.greedy_cover()));
-    let mut local = LocalSearch::new(&core.matrix, &core.costs, &start, 0);
+    let mut local = LocalSearch::new(&core.matrix, &core.costs, &start);
     while !run.stop.is_due() && !part.is_finished() {
         let incumbent = part.residual_incumbent();
         if let Some(cover) = local.find(run.objective.cutoff(incumbent), SLICE) {

@@ -113,7 +113,11 @@ impl Board<'_> {
             fixable: true,
             pivots: lp.pivots().saturating_add(self.pivots),
         };
-        while !lp.is_out(site) {
+        // Each round that is not in vain fixes a site.
+        for _ in 0..self.settled.len() {
+            if lp.is_out(site) || self.stop.is_due() {
+                break;
+            }
             match lp.solve(until, self.stop) {
                 Outcome::Cutoff | Outcome::Fixable if lp.pivots() <= until.pivots => self.post(lp),
                 Outcome::Empty(_) => return false,

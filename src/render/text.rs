@@ -9,6 +9,7 @@ use std::fmt::Write;
 /// ```
 /// assert_eq!(routecover::render::plain("Marché\u{1b}[2J"), "Marché\\u001b[2J");
 /// ```
+#[doc(hidden)]
 pub fn plain(text: &str) -> Cow<'_, str> {
     if !text.contains(is_hidden) {
         return text.into();
@@ -42,6 +43,7 @@ pub(super) fn markup(text: &str) -> String {
 /// assert_eq!(routecover::render::number(0.1 + 0.2), "0.3");
 /// assert_eq!(routecover::render::number(2.5e-12), "2.5e-12");
 /// ```
+#[doc(hidden)]
 pub fn number(value: f64) -> String {
     significant(value, 10)
 }

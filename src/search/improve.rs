@@ -40,7 +40,7 @@ pub(crate) fn improve_at_root(
         let size = CORE_SIZE * lp.kernel_size();
         let core = core(problem, lp, &start, size, stop);
         let effort = LOCAL_EFFORT * lp.effort();
-        let mut local = LocalSearch::new(&core.matrix, &core.costs, &core.inner_sites(&start), 0);
+        let mut local = LocalSearch::new(&core.matrix, &core.costs, &core.inner_sites(&start));
         let slices = effort.div_ceil(SLICE);
         let mut left = slices;
         while left > 0 && bound < objective.cutoff(incumbent.cost()) && !stop.is_due() {

@@ -29,6 +29,8 @@ pub(super) enum Event {
 
 pub(super) struct Recorder<'a> {
     memory: &'a AtomicU64,
+    /// What this search has taken from `memory`.
+    taken: AtomicU64,
     overflowed: AtomicBool,
     events: Mutex<HashMap<u64, Vec<Event>>>,
     next_id: AtomicU64,
@@ -38,6 +40,7 @@ impl<'a> Recorder<'a> {
     pub(super) fn new(memory: &'a AtomicU64) -> Self {
         Self {
             memory,
+            taken: AtomicU64::new(0),
             overflowed: AtomicBool::new(memory.load(Relaxed) == 0),
             events: Mutex::default(),
             next_id: AtomicU64::new(1),
@@ -70,6 +73,9 @@ impl<'a> Recorder<'a> {
         {
             self.overflowed.store(true, Relaxed);
             events.retain(|&id, _| id == 0);
+            self.memory.fetch_add(self.taken.swap(0, Relaxed), Relaxed);
+        } else {
+            self.taken.fetch_add(bytes as u64, Relaxed);
         }
     }
 

@@ -44,6 +44,15 @@ pub(super) struct Worker<'a> {
     reported: u64,
 }
 
+/// A worker that panics, in a caller's observer say, must not leave the others waiting for its node.
+impl Drop for Worker<'_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.tree.abandoned.store(true, Relaxed);
+        }
+    }
+}
+
 impl<'a> Worker<'a> {
     pub(super) fn new(tree: &'a Tree<'a>) -> Self {
         Self {

@@ -6,9 +6,7 @@
 use super::Lp;
 use super::state::{ABSENT, kernel_slot};
 use crate::certificate::Dual;
-
-/// The share of the duals' sum that rounding can add to a bound whose terms mostly cancel.
-const CANCELLATION: f64 = 1e-13;
+use crate::objective::CANCELLATION;
 
 impl Lp<'_> {
     /// The safe bound of the current duals. It also readies [`fixable`](Self::fixable), and resets

@@ -94,7 +94,7 @@ proptest! {
         let ours = optimum(&mut Lp::new(&problem), &costs, None).unwrap();
         let objective = Objective::new(false, 0.0);
         let task = crate::mip::Task { matrix: &matrix, costs: &costs, objective, scale, start: None, relaxed: true, threads: 1 };
-        let theirs = evaluate(&matrix, &costs, &task.start().finish(&Stop::default(), |_| {}).duals).0;
+        let theirs = evaluate(&matrix, &costs, &task.start().finish(&Stop::default(), |_| false).duals).0;
         prop_assert!((ours - theirs).abs() <= 1e-8 * ours, "{ours} against {theirs}");
     }
 }

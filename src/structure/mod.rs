@@ -61,18 +61,18 @@ use forest::Forest;
 /// point, leaving out the sets that hold another.
 ///
 /// Its columns are the instance's sites with their costs. It does not say which are required, and
-/// has no row for points that no site reaches.
+/// has no row for points that no site reaches. A matrix past the size limit is an error.
 ///
 /// ```
 /// use routecover::{Instance, SetCover, structure};
 ///
 /// let instance = Instance::from(SetCover::new([vec![0, 1, 2], vec![0, 1]], [1.0; 3])?);
-/// assert_eq!(structure::undominated_rows(&instance), SetCover::new([[0, 1]], [1.0; 3])?);
+/// assert_eq!(structure::undominated_rows(&instance)?, SetCover::new([[0, 1]], [1.0; 3])?);
 /// # Ok::<(), routecover::Error>(())
 /// ```
-pub fn undominated_rows(instance: &Instance) -> SetCover {
-    let (matrix, _) = crate::rows::undominated_rows(instance);
-    SetCover { rows: matrix.rows, costs: instance.costs().collect() }
+pub fn undominated_rows(instance: &Instance) -> Result<SetCover, crate::Error> {
+    let (matrix, _) = crate::rows::undominated_rows(instance)?;
+    Ok(SetCover { rows: matrix.rows, costs: instance.costs().collect() })
 }
 
 /// An optimal cover found from the geometry alone.

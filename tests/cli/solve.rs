@@ -103,3 +103,23 @@ fn the_demo_is_solved_and_a_printed_radius_closes_its_gaps() {
     desk.run(&format!("{solve} --radius {radius}km"), 0);
     desk.run(&format!("{solve} --radius {}km", radius.parse::<f64>().unwrap() - 0.01), 3);
 }
+
+#[test]
+fn gaps_are_accepted_only_where_they_are_allowed() {
+    let desk = Desk::with_sites(&[("west", 2.0, 4.0), ("inner", 2.0, 1.0)]);
+    desk.run("solve in.json --allow-gaps --certificate proof.json", 0);
+    assert_has(&desk.run("verify in.json --certificate proof.json", 1).0, &["--allow-gaps"]);
+    assert_eq!(desk.json("verify in.json --certificate proof.json --allow-gaps", 0)["cost"], 1.0);
+    assert_eq!(desk.json("reduce in.json --allow-gaps", 0)["kept"], serde_json::json!(["west"]));
+    assert_has(&desk.run("explain in.json --allow-gaps", 0).0, &["west"]);
+    desk.run("convert in.json -o out.txt", 2);
+    desk.run("convert in.json --allow-gaps -o out.txt", 0);
+    assert_eq!(desk.json("solve out.txt", 0)["cost"], 1.0);
+}
+
+#[test]
+fn a_false_upper_bound_gets_a_warning() {
+    let desk = Desk::with_sites(&THREE_SITES);
+    assert_has(&desk.run("solve in.json --upper-bound 1", 0).1, &["--upper-bound was ignored"]);
+    assert_eq!(desk.run("solve in.json --upper-bound 2", 0).1, "");
+}

@@ -144,3 +144,17 @@ fn inputs_and_results_cross_threads() {
             && crosses(routecover::reduce(&instance, &settings)).is_ok()
     );
 }
+
+/// Thousands of sites reach each point, so the cover is made from a sample of them.
+#[test]
+fn no_time_for_dense_sites_still_gives_a_cover() {
+    let network = Network::new([[0.0], [100.0], [200.0]], [[0, 1], [1, 2]]).unwrap();
+    let sites =
+        (0..20_000).map(|id| Site::new(id.to_string(), [f64::from(id) / 100.0], 10.0).unwrap());
+    let report = solve_and_verify(
+        &Instance::new(network, sites).unwrap(),
+        &Settings::default().time_limit(Duration::ZERO),
+    );
+    assert_eq!(report.status(), Status::Feasible);
+    assert!((10..=14).contains(&report.sites().len()), "{:?}", report.sites());
+}

@@ -45,7 +45,7 @@ fn strong_fixing_removes_every_site_that_its_own_lp_rules_out() {
     let names: Vec<&str> = strong.stages().iter().map(|stage| stage.name).collect();
     assert_eq!(names, ["model", "dominated-rows", "reduced-cost", "strong-fixing"]);
     assert!(strong.instance().ids().len() < weak.instance().ids().len() && strong.is_complete());
-    let matrix = routecover::structure::undominated_rows(rows.instance());
+    let matrix = routecover::structure::undominated_rows(rows.instance()).unwrap();
     for id in strong.instance().ids() {
         let own = vec![instance.ids().position(|other| other == id).unwrap()];
         let held = SetCover::new(matrix.rows().map(Vec::from_iter).chain([own]), instance.costs())
@@ -63,4 +63,16 @@ fn an_upper_bound_below_the_lp_bound_is_an_error() {
     let instance = SetCover::new([[0, 1], [1, 2], [0, 2]], [1.0; 3]).unwrap().into();
     let error = reduce(&instance, &Settings::default().upper_bound(1.0)).unwrap_err();
     assert!(error.message().contains("too low"), "{error}");
+}
+
+/// Subtracting the required site's cost rounds by far more than the cheap sites' margin for ties.
+#[test]
+fn a_dear_required_site_does_not_round_the_optimum_away() {
+    for step in 1..200 {
+        let cheap = f64::from(step).sqrt() / 7.0;
+        let problem = SetCover::new([[1, 2]], [1e9 * std::f64::consts::PI, cheap, cheap]).unwrap();
+        let reduction =
+            reduce(&Instance::from(problem).require(["1"]).unwrap(), &Settings::default()).unwrap();
+        assert_eq!(reduction.instance().ids().collect::<Vec<_>>(), ["1", "2", "3"]);
+    }
 }

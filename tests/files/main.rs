@@ -6,6 +6,8 @@ mod command;
 #[cfg(feature = "gis")]
 mod crs;
 #[cfg(feature = "gis")]
+mod doubts;
+#[cfg(feature = "gis")]
 mod formats;
 mod geojson;
 mod instance;

@@ -7,7 +7,7 @@ use routecover::{Case, Engine, Instance, Settings};
 use crate::oracle::{bits, mask, outcome, proved_case};
 
 fn rows(instance: &Instance) -> Vec<u32> {
-    let mut rows: Vec<u32> = undominated_rows(instance).rows().map(mask).collect();
+    let mut rows: Vec<u32> = undominated_rows(instance).unwrap().rows().map(mask).collect();
     rows.sort_unstable();
     rows
 }
@@ -32,7 +32,7 @@ fn assert_lp_value(instance: &Instance, value: f64) {
 }
 
 fn balance(instance: &Instance) -> String {
-    outcome(&Balanced::recognize(&undominated_rows(instance)).unwrap())
+    outcome(&Balanced::recognize(&undominated_rows(instance).unwrap()).unwrap())
 }
 
 #[test]

@@ -246,7 +246,7 @@ fn the_solver_takes_the_first_case_that_holds_and_proves_it() {
     let feasible = small().prop_filter("no empty row", |matrix| !matrix.rows.contains(&0));
     check(600, &outcomes, feasible, |matrix| {
         let instance = Instance::from(matrix.problem());
-        let rows = undominated_rows(&instance).rows().map(mask).collect();
+        let rows = undominated_rows(&instance).unwrap().rows().map(mask).collect();
         let matrix = Matrix { rows, ..matrix };
         let tests = [
             (Case::Bipartite, is_bipartite(&matrix)),

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use routecover::Result;
 use routecover::io::{self, Format};
+use routecover::{Fixing, Result, Settings};
 
 use crate::input::Input;
-use crate::{Exit, terminal};
+use crate::{Exit, output, terminal};
 
 /// Write the instance for another solver, or as instance JSON
 #[derive(Debug, clap::Args)]
@@ -17,8 +17,12 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
 
+    /// Write the matrix of the points that some site reaches
+    #[arg(long)]
+    allow_gaps: bool,
+
     /// The file to write: .mps, .lp, .txt or .scp (OR-Library), or .json; may be repeated
-    #[arg(short, long, value_name = "FILE", required = true)]
+    #[arg(short, long, value_name = "FILE", required = true, value_parser = output::writable())]
     output: Vec<PathBuf>,
 }
 
@@ -29,8 +33,12 @@ pub fn run(args: &Args) -> Result<Exit> {
     }
     let loaded = args.input.load()?;
     terminal::report_input(&loaded);
+    let rows_alone = Settings::default().fixing(Fixing::None).allow_gaps(true);
+    let coverable =
+        args.allow_gaps.then(|| routecover::reduce(loaded.instance(), &rows_alone)).transpose()?;
+    let instance = coverable.as_ref().map_or(loaded.instance(), |reduction| reduction.instance());
     for path in &args.output {
-        io::write_model(loaded.instance(), path)?;
+        io::write_model(instance, path)?;
         terminal::note(&format!("wrote {}", path.display()));
     }
     Ok(Exit::Success)

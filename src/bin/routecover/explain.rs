@@ -30,6 +30,10 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE", value_parser = picture_path)]
     output: Vec<PathBuf>,
 
+    /// Leave out the points that no site reaches
+    #[arg(long)]
+    allow_gaps: bool,
+
     /// Print the verdicts and witnesses as JSON
     #[arg(long)]
     json: bool,
@@ -56,7 +60,7 @@ pub fn run(args: &Args) -> Result<Exit> {
 fn explain(instance: &Instance, args: &Args) -> Result<()> {
     // One thread tells the same story every time, and nobody asks for the proof.
     let settings = Settings::default().threads(1).proof_memory(0).time_limit(args.time_limit);
-    let explanation = Explanation::new(instance, &settings)?;
+    let explanation = Explanation::new(instance, &settings.allow_gaps(args.allow_gaps))?;
     let pictures = args.output.iter().map(|path| draw(&explanation, path));
     let pictures = pictures.collect::<Result<Vec<String>>>()?;
     if args.json {

@@ -35,6 +35,10 @@ pub struct Input {
     #[arg(long, value_name = "HOW")]
     candidates: Option<Candidates>,
 
+    /// The reach of those candidates, while other sites keep theirs [default: --radius]
+    #[arg(long, value_name = "LENGTH", requires = "candidates", allow_hyphen_values = true)]
+    candidate_radius: Option<Length>,
+
     /// The surface to measure on [default: wgs84]
     #[arg(long, value_enum, conflicts_with = "planar", help_heading = COORDINATES)]
     earth: Option<Surface>,
@@ -131,6 +135,7 @@ impl Input {
         options = set(options, self.sites.as_ref(), ReadOptions::sites);
         options = set(options, self.radius, ReadOptions::radius);
         options = set(options, self.candidates, ReadOptions::candidates);
+        options = set(options, self.candidate_radius, ReadOptions::candidate_radius);
         options = set(options, earth, ReadOptions::earth);
         options = set(options, self.crs.as_ref(), ReadOptions::crs);
         options = set(options, self.routes_crs.as_ref(), ReadOptions::routes_crs);

@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use routecover::render::number;
 use routecover::{Cancel, Progress, Result, Settings};
 
-use crate::START;
+use crate::{START, terminal};
 
 const HEADING: &str = "Limits";
 
@@ -32,6 +32,18 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// Warns if the bound that was proved contradicts `--upper-bound`.
+    pub fn check_upper_bound(&self, lower_bound: Option<f64>) {
+        if let Some((promised, _)) =
+            self.upper_bound.zip(lower_bound).filter(|(promised, bound)| promised < bound)
+        {
+            terminal::note(&format!(
+                "warning: no cover costs {} or less, so --upper-bound was ignored",
+                number(promised)
+            ));
+        }
+    }
+
     /// Runs `work` within the limits. The first Ctrl-C cancels it, and a second ends the process.
     pub fn run<T>(
         &self,

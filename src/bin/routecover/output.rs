@@ -10,6 +10,9 @@ pub fn writable() -> impl TypedValueParser<Value = PathBuf> {
 }
 
 fn probe(path: &Path) -> Result<(), String> {
+    if path == Path::new("-") {
+        return Err("standard output is for the result; give a file's name".to_owned());
+    }
     if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
         return Err("it is a folder; give a file's name".to_owned());
     }

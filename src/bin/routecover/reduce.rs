@@ -21,9 +21,13 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
 
-    /// Write what is left for another solver, as .mps, .lp, .txt (OR-Library) or .json
+    /// Write what is left for another solver, as .mps, .lp, .txt (OR-Library) or .json; may be repeated
     #[arg(short, long, value_name = "FILE", value_parser = output::writable())]
-    output: Option<PathBuf>,
+    output: Vec<PathBuf>,
+
+    /// Leave out the points that no site reaches
+    #[arg(long)]
+    allow_gaps: bool,
 
     /// Print the result as JSON
     #[arg(long)]
@@ -34,13 +38,13 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    if let Some(path) = &args.output {
+    for path in &args.output {
         args.input.check_output(path)?;
         io::Format::from_path(path)?;
     }
     let loaded = args.input.load()?;
     terminal::report_input(&loaded);
-    let (instance, settings) = (loaded.instance(), Settings::default().proof_memory(0));
+    let (instance, settings) = (loaded.instance(), Settings::default().allow_gaps(args.allow_gaps));
     let reduction = args.limits.run(settings, |settings| routecover::reduce(instance, settings))?;
     if args.json {
         terminal::print_json(&json!({
@@ -59,7 +63,7 @@ pub fn run(args: &Args) -> Result<Exit> {
         terminal::note("hint: `routecover solve` shows what is out of reach");
         return Ok(Exit::Infeasible);
     }
-    if let Some(path) = &args.output {
+    for path in &args.output {
         io::write_model(reduction.instance(), path)?;
     }
     Ok(if reduction.is_complete() { Exit::Success } else { Exit::Unproved })

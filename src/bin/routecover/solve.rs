@@ -95,6 +95,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     terminal::report_input(&loaded);
     let report =
         args.limits.run(args.settings(), |settings| routecover::solve(instance, settings))?;
+    args.limits.check_upper_bound(report.lower_bound());
     let solution = Solution::new(instance, &report)?.source(&loaded).details(args.details);
     let solution = solution.title(&args.title());
     // A long solve is not lost to one failed write: everything else is still attempted.

@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use routecover::verify::veripb::Export;
-use routecover::verify::{Rejection, Verdict, verify};
+use routecover::verify::{Check, Verdict, verify};
 use routecover::{Case, Certificate, Engine, Instance, Result, Settings, Status, io};
 use serde_json::json;
 
 use crate::input::Input;
-use crate::{Exit, terminal};
+use crate::{Exit, output, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,8 +32,12 @@ pub struct Args {
     certificate: PathBuf,
 
     /// Also write STEM.opb and STEM.pbp, with which VeriPB confirms the optimum
-    #[arg(long, value_name = "STEM")]
+    #[arg(long, value_name = "STEM", value_parser = output::writable())]
     veripb: Option<PathBuf>,
+
+    /// Accept a cover that leaves out the points that no site reaches
+    #[arg(long)]
+    allow_gaps: bool,
 
     /// Print the result as JSON
     #[arg(long)]
@@ -53,8 +57,14 @@ pub fn run(args: &Args) -> Result<Exit> {
     terminal::report_input(&loaded);
     let certificate = Certificate::read(&args.certificate)?;
     let verdict = match verify(loaded.instance(), &certificate) {
+        Ok(verdict) if verdict.allows_gaps() && !args.allow_gaps => {
+            let reason = "the cover leaves out the points that no site reaches; pass --allow-gaps to accept that";
+            return reject(Check::Cover, None, reason, reason, args.json);
+        }
         Ok(verdict) => verdict,
-        Err(rejection) => return print_rejection(&rejection, args.json).map(|()| Exit::Rejected),
+        Err(why) => {
+            return reject(why.check(), why.step(), why.message(), &why.to_string(), args.json);
+        }
     };
     print_verdict(&verdict, args.json)?;
     if let Some(paths) = &exports {
@@ -79,16 +89,21 @@ fn print_verdict(verdict: &Verdict, as_json: bool) -> Result<()> {
     }))
 }
 
-fn print_rejection(rejection: &Rejection, as_json: bool) -> Result<()> {
-    if !as_json {
-        return terminal::print(&format!("Rejected: {rejection}"));
+fn reject(
+    check: Check,
+    step: Option<usize>,
+    reason: &str,
+    text: &str,
+    as_json: bool,
+) -> Result<Exit> {
+    if as_json {
+        terminal::print_json(
+            &json!({"accepted": false, "check": check, "step": step, "reason": reason}),
+        )?;
+    } else {
+        terminal::print(&format!("Rejected: {text}"))?;
     }
-    terminal::print_json(&json!({
-        "accepted": false,
-        "check": rejection.check(),
-        "step": rejection.step(),
-        "reason": rejection.message(),
-    }))
+    Ok(Exit::Rejected)
 }
 
 /// The stem is extended, so that a dot in it is kept.

@@ -48,6 +48,8 @@ const RADIUS: Role = Role {
     ],
     word: Some("radius"),
 };
+const RADIUS_UNIT: Role =
+    Role { what: "radius", names: &["radiusunit", "radiusunits", "unit", "units"], word: None };
 const COST: Role = Role {
     what: "cost",
     names: &[
@@ -89,6 +91,8 @@ pub(super) struct Columns<'a> {
     names: &'a [String],
     id: Option<usize>,
     radius: Radius,
+    /// Where each radius has its unit in a column of its own.
+    radius_unit: Option<usize>,
     cost: Option<(usize, Mark)>,
     required: Option<usize>,
 }
@@ -120,7 +124,21 @@ impl<'a> Columns<'a> {
         };
         let cost = find(COST, &options.cost_column)?.or_else(|| first(WEIGHT));
         let required = find(REQUIRED, &options.required_column)?;
-        Ok(Self { names, id, radius, cost: cost.map(|column| (column, mark(column))), required })
+        let names_a_unit = |column: usize| {
+            sites().any(|site| site.text(column).is_some_and(|text| Unit::named(&text).is_some()))
+        };
+        let radius_unit = RADIUS_UNIT.matches(names, names_a_unit).first().copied();
+        if let Some(column) = cost {
+            check_one_currency(sites().filter_map(|site| site.text(column)))?;
+        }
+        Ok(Self {
+            names,
+            id,
+            radius,
+            radius_unit,
+            cost: cost.map(|column| (column, mark(column))),
+            required,
+        })
     }
 
     pub(super) fn id<'f>(&self, feature: &'f Feature) -> Option<Cow<'f, str>> {
@@ -133,7 +151,10 @@ impl<'a> Columns<'a> {
             Radius::Column(column, mark, unit) => {
                 let (text, mark) =
                     feature.numeral(column, mark).ok_or_else(|| self.empty("radius", column))?;
-                Length::parse("radius", &text, mark, unit)
+                match self.radius_unit.and_then(|column| feature.text(column)) {
+                    Some(own) => Length::parse("radius", &format!("{text} {own}"), mark, unit),
+                    None => Length::parse("radius", &text, mark, unit),
+                }
             }
         }
     }
@@ -142,13 +163,7 @@ impl<'a> Columns<'a> {
         let Some((column, mark)) = self.cost else { return Ok(1.0) };
         let (text, mark) =
             feature.numeral(column, mark).ok_or_else(|| self.empty("cost", column))?;
-        let lower = text.to_lowercase();
-        let coded = CURRENCIES
-            .iter()
-            .find_map(|code| lower.strip_prefix(code).or(lower.strip_suffix(code)));
-        let is_sign = |c: char| c.is_whitespace() || matches!(c, '$' | '£' | '¥' | '₠'..='₿');
-        let amount = coded.map_or(text.as_ref(), str::trim).trim_matches(is_sign);
-        number::parse("cost", amount, mark)
+        number::parse("cost", &split_currency(&text).0, mark)
     }
 
     pub(super) fn is_required(&self, feature: &Feature) -> Result<bool> {
@@ -187,6 +202,10 @@ impl<'a> Columns<'a> {
                 )
             }
         });
+        let read = matches!(self.radius, Radius::Column(..));
+        parts.extend(
+            self.radius_unit.filter(|_| read).map(|column| format!("its unit {}", from(column))),
+        );
         parts.push(match self.cost {
             Some((column, mark)) => format!("cost {}{}", from(column), marked(mark)),
             None => "cost 1 each".into(),
@@ -209,4 +228,25 @@ fn no_radius(columns: &[String]) -> Error {
          with --radius-column; the columns are {}",
         list(columns)
     ))
+}
+
+/// A cost's amount, and the sign or code of the currency beside it.
+fn split_currency(text: &str) -> (String, String) {
+    let lower = text.to_lowercase();
+    let coded =
+        CURRENCIES.iter().find_map(|code| lower.strip_prefix(code).or(lower.strip_suffix(code)));
+    let is_sign = |c: char| c.is_whitespace() || matches!(c, '$' | '£' | '¥' | '₠'..='₿');
+    let amount = coded.map_or(text, str::trim).trim_matches(is_sign);
+    (amount.to_owned(), lower.replacen(&amount.to_lowercase(), "", 1).trim().to_uppercase())
+}
+
+fn check_one_currency<'a>(costs: impl Iterator<Item = Cow<'a, str>>) -> Result<()> {
+    let mut currencies = costs.map(|text| split_currency(&text).1).filter(|sign| !sign.is_empty());
+    let first = currencies.next().unwrap_or_default();
+    match currencies.find(|other| *other != first) {
+        Some(other) => Err(Error::input(format!(
+            "the costs are in {first} and in {other}; write them all in one currency"
+        ))),
+        None => Ok(()),
+    }
 }

@@ -25,8 +25,9 @@ pub(super) fn add(
     let Demand::Routes(Routes { network, mut sites }) = instance.demand else {
         return Ok(instance);
     };
-    let given =
-        radius.ok_or_else(|| Error::input("--candidates needs their reach; give --radius"))?;
+    let given = radius.ok_or_else(|| {
+        Error::input("--candidates needs their reach; give --candidate-radius or --radius")
+    })?;
     let radius = given.in_units(metres_a_unit)?;
     let units = |length: Length| length.in_units(metres_a_unit);
     let (places, how) = match candidates {

@@ -26,6 +26,7 @@ const ID_WIDTH: usize = 200;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub enum Format {
     /// Free MPS: `.mps`.
     Mps,
@@ -98,12 +99,11 @@ fn matrix_of(instance: &Instance) -> Result<Matrix> {
     if let Some(unreached) = unreached {
         return Err(Error::input(format!(
             "not written, because the instance is infeasible: no site reaches {unreached}; \
-             `solve` lists all gaps"
+             `solve` lists all gaps, and --allow-gaps leaves them out"
         )));
     }
-    let mut rows = undominated_rows(instance).0.rows;
-    let required = (0..instance.site_count()).filter(|&site| instance.is_required(site));
-    required.for_each(|site| rows.push([site as u32]));
+    let mut rows = undominated_rows(instance)?.0.rows;
+    instance.required().for_each(|site| rows.push([site as u32]));
     Ok(Matrix::new(rows, instance.site_count()))
 }
 

@@ -32,7 +32,7 @@ fn find_header(rows: &[Row], options: &ReadOptions) -> Option<usize> {
 fn no_header(first_row: &str) -> Error {
     Error::input(format!(
         "no header names the coordinate columns; the table needs a header row with lon and lat, x \
-         and y, from_lon, from_lat, to_lon and to_lat, or WKT, or else --x-column and --y-column; \
+         and y, from_lon, from_lat, to_lon and to_lat, or WKT, or whose names --x-column and --y-column give; \
          its first row is {:?}",
         clip(first_row)
     ))
@@ -65,6 +65,11 @@ fn fill(layer: &mut Layer, mut rows: Vec<Row>, header: usize, options: &ReadOpti
     layer.notes.push(layout.describe(&layer.columns));
     let count = layer.features.len();
     layer.features.retain(|row| row.cells != head.cells && !is_remark(row, &layout));
+    // A name may start with "#" too, but hardly with "# " unless they all do.
+    let is_commented_out = |row: &Row| row.text(0).is_some_and(|first| first.starts_with("# "));
+    if !layer.features.iter().all(is_commented_out) {
+        layer.features.retain(|row| !is_commented_out(row));
+    }
     if ends_in_totals(&layer.features, &layout) {
         layer.features.pop();
     }
