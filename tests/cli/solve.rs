@@ -83,7 +83,8 @@ fn a_certificate_verifies() {
 #[cfg(feature = "highs")]
 #[test]
 fn a_certificate_that_proves_less_comes_with_a_warning() {
-    let desk = Desk::new().with("in.txt", crate::MATRIX);
+    // Every pair of four sites: the LP's dual proves 2, and the optimum is 3.
+    let desk = Desk::new().with("in.txt", "p hs 4 6\n1 2\n1 3\n1 4\n2 3\n2 4\n3 4\n");
     let line = "solve in.txt --engine highs --fixing none";
     assert!(!desk.run(line, 0).1.contains("warning"));
     assert_has(&desk.run(&format!("{line} --certificate proof.json"), 0).1, &["--engine search"]);

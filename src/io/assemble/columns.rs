@@ -1,6 +1,7 @@
 //! A site's id, radius, cost and whether it is required, from its attributes.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
 use crate::error::{Error, Result};
 use crate::io::header::{Header, Role};
@@ -77,9 +78,21 @@ const REQUIRED: Role = Role {
 
 const YES: [&str; 11] = ["yes", "y", "true", "t", "1", "x", "oui", "ja", "si", "vrai", "wahr"];
 const NO: [&str; 10] = ["no", "n", "false", "f", "0", "-", "non", "nein", "faux", "falsch"];
-/// Codes that may stand beside a cost, as a currency's sign may.
-const CURRENCIES: [&str; 12] =
-    ["usd", "eur", "gbp", "chf", "cad", "aud", "nzd", "jpy", "cny", "inr", "brl", "kr"];
+/// Codes that may stand beside a cost, each with the sign that may stand for it.
+const CURRENCIES: [(&str, &str); 12] = [
+    ("usd", "$"),
+    ("eur", "€"),
+    ("gbp", "£"),
+    ("chf", ""),
+    ("cad", "$"),
+    ("aud", "$"),
+    ("nzd", "$"),
+    ("jpy", "¥"),
+    ("cny", "¥"),
+    ("inr", "₹"),
+    ("brl", "$"),
+    ("kr", ""),
+];
 
 enum Radius {
     Given(Length),
@@ -233,20 +246,21 @@ fn no_radius(columns: &[String]) -> Error {
 /// A cost's amount, and the sign or code of the currency beside it.
 fn split_currency(text: &str) -> (String, String) {
     let lower = text.to_lowercase();
-    let coded =
-        CURRENCIES.iter().find_map(|code| lower.strip_prefix(code).or(lower.strip_suffix(code)));
+    let coded = CURRENCIES
+        .iter()
+        .find_map(|(code, _)| lower.strip_prefix(code).or(lower.strip_suffix(code)));
     let is_sign = |c: char| c.is_whitespace() || matches!(c, '$' | '£' | '¥' | '₠'..='₿');
     let amount = coded.map_or(text, str::trim).trim_matches(is_sign);
-    (amount.to_owned(), lower.replacen(&amount.to_lowercase(), "", 1).trim().to_uppercase())
+    (amount.to_owned(), lower.replacen(&amount.to_lowercase(), "", 1).trim().to_owned())
 }
 
 fn check_one_currency<'a>(costs: impl Iterator<Item = Cow<'a, str>>) -> Result<()> {
-    let mut currencies = costs.map(|text| split_currency(&text).1).filter(|sign| !sign.is_empty());
-    let first = currencies.next().unwrap_or_default();
-    match currencies.find(|other| *other != first) {
-        Some(other) => Err(Error::input(format!(
-            "the costs are in {first} and in {other}; write them all in one currency"
-        ))),
-        None => Ok(()),
+    let marks: BTreeSet<String> =
+        costs.map(|text| split_currency(&text).1).filter(|mark| !mark.is_empty()).collect();
+    let are_all =
+        |(code, sign): &(&str, &str)| marks.iter().all(|mark| mark == code || mark == sign);
+    if marks.len() <= 1 || CURRENCIES.iter().any(are_all) {
+        return Ok(());
     }
+    Err(Error::input(format!("the costs are in {}; write them all in one currency", list(&marks))))
 }
