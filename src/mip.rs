@@ -187,6 +187,10 @@ impl Job {
         ) {
             findings.raise_bound(solved.double_info_value(c"mip_dual_bound").ok()?, factor);
             findings.optimal = solved.status() == HighsModelStatus::Optimal;
+            if findings.optimal {
+                // Where presolve shows that nothing beats the start, HiGHS leaves its bound unset.
+                findings.raise_bound(solved.objective_value() * (1.0 - self.gap), factor);
+            }
             // The `highs` crate reads only 32-bit counts, and this one has 64.
             let mut nodes = 0;
             // SAFETY: the model is valid, the name ends in a nul, and `nodes` can be written.

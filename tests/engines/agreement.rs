@@ -1,6 +1,7 @@
 //! Every engine and fixing mode finds the optimum of small, degenerate instances.
 
 use proptest::prelude::*;
+use rayon::prelude::*;
 use routecover::{Engine, Settings, Status};
 
 use crate::random::{Demand, Dice, Sample, config};
@@ -66,7 +67,13 @@ fn a_hundred_thousand_instances_agree_with_brute_force() {
     let run = |seed| {
         std::panic::catch_unwind(|| check(seed, false)).unwrap_or_else(|_| panic!("seed {seed}"))
     };
-    let covered = (0..100_000).filter(|&seed| run(seed)).count();
+    let covered = (0..100_000u64).into_par_iter().filter(|&seed| run(seed)).count();
     println!("{covered} optimal, {} infeasible, on {} engines", 100_000 - covered, ENGINES.len());
     assert!((10_000..95_000).contains(&covered));
+}
+
+/// On this one HiGHS confirms its start in presolve, and reports no bound with its optimum.
+#[test]
+fn an_optimum_that_highs_reports_without_a_bound_counts() {
+    assert!(check(46_717, false));
 }
