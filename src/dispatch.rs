@@ -67,8 +67,12 @@ fn on_threads<T: Send>(settings: &Settings, work: impl FnOnce() -> Result<T> + S
     settings.validate()?;
     // A pool of its own, so that other work in the process cannot hold up a limit.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).build();
-    pool.map_err(|error| {
-        Error::internal(format!("cannot start {} threads: {error}", settings.threads))
-    })?
-    .install(work)
+    let pool =
+        pool.map_err(|error| Error::internal(format!("cannot start the threads: {error}")))?;
+    if rayon::current_thread_index().is_none() {
+        return pool.install(work);
+    }
+    // A caller's own rayon thread would take up other jobs while it waits, and nest them without end.
+    let ended = std::thread::scope(|scope| scope.spawn(|| pool.install(work)).join());
+    ended.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

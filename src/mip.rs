@@ -188,7 +188,7 @@ impl Job {
             findings.raise_bound(solved.double_info_value(c"mip_dual_bound").ok()?, factor);
             findings.optimal = solved.status() == HighsModelStatus::Optimal;
             if findings.optimal {
-                // Where presolve shows that nothing beats the start, HiGHS leaves its bound unset.
+                // HiGHS can confirm a start as optimal and yet leave its bound below it.
                 findings.raise_bound(solved.objective_value() * (1.0 - self.gap), factor);
             }
             // The `highs` crate reads only 32-bit counts, and this one has 64.

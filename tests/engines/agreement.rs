@@ -72,7 +72,7 @@ fn a_hundred_thousand_instances_agree_with_brute_force() {
     assert!((10_000..95_000).contains(&covered));
 }
 
-/// On this one HiGHS confirms its start in presolve, and reports no bound with its optimum.
+/// On this one HiGHS reports the optimum with a bound below it.
 #[test]
 fn an_optimum_that_highs_reports_without_a_bound_counts() {
     assert!(check(46_717, false));

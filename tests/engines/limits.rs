@@ -1,9 +1,11 @@
 //! Stopping early, and the other settings that trade proof for effort.
 
+use std::cell::Cell;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use proptest::prelude::*;
+use rayon::prelude::*;
 use routecover::generate::{Family, Generator};
 use routecover::{
     Cancel, Engine, ErrorKind, Instance, Network, Progress, Report, Settings, Site, Status, solve,
@@ -157,4 +159,17 @@ fn no_time_for_dense_sites_still_gives_a_cover() {
     );
     assert_eq!(report.status(), Status::Feasible);
     assert!((10..=14).contains(&report.sites().len()), "{:?}", report.sites());
+}
+
+#[test]
+fn solves_inside_a_parallel_loop_do_not_nest_on_one_stack() {
+    let instance = triples(&mut Dice::new(0), 1, 8).into();
+    thread_local!(static BUSY: Cell<bool> = const { Cell::new(false) });
+    let nested = |_: &u32| {
+        let was_busy = BUSY.replace(true);
+        solve(&instance, &Settings::default().threads(1)).unwrap();
+        BUSY.set(was_busy);
+        was_busy
+    };
+    assert_eq!((0..500u32).into_par_iter().with_max_len(1).filter(nested).count(), 0);
 }
