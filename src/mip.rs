@@ -14,8 +14,8 @@ use highs::{ColProblem, HighsModelStatus, HighsSolutionStatus, Model, Sense};
 use highs_sys as c_api;
 
 use crate::control::{Cancel, Stop, lock};
-use crate::model::Matrix;
-use crate::objective::Objective;
+use crate::model::{Lists, Matrix, OPTIMALITY_GAP};
+use crate::objective::{Objective, total};
 
 /// HiGHS's tolerances are absolute, 1e-6 at the loosest, so costs are scaled to bring the optimum
 /// near this. Whole costs below it stay as they are, since HiGHS rounds its bounds on them.
@@ -143,7 +143,7 @@ impl Drop for Running {
 }
 
 struct Job {
-    columns: crate::model::Lists,
+    columns: Lists,
     height: usize,
     costs: Vec<f64>,
     gap: f64,
@@ -154,7 +154,17 @@ struct Job {
 }
 
 impl Job {
-    fn run(mut self) -> Option<()> {
+    /// HiGHS 1.16 can count a start as cheaper than it is, and then call it optimal. Its bound stays
+    /// true but falls short, and the remedy is to solve again without the start.
+    fn run(mut self) {
+        self.solve();
+        let settled = lock(&self.link.findings).optimal || self.link.interrupt.is_cancelled();
+        if !settled && self.start.take().is_some() {
+            self.solve();
+        }
+    }
+
+    fn solve(&self) -> Option<()> {
         let mut model = self.model()?;
         // SAFETY: the model is valid, and `self.link` outlives it: the model is dropped first.
         unsafe {
@@ -186,11 +196,11 @@ impl Job {
             HighsModelStatus::Optimal | HighsModelStatus::ReachedInterrupt
         ) {
             findings.raise_bound(solved.double_info_value(c"mip_dual_bound").ok()?, factor);
-            findings.optimal = solved.status() == HighsModelStatus::Optimal;
-            if findings.optimal {
-                // HiGHS can confirm a start as optimal and yet leave its bound below it.
-                findings.raise_bound(solved.objective_value() * (1.0 - self.gap), factor);
-            }
+            let cost = findings.cover.as_ref().map(|cover| total(&self.costs, cover));
+            let consistent = cost.is_some_and(|cost| {
+                cost <= solved.objective_value() * (1.0 + OPTIMALITY_GAP / 4.0) + BOUND_ERROR
+            });
+            findings.optimal = consistent && solved.status() == HighsModelStatus::Optimal;
             // The `highs` crate reads only 32-bit counts, and this one has 64.
             let mut nodes = 0;
             // SAFETY: the model is valid, the name ends in a nul, and `nodes` can be written.
@@ -206,10 +216,10 @@ impl Job {
         Some(())
     }
 
-    fn model(&mut self) -> Option<Model> {
+    fn model(&self) -> Option<Model> {
         let mut problem = ColProblem::default();
         let rows: Vec<_> = (0..self.height).map(|_| problem.add_row(1.0..)).collect();
-        for (column, &cost) in std::mem::take(&mut self.columns).iter().zip(&self.costs) {
+        for (column, &cost) in self.columns.iter().zip(&self.costs) {
             let ones = column.iter().map(|&row| (rows[row as usize], 1.0));
             problem.add_column_with_integrality(cost, 0.0..=1.0, ones, !self.relaxed);
         }
@@ -238,7 +248,7 @@ unsafe extern "C" fn callback(
     input: *mut c_api::HighsCallbackDataIn,
     link: *mut c_void,
 ) {
-    // SAFETY: `link` is the pointer that `Job::run` set, and HiGHS passes valid or null pointers.
+    // SAFETY: `link` is the pointer that `Job::solve` set, and HiGHS passes valid or null pointers.
     let (link, out, input) = unsafe { (&*link.cast::<Link>(), out.as_ref(), input.as_mut()) };
     if let Some(out) = out.filter(|_| kind != c_api::kHighsCallbackSimplexInterrupt) {
         let mut findings = lock(&link.findings);

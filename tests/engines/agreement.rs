@@ -72,8 +72,8 @@ fn a_hundred_thousand_instances_agree_with_brute_force() {
     assert!((10_000..95_000).contains(&covered));
 }
 
-/// On this one HiGHS reports the optimum with a bound below it.
+/// On these HiGHS counts its start as cheaper than it is.
 #[test]
-fn an_optimum_that_highs_reports_without_a_bound_counts() {
-    assert!(check(46_717, false));
+fn a_start_that_highs_misprices_does_not_end_the_solve() {
+    assert!([46_717, 68_138, 86_865].into_iter().all(|seed| check(seed, false)));
 }
