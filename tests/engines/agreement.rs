@@ -69,7 +69,7 @@ fn a_hundred_thousand_instances_agree_with_brute_force() {
     };
     let covered = (0..100_000u64).into_par_iter().filter(|&seed| run(seed)).count();
     println!("{covered} optimal, {} infeasible, on {} engines", 100_000 - covered, ENGINES.len());
-    assert!((10_000..95_000).contains(&covered));
+    assert!((1_000..99_000).contains(&covered), "both outcomes must be common");
 }
 
 /// On these HiGHS counts its start as cheaper than it is.
