@@ -1,7 +1,10 @@
 //! Choosing and running the engine for a connected problem.
 
+use fixedbitset::FixedBitSet;
+
 use super::answer::{Answer, SEARCH};
 use super::part::Part;
+use crate::model::Matrix;
 use crate::presolve::Subproblem;
 use crate::report::{Case, Component, Method};
 use crate::search::{Incumbent, Role, Search};
@@ -10,6 +13,8 @@ use crate::simplex::Problem;
 
 /// A problem whose greedy cover has fewer sites than this is narrow.
 const NARROW_COVER: usize = 40;
+/// So is one in which this many steps join all rows, unless it is wide.
+const CLOSE_KNIT_STEPS: usize = 3;
 /// A problem is wide if its greedy cover has more sites than this, and it has more than
 /// [`WIDE_ROWS`] rows. With fewer rows the kernel is small whatever the cover.
 const WIDE_COVER: usize = 120;
@@ -29,13 +34,28 @@ pub(super) enum Breadth {
     Wide,
 }
 
-/// Judges by the number of sites in a greedy cover.
+/// Judges mainly by the number of sites in a greedy cover.
 pub(super) fn breadth(problem: &Subproblem, cover: usize) -> Breadth {
     match cover {
         ..NARROW_COVER => Breadth::Narrow,
         _ if cover > WIDE_COVER && problem.matrix.height() > WIDE_ROWS => Breadth::Wide,
+        _ if is_close_knit(&problem.matrix) => Breadth::Narrow,
         _ => Breadth::Doubtful,
     }
+}
+
+/// Whether a few steps, each to the rows that share a site, lead from the first row to all. Such a
+/// problem has no distant regions, however many sites it needs.
+fn is_close_knit(matrix: &Matrix) -> bool {
+    let mut reached = FixedBitSet::with_capacity(matrix.height());
+    reached.grow_and_insert(0);
+    for _ in 0..CLOSE_KNIT_STEPS {
+        let sites: FixedBitSet =
+            reached.ones().flat_map(|row| &matrix.rows[row]).map(|&site| site as usize).collect();
+        reached
+            .extend(sites.ones().flat_map(|site| &matrix.columns[site]).map(|&row| row as usize));
+    }
+    reached.is_full()
 }
 
 /// The part as it stands, before any search.

@@ -1,19 +1,5 @@
 //! The questions that follow a solve: where the gaps are, what would close them, and what depends
 //! on each chosen site.
-//!
-//! ```
-//! use routecover::plan::{self, Remedy};
-//! use routecover::{Instance, Network, Settings, Site};
-//!
-//! let network = Network::new([[0.0, 0.0], [4.0, 0.0], [10.0, 0.0]], [[0, 1], [1, 2]])?;
-//! let instance = Instance::new(network, [Site::new("depot", [0.0, 0.0], 3.0)?])?;
-//! let report = routecover::solve(&instance, &Settings::default().allow_gaps(true))?;
-//!
-//! assert_eq!(plan::gaps(&instance, &report)?[0].sections()[0].end(), [10.0, 0.0]);
-//! assert_eq!(plan::remedy(&instance, &report)?, Some(Remedy::Radius(10.0)));
-//! assert_eq!(plan::sole_cover(&instance, &report)?[0][0].length().round(), 3.0);
-//! # Ok::<(), routecover::Error>(())
-//! ```
 
 mod nearest;
 mod remedy;
@@ -34,6 +20,15 @@ use crate::report::Report;
 ///
 /// Like the other functions here, it gives nothing for a plain matrix, and fails if the report is
 /// of another instance.
+///
+/// ```
+/// # use routecover::{Instance, Network, Settings, Site, plan};
+/// let network = Network::new([[0.0, 0.0], [10.0, 0.0]], [[0, 1]])?;
+/// let instance = Instance::new(network, [Site::new("depot", [0.0, 0.0], 3.0)?])?;
+/// let report = routecover::solve(&instance, &Settings::default().allow_gaps(true))?;
+/// assert_eq!(plan::gaps(&instance, &report)?[0].sections()[0].end(), [10.0, 0.0]);
+/// # Ok::<(), routecover::Error>(())
+/// ```
 pub fn gaps(instance: &Instance, report: &Report) -> Result<Vec<RoutePart>> {
     check_report(instance, report)?;
     let by_route = |network| section::by_route(network, report.uncovered().to_vec());
@@ -43,12 +38,30 @@ pub fn gaps(instance: &Instance, report: &Report) -> Result<Vec<RoutePart>> {
 /// The least enlargement of the reaches that leaves no gap, rounded up to four digits.
 ///
 /// `None` if there is no gap or no site, or if a reach is a caller's own set.
+///
+/// ```
+/// # use routecover::{Instance, Network, Settings, Site, plan};
+/// let network = Network::new([[0.0, 0.0], [10.0, 0.0]], [[0, 1]])?;
+/// let instance = Instance::new(network, [Site::new("depot", [0.0, 0.0], 3.0)?])?;
+/// let report = routecover::solve(&instance, &Settings::default().allow_gaps(true))?;
+/// assert_eq!(plan::remedy(&instance, &report)?, Some(plan::Remedy::Radius(10.0)));
+/// # Ok::<(), routecover::Error>(())
+/// ```
 pub fn remedy(instance: &Instance, report: &Report) -> Result<Option<Remedy>> {
     check_report(instance, report)?;
     Ok(instance.routes().and_then(|routes| remedy::find(routes, report.uncovered())))
 }
 
 /// For each chosen site, in the report's order, what no other chosen site covers.
+///
+/// ```
+/// # use routecover::{Instance, Network, Settings, Site, plan};
+/// let network = Network::new([[0.0, 0.0], [10.0, 0.0]], [[0, 1]])?;
+/// let instance = Instance::new(network, [Site::new("depot", [0.0, 0.0], 3.0)?])?;
+/// let report = routecover::solve(&instance, &Settings::default().allow_gaps(true))?;
+/// assert_eq!(plan::sole_cover(&instance, &report)?[0][0].length().round(), 3.0);
+/// # Ok::<(), routecover::Error>(())
+/// ```
 pub fn sole_cover(instance: &Instance, report: &Report) -> Result<Vec<Vec<RoutePart>>> {
     check_report(instance, report)?;
     Ok(instance.routes().map(|routes| sole::find(routes, report.sites())).unwrap_or_default())

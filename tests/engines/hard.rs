@@ -101,3 +101,18 @@ fn a_wide_ring_goes_to_highs_if_there_is_one() {
     assert_eq!(report.proved_bound(), Some(344.0));
     assert_eq!(solve_and_verify(&instance, &Settings::default()).status(), Status::Optimal);
 }
+
+/// Triples spread at random need many sites, yet have no distant regions.
+#[test]
+fn a_close_knit_problem_stays_with_the_search() {
+    let mut dice = Dice::new(1);
+    let rows: Vec<[usize; 3]> = (0..500)
+        .map(|_| {
+            [0, 24, 48].map(|first| first + dice.below(24) + dice.below(24)).map(|site| site % 72)
+        })
+        .collect();
+    let instance = SetCover::new(rows, (0..72).map(|_| dice.between(1.0, 3.0))).unwrap().into();
+    let report = solve_and_verify(&instance, &Settings::default().threads(1));
+    assert!(report.sites().len() >= 40 && report.nodes() > 100, "{:?}", report.components());
+    assert_eq!((report.status(), report.proved_bound()), (Status::Optimal, report.lower_bound()));
+}
