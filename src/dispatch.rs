@@ -36,7 +36,7 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
         } else if let Some(problem) = model.rows(&mut run)? {
             Some(pipeline::solve_rows(&mut run, problem))
         } else {
-            Some(model.cover_in_haste(&run))
+            Some(model.cover_in_haste(&mut run))
         };
         pipeline::report(run, model, answer)
     })

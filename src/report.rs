@@ -71,7 +71,7 @@ named_enum! {
         Search = "search",
         /// HiGHS's branch and cut.
         Highs = "highs",
-        /// Local search with a Lagrangian bound, where the time allowed nothing stronger.
+        /// Heuristics alone, because the time ran out before any engine started.
         Heuristic = "heuristic",
     }
 }

@@ -93,7 +93,7 @@ impl<'a> Locator<'a> {
             if every == Some(1) || gaps(&spans).is_empty() {
                 return spans;
             }
-            sample = (16 * sample).max(256);
+            sample = (8 * sample).max(16);
         }
     }
 

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::geometry::{Locator, Span, Spans, gaps};
 use crate::model::Demand;
 use crate::presolve::Subproblem;
+use crate::report::{Case, Component, Method};
 use crate::rows::Rows;
 
 #[derive(Default)]
@@ -60,7 +61,7 @@ impl Model {
     }
 
     /// Any cover of the routes, when there is no time for a model. It also finds the gaps.
-    pub(crate) fn cover_in_haste(&mut self, run: &Run) -> Answer {
+    pub(crate) fn cover_in_haste(&mut self, run: &mut Run) -> Answer {
         let Some(routes) = run.instance.routes() else { return Answer::unproved(Vec::new()) };
         let mut chosen: Vec<bool> = routes.sites.iter().map(|site| site.is_required()).collect();
         let locator = std::cell::LazyCell::new(|| Locator::all(routes));
@@ -75,9 +76,17 @@ impl Model {
             }
             self.gaps.extend(gaps(&*spans).into_iter().map(|gap| (segment, gap)));
         }
-        Answer::unproved(
-            (0..).zip(chosen).filter(|(_, chosen)| *chosen).map(|(site, _)| site).collect(),
-        )
+        let columns = chosen.len();
+        let cover = (0..).zip(chosen).filter(|(_, chosen)| *chosen).map(|(site, _)| site).collect();
+        run.stages.end("heuristic", 0, columns);
+        let component = Component {
+            case: Case::General,
+            method: Method::Heuristic,
+            rows: 0,
+            columns,
+            nodes: 0,
+        };
+        Answer { components: vec![component], ..Answer::unproved(cover) }
     }
 }
 

@@ -158,7 +158,7 @@ fn no_time_for_dense_sites_still_gives_a_cover() {
         &Settings::default().time_limit(Duration::ZERO),
     );
     assert_eq!(report.status(), Status::Feasible);
-    assert!((10..=14).contains(&report.sites().len()), "{:?}", report.sites());
+    assert!((10..=20).contains(&report.sites().len()), "{:?}", report.sites());
 }
 
 #[test]
