@@ -5,7 +5,7 @@
 //! ```
 //!
 //! HiGHS stands in for Gurobi, and gets SECONDS for each solve: 120 by default, and with 0 its two
-//! columns are left out. The default sizes, up to 2000 and 1500 sites, keep the run within an hour.
+//! columns are left out. The default sizes go up to 2500 and 1500 sites.
 
 use std::error::Error;
 use std::time::{Duration, Instant};
@@ -19,7 +19,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let cap = Duration::from_secs(argument(1, 120)? as u64);
     let families =
-        [("noisy", Family::Noisy, argument(2, 2000)?), ("area", Family::Area, argument(3, 1500)?)];
+        [("noisy", Family::Noisy, argument(2, 2500)?), ("area", Family::Area, argument(3, 1500)?)];
     println!(
         "| Instance | Model m | n | s | HiGHS s | (a) m | n | s | (b) m | n | s | (c) m | n | s | (d) HiGHS s |"
     );

@@ -66,3 +66,8 @@ pub use settings::{Engine, Fixing, Settings};
 
 /// The versions of these crates that the conversions take and give.
 pub use {petgraph, sprs};
+
+/// Runs the README's example as a doctest.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

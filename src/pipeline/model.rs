@@ -1,6 +1,9 @@
 //! From the input to its rows, and what cannot be covered.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use rayon::prelude::*;
 
 use super::Run;
 use super::answer::Answer;
@@ -10,6 +13,9 @@ use crate::model::Demand;
 use crate::presolve::Subproblem;
 use crate::report::{Case, Component, Method};
 use crate::rows::Rows;
+
+/// Segments that a hasty cover looks at side by side, before it chooses sites for them.
+const HASTY_ROUND: usize = 256;
 
 #[derive(Default)]
 pub(crate) struct Model {
@@ -64,17 +70,22 @@ impl Model {
     pub(crate) fn cover_in_haste(&mut self, run: &mut Run) -> Answer {
         let Some(routes) = run.instance.routes() else { return Answer::unproved(Vec::new()) };
         let mut chosen: Vec<bool> = routes.sites.iter().map(|site| site.is_required()).collect();
-        let locator = std::cell::LazyCell::new(|| Locator::all(routes));
+        let (locator, count) =
+            (LazyLock::new(|| Locator::all(routes)), routes.network.segment_count());
         self.gaps.clear();
-        for segment in 0..routes.network.segment_count() {
-            let spans = match &self.spans {
+        for first in (0..count).step_by(HASTY_ROUND) {
+            let spans_of = |segment| match &self.spans {
                 Some(spans) => Cow::Borrowed(&spans[segment]),
                 None => Cow::Owned(locator.few_spans_of(segment, |site| chosen[site as usize])),
             };
-            for gap in gaps(spans.iter().filter(|span| chosen[span.site as usize])) {
-                bridge(gap, &spans, |site| chosen[site as usize] = true);
+            let round: Vec<_> =
+                (first..count.min(first + HASTY_ROUND)).into_par_iter().map(spans_of).collect();
+            for (segment, spans) in (first..).zip(round) {
+                for gap in gaps(spans.iter().filter(|span| chosen[span.site as usize])) {
+                    bridge(gap, &spans, |site| chosen[site as usize] = true);
+                }
+                self.gaps.extend(gaps(&*spans).into_iter().map(|gap| (segment, gap)));
             }
-            self.gaps.extend(gaps(&*spans).into_iter().map(|gap| (segment, gap)));
         }
         let columns = chosen.len();
         let cover = (0..).zip(chosen).filter(|(_, chosen)| *chosen).map(|(site, _)| site).collect();

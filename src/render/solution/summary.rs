@@ -153,6 +153,6 @@ fn name(method: Method) -> &'static str {
         Method::LinearProgram => "linear program",
         Method::Search => "branch and bound",
         Method::Highs => "HiGHS",
-        Method::Heuristic => "local search",
+        Method::Heuristic => "heuristics",
     }
 }
