@@ -9,7 +9,8 @@ use crate::settings::Settings;
 /// Finds the cheapest sites that cover every point of every route, with a certificate.
 ///
 /// An infeasible instance and an expired time limit are statuses of the [`Report`]. The error cases
-/// are invalid settings, a matrix past the size limit, and a cover that fails its final check against the input.
+/// are invalid settings, a matrix past the size limit, and a cover that fails its final check
+/// against the input.
 ///
 /// ```
 /// use routecover::{Case, Instance, Network, Settings, Site, Status};

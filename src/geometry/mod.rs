@@ -11,6 +11,7 @@ mod measure;
 mod tests;
 
 pub(crate) use cut::{Event, SLIVER, gaps, snap_to_gaps, sweep};
+pub(crate) use geodesic::surface;
 pub(crate) use locator::Locator;
 pub(crate) use measure::{distance, length, position, stretch};
 

@@ -7,9 +7,8 @@ use super::part::Part;
 use crate::model::Matrix;
 use crate::presolve::Subproblem;
 use crate::report::{Case, Component, Method};
-use crate::search::{Incumbent, Role, Search};
+use crate::search::Role;
 use crate::settings::Engine;
-use crate::simplex::Problem;
 
 /// A problem whose greedy cover has fewer sites than this is narrow.
 const NARROW_COVER: usize = 40;
@@ -78,10 +77,10 @@ pub(super) fn solve(mut part: Part, case: Case) -> Answer {
         (_, Breadth::Doubtful) => Some((Role::First, trial)),
     };
     let mut rest = Answer::unproved(Vec::new());
-    if run.stop.is_due() {
+    let mut open = !run.stop.is_due();
+    if !open {
         component.method = Method::Heuristic;
     }
-    let mut open = !run.stop.is_due();
     if let Some((role, effort)) = plan.filter(|_| open) {
         open = !search(&mut part, role, effort, &mut rest, &mut component) && !run.stop.is_due();
     }
@@ -106,25 +105,7 @@ fn search(
     rest: &mut Answer,
     component: &mut Component,
 ) -> bool {
-    let (run, incumbent) = (part.run, Incumbent::to_beat(part.residual_incumbent()));
-    let problem = Problem::new(
-        &part.problem().matrix,
-        &part.problem().costs,
-        run.objective,
-        incumbent.cost(),
-    );
-    let search = Search {
-        problem: &problem,
-        objective: run.objective,
-        incumbent: &incumbent,
-        stop: &run.stop,
-        role,
-        effort,
-        proof_memory: &run.proof_memory,
-        report: &|bound, nodes| part.report(incumbent.cost(), bound, nodes),
-    };
-    let searched = search.run();
-    incumbent.cover().inspect(|cover| part.offer(cover));
+    let searched = part.search(role, effort, &part.run.proof_memory);
     if searched.nodes > 0 {
         (component.method, component.nodes) = (Method::Search, searched.nodes);
     }

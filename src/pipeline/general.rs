@@ -15,7 +15,7 @@ use crate::structure::{self, EasyMatrix};
 
 /// Solves the undominated rows of the whole instance.
 pub(crate) fn solve_rows(run: &mut Run, problem: Subproblem) -> Answer {
-    let easy = recognize(run, &problem).filter(|_| run.case == CaseWitness::General);
+    let easy = (run.case == CaseWitness::General).then(|| recognize(run, &problem)).flatten();
     if let Some(easy) = &easy {
         run.case = easy.witness(&run.row_names);
     }

@@ -1,5 +1,7 @@
 //! A problem on its way through presolve, fixing and an engine.
 
+use std::sync::atomic::AtomicU64;
+
 use super::Run;
 use super::answer::{Answer, Stages};
 use super::monitor::Standing;
@@ -7,6 +9,8 @@ use crate::certificate::{Dual, Step};
 use crate::heuristic::complete;
 use crate::objective::total;
 use crate::presolve::{Fix, Residual, Subproblem};
+use crate::search::{Incumbent, Role, Search, Searched};
+use crate::simplex::Problem;
 
 /// The best dual met on the way, which can close the proof where it was found.
 struct Fallback {
@@ -87,6 +91,26 @@ impl<'a> Part<'a> {
             complete(matrix, costs, start, (0..).zip(costs.iter().copied())).unwrap_or_default();
         self.offer(&cover);
         cover
+    }
+
+    /// Searches the residual problem, and considers the best cover found. No row may be empty.
+    pub(super) fn search(&mut self, role: Role, effort: u64, proof_memory: &AtomicU64) -> Searched {
+        let (objective, incumbent) =
+            (self.run.objective, Incumbent::to_beat(self.residual_incumbent()));
+        let Subproblem { matrix, costs, .. } = self.problem();
+        let search = Search {
+            problem: &Problem::new(matrix, costs, objective, incumbent.cost()),
+            objective,
+            incumbent: &incumbent,
+            stop: &self.run.stop,
+            role,
+            effort,
+            proof_memory,
+            report: &|bound, nodes| self.report(incumbent.cost(), bound, nodes),
+        };
+        let searched = search.run();
+        incumbent.cover().inspect(|cover| self.offer(cover));
+        searched
     }
 
     /// Notes a dual of the residual problem with its safe bound.

@@ -9,9 +9,8 @@ use crate::error::{Error, Result};
 use crate::model::{Demand, Instance, Lists, SetCover};
 use crate::presolve::Budget;
 use crate::report::Reduction;
-use crate::search::{Incumbent, Role, Search};
+use crate::search::Role;
 use crate::settings::Fixing;
-use crate::simplex::Problem;
 
 /// The effort of the search for an upper bound, for each one in the matrix, in processor cycles.
 const SEARCH_EFFORT: u64 = 5_000;
@@ -61,21 +60,8 @@ pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
 }
 
 fn search_briefly(part: &mut Part) {
-    let (run, incumbent) = (part.run, Incumbent::to_beat(part.residual_incumbent()));
-    let matrix = &part.problem().matrix;
-    let problem = Problem::new(matrix, &part.problem().costs, run.objective, incumbent.cost());
-    let search = Search {
-        problem: &problem,
-        objective: run.objective,
-        incumbent: &incumbent,
-        stop: &run.stop,
-        role: Role::First,
-        effort: SEARCH_EFFORT * matrix.rows.items().len() as u64,
-        proof_memory: &AtomicU64::new(0),
-        report: &|bound, nodes| part.report(incumbent.cost(), bound, nodes),
-    };
-    search.run();
-    incumbent.cover().inspect(|cover| part.offer(cover));
+    let effort = SEARCH_EFFORT * part.problem().matrix.rows.items().len() as u64;
+    part.search(Role::First, effort, &AtomicU64::new(0));
     part.end_stage("upper-bound");
 }
 

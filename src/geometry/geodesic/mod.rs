@@ -23,7 +23,7 @@ use crate::model::Earth;
 /// No section of either Earth curves more tightly than this radius, in metres.
 const LEAST_RADIUS: f64 = 6.33e6;
 
-pub(super) fn surface(earth: Earth) -> &'static Geodesic {
+pub(crate) fn surface(earth: Earth) -> &'static Geodesic {
     fn build(earth: Earth) -> Geodesic {
         let (radius, flattening) = earth.ellipsoid();
         Geodesic::new(radius, flattening)

@@ -7,6 +7,7 @@ mod tests;
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 
 use super::Point;
+use crate::geometry::surface;
 use crate::model::Earth;
 pub(super) use antimeridian::split_line;
 
@@ -36,12 +37,11 @@ fn wrapped(degrees: f64) -> f64 {
     degrees - 360.0 * (degrees / 360.0).round()
 }
 
-pub(super) struct Globe(Geodesic);
+pub(super) struct Globe(&'static Geodesic);
 
 impl Globe {
     pub(super) fn new(earth: Earth) -> Self {
-        let (radius, flattening) = earth.ellipsoid();
-        Self(Geodesic::new(radius, flattening))
+        Self(surface(earth))
     }
 
     /// Points at most `step` metres apart along the geodesic between two places.
