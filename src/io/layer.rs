@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use serde_json::Value;
 
-use super::number::Mark;
+use super::table::number::Mark;
 use super::text::trim;
 use crate::error::Error;
 

@@ -12,35 +12,25 @@
 //! # Ok::<(), routecover::Error>(())
 //! ```
 
-mod adjust;
 mod assemble;
-mod atomic;
 mod candidates;
-mod format;
-mod geojson;
-#[cfg_attr(not(feature = "gis"), path = "no_gis.rs")]
-mod gis;
-mod header;
-mod instance;
-mod json;
+mod crs;
+#[cfg(feature = "gis")]
+mod guard;
 mod layer;
 mod limits;
+mod load;
 mod loaded;
-mod matrix;
-mod model;
-mod number;
 mod options;
-mod overwrite;
 mod read;
 mod source;
+mod table;
 mod text;
-mod units;
+mod write;
 
-pub use atomic::write_atomically;
-pub use instance::{parse_instance, write_instance};
+pub use load::{read, read_bytes};
 pub use loaded::Loaded;
-pub use model::{Format, write_model};
 pub use options::{Candidates, ReadOptions};
-pub use overwrite::check_not_input;
-pub use read::{read, read_bytes};
-pub use units::Length;
+pub use read::instance::parse_instance;
+pub use table::units::Length;
+pub use write::{Format, check_not_input, write_atomically, write_instance, write_model};

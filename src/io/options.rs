@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use super::Length;
-use super::number::Mark;
+use super::table::number::Mark;
 use crate::error::{Error, Result};
 use crate::model::Earth;
 

@@ -1,17 +1,16 @@
 //! From layers of features to one instance.
 
-mod columns;
-mod frame;
+pub(super) mod adjust;
 mod ids;
 mod interior;
 mod routes;
 mod sites;
 mod swap;
 
-use frame::Frames;
 pub(super) use ids::Ids;
 
 use super::ReadOptions;
+use super::crs::Frames;
 use super::layer::{Feature, Layer};
 use super::loaded::{Attributes, Remarks};
 use super::text::{counted, list};
@@ -101,7 +100,7 @@ fn choose(
         None => Error::input(cause),
     };
     let possible: Vec<usize> = match name {
-        Some(name) => vec![super::header::position(&names, name).ok_or_else(|| {
+        Some(name) => vec![super::table::header::position(&names, name).ok_or_else(|| {
             in_file(format!("there is no layer {name:?}; the layers are {}", list(&names)))
         })?],
         None => (0..layers.len())

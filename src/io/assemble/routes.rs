@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::frame::Frames;
 use crate::error::{Error, Result};
-use crate::io::header::Role;
+use crate::io::crs::Frames;
 use crate::io::layer::{Feature, Layer, Part, Point};
 use crate::io::loaded::Remarks;
-use crate::io::number;
+use crate::io::table::header::Role;
+use crate::io::table::number;
 use crate::io::text::{clip, counted};
 use crate::model::{Network, Site};
 

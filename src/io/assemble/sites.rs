@@ -1,13 +1,13 @@
 //! Points and polygons as sites.
 
 use super::Ids;
-use super::columns::Columns;
-use super::frame::{Frame, Frames};
 use super::interior::interior_point;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
+use crate::io::crs::{Frame, Frames};
 use crate::io::layer::{Feature, Layer, Part, Point};
 use crate::io::loaded::Remarks;
+use crate::io::table::columns::Columns;
 use crate::io::text::{counted, list};
 use crate::model::Site;
 

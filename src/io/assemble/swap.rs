@@ -1,7 +1,7 @@
 //! Noticing that one file has its two coordinates in the other order.
 
-use super::frame::Frames;
 use super::sites::places;
+use crate::io::crs::Frames;
 use crate::io::layer::{Layer, Point};
 use crate::model::{Network, Site};
 

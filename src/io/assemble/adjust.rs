@@ -1,0 +1,85 @@
+//! Options applied to an instance that was read whole. None is ignored: it applies or is refused.
+
+use crate::error::{Error, Result};
+use crate::io::loaded::Remarks;
+use crate::io::{Length, ReadOptions};
+use crate::model::{Demand, Earth, Instance, Network, Reach, Routes, Shape, Site};
+
+pub(in crate::io) fn apply(
+    instance: Instance,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<Instance> {
+    if let Some(flag) = misplaced_flag(&instance, options) {
+        let kind = match instance.network().map(Network::earth) {
+            None => "a matrix",
+            Some(None) => "an instance in plain coordinates",
+            Some(Some(_)) => "an instance on the Earth",
+        };
+        return Err(Error::input(format!("this is {kind}, to which {flag} does not apply")));
+    }
+    let metres_a_unit = metres_a_unit(&instance);
+    let Demand::Routes(Routes { mut network, mut sites }) = instance.demand else {
+        return Ok(instance);
+    };
+    if let Some(earth) = options.earth {
+        network = moved_to(earth, &network)?;
+    }
+    if let Some(radius) = options.radius {
+        sites =
+            sites.iter().map(|site| resized(site, radius, metres_a_unit)).collect::<Result<_>>()?;
+        remarks.notes.push(format!("every site's radius is {radius}, as --radius says"));
+    }
+    Ok(Instance { demand: Demand::Routes(Routes { network, sites }) })
+}
+
+/// Lengths are metres on the Earth, and have no known unit elsewhere.
+pub(in crate::io) fn metres_a_unit(instance: &Instance) -> Option<f64> {
+    instance.network().and_then(Network::earth).map(|_| 1.0)
+}
+
+fn misplaced_flag(instance: &Instance, options: &ReadOptions) -> Option<&'static str> {
+    let (is_matrix, on_earth) = (instance.network().is_none(), metres_a_unit(instance).is_some());
+    let misplaced = [
+        ("--sites", options.sites.is_some()),
+        ("--radius", options.radius.is_some() && is_matrix),
+        ("--candidates", options.candidates.is_some() && is_matrix),
+        ("--earth", options.earth.is_some() && !on_earth),
+        ("--planar", options.planar && on_earth),
+        ("--crs", options.crs.is_some()),
+        ("--routes-crs", options.routes_crs.is_some()),
+        ("--sites-crs", options.sites_crs.is_some()),
+        ("--routes-layer", options.routes_layer.is_some()),
+        ("--sites-layer", options.sites_layer.is_some()),
+        ("--id-column", options.id_column.is_some()),
+        ("--radius-column", options.radius_column.is_some()),
+        ("--cost-column", options.cost_column.is_some()),
+        ("--required-column", options.required_column.is_some()),
+        ("--x-column", options.coordinate_columns.is_some()),
+    ];
+    misplaced.into_iter().find(|flag| flag.1).map(|flag| flag.0)
+}
+
+fn moved_to(earth: Earth, network: &Network) -> Result<Network> {
+    let moved = Network::on_earth(earth, network.vertices(), network.edges())?;
+    match network.routes() {
+        ([], _) => Ok(moved),
+        (names, routes) => {
+            let routes: Vec<usize> = routes.iter().map(|&route| route as usize).collect();
+            moved.with_routes(names.to_vec(), &routes)
+        }
+    }
+}
+
+fn resized(site: &Site, radius: Length, metres_a_unit: Option<f64>) -> Result<Site> {
+    let radius = radius.in_units(metres_a_unit)?;
+    let reach = match site.reach().0 {
+        Shape::Ball(_) => Reach::ball(radius),
+        Shape::L1(_) => Reach::l1(radius),
+        Shape::LInfinity(_) => Reach::l_infinity(radius),
+        _ => Err(Error::input("its reach has no radius for --radius to set")
+            .at(format_args!("site {:?}", site.id()))),
+    };
+    let resized = Site::with_reach(site.id(), site.center(), reach?)?;
+    Ok(resized.with_cost(site.cost())?.with_required(site.is_required()))
+}

@@ -1,0 +1,124 @@
+//! A Shapefile's attribute table.
+//!
+//! The `dbase` crate would not do: it passes over deleted records, which gives every later shape
+//! its neighbour's attributes, and it rounds fields of type `F` to single precision.
+
+use encoding_rs::Encoding;
+use serde_json::Value;
+
+use crate::error::Result;
+use crate::io::guard::damaged;
+use crate::io::layer::{Cells, Layer};
+use crate::io::text;
+
+/// Bytes in the header, and in each field's description after it.
+const BLOCK: usize = 32;
+const END_OF_FIELDS: u8 = 0x0d;
+const DELETED: u8 = b'*';
+
+pub(super) struct Table {
+    /// `None` for a deleted record.
+    pub(super) records: Vec<Option<Cells>>,
+    pub(super) guessed_encoding: bool,
+}
+
+struct Field {
+    column: usize,
+    kind: u8,
+    width: usize,
+}
+
+/// Reads the records, and adds their columns to the layer.
+pub(super) fn read(
+    bytes: &[u8],
+    encoding: Option<&'static Encoding>,
+    layer: &mut Layer,
+) -> Result<Table> {
+    let short = || damaged(".dbf file", "it is shorter than its header says");
+    let head: &[u8; BLOCK] = bytes.first_chunk().ok_or_else(short)?;
+    let count = u32::from_le_bytes([head[4], head[5], head[6], head[7]]) as usize;
+    let [start, size] = [8, 10].map(|at| usize::from(u16::from_le_bytes([head[at], head[at + 1]])));
+    let body = bytes
+        .get(start..)
+        .and_then(|body| body.get(..count.checked_mul(size)?))
+        .ok_or_else(short)?;
+    let mut decoder = Decoder { encoding: encoding.or(language(head[29])), guessed: false };
+
+    let descriptions = bytes.get(BLOCK..start).unwrap_or_default().chunks_exact(BLOCK);
+    let fields = descriptions.take_while(|field| field[0] != END_OF_FIELDS).map(|field| Field {
+        column: layer.column(&decoder.text(&field[..11])),
+        kind: field[11],
+        width: field[16].into(),
+    });
+    let fields: Vec<Field> = fields.collect();
+    let widths = || fields.iter().map(|field| field.width);
+    if widths().sum::<usize>() >= size || widths().any(|width| width == 0) {
+        return Err(damaged(".dbf file", "its fields do not fit its records"));
+    }
+    let records = body
+        .chunks_exact(size)
+        .map(|record| (record[0] != DELETED).then(|| decoder.cells(&record[1..], &fields)));
+    Ok(Table { records: records.collect(), guessed_encoding: decoder.guessed })
+}
+
+/// The code page that a language driver's number stands for.
+fn language(driver: u8) -> Option<&'static Encoding> {
+    text::encoding(match driver {
+        0x03 | 0x58 | 0x59 => "1252",
+        0x13 | 0x7b => "932",
+        0x4d | 0x7a => "936",
+        0x4e | 0x79 => "949",
+        0x4f | 0x78 => "950",
+        0x26 | 0x65 => "866",
+        0xc8 => "1250",
+        0xc9 => "1251",
+        0xca => "1254",
+        0xcb => "1253",
+        0xcc => "1257",
+        _ => return None,
+    })
+}
+
+struct Decoder {
+    encoding: Option<&'static Encoding>,
+    guessed: bool,
+}
+
+impl Decoder {
+    fn cells(&mut self, mut record: &[u8], fields: &[Field]) -> Cells {
+        let cell = |field: &Field| {
+            let bytes = record.split_off(..field.width).unwrap_or_default();
+            (field.column, self.value(field.kind, bytes))
+        };
+        fields.iter().map(cell).collect()
+    }
+
+    fn value(&mut self, kind: u8, bytes: &[u8]) -> Value {
+        if !b"CNFLD".contains(&kind) {
+            return Value::Null;
+        }
+        let text = self.text(bytes);
+        match (kind, text.as_str()) {
+            (_, "") | (b'L', "?") => Value::Null,
+            (b'N' | b'F', _) if text.starts_with('*') => Value::Null,
+            (b'N' | b'F', _) => match (text.parse::<i64>(), text.parse::<f64>()) {
+                (Ok(whole), _) => whole.into(),
+                (_, Ok(number)) if number.is_finite() => number.into(),
+                _ => text.into(),
+            },
+            (b'L', _) => text.starts_with(['T', 't', 'Y', 'y', '1']).into(),
+            _ => text.into(),
+        }
+    }
+
+    /// A writer may have cut the last character short, so faults are replaced and not refused.
+    fn text(&mut self, padded: &[u8]) -> String {
+        let bytes = padded.split(|&byte| byte == 0).next().unwrap_or_default().trim_ascii();
+        let encoding = self.encoding.unwrap_or_else(|| {
+            let is_utf8 = std::str::from_utf8(bytes).is_ok();
+            self.guessed |= !is_utf8;
+            if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 }
+        });
+        encoding.decode_without_bom_handling(bytes).0.into_owned()
+    }
+}

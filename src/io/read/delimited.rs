@@ -1,0 +1,106 @@
+//! CSV and its kin.
+
+use std::cmp::Reverse;
+
+use super::gis::{beside, definition_in};
+use crate::error::{Error, Result};
+use crate::io::ReadOptions;
+use crate::io::layer::{Layer, Stated};
+use crate::io::source::Source;
+use crate::io::table::number::Mark;
+use crate::io::table::rows::{PREAMBLE, Row, fill, find_header, no_header};
+use crate::io::text::trim;
+
+/// Where several give as many columns, the earlier wins: WKT has commas, but no tabs.
+const DELIMITERS: [u8; 4] = *b"\t;,|";
+
+/// Reads a table, with the delimiter that splits a header into the most columns.
+pub(in crate::io) fn delimited(
+    text: &str,
+    source: &Source,
+    options: &ReadOptions,
+) -> Result<Layer> {
+    let header_with = |delimiter: u8| {
+        let start: Vec<Row> = rows(text, delimiter).take(PREAMBLE).map(|(row, _)| row).collect();
+        find_header(&start, options).map(|at| (Reverse(start[at].cells.len()), at, delimiter))
+    };
+    let in_text = DELIMITERS
+        .into_iter()
+        .filter(|&delimiter| delimiter == b'\t' || text.contains(char::from(delimiter)));
+    let best =
+        in_text.filter_map(header_with).min_by_key(|found| found.0).or_else(|| header_with(b' '));
+    let (_, header, delimiter) =
+        best.ok_or_else(|| no_header(text.trim_start().lines().next().unwrap_or_default()))?;
+
+    let mut layer = Layer::new("line", Stated::Nothing);
+    // Semicolons separate the cells where commas are decimal marks, but not only there.
+    layer.mark = (delimiter == b';').then_some(Mark::Open);
+    fill(&mut layer, checked_rows(text, delimiter, header)?, header, options)?;
+    if let (Stated::Wkt | Stated::Axes, Some(definition)) =
+        (&layer.stated, definition_in(beside(source, "prj")?)?)
+    {
+        layer.stated = Stated::Crs(definition);
+    }
+    Ok(layer)
+}
+
+/// How a row was written.
+struct Raw<'a> {
+    text: &'a str,
+    fields: usize,
+}
+
+/// All rows, unless one below the header has cells that have slipped out of their columns.
+fn checked_rows(text: &str, delimiter: u8, header: usize) -> Result<Vec<Row>> {
+    let (mut all, mut width) = (Vec::new(), 0);
+    for (index, (row, raw)) in rows(text, delimiter).enumerate() {
+        let used = row.cells.last().map_or(0, |cell| cell.0 + 1);
+        let spans_lines = raw.text.trim().contains(['\n', '\r']);
+        let at_line =
+            |cause: String| Err(Error::input(cause).at(format_args!("line {}", row.number)));
+        if index == header {
+            width = raw.fields;
+        } else if index > header && spans_lines && raw.text.matches('"').count() % 2 == 1 {
+            return at_line("a quotation mark is opened and never closed".into());
+        } else if index > header && used > width && !raw.text.trim_start().starts_with('#') {
+            return at_line(format!(
+                "it has {used} cells, but the header has {width}; a cell that holds {:?} must be in \
+                 quotation marks",
+                char::from(delimiter)
+            ));
+        }
+        all.push(row);
+    }
+    Ok(all)
+}
+
+/// The rows that have content.
+fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (Row, Raw<'_>)> {
+    let mut builder = csv::ReaderBuilder::new();
+    let mut reader =
+        builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let (mut record, mut start, mut line) = (csv::StringRecord::new(), 0, 1);
+    let ending = if text.contains('\n') { b'\n' } else { b'\r' };
+    let breaks = move |text: &str| text.bytes().filter(|&byte| byte == ending).count();
+    let records = std::iter::from_fn(move || {
+        // Reading text from memory, with any number of fields a record, cannot fail.
+        reader.read_record(&mut record).ok().filter(|&more| more)?;
+        let end = reader.position().byte() as usize;
+        let raw = text.get(start..end).unwrap_or_default();
+        let number = line + breaks(&raw[..raw.len() - raw.trim_start_matches(['\r', '\n']).len()]);
+        (start, line) = (end, line + breaks(raw));
+        // Spaces line columns up, so there a run of them is one delimiter.
+        let fields = record.iter().filter(|field| delimiter != b' ' || !field.is_empty());
+        let cells = fields.map(tidy).enumerate().filter(|cell| !cell.1.is_empty());
+        let cells = cells.map(|(column, text)| (column, text.into())).collect();
+        Some((Row { number, cells, ..Row::default() }, Raw { text: raw, fields: record.len() }))
+    });
+    records.filter(|(row, _)| !row.cells.is_empty())
+}
+
+/// Drops what cannot be seen around a cell, and quotation marks that a space hid from the parser.
+fn tidy(field: &str) -> &str {
+    let trimmed = trim(field);
+    let quoted = trimmed.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    quoted.filter(|_| field.starts_with(' ')).map_or(trimmed, str::trim)
+}

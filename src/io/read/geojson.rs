@@ -1,0 +1,185 @@
+//! GeoJSON: RFC 7946, the `crs` member of its predecessor, and sequences of features.
+
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Visitor};
+use serde_json::Value;
+
+use crate::error::{Error, Result};
+use crate::io::layer::{Feature, Layer, Part, Point, Stated, text_of};
+use crate::io::read::json;
+use crate::io::text::{clip, counted};
+
+/// Any GeoJSON object. Its `type` may come last, so all members are read before it is heeded.
+#[derive(Deserialize)]
+#[serde(expecting = "a GeoJSON object")]
+struct Object {
+    #[serde(rename = "type")]
+    kind: String,
+    id: Option<Value>,
+    crs: Option<Box<Value>>,
+    properties: Option<Value>,
+    features: Option<Vec<Option<Object>>>,
+    geometry: Option<Box<Object>>,
+    geometries: Option<Vec<Object>>,
+    coordinates: Option<Nest>,
+}
+
+pub(in crate::io) fn parse(text: &str) -> Result<Layer> {
+    let separated = text.contains('\u{1e}').then(|| text.replace('\u{1e}', " "));
+    let text = separated.as_deref().unwrap_or(text);
+    let mut layer = Layer::new("feature", Stated::Degrees);
+    let (mut number, mut drawn) = (0, 0);
+    for object in serde_json::Deserializer::from_str(text).into_iter::<Object>() {
+        let mut object = object.map_err(|error| json::explain(text, &error))?;
+        note_crs(&object, &mut layer)?;
+        let members = match (object.kind == "FeatureCollection", object.features.take()) {
+            (true, Some(features)) => features,
+            (true, None) => return Err(Error::input("the FeatureCollection has no \"features\"")),
+            (false, _) => vec![Some(object)],
+        };
+        for member in members {
+            number += 1;
+            if member.as_ref().is_some_and(is_drawing) {
+                drawn += 1;
+                continue;
+            }
+            let feature =
+                member.map_or(Ok(Feature::default()), |member| feature(member, &mut layer));
+            let feature = feature.map_err(|error| error.at(format_args!("feature {number}")))?;
+            layer.features.push(Feature { number, ..feature });
+        }
+    }
+    if drawn > 0 {
+        layer.notes.push(format!(
+            "skipped {} of an earlier plan's reaches and gaps",
+            counted(drawn, "feature")
+        ));
+    }
+    Ok(layer)
+}
+
+/// Whether `solve` wrote it to show a reach or a gap.
+fn is_drawing(feature: &Object) -> bool {
+    let role = feature.properties.as_ref().and_then(|properties| properties.get("routecover_role"));
+    matches!(role.and_then(Value::as_str), Some("reach" | "gap"))
+}
+
+fn feature(mut object: Object, layer: &mut Layer) -> Result<Feature> {
+    let id = object.id.as_ref().and_then(text_of).map(Into::into);
+    let mut feature = Feature { id, ..Feature::default() };
+    if let Some(Value::Object(properties)) = object.properties.take() {
+        feature.cells =
+            properties.into_iter().map(|(key, value)| (layer.column(&key), value)).collect();
+    }
+    let mut pending = vec![object];
+    while let Some(object) = pending.pop() {
+        note_crs(&object, layer)?;
+        match object.kind.as_str() {
+            "Feature" => pending.extend(object.geometry.map(|geometry| *geometry)),
+            "GeometryCollection" => pending.extend(object.geometries.into_iter().flatten().rev()),
+            kind => feature.parts.extend(parts(kind, object.coordinates)?),
+        }
+    }
+    Ok(feature)
+}
+
+fn parts(kind: &str, coordinates: Option<Nest>) -> Result<Vec<Part>> {
+    let part: fn(Nest) -> Option<Part> = match kind.strip_prefix("Multi").unwrap_or(kind) {
+        "Point" => |nest| nest.point().map(Part::Point),
+        "LineString" => |nest| nest.points().map(Part::Line),
+        "Polygon" => |nest| nest.each(Nest::points).map(Part::Polygon),
+        _ => return Err(Error::input(format!("{:?} is not a GeoJSON geometry type", clip(kind)))),
+    };
+    let parts = match coordinates {
+        None => return Err(Error::input(format!("the {kind} has no \"coordinates\""))),
+        Some(Nest::List(list)) if list.is_empty() => Some(Vec::new()),
+        Some(nest) if kind.starts_with("Multi") => nest.each(part),
+        Some(nest) => part(nest).map(|part| vec![part]),
+    };
+    parts.ok_or_else(|| {
+        Error::input(format!("the coordinates are not nested as a {kind}'s must be"))
+    })
+}
+
+/// Heeds a `crs` member. Coordinates are easting first whatever the system, as GDAL has them.
+fn note_crs(object: &Object, layer: &mut Layer) -> Result<()> {
+    let Some(crs) = object.crs.as_deref() else { return Ok(()) };
+    let property = |key: &str| crs.get("properties")?.get(key).and_then(text_of);
+    let name = property("name").or_else(|| property("urn")).map(String::from);
+    let name = name.or_else(|| property("code").map(|code| format!("EPSG:{code}")));
+    let stated = Stated::Crs(name.or_else(|| text_of(crs).map(Into::into)).unwrap_or_default());
+    let is_first = layer.stated == Stated::Degrees && layer.features.is_empty();
+    if !is_first && layer.stated != stated {
+        return Err(Error::input("its \"crs\" differs from that of the features before it"));
+    }
+    layer.stated = stated;
+    Ok(())
+}
+
+/// Arrays nested to any depth that `serde_json` allows.
+enum Nest {
+    Number(f64),
+    Position(Point),
+    List(Vec<Nest>),
+}
+
+impl Nest {
+    fn point(self) -> Option<Point> {
+        if let Self::Position(point) = self { Some(point) } else { None }
+    }
+
+    fn points(self) -> Option<Vec<Point>> {
+        self.each(Self::point)
+    }
+
+    fn each<T>(self, convert: fn(Self) -> Option<T>) -> Option<Vec<T>> {
+        if let Self::List(list) = self { list.into_iter().map(convert).collect() } else { None }
+    }
+}
+
+impl<'de> Deserialize<'de> for Nest {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(NestVisitor)
+    }
+}
+
+struct NestVisitor;
+
+impl<'de> Visitor<'de> for NestVisitor {
+    type Value = Nest;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a coordinate, or an array of them")
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Nest, E> {
+        Ok(Nest::Number(number))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Nest, E> {
+        Ok(Nest::Number(number as f64))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Nest, E> {
+        Ok(Nest::Number(number as f64))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Nest, A::Error> {
+        let mut list = match items.next_element()? {
+            Some(Nest::Number(x)) => {
+                let y = items.next_element()?;
+                let y = y.ok_or_else(|| de::Error::custom("a position needs two coordinates"))?;
+                while items.next_element::<IgnoredAny>()?.is_some() {}
+                return Ok(Nest::Position([x, y]));
+            }
+            Some(first) => vec![first],
+            None => return Ok(Nest::List(Vec::new())),
+        };
+        while let Some(item) = items.next_element()? {
+            list.push(item);
+        }
+        Ok(Nest::List(list))
+    }
+}

@@ -1,0 +1,220 @@
+//! Reading instance JSON in one pass, with no tree of values in between.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use serde::Deserialize;
+use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
+
+use super::site::{Column, Record};
+use super::{FORMAT, VERSION};
+use crate::error::{Error, Result};
+use crate::io::read::json;
+use crate::io::text::clip;
+use crate::model::{Demand, Earth, Instance, Lists, Network, SetCover, Site};
+
+/// Reads instance JSON.
+///
+/// ```
+/// let instance = routecover::io::parse_instance(
+///     r#"{"format": "routecover-instance", "version": 1,
+///         "vertices": [[0, 0], [4, 0]], "edges": [[0, 1]],
+///         "sites": [{"id": "depot", "center": [2, 1], "radius": 2.5, "cost": 3}]}"#,
+/// )?;
+/// assert_eq!(instance.costs().collect::<Vec<_>>(), [3.0]);
+/// # Ok::<(), routecover::Error>(())
+/// ```
+pub fn parse_instance(text: &str) -> Result<Instance> {
+    let text = text.trim_start_matches('\u{feff}');
+    let document = serde_json::from_str::<Document>(text).or_else(|error| {
+        // A newer version has keys that this one lacks, and that is the cause to name.
+        if let Ok(Header { format, version }) = serde_json::from_str(text) {
+            check_header(&format, version)?;
+        }
+        Err(json::explain(text, &error))
+    })?;
+    check_header(&document.format, document.version)?;
+    if document.rows.is_some() { document.into_matrix() } else { document.into_routes() }
+}
+
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+fn check_header(format: &str, version: u64) -> Result<()> {
+    let cause = match version {
+        _ if format != FORMAT => format!("the format is {:?}, not {FORMAT:?}", clip(format)),
+        VERSION => return Ok(()),
+        0 => "there is no version 0 of the format".into(),
+        _ => format!(
+            "version {version} of the format is newer than this release, which reads version \
+             {VERSION}; update routecover"
+        ),
+    };
+    Err(Error::input(cause))
+}
+
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "an object with format, version, vertices, edges and sites"
+)]
+struct Document {
+    format: String,
+    version: u64,
+    earth: Option<Surface>,
+    vertices: Option<Vertices>,
+    edges: Option<Vec<Edge>>,
+    route_names: Option<Vec<String>>,
+    edge_routes: Option<Vec<usize>>,
+    rows: Option<Vec<Vec<usize>>>,
+    sites: Sites,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Surface {
+    Wgs84,
+    Sphere,
+}
+
+#[derive(Deserialize)]
+#[serde(expecting = "an edge: two vertex indices")]
+struct Edge(usize, usize);
+
+impl Document {
+    fn into_routes(self) -> Result<Instance> {
+        let missing = |key: &str| Error::input(format!("missing key `{key}`"));
+        let vertices = self.vertices.ok_or_else(|| missing("vertices"))?.0;
+        let edges = self.edges.ok_or_else(|| missing("edges"))?.into_iter().map(|e| [e.0, e.1]);
+        let mut network = match self.earth {
+            None => Network::new(vertices.iter(), edges),
+            Some(Surface::Wgs84) => Network::on_earth(Earth::Wgs84, vertices.iter(), edges),
+            Some(Surface::Sphere) => Network::on_earth(Earth::Sphere, vertices.iter(), edges),
+        }?;
+        drop(vertices);
+        match (self.route_names, self.edge_routes) {
+            (Some(names), Some(routes)) => network = network.with_routes(names, &routes)?,
+            (Some(_), None) => return Err(missing("edge_routes")),
+            (None, Some(_)) => return Err(missing("route_names")),
+            (None, None) => {}
+        }
+        if let Some(column) = self.sites.columns.first() {
+            return Err(at_site("it has no \"center\" and no \"radius\"", &column.id));
+        }
+        self.sites.fault.map_or_else(|| Instance::new(network, self.sites.placed), Err)
+    }
+
+    fn into_matrix(self) -> Result<Instance> {
+        let Sites { placed, columns, fault } = self.sites;
+        let named = self.route_names.is_some() || self.edge_routes.is_some();
+        let routes = self.vertices.is_some() || self.edges.is_some() || self.earth.is_some();
+        if named || routes || !placed.is_empty() || fault.is_some() {
+            return Err(Error::input(
+                "an instance with \"rows\" is a plain matrix: it has no routes, and its sites have \
+                 only an id, a cost and \"required\"",
+            ));
+        }
+        let mut seen = HashSet::new();
+        if let Some(column) = columns.iter().find(|column| !seen.insert(&column.id)) {
+            return Err(at_site("two sites have this id; ids must differ", &column.id));
+        }
+        let costs = columns.iter().map(|column| column.cost);
+        let problem = SetCover::new(self.rows.unwrap_or_default(), costs)?;
+        let (ids, required) = columns.into_iter().map(|c| (c.id, c.required)).unzip();
+        Ok(Instance { demand: Demand::Matrix { problem, ids, required } })
+    }
+}
+
+fn at_site(cause: &str, id: &str) -> Error {
+    Error::input(cause).at(format_args!("site {id:?}"))
+}
+
+/// The sites, each validated as it is read.
+#[derive(Default)]
+struct Sites {
+    placed: Vec<Site>,
+    columns: Vec<Column>,
+    /// The first invalid site. It waits here because serde's errors cannot carry its place.
+    fault: Option<Error>,
+}
+
+impl<'de> Deserialize<'de> for Sites {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Sites {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an array of sites")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut records: A) -> Result<Self, A::Error> {
+        while let Some(record) = records.next_element::<Record>()? {
+            let number = self.placed.len() + self.columns.len() + 1;
+            if record.is_column() {
+                self.columns.push(record.into_column(number));
+            } else if self.fault.is_none() {
+                self.fault = record.into_site(number).map(|site| self.placed.push(site)).err();
+            }
+        }
+        Ok(self)
+    }
+}
+
+/// All vertices in one allocation.
+#[derive(Default)]
+struct Vertices(Lists<f64>);
+
+impl<'de> Deserialize<'de> for Vertices {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self::default())
+    }
+}
+
+impl<'de> Visitor<'de> for Vertices {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an array of vertices")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut vertices: A) -> Result<Self, A::Error> {
+        let mut vertex = Vec::new();
+        while vertices.next_element_seed(Coordinates(&mut vertex))?.is_some() {
+            self.0.push(vertex.drain(..));
+        }
+        Ok(self)
+    }
+}
+
+/// Appends one vertex's coordinates to a buffer.
+struct Coordinates<'a>(&'a mut Vec<f64>);
+
+impl<'de> DeserializeSeed<'de> for Coordinates<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}
+
+impl<'de> Visitor<'de> for Coordinates<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a vertex: an array of coordinates")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut coordinates: A) -> Result<(), A::Error> {
+        while let Some(coordinate) = coordinates.next_element()? {
+            self.0.push(coordinate);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,166 @@
+//! Finding columns by their usual names, whatever their case, accents and punctuation.
+
+use crate::error::{Error, Result};
+use crate::io::table::units::Unit;
+use crate::io::text::list;
+
+/// Words that end a name to give a unit, but not one that a radius can have.
+const OTHER_UNITS: [&str; 20] = [
+    "cm", "mm", "dm", "in", "inch", "inches", "deg", "degree", "degrees", "rad", "s", "sec",
+    "seconds", "min", "mins", "minutes", "h", "hours", "px", "pixels",
+];
+
+/// Words that end the name of a column which describes a quantity, as `cost_center` does.
+const DESCRIPTIONS: [&str; 9] =
+    ["center", "centre", "code", "id", "type", "category", "currency", "unit", "units"];
+
+/// A column's name taken apart: `Glide Radius (km)` has two words and the remark `km`.
+pub(in crate::io) struct Header<'a> {
+    pub(in crate::io) words: Vec<String>,
+    remark: Option<&'a str>,
+}
+
+impl<'a> Header<'a> {
+    pub(in crate::io) fn new(name: &'a str) -> Self {
+        let (main, remark) = match name.split_once(['(', '[']) {
+            Some((main, rest)) => (main, rest.split([')', ']']).next().map(str::trim)),
+            None => (name, None),
+        };
+        let mut words: Vec<String> = Vec::new();
+        let mut previous = ' ';
+        for letter in main.chars().filter(|letter| !('\u{300}'..='\u{36f}').contains(letter)) {
+            let starts_word = !previous.is_alphanumeric()
+                || previous.is_numeric() != letter.is_numeric()
+                || (previous.is_lowercase() && letter.is_uppercase());
+            let plain = letter.to_lowercase().map(without_accent);
+            match words.last_mut() {
+                _ if !letter.is_alphanumeric() => {}
+                Some(word) if !starts_word => word.extend(plain),
+                _ => words.push(plain.collect()),
+            }
+            previous = letter;
+        }
+        Self { words, remark }
+    }
+
+    /// The words, run together, without a unit of length at their end.
+    fn stem(&self) -> String {
+        let words = &self.words[..self.unit_in_words().map_or(self.words.len(), |found| found.0)];
+        words.strip_suffix(&["in".to_owned()]).unwrap_or(words).concat()
+    }
+
+    /// Whether one of the words is this one, perhaps in the plural or with a unit joined to it.
+    fn has(&self, word: &str) -> bool {
+        let mut rests = self.words.iter().filter_map(|own| own.strip_prefix(word));
+        rests.any(|rest| matches!(rest, "" | "s") || Unit::named(rest).is_some())
+    }
+
+    /// Where the last words start to name a unit, and that unit.
+    fn unit_in_words(&self) -> Option<(usize, Unit)> {
+        let starts = self.words.len().saturating_sub(2).max(1)..self.words.len();
+        starts.into_iter().find_map(|at| Some((at, Unit::named(&self.words[at..].concat())?)))
+    }
+
+    /// The unit of length that the name gives. A remark that names none is an error, for it may
+    /// well be a unit that is unknown here.
+    pub(in crate::io) fn unit(&self) -> Result<Option<Unit>> {
+        let glued = || Unit::named(self.words.concat().strip_prefix("radius")?);
+        let other = self
+            .words
+            .iter()
+            .skip(1)
+            .last()
+            .map(String::as_str)
+            .filter(|word| OTHER_UNITS.contains(word));
+        match (self.unit_in_words().map(|found| found.1).or_else(glued), self.remark.or(other)) {
+            (None, Some(remark)) => {
+                Unit::named(remark.trim_start_matches("in ")).map(Some).ok_or_else(|| {
+                    Error::input(format!(
+                        "the radius column's unit is {remark:?}; it must be m, km, ft, yd, mi or nmi"
+                    ))
+                })
+            }
+            (unit, _) => Ok(unit),
+        }
+    }
+}
+
+fn without_accent(letter: char) -> char {
+    match letter {
+        'à'..='å' => 'a',
+        'ç' => 'c',
+        'è'..='ë' => 'e',
+        'ì'..='ï' => 'i',
+        'ò'..='ö' => 'o',
+        'ù'..='ü' => 'u',
+        other => other,
+    }
+}
+
+/// What a column is for, and the names it goes by.
+pub(in crate::io) struct Role {
+    pub(in crate::io) what: &'static str,
+    /// In order of preference, each in lower case without spaces.
+    pub(in crate::io) names: &'static [&'static str],
+    /// Failing those, a word that may stand anywhere in the name.
+    pub(in crate::io) word: Option<&'static str>,
+}
+
+impl Role {
+    /// The columns that have the most preferred of the names that occur.
+    pub(in crate::io) fn matches(
+        &self,
+        columns: &[String],
+        usable: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
+        let rank = |name: &String| {
+            let header = Header::new(name);
+            let stem = header.stem();
+            let describes =
+                header.words.last().is_some_and(|last| DESCRIPTIONS.contains(&last.as_str()));
+            let has_word = !describes && self.word.is_some_and(|word| header.has(word));
+            self.names
+                .iter()
+                .position(|&name| name == stem)
+                .or(has_word.then_some(self.names.len()))
+        };
+        let ranked =
+            columns.iter().enumerate().filter_map(|(column, name)| Some((rank(name)?, column)));
+        let ranked: Vec<_> = ranked.filter(|&(_, column)| usable(column)).collect();
+        let best = ranked.iter().map(|found| found.0).min();
+        ranked.iter().filter(|found| Some(found.0) == best).map(|found| found.1).collect()
+    }
+
+    /// The column that the user `chose`, else the only one with a usual name.
+    pub(in crate::io) fn find(
+        &self,
+        columns: &[String],
+        chose: Option<&str>,
+        usable: impl Fn(usize) -> bool,
+    ) -> Result<Option<usize>> {
+        if let Some(name) = chose {
+            return position(columns, name).map(Some).ok_or_else(|| {
+                Error::input(format!(
+                    "there is no column {name:?}; the columns are {}",
+                    list(columns)
+                ))
+            });
+        }
+        match self.matches(columns, usable).as_slice() {
+            [] => Ok(None),
+            [column] => Ok(Some(*column)),
+            several => Err(Error::input(format!(
+                "the {what} could be in any of the columns {}; choose one with --{what}-column",
+                list(several.iter().map(|&column| &columns[column])),
+                what = self.what,
+            ))),
+        }
+    }
+}
+
+/// The column with exactly this name, else with this name in another case.
+pub(in crate::io) fn position(columns: &[String], name: &str) -> Option<usize> {
+    let folded = |name: &str| name.trim().to_lowercase();
+    let exact = columns.iter().position(|column| column == name);
+    exact.or_else(|| columns.iter().position(|column| folded(column) == folded(name)))
+}

@@ -1,0 +1,143 @@
+//! Geometry in well-known text and well-known binary.
+
+use geozero::error::{GeozeroError, Result as Step};
+use geozero::{GeomProcessor, GeozeroGeometry};
+
+use crate::error::{Error, Result};
+use crate::io::guard::{check_brackets, damaged, too_deep};
+use crate::io::layer::Part;
+use crate::io::limits::NESTING;
+use crate::io::text::clip;
+
+pub(in crate::io) fn from_text(text: &str) -> Result<Vec<Part>> {
+    check_brackets(text)?;
+    let invalid = |cause: &dyn std::fmt::Display| {
+        Error::input(format!("the geometry {:?} is not valid WKT: {cause}", clip(text)))
+    };
+    if goes_on_after_its_end(text) {
+        return Err(invalid(&"it goes on after its last bracket"));
+    }
+    let mut parts = Parts::default();
+    geozero::wkt::Wkt(text).process_geom(&mut parts).map_err(|error| invalid(&error))?;
+    Ok(parts.found)
+}
+
+/// The parser stops at the end of the first geometry, and would drop a second unseen.
+fn goes_on_after_its_end(text: &str) -> bool {
+    let mut depth = 0;
+    let end = text.bytes().position(|byte| {
+        depth += i64::from(byte == b'(') - i64::from(byte == b')');
+        byte == b')' && depth == 0
+    });
+    end.is_some_and(|end| !text[end + 1..].trim().is_empty())
+}
+
+pub(in crate::io) fn from_geopackage(mut blob: &[u8]) -> Result<Vec<Part>> {
+    let mut parts = Parts::default();
+    match geozero::wkb::process_gpkg_geom(&mut blob, &mut parts) {
+        Ok(()) => Ok(parts.found),
+        Err(error) => Err(parts.refusal.unwrap_or_else(|| damaged("geometry", error))),
+    }
+}
+
+/// Collects parts point by point, so that a false count in the input reserves no memory.
+#[derive(Default)]
+struct Parts {
+    found: Vec<Part>,
+    open: Open,
+    depth: usize,
+    refusal: Option<Error>,
+}
+
+/// What the next point belongs to.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Open {
+    #[default]
+    Nothing,
+    Line,
+    Polygon,
+}
+
+impl Parts {
+    fn refuse(&mut self, error: Error) -> Step<()> {
+        self.refusal = Some(error);
+        Err(GeozeroError::GeometryFormat)
+    }
+}
+
+impl GeomProcessor for Parts {
+    fn xy(&mut self, x: f64, y: f64, _: usize) -> Step<()> {
+        match (self.open, self.found.last_mut()) {
+            (Open::Line, Some(Part::Line(points))) => points.push([x, y]),
+            (Open::Polygon, Some(Part::Polygon(rings))) => {
+                rings.last_mut().ok_or(GeozeroError::GeometryFormat)?.push([x, y]);
+            }
+            _ => self.found.push(Part::Point([x, y])),
+        }
+        Ok(())
+    }
+
+    fn empty_point(&mut self, _: usize) -> Step<()> {
+        Ok(())
+    }
+
+    fn linestring_begin(&mut self, _: bool, _: usize, _: usize) -> Step<()> {
+        if let (Open::Polygon, Some(Part::Polygon(rings))) = (self.open, self.found.last_mut()) {
+            rings.push(Vec::new());
+        } else {
+            self.open = Open::Line;
+            self.found.push(Part::Line(Vec::new()));
+        }
+        Ok(())
+    }
+
+    fn linestring_end(&mut self, _: bool, _: usize) -> Step<()> {
+        if self.open == Open::Line {
+            self.open = Open::Nothing;
+        }
+        Ok(())
+    }
+
+    fn polygon_begin(&mut self, _: bool, _: usize, _: usize) -> Step<()> {
+        self.open = Open::Polygon;
+        self.found.push(Part::Polygon(Vec::new()));
+        Ok(())
+    }
+
+    fn polygon_end(&mut self, _: bool, _: usize) -> Step<()> {
+        self.open = Open::Nothing;
+        Ok(())
+    }
+
+    fn curvepolygon_begin(&mut self, size: usize, index: usize) -> Step<()> {
+        self.polygon_begin(true, size, index)
+    }
+
+    fn curvepolygon_end(&mut self, index: usize) -> Step<()> {
+        self.polygon_end(true, index)
+    }
+
+    fn triangle_begin(&mut self, tagged: bool, size: usize, index: usize) -> Step<()> {
+        self.polygon_begin(tagged, size, index)
+    }
+
+    fn triangle_end(&mut self, tagged: bool, index: usize) -> Step<()> {
+        self.polygon_end(tagged, index)
+    }
+
+    fn circularstring_begin(&mut self, _: usize, _: usize) -> Step<()> {
+        self.refuse(Error::input(
+            "circular arcs are not read; turn them into lines, as ogr2ogr -nlt CONVERT_TO_LINEAR does",
+        ))
+    }
+
+    fn geometrycollection_begin(&mut self, _: usize, _: usize) -> Step<()> {
+        self.depth += 1;
+        if self.depth > NESTING { self.refuse(too_deep()) } else { Ok(()) }
+    }
+
+    fn geometrycollection_end(&mut self, _: usize) -> Step<()> {
+        self.depth -= 1;
+        Ok(())
+    }
+}

@@ -1,0 +1,64 @@
+//! Keeping output away from input.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result};
+use crate::io::read::format::extension;
+use crate::io::source::is_standard_input;
+
+/// The files beside a `.shp` file that belong to it.
+const SHAPEFILE_PARTS: [&str; 5] = ["shx", "dbf", "prj", "cpg", "qix"];
+
+/// Refuses an `output` that is the `input`, a file that belongs to it, or a link to either.
+///
+/// ```
+/// use routecover::io::check_not_input;
+///
+/// assert!(check_not_input("./Cargo.toml", "Cargo.toml").is_err());
+/// assert!(check_not_input("roads.dbf", "roads.shp").is_err());
+/// assert!(check_not_input("plan.csv", "Cargo.toml").is_ok());
+/// ```
+#[doc(hidden)]
+pub fn check_not_input(output: impl AsRef<Path>, input: impl AsRef<Path>) -> Result<()> {
+    let (output, input) = (output.as_ref(), input.as_ref());
+    // The shell may have opened any file as standard input.
+    let opened = if is_standard_input(input) { Path::new("/dev/stdin") } else { input };
+    let written = [output.to_owned(), with_suffix(output, ".ids")];
+    let clashes = |part: &PathBuf| written.iter().any(|file| is_same_file(file, part));
+    if !parts(opened).iter().any(clashes) {
+        return Ok(());
+    }
+    let cause =
+        format!("writing it would overwrite the input {}; choose another name", input.display());
+    Err(Error::input(cause).in_file(output))
+}
+
+pub(in crate::io) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(suffix);
+    name.into()
+}
+
+fn parts(input: &Path) -> Vec<PathBuf> {
+    let mut parts = vec![input.to_owned()];
+    match extension(input).as_str() {
+        "shp" => {
+            let cases = SHAPEFILE_PARTS.iter().flat_map(|&part| [part.into(), part.to_uppercase()]);
+            parts.extend(cases.map(|part: String| input.with_extension(part)));
+        }
+        "gpkg" => parts.extend(["-wal", "-shm"].map(|suffix| with_suffix(input, suffix))),
+        _ => parts.push(input.with_extension("prj")),
+    }
+    parts
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    #[cfg(unix)]
+    if let (Ok(a), Ok(b)) = (fs::metadata(a), fs::metadata(b)) {
+        use std::os::unix::fs::MetadataExt;
+        return a.is_file() && (a.dev(), a.ino()) == (b.dev(), b.ino());
+    }
+    let resolved = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+    resolved(a).is_some_and(|a| Some(a) == resolved(b))
+}
