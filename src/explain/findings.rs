@@ -1,9 +1,10 @@
 //! The outcome of every test.
 
 use super::subject::Subject;
+use crate::model::Stretch;
 use crate::report::Case;
 use crate::structure::{
-    Balanced, Bipartite, ConsecutiveOnes, ForkFree, Obstruction, Order, Path, UnitGrid,
+    Balanced, Bipartite, ConsecutiveOnes, ForkFree, Obstruction, Order, Path, Submatrix, UnitGrid,
 };
 
 pub(super) enum Evidence<'a> {
@@ -18,6 +19,8 @@ pub(super) enum Evidence<'a> {
 pub(super) enum Verdict<'a> {
     Yes(Evidence<'a>),
     No(Obstruction),
+    /// The routes have the right shape, but the algorithm for it cannot pass over this gap.
+    Gap(Stretch),
     Unknown,
 }
 
@@ -29,7 +32,7 @@ impl<'a> Verdict<'a> {
     pub(super) fn word(&self) -> &'static str {
         match self {
             Self::Yes(_) => "yes",
-            Self::No(_) => "no",
+            Self::No(_) | Self::Gap(_) => "no",
             Self::Unknown => "unknown",
         }
     }
@@ -43,12 +46,20 @@ impl<'a> Findings<'a> {
         let (instance, matrix) = (subject.instance, &subject.matrix);
         let sides = |graph: Bipartite| Evidence::Sides(graph.sides().to_vec());
         let order = |ones: ConsecutiveOnes| Evidence::Order(ones.order().clone());
-        let balanced =
-            Balanced::recognize(matrix).map(|test| Verdict::new(test, |_| Evidence::Balanced));
+        let balanced = match subject.report.case() {
+            // The solver's search may have fitted its budget where this one would not.
+            Case::Balanced => Some(Ok(())),
+            _ => Balanced::recognize(matrix).map(|test| test.map(|_| ())),
+        };
+        let balanced = balanced.map(|test| Verdict::new(test, |()| Evidence::Balanced));
+        let whole = |verdict| match (verdict, subject.report.uncovered().first()) {
+            (Verdict::Yes(_), Some(gap)) => Verdict::Gap(gap.clone()),
+            (verdict, _) => verdict,
+        };
         Self([
-            (Case::UnitGrid, Verdict::new(UnitGrid::recognize(instance), Evidence::Grid)),
-            (Case::Path, Verdict::new(Path::recognize(instance), Evidence::Path)),
-            (Case::ForkFree, Verdict::new(ForkFree::recognize(instance), Evidence::Forest)),
+            (Case::UnitGrid, whole(Verdict::new(UnitGrid::recognize(instance), Evidence::Grid))),
+            (Case::Path, whole(Verdict::new(Path::recognize(instance), Evidence::Path))),
+            (Case::ForkFree, whole(Verdict::new(ForkFree::recognize(instance), Evidence::Forest))),
             (Case::Bipartite, Verdict::new(Bipartite::recognize(matrix), sides)),
             (Case::ConsecutiveOnes, Verdict::new(ConsecutiveOnes::recognize(matrix), order)),
             (Case::Balanced, balanced.unwrap_or(Verdict::Unknown)),
@@ -59,6 +70,18 @@ impl<'a> Findings<'a> {
     pub(super) fn first(&self) -> Option<(Case, &Evidence<'a>)> {
         self.0.iter().find_map(|(case, verdict)| match verdict {
             Verdict::Yes(evidence) => Some((*case, evidence)),
+            _ => None,
+        })
+    }
+
+    pub(super) fn is_balanced(&self) -> bool {
+        self.0.iter().any(|(_, verdict)| matches!(verdict, Verdict::Yes(Evidence::Balanced)))
+    }
+
+    /// The odd cycle of the last test that found one.
+    pub(super) fn odd_cycle(&self) -> Option<&Submatrix> {
+        self.obstructions().rev().find_map(|obstruction| match obstruction {
+            Obstruction::OddSubmatrix(odd) => Some(odd),
             _ => None,
         })
     }

@@ -6,6 +6,7 @@
 use serde_json::{Map, Value, json};
 
 use super::Explanation;
+use super::cut::Cut;
 use super::findings::{Evidence, Verdict};
 use super::subject::Subject;
 use super::verdicts::answer;
@@ -14,11 +15,16 @@ use crate::model::Stretch;
 use crate::structure::{Obstruction, Order, Submatrix};
 
 pub(super) fn document(explanation: &Explanation) -> Value {
-    let Explanation { subject, findings, report } = explanation;
+    let Explanation { subject, findings, fractions } = explanation;
+    let report = &subject.report;
+    let fractions = fractions.as_ref().map(|lp| lp.value + subject.required_cost);
     let tests = findings.0.iter().map(|(case, verdict)| {
         let witness = match verdict {
             Verdict::Yes(evidence) => support(subject, evidence),
             Verdict::No(obstruction) => objection(subject, obstruction),
+            Verdict::Gap(gap) => {
+                json!({"kind": "gap", "segment": gap.segment(), "range": gap.range()})
+            }
             Verdict::Unknown => Value::Null,
         };
         let mut test = json!({"verdict": verdict.word(), "reason": answer(subject, verdict)});
@@ -30,11 +36,22 @@ pub(super) fn document(explanation: &Explanation) -> Value {
         "status": report.status(),
         "cost": report.cost(),
         "lower_bound": report.lower_bound(),
-        "lp_bound": report.lp_bound(),
+        "lp_bound": fractions.or(report.lp_bound()),
         "sites": report.ids(),
     });
     document["tests"] = tests.collect::<Map<_, _>>().into();
+    document["cut"] = explanation.cut().map_or(Value::Null, |cut| inequality(subject, &cut));
     document
+}
+
+fn inequality(subject: &Subject, cut: &Cut) -> Value {
+    let (sites, coefficients): (Vec<usize>, Vec<usize>) = cut.terms().unzip();
+    json!({
+        "rows": rows(subject, &cut.cycle.rows),
+        "sites": ids(subject, sites),
+        "coefficients": coefficients,
+        "at_least": cut.at_least(),
+    })
 }
 
 fn support(subject: &Subject, evidence: &Evidence) -> Value {
@@ -98,7 +115,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> Value {
         Obstruction::WideRow { row } => json!({
             "kind": "wide-row",
             "row": rows(subject, &[*row])[0],
-            "sites": ids(subject, subject.matrix.rows[*row].iter().map(|&site| site as usize)),
+            "sites": ids(subject, subject.sites_of(*row)),
         }),
         Obstruction::OddSubmatrix(odd) => json!({
             "kind": "odd-submatrix",

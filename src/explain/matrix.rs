@@ -14,13 +14,11 @@ const LONGEST_HEADING: usize = 6;
 
 pub(super) fn print(page: &mut Page, subject: &Subject, findings: &Findings) {
     let (height, width) = (subject.rows.len(), subject.matrix.costs.len());
-    let marked = findings.obstructions().rev().find_map(|obstruction| match obstruction {
-        Obstruction::OddSubmatrix(odd) => Some((odd, "the odd cycle")),
-        Obstruction::NotConsecutive { down, .. } => {
-            Some((down, "the part whose rows have no order"))
-        }
+    let unordered = findings.obstructions().find_map(|obstruction| match obstruction {
+        Obstruction::NotConsecutive { down, .. } => Some((down, "a part whose rows have no order")),
         _ => None,
     });
+    let marked = findings.odd_cycle().map(|odd| (odd, "an odd cycle")).or(unordered);
     let fits = |rows: usize, columns: usize| rows <= MOST_ROWS && columns <= MOST_COLUMNS;
     let (rows, ones) = (count(height, "row"), count(subject.matrix.rows.items().len(), "one"));
     let size = format!("It has {rows}, {} and {ones}.", count(width, "column"));
@@ -64,8 +62,10 @@ fn grid(page: &mut Page, subject: &Subject, shown: &Submatrix, marked: Option<&S
             subject.instance.network().map(|_| format!(" at {}", subject.place(subject.rows[row])));
         lines.push(line(&subject.row(row), cells.collect(), place.unwrap_or_default()));
     }
-    let costs = shown.columns.iter().map(|&site| number(subject.instance.cost(site))).collect();
-    lines.push(line("cost", padded(costs), String::new()));
+    let costs = shown.columns.iter().map(|&site| number(subject.matrix.costs[site])).collect();
+    let is_waived = |&site: &usize| subject.matrix.costs[site] != subject.instance.cost(site);
+    let note = if shown.columns.iter().any(is_waived) { " (0 if required)" } else { "" };
+    lines.push(line("cost", padded(costs), note.to_owned()));
     page.table(&lines, 1);
     if keyed {
         let key: Vec<Vec<String>> =

@@ -12,12 +12,15 @@
 //! # Ok::<(), routecover::Error>(())
 //! ```
 
+mod cut;
 mod examples;
 mod findings;
+mod fractions;
 mod json;
 mod matrix;
 mod page;
 mod picture;
+mod solver;
 mod story;
 mod subject;
 mod verdicts;
@@ -32,34 +35,37 @@ use crate::model::Instance;
 use crate::render::Map;
 use crate::report::{Case, Report};
 use crate::settings::Settings;
-use findings::Findings;
+use cut::Cut;
+use findings::{Evidence, Findings};
+use fractions::Fractions;
 use subject::Subject;
 
 /// Every test on an instance with its witness, and the solution. It prints as plain text.
 pub struct Explanation<'a> {
     subject: Subject<'a>,
     findings: Findings<'a>,
-    report: Report,
+    fractions: Option<Fractions>,
 }
 
 impl<'a> Explanation<'a> {
     /// Runs all the tests, where [`solve`](crate::solve) stops at the first that holds, and solves
     /// the instance. A limit in `settings` applies to the solve alone.
     pub fn new(instance: &'a Instance, settings: &Settings) -> Result<Self> {
-        let report = crate::solve(instance, settings)?;
-        let subject = Subject::new(instance)?;
+        let subject = Subject::new(instance, crate::solve(instance, settings)?)?;
         let findings = Findings::new(&subject);
-        Ok(Self { subject, findings, report })
+        let fractions = Fractions::new(&subject, &findings);
+        Ok(Self { subject, findings, fractions })
     }
 
-    /// The first case that was shown to hold.
+    /// The case that the solve names: the first that holds, or [`Case::General`] if the solver did
+    /// not get as far as its test.
     pub fn case(&self) -> Case {
-        self.findings.first().map_or(Case::General, |(case, _)| case)
+        self.report().case()
     }
 
     /// The solution.
     pub fn report(&self) -> &Report {
-        &self.report
+        &self.subject.report
     }
 
     /// The `case`, the `tests` with each one's `verdict` and `witness`, and the answer.
@@ -70,13 +76,24 @@ impl<'a> Explanation<'a> {
     /// A picture of the solution with the deciding witness highlighted. As a page it also holds the
     /// text. It is an error for a plain matrix, which has nothing to draw.
     pub fn map(&self) -> Result<Map<'_>> {
-        let Self { subject, findings, report } = self;
+        let Self { subject, findings, .. } = self;
         let network = subject.instance.network().ok_or_else(|| {
             Error::input("a plain matrix has no routes to draw; its explanation is text or JSON")
         })?;
-        let map = Map::new(subject.instance).report(report).text(&self.to_string());
+        let map = Map::new(subject.instance).report(self.report()).text(&self.to_string());
         let map = map.title(&format!("The {} case", self.case()));
         Ok(picture::highlights(subject, network, findings).into_iter().fold(map, Map::highlight))
+    }
+
+    /// The evidence for the [`case`](Self::case).
+    fn evidence(&self) -> Option<&Evidence<'a>> {
+        self.findings.first().filter(|(case, _)| *case == self.case()).map(|found| found.1)
+    }
+
+    /// The cut of the odd cycle that a test found, unless there is no cover.
+    fn cut(&self) -> Option<Cut<'_>> {
+        let cycle = self.findings.odd_cycle().filter(|_| self.report().cost().is_some());
+        cycle.map(|cycle| Cut::new(&self.subject, cycle))
     }
 }
 

@@ -22,15 +22,15 @@ impl Page {
 
     /// A paragraph that the next one follows without a gap.
     pub(super) fn wrapped(&mut self, indent: usize, text: &str) {
-        let mut line = String::new();
-        for word in text.split(' ') {
-            if !line.is_empty() && indent + width(&line) + 1 + width(word) > WIDTH {
-                self.line(indent, &std::mem::take(&mut line));
-            }
-            line += if line.is_empty() { "" } else { " " };
-            line += word;
+        lines(text, WIDTH - indent).iter().for_each(|line| self.line(indent, line));
+    }
+
+    /// A label in a column of `room`, and wrapped text beside it.
+    pub(super) fn labelled(&mut self, mut label: &str, room: usize, text: &str) {
+        for line in lines(text, WIDTH - 2 - room) {
+            let line = line.replace('\u{a0}', " ");
+            self.line(2, &format!("{:room$}{line}", std::mem::take(&mut label)));
         }
-        self.line(indent, &line);
     }
 
     /// Columns aligned to the left, `spacing` apart.
@@ -61,6 +61,18 @@ impl Page {
     fn line(&mut self, indent: usize, text: &str) {
         self.0 += &format!("{:indent$}{}\n", "", text.trim_end());
     }
+}
+
+/// Breaks at spaces, but not at no-break spaces.
+fn lines(text: &str, room: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut().filter(|line| width(line) + 1 + width(word) <= room) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
 }
 
 fn width(text: &str) -> usize {

@@ -1,9 +1,8 @@
 //! What the picture highlights.
 
 use super::findings::{Evidence, Findings, Verdict};
+use super::solver::{Priced, prices};
 use super::subject::Subject;
-use super::work::prices;
-use crate::certificate::Witness;
 use crate::geometry::stretch;
 use crate::model::{Network, Stretch};
 use crate::render::Highlight;
@@ -46,12 +45,12 @@ fn support(subject: &Subject, network: &Network, evidence: &Evidence) -> Option<
             Some(Highlight::new("One side of the two-colouring").sites(odd))
         }
         Evidence::Path(_) => {
-            let rises = prices(subject, evidence)?.into_iter().map(|(point, _)| point);
+            let rises = prices(&subject.matrix, evidence)?.into_iter().map(|(point, _)| point);
             Some(Highlight::new("Where the distance rises").stretches(pieces(subject, rises)))
         }
         Evidence::Forest(forest) => {
             let roots = points(network, |vertex| forest.parents()[vertex].is_none());
-            Some(Highlight::new("The root").stretches(roots))
+            Some(Highlight::new("The root of a tree").stretches(roots))
         }
         _ => None,
     }
@@ -64,7 +63,7 @@ fn objection(subject: &Subject, network: &Network, obstruction: &Obstruction) ->
         Highlight::new(format!("{} {what}", subject.instance.id(site))).sites([site])
     };
     let part = |caption: &str, Submatrix { rows, columns }: &Submatrix| {
-        let pieces = pieces(subject, rows.iter().map(|&row| subject.rows[row]));
+        let pieces = pieces(subject, rows.iter().map(|&row| Priced::Row(row)));
         Highlight::new(caption).sites(columns.iter().copied()).stretches(pieces)
     };
     vec![match obstruction {
@@ -94,7 +93,7 @@ fn objection(subject: &Subject, network: &Network, obstruction: &Obstruction) ->
     }]
 }
 
-fn pieces(subject: &Subject, points: impl Iterator<Item = Witness>) -> Vec<Stretch> {
+fn pieces(subject: &Subject, points: impl Iterator<Item = Priced>) -> Vec<Stretch> {
     points.take(MOST_ROWS).filter_map(|point| subject.piece_at(point)).collect()
 }
 

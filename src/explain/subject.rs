@@ -1,11 +1,12 @@
-//! The instance being explained, and what its parts are called.
+//! The instance being explained, its solution, and what its parts are called.
 
 use super::page::{list, list_of, number};
+use super::solver::{self, Priced, Reaches};
 use crate::certificate::Witness;
-use crate::geometry::{Locator, Span, length, position, stretch};
+use crate::geometry::{length, position, stretch};
 use crate::model::{Instance, Network, SetCover, Stretch};
 use crate::render::plain;
-use crate::rows::undominated_rows;
+use crate::report::Report;
 
 /// Sites named in one cell of a table.
 const SITES_A_CELL: usize = 5;
@@ -15,29 +16,53 @@ const DEGREE_DECIMALS: i32 = 5;
 
 pub(super) struct Subject<'a> {
     pub(super) instance: &'a Instance,
+    pub(super) report: Report,
+    pub(super) required_cost: f64,
     /// The undominated rows. Required sites cost nothing here.
     pub(super) matrix: SetCover,
     /// What each of those rows stands for.
     pub(super) rows: Vec<Witness>,
-    locator: Option<Locator<'a>>,
+    reaches: Reaches<'a>,
     /// Enough to tell the network's points apart.
     decimals: i32,
 }
 
 impl<'a> Subject<'a> {
-    pub(super) fn new(instance: &'a Instance) -> crate::Result<Self> {
-        let (matrix, rows) = undominated_rows(instance)?;
+    pub(super) fn new(instance: &'a Instance, report: Report) -> crate::Result<Self> {
+        let (lists, rows) = solver::rows(instance)?;
         let cost = |site| if instance.is_required(site) { 0.0 } else { instance.cost(site) };
         Ok(Self {
             instance,
-            matrix: SetCover {
-                rows: matrix.rows,
-                costs: (0..instance.site_count()).map(cost).collect(),
-            },
+            report,
+            required_cost: instance.required().map(|site| instance.cost(site)).sum(),
+            matrix: SetCover { rows: lists, costs: (0..instance.site_count()).map(cost).collect() },
             rows,
-            locator: instance.routes().map(Locator::all),
+            reaches: Reaches::new(instance),
             decimals: instance.network().map_or(0, decimals),
         })
+    }
+
+    /// Whether some point, or some row of a plain matrix, has no site.
+    pub(super) fn has_gaps(&self) -> bool {
+        !self.report.uncovered().is_empty() || !self.report.uncovered_rows().is_empty()
+    }
+
+    /// What the cover found costs beyond the required sites.
+    pub(super) fn further_cost(&self) -> Option<f64> {
+        let costs = self.report.sites().iter().map(|&site| self.matrix.costs[site]);
+        self.report.cost().map(|_| costs.fold(0.0, |sum, cost| sum + cost))
+    }
+
+    /// A cost that leaves out the required sites, and what it comes to with them.
+    pub(super) fn total(&self, further: f64) -> String {
+        if self.required_cost == 0.0 {
+            return number(further);
+        }
+        format!(
+            "{} ({} with what is required)",
+            number(further),
+            number(further + self.required_cost)
+        )
     }
 
     pub(super) fn site(&self, site: usize) -> String {
@@ -96,38 +121,50 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// The sites that reach a point, or that an undominated input row holds.
-    pub(super) fn sites_at(&self, witness: Witness) -> Vec<usize> {
-        match witness {
-            Witness::Point(segment, at) => {
-                let spans = self.spans(segment).into_iter();
-                let holding = spans.filter(|span| (span.from..=span.to).contains(&at));
-                holding.map(|span| span.site as usize).collect()
+    /// Where a gap is. One too short to tell its ends apart is named by one place.
+    pub(super) fn gap(&self, gap: &Stretch) -> String {
+        match [gap.start(), gap.end()].map(|end| self.coordinates(end)) {
+            [start, end] if start == end => format!("at {start}"),
+            [start, end] => format!("from {start} to {end}"),
+        }
+    }
+
+    pub(super) fn name(&self, priced: Priced) -> String {
+        match priced {
+            Priced::Point(point) => self.place(point),
+            Priced::Row(row) => self.row(row),
+        }
+    }
+
+    pub(super) fn sites_of(&self, row: usize) -> impl Iterator<Item = usize> {
+        self.matrix.rows[row].iter().map(|&site| site as usize)
+    }
+
+    pub(super) fn sites_at(&self, priced: Priced) -> Vec<usize> {
+        match priced {
+            Priced::Point(Witness::Point(segment, at)) => {
+                let reaches = self.reaches.along(segment).into_iter();
+                let holding = reaches.filter(|&(_, [from, to])| (from..=to).contains(&at));
+                holding.map(|(site, _)| site).collect()
             }
-            Witness::Row(_) => {
-                let row = self.rows.iter().position(|&row| row == witness);
-                row.iter()
-                    .flat_map(|&row| &self.matrix.rows[row])
-                    .map(|&site| site as usize)
-                    .collect()
-            }
+            Priced::Point(Witness::Row(_)) => Vec::new(),
+            Priced::Row(row) => self.sites_of(row).collect(),
         }
     }
 
     /// The piece of route around a point, up to where a reach begins or ends.
-    pub(super) fn piece_at(&self, witness: Witness) -> Option<Stretch> {
+    pub(super) fn piece_at(&self, priced: Priced) -> Option<Stretch> {
+        let witness = match priced {
+            Priced::Point(point) => point,
+            Priced::Row(row) => self.rows[row],
+        };
         let Witness::Point(segment, at) = witness else { return None };
-        let cuts = self.spans(segment).into_iter().flat_map(|span| [span.from, span.to]);
+        let cuts = self.reaches.along(segment).into_iter().flat_map(|(_, range)| range);
         let range = cuts.fold([0.0f64, 1.0], |[from, to], cut| match cut <= at {
             true => [from.max(cut), to],
             false => [from, to.min(cut)],
         });
         Some(stretch(self.instance.network()?, segment as usize, range))
-    }
-
-    fn spans(&self, segment: u32) -> Vec<Span> {
-        let spans = |locator: &Locator| locator.spans_of(segment as usize, |_| true);
-        self.locator.as_ref().map(spans).unwrap_or_default()
     }
 }
 

@@ -1,7 +1,7 @@
 //! Each test's question, and its answer in words.
 
 use super::findings::{Evidence, Verdict};
-use super::page::{count, list, number};
+use super::page::{count, list};
 use super::subject::Subject;
 use crate::certificate::Witness;
 use crate::model::Stretch;
@@ -11,14 +11,16 @@ use crate::structure::{Fork, Obstruction, Order, Submatrix};
 pub(super) fn question(case: Case) -> &'static str {
     match case {
         Case::UnitGrid => {
-            "Are the routes unit steps of a square lattice, with each site on a vertex and reaching \
-             its own edges whole, but no other edge's midpoint?"
+            "Are the routes unit steps between distinct points of a square lattice, with every \
+             vertex on an edge and every site on a vertex? And does each site reach its own edges \
+             whole, but no other edge's midpoint? A ball is judged by its radius alone, which must \
+             be at least 1 and less than √(5/4) = 1.118…, whatever edges are near it."
         }
-        Case::Path => "Are the routes one simple path, which each site meets in one piece?",
+        Case::Path => "Are the routes one simple path, which no site meets in more than one piece?",
         Case::ForkFree => {
-            "Are the routes free of cycles, with each site meeting them in one piece and no two \
-             sites forking? Two sites fork if a path between two points of the first alone meets a \
-             path between two points of the second alone."
+            "Are the routes free of cycles, with no site meeting them in more than one piece and no \
+             two sites forking? Two sites fork if a path between two points that only the first of \
+             them reaches meets a path between two points that only the second reaches."
         }
         Case::Bipartite => {
             "Has each row at most two sites, and can the sites be put on two sides so that no row \
@@ -39,9 +41,13 @@ pub(super) fn answer(subject: &Subject, verdict: &Verdict) -> String {
     match verdict {
         Verdict::Yes(evidence) => format!("Yes. {}", support(subject, evidence)),
         Verdict::No(obstruction) => format!("No: {}.", objection(subject, obstruction)),
+        Verdict::Gap(gap) => format!(
+            "No, but only because of a gap: no site reaches the routes {}.",
+            subject.gap(gap)
+        ),
         Verdict::Unknown => {
             "Unknown. The search for one can take exponential time, and it used up \
-                             its budget with none found. The solver goes on as if there were one."
+                             its budget with none found. That counts as a no."
                 .to_owned()
         }
     }
@@ -54,7 +60,8 @@ fn support(subject: &Subject, evidence: &Evidence) -> String {
     };
     match evidence {
         Evidence::Grid(grid) => format!(
-            "Colour the sites like a chessboard, and every edge joins the two colours. {}",
+            "Colour the vertices like a chessboard, and every edge joins the two colours. That puts \
+             the sites on two sides. {}",
             sides(grid.sides())
         ),
         Evidence::Path(path) => format!("Its vertices in order are {}.", numbers(path.vertices())),
@@ -67,13 +74,17 @@ fn support(subject: &Subject, evidence: &Evidence) -> String {
                 list(roots.map(|root| subject.vertex(root)))
             )
         }
+        Evidence::Sides(_) | Evidence::Order(_) if subject.rows.is_empty() => {
+            "There is no row.".to_owned()
+        }
         Evidence::Sides(colors) => sides(colors),
         Evidence::Order(Order::Rows(rows)) => format!("Order the rows {}.", subject.row_list(rows)),
         Evidence::Order(Order::Columns(sites)) => {
             format!("Order the sites {}.", subject.sites(sites.iter().copied()))
         }
         Evidence::Balanced => {
-            "It has none, so the linear program has a whole-number optimum.".into()
+            "It has none, so fractions of sites cannot cover its rows for less than whole ones."
+                .into()
         }
     }
 }
@@ -101,10 +112,18 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
         }
         Obstruction::Radius { site } => radius(subject, *site),
         Obstruction::ShortReach { site: short, edge } => {
-            format!("site {} misses part of {}", site(short), subject.edge(*edge))
+            format!(
+                "site {} misses part of one of its own edges, {}",
+                site(short),
+                subject.edge(*edge)
+            )
         }
         Obstruction::LongReach { site: long, edge } => {
-            format!("site {} reaches the midpoint of {}", site(long), subject.edge(*edge))
+            format!(
+                "site {} reaches the midpoint of {}, which is not its own",
+                site(long),
+                subject.edge(*edge)
+            )
         }
         Obstruction::Cycle { vertices, .. } => {
             format!("the routes have a cycle, through the vertices {}", numbers(vertices))
@@ -121,9 +140,9 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
         ),
         Obstruction::Fork(fork) => describe_fork(subject, fork),
         Obstruction::WideRow { row } => {
-            let sites = &subject.matrix.rows[*row];
-            let names = subject.sites(sites.iter().map(|&site| site as usize));
-            format!("row {} has {} sites ({names})", subject.row(*row), sites.len())
+            let (size, names) =
+                (subject.sites_of(*row).count(), subject.sites(subject.sites_of(*row)));
+            format!("row {} has {size} sites ({names})", subject.row(*row))
         }
         Obstruction::OddSubmatrix(odd) => {
             format!("{} form an odd cycle of order {}", part(subject, odd), odd.rows.len())
@@ -143,14 +162,19 @@ fn off_lattice(subject: &Subject, vertex: usize) -> String {
     format!("vertex {vertex} has the coordinate {fraction:?}, which is not a whole number")
 }
 
+/// Shows the radius in full, as rounding could make it look within the range.
 fn radius(subject: &Subject, site: usize) -> String {
     let radius = subject.instance.sites().and_then(|sites| sites[site].reach().radius());
     let radius = radius.unwrap_or_default();
-    let fault = match radius < 1.0 {
-        true => "below 1 it misses part of its own edges",
-        false => "from √(5/4) = 1.118… on, a ball can reach the midpoint of another edge",
+    let fault = match radius {
+        ..1.0 => "which is less than 1",
+        _ if radius * radius < 1.25 => "which the allowance of one part in 10⁹ takes to √(5/4)",
+        _ => {
+            "which is not less than √(5/4), the distance to the nearest midpoint that another \
+              edge of the lattice can have"
+        }
     };
-    format!("site {} has radius {}, and {fault}", subject.site(site), number(radius))
+    format!("site {} has radius {radius}, {fault}", subject.site(site))
 }
 
 fn describe_fork(subject: &Subject, fork: &Fork) -> String {

@@ -18,13 +18,14 @@ fn explain(args: &[&str]) -> (i32, String) {
 fn a_file_and_its_example_get_the_same_explanation() {
     let (code, text) = explain(&["--example", "figure-6"]);
     assert_eq!(code, 0);
-    assert!(text.contains("fork-free: no") && explain(&[FIGURE_6]).1.starts_with(&text), "{text}");
+    let (text, _) = text.split_once("figure-6: two sites that fork").unwrap();
+    assert!(text.contains("fork-free: no") && explain(&[FIGURE_6]).1.starts_with(text), "{text}");
 }
 
 #[test]
 fn json_names_the_sites_of_a_fork() {
-    let json: serde_json::Value =
-        serde_json::from_str(&explain(&["--example", "figure-6", "--json"]).1).unwrap();
+    let (_, text) = explain(&["--example", "figure-6", "--json"]);
+    let json: serde_json::Value = serde_json::from_str(&text[..=text.rfind('}').unwrap()]).unwrap();
     assert_eq!(json["case"], "bipartite");
     assert_eq!(json["tests"]["fork-free"]["witness"]["sites"], serde_json::json!(["s1", "s2"]));
 }

@@ -4,12 +4,12 @@ use routecover::explain::{Explanation, example, examples};
 use routecover::generate::{Family, Generator};
 use routecover::{Case, Engine, Instance, Network, SetCover, Settings, Site};
 
-fn explain(instance: &Instance) -> Explanation<'_> {
+pub fn explain(instance: &Instance) -> Explanation<'_> {
     Explanation::new(instance, &Settings::default().engine(Engine::Search).threads(1)).unwrap()
 }
 
 /// The text on one line, so that a phrase is found wherever it wraps.
-fn prose(instance: &Instance) -> String {
+pub fn prose(instance: &Instance) -> String {
     explain(instance).to_string().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -20,7 +20,7 @@ fn settled(explanation: &Explanation) -> String {
         return text;
     }
     let (before, work) = text.split_once("The algorithm at work\n").unwrap();
-    let answer = work.split_once("The answer\n").unwrap().1.split_once(", and has").unwrap().0;
+    let answer = work.split_once("The answer\n").unwrap().1.split_once(" The one found").unwrap().0;
     format!("{before}[the search]\n\nThe answer\n{answer}\n")
 }
 
@@ -42,8 +42,8 @@ fn the_examples_match_their_snapshots() {
 fn the_general_case_shows_the_lp_bound_and_each_stage() {
     let instance = example("figure-7").unwrap();
     let text = prose(&instance);
-    assert!(text.contains("With fractions of sites allowed, the least cost is"), "{text}");
-    for stage in explain(&instance).report().stages() {
+    assert!(text.contains("That is a linear program, and its least cost is"), "{text}");
+    for stage in explain(&instance).report().stages().iter().filter(|stage| stage.rows > 0) {
         assert!(text.contains(&format!("{} {}", stage.name, stage.rows)), "{text}");
     }
 }
@@ -64,7 +64,7 @@ fn a_large_instance_gets_a_summary() {
     for family in [Family::Grid, Family::Path, Family::Tree] {
         let instance = Generator::new(family, 2_500).generate().unwrap();
         let text = explain(&instance).to_string();
-        assert!(text.lines().count() < 130 && text.contains("too large to print"), "{text}");
+        assert!(text.lines().count() < 160 && text.contains("too large to print"), "{text}");
     }
 }
 
@@ -87,7 +87,10 @@ fn sites_go_by_their_own_names_made_safe() {
     let sites = sites.map(|(id, at)| Site::new(id, [at], 1.5).unwrap());
     let text = prose(&Instance::new(network, sites).unwrap().require(["Fire station 7"]).unwrap());
     assert!(text.contains("Chosen: Marché\\u000a\\u001b[2J, Fire station 7."), "{text}");
-    assert!(text.contains("Required: Fire station 7.") && text.contains("costs 2,"), "{text}");
+    assert!(
+        text.contains("Required: Fire station 7.") && text.contains("costs 2, which"),
+        "{text}"
+    );
 }
 
 #[test]

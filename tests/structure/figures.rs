@@ -126,6 +126,22 @@ fn the_recursion_is_exact_where_subtrees_overlap_or_the_lp_is_fractional() {
 }
 
 #[test]
+fn the_comb_is_a_grid_tree_whose_matrix_is_its_sets() {
+    let instance = example("comb").unwrap();
+    let network = instance.network().unwrap();
+    let degree = |vertex| network.edges().flatten().filter(|&end| end == vertex).count();
+    assert_eq!((0..network.vertices().len()).map(degree).max(), Some(3));
+    // These tests get as far as the sites: the routes are a tree in the grid, met in subtrees.
+    assert_eq!(outcome(&UnitGrid::recognize(&instance)), "SiteOffVertex");
+    assert_eq!(outcome(&ForkFree::recognize(&instance)), "Fork");
+    let mut elements = [&[0, 1, 5][..], &[0, 2, 3], &[1, 2, 4], &[1, 3], &[3, 4, 5]]
+        .map(|sets| mask(sets.iter().copied()));
+    elements.sort_unstable();
+    assert_eq!(rows(&instance), elements);
+    assert_eq!(optimum(&instance), 2.0);
+}
+
+#[test]
 fn an_unknown_example_names_the_known_ones() {
     assert!(example("figure-9").unwrap_err().message().contains("figure-1, figure-2"));
     for order in ["3", "6", "x", "99999999999"] {

@@ -7,6 +7,9 @@ mod figures;
 mod grids;
 mod matrices;
 mod oracle;
+#[path = "../common/random.rs"]
+mod random;
 mod routes;
+mod sentences;
 mod sizes;
 mod subtrees;

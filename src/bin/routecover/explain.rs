@@ -52,7 +52,11 @@ pub fn run(args: &Args) -> Result<Exit> {
             explain(loaded.instance(), args)?;
         }
         (None, None | Some("list")) => list(args.json)?,
-        (None, Some(name)) => explain(&example(name)?, args)?,
+        (None, Some(name)) => {
+            explain(&example(name)?, args)?;
+            let known = examples().filter(|example| example.0 == name);
+            known.for_each(|(_, summary)| terminal::note(&format!("{name}: {summary}")));
+        }
     }
     Ok(Exit::Success)
 }

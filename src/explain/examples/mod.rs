@@ -1,5 +1,7 @@
 //! Built-in instances. The paper gives no coordinates, so its figures are rebuilt from its text.
 
+mod comb;
+
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::error::{Error, Result};
@@ -8,7 +10,7 @@ use crate::model::{Instance, Network, SetCover, Site};
 
 type Example = (&'static str, &'static str, fn() -> Result<Instance>);
 
-const EXAMPLES: [Example; 21] = [
+const EXAMPLES: [Example; 22] = [
     ("figure-1", "two legs of a flight, covered by three of five sites", figure_1),
     ("figure-2", "a star whose LP optimum is all halves; figure-2-N has N legs", || star(5)),
     ("figure-3", "the circulant matrix C(8,3), without geometry", circulant),
@@ -36,6 +38,7 @@ const EXAMPLES: [Example; 21] = [
         h_tree(0.5, [-1.0, 0.0], 1.15)
     }),
     ("fork-free-unbalanced", "fork-free, yet the LP optimum is fractional", three_legs),
+    ("comb", "any set cover fits on a tree in the unit grid, so such trees are hard", comb::comb),
 ];
 
 /// The orders of Figure 2. Each reach meets half of the legs, so the size grows as the square.

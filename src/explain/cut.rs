@@ -1,0 +1,115 @@
+//! The zero-half cut of an odd cycle: add its rows, halve, and round up.
+
+use std::collections::BTreeMap;
+
+use super::fractions::Fractions;
+use super::page::{Page, number};
+use super::subject::Subject;
+use crate::structure::Submatrix;
+
+/// Rows of the cycle, and terms of one sum, that are written out.
+const MOST_ROWS: usize = 9;
+const MOST_TERMS: usize = 9;
+
+/// Columns before each sum, for its label.
+const LABEL_WIDTH: usize = 12;
+
+pub(super) struct Cut<'a> {
+    pub(super) cycle: &'a Submatrix,
+    /// For each site in the cycle's rows, how many of them hold it.
+    counts: BTreeMap<usize, usize>,
+}
+
+impl<'a> Cut<'a> {
+    pub(super) fn new(subject: &Subject, cycle: &'a Submatrix) -> Self {
+        let mut counts = BTreeMap::new();
+        for site in cycle.rows.iter().flat_map(|&row| subject.sites_of(row)) {
+            *counts.entry(site).or_default() += 1;
+        }
+        Self { cycle, counts }
+    }
+
+    /// Each site with its coefficient.
+    pub(super) fn terms(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.counts.iter().map(|(&site, count)| (site, count.div_ceil(2)))
+    }
+
+    /// The right-hand side.
+    pub(super) fn at_least(&self) -> usize {
+        self.cycle.rows.len().div_ceil(2)
+    }
+
+    pub(super) fn tell(&self, page: &mut Page, subject: &Subject, fractions: Option<&Fractions>) {
+        let order = self.cycle.rows.len();
+        let half = number(order as f64 / 2.0);
+        page.paragraph(&format!(
+            "A cut is a further condition that every cover meets, made to shut out fractions. An \
+             odd cycle gives one. Write x(j) for how much of site j is taken, which in a cover is 0 \
+             or 1. Add the cycle's {order} rows, halve, and round up:"
+        ));
+        self.derive(page, subject);
+        let has_halves = self.counts.values().any(|count| count % 2 == 1);
+        let left = if has_halves { "Rounding up on the left cannot lower the sum. " } else { "" };
+        page.paragraph(&format!(
+            "{left}In a cover the left side of the last line is a whole number, and as it is at \
+             least {half} it is at least {}. Half of each of the cycle's {order} sites would do for \
+             those rows, but gives only {half}, so the cut shuts that out. It is called a zero-half \
+             cut, because it takes each row of the matrix zero times or half a time.",
+            self.at_least()
+        ));
+        page.paragraph(&self.effect(subject, fractions));
+    }
+
+    fn derive(&self, page: &mut Page, subject: &Subject) {
+        let mut line = |label: &str, terms: Vec<(usize, f64)>, right: f64| {
+            let text = format!("{}\u{a0}≥\u{a0}{}", sum(subject, &terms), number(right));
+            page.labelled(label, LABEL_WIDTH, &text);
+        };
+        let mut rows = self.cycle.rows.clone();
+        rows.sort_unstable();
+        let order = rows.len() as f64;
+        for &row in rows.iter().filter(|_| rows.len() <= MOST_ROWS) {
+            line(&subject.row(row), subject.sites_of(row).map(|site| (site, 1.0)).collect(), 1.0);
+        }
+        let scaled =
+            |by: f64| self.counts.iter().map(|(&site, &n)| (site, n as f64 * by)).collect();
+        line("added", scaled(1.0), order);
+        line("halved", scaled(0.5), order / 2.0);
+        let rounded = self.terms().map(|(site, coefficient)| (site, coefficient as f64));
+        line("rounded up", rounded.collect(), self.at_least() as f64);
+        page.gap();
+    }
+
+    /// What the cut does for the bound, as far as the cut alone shows it.
+    fn effect(&self, subject: &Subject, fractions: Option<&Fractions>) -> String {
+        let rates = self.terms().map(|(site, times)| subject.matrix.costs[site] / times as f64);
+        let rate = rates.fold(f64::INFINITY, f64::min);
+        let bound = rate * self.at_least() as f64;
+        match fractions.zip(subject.further_cost()) {
+            Some((fractions, _)) if fractions.is_below(bound) => format!(
+                "Each 1 on the left costs at least {}, so with this cut even fractions cost at \
+                 least {}. The cut has raised the bound.",
+                number(rate),
+                subject.total(bound)
+            ),
+            Some((fractions, cost)) if !fractions.is_below(cost) => {
+                "Here no cut is needed, as fractions cost no less than a cover does.".to_owned()
+            }
+            _ => "A cut raises the bound only if it shuts out every cheapest choice of fractions. \
+                  So the cuts worth adding are those that the linear program's solution breaks, and \
+                  this one need not be among them."
+                .to_owned(),
+        }
+    }
+}
+
+/// A line breaks only before a plus sign, or within a site's name.
+fn sum(subject: &Subject, terms: &[(usize, f64)]) -> String {
+    let term = |&(site, coefficient): &(usize, f64)| match coefficient {
+        1.0 => format!("x({})", subject.site(site)),
+        _ => format!("{}\u{a0}x({})", number(coefficient), subject.site(site)),
+    };
+    let shown = if terms.len() > MOST_TERMS { MOST_TERMS - 1 } else { terms.len() };
+    let rest = (shown < terms.len()).then(|| format!("{} more terms", terms.len() - shown));
+    terms[..shown].iter().map(term).chain(rest).collect::<Vec<_>>().join(" +\u{a0}")
+}
