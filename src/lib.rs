@@ -35,6 +35,7 @@ mod error;
 mod geometry;
 mod heuristic;
 mod limits;
+mod memory;
 #[cfg(feature = "highs")]
 mod mip;
 mod model;

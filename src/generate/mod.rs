@@ -13,6 +13,7 @@ mod tree;
 
 use crate::error::{Error, Result};
 use crate::limits::{self, LARGEST, SMALLEST};
+use crate::memory;
 use crate::model::{Instance, Site};
 use random::Random;
 
@@ -36,6 +37,17 @@ pub enum Family {
     Path,
     /// A branching tree that the reaches meet in overlapping subtrees without a fork.
     Tree,
+}
+
+impl Family {
+    /// The most memory in use while an instance is made, with a fifth to spare.
+    fn bytes_a_site(self) -> u64 {
+        match self {
+            Self::Noisy | Self::Area => 550,
+            Self::Grid => 350,
+            Self::Path | Self::Tree => 220,
+        }
+    }
 }
 
 /// A recipe for a random instance, whose sites are named `s1`, `s2` and so on.
@@ -92,6 +104,8 @@ impl Generator {
             return Err(Error::input("the number of sites is 0; it must be at least 1"));
         }
         limits::check("sites", self.sites, limits::COUNT)?;
+        let bytes = self.sites as u64 * self.family.bytes_a_site();
+        memory::check(format_args!("{} sites", self.sites), bytes)?;
         let Some([min, max]) = self.radii else { return Ok(()) };
         if !matches!(self.family, Family::Noisy | Family::Area) {
             return Err(Error::input("radii can be set only for the families noisy and area"));
