@@ -4,6 +4,7 @@
 mod nearest;
 mod remedy;
 mod section;
+mod shared;
 mod sole;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ mod tests;
 pub(crate) use nearest::unit_vector;
 pub use remedy::Remedy;
 pub use section::{RoutePart, Section};
+pub(crate) use shared::length_once;
 
 use crate::error::{Error, Result};
 use crate::model::Instance;

@@ -8,7 +8,7 @@ mod text;
 mod wording;
 
 pub use map::{Highlight, Map};
-pub use solution::{Format, Solution};
+pub use solution::{Format, Rally, Solution};
 pub use text::{number, plain};
 
 /// A point of a plane, or a longitude and a latitude.

@@ -2,7 +2,7 @@
 
 use super::text::{number, plain, significant};
 use crate::model::{Instance, Network, Shape, Site};
-use crate::plan::{Remedy, RoutePart, Section};
+use crate::plan::{self, Remedy, RoutePart, Section};
 use crate::report::{Report, Status};
 
 /// Digits of a length. A remedy is rounded up to as many, so it prints exactly.
@@ -117,18 +117,27 @@ pub(super) fn headline(instance: &Instance, report: &Report) -> Vec<String> {
         let label = if report.status() == Status::Infeasible { "Infeasible" } else { "Gaps" };
         lines.push(format!("{label}: no site {missed}."));
     }
+    lines.extend(instance.network().and_then(|network| shared_gaps(network, report)));
     lines
+}
+
+fn shared_gaps(network: &Network, report: &Report) -> Option<String> {
+    let once = measure(network, plan::length_once(network, report.uncovered())?);
+    Some(format!(
+        "That is summed over routes that share edges. Counting each edge once, it is {once}."
+    ))
+}
+
+/// A length that reads well in a sentence.
+fn measure(network: &Network, size: f64) -> String {
+    format!("{}{}", length(network, size), if network.earth().is_some() { "" } else { " units" })
 }
 
 fn missed(instance: &Instance, report: &Report) -> Option<String> {
     let (stretches, rows) = (report.uncovered().len(), report.uncovered_rows().len());
     match instance.network() {
         Some(network) if report.uncovered_length() > 0.0 => {
-            let unit = if network.earth().is_some() { "" } else { " units" };
-            Some(format!(
-                "reaches {}{unit} of the routes",
-                length(network, report.uncovered_length())
-            ))
+            Some(format!("reaches {} of the routes", measure(network, report.uncovered_length())))
         }
         Some(_) => (stretches > 0).then(|| format!("reaches {}", count(stretches, "point"))),
         None => (rows > 0).then(|| format!("covers {}", count(rows, "row"))),

@@ -1,9 +1,10 @@
 //! `routecover solve`.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
-use routecover::io::write_atomically;
-use routecover::render::{Format, Solution, number};
+use routecover::io::{Length, write_atomically};
+use routecover::render::{Format, Rally, Solution, number};
 use routecover::{Engine, Fixing, Method, Report, Result, Settings, Status};
 
 use crate::input::Input;
@@ -13,6 +14,7 @@ use crate::{Exit, output, terminal};
 const EXAMPLES: &str = "\
 Examples:
   routecover solve routes.geojson --sites sites.csv --radius 2.5km -o plan.html -o plan.csv
+  routecover solve mission.plan --sites airfields.csv --radius 15km -o with-rally-points.plan
   routecover solve routes.gpx --candidates 500m --radius 3km
   routecover solve instance.json --time-limit 60 --json
   routecover solve instance.json --engine search --certificate proof.json
@@ -32,9 +34,14 @@ pub struct Args {
     #[command(flatten)]
     input: Input,
 
-    /// Write the plan, as .html, .svg, .geojson, .csv, .json or .txt; may be repeated
+    /// Write the plan, as a map (.html, .svg), as data (.geojson, .csv, .kml, .gpx, .cup, .json, .txt)
+    /// or as rally points (.plan, .waypoints, .ral); may be repeated
     #[arg(short, long, value_name = "FILE", value_parser = output::writable())]
     output: Vec<PathBuf>,
+
+    /// The height of rally points above home [default: 50m]
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    rally_altitude: Option<Length>,
 
     /// Write a proof for `routecover verify`
     #[arg(long, value_name = "FILE", value_parser = output::writable())]
@@ -92,12 +99,13 @@ pub fn run(args: &Args) -> Result<Exit> {
     let loaded = args.input.load()?;
     let instance = loaded.instance();
     formats.iter().try_for_each(|format| format.check(instance))?;
+    let rally = args.rally(&formats)?;
     terminal::report_input(&loaded);
     let report =
         args.limits.run(args.settings(), |settings| routecover::solve(instance, settings))?;
     args.limits.check_upper_bound(report.lower_bound());
     let solution = Solution::new(instance, &report)?.source(&loaded).details(args.details);
-    let solution = solution.title(&args.title());
+    let solution = solution.title(&args.title()).rally(rally);
     // A long solve is not lost to one failed write: everything else is still attempted.
     let shown = solution.render(if args.json { Format::Json } else { Format::Text });
     let mut result = shown.and_then(|text| terminal::print(&text));
@@ -109,6 +117,10 @@ pub fn run(args: &Args) -> Result<Exit> {
         result = result.and(solution.render(format).and_then(save));
     }
     result?;
+    let mut hints: Vec<String> = formats.iter().flat_map(|&f| solution.hints(f)).collect();
+    hints.sort();
+    hints.dedup();
+    hints.iter().for_each(|hint| terminal::note(&format!("hint: {hint}")));
     Ok(match report.status() {
         Status::Optimal => Exit::Success,
         Status::Infeasible => {
@@ -130,6 +142,19 @@ impl Args {
             clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).exit();
         }
         self.output.iter().map(Format::from_path).collect()
+    }
+
+    /// A plan that is written from a plan keeps its mission.
+    fn rally(&self, formats: &[Format]) -> Result<Rally> {
+        let (mut rally, file) = (Rally::default(), &self.input.file);
+        if let Some(altitude) = self.rally_altitude {
+            rally = rally.altitude(altitude)?;
+        }
+        // What is no plan, or cannot be read twice, gives a file without a mission, and a hint.
+        let text =
+            (formats.contains(&Format::Plan) && file.is_file()).then(|| fs::read_to_string(file));
+        let kept = text.and_then(|text| rally.clone().mission(&text.ok()?).ok());
+        Ok(kept.unwrap_or(rally))
     }
 
     fn settings(&self) -> Settings {

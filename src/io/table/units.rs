@@ -91,7 +91,7 @@ impl Length {
     }
 
     /// The length in coordinate units of so many metres each, if that is known.
-    pub(in crate::io) fn in_units(self, metres_a_unit: Option<f64>) -> Result<f64> {
+    pub(crate) fn in_units(self, metres_a_unit: Option<f64>) -> Result<f64> {
         match (self.unit, metres_a_unit) {
             (None, _) => Ok(self.value),
             (Some(unit), Some(metres)) => Ok(self.value * unit.metres / metres),

@@ -2,18 +2,12 @@
 
 use serde_json::{Value, json};
 
-use super::{Solution, total_length};
+use super::{Solution, shapes, total_length};
 use crate::error::Result;
 use crate::model::{Routes, Site};
 use crate::plan::Section;
-use crate::render::earth::{Globe, normalized, split_line};
+use crate::render::earth::{Globe, normalized};
 use crate::render::{Point, outline};
-
-/// Metres between the points of a geodesic, which GeoJSON joins by straight lines.
-const STEP: f64 = 5e4;
-
-/// Corners of a disc. Its sides then stray by 0.02% of the radius.
-const CORNERS: usize = 180;
 
 /// One feature a line, the reaches first so that a viewer draws the rest over them.
 pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
@@ -56,7 +50,7 @@ fn point(place: &[f64], globe: Option<&Globe>) -> Value {
 fn reach(site: &Site, globe: Option<&Globe>) -> Value {
     let center = site.center();
     if let Some(globe) = globe {
-        return one_or_many("Polygon", &globe.disc(center, site.reach().extent(), CORNERS));
+        return one_or_many("Polygon", &shapes::disc(site, globe));
     }
     let corners = outline::corners(&site.reach().0, &[vec![1.0, 0.0], vec![0.0, 1.0]]);
     if corners.len() < 3 {
@@ -67,19 +61,9 @@ fn reach(site: &Site, globe: Option<&Globe>) -> Value {
 }
 
 fn gap(section: &Section, globe: Option<&Globe>) -> Value {
-    let mut line: Vec<Point> = Vec::new();
-    for (stretch, entry) in &section.steps {
-        let (start, end) = (&stretch.ends[*entry], &stretch.ends[1 - entry]);
-        match globe {
-            Some(globe) => line.extend(globe.line(start, end, STEP)),
-            None => line.extend([start, end].map(|place| [place[0], place[1]])),
-        }
-    }
-    line.dedup();
-    let lines = if globe.is_some() { split_line(&line) } else { vec![line] };
-    match lines.first() {
-        Some(first) if first.len() > 1 => one_or_many("LineString", &lines),
-        _ => point(section.start(), globe),
+    match shapes::lines(section, globe) {
+        lines if lines.is_empty() => point(section.start(), globe),
+        lines => one_or_many("LineString", &lines),
     }
 }
 

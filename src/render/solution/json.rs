@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::{Solution, total_length};
 use crate::error::{Error, Result};
 use crate::model::Stretch;
-use crate::plan::{Remedy, RoutePart, Section};
+use crate::plan::{self, Remedy, RoutePart, Section};
 use crate::report::{Component, Stage};
 
 /// As `{"name", "rows", "columns", "seconds"}`.
@@ -37,6 +37,8 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
     document["components"] = report.components().iter().map(component).collect();
     document["uncovered"] = report.uncovered().iter().map(|gap| stretch(solution, gap)).collect();
     document["uncovered_length"] = report.uncovered_length().into();
+    let once = solution.instance.network().and_then(|n| plan::length_once(n, report.uncovered()));
+    document["uncovered_length_once"] = once.unwrap_or(report.uncovered_length()).into();
     document["uncovered_rows"] = report.uncovered_rows().iter().map(|row| row + 1).collect();
     document["gaps"] = parts(&solution.gaps);
     document["remedy"] = match solution.remedy {

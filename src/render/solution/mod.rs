@@ -1,11 +1,20 @@
 //! A result in each format that people and programs read.
 
 mod csv;
+mod cup;
+mod format;
 mod geojson;
+mod gpx;
 mod json;
+mod kml;
+mod rally;
+mod shapes;
 mod summary;
+mod waypoint;
 
-use std::path::Path;
+pub use format::Format;
+pub use rally::Rally;
+
 use std::sync::OnceLock;
 
 use serde_json::Value;
@@ -13,63 +22,13 @@ use serde_json::Value;
 use super::Map;
 use crate::error::{Error, Result};
 use crate::io::Loaded;
-use crate::model::Instance;
+use crate::model::{Earth, Instance, Routes};
 use crate::plan::{self, Remedy, RoutePart};
 use crate::report::Report;
 
 /// Up to this many chosen sites and segments, finding what each site alone covers takes no time to
 /// speak of, and the list is short enough to read.
 const SMALL_PLAN: (usize, usize) = (200, 50_000);
-
-/// A way to write a [`Solution`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// A summary for people: `.txt`.
-    Text,
-    /// The versioned result for scripts: `.json`.
-    Json,
-    /// The chosen sites, their reaches and the gaps, for a GIS: `.geojson`.
-    GeoJson,
-    /// The chosen sites and the gaps, for a spreadsheet: `.csv`.
-    Csv,
-    /// A [`Map`] as an image: `.svg`.
-    Svg,
-    /// A [`Map`] as a page: `.html`.
-    Html,
-}
-
-impl Format {
-    /// The format that a file's extension names, in any case.
-    pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
-        let extension = path.as_ref().extension().unwrap_or_default();
-        match extension.to_string_lossy().to_ascii_lowercase().as_str() {
-            "txt" => Ok(Self::Text),
-            "json" => Ok(Self::Json),
-            "geojson" => Ok(Self::GeoJson),
-            "csv" => Ok(Self::Csv),
-            "svg" => Ok(Self::Svg),
-            "html" | "htm" => Ok(Self::Html),
-            _ => Err(Error::input(
-                "the name must end in .html, .svg, .geojson, .csv, .json or .txt, to say what to write",
-            )
-            .in_file(path)),
-        }
-    }
-
-    /// Refuses an instance whose solution this format could not show, so that no solve is wasted.
-    pub fn check(self, instance: &Instance) -> Result<()> {
-        if matches!(self, Self::Text | Self::Json | Self::Csv) {
-            return Ok(());
-        }
-        match super::map::routes(instance)?.network.dimension() {
-            dimension if self == Self::GeoJson && dimension != 2 => Err(Error::input(format!(
-                "GeoJSON needs dimension 2, not {dimension}; write .html, .svg or .csv instead"
-            ))),
-            _ => Ok(()),
-        }
-    }
-}
 
 /// A report with the instance it is of, and all that [`plan`] adds to it.
 ///
@@ -93,6 +52,7 @@ pub struct Solution<'a> {
     source: Option<&'a Loaded>,
     title: String,
     details: bool,
+    rally: Rally,
     gaps: Vec<RoutePart>,
     remedy: Option<Remedy>,
     sole: OnceLock<Vec<Vec<RoutePart>>>,
@@ -107,18 +67,19 @@ impl<'a> Solution<'a> {
             source: None,
             title: String::new(),
             details: false,
+            rally: Rally::default(),
             gaps: plan::gaps(instance, report)?,
             remedy: plan::remedy(instance, report)?,
             sole: OnceLock::new(),
         })
     }
 
-    /// Adds what was read: the notes go into JSON, and the sites' attributes into GeoJSON and CSV.
+    /// Adds what was read: the notes go into JSON, and the sites' attributes into the other files.
     pub fn source(self, source: &'a Loaded) -> Self {
         Self { source: Some(source), ..self }
     }
 
-    /// Sets the heading of maps.
+    /// Sets the heading of maps, KML and GPX.
     pub fn title(self, title: &str) -> Self {
         Self { title: title.to_owned(), ..self }
     }
@@ -129,18 +90,42 @@ impl<'a> Solution<'a> {
         Self { details, ..self }
     }
 
+    /// Sets the altitude of rally points, and the mission that they go with.
+    pub fn rally(self, rally: Rally) -> Self {
+        Self { rally, ..self }
+    }
+
+    /// What to tell the person who will load a file of this format.
+    pub fn hints(&self, format: Format) -> Vec<String> {
+        match format {
+            Format::Plan | Format::Waypoints | Format::Ral => rally::hints(self, format),
+            _ => Vec::new(),
+        }
+    }
+
     /// The content of a file in this format.
     pub fn render(&self, format: Format) -> Result<String> {
         format.check(self.instance)?;
         let map = || Map::new(self.instance).report(self.report).title(&self.title);
+        let routes = || super::map::routes(self.instance);
         match format {
             Format::Text => summary::write(self),
             Format::Json => json::write(self),
-            Format::GeoJson => geojson::write(self, super::map::routes(self.instance)?),
+            Format::GeoJson => geojson::write(self, routes()?),
             Format::Csv => csv::write(self),
             Format::Svg => map().svg(),
             Format::Html => map().html(),
+            Format::Kml => kml::write(self, routes()?),
+            Format::Gpx => gpx::write(self, routes()?),
+            Format::Cup => cup::write(self, routes()?),
+            Format::Plan => rally::plan(self, routes()?),
+            Format::Waypoints => Ok(rally::waypoints(self, routes()?)),
+            Format::Ral => Ok(rally::ral(self, routes()?)),
         }
+    }
+
+    fn heading(&self) -> &str {
+        if self.title.is_empty() { "Chosen sites" } else { &self.title }
     }
 
     /// What each chosen site alone covers. Empty for a plain matrix.
@@ -163,6 +148,16 @@ impl<'a> Solution<'a> {
     fn properties(&self, site: usize) -> Option<&'a serde_json::Map<String, Value>> {
         self.source?.properties(self.instance.id(site))
     }
+}
+
+/// The surface of routes that a format needs in longitude and latitude.
+fn earth_of(routes: &Routes) -> Result<Earth> {
+    routes.network.earth().ok_or_else(|| {
+        Error::input(
+            "KML, GPX, .cup and rally points need longitudes and latitudes, and these routes have \
+             plain coordinates; name their system with --crs, or write .geojson or .csv instead",
+        )
+    })
 }
 
 fn total_length(parts: &[RoutePart]) -> f64 {

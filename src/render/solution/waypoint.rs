@@ -1,0 +1,96 @@
+//! The chosen sites as the files of pilots and globes describe them.
+
+use serde_json::Value;
+
+use super::{Solution, total_length};
+use crate::error::Result;
+use crate::model::{Network, Routes, Site};
+use crate::render::earth::normalized;
+use crate::render::text::{number, plain};
+use crate::render::wording;
+
+const FOOT: f64 = 0.3048;
+
+pub(super) struct Waypoint<'a> {
+    pub(super) site: &'a Site,
+    pub(super) longitude: f64,
+    pub(super) latitude: f64,
+    /// The metres of route that no other chosen site covers.
+    sole_length: f64,
+    properties: Option<&'a serde_json::Map<String, Value>>,
+}
+
+pub(super) fn chosen<'a>(solution: &Solution<'a>, routes: &'a Routes) -> Result<Vec<Waypoint<'a>>> {
+    let sites = solution.report.sites().iter().zip(solution.sole_cover()?);
+    let waypoint = |(&index, alone): (&usize, &Vec<_>)| {
+        let site = &routes.sites[index];
+        let [longitude, latitude] = normalized(site.center());
+        let (sole_length, properties) = (total_length(alone), solution.properties(index));
+        Waypoint { site, longitude, latitude, sole_length, properties }
+    };
+    Ok(sites.map(waypoint).collect())
+}
+
+impl Waypoint<'_> {
+    /// The attributes from the site's file that are not empty, as text.
+    pub(super) fn attributes(&self) -> impl Iterator<Item = (&str, String)> {
+        let cells = self.properties.into_iter().flatten().filter(|(_, value)| !value.is_null());
+        let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        cells.map(move |(name, value)| (name.as_str(), text(value))).filter(|a| !a.1.is_empty())
+    }
+
+    /// The attribute of this name, in any case.
+    pub(super) fn attribute(&self, name: &str) -> Option<String> {
+        self.attributes().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|found| found.1)
+    }
+
+    /// The numbers that let the file be read again as sites, under the names that GeoJSON has.
+    pub(super) fn facts(&self) -> [(&'static str, f64); 3] {
+        [
+            ("routecover_cost", self.site.cost()),
+            ("routecover_radius", self.site.reach().extent()),
+            ("routecover_sole_length", self.sole_length),
+        ]
+    }
+
+    /// One line for people.
+    pub(super) fn description(&self, network: &Network) -> String {
+        let name = self.attribute("name").filter(|name| name != self.site.id());
+        format!(
+            "{}Cost {}, reach {}, alone covers {}.",
+            name.map(|name| format!("{}. ", plain(&name))).unwrap_or_default(),
+            number(self.site.cost()),
+            wording::reach(network, self.site),
+            wording::length(network, self.sole_length),
+        )
+    }
+
+    /// Metres above the sea. A glide computer trusts this figure, so it is given only where its
+    /// unit is certain: from the cell, from the column's name, or from GPX's `ele`.
+    pub(super) fn elevation(&self) -> Option<f64> {
+        let metres_in = |unit: &str| match unit {
+            "m" | "metres" | "meters" => Some(1.0),
+            "ft" | "feet" => Some(FOOT),
+            _ => None,
+        };
+        self.attributes().find_map(|(column, cell)| {
+            let (column, cell) = (column.to_lowercase(), cell.to_lowercase());
+            let rest = ["elevation", "elev", "ele"].iter().find_map(|s| column.strip_prefix(s))?;
+            let column_unit = match rest.trim_matches(|c: char| !c.is_alphanumeric()) {
+                "" => (column == "ele").then_some(1.0),
+                unit => Some(metres_in(unit)?),
+            };
+            let amount = cell.trim_end_matches(char::is_alphabetic);
+            let unit = match &cell[amount.len()..] {
+                "" => column_unit?,
+                unit => metres_in(unit)?,
+            };
+            amount.trim().parse::<f64>().ok().filter(|x| x.is_finite()).map(|x| x * unit)
+        })
+    }
+}
+
+/// Text that is safe in an element or an attribute of XML, on one line.
+pub(super) fn xml(text: &str) -> String {
+    crate::render::text::markup(&plain(text)).replace('"', "&quot;")
+}
