@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod aviation;
 mod commands;
 mod outputs;
 mod solve;

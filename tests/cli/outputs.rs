@@ -99,3 +99,35 @@ fn every_dimension_and_scale_can_be_drawn() {
         desk.run("solve in.json -o a.geojson", if dimension == 2 { 0 } else { 2 });
     }
 }
+
+#[test]
+fn a_gap_on_a_shared_edge_is_said_to_count_twice() {
+    let solved = |edges: Value| {
+        let desk = Desk::with_instance(json!({
+            "vertices": [[0, 0], [10, 0], [10, 0], [0, 6]], "edges": edges,
+            "sites": [{"id": "hub", "center": [0, 0], "radius": 4}],
+        }));
+        let json = desk.json("solve in.json", 3);
+        let lengths = ["uncovered_length", "uncovered_length_once"];
+        (desk.run("solve in.json", 3).0, lengths.map(|key| json[key].as_f64().unwrap().round()))
+    };
+    let (text, lengths) = solved(json!([[0, 1], [2, 0], [0, 3]]));
+    assert_has(&text, &["reaches 14 units", "Counting each edge once, it is 8 units."]);
+    assert_eq!(lengths, [14.0, 8.0]);
+    let (text, lengths) = solved(json!([[0, 1], [0, 3]]));
+    assert!(!text.contains("summed") && lengths == [8.0, 8.0], "{text}");
+}
+
+#[test]
+fn a_page_names_every_chosen_site_at_some_zoom() {
+    let site = |k: u32| json!({"id": format!("pad {k}"), "center": [k, 0], "radius": 0.6});
+    let sites: Vec<Value> = (0..=100).map(site).collect();
+    let instance = json!({"vertices": [[0, 0], [100, 0]], "edges": [[0, 1]], "sites": sites});
+    let desk = Desk::with_instance(instance);
+    desk.run("solve in.json -o a.svg -o a.html", 0);
+    let labels = |name: &str| {
+        desk.read(name).lines().filter(|l| l.starts_with("<text") && l.contains(">pad ")).count()
+    };
+    assert!((10..60).contains(&labels("a.svg")), "{}", labels("a.svg"));
+    assert_eq!(labels("a.html"), 101);
+}

@@ -16,7 +16,7 @@ const REACH_ROOM: f64 = 1.0;
 const FAR: f64 = 1e7;
 
 /// The least and greatest x, then y.
-type Bounds = [Point; 2];
+pub(super) type Bounds = [Point; 2];
 
 pub(super) struct Frame {
     pub(super) height: f64,
@@ -49,6 +49,11 @@ impl Frame {
     pub(super) fn pixel(&self, [x, y]: Point) -> Point {
         let (right, up) = ((x - self.middle[0]) * self.scale, (y - self.middle[1]) * self.scale);
         [WIDTH / 2.0 + right, self.height / 2.0 - up].map(rounded)
+    }
+
+    /// In pixels.
+    pub(super) fn with_margin(&self, margin: f64) -> Bounds {
+        [WIDTH, self.height].map(|size| [-margin, size + margin])
     }
 
     pub(super) fn holds(&self, [x, y]: Point) -> bool {

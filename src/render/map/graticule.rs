@@ -1,6 +1,7 @@
-//! Meridians and parallels: all that an offline map has to show where on the Earth it is.
+//! Meridians and parallels.
 
-use super::frame::{Frame, WIDTH, round_size};
+use super::clip;
+use super::frame::{Bounds, Frame, WIDTH, round_size};
 use super::labels::Label;
 use super::layer::Mark;
 use super::projection::{Figure, Kind, Projection, RADIUS};
@@ -8,16 +9,26 @@ use crate::render::Point;
 use crate::render::earth::normalized;
 use crate::render::text::number;
 
-/// Points on each line.
+/// Points on each line at which its label is tried.
 const SAMPLES: usize = 240;
+
+/// A line that spans fewer degrees than this hardly bends, and is drawn through every tenth point.
+const SHORT: f64 = 20.0;
 
 /// Lines of each kind, at least, from the middle of a regional map to its furthest drawn point.
 const LINES: f64 = 6.0;
 
+/// Degrees from the middle of a regional map beyond which no line is drawn.
+const FURTHEST: f64 = 85.0;
+
 /// The lines, and a label where each enters the frame.
-pub(super) fn draw(projection: &Projection, frame: &Frame) -> (Vec<Mark>, Vec<Label>) {
+pub(super) fn draw(projection: &Projection, frame: &Frame, margin: f64) -> (Vec<Mark>, Vec<Label>) {
     let (mut marks, mut labels) = (Vec::new(), Vec::new());
-    let Some(window) = window(projection, frame) else { return (marks, labels) };
+    let Some(window) = window(projection, frame, WIDTH / frame.scale, FURTHEST) else {
+        return (marks, labels);
+    };
+    let half = [WIDTH, frame.height].map(|size| (size / 2.0 + margin) / frame.scale);
+    let view = [0, 1].map(|axis| [-1.0, 1.0].map(|way| frame.middle[axis] + way * half[axis]));
     for axis in 0..2 {
         let ([low, high], [from, to]) = (window[axis], window[1 - axis]);
         let step = match (high - low) / (2.0 * LINES) {
@@ -38,14 +49,23 @@ pub(super) fn draw(projection: &Projection, frame: &Frame) -> (Vec<Mark>, Vec<La
             if let Some(at) = pixels.find(has_room) {
                 labels.push(Label::beside(at, name(axis, normalized(&place)[axis])));
             }
-            marks.push(Mark::new(frame.path(&Figure::Lines(vec![line]))));
+            let stride = if to - from < SHORT { 10 } else { 2 };
+            let line: Vec<Point> = line.into_iter().step_by(stride).collect();
+            let parts = clip::line(&line, view);
+            marks.extend((!parts.is_empty()).then(|| Mark::new(frame.path(&Figure::Lines(parts)))));
         }
     }
     (marks, labels)
 }
 
-/// The ranges of longitude and latitude to draw.
-fn window(projection: &Projection, frame: &Frame) -> Option<[Point; 2]> {
+/// The ranges of longitude and latitude that hold all within some `metres` of the frame's middle,
+/// as far as so many `degrees` from the projection's.
+pub(super) fn window(
+    projection: &Projection,
+    frame: &Frame,
+    metres: f64,
+    degrees: f64,
+) -> Option<Bounds> {
     let [longitude, latitude] = match projection.kind {
         Kind::Flat { .. } => return None,
         Kind::World { meridian, .. } => {
@@ -53,8 +73,8 @@ fn window(projection: &Projection, frame: &Frame) -> Option<[Point; 2]> {
         }
         Kind::Region { center, .. } => center,
     };
-    let metres = frame.middle[0].hypot(frame.middle[1]) + WIDTH / frame.scale;
-    let north = (metres / RADIUS).to_degrees().min(85.0);
+    let metres = frame.middle[0].hypot(frame.middle[1]) + metres;
+    let north = (metres / RADIUS).to_degrees().min(degrees);
     let east = if latitude.abs() + north >= 90.0 {
         180.0
     } else {

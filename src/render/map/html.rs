@@ -18,6 +18,7 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
         if text.is_empty() { String::new() } else { format!("<pre>{}</pre>", markup(text)) };
     let drawing = svg::drawing(scene);
     let (height, (pixel, holds)) = (scene.frame.height, scene.pixel);
+    let credit = scene.credit;
     let unit = if scene.network.earth().is_some() { "m" } else { "" };
     format!(
         r#"<!doctype html>
@@ -42,6 +43,7 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
 {drawing}</svg></div>
 <nav><button id="in" title="Zoom in">+</button><button id="out" title="Zoom out">−</button><button id="fit" title="Show everything">Fit</button></nav>
 <div id="scale"><span id="length"></span>{holds}<div id="bar"></div></div>
+<small id="credit">{credit}</small>
 <div id="tip" hidden></div>
 </main>
 <script>

@@ -11,6 +11,11 @@ pub(super) const MUTED: &str = "#7c8ba1";
 pub(super) const FAINT: &str = "#b4bfce";
 pub(super) const PAPER: &str = "#f8fafc";
 pub(super) const GRID: &str = "#dfe5ee";
+pub(super) const SEA: &str = "#dcebf5";
+pub(super) const LAND: &str = "#fbfaf6";
+pub(super) const COAST: &str = "#a9c4d8";
+pub(super) const BORDER: &str = "#bfb2ad";
+pub(super) const TOWN: &str = "#7a5c48";
 pub(super) const CHOSEN: &str = "#1670c8";
 pub(super) const GAP: &str = "#e3242b";
 pub(super) const SOLE: &str = "#12c46b";
@@ -32,9 +37,21 @@ impl Mark {
 
 #[derive(Clone, Copy)]
 pub(super) enum Style {
-    Line { colour: &'static str, width: f64 },
-    Dot { colour: &'static str, size: f64 },
-    Area { colour: &'static str, opacity: f64, rim: f64 },
+    Line {
+        colour: &'static str,
+        width: f64,
+    },
+    Dot {
+        colour: &'static str,
+        size: f64,
+    },
+    Area {
+        colour: &'static str,
+        opacity: f64,
+        rim: f64,
+    },
+    /// Its rim is drawn under it, which hides the seams where the antimeridian cuts it.
+    Land,
 }
 
 impl Style {
@@ -47,6 +64,9 @@ impl Style {
             Self::Area { colour, opacity, rim } => format!(
                 r#"fill="{colour}" fill-opacity="{opacity}" stroke="{colour}" stroke-opacity="{rim}""#
             ),
+            Self::Land => {
+                format!(r#"fill="{LAND}" stroke="{COAST}" stroke-width="1.6" paint-order="stroke""#)
+            }
         }
     }
 
@@ -55,7 +75,7 @@ impl Style {
         let path = match self {
             Self::Line { .. } => "M3 8h18",
             Self::Dot { .. } => "M12 8h0",
-            Self::Area { .. } => "M5 8a7 7 0 0 0 14 0a7 7 0 0 0-14 0",
+            Self::Area { .. } | Self::Land => "M5 8a7 7 0 0 0 14 0a7 7 0 0 0-14 0",
         };
         format!(r#"<path d="{path}" stroke-linecap="round" {}/>"#, self.attributes())
     }

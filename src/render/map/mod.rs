@@ -1,11 +1,14 @@
 //! Maps. A projection flattens the instance, a scene lays it out in layers, and the image and the
 //! page both show that scene.
 
+mod base;
+mod clip;
 mod frame;
 mod graticule;
 mod html;
 mod labels;
 mod layer;
+mod lettering;
 mod painter;
 mod projection;
 mod scene;
@@ -15,7 +18,7 @@ mod tests;
 
 use crate::model::Routes;
 use crate::{Error, Instance, Report, Result, Stretch};
-use scene::Scene;
+use scene::{Medium, Scene};
 
 /// Sites and stretches that a [`Map`] draws attention to, with a caption for its legend.
 #[derive(Clone, Debug)]
@@ -46,7 +49,8 @@ impl Highlight {
 /// A picture of routes and sites. A plain matrix has none, and gives an error.
 ///
 /// Regions of the Earth are drawn in an azimuthal equidistant projection about their middle, and the
-/// whole Earth in the Equal Earth projection. More than two dimensions are seen from an angle.
+/// whole Earth in the Equal Earth projection, over coasts, borders and towns from Natural Earth.
+/// More than two dimensions are seen from an angle.
 ///
 /// ```
 /// use routecover::render::{Highlight, Map};
@@ -98,12 +102,12 @@ impl<'a> Map<'a> {
 
     /// The map as an SVG image.
     pub fn svg(&self) -> Result<String> {
-        Ok(svg::image(&Scene::new(self)?.still()))
+        Ok(svg::image(&Scene::new(self, Medium::Image)?))
     }
 
     /// The map as one HTML page that needs no network.
     pub fn html(&self) -> Result<String> {
-        Ok(html::page(&Scene::new(self)?, &self.text))
+        Ok(html::page(&Scene::new(self, Medium::Page)?, &self.text))
     }
 }
 

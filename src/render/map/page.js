@@ -13,6 +13,8 @@ const map = /** @type {SVGSVGElement} */ (document.querySelector("#map"));
 const [sheet, tip] = [byId("sheet"), byId("tip")];
 const whole = { x: 0, y: 0, width: map.viewBox.baseVal.width, height: map.viewBox.baseVal.height };
 const ZOOMS = [0.1, 2000];
+// Metres to a pixel, below which the coasts are too coarse to show.
+const FINEST_BASE = 40;
 const MOST_LISTED = 100;
 // A large map slides as a picture during a gesture, and is drawn again when the gesture rests.
 const REDRAW_DELAY = inMap("path").length > 2000 ? 150 : 0;
@@ -46,6 +48,9 @@ function redraw() {
   map.setAttribute("viewBox", `${view.x - width / 2} ${view.y - height / 2} ${width} ${height}`);
   map.style.transform = "";
   for (const labels of inMap(".labels")) labels.setAttribute("font-size", `${12 / view.zoom}`);
+  for (const labels of inMap("[data-zoom]")) labels.classList.toggle("off", view.zoom < Number(labels.dataset.zoom));
+  const isTooClose = Number(map.dataset.pixel) / view.zoom < FINEST_BASE && view.zoom > 2;
+  for (const layer of inMap("[data-layer=base]")) layer.classList.toggle("off", isTooClose);
   drawn = view;
 }
 

@@ -1,8 +1,9 @@
 //! Everything on a map, in layers from the bottom up.
 
+use super::base::{Base, Extent};
 use super::frame::Frame;
-use super::labels::{self, Label};
-use super::layer::{GRID, Layer, Style};
+use super::layer::{Layer, MUTED, Style};
+use super::lettering::{Lettering, Names};
 use super::painter::Painter;
 use super::{Map, graticule};
 use crate::error::Result;
@@ -10,25 +11,56 @@ use crate::model::Network;
 use crate::plan;
 use crate::render::wording;
 
+/// What a scene is laid out for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Medium {
+    Image,
+    /// It can be moved, enlarged and pointed at.
+    Page,
+}
+
 pub(super) struct Scene<'a> {
     pub(super) network: &'a Network,
     pub(super) title: &'a str,
     pub(super) summary: Vec<String>,
     pub(super) frame: Frame,
     pub(super) layers: Vec<Layer>,
-    pub(super) grid_labels: Vec<Label>,
-    pub(super) site_labels: Vec<Label>,
+    pub(super) lettering: Lettering,
+    /// Where the base map comes from, if there is one.
+    pub(super) credit: &'static str,
     /// The length of a pixel, and where on the map that holds.
     pub(super) pixel: (f64, &'static str),
 }
 
 impl<'a> Scene<'a> {
-    pub(super) fn new(map: &'a Map) -> Result<Self> {
+    pub(super) fn new(map: &'a Map, medium: Medium) -> Result<Self> {
         let routes = super::routes(map.instance)?;
         let (painter, route_figures) = Painter::new(map, routes)?;
-        let (grid, grid_labels) = graticule::draw(&painter.projection, &painter.frame);
-        let mut layers =
-            vec![Layer::new("grid", "", Style::Line { colour: GRID, width: 1.0 }, grid)];
+        let (extent, zooms) = match medium {
+            Medium::Image => (Extent { margin: 4.0, grain: 1.2 }, 1),
+            Medium::Page => (Extent { margin: 500.0, grain: 0.7 }, 7),
+        };
+        let (grid, grid_labels) =
+            graticule::draw(&painter.projection, &painter.frame, extent.margin);
+        let base = Base::new(&painter.projection, &painter.frame, extent);
+        let mut layers: Vec<Layer> = base.iter().flat_map(Base::layers).collect();
+        let towns = base.iter().flat_map(Base::towns).collect();
+        let names = Names {
+            grid: grid_labels,
+            towns,
+            sites: painter.site_labels(),
+            gaps: painter.gap_pixels(),
+        };
+        let lettering = Lettering::new(names, &painter.frame, zooms);
+        let mut summary = summary(map, &routes.network)?;
+        let unnamed = base.as_ref().filter(|_| lettering.towns.is_empty());
+        summary.extend(unnamed.and_then(|base| base.whereabouts(&routes.network)));
+        let credit = match (&base, layers.is_empty()) {
+            (None, _) => "",
+            (_, true) => "Town from Natural Earth",
+            (_, false) => "Coasts (good to a few km), borders and towns from Natural Earth",
+        };
+        layers.push(Layer::new("grid", "", Style::Line { colour: MUTED, width: 0.2 }, grid));
         layers.extend(painter.reach_layers());
         layers.push(painter.route_layer(route_figures));
         layers.extend(painter.stretch_layers());
@@ -37,23 +69,19 @@ impl<'a> Scene<'a> {
             layers.push(layer);
         }
         layers.retain(|layer| !layer.marks.is_empty());
+        // Only a pointer brings this one to light.
+        layers.retain(|layer| medium == Medium::Page || layer.name != "sole");
         let (scale, holds) = painter.projection.scale();
         Ok(Self {
             network: &routes.network,
             title: &map.title,
-            summary: summary(map, &routes.network)?,
+            summary,
             layers,
-            grid_labels: labels::arrange(grid_labels, &painter.frame),
-            site_labels: painter.site_labels(),
+            lettering,
+            credit,
             pixel: (1.0 / (scale * painter.frame.scale), holds),
             frame: painter.frame,
         })
-    }
-
-    /// Leaves out what only a pointer brings to light.
-    pub(super) fn still(mut self) -> Self {
-        self.layers.retain(|layer| layer.name != "sole");
-        self
     }
 
     /// The layers that the legend names, the topmost first.

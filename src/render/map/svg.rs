@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use super::frame::{WIDTH, round_size};
 use super::labels::{CHARACTER_WIDTH, FONT_SIZE, Label};
-use super::layer::{GRID, INK, MUTED, PAPER};
+use super::layer::{GRID, INK, MUTED, PAPER, TOWN};
+use super::lettering::Lettering;
 use super::scene::Scene;
 use crate::render::text::{markup, plain};
 use crate::render::wording;
@@ -18,6 +19,7 @@ pub(super) fn image(scene: &Scene) -> String {
     let (heading, top) = heading(scene);
     let bottom = top + scene.frame.height;
     let (legend, height) = legend(scene, bottom + PADDING / 2.0);
+    let (credit, height) = credit(scene, height);
     let map_height = scene.frame.height;
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" font-family="system-ui, Helvetica, Arial, sans-serif" font-size="13" fill="{INK}">
@@ -25,7 +27,7 @@ pub(super) fn image(scene: &Scene) -> String {
 {heading}<svg y="{top}" width="{WIDTH}" height="{map_height}">
 <rect width="{WIDTH}" height="{map_height}" fill="{PAPER}" stroke="{GRID}"/>
 {}</svg>
-{legend}{}</svg>
+{legend}{}{credit}</svg>
 "##,
         drawing(scene),
         scale_bar(scene, bottom + PADDING),
@@ -48,19 +50,46 @@ pub(super) fn drawing(scene: &Scene) -> String {
         }
         svg += "</g>\n";
     }
-    svg += &labels(&scene.grid_labels, &format!(r#"fill="{MUTED}" opacity="0.8""#));
+    let Lettering { grid, towns, sites } = &scene.lettering;
+    svg += &labels(grid, &format!(r#"fill="{MUTED}" opacity="0.8""#));
     let halo = format!(r#"stroke="{PAPER}" stroke-width="3" paint-order="stroke""#);
-    svg += &labels(&scene.site_labels, &format!(r#"fill="{INK}" font-weight="600" {halo}"#));
+    if !towns.is_empty() {
+        let dots: String =
+            towns.iter().map(|Label { at: [x, y], .. }| format!("M{x} {y}h0")).collect();
+        let _ =
+            writeln!(svg, r#"<path class="towns" d="{dots}" stroke="{TOWN}" stroke-width="4"/>"#);
+        svg += &labels(towns, &format!(r#"fill="{TOWN}" font-style="italic" {halo}"#));
+    }
+    for (level, sites) in sites.iter().enumerate().filter(|(_, sites)| !sites.is_empty()) {
+        let zoom =
+            if level > 0 { format!(r#" data-zoom="{}""#, 1 << level) } else { String::new() };
+        svg += &labels(sites, &format!(r#"fill="{INK}" font-weight="600" {halo}{zoom}"#));
+    }
     svg + "</g>\n"
+}
+
+/// The credit below the legend, and where it ends.
+fn credit(scene: &Scene, top: f64) -> (String, f64) {
+    let (text, y) = (scene.credit, top + 4.0);
+    if text.is_empty() {
+        return (String::new(), top);
+    }
+    let line =
+        format!(r#"<text x="{PADDING}" y="{y}" font-size="11" fill="{MUTED}">{text}</text>"#);
+    (line + "\n", y + PADDING / 2.0)
 }
 
 fn labels(labels: &[Label], attributes: &str) -> String {
     let mut svg = format!("<g class=\"labels\" font-size=\"{FONT_SIZE}\" {attributes}>\n");
-    for Label { at: [x, y], text, is_left, is_below } in labels {
+    for Label { at: [x, y], text, is_left, is_below, is_minor } in labels {
         let side = if *is_left { r#"dx="-.6em" text-anchor="end""# } else { r#"dx=".6em""# };
+        let minor = if *is_minor { r##" font-weight="400" fill="#5b6b82""## } else { "" };
         let down = if *is_below { "1.15em" } else { "-.45em" };
-        let _ =
-            writeln!(svg, r#"<text x="{x}" y="{y}" {side} dy="{down}">{}</text>"#, markup(text));
+        let _ = writeln!(
+            svg,
+            r#"<text x="{x}" y="{y}" {side} dy="{down}"{minor}>{}</text>"#,
+            markup(text)
+        );
     }
     svg + "</g>\n"
 }

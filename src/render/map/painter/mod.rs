@@ -1,17 +1,17 @@
 //! Routes, sites, reaches and gaps as the marks of a map, with less detail the more there are.
 
-use std::collections::{BTreeMap, HashSet};
+mod dots;
+
+use std::collections::BTreeMap;
 
 use super::frame::Frame;
-use super::labels::{self, Label};
 use super::layer::{CHOSEN, FAINT, GAP, HIGHLIGHTS, INK, Layer, MUTED, Mark, SOLE, Style};
 use super::projection::{Figure, Projection};
 use super::{Highlight, Map};
 use crate::error::{Error, Result};
-use crate::geometry::position;
 use crate::model::{Network, Routes, Stretch};
 use crate::plan::{self, RoutePart, Section};
-use crate::render::text::{number, plain};
+use crate::render::text::plain;
 use crate::render::wording;
 
 /// Up to this many sites all show their reaches and names.
@@ -24,12 +24,6 @@ const MOST_DETAILED: usize = 10_000;
 const CROWD: usize = 300;
 /// Edges without a route name are drawn as this many paths at most.
 const EDGE_GROUPS: usize = 2_000;
-/// Beyond this many sites, candidates within a dot's width of each other are drawn as one.
-const MOST_DISTINCT: usize = 100_000;
-/// Candidates more pixels than this from the frame's corner are left out.
-const OUT_OF_SIGHT: f64 = 3e3;
-/// A gap shorter than this many pixels is marked by a dot.
-const SHORT_GAP: f64 = 6.0;
 
 /// Figures, each with what hovering over it shows.
 type Titled = Vec<(String, Figure)>;
@@ -69,18 +63,6 @@ impl<'a> Painter<'a> {
             framed.map(|site| projection.reach(&routes.sites[site], usize::MAX)).collect();
         let frame = Frame::around(figures.iter().map(|(_, figure)| figure), reaches.iter());
         Ok((Self { map, routes, projection, frame, chosen, sole, gaps }, figures))
-    }
-
-    /// The sites that are not chosen, without those far outside the frame or under another's dot.
-    fn candidates(&self) -> Vec<usize> {
-        let mut taken = HashSet::new();
-        let mut is_seen = |site: usize| {
-            let [x, y] = self.frame.pixel(self.projection.point(self.routes.sites[site].center()));
-            let grain = if self.routes.sites.len() > MOST_DISTINCT { 0.5 } else { 1e3 };
-            x.abs().max(y.abs()) < OUT_OF_SIGHT && taken.insert([x, y].map(|x| (x * grain) as i64))
-        };
-        let others = (0..self.routes.sites.len()).filter(|s| self.chosen.binary_search(s).is_err());
-        others.filter(|&site| self.routes.sites.len() <= FEW_SITES || is_seen(site)).collect()
     }
 
     fn highlights(&self) -> impl Iterator<Item = (String, &Highlight, &'static str)> {
@@ -173,73 +155,6 @@ impl<'a> Painter<'a> {
         }
         sections.sort_by_cached_key(|(_, section)| std::cmp::Reverse(section.length().to_bits()));
         sections
-    }
-
-    pub(super) fn dot_layers(&self) -> Vec<Layer> {
-        let dots = |name: &str, caption: &str, colour, sizes: [f64; 2], sites: &[usize]| {
-            let style = Style::Dot { colour, size: sizes[usize::from(sites.len() > CROWD)] };
-            Layer::new(
-                name,
-                caption,
-                style,
-                sites.iter().map(|&site| self.site_dot(site)).collect(),
-            )
-        };
-        // A highlight is a disc under the site's own dot, which still shows whether it is chosen.
-        let mut layers = Vec::new();
-        for (name, highlight, colour) in self.highlights() {
-            layers.push(dots(&name, &highlight.caption, colour, [17.0, 6.0], &highlight.sites));
-        }
-        layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
-        layers.push(dots("chosen", "Chosen site", CHOSEN, [9.0, 5.0], self.chosen));
-        layers.push(Layer::new("gaps", "", Style::Dot { colour: GAP, size: 9.0 }, self.gap_dots()));
-        layers
-    }
-
-    /// A dot on each gap too short to see, unless there are crowds of them.
-    fn gap_dots(&self) -> Vec<Mark> {
-        let mut short = self.gap_sections();
-        short.retain(|(_, section)| section.length() * self.frame.scale < SHORT_GAP);
-        let dot = |(tip, section): (String, &Section)| {
-            let (stretch, _) = &section.steps[section.steps.len() / 2];
-            let at = stretch.range[0].midpoint(stretch.range[1]);
-            Mark { tip, ..self.dot(&position(self.network(), stretch.segment, at)) }
-        };
-        if short.len() > CROWD { Vec::new() } else { short.into_iter().map(dot).collect() }
-    }
-
-    fn dot(&self, point: &[f64]) -> Mark {
-        Mark::new(self.frame.path(&Figure::Dot(self.projection.point(point))))
-    }
-
-    fn site_dot(&self, index: usize) -> Mark {
-        let (site, network) = (&self.routes.sites[index], self.network());
-        let mut tip = format!(
-            "{}\nCost {}, reach {}{}\n{}",
-            plain(site.id()),
-            number(site.cost()),
-            wording::reach(network, site),
-            if site.is_required() { ", required" } else { "" },
-            wording::place(network, site.center()),
-        );
-        if let Some(parts) = self.chosen.binary_search(&index).ok().and_then(|k| self.sole.get(k)) {
-            tip += &format!("\nAlone covers {}", wording::parts(network, parts));
-        }
-        Mark { tip, site: Some(index), ..self.dot(site.center()) }
-    }
-
-    pub(super) fn site_labels(&self) -> Vec<Label> {
-        let mut sites: Vec<usize> = Vec::new();
-        let all: Vec<usize> = (0..self.routes.sites.len().min(FEW_SITES + 1)).collect();
-        let marked = self.map.highlights.iter().map(|highlight| highlight.sites.as_slice());
-        for group in marked.chain([self.chosen, &all]).filter(|group| group.len() <= FEW_SITES) {
-            let new: Vec<usize> = group.iter().copied().filter(|s| !sites.contains(s)).collect();
-            sites.extend(new);
-        }
-        let labels = sites.into_iter().map(|site| &self.routes.sites[site]).map(|site| {
-            Label::of_site(self.frame.pixel(self.projection.point(site.center())), site.id())
-        });
-        labels::arrange(labels, &self.frame)
     }
 
     fn network(&self) -> &'a Network {

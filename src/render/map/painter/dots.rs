@@ -1,0 +1,112 @@
+//! Sites and short gaps as dots, and the sites' names.
+
+use std::collections::HashSet;
+
+use super::{CROWD, FEW_SITES, Painter};
+use crate::geometry::position;
+use crate::plan::{RoutePart, Section};
+use crate::render::map::labels::Label;
+use crate::render::map::layer::{CHOSEN, GAP, Layer, MUTED, Mark, Style};
+use crate::render::map::projection::Figure;
+use crate::render::text::{number, plain};
+use crate::render::{Point, wording};
+
+/// Beyond this many sites, candidates within a dot's width of each other are drawn as one.
+const MOST_DISTINCT: usize = 100_000;
+/// Candidates more pixels than this from the frame's corner are left out.
+const OUT_OF_SIGHT: f64 = 3e3;
+/// A gap shorter than this many pixels is marked by a dot.
+const SHORT_GAP: f64 = 6.0;
+
+impl Painter<'_> {
+    /// The sites that are not chosen, without those far outside the frame or under another's dot.
+    pub(super) fn candidates(&self) -> Vec<usize> {
+        let mut taken = HashSet::new();
+        let mut is_seen = |site: usize| {
+            let [x, y] = self.frame.pixel(self.projection.point(self.routes.sites[site].center()));
+            let grain = if self.routes.sites.len() > MOST_DISTINCT { 0.5 } else { 1e3 };
+            x.abs().max(y.abs()) < OUT_OF_SIGHT && taken.insert([x, y].map(|x| (x * grain) as i64))
+        };
+        let others = (0..self.routes.sites.len()).filter(|s| self.chosen.binary_search(s).is_err());
+        others.filter(|&site| self.routes.sites.len() <= FEW_SITES || is_seen(site)).collect()
+    }
+
+    pub(in crate::render::map) fn dot_layers(&self) -> Vec<Layer> {
+        let dots = |name: &str, caption: &str, colour, sizes: [f64; 2], sites: &[usize]| {
+            let style = Style::Dot { colour, size: sizes[usize::from(sites.len() > CROWD)] };
+            Layer::new(
+                name,
+                caption,
+                style,
+                sites.iter().map(|&site| self.site_dot(site)).collect(),
+            )
+        };
+        // A highlight is a disc under the site's own dot, which still shows whether it is chosen.
+        let mut layers = Vec::new();
+        for (name, highlight, colour) in self.highlights() {
+            layers.push(dots(&name, &highlight.caption, colour, [17.0, 6.0], &highlight.sites));
+        }
+        layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
+        layers.push(dots("chosen", "Chosen site", CHOSEN, [9.0, 5.0], self.chosen));
+        let gaps = self.short_gaps().into_iter().map(|(tip, at)| Mark { tip, ..self.dot(&at) });
+        layers.push(Layer::new("gaps", "", Style::Dot { colour: GAP, size: 9.0 }, gaps.collect()));
+        layers
+    }
+
+    /// The tip and the middle of each gap too short to see, unless there are crowds of them.
+    fn short_gaps(&self) -> Vec<(String, Vec<f64>)> {
+        let mut short = self.gap_sections();
+        short.retain(|(_, section)| section.length() * self.frame.scale < SHORT_GAP);
+        let dot = |(tip, section): (String, &Section)| {
+            let (stretch, _) = &section.steps[section.steps.len() / 2];
+            let at = stretch.range[0].midpoint(stretch.range[1]);
+            (tip, position(self.network(), stretch.segment, at).to_vec())
+        };
+        if short.len() > CROWD { Vec::new() } else { short.into_iter().map(dot).collect() }
+    }
+
+    fn dot(&self, point: &[f64]) -> Mark {
+        Mark::new(self.frame.path(&Figure::Dot(self.projection.point(point))))
+    }
+
+    fn site_dot(&self, index: usize) -> Mark {
+        let (site, network) = (&self.routes.sites[index], self.network());
+        let mut tip = format!(
+            "{}\nCost {}, reach {}{}\n{}",
+            plain(site.id()),
+            number(site.cost()),
+            wording::reach(network, site),
+            if site.is_required() { ", required" } else { "" },
+            wording::place(network, site.center()),
+        );
+        if let Some(parts) = self.chosen.binary_search(&index).ok().and_then(|k| self.sole.get(k)) {
+            tip += &format!("\nAlone covers {}", wording::parts(network, parts));
+        }
+        Mark { tip, site: Some(index), ..self.dot(site.center()) }
+    }
+
+    /// The marked sites, then the chosen ones by what they alone cover, then all of a few.
+    pub(in crate::render::map) fn site_labels(&self) -> Vec<Label> {
+        let alone = |k: usize| self.sole.get(k).into_iter().flatten().map(RoutePart::length).sum();
+        let mut chosen: Vec<(f64, usize)> =
+            self.chosen.iter().enumerate().map(|(k, &site)| (alone(k), site)).collect();
+        chosen.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let marked = self.map.highlights.iter().map(|highlight| &highlight.sites);
+        let marked = marked.filter(|sites| sites.len() <= FEW_SITES).flatten().copied();
+        let all = (0..self.routes.sites.len()).filter(|_| self.routes.sites.len() <= FEW_SITES);
+        let mut seen = HashSet::new();
+        let sites = marked.chain(chosen.into_iter().map(|(_, site)| site)).chain(all);
+        let label = |index: usize| {
+            let site = &self.routes.sites[index];
+            let at = self.frame.pixel(self.projection.point(site.center()));
+            let is_minor = !self.chosen.is_empty() && self.chosen.binary_search(&index).is_err();
+            Label { is_minor, ..Label::of_site(at, site.id()) }
+        };
+        sites.filter(|&site| seen.insert(site)).map(label).collect()
+    }
+
+    pub(in crate::render::map) fn gap_pixels(&self) -> Vec<Point> {
+        let middles = self.short_gaps().into_iter();
+        middles.map(|(_, middle)| self.frame.pixel(self.projection.point(&middle))).collect()
+    }
+}
