@@ -8,7 +8,7 @@
 use std::ffi::{c_char, c_int, c_void};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError, channel};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use highs::{ColProblem, HighsModelStatus, HighsSolutionStatus, Model, Sense};
 use highs_sys as c_api;
@@ -40,6 +40,8 @@ pub(crate) struct Task<'a> {
     /// Whether to solve only the linear relaxation.
     pub(crate) relaxed: bool,
     pub(crate) threads: usize,
+    /// HiGHS is told of it, so that it ends there even while it looks at no interrupt.
+    pub(crate) deadline: Option<Instant>,
 }
 
 /// What HiGHS has concluded so far. Nothing in it is proved or checked.
@@ -96,6 +98,7 @@ impl Task<'_> {
             costs,
             gap: self.objective.gap(),
             threads: self.threads as i32,
+            deadline: self.deadline,
             start: self.start.map(<[u32]>::to_vec),
             relaxed: self.relaxed,
             link: link.clone(),
@@ -148,6 +151,7 @@ struct Job {
     costs: Vec<f64>,
     gap: f64,
     threads: i32,
+    deadline: Option<Instant>,
     start: Option<Vec<u32>>,
     relaxed: bool,
     link: Arc<Link>,
@@ -193,7 +197,9 @@ impl Job {
                 solution.dual_rows().iter().map(|dual| dual.max(0.0) / factor).collect();
         } else if matches!(
             solved.status(),
-            HighsModelStatus::Optimal | HighsModelStatus::ReachedInterrupt
+            HighsModelStatus::Optimal
+                | HighsModelStatus::ReachedInterrupt
+                | HighsModelStatus::ReachedTimeLimit
         ) {
             findings.raise_bound(solved.double_info_value(c"mip_dual_bound").ok()?, factor);
             let cost = findings.cover.as_ref().map(|cover| total(&self.costs, cover));
@@ -228,6 +234,10 @@ impl Job {
         model.try_set_option("threads", self.threads).ok()?;
         model.try_set_option("mip_rel_gap", self.gap).ok()?;
         model.try_set_option("mip_abs_gap", 0.0).ok()?;
+        if let Some(deadline) = self.deadline {
+            let left = deadline.checked_duration_since(Instant::now())?;
+            model.try_set_option("time_limit", left.as_secs_f64()).ok()?;
+        }
         if let Some(start) = &self.start {
             let mut values = vec![0.0; self.costs.len()];
             start.iter().for_each(|&site| values[site as usize] = 1.0);

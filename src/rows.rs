@@ -1,6 +1,5 @@
 //! From an instance to its undominated rows.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -8,7 +7,7 @@ use rayon::prelude::*;
 use crate::certificate::Witness;
 use crate::control::Stop;
 use crate::error::Result;
-use crate::geometry::{Event, Locator, Spans, gaps, snap_to_gaps, sweep};
+use crate::geometry::{Event, Spans, clip, sweep};
 use crate::limits;
 use crate::model::{Demand, Instance, Lists, Matrix};
 use crate::presolve::{SubsetIndex, undominated};
@@ -31,18 +30,28 @@ pub(crate) struct Rows {
 impl Rows {
     /// The locally minimal pieces of the segments. A piece that holds an earlier one is counted but
     /// never written out, which saves most of the time and memory. `None` if stopped.
-    pub(crate) fn cut(spans: &Spans, width: usize, stop: &Stop) -> Result<Option<Self>> {
-        let share = spans.items().len().div_ceil(rayon::current_num_threads()).max(SPANS_A_THREAD);
+    ///
+    /// If the routes have gaps, only the points in some site's core get rows.
+    pub(crate) fn cut(
+        spans: &Spans,
+        width: usize,
+        has_gaps: bool,
+        stop: &Stop,
+    ) -> Result<Option<Self>> {
+        let counts = (0..spans.len()).map(|segment| spans.count_of(segment));
+        let total: usize = counts.clone().sum();
+        let share = total.div_ceil(rayon::current_num_threads()).max(SPANS_A_THREAD);
         let (mut starts, mut count) = (vec![0], 0);
-        for (segment, spans) in spans.iter().enumerate() {
+        for (segment, spans) in counts.enumerate() {
             if count >= share * starts.len() {
                 starts.push(segment);
             }
-            count += spans.len();
+            count += spans;
         }
         starts.push(spans.len());
-        let parts =
-            starts.par_windows(2).map(|ends| Self::cut_range(spans, ends[0]..ends[1], width, stop));
+        let parts = starts
+            .par_windows(2)
+            .map(|ends| Self::cut_range(spans, ends[0]..ends[1], width, has_gaps, stop));
         let Some(parts) = parts.collect::<Result<Option<Vec<Self>>>>()? else { return Ok(None) };
         check_entries(parts.iter().map(|part| part.lists.items().len()).sum())?;
         Ok(parts.into_iter().reduce(|mut all, part| {
@@ -57,18 +66,20 @@ impl Rows {
         spans: &Spans,
         segments: Range<usize>,
         width: usize,
+        has_gaps: bool,
         stop: &Stop,
     ) -> Result<Option<Self>> {
         let mut index = SubsetIndex::new(width);
         let (mut names, mut emitted, mut entries) = (Vec::new(), 0usize, 0);
         let (mut active, mut slots) = (Vec::new(), vec![0; width]);
         let mut halted = stop.is_due();
-        for (segment, spans) in segments.map(|segment| (segment, &spans[segment])) {
-            let (gaps, mut spans) = (gaps(spans), Cow::Borrowed(spans));
-            if !gaps.is_empty() {
-                snap_to_gaps(spans.to_mut(), &gaps);
+        for segment in segments {
+            let mut here = spans.of(segment);
+            let excused = if has_gaps { spans.locator.excused(segment, &here) } else { Vec::new() };
+            if !excused.is_empty() {
+                here = clip(&here, &excused).into();
             }
-            sweep(&spans, |event| match event {
+            sweep(&here, |event| match event {
                 Event::Enter(site) => {
                     index.activate(site);
                     slots[site as usize] = active.len();
@@ -127,7 +138,9 @@ pub(crate) fn undominated_rows(instance: &Instance) -> Result<(Matrix, Vec<Witne
     let (width, never) = (instance.site_count(), Stop::default());
     let rows = match &instance.demand {
         Demand::Routes(routes) => {
-            Rows::cut(&Locator::all(routes).spans(&never).unwrap_or_default(), width, &never)?
+            let spans = Spans::all(routes);
+            let has_gaps = spans.gaps(&never).is_some_and(|gaps| !gaps.is_empty());
+            Rows::cut(&spans, width, has_gaps, &never)?
         }
         Demand::Matrix { problem, .. } => Some(Rows::of_matrix(&problem.rows)),
     };

@@ -15,6 +15,16 @@ pub struct Certificate {
     pub(crate) claim: Claim,
 }
 
+impl Certificate {
+    /// The oldest version of the file that can hold it.
+    pub(crate) fn version(&self) -> u64 {
+        match &self.claim {
+            Claim::Cover { proof, .. } if !proof.borderline.is_empty() => 2,
+            _ => 1,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) enum Claim {

@@ -37,6 +37,10 @@ pub(crate) struct Proof {
     pub(crate) bound: f64,
     /// Steps number these from 0. The rows added by enclosing branches follow, outermost first.
     pub(crate) rows: Vec<Witness>,
+    /// Pairs `[row, site]` in ascending order: the row holds the site even if it does not quite
+    /// reach. A longer row only weakens a bound.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) borderline: Vec<[u32; 2]>,
     pub(crate) steps: Vec<Step>,
 }
 

@@ -2,13 +2,14 @@
 
 use super::agree_with_ends;
 
-/// Works on differences from the segment's start, so far-off coordinates lose no precision.
+/// Works on differences from the segment's start, so far-off coordinates lose no precision. `holds`
+/// says whether an end is reached, given which it is and its squared distance.
 #[inline]
 pub(super) fn intersect(
     center: &[f64],
     radius: f64,
-    start: &[f64],
-    end: &[f64],
+    [start, end]: [&[f64]; 2],
+    holds: impl Fn(usize, f64) -> bool,
 ) -> Option<[f64; 2]> {
     let axes = || center.iter().zip(start).zip(end).map(|((c, a), b)| (c - a, b - a, c - b));
     let (mut to_start, mut to_end, mut length, mut along) = (0.0, 0.0, 0.0, 0.0);
@@ -18,7 +19,7 @@ pub(super) fn intersect(
         length += step * step;
         along += offset * step;
     }
-    let reached = [to_start <= radius * radius, to_end <= radius * radius];
+    let reached = [holds(0, to_start), holds(1, to_end)];
     if length == 0.0 || reached == [true, true] {
         return reached[0].then_some([0.0, 1.0]);
     }

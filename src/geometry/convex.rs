@@ -1,33 +1,46 @@
-//! Where a reach other than a ball meets a segment.
+//! Where a reach meets a straight segment.
 
-use super::{agree_with_ends, ball};
-use crate::model::{REACH_FACTOR, Shape};
+use super::rim::Rim;
+use super::{agree_with_ends, ball, exact};
+use crate::model::{Shape, Site};
 
-pub(super) fn intersect(
-    shape: &Shape,
-    center: &[f64],
-    start: &[f64],
-    end: &[f64],
-) -> Option<[f64; 2]> {
+/// A vertex within this share of a reach from its rim is decided in exact arithmetic.
+const DOUBT: f64 = 1e-13;
+
+#[inline]
+pub(super) fn intersect(site: &Site, ends: [&[f64]; 2], rim: Rim) -> Option<[f64; 2]> {
+    let (shape, factor) = (&site.reach().0, rim.factor(|| site.reach().extent(), ends));
+    // Given whether a slightly smaller and a slightly larger reach hold it.
+    let decide = |end: usize, [surely, perhaps]: [bool; 2]| {
+        surely || (perhaps && rim == Rim::Reach && exact::reaches(site, ends, end as f64))
+    };
+    let doubtful = [1.0 - DOUBT, 1.0 + DOUBT];
     if let Shape::Ball(radius) = shape {
-        return ball::intersect(center, radius * REACH_FACTOR, start, end);
+        let limits = doubtful.map(|share| (radius * factor * share).powi(2));
+        let holds = |end, squared: f64| decide(end, limits.map(|limit| squared <= limit));
+        return ball::intersect(site.center(), radius * factor, ends, holds);
     }
-    let relative =
-        |point: &[f64]| point.iter().zip(center).map(|(x, c)| x - c).collect::<Vec<f64>>();
-    let (start, end) = (relative(start), relative(end));
-    let holds = |point: &[f64]| range(shape, point, point).is_some_and(|[from, to]| from <= to);
-    agree_with_ends(range(shape, &start, &end), [holds(&start), holds(&end)])
+    let relative: [Vec<f64>; 2] =
+        ends.map(|point| point.iter().zip(site.center()).map(|(x, c)| x - c).collect());
+    let holds = |end: usize| {
+        let point = relative[end].as_slice();
+        decide(end, doubtful.map(|share| range(shape, factor * share, point, point).is_some()))
+    };
+    agree_with_ends(range(shape, factor, &relative[0], &relative[1]), [holds(0), holds(1)])
 }
 
-/// The parameters at which the line is inside the shape. Both points are relative to the site.
-fn range(shape: &Shape, start: &[f64], end: &[f64]) -> Option<[f64; 2]> {
+/// The parameters at which the line is inside the enlarged shape. Both points are relative to the
+/// site. A custom shape is taken as it is.
+fn range(shape: &Shape, factor: f64, start: &[f64], end: &[f64]) -> Option<[f64; 2]> {
+    let in_ball = |radius: f64, ends: [&[f64]; 2]| {
+        let holds = |_, squared| squared <= radius * radius;
+        ball::intersect(&vec![0.0; start.len()], radius, ends, holds)
+    };
     match shape {
-        Shape::Ball(radius) => {
-            ball::intersect(&vec![0.0; start.len()], radius * REACH_FACTOR, start, end)
-        }
-        Shape::L1(radius) => l1(radius * REACH_FACTOR, start, end),
+        Shape::Ball(radius) => in_ball(radius * factor, [start, end]),
+        Shape::L1(radius) => l1(radius * factor, start, end),
         Shape::LInfinity(radius) => {
-            let radius = radius * REACH_FACTOR;
+            let radius = radius * factor;
             let faces = start
                 .iter()
                 .zip(end)
@@ -44,7 +57,7 @@ fn range(shape: &Shape, start: &[f64], end: &[f64]) -> Option<[f64; 2]> {
                     (y * cos - x * sin) / ellipse.semi_axes[1],
                 ]
             };
-            ball::intersect(&[0.0, 0.0], REACH_FACTOR, &to_disc(start), &to_disc(end))
+            in_ball(factor, [&to_disc(start), &to_disc(end)])
         }
         Shape::Polygon(corners) => {
             let mean = [0, 1].map(|k| {
@@ -53,7 +66,7 @@ fn range(shape: &Shape, start: &[f64], end: &[f64]) -> Option<[f64; 2]> {
             clip(corners.iter().zip(corners.iter().cycle().skip(1)).map(|(p, q)| {
                 let outward =
                     |x: &[f64]| (x[0] - p[0]) * (q[1] - p[1]) - (x[1] - p[1]) * (q[0] - p[0]);
-                let tolerance = -outward(&mean) * (REACH_FACTOR - 1.0);
+                let tolerance = -outward(&mean) * (factor - 1.0);
                 [outward(start) - tolerance, outward(end) - tolerance]
             }))
         }

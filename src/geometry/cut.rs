@@ -78,21 +78,35 @@ pub(crate) fn gaps<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Vec<[f64; 2
     gaps
 }
 
-/// Spans whose ends differ by no more than this share of a segment end together but for rounding.
-pub(crate) const SLIVER: f64 = 2e-14;
-
-/// Extends the spans that end within a sliver of a gap to the gap. Otherwise rounding would leave a
-/// piece there that only one of them covers. The gaps must be in order.
-pub(crate) fn snap_to_gaps(spans: &mut [Span], gaps: &[[f64; 2]]) {
+/// What is left of the spans outside some ranges, which must be in order.
+pub(crate) fn clip(spans: &[Span], ranges: &[[f64; 2]]) -> Vec<Span> {
+    let mut parts = Vec::with_capacity(spans.len());
     for span in spans {
-        let next = gaps.partition_point(|gap| gap[0] < span.to);
-        if let Some(gap) = gaps.get(next).filter(|gap| gap[0] - span.to <= SLIVER) {
-            span.to = gap[0];
+        let mut from = span.from;
+        let later = &ranges[ranges.partition_point(|range| range[1] <= span.from)..];
+        for range in later.iter().take_while(|range| range[0] < span.to) {
+            parts.extend((from < range[0]).then_some(Span { from, to: range[0], ..*span }));
+            from = range[1];
         }
-        if let Some(gap) =
-            gaps[..next].last().filter(|gap| (0.0..=SLIVER).contains(&(span.from - gap[1])))
-        {
-            span.from = gap[1];
+        parts.extend((from < span.to).then_some(Span { from, ..*span }));
+    }
+    parts
+}
+
+/// Makes spans that begin, or end, within `tolerance` of each other do so together. No end moves
+/// past one of the other kind, so away from gaps the locally minimal pieces keep their sites.
+pub(crate) fn align_ends(spans: &mut [Span], tolerance: f64) {
+    let ends = (0..)
+        .zip(&*spans)
+        .flat_map(|(index, span)| [(span.from, false, index), (span.to, true, index)]);
+    let mut ends: Vec<(f64, bool, usize)> = ends.filter(|end| 0.0 < end.0 && end.0 < 1.0).collect();
+    // Exits come first, as in the sweep.
+    ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1)));
+    for run in ends.chunk_by(|a, b| a.1 == b.1) {
+        let mut place = f64::NEG_INFINITY;
+        for &(at, exits, index) in run {
+            place = if at - place <= tolerance { place } else { at };
+            *(if exits { &mut spans[index].to } else { &mut spans[index].from }) = place;
         }
     }
 }

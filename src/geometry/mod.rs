@@ -4,18 +4,20 @@ mod ball;
 mod box_tree;
 mod convex;
 mod cut;
+mod exact;
 mod geodesic;
 mod locator;
 mod measure;
+mod rim;
+mod spans;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cut::{Event, SLIVER, gaps, snap_to_gaps, sweep};
+pub(crate) use cut::{Event, align_ends, clip, gaps, sweep};
 pub(crate) use geodesic::surface;
 pub(crate) use locator::Locator;
 pub(crate) use measure::{distance, length, position, stretch};
-
-use crate::model::Lists;
+pub(crate) use spans::Spans;
 
 /// The closed part of a segment that a site reaches, with `0 ≤ from ≤ to ≤ 1`.
 ///
@@ -28,9 +30,6 @@ pub(crate) struct Span {
     pub(crate) from: f64,
     pub(crate) to: f64,
 }
-
-/// For each segment its spans, ordered by site.
-pub(crate) type Spans = Lists<Span>;
 
 /// Makes a computed range agree with whether each end vertex is reached.
 fn agree_with_ends(range: Option<[f64; 2]>, reached: [bool; 2]) -> Option<[f64; 2]> {

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
+use super::rim::Rim;
 use super::{Locator, distance, length, position};
-use crate::control::Stop;
 use crate::model::{Earth, Instance, Network, REACH_FACTOR, Routes, Site};
 use crate::random::{Random, seeded};
 use crate::rows::undominated_rows;
@@ -52,13 +52,16 @@ fn in_space(random: &mut Random) -> Routes {
 fn excess(routes: &Routes, site: usize, segment: usize, at: f64) -> f64 {
     let site = &routes.sites[site];
     distance(&routes.network, site.center(), &position(&routes.network, segment, at))
-        - site.reach().extent() * REACH_FACTOR
+        - match routes.network.earth() {
+            Some(_) => Rim::Reach.radius(site.reach().extent()),
+            None => site.reach().extent() * REACH_FACTOR,
+        }
 }
 
 fn assert_spans_are_right(routes: &Routes, tolerance: f64) {
-    let spans = Locator::all(routes).spans(&Stop::default()).unwrap();
-    for (segment, spans) in spans.iter().enumerate() {
-        for span in spans {
+    for segment in 0..routes.network.segment_count() {
+        let spans = Locator::all(routes).spans_of(segment, |_| true);
+        for span in &spans {
             for end in [span.from, span.to].into_iter().filter(|end| 0.0 < *end && *end < 1.0) {
                 let excess = excess(routes, span.site as usize, segment, end);
                 assert!(
@@ -102,7 +105,8 @@ proptest! {
     fn the_rows_are_the_minimal_sets_that_reach_a_point(seed: u64) {
         let routes = in_space(&mut Random::new(seed));
         let mut sets = BTreeSet::new();
-        for (segment, spans) in Locator::all(&routes).spans(&Stop::default()).unwrap().iter().enumerate() {
+        for segment in 0..routes.network.segment_count() {
+            let spans = Locator::all(&routes).spans_of(segment, |_| true);
             let mut cuts: Vec<f64> = spans.iter().flat_map(|span| [span.from, span.to]).chain([0.0, 1.0]).collect();
             cuts.sort_by(f64::total_cmp);
             cuts.dedup();

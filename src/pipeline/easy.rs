@@ -10,7 +10,7 @@ use crate::structure::{self, EasyMatrix};
 
 /// Solves routes that are a unit grid, a path or a fork-free forest, without building a matrix.
 pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> {
-    if !run.settings.use_structure || model.has_gaps() {
+    if !run.settings.use_structure || model.has_gaps() || run.stop.is_due() {
         return None;
     }
     let costs = run.marginal_costs();

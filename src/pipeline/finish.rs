@@ -1,12 +1,11 @@
 //! Checking the cover against the input, and writing the report.
 
 use super::answer::Answer;
-use super::model::all_gaps;
 use super::{Model, Run};
 use crate::certificate::{CaseWitness, Certificate, Claim, Proof, Witness};
 use crate::control::Stop;
 use crate::error::{Error, Result};
-use crate::geometry::{Locator, SLIVER, stretch};
+use crate::geometry::{Locator, Spans, stretch};
 use crate::model::{Demand, OPTIMALITY_GAP};
 use crate::report::{Report, Status};
 
@@ -53,6 +52,7 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
     let proof = Proof {
         unit: run.costs.unit,
         bound: answer.proved,
+        borderline: borderline(&model, &run.row_names),
         rows: run.row_names,
         steps: answer.steps,
     };
@@ -76,13 +76,16 @@ fn unreached(model: &Model) -> Witness {
     }
 }
 
-/// The cover must leave just what all sites leave. This works from the input, and not from the rows.
+/// The cover may leave only what needs no cover. This works from the input, and not from the rows.
 fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
     let chosen = |site: &u32| cover.binary_search(site).is_ok();
     let covers = match &run.instance.demand {
         Demand::Routes(routes) => {
-            let spans = Locator::new(routes, cover.iter().copied()).spans(&Stop::default());
-            spans.is_some_and(|spans| are_alike(&all_gaps(&spans), &model.gaps))
+            let never = Stop::default();
+            let left = Spans::new(Locator::new(routes, cover.iter().copied()), &never).gaps(&never);
+            left.is_some_and(|left| {
+                left.chunk_by(|a, b| a.0 == b.0).all(|left| are_excused(model, left))
+            })
         }
         Demand::Matrix { problem, .. } => {
             problem.rows.iter().all(|row| row.is_empty() || row.iter().any(chosen))
@@ -96,7 +99,23 @@ fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
     ))
 }
 
-fn are_alike(left: &[(usize, [f64; 2])], gaps: &[(usize, [f64; 2])]) -> bool {
-    let near = |a: [f64; 2], b: [f64; 2]| (0..2).all(|end| (a[end] - b[end]).abs() <= SLIVER);
-    left.len() == gaps.len() && left.iter().zip(gaps).all(|(a, b)| a.0 == b.0 && near(a.1, b.1))
+/// Whether the ranges that a cover leaves of one segment need no cover.
+fn are_excused(model: &Model, left: &[(usize, [f64; 2])]) -> bool {
+    let Some(spans) = model.spans.as_ref().filter(|_| model.has_gaps()) else { return false };
+    let segment = left[0].0;
+    let excused = spans.locator.excused(segment, &spans.of(segment));
+    left.iter()
+        .all(|(_, [from, to])| excused.iter().any(|range| range[0] <= *from && *to <= range[1]))
+}
+
+/// The pairs `[row, site]` in which the site only just reaches the row's point.
+fn borderline(model: &Model, rows: &[Witness]) -> Vec<[u32; 2]> {
+    let sites = |name| match (name, &model.spans) {
+        (Witness::Point(segment, at), Some(spans)) => {
+            spans.locator.borderline(segment as usize, at)
+        }
+        _ => Vec::new(),
+    };
+    let pairs = |(row, &name)| sites(name).into_iter().map(move |site| [row, site]);
+    (0..).zip(rows).flat_map(pairs).collect()
 }

@@ -72,6 +72,7 @@ fn start(part: &mut Part, relaxed: bool, threads: usize) -> Running {
         start,
         relaxed,
         threads,
+        deadline: run.stop.deadline,
     }
     .start()
 }

@@ -1,8 +1,5 @@
 //! From the input to its rows, and what cannot be covered.
 
-use std::borrow::Cow;
-use std::sync::LazyLock;
-
 use rayon::prelude::*;
 
 use super::Run;
@@ -18,25 +15,23 @@ use crate::rows::Rows;
 const HASTY_ROUND: usize = 256;
 
 #[derive(Default)]
-pub(crate) struct Model {
-    /// For routes, unless the run was stopped first.
-    pub(super) spans: Option<Spans>,
-    /// The ranges of segments that no site reaches, in order.
+pub(crate) struct Model<'a> {
+    /// For routes.
+    pub(super) spans: Option<Spans<'a>>,
+    /// The ranges of segments that no site reaches, in order. None are listed if the run was
+    /// stopped first.
     pub(super) gaps: Vec<(usize, [f64; 2])>,
     /// For a matrix, the rows without a one.
     pub(super) empty_rows: Vec<usize>,
 }
 
-impl Model {
-    pub(crate) fn new(run: &Run) -> Self {
+impl<'a> Model<'a> {
+    pub(crate) fn new(run: &Run<'a>) -> Self {
         match &run.instance.demand {
             Demand::Routes(routes) => {
-                let spans = Locator::all(routes).spans(&run.stop);
-                Self {
-                    gaps: spans.as_ref().map(all_gaps).unwrap_or_default(),
-                    spans,
-                    ..Self::default()
-                }
+                let spans = Spans::new(Locator::all(routes), &run.stop);
+                let gaps = spans.gaps(&run.stop).unwrap_or_default();
+                Self { gaps, spans: Some(spans), ..Self::default() }
             }
             Demand::Matrix { problem, .. } => {
                 let empty = problem.rows.iter().enumerate().filter(|(_, row)| row.is_empty());
@@ -53,12 +48,14 @@ impl Model {
     pub(crate) fn rows(&mut self, run: &mut Run) -> Result<Option<Subproblem>> {
         let width = run.instance.site_count();
         let rows = match (&run.instance.demand, &self.spans) {
-            (Demand::Routes(_), Some(spans)) => Rows::cut(spans, width, &run.stop)?,
+            (Demand::Routes(_), Some(spans)) => {
+                Rows::cut(spans, width, self.has_gaps(), &run.stop)?
+            }
             (Demand::Routes(_), None) => None,
             (Demand::Matrix { problem, .. }, _) => Some(Rows::of_matrix(&problem.rows)),
         };
         let Some(rows) = rows else { return Ok(None) };
-        self.spans = None;
+        self.spans.iter_mut().for_each(Spans::release);
         run.stages.end("model", rows.emitted, width);
         let (matrix, names) = rows.into_undominated(width, &run.stop);
         run.stages.end_with("dominated-rows", &matrix);
@@ -68,16 +65,14 @@ impl Model {
 
     /// Any cover of the routes, when there is no time for a model. It also finds the gaps.
     pub(crate) fn cover_in_haste(&mut self, run: &mut Run) -> Answer {
-        let Some(routes) = run.instance.routes() else { return Answer::unproved(Vec::new()) };
+        let (Some(routes), Some(spans)) = (run.instance.routes(), &self.spans) else {
+            return Answer::unproved(Vec::new());
+        };
         let mut chosen: Vec<bool> = routes.sites.iter().map(|site| site.is_required()).collect();
-        let (locator, count) =
-            (LazyLock::new(|| Locator::all(routes)), routes.network.segment_count());
+        let count = spans.len();
         self.gaps.clear();
         for first in (0..count).step_by(HASTY_ROUND) {
-            let spans_of = |segment| match &self.spans {
-                Some(spans) => Cow::Borrowed(&spans[segment]),
-                None => Cow::Owned(locator.few_spans_of(segment, |site| chosen[site as usize])),
-            };
+            let spans_of = |segment| spans.enough_of(segment, |site| chosen[site as usize]);
             let round: Vec<_> =
                 (first..count.min(first + HASTY_ROUND)).into_par_iter().map(spans_of).collect();
             for (segment, spans) in (first..).zip(round) {
@@ -99,12 +94,6 @@ impl Model {
         };
         Answer { components: vec![component], ..Answer::unproved(cover) }
     }
-}
-
-pub(super) fn all_gaps(spans: &Spans) -> Vec<(usize, [f64; 2])> {
-    let of_segment =
-        |(segment, spans): (usize, &[Span])| gaps(spans).into_iter().map(move |gap| (segment, gap));
-    spans.iter().enumerate().flat_map(of_segment).collect()
 }
 
 /// Covers all that can be covered of a range, each time with the span that gets furthest.

@@ -93,7 +93,7 @@ proptest! {
         let (problem, scale) = prepare(&matrix, &costs);
         let ours = optimum(&mut Lp::new(&problem), &costs, None).unwrap();
         let objective = Objective::new(false, 0.0);
-        let task = crate::mip::Task { matrix: &matrix, costs: &costs, objective, scale, start: None, relaxed: true, threads: 1 };
+        let task = crate::mip::Task { matrix: &matrix, costs: &costs, objective, scale, start: None, relaxed: true, threads: 1, deadline: None };
         let theirs = evaluate(&matrix, &costs, &task.start().finish(&Stop::default(), |_| false).duals).0;
         prop_assert!((ours - theirs).abs() <= 1e-8 * ours, "{ours} against {theirs}");
     }

@@ -3,7 +3,8 @@
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::{Dfs, EdgeRef};
 
-use super::Obstruction;
+use super::{Obstruction, is_due_at};
+use crate::control::Stop;
 use crate::geometry::{Span, Spans, stretch};
 use crate::model::{Network, Routes, Stretch};
 
@@ -145,19 +146,30 @@ impl Forest {
     }
 
     /// Refuses a site that meets the forest in more than one piece. Each piece has one top: a root,
-    /// or a span that does not reach the upper end of its edge.
-    pub(super) fn check_pieces(&self, routes: &Routes, spans: &Spans) -> Result<(), Obstruction> {
-        let mut has_top = vec![false; routes.sites.len()];
+    /// or a span that does not reach the upper end of its edge. Returns the number of spans, or `None`
+    /// if stopped.
+    pub(super) fn check_pieces(
+        &self,
+        routes: &Routes,
+        spans: &Spans,
+        stop: &Stop,
+    ) -> Option<Result<usize, Obstruction>> {
+        let (mut has_top, mut count) = (vec![false; routes.sites.len()], 0);
         for node in 0..self.nodes.len() {
+            if is_due_at(node, stop) {
+                return None;
+            }
             let (segment, at_end) = self.segment(&routes.network, node);
-            for span in spans[segment].iter().filter(|span| self.is_top(node, at_end, span)) {
+            let here = spans.of(segment);
+            count += here.len();
+            for span in here.iter().filter(|span| self.is_top(node, at_end, span)) {
                 if std::mem::replace(&mut has_top[span.site as usize], true) {
                     let pieces = self.pieces_of(span.site, &routes.network, spans);
-                    return Err(Obstruction::SplitReach { site: span.site as usize, pieces });
+                    return Some(Err(Obstruction::SplitReach { site: span.site as usize, pieces }));
                 }
             }
         }
-        Ok(())
+        Some(Ok(count))
     }
 
     fn is_top(&self, node: usize, at_end: bool, span: &Span) -> bool {
@@ -168,7 +180,7 @@ impl Forest {
         let (mut pieces, mut piece_at) = (Vec::new(), vec![0; self.nodes.len()]);
         for node in 0..self.nodes.len() {
             let (segment, at_end) = self.segment(network, node);
-            for span in spans[segment].iter().filter(|span| span.site == site) {
+            for span in &spans.locator.spans_of(segment, |other| other == site) {
                 let mut piece = piece_at[self.parent(node)];
                 if self.is_top(node, at_end, span) {
                     piece = pieces.len();

@@ -121,7 +121,7 @@ pub(crate) fn solve_routes(
     if stop.is_due() {
         return None;
     }
-    match Path::test(routes, spans, &forest) {
+    match Path::test(routes, spans, &forest, stop)? {
         Ok(path) => path.prove(costs, stop),
         Err(Obstruction::SplitReach { .. }) => None,
         Err(_) => ForkFree::test(routes, spans, &forest, stop)?.ok()?.prove(costs, stop),

@@ -5,8 +5,8 @@
 
 use super::forest::Forest;
 use super::intervals::Intervals;
-use super::pieces::{Pieces, spans_of};
-use super::{Cover, Obstruction, Solved, proof_costs};
+use super::pieces::Pieces;
+use super::{Cover, Obstruction, Solved, is_due_at, proof_costs};
 use crate::certificate::{CaseWitness, Witness};
 use crate::control::Stop;
 use crate::geometry::Spans;
@@ -45,7 +45,8 @@ impl<'a> Path<'a> {
         let routes = instance.routes().ok_or(Obstruction::NoGeometry)?;
         let forest = Forest::of_network(&routes.network)?;
         check_shape(&forest)?;
-        Self::test(routes, &spans_of(routes), &forest)
+        Self::test(routes, &Spans::all(routes), &forest, &Stop::default())
+            .expect("the default signal never stops")
     }
 
     /// The vertices from one end of the path to the other.
@@ -60,28 +61,38 @@ impl<'a> Path<'a> {
         Some(Cover::with_required(cover, sites))
     }
 
+    /// `None` if stopped.
     pub(super) fn test(
         routes: &'a Routes,
         spans: &Spans,
         forest: &Forest,
-    ) -> Result<Self, Obstruction> {
-        check_shape(forest)?;
-        forest.check_pieces(routes, spans)?;
+        stop: &Stop,
+    ) -> Option<Result<Self, Obstruction>> {
+        if let Err(obstruction) = check_shape(forest) {
+            return Some(Err(obstruction));
+        }
+        if let Err(split) = forest.check_pieces(routes, spans, stop)? {
+            return Some(Err(split));
+        }
         let count = forest.nodes.len();
         let (mut points, mut intervals) = (Vec::new(), Intervals::new(routes.sites.len()));
         // The first node has a segment of its own only if it is the whole path.
         for node in usize::from(count > 1)..count {
             let (segment, forward) = forest.segment(&routes.network, node);
-            let pieces = Pieces::new(spans, segment, forward);
+            if is_due_at(node, stop) {
+                return None;
+            }
+            let spans = spans.of(segment);
+            let pieces = Pieces::new(&spans, segment, forward);
             let first = intervals.add_points(pieces.len());
             points.extend(pieces.points());
-            for span in &spans[segment] {
+            for span in spans.iter() {
                 let within = pieces.within(span);
                 intervals.extend(span.site, first + within.start..first + within.end);
             }
         }
         let vertices = (0..count).map(|node| forest.vertex(node)).collect();
-        Ok(Self { routes, vertices, points, intervals })
+        Some(Ok(Self { routes, vertices, points, intervals }))
     }
 
     pub(crate) fn prove(&self, costs: &[f64], stop: &Stop) -> Option<Solved> {

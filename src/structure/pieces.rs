@@ -4,14 +4,7 @@
 use std::ops::Range;
 
 use crate::certificate::Witness;
-use crate::control::Stop;
-use crate::geometry::{Event, Locator, Span, Spans, sweep};
-use crate::model::Routes;
-
-/// The spans of all sites.
-pub(super) fn spans_of(routes: &Routes) -> Spans {
-    Locator::all(routes).spans(&Stop::default()).unwrap_or_default()
-}
+use crate::geometry::{Event, Span, sweep};
 
 /// The locally minimal pieces of one segment, numbered in a direction of travel.
 pub(super) struct Pieces {
@@ -24,14 +17,14 @@ pub(super) struct Pieces {
 }
 
 impl Pieces {
-    pub(super) fn new(spans: &Spans, segment: usize, forward: bool) -> Self {
+    pub(super) fn new(spans: &[Span], segment: usize, forward: bool) -> Self {
         let mut ranges = Vec::new();
-        sweep(&spans[segment], |event| {
+        sweep(spans, |event| {
             if let Event::Piece(range) = event {
                 ranges.push(range);
             }
         });
-        let touching = spans[segment].iter().filter(|span| span.from == span.to);
+        let touching = spans.iter().filter(|span| span.from == span.to);
         let mut touches: Vec<f64> = touching.map(|span| span.from).collect();
         touches.sort_unstable_by(f64::total_cmp);
         Self { segment: segment as u32, forward, ranges, touches }

@@ -5,7 +5,6 @@
 
 use std::cmp::Ordering;
 
-use super::pieces::spans_of;
 use super::{Cover, Obstruction, Solved, members, min_cut, proof_costs};
 use crate::certificate::{CaseWitness, Dual, Witness};
 use crate::control::Stop;
@@ -50,7 +49,7 @@ impl<'a> UnitGrid<'a> {
         let routes = instance.routes().ok_or(Obstruction::NoGeometry)?;
         let grid = Self::place_sites(routes)?;
         if grid.has_other_shapes() {
-            grid.check_other_shapes(&spans_of(routes))?;
+            grid.check_other_shapes(&Spans::all(routes))?;
         }
         Ok(grid)
     }
@@ -122,7 +121,7 @@ impl<'a> UnitGrid<'a> {
         let homes: Lists = self.homes.iter().map(|&home| [home]).collect();
         let residents = homes.transpose(self.routes.network.vertices().len());
         for (edge, ends) in self.routes.network.edges().enumerate() {
-            let spans = &spans[edge];
+            let spans = spans.of(edge);
             let is_whole = |site: u32| {
                 let found = spans.binary_search_by_key(&site, |span| span.site);
                 found.is_ok_and(|index| spans[index].from <= 0.0 && spans[index].to >= 1.0)

@@ -3,15 +3,25 @@
 //! Floating point only proposes a chain of reaches along each segment, and the points where one
 //! hands over to the next. Each such point is then confirmed to lie in both reaches, and a convex
 //! reach that holds two points holds all between them.
+//!
+//! What the chain leaves out is a gap. Where gaps are allowed, every site near one is proved to stay
+//! out of all of it. No estimate takes part in that, so a poor one can only lead to a rejection.
 
 use super::rejection::{Checked, ensure};
 use super::rows::describe;
-use super::space::{Leg, RESOLUTION, Reached, Space, Span};
+use super::space::{Leg, Rim, Space, Span};
 use crate::certificate::Witness;
+
+/// A span is left out of the chain only if its neighbours overlap by this share of the segment.
+const OVERLAP: f64 = 1e-13;
+
+/// On the Earth a rim is placed to this many metres, far less than the margins.
+const RIM_METRES: f64 = 1e-9;
 
 pub(super) fn check(space: &Space, chosen: &[bool], allow_gaps: bool) -> Checked {
     (0..space.network().segment_count()).try_for_each(|segment| {
-        Walk { leg: space.leg(segment), segment: segment as u32, chosen, allow_gaps }.check()
+        let leg = space.leg(segment, Rim::COVERED);
+        Walk { leg, segment: segment as u32, chosen, allow_gaps }.check()
     })
 }
 
@@ -24,7 +34,11 @@ struct Walk<'a> {
 
 impl Walk<'_> {
     fn check(&self) -> Checked {
-        let chain = chain(self.leg.spans([0.0, 1.0], |site| self.chosen[site as usize]));
+        let near = self.leg.candidates([0.0, 1.0], |site| self.chosen[site as usize]);
+        if self.leg.is_held_by_one_of(&near) {
+            return Ok(());
+        }
+        let chain = chain(self.leg.spans_of(&near));
         let (Some(first), Some(last)) = (chain.first(), chain.last()) else {
             return self.check_gap([0.0, 1.0]);
         };
@@ -36,7 +50,8 @@ impl Walk<'_> {
         for pair in chain.windows(2) {
             let [exit, next_entry] = self.handover(&pair[0], &pair[1]);
             self.check_part(pair[0].site, [entry, exit])?;
-            if exit != next_entry {
+            // No share lies between two neighbouring numbers.
+            if exit.min(next_entry).next_up() < exit.max(next_entry) {
                 self.check_gap([exit.min(next_entry), exit.max(next_entry)])?;
             }
             entry = next_entry;
@@ -72,7 +87,7 @@ impl Walk<'_> {
 
     /// The last point that a site reaches on the way from `inside` to `outside`, by bisection.
     fn rim(&self, site: u32, mut inside: f64, mut outside: f64) -> f64 {
-        let enough = if self.allow_gaps { RESOLUTION / 2.0 } else { 0.0 };
+        let enough = self.leg.metres().map_or(0.0, |length| RIM_METRES / length);
         loop {
             let middle = inside.midpoint(outside);
             if middle == inside || middle == outside || (inside - outside).abs() <= enough {
@@ -98,21 +113,15 @@ impl Walk<'_> {
     fn check_gap(&self, [from, to]: [f64; 2]) -> Checked {
         let place = |at| describe(Witness::Point(self.segment, at));
         ensure!(self.allow_gaps, "no chosen site reaches {}", place(from.midpoint(to)));
-        let from = if from == 0.0 { 0.0 } else { from + RESOLUTION };
-        let to = if to == 1.0 { 1.0 } else { to - RESOLUTION };
-        if from > to {
-            return Ok(());
-        }
-        // A reach that meets the gap holds one of its ends, or lies within it.
-        let others = self.leg.spans([from, to], |site| !self.chosen[site as usize]);
-        let within = others.iter().map(|span| span.anchor).filter(|at| (from..=to).contains(at));
-        for at in within.chain([from, to]) {
-            let (mut reachable, mut covered) = (false, false);
-            self.leg.sites_at(at, |site, reached| {
-                reachable |= reached == Reached::Yes;
-                covered |= self.chosen[site as usize];
-            });
-            ensure!(covered || !reachable, "only unchosen sites reach {}", place(at));
+        let cores = self.leg.within(Rim::DEMANDED);
+        for site in cores.candidates([from, to], |_| true) {
+            if let Some(at) = cores.reached_within(site, [from, to]) {
+                // An end of the gap is covered, but then the site reaches into the gap from there.
+                let inside = [from.midpoint(to), at.next_up().min(to), at.next_down().max(from)];
+                let is_bare = |&at: &f64| from < at && at < to && self.leg.reaches(site, at);
+                let at = inside.into_iter().find(is_bare).unwrap_or(at);
+                return Err(format!("only unchosen sites reach {}", place(at)));
+            }
         }
         Ok(())
     }
@@ -125,7 +134,7 @@ fn chain(mut spans: Vec<Span>) -> Vec<Span> {
     for span in spans {
         match chain.as_mut_slice() {
             [.., last] if span.to <= last.to => {}
-            [.., before, last] if span.from < before.to - RESOLUTION => *last = span,
+            [.., before, last] if span.from < before.to - OVERLAP => *last = span,
             _ => chain.push(span),
         }
     }

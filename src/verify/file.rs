@@ -10,7 +10,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::report::Case;
 
 const FORMAT: &str = "routecover-certificate";
-const VERSION: u64 = 1;
+
+/// The newest version. A certificate is written in the oldest one that can hold it.
+const VERSION: u64 = 2;
 
 /// The largest file that is read: twice the size of the proof that a search keeps by default.
 const FILE_BYTES: u64 = 4 << 30;
@@ -52,7 +54,7 @@ impl Certificate {
     pub fn write_json(&self, writer: impl Write) -> io::Result<()> {
         let file = File {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: self.version(),
             case: self.case.case(),
             witness: &self.case,
             claim: &self.claim,
@@ -93,7 +95,15 @@ impl Certificate {
                 "the certificate is malformed: its case is {named}, but its witness is for {witnessed}"
             )));
         }
-        Ok(Self { case: file.witness, claim: file.claim })
+        let certificate = Self { case: file.witness, claim: file.claim };
+        if certificate.version() > file.version {
+            return Err(Error::input(format!(
+                "the certificate is malformed: it has version {}, but holds what only version {} has",
+                file.version,
+                certificate.version()
+            )));
+        }
+        Ok(certificate)
     }
 }
 
@@ -105,12 +115,12 @@ impl Header {
             )));
         }
         match self.version {
-            Some(VERSION) => Ok(()),
+            Some(1..=VERSION) => Ok(()),
             Some(newer) if newer > VERSION => Err(Error::input(format!(
-                "the certificate has version {newer}, but this routecover reads version {VERSION}; \
-                 use a newer one"
+                "the certificate has version {newer}, but this routecover reads up to version \
+                 {VERSION}; use a newer one"
             ))),
-            _ => Err(Error::input(format!("the certificate's \"version\" must be {VERSION}"))),
+            _ => Err(Error::input(format!("the certificate's \"version\" must be 1 to {VERSION}"))),
         }
     }
 }

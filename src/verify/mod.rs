@@ -23,6 +23,7 @@ use crate::certificate::{Certificate, Claim, Witness};
 use crate::model::Instance;
 use rejection::{Checked, ensure};
 use rows::Subject;
+use space::Rim;
 use verdict::{Finding, Geometry};
 
 /// Checks the cover, the case and the bound that a certificate claims, in that order.
@@ -52,13 +53,13 @@ fn check(subject: &Subject, certificate: &Certificate) -> Result<Verdict, Reject
     let finding = match &certificate.claim {
         Claim::Infeasible(witness) => {
             check_unreached(subject, *witness).map_err(Rejection::of(Check::Infeasibility))?;
-            case::check(subject, &certificate.case)?;
+            case::check(subject, &certificate.case, false)?;
             Finding::Infeasible(*witness)
         }
         &Claim::Cover { ref sites, cost, allow_gaps, unproved_bound, ref proof } => {
             let cost = cover::check(subject, sites, cost, allow_gaps)
                 .map_err(Rejection::of(Check::Cover))?;
-            case::check(subject, &certificate.case)?;
+            case::check(subject, &certificate.case, allow_gaps)?;
             let bound = bound::check(subject, proof, allow_gaps)?;
             if let Some(unproved) = unproved_bound {
                 cost.admits(unproved).map_err(Rejection::of(Check::Bound))?;
@@ -78,7 +79,7 @@ fn check(subject: &Subject, certificate: &Certificate) -> Result<Verdict, Reject
 
 fn check_unreached(subject: &Subject, witness: Witness) -> Checked {
     let mut sites = Vec::new();
-    subject.row(witness, &mut sites)?;
+    subject.row(witness, Rim::POSSIBLE, &mut sites)?;
     let name = |site| subject.name(site);
     ensure!(sites.is_empty(), "{} reaches {}", name(sites[0]), rows::describe(witness));
     Ok(())

@@ -1,8 +1,8 @@
 //! The instance as the checker sees it: which sites each row holds.
 
 use super::rejection::{Check, Checked, Rejection, ensure};
-use super::space::{Reached, Space, pieces};
-use crate::certificate::Witness;
+use super::space::{Reading, Rim, Space, pieces};
+use crate::certificate::{Proof, Witness};
 use crate::model::{Demand, Instance, Lists, Shape};
 
 /// The instance under check.
@@ -54,8 +54,9 @@ impl<'a> Subject<'a> {
         Ok(held)
     }
 
-    /// Sets `sites` to all that may reach the witness, in any order. Returns whether one surely does.
-    pub(super) fn row(&self, witness: Witness, sites: &mut Vec<u32>) -> Checked<bool> {
+    /// Sets `sites` to all that reach the witness within `rim`, in any order. Returns whether one
+    /// surely reaches it.
+    pub(super) fn row(&self, witness: Witness, rim: Rim, sites: &mut Vec<u32>) -> Checked<bool> {
         sites.clear();
         match (&self.source, witness) {
             (Source::Matrix(rows), Witness::Row(row)) => {
@@ -67,12 +68,10 @@ impl<'a> Subject<'a> {
                 let count = space.network().segment_count();
                 ensure!((segment as usize) < count, "the network has no segment {segment}");
                 ensure!((0.0..=1.0).contains(&at), "the share {at:?} is not between 0 and 1");
-                let mut surely = false;
-                space.leg(segment as usize).sites_at(at, |site, reached| {
-                    sites.push(site);
-                    surely |= reached == Reached::Yes;
-                });
-                Ok(surely)
+                let leg = space.leg(segment as usize, rim);
+                leg.sites_at(at, |site| sites.push(site));
+                let inner = leg.within(Rim::CERTAIN);
+                Ok(sites.iter().any(|&site| inner.reaches(site, at)))
             }
             (Source::Matrix(_), _) => Err("it names a point, but the input is a matrix".into()),
             (Source::Routes(_), _) => Err("it names a matrix row, but the input is routes".into()),
@@ -80,11 +79,25 @@ impl<'a> Subject<'a> {
     }
 
     /// The rows that a proof names. Each must be one that a cover has to reach.
-    pub(super) fn rows(&self, witnesses: &[Witness], allow_gaps: bool) -> Checked<Lists> {
+    pub(super) fn rows(&self, proof: &Proof, allow_gaps: bool) -> Checked<Lists> {
         let (mut rows, mut sites) = (Lists::default(), Vec::new());
-        for (index, &witness) in witnesses.iter().enumerate() {
-            let surely =
-                self.row(witness, &mut sites).map_err(|cause| format!("row {index}: {cause}"))?;
+        let is_known = |&[row, site]: &[u32; 2]| {
+            (row as usize) < proof.rows.len() && (site as usize) < self.site_count()
+        };
+        ensure!(
+            proof.borderline.is_sorted_by(|a, b| a < b) && proof.borderline.iter().all(is_known),
+            "the borderline pairs must be ascending, and name rows and sites that exist"
+        );
+        let mut borderline = proof.borderline.iter().peekable();
+        for (index, &witness) in proof.rows.iter().enumerate() {
+            let surely = self
+                .row(witness, Rim::POSSIBLE, &mut sites)
+                .map_err(|cause| format!("row {index}: {cause}"))?;
+            while let Some(&[_, site]) = borderline.next_if(|pair| pair[0] as usize == index) {
+                let name = || self.name(site);
+                ensure!(self.is_near(site, witness), "row {index}: {} is not borderline", name());
+                sites.extend((!sites.contains(&site)).then_some(site));
+            }
             let demanded = if allow_gaps { surely } else { !sites.is_empty() };
             ensure!(demanded, "row {index}: no site reaches {}", describe(witness));
             rows.push(sites.iter().copied());
@@ -94,11 +107,23 @@ impl<'a> Subject<'a> {
         Ok(rows)
     }
 
+    /// Whether the site would count as covering a witness that exists.
+    fn is_near(&self, site: u32, witness: Witness) -> bool {
+        match (&self.source, witness) {
+            (Source::Routes(space), Witness::Point(segment, at)) => {
+                space.leg(segment as usize, Rim::COVERED).reaches(site, at)
+            }
+            _ => false,
+        }
+    }
+
     /// The distinct non-empty rows that contain no other, each ascending.
-    pub(super) fn undominated_rows(&self) -> Lists {
+    pub(super) fn undominated_rows(&self, reading: Reading) -> Lists {
         match &self.source {
             Source::Matrix(rows) => minimal(rows, self.site_count()),
-            Source::Routes(space) => minimal(&pieces::local_minima(space), self.site_count()),
+            Source::Routes(space) => {
+                minimal(&pieces::local_minima(space, reading), self.site_count())
+            }
         }
     }
 }

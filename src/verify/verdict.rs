@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::rows::describe;
-use super::space::{EARTH_MARGIN, RESOLUTION};
+use super::space::Rim;
 use crate::certificate::Witness;
 use crate::model::{Instance, OPTIMALITY_GAP};
 use crate::report::{Case, Status};
@@ -134,12 +134,17 @@ impl Verdict {
             }
             Geometry::Earth => write!(
                 f,
-                "radii are enlarged by 1 + 1e-9, and a point within {EARTH_MARGIN:e} m of that \
-                 counts as reached"
+                "radii are enlarged by 1 + 1e-9; a point within {:e} m of that counts as reached for \
+                 the bound, and one within {:e} m for the cover",
+                Rim::POSSIBLE.metres,
+                Rim::COVERED.metres
             ),
         }?;
         if self.allows_gaps() {
-            write!(f, "; the ends of gaps are placed to {RESOLUTION:e} of their edge")?;
+            f.write_str(match self.geometry {
+                Geometry::Earth => "; a point under 4e-7 m inside every reach may count as a gap",
+                _ => "; a point within about 2e-11 of the rim of every reach may count as a gap",
+            })?;
         }
         Ok(())
     }

@@ -2,8 +2,9 @@
 
 use proptest::prelude::*;
 use rayon::prelude::*;
-use routecover::{Engine, Settings, Status};
+use routecover::{Engine, Instance, Settings, Status};
 
+use crate::globe::Globe;
 use crate::random::{Demand, Dice, Sample, config};
 use crate::{ENGINES, FIXINGS, assert_optimal, solve_and_verify};
 
@@ -35,13 +36,31 @@ pub fn sample(dice: &mut Dice) -> Sample {
 fn check(seed: u64, all_fixings: bool) -> bool {
     let mut dice = Dice::new(seed);
     let (sample, allow_gaps) = (sample(&mut dice), dice.below(2) == 0);
-    let (instance, optimum) = (sample.instance(), sample.optimum(allow_gaps));
+    compare(&sample.instance(), sample.optimum(allow_gaps), allow_gaps, all_fixings, dice)
+}
+
+/// As [`check`], on the Earth. Returns whether the instance has no gaps.
+fn check_on_earth(seed: u64) -> bool {
+    let mut dice = Dice::new(seed);
+    let globe = Globe::new(&mut dice);
+    let (instance, matrix) = (globe.instance(), globe.as_matrix());
+    compare(&instance, matrix.optimum(true), true, false, dice);
+    compare(&instance, matrix.optimum(false), false, false, Dice::new(seed))
+}
+
+fn compare(
+    instance: &Instance,
+    optimum: Option<f64>,
+    allow_gaps: bool,
+    all_fixings: bool,
+    mut dice: Dice,
+) -> bool {
     for &engine in ENGINES {
         let one = [dice.pick(&FIXINGS)];
         for &fixing in if all_fixings { &FIXINGS[..] } else { &one } {
             let settings = Settings::default().engine(engine).fixing(fixing).allow_gaps(allow_gaps);
             let report =
-                solve_and_verify(&instance, &settings.threads(1).use_structure(dice.below(2) == 0));
+                solve_and_verify(instance, &settings.threads(1).use_structure(dice.below(2) == 0));
             match optimum {
                 Some(optimum) => assert_optimal(&report, optimum),
                 None => assert_eq!(report.status(), Status::Infeasible),
@@ -59,6 +78,11 @@ proptest! {
     fn every_engine_and_fixing_mode_agrees_with_brute_force(seed: u64) {
         check(seed, true);
     }
+
+    #[test]
+    fn lattices_on_the_earth_agree_with_brute_force(seed: u64) {
+        check_on_earth(seed);
+    }
 }
 
 #[test]
@@ -70,6 +94,17 @@ fn a_hundred_thousand_instances_agree_with_brute_force() {
     let covered = (0..100_000u64).into_par_iter().filter(|&seed| run(seed)).count();
     println!("{covered} optimal, {} infeasible, on {} engines", 100_000 - covered, ENGINES.len());
     assert!((1_000..99_000).contains(&covered), "both outcomes must be common");
+}
+
+#[test]
+#[ignore = "takes minutes; run it with --release"]
+fn twenty_thousand_lattices_on_the_earth_agree_with_brute_force() {
+    let run = |seed| {
+        std::panic::catch_unwind(|| check_on_earth(seed)).unwrap_or_else(|_| panic!("seed {seed}"))
+    };
+    let whole = (0..20_000u64).into_par_iter().filter(|&seed| run(seed)).count();
+    println!("{} with gaps, {whole} without, on {} engines", 20_000 - whole, ENGINES.len());
+    assert!((1_000..19_000).contains(&whole), "both outcomes must be common");
 }
 
 /// On these HiGHS counts its start as cheaper than it is.

@@ -1,6 +1,9 @@
 //! The engines, fixing and the limits, against brute force and against each other.
 
 mod agreement;
+#[allow(dead_code, reason = "shared with the tests of the checker, which use all of it")]
+#[path = "../common/globe.rs"]
+mod globe;
 mod hard;
 mod limits;
 #[allow(dead_code, reason = "shared with the tests of the checker, which use all of it")]

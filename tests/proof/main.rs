@@ -7,6 +7,9 @@ mod compatibility;
 mod cover;
 mod earth;
 mod file;
+mod gaps;
+#[path = "../common/globe.rs"]
+mod globe;
 mod mutations;
 #[path = "../common/random.rs"]
 mod random;

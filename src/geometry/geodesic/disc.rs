@@ -6,7 +6,7 @@ use super::interpolant::{Interpolant, chebyshev_angles};
 use super::roots::{RESOLUTION, least, zero};
 use super::{Arc, LEAST_RADIUS, Point, cartesian, curvature_radii, dot, minus, surface};
 use crate::geometry::agree_with_ends;
-use crate::model::{Earth, REACH_FACTOR};
+use crate::model::Earth;
 
 /// Up to this radius in metres, the curvature at the centre gives the chord to a relative 1e-13.
 const SMALL: f64 = 4e3;
@@ -20,6 +20,9 @@ const RIM_POINTS: usize = 11;
 /// On the ellipsoid, the nearest point of a segment is within this many metres of the spherical guess.
 const GUESS_ERROR: f64 = 1e6;
 
+/// Metres from a rim within which a checker may see the other side of it.
+const NEAR_RIM: f64 = 4e-7;
+
 pub(in crate::geometry) struct Disc {
     earth: Earth,
     geographic: [f64; 2],
@@ -29,13 +32,14 @@ pub(in crate::geometry) struct Disc {
     east: Point,
     /// The chord from the centre to the rim, by the cosine of its bearing; `None` past [`CONVEX`].
     rim: Option<Interpolant<1>>,
+    /// A squared chord below the first surely ends inside, and one above the second outside.
+    squares: [f64; 2],
 }
 
 impl Disc {
     pub(in crate::geometry) fn new(earth: Earth, site: &[f64], radius: f64) -> Self {
         let (sin_longitude, cos_longitude) = site[0].to_radians().sin_cos();
         let (sin_latitude, cos_latitude) = site[1].to_radians().sin_cos();
-        let radius = radius * REACH_FACTOR;
         let mut disc = Self {
             earth,
             geographic: [site[0], site[1]],
@@ -44,6 +48,7 @@ impl Disc {
             north: [-sin_latitude * cos_longitude, -sin_latitude * sin_longitude, cos_latitude],
             east: [-sin_longitude, cos_longitude, 0.0],
             rim: None,
+            squares: [0.0, f64::INFINITY],
         };
         if radius <= SMALL {
             let [along, across] = curvature_radii(earth, sin_latitude);
@@ -59,7 +64,25 @@ impl Disc {
                 (disc.bearing_cosine(chord), [dot(chord, chord).sqrt()])
             })));
         }
+        if let Some(rim) = &disc.rim {
+            let chords = (-4..=4).map(|step| rim.at(f64::from(step) / 4.0)[0]);
+            let (least, most) = chords.fold((f64::MAX, 0.0), |(a, b), x| (x.min(a), x.max(b)));
+            // Between the samples the rim strays by a small part of its whole spread.
+            let spare = (most - least) / 2.0 + 2.0 * NEAR_RIM;
+            disc.squares = [(least - spare).max(0.0).powi(2), (most + spare).powi(2)];
+        }
         disc
+    }
+
+    /// Whether a point may be within [`NEAR_RIM`] of the rim.
+    pub(in crate::geometry) fn may_graze(&self, point: Point) -> bool {
+        let chord = minus(point, self.center);
+        let square = dot(chord, chord);
+        let is_near = |rim: &Interpolant<1>| {
+            (square.sqrt() - rim.at(self.bearing_cosine(chord))[0]).abs() < NEAR_RIM
+        };
+        (self.squares[0]..=self.squares[1]).contains(&square)
+            && self.rim.as_ref().is_none_or(is_near)
     }
 
     /// The parts of the segment inside the disc, in order.
@@ -80,7 +103,17 @@ impl Disc {
         // The squared chord less the rim's: at most zero inside, and near a parabola along the segment.
         let excess =
             |chord: Point| dot(chord, chord) - rim.at(self.bearing_cosine(chord))[0].powi(2);
-        let at_ends = arc.ends.map(|end| excess(minus(end, self.center)));
+        let chords = arc.ends.map(|end| minus(end, self.center));
+        let squares = chords.map(|chord| dot(chord, chord));
+        if squares[0].max(squares[1]) < self.squares[0] {
+            return Some([0.0, 1.0]);
+        }
+        // Every point of the segment is within half its length of an end.
+        let beyond = squares[0].min(squares[1]).sqrt() - arc.length / 2.0;
+        if beyond > 0.0 && beyond * beyond > self.squares[1] {
+            return None;
+        }
+        let at_ends = chords.map(excess);
         let reached = at_ends.map(|value| value <= 0.0);
         if arc.length <= RESOLUTION || reached == [true, true] {
             return agree_with_ends(None, reached);

@@ -8,7 +8,6 @@ mod recursion;
 mod subdivision;
 
 use super::forest::Forest;
-use super::pieces::spans_of;
 use super::{Cover, Obstruction, Solved, proof_costs};
 use crate::certificate::{CaseWitness, Step, Witness};
 use crate::control::Stop;
@@ -69,7 +68,7 @@ impl<'a> ForkFree<'a> {
     pub fn recognize(instance: &'a Instance) -> Result<Self, Obstruction> {
         let routes = instance.routes().ok_or(Obstruction::NoGeometry)?;
         let forest = Forest::of_network(&routes.network)?;
-        Self::test(routes, &spans_of(routes), &forest, &Stop::default())
+        Self::test(routes, &Spans::all(routes), &forest, &Stop::default())
             .expect("the default signal never stops")
     }
 
@@ -132,7 +131,7 @@ impl<'a> ForkFree<'a> {
         forest: &Forest,
         stop: &Stop,
     ) -> Option<Result<Self, Obstruction>> {
-        if let Err(split) = forest.check_pieces(routes, spans) {
+        if let Err(split) = forest.check_pieces(routes, spans, stop)? {
             return Some(Err(split));
         }
         let arms = subdivision::arms(routes, spans, forest);

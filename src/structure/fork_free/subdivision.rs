@@ -4,18 +4,32 @@ use super::forks::Arm;
 use super::recursion::Family;
 use crate::certificate::Witness;
 use crate::control::Stop;
-use crate::geometry::{Span, Spans};
+use crate::geometry::{Span, Spans, align_ends, length};
 use crate::model::{Lists, Network, Routes};
 use crate::structure::forest::{Forest, reaches};
 use crate::structure::is_due_at;
 use crate::structure::pieces::Pieces;
+
+/// Rims that cross an edge this near each other cross it together, as those of mirror-image sites
+/// do but for rounding: in metres on the Earth, and otherwise as a share of the edge.
+const EARTH_TIE: f64 = 1e-5;
+const PLANE_TIE: f64 = 1e-11;
+
+/// On an edge of almost no length, a tie is still no more than this share.
+const WIDEST_TIE: f64 = 1e-4;
 
 /// The arms of each site. Each site meets the forest in one piece.
 pub(super) fn arms(routes: &Routes, spans: &Spans, forest: &Forest) -> Vec<Vec<Arm>> {
     let mut arms = vec![Vec::new(); routes.sites.len()];
     for (node, place) in (0..).zip(&forest.nodes) {
         let (segment, at_end) = forest.segment(&routes.network, node as usize);
-        for span in &spans[segment] {
+        let tie = match routes.network.earth() {
+            Some(_) => (EARTH_TIE / length(&routes.network, segment)).min(WIDEST_TIE),
+            None => PLANE_TIE,
+        };
+        let mut spans = spans.of(segment).into_owned();
+        align_ends(&mut spans, tie);
+        for span in &spans {
             let arms = &mut arms[span.site as usize];
             if reaches(span, at_end) {
                 arms.push(Arm::whole(node, node));
@@ -55,16 +69,17 @@ pub(super) fn family(
             return None;
         }
         let (segment, at_end) = forest.segment(network, node);
+        let spans = spans.of(segment);
         let mut above = family.parents.len() as u32;
         if !forest.is_root(node) {
-            let pieces = Pieces::new(spans, segment, at_end);
+            let pieces = Pieces::new(&spans, segment, at_end);
             above = places[forest.parent(node)];
-            above = add_chain(&mut family, above, &pieces, &spans[segment], stop)?;
+            above = add_chain(&mut family, above, &pieces, &spans, stop)?;
             points.extend(pieces.points());
         }
         places.push(family.parents.len() as u32);
         family.parents.push(above);
-        let here = spans[segment].iter().filter(|span| reaches(span, at_end));
+        let here = spans.iter().filter(|span| reaches(span, at_end));
         family.sites.push(here.map(|span| span.site));
         points.push(Witness::Point(segment as u32, f64::from(at_end)));
     }

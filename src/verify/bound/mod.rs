@@ -34,7 +34,7 @@ pub(super) fn check(subject: &Subject, proof: &Proof, allow_gaps: bool) -> Resul
     let reject = Rejection::of(Check::Bound);
     let costs = Costs::new(subject.instance, proof.unit).map_err(&reject)?;
     let target = Target::new(proof.bound, costs.are_whole()).map_err(&reject)?;
-    let rows = subject.rows(&proof.rows, allow_gaps).map_err(&reject)?;
+    let rows = subject.rows(proof, allow_gaps).map_err(&reject)?;
     let mut walk = Walk {
         node: Node::root(subject, &costs, &rows, target),
         loads: Loads::new(subject.site_count()),

@@ -4,6 +4,7 @@
 use crate::model::Lists;
 use crate::verify::rejection::Checked;
 use crate::verify::rows::Subject;
+use crate::verify::space::Reading;
 
 /// Steps for any matrix, some seconds' worth, and more for each of its ones. Both are far above what
 /// the solver spends before it says `balanced`.
@@ -14,8 +15,8 @@ const BUDGET_AN_ENTRY: usize = 1 << 10;
 const NAMED: usize = 9;
 
 /// `None` if the budget ends first.
-pub(super) fn check(subject: &Subject) -> Option<Checked> {
-    let (rows, width) = (subject.undominated_rows(), subject.site_count());
+pub(super) fn check(subject: &Subject, reading: Reading) -> Option<Checked> {
+    let (rows, width) = (subject.undominated_rows(reading), subject.site_count());
     let mut graph = Graph::new(&rows, width);
     for site in 0..width as u32 {
         if let Some(cycle) = graph.odd_cycle_through(site)? {

@@ -2,10 +2,11 @@
 
 use crate::verify::rejection::{Checked, ensure};
 use crate::verify::rows::Subject;
+use crate::verify::space::Reading;
 
-pub(super) fn check(subject: &Subject, side: &[u32]) -> Checked {
+pub(super) fn check(subject: &Subject, side: &[u32], reading: Reading) -> Checked {
     let side = subject.set_of(side)?;
-    for row in subject.undominated_rows().iter() {
+    for row in subject.undominated_rows(reading).iter() {
         ensure!(row.len() <= 2, "an undominated row has {} sites", row.len());
         if let &[a, b] = row {
             ensure!(

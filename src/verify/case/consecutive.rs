@@ -5,14 +5,17 @@ use std::collections::HashSet;
 use crate::certificate::Witness;
 use crate::verify::rejection::{Checked, ensure};
 use crate::verify::rows::Subject;
+use crate::verify::space::Reading;
 
-pub(super) fn check_row_order(subject: &Subject, order: &[Witness]) -> Checked {
-    let rows = subject.undominated_rows();
+pub(super) fn check_row_order(subject: &Subject, order: &[Witness], reading: Reading) -> Checked {
+    let rows = subject.undominated_rows(reading);
     let mut unlisted: HashSet<&[u32]> = rows.iter().collect();
     let mut last_seen = vec![None; subject.site_count()];
     let mut sites = Vec::new();
     for (position, &witness) in order.iter().enumerate() {
-        subject.row(witness, &mut sites).map_err(|cause| format!("row {position}: {cause}"))?;
+        subject
+            .row(witness, reading.reach, &mut sites)
+            .map_err(|cause| format!("row {position}: {cause}"))?;
         sites.sort_unstable();
         ensure!(
             unlisted.remove(sites.as_slice()),
@@ -31,12 +34,12 @@ pub(super) fn check_row_order(subject: &Subject, order: &[Witness]) -> Checked {
     Ok(())
 }
 
-pub(super) fn check_site_order(subject: &Subject, order: &[u32]) -> Checked {
+pub(super) fn check_site_order(subject: &Subject, order: &[u32], reading: Reading) -> Checked {
     let count = subject.set_of(order)?.len();
     ensure!(order.len() == count, "it lists {} of {count} sites", order.len());
     let mut positions = vec![0; count];
     order.iter().enumerate().for_each(|(position, &site)| positions[site as usize] = position);
-    for row in subject.undominated_rows().iter() {
+    for row in subject.undominated_rows(reading).iter() {
         let places = row.iter().map(|&site| positions[site as usize]);
         let (first, last) = (places.clone().min().unwrap_or(0), places.max().unwrap_or(0));
         ensure!(

@@ -3,13 +3,21 @@
 use crate::model::{Lists, Network};
 use crate::verify::rejection::{Checked, ensure};
 use crate::verify::rows::Subject;
-use crate::verify::space::{Space, Span, pieces};
+use crate::verify::space::{Reading, Space, Span, pieces};
 use crate::verify::subtrees;
 
-pub(super) fn check(subject: &Subject, roots: &[u32]) -> Checked {
+/// Rims that cross an edge this near each other cross it together, as those of mirror-image sites
+/// do but for rounding: in metres on the Earth, and otherwise as a share of the edge.
+const EARTH_TIE: f64 = 1e-4;
+const PLANE_TIE: f64 = 1e-10;
+
+/// On an edge of almost no length, a tie is still no more than this share.
+const WIDEST_TIE: f64 = 1e-3;
+
+pub(super) fn check(subject: &Subject, roots: &[u32], reading: Reading) -> Checked {
     let space = super::space(subject)?;
     let descents = descend(space.network(), roots)?;
-    let mut forest = Subdivision::default();
+    let mut forest = Subdivision { reading, parents: Vec::new(), rows: Lists::default() };
     let mut nodes = vec![0; space.network().vertices().len()];
     for Descent { segment, from, to } in descents {
         nodes[to] = match from {
@@ -60,8 +68,8 @@ fn descend(network: &Network, roots: &[u32]) -> Checked<Vec<Descent>> {
 }
 
 /// The forest whose nodes are the vertices and the pieces of the edges.
-#[derive(Default)]
 struct Subdivision {
+    reading: Reading,
     parents: Vec<u32>,
     rows: Lists,
 }
@@ -70,15 +78,17 @@ impl Subdivision {
     fn add_root(&mut self, space: &Space, segment: usize, vertex: usize) -> u32 {
         let at = if space.network().segment(segment)[0] == vertex { 0.0 } else { 1.0 };
         let mut sites = Vec::new();
-        space.leg(segment).sites_at(at, |site, _| sites.push(site));
+        space.leg(segment, self.reading.reach).sites_at(at, |site| sites.push(site));
         self.add(self.parents.len() as u32, sites)
     }
 
     /// Hangs an edge below the node of the vertex `from`, and returns the node of its other end.
     fn add_edge(&mut self, space: &Space, segment: usize, from: usize, mut node: u32) -> u32 {
-        let spans = space.leg(segment).spans([0.0, 1.0], |_| true);
+        let leg = space.leg(segment, self.reading.reach);
+        let tie = leg.metres().map_or(PLANE_TIE, |length| (EARTH_TIE / length).min(WIDEST_TIE));
+        let spans = leg.spans();
         let mut rows = Lists::default();
-        pieces::cut(&spans, |piece| rows.push(piece.sites.iter().copied()));
+        pieces::cut(&spans, tie, |piece| rows.push(piece.sites.iter().copied()));
         let forwards = space.network().segment(segment)[0] == from;
         for index in 0..rows.len() {
             let row = &rows[if forwards { index } else { rows.len() - 1 - index }];

@@ -9,18 +9,40 @@ mod unit_grid;
 
 use super::rejection::{Check, Checked, Rejection};
 use super::rows::{Source, Subject};
-use super::space::Space;
+use super::space::{Reading, Space};
 use crate::certificate::CaseWitness;
 
-pub(super) fn check(subject: &Subject, witness: &CaseWitness) -> Result<(), Rejection> {
+/// A case holds if it does under one of the readings. The failure reported is that of the first.
+pub(super) fn check(
+    subject: &Subject,
+    witness: &CaseWitness,
+    allow_gaps: bool,
+) -> Result<(), Rejection> {
+    let [usual, others @ ..] = Reading::all(allow_gaps);
+    check_under(subject, witness, usual).or_else(|rejection| {
+        let may_differ = rejection.check() == Check::Case && space(subject).is_ok();
+        let holds = |reading| check_under(subject, witness, reading).is_ok();
+        if may_differ && others.into_iter().any(holds) { Ok(()) } else { Err(rejection) }
+    })
+}
+
+fn check_under(
+    subject: &Subject,
+    witness: &CaseWitness,
+    reading: Reading,
+) -> Result<(), Rejection> {
     let outcome = match witness {
-        CaseWitness::UnitGrid { odd } => unit_grid::check(subject, odd),
-        CaseWitness::Path { vertices } => path::check(subject, vertices),
-        CaseWitness::ForkFree { roots } => fork_free::check(subject, roots),
-        CaseWitness::Bipartite { side } => bipartite::check(subject, side),
-        CaseWitness::ConsecutiveRows { rows } => consecutive::check_row_order(subject, rows),
-        CaseWitness::ConsecutiveSites { sites } => consecutive::check_site_order(subject, sites),
-        CaseWitness::Balanced => balanced::check(subject).ok_or_else(|| {
+        CaseWitness::UnitGrid { odd } => unit_grid::check(subject, odd, reading),
+        CaseWitness::Path { vertices } => path::check(subject, vertices, reading),
+        CaseWitness::ForkFree { roots } => fork_free::check(subject, roots, reading),
+        CaseWitness::Bipartite { side } => bipartite::check(subject, side, reading),
+        CaseWitness::ConsecutiveRows { rows } => {
+            consecutive::check_row_order(subject, rows, reading)
+        }
+        CaseWitness::ConsecutiveSites { sites } => {
+            consecutive::check_site_order(subject, sites, reading)
+        }
+        CaseWitness::Balanced => balanced::check(subject, reading).ok_or_else(|| {
             Rejection::of(Check::Unsupported)(
                 "the search for an odd cycle ran out of budget".into(),
             )

@@ -3,12 +3,12 @@
 use crate::model::Network;
 use crate::verify::rejection::{Checked, ensure};
 use crate::verify::rows::Subject;
-use crate::verify::space::Space;
+use crate::verify::space::{Reading, Space};
 
-pub(super) fn check(subject: &Subject, vertices: &[u32]) -> Checked {
+pub(super) fn check(subject: &Subject, vertices: &[u32], reading: Reading) -> Checked {
     let space = super::space(subject)?;
     check_order(space.network(), vertices)?;
-    check_connected(subject, space)
+    check_connected(subject, space, reading)
 }
 
 fn check_order(network: &Network, vertices: &[u32]) -> Checked {
@@ -33,14 +33,14 @@ fn check_order(network: &Network, vertices: &[u32]) -> Checked {
 
 /// A site's pieces number its spans, less one for each time a span meets a vertex that
 /// an earlier edge has met.
-fn check_connected(subject: &Subject, space: &Space) -> Checked {
+fn check_connected(subject: &Subject, space: &Space, reading: Reading) -> Checked {
     let network = space.network();
     let mut met = vec![false; network.vertices().len()];
     let mut pieces = vec![0i64; subject.site_count()];
     for segment in 0..network.segment_count() {
         let ends = network.segment(segment);
         let again = ends.map(|vertex| std::mem::replace(&mut met[vertex], true));
-        for span in space.leg(segment).spans([0.0, 1.0], |_| true) {
+        for span in space.leg(segment, reading.reach).spans() {
             let joins = [again[0] && span.from == 0.0, again[1] && span.to == 1.0];
             let joins = i64::from(joins[0]) + i64::from(joins[1] && ends[0] != ends[1]);
             pieces[span.site as usize] += 1 - joins;

@@ -6,8 +6,9 @@ use std::collections::HashMap;
 use crate::model::Network;
 use crate::verify::rejection::{Checked, ensure};
 use crate::verify::rows::Subject;
+use crate::verify::space::Reading;
 
-pub(super) fn check(subject: &Subject, odd: &[u32]) -> Checked {
+pub(super) fn check(subject: &Subject, odd: &[u32], reading: Reading) -> Checked {
     let space = super::space(subject)?;
     let network = space.network();
     ensure!(network.earth().is_none(), "the routes are on the Earth");
@@ -31,9 +32,9 @@ pub(super) fn check(subject: &Subject, odd: &[u32]) -> Checked {
             is_unit_step(network.segment_ends(segment)),
             "segment {segment} is not a unit step"
         );
-        let (ends, leg) = (network.segment(segment), space.leg(segment));
+        let (ends, leg) = (network.segment(segment), space.leg(segment, reading.reach));
         sites.clear();
-        leg.sites_at(0.5, |site, _| sites.push(site));
+        leg.sites_at(0.5, |site| sites.push(site));
         if let Some(&site) = sites.iter().find(|&&site| !ends.contains(&homes[site as usize])) {
             let name = subject.name(site);
             return Err(format!("{name} reaches the midpoint of edge {segment}, not its own"));

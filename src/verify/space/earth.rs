@@ -1,17 +1,14 @@
 //! Reach along a geodesic, by Karney's solution of the geodesic problems.
 
 use std::f64::consts::{FRAC_PI_2, PI};
+use std::rc::Rc;
 
 use geographiclib_rs::{Geodesic, GeodesicLine, InverseGeodesic, capability};
 
-use super::Reached;
 use super::index::{Bubble, Position};
+use super::rim::{EARTH_ERROR, Rim};
 use super::roots::Curve;
 use crate::model::{Earth, REACH_FACTOR, Site};
-
-/// A distance this close to a radius, in metres, is borderline. Placing a point on a geodesic and
-/// measuring its distance to a site takes three geodesic solutions, each good to 15 nm.
-pub(in crate::verify) const MARGIN: f64 = 1e-7;
 
 /// Roots are sought until the distance is this near the radius, in metres.
 const NOISE: f64 = 5e-9;
@@ -22,7 +19,7 @@ const TIGHTEST_BEND: f64 = 6.33e6;
 /// The longest chord that stands in for a geodesic in the index, in metres.
 const LONGEST_CHORD: f64 = 5e5;
 
-/// The parts into which one stretch within a disc that is not convex may be halved.
+/// The parts into which one stretch may be halved.
 const MOST_PARTS: usize = 1 << 20;
 
 pub(super) struct Globe {
@@ -45,8 +42,8 @@ impl Globe {
         let half_angle = (radius / (2.0 * TIGHTEST_BEND)).min(1.0);
         Bubble {
             center: self.cartesian([site.center()[0], site.center()[1]]),
-            inner: 2.0 * TIGHTEST_BEND * half_angle.sin() - MARGIN,
-            outer: radius + MARGIN,
+            inner: 2.0 * TIGHTEST_BEND * half_angle.sin() - Rim::FARTHEST,
+            outer: radius + Rim::FARTHEST,
         }
     }
 
@@ -66,7 +63,7 @@ impl Globe {
 
     /// Whether a disc holds the shortest geodesic between any two of its points.
     fn is_convex(&self, radius: f64) -> bool {
-        radius + MARGIN < FRAC_PI_2 * self.polar || radius > PI * self.equatorial
+        radius + Rim::FARTHEST < FRAC_PI_2 * self.polar || radius > PI * self.equatorial
     }
 
     /// A bound on the distance from a site along a geodesic, from the distances at its ends.
@@ -83,24 +80,34 @@ impl Globe {
     }
 }
 
+/// A bound from below on the distance from a site along a geodesic, from the distances at its ends.
+/// The Earth curves outwards everywhere, so by Toponogov's theorem the side of a triangle is at
+/// least as far from the opposite corner as in the flat triangle with the same sides.
+fn nearest([a, b]: [f64; 2], length: f64) -> f64 {
+    let foot = (length + (a - b) * (a + b) / length) / 2.0;
+    if 0.0 < foot && foot < length { ((a - foot) * (a + foot)).max(0.0).sqrt() } else { a.min(b) }
+}
+
 /// On the Earth every reach is a ball, and its extent is its radius.
 fn radius(site: &Site) -> f64 {
     site.reach().extent() * REACH_FACTOR
 }
 
+#[derive(Clone)]
 pub(super) struct Arc<'a> {
     globe: &'a Globe,
     ends: [[f64; 2]; 2],
-    line: Box<GeodesicLine>,
-    length: f64,
+    line: Rc<GeodesicLine>,
+    pub(super) length: f64,
+    pub(super) rim: Rim,
 }
 
 impl<'a> Arc<'a> {
-    pub(super) fn new(globe: &'a Globe, ends: [&[f64]; 2]) -> Self {
+    pub(super) fn new(globe: &'a Globe, ends: [&[f64]; 2], rim: Rim) -> Self {
         let ends @ [a, b] = ends.map(|end| [end[0], end[1]]);
         let (length, azimuth, _, _) = globe.geodesic.inverse(a[1], a[0], b[1], b[0]);
         let line = GeodesicLine::new(&globe.geodesic, a[1], a[0], azimuth, None, None, None);
-        Self { globe, ends, line: Box::new(line), length }
+        Self { globe, ends, line: Rc::new(line), length, rim }
     }
 
     /// The longitude and latitude at a share of the length.
@@ -114,7 +121,7 @@ impl<'a> Arc<'a> {
     }
 
     pub(super) fn position(&self, geographic: [f64; 2]) -> Position {
-        Position { coordinates: self.globe.cartesian(geographic), error: MARGIN }
+        Position { coordinates: self.globe.cartesian(geographic), error: EARTH_ERROR }
     }
 
     /// How many equal chords follow this share of the arc, and how far it strays from them.
@@ -124,18 +131,35 @@ impl<'a> Arc<'a> {
         (count as usize, (length / count).powi(2) / (8.0 * TIGHTEST_BEND))
     }
 
-    pub(super) fn reached(&self, site: &Site, point: [f64; 2]) -> Reached {
-        match self.globe.distance(site, point) - radius(site) {
-            excess if excess > MARGIN => Reached::No,
-            excess if excess < -MARGIN => Reached::Yes,
-            _ => Reached::Borderline,
+    /// How many metres outside the site's outline a point is.
+    pub(super) fn excess(&self, site: &Site, point: [f64; 2]) -> f64 {
+        self.globe.distance(site, point) - radius(site) - self.rim.metres
+    }
+
+    /// Halves the range until a sample is within the outline, or each part is shown to stay outside
+    /// the outline less twice the error. If that takes too long, the share in doubt counts as reached.
+    pub(super) fn reached_within(&self, site: &Site, range: [f64; 2]) -> Option<f64> {
+        let sample = |at| (at, self.globe.distance(site, self.geographic(at)));
+        let limit = radius(site) + self.rim.metres;
+        let (mut parts, mut count) = (vec![range.map(sample)], 0);
+        while let Some([a, b]) = parts.pop() {
+            count += 1;
+            if a.1.min(b.1) <= limit || count > MOST_PARTS {
+                return Some(if a.1 <= b.1 { a.0 } else { b.0 });
+            }
+            let ends = [a.1, b.1].map(|distance| (distance - EARTH_ERROR).max(0.0));
+            if nearest(ends, (b.0 - a.0) * self.length) <= limit - 2.0 * EARTH_ERROR {
+                let middle = sample(a.0.midpoint(b.0));
+                parts.extend([[a, middle], [middle, b]]);
+            }
         }
+        None
     }
 
     /// The shares that the site reaches, given whether it reaches each end. A disc that is not
     /// convex can reach both ends and miss the middle.
     pub(super) fn estimate(&self, site: &Site, reached: [bool; 2]) -> [Option<[f64; 2]>; 2] {
-        let excess = |at| self.globe.distance(site, self.geographic(at)) - radius(site);
+        let excess = |at| self.excess(site, self.geographic(at));
         let (slope, noise) = (self.length, NOISE);
         if reached == [true, true] && !self.globe.is_convex(radius(site)) {
             let outside = Curve { value: |at| NOISE - excess(at), slope, noise };
@@ -152,7 +176,7 @@ impl<'a> Arc<'a> {
             return true;
         }
         let sample = |at| (at, self.globe.distance(site, self.geographic(at)));
-        let limit = radius(site) + MARGIN + NOISE;
+        let limit = radius(site) + self.rim.metres + NOISE;
         let mut parts = vec![ends.map(sample)];
         for _ in 0..MOST_PARTS {
             let Some([a, b]) = parts.pop() else { return true };

@@ -5,26 +5,15 @@ mod index;
 mod number;
 pub(super) mod pieces;
 mod planar;
+mod rim;
 mod roots;
 
-pub(super) use earth::MARGIN as EARTH_MARGIN;
+pub(super) use rim::{Reading, Rim};
 
-use crate::model::{Network, Routes};
+use crate::model::{Network, Routes, Site};
 use earth::{Arc, Globe};
 use index::{Bubble, Index, Position};
 use planar::Line;
-
-/// Ends of reaches that are closer than this share of their segment count as one in the test of a
-/// case and at the edge of an allowed gap. It is a few hundred roundings. No bound depends on it.
-pub(super) const RESOLUTION: f64 = 1e-13;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Reached {
-    No,
-    /// Within [`EARTH_MARGIN`] of the rim. It never occurs in planar geometry.
-    Borderline,
-    Yes,
-}
 
 /// An estimate of the part of a segment that a site reaches. Three things about it are confirmed:
 /// the site reaches `anchor`, `from` is 0 only if it reaches the start, and `to` is 1 only if it
@@ -58,11 +47,12 @@ impl<'a> Space<'a> {
         &self.routes.network
     }
 
-    pub(super) fn leg(&self, segment: usize) -> Leg<'_> {
+    /// A segment, on which each site reaches as far as `rim`.
+    pub(super) fn leg(&self, segment: usize, rim: Rim) -> Leg<'_> {
         let ends = self.network().segment_ends(segment);
         let course = match &self.globe {
-            Some(globe) => Course::Arc(Arc::new(globe, ends)),
-            None => Course::Line(Line::new(ends)),
+            Some(globe) => Course::Arc(Arc::new(globe, ends, rim)),
+            None => Course::Line(Line::new(ends, rim)),
         };
         Leg { space: self, course }
     }
@@ -74,6 +64,7 @@ pub(super) struct Leg<'a> {
     course: Course<'a>,
 }
 
+#[derive(Clone)]
 enum Course<'a> {
     Line(Line<'a>),
     Arc(Arc<'a>),
@@ -88,37 +79,77 @@ struct Point {
 }
 
 impl Leg<'_> {
-    /// Whether the site reaches the point at share `at`. A borderline site does.
+    /// The same segment under another outline.
+    pub(super) fn within(&self, rim: Rim) -> Self {
+        let mut course = self.course.clone();
+        match &mut course {
+            Course::Line(line) => line.rim = rim,
+            Course::Arc(arc) => arc.rim = rim,
+        }
+        Self { space: self.space, course }
+    }
+
+    /// Its length in metres, on the Earth.
+    pub(super) fn metres(&self) -> Option<f64> {
+        match &self.course {
+            Course::Line(_) => None,
+            Course::Arc(arc) => Some(arc.length),
+        }
+    }
+
+    /// Whether the site reaches the point at share `at`.
     pub(super) fn reaches(&self, site: u32, at: f64) -> bool {
         self.reaches_point(site, &self.point(at))
     }
 
-    /// Visits every site that reaches the point at share `at`, borderline ones included.
-    pub(super) fn sites_at(&self, at: f64, mut visit: impl FnMut(u32, Reached)) {
+    /// Visits every site that reaches the point at share `at`.
+    pub(super) fn sites_at(&self, at: f64, mut visit: impl FnMut(u32)) {
         let point = self.point(at);
         self.space.index.near_point(&point.position, |site, bubble| {
-            match self.decide(site, bubble, &point) {
-                Reached::No => {}
-                reached => visit(site, reached),
+            if self.decide(site, bubble, &point) {
+                visit(site);
             }
         });
+    }
+
+    /// Whether one of the sites is confirmed to reach the whole segment.
+    pub(super) fn is_held_by_one_of(&self, sites: &[u32]) -> bool {
+        let ends = [self.point(0.0), self.point(1.0)];
+        sites.iter().any(|&site| {
+            ends.iter().all(|end| self.reaches_point(site, end))
+                && self.holds_between(site, [0.0, 1.0])
+        })
+    }
+
+    /// A share within the range that the site reaches, or `None` once it is proved that there is
+    /// none. On the Earth that proof allows for twice the error of a distance.
+    pub(super) fn reached_within(&self, site: u32, range: [f64; 2]) -> Option<f64> {
+        match &self.course {
+            Course::Line(line) => line.reached_within(self.site(site), range),
+            Course::Arc(arc) => arc.reached_within(self.site(site), range),
+        }
     }
 
     /// Whether a site that reaches both shares is confirmed to reach all between them.
     pub(super) fn holds_between(&self, site: u32, ends: [f64; 2]) -> bool {
         match &self.course {
             Course::Line(_) => true,
-            Course::Arc(arc) => arc.holds_between(&self.space.routes.sites[site as usize], ends),
+            Course::Arc(arc) => arc.holds_between(self.site(site), ends),
         }
     }
 
-    /// The spans of the wanted sites that may meet the range of shares, by site and then position.
-    pub(super) fn spans(&self, range: [f64; 2], wanted: impl Fn(u32) -> bool) -> Vec<Span> {
+    /// The spans of all sites, by site and then position.
+    pub(super) fn spans(&self) -> Vec<Span> {
+        self.spans_of(&self.candidates([0.0, 1.0], |_| true))
+    }
+
+    /// The spans of some sites, in their order.
+    pub(super) fn spans_of(&self, sites: &[u32]) -> Vec<Span> {
         let ends = [self.point(0.0), self.point(1.0)];
         let mut spans = Vec::new();
-        for site in self.candidates(range, wanted) {
+        for &site in sites {
             let reached = ends.each_ref().map(|end| self.reaches_point(site, end));
-            let shape = &self.space.routes.sites[site as usize];
+            let shape = self.site(site);
             let ranges = match &self.course {
                 Course::Line(line) => [line.estimate(shape, reached), None],
                 Course::Arc(arc) => arc.estimate(shape, reached),
@@ -135,7 +166,12 @@ impl Leg<'_> {
         spans
     }
 
-    fn candidates(&self, [from, to]: [f64; 2], wanted: impl Fn(u32) -> bool) -> Vec<u32> {
+    /// At least those of the wanted sites that meet the range of shares, ascending.
+    pub(super) fn candidates(
+        &self,
+        [from, to]: [f64; 2],
+        wanted: impl Fn(u32) -> bool,
+    ) -> Vec<u32> {
         let (count, sag) = match &self.course {
             Course::Line(_) => (1, 0.0),
             Course::Arc(arc) => arc.chords(to - from),
@@ -163,17 +199,21 @@ impl Leg<'_> {
     }
 
     fn reaches_point(&self, site: u32, point: &Point) -> bool {
-        self.decide(site, self.space.index.bubble(site), point) != Reached::No
+        self.decide(site, self.space.index.bubble(site), point)
+    }
+
+    fn site(&self, site: u32) -> &Site {
+        &self.space.routes.sites[site as usize]
     }
 
     #[inline]
-    fn decide(&self, site: u32, bubble: &Bubble, point: &Point) -> Reached {
-        let site = || &self.space.routes.sites[site as usize];
-        let holds = match (bubble.settles(&point.position), &self.course) {
-            (Some(holds), _) => holds,
-            (None, Course::Line(line)) => line.reaches(site(), point.at),
-            (None, Course::Arc(arc)) => return arc.reached(site(), point.geographic),
-        };
-        if holds { Reached::Yes } else { Reached::No }
+    fn decide(&self, site: u32, bubble: &Bubble, point: &Point) -> bool {
+        match (bubble.settles(&point.position), &self.course) {
+            // A bubble knows nothing of a margin in the plane.
+            (Some(holds), Course::Line(line)) if !holds || line.rim.margins == 0.0 => holds,
+            (_, Course::Line(line)) => line.reaches(self.site(site), point.at),
+            (Some(holds), Course::Arc(_)) => holds,
+            (None, Course::Arc(arc)) => arc.excess(self.site(site), point.geographic) <= 0.0,
+        }
     }
 }

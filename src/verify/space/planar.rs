@@ -5,6 +5,7 @@ use num_traits::Signed;
 
 use super::index::{Bubble, Position};
 use super::number::{Bounded, Number};
+use super::rim::Rim;
 use super::roots::Curve;
 use crate::model::{REACH_FACTOR, Shape, Site};
 
@@ -29,13 +30,17 @@ fn first_three(point: &[f64]) -> [f64; 3] {
     std::array::from_fn(|k| point.get(k).copied().unwrap_or(0.0))
 }
 
+#[derive(Clone)]
 pub(super) struct Line<'a> {
     ends: [&'a [f64]; 2],
+    /// In the L1 norm.
+    length: f64,
+    pub(super) rim: Rim,
 }
 
 impl<'a> Line<'a> {
-    pub(super) fn new(ends: [&'a [f64]; 2]) -> Self {
-        Self { ends }
+    pub(super) fn new(ends: [&'a [f64]; 2], rim: Rim) -> Self {
+        Self { ends, length: ends[0].iter().zip(ends[1]).map(|(a, b)| (a - b).abs()).sum(), rim }
     }
 
     pub(super) fn position(&self, at: f64) -> Position {
@@ -60,9 +65,45 @@ impl<'a> Line<'a> {
             .dip(reached)
     }
 
+    /// Halves the range until a sample is reached, or each part is shown to be out of reach or has
+    /// no number inside it.
+    pub(super) fn reached_within(&self, site: &Site, range: [f64; 2]) -> Option<f64> {
+        if let Some(&at) = range.iter().find(|&&at| self.reaches(site, at)) {
+            return Some(at);
+        }
+        let mut parts = vec![range];
+        while let Some([low, high]) = parts.pop() {
+            let middle = low.midpoint(high);
+            if middle == low || middle == high {
+                continue;
+            }
+            if self.reaches(site, middle) {
+                return Some(middle);
+            }
+            // A convex function lies above each secant outside the secant's own ends.
+            for (behind, ahead) in [(low, high), (high, low)] {
+                let shares = [behind, middle, ahead];
+                let quick = self.secant::<Bounded>(site, shares).is_negative();
+                if quick.unwrap_or_else(|| !self.secant::<BigRational>(site, shares).is_positive())
+                {
+                    parts.push([middle.min(ahead), middle.max(ahead)]);
+                }
+            }
+        }
+        None
+    }
+
+    /// A positive multiple of the value at the third share of the secant through the first two.
+    fn secant<N: Number>(&self, site: &Site, [a, b, c]: [f64; 3]) -> N {
+        let from_third = |at: f64| N::of(at.max(c)) - N::of(at.min(c));
+        self.excess::<N>(site, b) * from_third(a) - self.excess::<N>(site, a) * from_third(b)
+    }
+
     /// A convex function of the share that is at most zero exactly within the enlarged reach.
     fn excess<N: Number>(&self, site: &Site, at: f64) -> N {
-        let factor = || N::of(TOLERANCE_PARTS + 1.0).over(TOLERANCE_PARTS);
+        let shrinkage = self.rim.shrinkage(site.reach().extent(), self.length);
+        let growth = || N::of(1.0).over(TOLERANCE_PARTS) - N::of(shrinkage);
+        let factor = || N::of(1.0) + growth();
         let coordinate = |k: usize| {
             let (start, end) = (N::of(self.ends[0][k]), N::of(self.ends[1][k]));
             start.clone() - N::of(site.center()[k]) + N::of(at) * (end - start)
@@ -83,14 +124,14 @@ impl<'a> Line<'a> {
                 along.over(a).squared() + across.over(b).squared()
                     - factor().squared() * (dx.squared() + dy.squared())
             }
-            Shape::Polygon(corners) => polygon_excess(corners, [0, 1].map(coordinate)),
+            Shape::Polygon(corners) => polygon_excess(corners, [0, 1].map(coordinate), growth()),
             Shape::Custom(_) => N::of(1.0),
         }
     }
 }
 
 /// The most by which a point is outside a side, once the polygon is enlarged about its corners' mean.
-fn polygon_excess<N: Number>(corners: &[[f64; 2]], point: [N; 2]) -> N {
+fn polygon_excess<N: Number>(corners: &[[f64; 2]], point: [N; 2], growth: N) -> N {
     let mean = [0, 1].map(|k| {
         let sum = corners.iter().map(|corner| N::of(corner[k])).fold(N::of(0.0), N::add);
         sum.over(corners.len() as f64)
@@ -100,7 +141,7 @@ fn polygon_excess<N: Number>(corners: &[[f64; 2]], point: [N; 2]) -> N {
             (x - N::of(p[0])) * (N::of(q[1]) - N::of(p[1]))
                 - (y - N::of(p[1])) * (N::of(q[0]) - N::of(p[0]))
         };
-        outward(point.clone()) + outward(mean.clone()).over(TOLERANCE_PARTS)
+        outward(point.clone()) + outward(mean.clone()) * growth.clone()
     });
     sides.reduce(N::larger).unwrap_or(N::of(1.0))
 }

@@ -8,6 +8,7 @@ use crate::certificate::Proof;
 use crate::model::Lists;
 use crate::verify::rejection::Checked;
 use crate::verify::rows::{Source, Subject};
+use crate::verify::space::Reading;
 
 /// Its constraints are the rows, then one for each required site.
 #[derive(Debug)]
@@ -34,11 +35,11 @@ impl Formula {
             Source::Matrix(rows) => {
                 rows.iter().filter(|row| !row.is_empty()).map(|row| row.iter().copied()).collect()
             }
-            Source::Routes(_) => subject.undominated_rows(),
+            Source::Routes(_) => subject.undominated_rows(Reading::all(allow_gaps)[0]),
         };
         let mut known: HashMap<Vec<u32>, usize> = rows.iter().map(Vec::from).zip(0..).collect();
         let mut proof_rows = Vec::new();
-        for row in subject.rows(&proof.rows, allow_gaps)?.iter() {
+        for row in subject.rows(proof, allow_gaps)?.iter() {
             let mut row = row.to_vec();
             row.sort_unstable();
             proof_rows.push(*known.entry(row).or_insert_with_key(|row| {
