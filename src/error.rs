@@ -86,6 +86,12 @@ impl Error {
         self
     }
 
+    /// Adds a clause to the cause.
+    pub(crate) fn advise(mut self, advice: &str) -> Self {
+        self.cause = format!("{}; {advice}", self.cause);
+        self
+    }
+
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, file: impl AsRef<Path>) -> Self {
         self.file.get_or_insert_with(|| file.as_ref().to_owned());

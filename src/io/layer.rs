@@ -3,12 +3,18 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use serde_json::Value;
 
 use super::table::number::Mark;
 use super::text::trim;
-use crate::error::Error;
+use crate::error::{Error, Result};
+
+/// The doubt about a feature that the program which saved it does not show.
+#[cfg(feature = "gis")]
+pub(super) const HIDDEN: &str =
+    "hidden in the file, by a filter or a switch, and read all the same";
 
 /// Longitude and latitude, or easting and northing. Altitudes are dropped.
 pub(super) type Point = [f64; 2];
@@ -17,7 +23,7 @@ pub(super) type Point = [f64; 2];
 pub(super) type Cells = Vec<(usize, Value)>;
 
 /// One piece of a feature's geometry.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Part {
     Point(Point),
     Line(Vec<Point>),
@@ -25,7 +31,7 @@ pub(super) enum Part {
     Polygon(Vec<Vec<Point>>),
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Feature {
     /// Its line, row or position in the file, counted from 1.
     pub(super) number: usize,
@@ -33,6 +39,16 @@ pub(super) struct Feature {
     pub(super) id: Option<String>,
     pub(super) parts: Vec<Part>,
     pub(super) cells: Cells,
+    /// The folders that it lies in, from the outermost in.
+    pub(super) folders: Vec<Arc<str>>,
+    /// Why it could not be read. That matters only if it is wanted.
+    pub(super) fault: Option<Box<Error>>,
+    /// Whether its cells are not in their columns, so that no filter can judge it.
+    pub(super) slipped: bool,
+    /// What the user should know if it is used. It follows "3 of the sites are".
+    pub(super) doubt: Option<&'static str>,
+    /// Whether a filter removed it. A site that is removed can still be the end of a route.
+    pub(super) removed: bool,
 }
 
 /// What a file says about its coordinates.
@@ -52,7 +68,7 @@ pub(super) enum Stated {
 }
 
 /// Features that share their columns and their coordinate system.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Layer {
     pub(super) file: PathBuf,
     /// Its name, in a format that can hold several layers.
@@ -61,12 +77,15 @@ pub(super) struct Layer {
     pub(super) counts: &'static str,
     pub(super) stated: Stated,
     pub(super) columns: Vec<String>,
+    /// The units that a row under the header gives, each with its column.
+    pub(super) units: Vec<(usize, String)>,
     pub(super) features: Vec<Feature>,
     /// The columns that name a route's two ends by their sites, in a table without coordinates.
     pub(super) ends: Option<[usize; 2]>,
     /// The decimal mark to go by if no cell shows one.
     pub(super) mark: Option<Mark>,
     pub(super) notes: Vec<String>,
+    pub(super) hints: Vec<String>,
     /// Why it could not be read. That matters only if it may be the layer that is wanted.
     pub(super) fault: Option<Error>,
     column_indices: HashMap<String, usize>,
@@ -86,6 +105,15 @@ impl Layer {
         })
     }
 
+    /// A column's name, with its unit in brackets if a row under the header gives one.
+    pub(super) fn name_with_unit(&self, column: usize) -> String {
+        let name = &self.columns[column];
+        match self.units.iter().find(|unit| unit.0 == column && unit.1 != "-") {
+            Some((_, unit)) if !name.contains(['(', '[']) => format!("{name} ({unit})"),
+            _ => name.clone(),
+        }
+    }
+
     /// The file and layer, as notes name them.
     pub(super) fn title(&self) -> String {
         match &self.name {
@@ -96,6 +124,14 @@ impl Layer {
 
     pub(super) fn place(&self, feature: &Feature) -> String {
         format!("{} {}", self.counts, feature.number)
+    }
+
+    /// The places of the first few of these features.
+    pub(super) fn places<'a>(&self, features: impl IntoIterator<Item = &'a Feature>) -> String {
+        const NAMED: usize = 5;
+        let mut features = features.into_iter();
+        let named: Vec<String> = features.by_ref().take(NAMED).map(|f| self.place(f)).collect();
+        named.join(", ") + if features.next().is_some() { ", …" } else { "" }
     }
 
     /// Adds the file and layer to an error.
@@ -141,6 +177,18 @@ impl Part {
 }
 
 impl Feature {
+    /// Gives it its geometry, or the reason why it has none.
+    pub(super) fn set_parts(&mut self, parts: Result<Vec<Part>>) {
+        match parts {
+            Ok(parts) => self.parts = parts,
+            Err(error) => (self.parts, self.fault) = (Vec::new(), Some(error.into())),
+        }
+    }
+
+    pub(super) fn has_line(&self) -> bool {
+        self.lines().next().is_some()
+    }
+
     pub(super) fn value(&self, column: usize) -> Option<&Value> {
         self.cells.iter().find(|cell| cell.0 == column).map(|cell| &cell.1)
     }

@@ -8,6 +8,9 @@ pub(super) const FILE_BYTES: usize = 2 << 30;
 /// Bytes that an archive unpacks to.
 #[cfg(feature = "gis")]
 pub(super) const UNPACKED_BYTES: usize = 1 << 29;
+/// Cells in the rectangles around the content of an `.xls` or `.ods` workbook's sheets.
+#[cfg(feature = "gis")]
+pub(super) const SHEET_CELLS: usize = 10_000_000;
 /// Levels of nested elements or geometries. `serde_json` holds JSON to the same number.
 #[cfg(feature = "gis")]
 pub(super) const NESTING: usize = 128;

@@ -1,15 +1,14 @@
 //! From files to an instance.
 
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::assemble::{self, Assembled, adjust};
 use super::layer::Layer;
 use super::loaded::{Attributes, Remarks};
-use super::read::format::{self, Text};
-use super::read::{geojson, gis, matrix};
+use super::read::{Content, parse};
 use super::source::{Source, is_standard_input};
-use super::{Loaded, ReadOptions, candidates, parse_instance};
+use super::{Loaded, ReadOptions, candidates};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Network};
 
@@ -29,7 +28,8 @@ use crate::model::{Instance, Network};
 /// ```
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded> {
     let path = path.as_ref();
-    if is_standard_input(path) && options.sites.as_deref().is_some_and(is_standard_input) {
+    let files = options.sites.iter().map(PathBuf::as_path).chain([path]);
+    if files.filter(|file| is_standard_input(file)).count() > 1 {
         return Err(Error::input("standard input can hold the routes or the sites, but not both"));
     }
     load(Source::open(path)?, options)
@@ -48,29 +48,28 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Loaded> {
     load(Source { name: "input".into(), on_disk: false, bytes: bytes.into() }, options)
 }
 
-/// What a file holds.
-enum Content {
-    Instance(Instance),
-    Layers(Vec<Layer>),
-}
-
 fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
-    let name = source.name.clone();
+    if let Some(cost) = options.cost.filter(|cost| !(cost.is_finite() && *cost >= 0.0)) {
+        return Err(Error::input(format!(
+            "--cost is {cost}; it must be a finite number, and at least zero"
+        )));
+    }
+    let (name, content) = (source.name.clone(), parse(&source, options)?);
+    drop(source);
     let mut remarks = Remarks::default();
-    let Assembled { mut instance, attributes, metres_a_unit } =
-        match parse(source, options, &mut remarks)? {
-            Content::Instance(instance) => {
-                let instance =
-                    adjust::apply(instance, options, &mut remarks).map_err(|e| e.in_file(&name))?;
-                let metres_a_unit = adjust::metres_a_unit(&instance);
-                Assembled { instance, attributes: Attributes::default(), metres_a_unit }
-            }
-            Content::Layers(layers) => {
-                let sites =
-                    options.sites.as_deref().map(|path| site_layers(path, options, &mut remarks));
-                assemble::assemble(layers, sites.transpose()?, options, &mut remarks)?
-            }
-        };
+    let Assembled { mut instance, attributes, metres_a_unit } = match content {
+        Content::Instance(instance, hint) => {
+            remarks.hints.extend(hint.map(|hint| format!("{}: {hint}", name.display())));
+            let instance =
+                adjust::apply(instance, options, &mut remarks).map_err(|e| e.in_file(&name))?;
+            let metres_a_unit = adjust::metres_a_unit(&instance);
+            Assembled { instance, attributes: Attributes::default(), metres_a_unit }
+        }
+        Content::Layers(layers) => {
+            let sites = options.sites.iter().map(|path| site_layers(path, options));
+            assemble::assemble(layers, sites.collect::<Result<_>>()?, options, &mut remarks)?
+        }
+    };
     if let Some(candidates) = options.candidates {
         instance = candidates::add(
             instance,
@@ -80,9 +79,11 @@ fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
             &mut remarks,
         )?;
     }
-    let [required, excluded] =
-        [&options.require, &options.exclude].map(|ids| split_ids(ids, &instance));
-    let instance = instance.require(required)?.exclude(excluded)?;
+    if let Some(cost) = options.cost {
+        instance = adjust::with_cost(instance, cost)?;
+        remarks.notes.push(format!("every site costs {cost}, as --cost says"));
+    }
+    let instance = fix_sites(instance, &attributes, options)?;
     remarks.hints.extend(instance.network().and_then(ambiguous_edge));
     Ok(Loaded { instance, remarks, attributes })
 }
@@ -102,44 +103,46 @@ fn ambiguous_edge(network: &Network) -> Option<String> {
     ))
 }
 
-fn site_layers(path: &Path, options: &ReadOptions, remarks: &mut Remarks) -> Result<Vec<Layer>> {
-    match parse(Source::open(path)?, options, remarks)? {
+fn site_layers(path: &Path, options: &ReadOptions) -> Result<Vec<Layer>> {
+    match parse(&Source::open(path)?, options)? {
         Content::Layers(layers) => Ok(layers),
-        Content::Instance(_) => Err(Error::input(
+        Content::Instance(..) => Err(Error::input(
             "this is a whole instance or a matrix; --sites takes a GIS file or a table with a header",
         )
         .in_file(path)),
     }
 }
 
-fn parse(source: Source, options: &ReadOptions, remarks: &mut Remarks) -> Result<Content> {
-    let mut content = recognise(&source, options, remarks).map_err(|e| e.in_file(&source.name))?;
-    if let Content::Layers(layers) = &mut content {
-        layers.iter_mut().for_each(|layer| layer.file.clone_from(&source.name));
+/// Requires and excludes sites. An id that is unknown may be that of a site which was left out, or
+/// stand in another column.
+fn fix_sites(
+    instance: Instance,
+    attributes: &Attributes,
+    options: &ReadOptions,
+) -> Result<Instance> {
+    if options.require.is_empty() && options.exclude.is_empty() {
+        return Ok(instance);
     }
-    Ok(content)
-}
-
-fn recognise(source: &Source, options: &ReadOptions, remarks: &mut Remarks) -> Result<Content> {
-    if let Some(format) = format::binary(&source.bytes, &source.name)? {
-        return gis::binary(format, source, options, remarks).map(Content::Layers);
+    let known: HashSet<&str> = instance.ids().collect();
+    let is_id = |id: &str| known.contains(id) || attributes.has(id);
+    let [required, mut excluded] =
+        [&options.require, &options.exclude].map(|ids| split_ids(ids, is_id));
+    excluded.retain(|id| known.contains(id) || !attributes.has(id));
+    for (verb, ids) in [("require", &required), ("exclude", &excluded)] {
+        let Some(id) = ids.iter().find(|&id| !known.contains(id)) else { continue };
+        let cause = match attributes.advice_on(id) {
+            _ if attributes.has(id) => "it was left out by --where or --skip-invalid".into(),
+            Some(advice) => format!("no site has this id; {advice}"),
+            None => break,
+        };
+        return Err(Error::input(format!("cannot {verb} {id:?}: {cause}")));
     }
-    let text = source.text(options, remarks)?;
-    let layer = match format::text(&text, &source.name)? {
-        Text::Instance => return parse_instance(&text).map(Content::Instance),
-        Text::Matrix => return matrix::parse(&text).map(|matrix| Content::Instance(matrix.into())),
-        Text::GeoJson => geojson::parse(&text)?,
-        Text::Xml => gis::xml(&text)?,
-        Text::Table => gis::delimited(&text, source, options)?,
-    };
-    Ok(Content::Layers(vec![layer]))
+    instance.require(required)?.exclude(excluded)
 }
 
 /// Splits lists of ids at their commas, except where the whole is a site's id.
-fn split_ids<'a>(given: &'a [String], instance: &Instance) -> Vec<&'a str> {
-    let known: HashSet<&str> =
-        if given.is_empty() { HashSet::new() } else { instance.ids().collect() };
-    let split = |ids: &'a String| match known.contains(ids.as_str()) {
+fn split_ids<'a>(given: &'a [String], is_id: impl Fn(&str) -> bool) -> Vec<&'a str> {
+    let split = |ids: &'a String| match is_id(ids) {
         true => vec![ids.as_str()],
         false => ids.split(',').map(str::trim).collect(),
     };

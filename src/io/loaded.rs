@@ -1,13 +1,14 @@
 //! What reading returns.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 use std::mem::take;
 use std::sync::OnceLock;
 
 use serde_json::{Map, Value};
 
-use super::layer::{Cells, Layer};
-use crate::model::{Instance, Site};
+use super::layer::{Cells, Layer, text_of};
+use crate::model::Instance;
 
 /// An instance, and how its files were understood.
 #[derive(Clone, Debug)]
@@ -22,6 +23,18 @@ pub struct Loaded {
 pub(super) struct Remarks {
     pub(super) notes: Vec<String>,
     pub(super) hints: Vec<String>,
+    /// For each filter, how much it removed. These are among the notes too.
+    pub(super) filtered: Vec<String>,
+}
+
+impl Remarks {
+    /// A layer that has both routes and sites would say some things twice.
+    pub(super) fn drop_repeats(&mut self) {
+        for lines in [&mut self.notes, &mut self.hints] {
+            let mut seen = HashSet::new();
+            lines.retain(|line| seen.insert(line.clone()));
+        }
+    }
 }
 
 impl Loaded {
@@ -49,32 +62,87 @@ impl Loaded {
     pub fn properties(&self, id: &str) -> Option<&Map<String, Value>> {
         self.attributes.of(id)
     }
+
+    /// The name of the site with this id, where its file has one apart from the id.
+    pub(crate) fn name(&self, id: &str) -> Option<Cow<'_, str>> {
+        self.attributes.name_of(id)
+    }
+
+    /// How many sites or routes each filter removed.
+    pub(crate) fn filtered(&self) -> &[String] {
+        &self.remarks.filtered
+    }
 }
 
-/// The sites' attributes. Few are ever asked for, so they become maps only then.
+/// The sites' attributes, those of sites that were left out included.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Attributes {
+    files: Vec<File>,
+    /// For each id, the index of its file and of its feature there.
+    origins: HashMap<String, [usize; 2]>,
+}
+
+#[derive(Clone, Debug)]
+struct File {
     columns: Vec<String>,
+    /// The column of names, unless they are the ids.
+    name: Option<usize>,
+    /// Few are ever asked for, so they become maps only then.
     features: Vec<(Cells, OnceLock<Map<String, Value>>)>,
-    feature_of: HashMap<String, usize>,
 }
 
 impl Attributes {
-    /// Takes a layer's attributes. `origins` has the index of each site's feature.
-    pub(super) fn take(layer: &mut Layer, sites: &[Site], origins: Vec<usize>) -> Self {
-        let features = take(&mut layer.features).into_iter();
-        Self {
-            columns: take(&mut layer.columns),
-            features: features.map(|feature| (feature.cells, OnceLock::new())).collect(),
-            feature_of: sites.iter().map(|site| site.id().to_owned()).zip(origins).collect(),
+    /// Takes the layers' cells. `names` has each layer's column of names.
+    pub(super) fn take(
+        layers: &mut [Layer],
+        names: &[Option<usize>],
+        origins: HashMap<String, [usize; 2]>,
+    ) -> Self {
+        let files = layers.iter_mut().zip(names).map(|(layer, &name)| {
+            let features = layer
+                .features
+                .iter_mut()
+                .map(|feature| (take(&mut feature.cells), OnceLock::new()));
+            File { columns: layer.columns.clone(), name, features: features.collect() }
+        });
+        Self { files: files.collect(), origins }
+    }
+
+    /// Whether the files have a site of this id, even one that was left out.
+    pub(super) fn has(&self, id: &str) -> bool {
+        self.origins.contains_key(id)
+    }
+
+    /// What to do about an unknown id, if it stands in another column.
+    pub(super) fn advice_on(&self, id: &str) -> Option<String> {
+        let id = id.to_lowercase();
+        if let Some(own) = self.origins.keys().filter(|own| own.to_lowercase() == id).min() {
+            return Some(format!("there is one called {own:?}"));
         }
+        let column = self.files.iter().find_map(|file| {
+            let mut cells = file.features.iter().flat_map(|feature| &feature.0);
+            file.columns.get(
+                cells
+                    .find(|cell| text_of(&cell.1).is_some_and(|text| text.to_lowercase() == id))?
+                    .0,
+            )
+        })?;
+        Some(format!("column {column:?} has it, so give --id-column {column:?}"))
     }
 
     fn of(&self, id: &str) -> Option<&Map<String, Value>> {
-        let (cells, map) = self.features.get(*self.feature_of.get(id)?)?;
-        let named = |(column, value): &(usize, Value)| {
-            Some((self.columns.get(*column)?.clone(), value.clone()))
-        };
+        let [file, feature] = *self.origins.get(id)?;
+        let File { columns, features, .. } = &self.files[file];
+        let (cells, map) = &features[feature];
+        let named =
+            |(column, value): &(usize, Value)| Some((columns.get(*column)?.clone(), value.clone()));
         Some(map.get_or_init(|| cells.iter().filter_map(named).collect()))
+    }
+
+    fn name_of(&self, id: &str) -> Option<Cow<'_, str>> {
+        let [file, feature] = *self.origins.get(id)?;
+        let File { name, features, .. } = &self.files[file];
+        text_of(&features[feature].0.iter().find(|cell| Some(cell.0) == *name)?.1)
+            .filter(|name| name != id)
     }
 }

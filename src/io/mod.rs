@@ -1,7 +1,7 @@
 //! Reading instances from files, and writing them for other solvers.
 //!
 //! Instance JSON, OR-Library, PACE and GeoJSON in longitude and latitude are always read. The `gis`
-//! feature adds CSV, spreadsheets, Shapefile, GeoPackage, GPX, KML and other coordinate systems.
+//! feature adds tables, GIS files, missions, flight plans and other coordinate systems.
 //!
 //! ```
 //! use routecover::io::{self, ReadOptions};
@@ -32,5 +32,6 @@ pub use load::{read, read_bytes};
 pub use loaded::Loaded;
 pub use options::{Candidates, ReadOptions};
 pub use read::instance::parse_instance;
+pub use table::filter::Filter;
 pub use table::units::Length;
 pub use write::{Format, check_not_input, write_atomically, write_instance, write_model};

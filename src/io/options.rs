@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::str::FromStr;
 
 use super::Length;
+use super::table::filter::Filter;
 use super::table::number::Mark;
 use crate::error::{Error, Result};
 use crate::model::Earth;
@@ -21,7 +22,7 @@ use crate::model::Earth;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ReadOptions {
-    pub(super) sites: Option<PathBuf>,
+    pub(super) sites: Vec<PathBuf>,
     pub(super) radius: Option<Length>,
     pub(super) earth: Option<Earth>,
     pub(super) crs: Option<String>,
@@ -41,12 +42,58 @@ pub struct ReadOptions {
     pub(super) exclude: Vec<String>,
     pub(super) candidates: Option<Candidates>,
     pub(super) candidate_radius: Option<Length>,
+    pub(super) sites_where: Vec<Filter>,
+    pub(super) routes_where: Vec<Filter>,
+    pub(super) cost: Option<f64>,
+    pub(super) route_column: Option<String>,
+    pub(super) waypoints: bool,
+    pub(super) skip_invalid: bool,
 }
 
 impl ReadOptions {
     /// Takes the sites from this file, and only the routes from the main one.
     pub fn sites(self, path: impl Into<PathBuf>) -> Self {
-        Self { sites: Some(path.into()), ..self }
+        Self { sites: vec![path.into()], ..self }
+    }
+
+    /// Takes sites from this file too, with its own columns and coordinate system.
+    pub fn more_sites(mut self, path: impl Into<PathBuf>) -> Self {
+        self.sites.push(path.into());
+        self
+    }
+
+    /// Keeps the sites that pass this test, and every one given before.
+    pub fn sites_where(mut self, test: Filter) -> Self {
+        self.sites_where.push(test);
+        self
+    }
+
+    /// Keeps the routes that pass this test, and every one given before. Waypoints are tested
+    /// before they are joined.
+    pub fn routes_where(mut self, test: Filter) -> Self {
+        self.routes_where.push(test);
+        self
+    }
+
+    /// Gives every site this cost, whatever its file says.
+    pub fn cost(self, cost: f64) -> Self {
+        Self { cost: Some(cost), ..self }
+    }
+
+    /// Joins the main file's points into one route for each value in this column.
+    pub fn route_column(self, name: impl Into<String>) -> Self {
+        Self { route_column: Some(name.into()), ..self }
+    }
+
+    /// Joins all of the main file's points into one route, unless a
+    /// [`route_column`](Self::route_column) tells routes apart.
+    pub fn waypoints(self, waypoints: bool) -> Self {
+        Self { waypoints, ..self }
+    }
+
+    /// Skips the rows and features that cannot be read, and lists them among the hints.
+    pub fn skip_invalid(self, skip_invalid: bool) -> Self {
+        Self { skip_invalid, ..self }
     }
 
     /// Gives every site this radius, whatever its file says.
@@ -80,12 +127,12 @@ impl ReadOptions {
         Self { planar, ..self }
     }
 
-    /// The layer or sheet that holds the routes, where a file has several.
+    /// The layer, sheet, folder or track that holds the routes, where a file has several.
     pub fn routes_layer(self, name: impl Into<String>) -> Self {
         Self { routes_layer: Some(name.into()), ..self }
     }
 
-    /// The layer or sheet that holds the sites, where a file has several.
+    /// The layer, sheet, folder or track that holds the sites, where a file has several.
     pub fn sites_layer(self, name: impl Into<String>) -> Self {
         Self { sites_layer: Some(name.into()), ..self }
     }

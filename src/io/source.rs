@@ -5,10 +5,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use encoding_rs::Encoding;
-
 use super::limits::{FILE_BYTES, check_bytes};
-use super::loaded::Remarks;
+use super::read::format::extension;
+use super::read::unread;
+use super::text::Encoding;
 use super::{ReadOptions, text};
 use crate::error::{Error, Result};
 
@@ -34,23 +34,27 @@ impl Source<'_> {
         })
     }
 
-    /// The content as text, without the end-of-file marks and padding that some programs add.
-    pub(super) fn text(
-        &self,
-        options: &ReadOptions,
-        remarks: &mut Remarks,
-    ) -> Result<Cow<'_, str>> {
+    /// The content of the file that differs from this one in its extension, if there is one.
+    #[cfg(feature = "gis")]
+    pub(super) fn beside(&self, extension: &str) -> Result<Option<Vec<u8>>> {
+        let paths =
+            [extension.to_owned(), extension.to_uppercase()].map(|e| self.name.with_extension(e));
+        let path = paths.iter().find(|path| self.on_disk && path.is_file());
+        path.map(|path| Ok(Source::open(path)?.bytes.into_owned())).transpose()
+    }
+
+    /// The content as text, without the end-of-file marks and padding that some programs add, and
+    /// whether its encoding is a guess.
+    pub(super) fn text(&self, options: &ReadOptions) -> Result<(Cow<'_, str>, bool)> {
         let (text, guessed) = text::decode(&self.bytes, named_encoding(options)?)?;
-        if guessed {
-            remarks.hints.push(guessed_encoding(&self.name));
-        }
         fn trimmed(text: &str) -> &str {
             text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])
         }
-        Ok(match text {
+        let text = match text {
             Cow::Borrowed(text) => trimmed(text).into(),
             Cow::Owned(text) => trimmed(&text).to_owned().into(),
-        })
+        };
+        Ok((text, guessed))
     }
 }
 
@@ -58,22 +62,35 @@ pub(super) fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-pub(super) fn named_encoding(options: &ReadOptions) -> Result<Option<&'static Encoding>> {
+pub(super) fn named_encoding(options: &ReadOptions) -> Result<Option<Encoding>> {
     let Some(label) = &options.encoding else { return Ok(None) };
     text::encoding(label).map(Some).ok_or_else(|| {
         Error::input(format!("the encoding {label:?} is unknown; give one such as windows-1250"))
     })
 }
 
-pub(super) fn guessed_encoding(file: &Path) -> String {
-    format!(
-        "{}: the text is not Unicode and was read as Windows-1252; if names look wrong, give \
-         --encoding",
-        file.display()
-    )
+pub(super) fn guessed_encoding() -> String {
+    "the text is not Unicode and was read as Windows-1252; if names look wrong, give --encoding"
+        .into()
+}
+
+/// The definition in a `.prj` file, unless that is missing or blank.
+#[cfg(feature = "gis")]
+pub(super) fn definition_in(prj: Option<Vec<u8>>) -> Result<Option<String>> {
+    let Some(bytes) = prj else { return Ok(None) };
+    let (text, _) = text::decode(&bytes, None)?;
+    Ok(Some(text::trim(&text).to_owned()).filter(|text| !text.is_empty()))
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>> {
+    if path.is_dir() && extension(path) == "gdb" {
+        return Err(unread::geodatabase(path));
+    }
+    if path.is_dir() {
+        return Err(Error::input(
+            "cannot read it: it is a directory; give a file, or a GTFS feed as a zip",
+        ));
+    }
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
     check_bytes("the file's size", size, FILE_BYTES)?;

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use oem_cp::code_table::DECODING_TABLE_CP_MAP;
+use oem_cp::code_table_type::TableType;
 
 use crate::error::{Error, Result};
 
@@ -13,24 +15,42 @@ const QUOTED: usize = 60;
 /// Names that a message lists.
 const LISTED: usize = 12;
 
+#[derive(Clone, Copy)]
+pub(super) enum Encoding {
+    Web(&'static encoding_rs::Encoding),
+    Dos(&'static TableType),
+}
+
+impl Encoding {
+    /// The text, and whether some bytes stood for no character.
+    pub(super) fn decode(self, bytes: &[u8]) -> (Cow<'_, str>, bool) {
+        match self {
+            Self::Web(encoding) => encoding.decode_without_bom_handling(bytes),
+            Self::Dos(table) => {
+                let text = table.decode_string_lossy(bytes);
+                let is_faulty = text.contains(char::REPLACEMENT_CHARACTER);
+                (text.into(), is_faulty)
+            }
+        }
+    }
+}
+
 /// Decodes by the byte-order mark, else as UTF-16 or UTF-8 if it is that, else by the encoding
 /// that the caller or an XML declaration names. What is left is taken as Windows-1252, and then
 /// the second value is true.
-pub(super) fn decode<'a>(
-    bytes: &'a [u8],
-    named: Option<&'static Encoding>,
-) -> Result<(Cow<'a, str>, bool)> {
+pub(super) fn decode<'a>(bytes: &'a [u8], named: Option<Encoding>) -> Result<(Cow<'a, str>, bool)> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(Error::input("the encoding is UTF-32; save the file as UTF-8"));
     }
-    let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
+    let marked =
+        encoding_rs::Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
     if let Some((encoding, mark)) = marked {
-        return Ok((strictly(encoding, &bytes[mark..])?, false));
+        return Ok((strictly(Encoding::Web(encoding), &bytes[mark..])?, false));
     }
     if let Ok(text) = std::str::from_utf8(bytes) {
         return Ok((text.into(), false));
     }
-    match named.or_else(|| declared_in_xml(bytes).filter(|&declared| declared != UTF_8)) {
+    match named.or_else(|| declared_in_xml(bytes)) {
         Some(encoding) => Ok((strictly(encoding, bytes)?, false)),
         None => Ok((guess(bytes), true)),
     }
@@ -52,11 +72,12 @@ fn guess(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 /// The encoding with this name or Windows code page number.
-pub(super) fn encoding(label: &str) -> Option<&'static Encoding> {
+pub(super) fn encoding(label: &str) -> Option<Encoding> {
     let label = label.trim().to_lowercase();
     let page = label.trim_start_matches(|c: char| !c.is_ascii_digit());
     let alias = match page {
         "65001" => "utf-8".into(),
+        "620" => "tis-620".into(),
         "932" => "shift_jis".into(),
         "936" => "gbk".into(),
         "949" => "euc-kr".into(),
@@ -64,17 +85,21 @@ pub(super) fn encoding(label: &str) -> Option<&'static Encoding> {
         _ if page.starts_with("8859") => format!("iso{page}"),
         _ => format!("windows-{page}"),
     };
-    Encoding::for_label(label.as_bytes()).or_else(|| Encoding::for_label(alias.as_bytes()))
+    let web = |label: &str| encoding_rs::Encoding::for_label(label.as_bytes()).map(Encoding::Web);
+    let dos = || DECODING_TABLE_CP_MAP.get(&page.parse().ok()?).map(Encoding::Dos);
+    web(&label).or_else(|| web(&alias)).or_else(dos)
 }
 
-fn strictly<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
-    encoding.decode_without_bom_handling_and_without_replacement(bytes).ok_or_else(|| {
-        Error::input(format!("the text is not valid {}; it may be truncated", encoding.name()))
-    })
+fn strictly<'a>(encoding: Encoding, bytes: &'a [u8]) -> Result<Cow<'a, str>> {
+    let name = if let Encoding::Web(web) = encoding { web.name() } else { "in its code page" };
+    match encoding.decode(bytes) {
+        (text, false) => Ok(text),
+        _ => Err(Error::input(format!("the text is not valid {name}; it may be truncated"))),
+    }
 }
 
 /// In UTF-16, every other byte of digits and Latin letters is zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let pairs = bytes[..bytes.len().min(HEAD)].chunks_exact(2);
     let mostly = |zero: usize| {
         let plain = pairs.clone().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0);
@@ -83,10 +108,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     mostly(1).then_some(UTF_16LE).or_else(|| mostly(0).then_some(UTF_16BE))
 }
 
-fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+fn declared_in_xml(bytes: &[u8]) -> Option<Encoding> {
     let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let (_, rest) = std::str::from_utf8(declaration).ok()?.split_once("encoding")?;
-    encoding(rest.split(['"', '\'']).nth(1)?).map(Encoding::output_encoding)
+    let declared = encoding(rest.split(['"', '\'']).nth(1)?)?;
+    // The text is no Unicode, or it would have been read as that.
+    (!matches!(declared, Encoding::Web(web) if web.output_encoding() == UTF_8)).then_some(declared)
 }
 
 /// Text without the spaces, padding and marks that cannot be seen around it.

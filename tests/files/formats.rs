@@ -32,6 +32,9 @@ fn all() -> Vec<Loaded> {
         ("corridor.shp", Some("sites.shp")),
         ("corridor.shp", Some("sites.zip")),
         ("both.gpkg", Some("sites.xlsx")),
+        ("both.gpkg", Some("sites.xls")),
+        ("both.gpkg", Some("sites.ods")),
+        ("corridor.fgb", Some("sites.fgb")),
         ("both.gpkg", None),
         ("both.kmz", None),
     ];
@@ -131,7 +134,16 @@ fn a_shapefile_whose_parts_disagree_is_refused() {
 
 #[test]
 fn a_truncated_file_is_refused_and_a_damaged_one_never_panics() {
-    for name in ["corridor.shp", "both.gpkg", "both.kmz", "sites.xlsx", "sites.zip"] {
+    for name in [
+        "corridor.shp",
+        "both.gpkg",
+        "both.kmz",
+        "sites.xlsx",
+        "sites.zip",
+        "sites.xls",
+        "sites.ods",
+        "corridor.fgb",
+    ] {
         let bytes = fs::read(fixture("formats").join(name)).unwrap();
         assert_refused(read(&bytes[..bytes.len() * 3 / 4]), "truncated");
         for at in (0..bytes.len() - 4).step_by(bytes.len() / 60) {

@@ -1,6 +1,12 @@
 //! Reading files as people save them, and writing models.
 
+#[cfg(feature = "gis")]
+mod angles;
+#[cfg(feature = "gis")]
+mod aviation;
 mod candidates;
+#[cfg(feature = "gis")]
+mod choosing;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "gis")]
@@ -12,9 +18,21 @@ mod formats;
 mod geojson;
 mod instance;
 mod matrix;
+#[cfg(feature = "gis")]
+mod misreads;
+#[cfg(feature = "gis")]
+mod missions;
 mod output;
 #[cfg(feature = "gis")]
+mod saved;
+#[cfg(feature = "gis")]
+mod services;
+#[cfg(feature = "gis")]
 mod tables;
+#[cfg(feature = "gis")]
+mod waypoints;
+#[cfg(feature = "gis")]
+mod workbooks;
 
 use std::fmt::Debug;
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use routecover::io::{self, Candidates, Length, Loaded, ReadOptions};
+use routecover::io::{self, Candidates, Filter, Length, Loaded, ReadOptions};
 use routecover::{Earth, Result};
 
 const COORDINATES: &str = "Coordinates";
@@ -15,13 +15,25 @@ pub struct Input {
     #[arg(value_name = "FILE")]
     pub file: PathBuf,
 
-    /// Take the sites from this file, instead of from the points of FILE
+    /// Take the sites from this file, instead of from the points of FILE; may be repeated
     #[arg(long, value_name = "FILE")]
-    sites: Option<PathBuf>,
+    sites: Vec<PathBuf>,
 
     /// Every site's reach, such as 2.5km (m, km, ft, mi or nmi)
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
     radius: Option<Length>,
+
+    /// Every site's cost, whatever the columns say
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    cost: Option<f64>,
+
+    /// Keep the sites that pass, as in "type != closed" (= != < <= > >= in); may be repeated
+    #[arg(long = "where", value_name = "TEST")]
+    sites_where: Vec<Filter>,
+
+    /// Keep the routes that pass, as in "name in A1, A2"; may be repeated
+    #[arg(long, value_name = "TEST")]
+    routes_where: Vec<Filter>,
 
     /// A site that must be chosen; repeat it or separate ids by commas
     #[arg(long, value_name = "ID")]
@@ -83,11 +95,23 @@ pub struct Input {
     #[arg(long, alias = "lat-column", value_name = "NAME", requires = "x_column", help_heading = COLUMNS)]
     y_column: Option<String>,
 
-    /// The layer or sheet of the routes, where a file has several
+    /// Join the points of FILE into one route for each value in this column
+    #[arg(long, value_name = "NAME", help_heading = COLUMNS)]
+    route_column: Option<String>,
+
+    /// Join all the points of FILE, in order, into one route
+    #[arg(long, help_heading = COLUMNS)]
+    waypoints: bool,
+
+    /// Skip and list the rows that cannot be read
+    #[arg(long, help_heading = COLUMNS)]
+    skip_invalid: bool,
+
+    /// The layer, sheet, folder or track of the routes, where a file has several
     #[arg(long, alias = "layer", value_name = "NAME", help_heading = COLUMNS)]
     routes_layer: Option<String>,
 
-    /// The layer or sheet of the sites, where a file has several
+    /// The layer, sheet or folder of the sites, where a file has several
     #[arg(long, value_name = "NAME", help_heading = COLUMNS)]
     sites_layer: Option<String>,
 
@@ -132,7 +156,12 @@ impl Input {
         let columns = self.x_column.as_ref().zip(self.y_column.as_ref());
         let mut options = ReadOptions::default().planar(self.planar);
         options = options.require(&self.require).exclude(&self.exclude);
-        options = set(options, self.sites.as_ref(), ReadOptions::sites);
+        options = options.waypoints(self.waypoints).skip_invalid(self.skip_invalid);
+        options = self.sites.iter().fold(options, ReadOptions::more_sites);
+        options = self.sites_where.iter().cloned().fold(options, ReadOptions::sites_where);
+        options = self.routes_where.iter().cloned().fold(options, ReadOptions::routes_where);
+        options = set(options, self.cost, ReadOptions::cost);
+        options = set(options, self.route_column.as_ref(), ReadOptions::route_column);
         options = set(options, self.radius, ReadOptions::radius);
         options = set(options, self.candidates, ReadOptions::candidates);
         options = set(options, self.candidate_radius, ReadOptions::candidate_radius);

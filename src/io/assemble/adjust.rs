@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::io::loaded::Remarks;
 use crate::io::{Length, ReadOptions};
-use crate::model::{Demand, Earth, Instance, Network, Reach, Routes, Shape, Site};
+use crate::model::{Demand, Earth, Instance, Network, Reach, Routes, SetCover, Shape, Site};
 
 pub(in crate::io) fn apply(
     instance: Instance,
@@ -33,6 +33,23 @@ pub(in crate::io) fn apply(
     Ok(Instance { demand: Demand::Routes(Routes { network, sites }) })
 }
 
+/// The instance with one cost for every site.
+pub(in crate::io) fn with_cost(instance: Instance, cost: f64) -> Result<Instance> {
+    let demand = match instance.demand {
+        Demand::Routes(Routes { network, sites }) => {
+            let sites =
+                sites.into_iter().map(|site| site.with_cost(cost)).collect::<Result<_>>()?;
+            Demand::Routes(Routes { network, sites })
+        }
+        Demand::Matrix { problem, ids, required } => Demand::Matrix {
+            problem: SetCover::new(problem.rows(), vec![cost; ids.len()])?,
+            ids,
+            required,
+        },
+    };
+    Ok(Instance { demand })
+}
+
 /// Lengths are metres on the Earth, and have no known unit elsewhere.
 pub(in crate::io) fn metres_a_unit(instance: &Instance) -> Option<f64> {
     instance.network().and_then(Network::earth).map(|_| 1.0)
@@ -41,7 +58,12 @@ pub(in crate::io) fn metres_a_unit(instance: &Instance) -> Option<f64> {
 fn misplaced_flag(instance: &Instance, options: &ReadOptions) -> Option<&'static str> {
     let (is_matrix, on_earth) = (instance.network().is_none(), metres_a_unit(instance).is_some());
     let misplaced = [
-        ("--sites", options.sites.is_some()),
+        ("--sites", !options.sites.is_empty()),
+        ("--where", !options.sites_where.is_empty()),
+        ("--routes-where", !options.routes_where.is_empty()),
+        ("--route-column", options.route_column.is_some()),
+        ("--waypoints", options.waypoints),
+        ("--skip-invalid", options.skip_invalid),
         ("--radius", options.radius.is_some() && is_matrix),
         ("--candidates", options.candidates.is_some() && is_matrix),
         ("--earth", options.earth.is_some() && !on_earth),

@@ -2,14 +2,16 @@
 
 use std::collections::HashMap;
 
+use super::sift::Invalid;
+use super::sites::Sites;
 use crate::error::{Error, Result};
+use crate::io::ReadOptions;
 use crate::io::crs::Frames;
-use crate::io::layer::{Feature, Layer, Part, Point};
+use crate::io::layer::{Feature, Layer, Point};
 use crate::io::loaded::Remarks;
 use crate::io::table::header::Role;
-use crate::io::table::number;
 use crate::io::text::{clip, counted};
-use crate::model::{Network, Site};
+use crate::model::Network;
 
 const NAME: Role = Role {
     what: "name",
@@ -19,20 +21,14 @@ const NAME: Role = Role {
 const ID: Role = Role { what: "id", names: &["routeid", "id"], word: None };
 const FROM: Role = Role { what: "from", names: &["from", "origin", "source", "start"], word: None };
 const TO: Role = Role { what: "to", names: &["to", "destination", "target", "end"], word: None };
-const GROUP: Role = Role {
-    what: "route",
-    names: &["route", "routeid", "routename", "line", "lineid", "track", "trackid", "shapeid"],
-    word: None,
-};
-const ORDER: Role =
-    Role { what: "order", names: &["order", "seq", "sequence"], word: Some("sequence") };
 
 /// The network of a layer's lines. Equal points become one vertex; an edge that two routes share
 /// stays twice.
 pub(super) fn read(
     layer: &Layer,
-    sites: &[Site],
+    sites: &Sites,
     frames: &Frames,
+    options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Network> {
     let [name, from, to] =
@@ -43,22 +39,26 @@ pub(super) fn read(
             || layer.features.windows(2).any(|two| two[0].value(column) != two[1].value(column))
     };
     let name = name.or_else(|| ID.matches(&layer.columns, varies).first().copied());
-    let places: HashMap<&str, &Site> = match layer.ends {
-        Some(_) => sites.iter().map(|site| (site.id(), site)).collect(),
-        None => HashMap::new(),
-    };
+    let places = if layer.ends.is_some() { places(sites) } else { HashMap::new() };
     let mut builder = Builder { on_earth: frames.earth.is_some(), ..Builder::default() };
-    for feature in &layer.features {
+    let mut invalid = Invalid::of(layer);
+    for feature in layer.features.iter().filter(|feature| feature.fault.is_none()) {
         let before = builder.edges.len();
-        let added = match layer.ends {
+        let lines: Result<Vec<Vec<Point>>> = match layer.ends {
             Some(ends) => {
-                builder.add_line(ends.into_iter().map(|end| place_of(feature, end, &places)))
+                let line: Result<_> =
+                    ends.into_iter().map(|end| place_of(feature, end, &places)).collect();
+                line.map(|line| vec![line])
             }
-            None => feature.lines().try_for_each(|line| {
-                builder.add_line(line.iter().map(|&point| frames.routes.convert(point)))
-            }),
+            None => feature
+                .lines()
+                .map(|line| line.iter().map(|&point| frames.routes.convert(point)).collect())
+                .collect(),
         };
-        added.map_err(|error| layer.blame_feature(feature, error))?;
+        match lines {
+            Ok(lines) => lines.into_iter().for_each(|line| builder.add_line(line)),
+            Err(error) => invalid.add(feature, error),
+        }
         if builder.edges.len() > before {
             let text = |column: Option<usize>| feature.text(column?);
             let ends = || Some(format!("{}–{}", text(from)?, text(to)?));
@@ -69,6 +69,16 @@ pub(super) fn read(
                 .push(name.unwrap_or_else(|| format!("route {}", builder.names.len() + 1)));
         }
     }
+    if let Some(ends) = layer.ends {
+        let unknown = |feature: &Feature| {
+            ends.iter()
+                .filter_map(|&end| feature.text(end))
+                .find(|id| !places.contains_key(id.as_ref()))
+                .map(String::from)
+        };
+        invalid.advise_first(|feature| sites.attributes.advice_on(&unknown(feature)?));
+    }
+    invalid.settle(!builder.names.is_empty(), options, remarks)?;
     let (routes, edges) =
         (counted(builder.names.len(), "route"), counted(builder.edges.len(), "segment"));
     let named = name.map(|column| format!(", named by column {:?}", layer.columns[column]));
@@ -86,10 +96,20 @@ pub(super) fn read(
     network.map_err(|error| layer.blame(error))
 }
 
-fn place_of(feature: &Feature, column: usize, places: &HashMap<&str, &Site>) -> Result<Point> {
+/// The place of each id. A route may end at a site that was left out.
+fn places(sites: &Sites) -> HashMap<&str, Point> {
+    let kept = sites
+        .of_files
+        .iter()
+        .flatten()
+        .filter_map(|site| Some((site.id(), site.center().try_into().ok()?)));
+    kept.chain(sites.left_out.iter().map(|(id, &place)| (id.as_str(), place))).collect()
+}
+
+fn place_of(feature: &Feature, column: usize, places: &HashMap<&str, Point>) -> Result<Point> {
     let id = feature.text(column).unwrap_or_default();
-    match places.get(id.as_ref()).map(|site| site.center()) {
-        Some(&[x, y]) if !places.contains_key(format!("{id}#2").as_str()) => Ok([x, y]),
+    match places.get(id.as_ref()) {
+        Some(&place) if !places.contains_key(format!("{id}#2").as_str()) => Ok(place),
         found => Err(Error::input(format!(
             "the route has no coordinates, and its end {:?} is the id of {}",
             clip(&id),
@@ -110,17 +130,16 @@ struct Builder {
 
 impl Builder {
     /// Repeated points are dropped, and a line of one point stays as that point.
-    fn add_line(&mut self, points: impl Iterator<Item = Result<Point>>) -> Result<()> {
+    fn add_line(&mut self, points: Vec<Point>) {
         let (before, mut last) = (self.edges.len(), None);
         for point in points {
-            let vertex = self.vertex(point?);
+            let vertex = self.vertex(point);
             self.edges.extend(last.filter(|&last| last != vertex).map(|last| [last, vertex]));
             last = Some(vertex);
         }
         if self.edges.len() == before {
             self.edges.extend(last.map(|vertex| [vertex; 2]));
         }
-        Ok(())
     }
 
     fn vertex(&mut self, point: Point) -> usize {
@@ -136,48 +155,4 @@ impl Builder {
             self.vertices.len() - 1
         })
     }
-}
-
-/// Turns a layer of waypoints into lines, one for each value of its route column, in the order of
-/// its sequence column or else of the file. False if it is not such a layer.
-pub(super) fn join_waypoints(layer: &mut Layer) -> Result<bool> {
-    let first = |role: Role| role.matches(&layer.columns, |_| true).first().copied();
-    let only_points = |feature: &Feature| matches!(feature.parts[..], [] | [Part::Point(_)]);
-    let is_waypoints = layer.ends.is_none() && layer.features.iter().all(only_points);
-    let Some(group) = first(GROUP).filter(|_| is_waypoints) else { return Ok(false) };
-    let order = first(ORDER).map(|column| (column, layer.mark_of(column, None)));
-    let mut indices = HashMap::new();
-    let mut routes: Vec<(&Feature, Vec<(f64, Point)>)> = Vec::new();
-    for feature in &layer.features {
-        let blame = |error| layer.blame_feature(feature, error);
-        let (Some(name), [Part::Point(point)]) = (feature.text(group), &feature.parts[..]) else {
-            return Err(blame(Error::input("a waypoint needs coordinates and a route")));
-        };
-        let rank = order.map_or(Ok(0.0), |(column, mark)| {
-            let (text, mark) = feature.numeral(column, mark).unwrap_or(("".into(), mark));
-            number::parse("sequence number", &text, mark)
-        });
-        let route = *indices
-            .entry(name)
-            .or_insert_with(|| (routes.len(), routes.push((feature, Vec::new()))).0);
-        routes[route].1.push((rank.map_err(blame)?, *point));
-    }
-    let joined = routes.into_iter().map(|(first, mut points)| {
-        points.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let parts = vec![Part::Line(points.into_iter().map(|point| point.1).collect())];
-        Feature {
-            number: first.number,
-            id: first.text(group).map(Into::into),
-            parts,
-            cells: Vec::new(),
-        }
-    });
-    layer.features = joined.collect();
-    let order =
-        order.map_or("the file".into(), |order| format!("column {:?}", layer.columns[order.0]));
-    layer.notes.push(format!(
-        "waypoints joined by column {:?}, in the order of {order}",
-        layer.columns[group]
-    ));
-    Ok(true)
 }

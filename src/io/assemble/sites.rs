@@ -1,53 +1,179 @@
 //! Points and polygons as sites.
 
+use std::collections::HashMap;
+
 use super::Ids;
 use super::interior::interior_point;
+use super::sift::{Invalid, no_such_column};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::crs::{Frame, Frames};
 use crate::io::layer::{Feature, Layer, Part, Point};
-use crate::io::loaded::Remarks;
+use crate::io::loaded::{Attributes, Remarks};
 use crate::io::table::columns::Columns;
+use crate::io::table::header::position;
+use crate::io::table::number;
 use crate::io::text::{counted, list};
 use crate::model::Site;
 
-/// A layer's sites, and for each the index of its feature.
+/// The sites of all files.
+#[derive(Default)]
+pub(super) struct Sites {
+    pub(super) of_files: Vec<Vec<Site>>,
+    pub(super) attributes: Attributes,
+    /// The places of the sites that were left out, where a route may still end.
+    pub(super) left_out: HashMap<String, Point>,
+}
+
+/// A feature's place, and the id that it gets.
+struct Placed<'a> {
+    file: usize,
+    feature: &'a Feature,
+    index: usize,
+    place: Point,
+    id: String,
+}
+
+/// Reads the layers' sites, and takes their attributes away.
 pub(super) fn read(
-    layer: &Layer,
-    frames: &Frames,
+    layers: &mut [Layer],
+    frames: &[Frames],
     options: &ReadOptions,
     remarks: &mut Remarks,
-) -> Result<(Vec<Site>, Vec<usize>)> {
-    let columns = Columns::find(layer, options).map_err(|error| layer.blame(error))?;
-    let mut placed = Vec::new();
-    for (index, feature) in layer.features.iter().enumerate() {
-        placed.extend(places(feature, &frames.sites).into_iter().map(|place| (index, place)));
-        if !feature.is_site()
-            && feature.lines().next().is_none()
-            && columns.is_required(feature) == Ok(true)
-        {
-            let error = Error::input("the site is required, but has no coordinates");
-            return Err(layer.blame_feature(feature, error));
+) -> Result<Sites> {
+    let chosen = [
+        &options.id_column,
+        &options.radius_column,
+        &options.cost_column,
+        &options.required_column,
+    ];
+    let is_missing = |name: &&String| {
+        !layers.is_empty() && layers.iter().all(|layer| position(&layer.columns, name).is_none())
+    };
+    if let Some(name) = chosen.into_iter().flatten().find(is_missing) {
+        return Err(no_such_column(layers, name));
+    }
+    let (mut all_columns, mut placed) = (Vec::new(), Vec::new());
+    for (file, layer) in layers.iter().enumerate() {
+        let mut hints = Vec::new();
+        all_columns
+            .push(Columns::find(layer, options, &mut hints).map_err(|error| layer.blame(error))?);
+        remarks.hints.extend(hints.iter().map(|hint| format!("{}: {hint}", layer.title())));
+        for (index, feature) in layer.features.iter().enumerate() {
+            let places = places(feature, &frames[file].sites).into_iter();
+            placed.extend(places.map(|place| Placed {
+                file,
+                feature,
+                index,
+                place,
+                id: String::new(),
+            }));
         }
     }
-    let bare = if frames.earth.is_some() { "m" } else { "coordinate units" };
-    let mut notes = vec![format!("{}; {}", counted(placed.len(), "site"), columns.describe(bare))];
-    let ids =
-        unique_ids(placed.iter().map(|&(index, _)| &layer.features[index]), &columns, &mut notes);
+    let id_notes = give_ids(&mut placed, &all_columns);
 
-    let mut sites = Vec::with_capacity(placed.len());
-    for (&(index, place), id) in placed.iter().zip(ids) {
-        let feature = &layer.features[index];
-        let site = site(id, place, feature, &columns, frames);
-        sites.push(site.map_err(|error| layer.blame_feature(feature, error))?);
+    let mut found = Sites::default();
+    for (file, (layer, columns)) in layers.iter().zip(&all_columns).enumerate() {
+        let own = placed.iter().filter(|placed| placed.file == file);
+        let sites = found.of_layer(own, layer, columns, &frames[file], options, remarks)?;
+        let bare = if frames[file].earth.is_some() { "m" } else { "coordinate units" };
+        let mut notes =
+            vec![format!("{}; {}", counted(sites.len(), "site"), columns.describe(bare))];
+        notes.extend(id_notes.iter().filter(|note| note.0 == file).map(|note| note.1.clone()));
+        let polygons = layer
+            .features
+            .iter()
+            .filter(|f| !f.removed && f.is_site() && points(f).next().is_none());
+        notes.extend(
+            Some(polygons.count())
+                .filter(|&count| count > 0)
+                .map(|count| format!("{} taken as a point inside", counted(count, "polygon"))),
+        );
+        remarks.notes.extend(notes.iter().map(|note| format!("{}: {note}", layer.title())));
+        found.of_files.push(sites);
+        if !columns.has_costs() && all_columns.iter().any(Columns::has_costs) {
+            remarks.hints.push(format!(
+                "{}: its sites cost 1 each, while another file's have costs",
+                layer.title()
+            ));
+        }
     }
-    let polygons =
-        layer.features.iter().filter(|f| f.is_site() && points(f).next().is_none()).count();
-    if polygons > 0 {
-        notes.push(format!("{} taken as a point inside", counted(polygons, "polygon")));
+    let names: Vec<Option<usize>> = all_columns.iter().map(|columns| columns.name).collect();
+    let origins =
+        placed.into_iter().map(|placed| (placed.id, [placed.file, placed.index])).collect();
+    found.attributes = Attributes::take(layers, &names, origins);
+    Ok(found)
+}
+
+impl Sites {
+    /// One layer's sites.
+    fn of_layer<'a>(
+        &mut self,
+        placed: impl Iterator<Item = &'a Placed<'a>>,
+        layer: &'a Layer,
+        columns: &Columns,
+        frames: &Frames,
+        options: &ReadOptions,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<Site>> {
+        let (mut sites, mut invalid) = (Vec::new(), Invalid::of(layer));
+        for Placed { feature, place, id, .. } in placed {
+            let site = || {
+                if let Some(error) = number::uncomputed("id", id).filter(|_| layer.counts == "row")
+                {
+                    return Err(error);
+                }
+                let radius = columns.radius(feature)?.in_units(frames.metres_a_unit)?;
+                Ok((
+                    frames.sites.convert(*place)?,
+                    radius,
+                    columns.cost(feature)?,
+                    columns.is_required(feature)?,
+                ))
+            };
+            let site = (!feature.removed).then(|| {
+                let (center, radius, cost, required) =
+                    site().map_err(|error| error.at(format_args!("site {id:?}")))?;
+                Ok(Site::new(id, center, radius)?.with_cost(cost)?.with_required(required))
+            });
+            match site {
+                Some(Ok(site)) => sites.push(site),
+                left_out => {
+                    left_out
+                        .and_then(Result::err)
+                        .into_iter()
+                        .for_each(|error| invalid.add(feature, error));
+                    self.left_out
+                        .extend(frames.sites.convert(*place).ok().map(|place| (id.clone(), place)));
+                }
+            }
+        }
+        let is_required = |feature: &&Feature| columns.is_required(feature) == Ok(true);
+        let placeless = layer
+            .features
+            .iter()
+            .filter(|f| !f.removed && f.fault.is_none() && !f.is_site() && !f.has_line());
+        if let Some(feature) = placeless.into_iter().find(is_required) {
+            return Err(layer.blame_feature(
+                feature,
+                Error::input("the site is required, but has no coordinates"),
+            ));
+        }
+        let removed: Vec<&Feature> =
+            layer.features.iter().filter(|f| f.removed).filter(is_required).collect();
+        if !removed.is_empty() {
+            let count = counted(removed.len(), "required site");
+            remarks.hints.push(format!(
+                "{}: --where removed {count} ({})",
+                layer.title(),
+                layer.places(removed)
+            ));
+        }
+        let is_needed =
+            |feature: &Feature| options.skip_invalid && !feature.slipped && is_required(&feature);
+        invalid.refuse(is_needed, "the site is required, so it cannot be skipped")?;
+        invalid.settle(!sites.is_empty(), options, remarks).map(|()| sites)
     }
-    remarks.notes.extend(notes.iter().map(|note| format!("{}: {note}", layer.title())));
-    Ok((sites, placed.into_iter().map(|(index, _)| index).collect()))
 }
 
 /// Each of a feature's points, or failing those one point inside its polygons.
@@ -63,64 +189,42 @@ pub(super) fn places(feature: &Feature, frame: &Frame) -> Vec<Point> {
     places
 }
 
-fn points(feature: &Feature) -> impl Iterator<Item = Point> {
+pub(super) fn points(feature: &Feature) -> impl Iterator<Item = Point> {
     feature.parts.iter().filter_map(|part| match part {
         Part::Point(point) => Some(*point),
         _ => None,
     })
 }
 
-fn site(
-    id: String,
-    place: Point,
-    feature: &Feature,
-    columns: &Columns,
-    frames: &Frames,
-) -> Result<Site> {
-    let facts = || {
-        let radius = columns.radius(feature)?.in_units(frames.metres_a_unit)?;
-        Ok((
-            frames.sites.convert(place)?,
-            radius,
-            columns.cost(feature)?,
-            columns.is_required(feature)?,
-        ))
-    };
-    let (center, radius, cost, required) =
-        facts().map_err(|error: Error| error.at(format_args!("site {id:?}")))?;
-    Ok(Site::new(id, center, radius)?.with_cost(cost)?.with_required(required))
-}
-
-/// The first site with an id keeps it. Later ones get a suffix, and a site without an id its number.
-fn unique_ids<'a>(
-    features: impl Iterator<Item = &'a Feature>,
-    columns: &Columns,
-    notes: &mut Vec<String>,
-) -> Vec<String> {
-    let mut taken = Ids::default();
-    let given =
-        features.map(|feature| columns.id(feature).map(|id| (taken.claim(&id), id.into_owned())));
-    let given: Vec<Option<(bool, String)>> = given.collect();
-    let (mut repeated, mut missing) = (Vec::new(), Vec::new());
-    let mut ids = Vec::with_capacity(given.len());
-    for (index, id) in given.into_iter().enumerate() {
-        ids.push(match id {
-            Some((true, id)) => id,
-            Some((false, id)) => {
-                repeated.push(index);
-                taken.unique(id)
-            }
-            None => {
-                missing.push(index);
-                taken.unique(format!("site-{}", index + 1))
-            }
-        });
+/// The first site with an id keeps it, among those that no filter removed. Later ones get a suffix,
+/// and a site without an id its number. Returns notes on those, each with its file.
+fn give_ids(placed: &mut [Placed], columns: &[Columns]) -> Vec<(usize, String)> {
+    let mut order: Vec<usize> = (0..placed.len()).collect();
+    order.sort_by_key(|&at| placed[at].feature.removed);
+    let (mut taken, mut changed) = (Ids::default(), Vec::new());
+    order.retain(|&at| {
+        placed[at].id = columns[placed[at].file].id(placed[at].feature).unwrap_or_default().into();
+        placed[at].id.is_empty() || !taken.claim(&placed[at].id)
+    });
+    for at in order {
+        let Placed { id, file, feature, .. } = &mut placed[at];
+        let why = if id.is_empty() { "without an id" } else { "with a repeated id" };
+        *id = taken.unique(if id.is_empty() { format!("site-{}", at + 1) } else { id.clone() });
+        changed.extend((!feature.removed).then(|| (*file, why, id.clone())));
     }
-    for (changed, why) in [(repeated, "with a repeated id"), (missing, "without an id")] {
-        if !changed.is_empty() {
-            let names = list(changed.iter().map(|&index| &ids[index]));
-            notes.push(format!("{} {why}, now {names}", counted(changed.len(), "site")));
-        }
-    }
-    ids
+    changed.sort_by_key(|change| (change.0, change.1));
+    let groups = changed.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
+    groups
+        .map(|all| {
+            (
+                all[0].0,
+                format!(
+                    "{} {}, now {}",
+                    counted(all.len(), "site"),
+                    all[0].1,
+                    list(all.iter().map(|change| &change.2))
+                ),
+            )
+        })
+        .collect()
 }

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::io::layer::Point;
-use crate::io::read::gis::left_out;
+use crate::io::read::left_out;
 
 pub(in crate::io) enum Projection {}
 

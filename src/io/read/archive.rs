@@ -1,87 +1,157 @@
-//! Zip archives: a spreadsheet, a KMZ file, or Shapefiles.
+//! Zip archives: a workbook, a DJI mission, a GTFS feed, or files in any other format.
 
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
 use zip::ZipArchive;
 
-use super::{gis, shapefile, workbook};
+use super::format::extension;
+use super::{Content, Input, dji, format, gtfs, shapefile, unread, workbook};
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::guard::damaged;
 use crate::io::layer::Layer;
 use crate::io::limits::{UNPACKED_BYTES, check_bytes};
-use crate::io::loaded::Remarks;
-use crate::io::read::format::extension;
 use crate::io::source::Source;
+use crate::io::table::header::is_among;
+use crate::io::text::{self, list};
 
-type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+/// The extensions of the members that are read: the first set, or failing any of those the second.
+const MEMBERS: [&str; 2] = ["kml shp", "geojson gpx gpkg fgb csv tsv cup fpl plan waypoints"];
 
-pub(super) fn read(
-    source: &Source,
-    options: &ReadOptions,
-    remarks: &mut Remarks,
-) -> Result<Vec<Layer>> {
-    let mut archive = ZipArchive::new(Cursor::new(&*source.bytes)).map_err(unreadable)?;
-    let names = survey(&mut archive)?;
-    if names.iter().any(|name| name.ends_with("workbook.xml")) {
-        return workbook::workbook(source, options);
+pub(super) struct Archive<'a> {
+    zip: ZipArchive<Cursor<&'a [u8]>>,
+    names: Vec<String>,
+}
+
+pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
+    let mut archive = Archive::open(&input.source.bytes)?;
+    if archive.find("workbook.xml").is_some() {
+        workbook::xlsx::read(&mut archive, input)
+    } else if archive.find("content.xml").is_some() && archive.find("mimetype").is_some() {
+        workbook::ods::read(&mut archive, input)
+    } else if archive.find("waylines.wpml").is_some() {
+        dji::read_archive(&mut archive)
+    } else if archive.find("stops.txt").or(archive.find("shapes.txt")).is_some() {
+        gtfs::read(&mut archive)
+    } else if archive.names.iter().any(|name| name.ends_with(".gdbtable")) {
+        Err(unread::geodatabase(&input.source.name))
+    } else {
+        members(&mut archive, input)
     }
+}
+
+fn members(archive: &mut Archive, input: &Input) -> Result<Vec<Layer>> {
+    let [usual, others] = MEMBERS.map(|extensions| {
+        let names = archive.names.iter().cloned().enumerate();
+        let is_wanted =
+            |name: &str| is_content(name) && is_among(extensions, &extension(Path::new(name)));
+        names.filter(|(_, name)| is_wanted(name)).collect::<Vec<_>>()
+    });
+    let (wanted, skipped) = if usual.is_empty() { (others, usual) } else { (usual, others) };
     let mut layers = Vec::new();
-    for (index, name) in names.iter().enumerate().filter(|entry| !entry.1.starts_with("__MACOSX")) {
-        let path = Path::new(name);
-        let format = extension(path);
-        if format != "kml" && format != "shp" {
-            continue;
+    for (index, name) in &wanted {
+        let stem = Path::new(name).with_extension("").to_string_lossy().into_owned();
+        for mut layer in member(archive, *index, name, input).map_err(|error| error.at(name))? {
+            layer.name = Some(layer.name.map_or(stem.clone(), |own| format!("{stem}/{own}")));
+            if !skipped.is_empty() {
+                let names = list(skipped.iter().map(|member| &member.1));
+                layer.hints.push(format!("skipped {names} in the archive; unpack it to read them"));
+            }
+            layers.push(layer);
         }
-        let bytes = unpack(&mut archive, index)?.into();
-        let member = Source { name: source.name.join(name), on_disk: false, bytes };
-        let beside = |extension: &str| {
-            let wanted = path.with_extension(extension);
-            let found = names.iter().position(|name| wanted.as_os_str().eq_ignore_ascii_case(name));
-            found.map(|index| unpack(&mut archive, index)).transpose()
-        };
-        let layer = match format.as_str() {
-            "kml" => member.text(options, remarks).and_then(|text| gis::xml(&text)),
-            _ => shapefile::read(&member, beside, options, remarks),
-        };
-        let mut layer = layer.map_err(|error| error.at(name))?;
-        layer.name = Some(path.with_extension("").to_string_lossy().into_owned());
-        layers.push(layer);
     }
     if layers.is_empty() {
-        return Err(Error::input(
-            "the archive is not an .xlsx workbook, and holds no KML or Shapefile",
-        ));
+        return Err(Error::input(format!(
+            "the archive is no workbook or GTFS feed, and holds no KML, Shapefile or other file of \
+             features; it holds {}",
+            list(&archive.names)
+        )));
     }
     Ok(layers)
+}
+
+fn member(archive: &mut Archive, index: usize, name: &str, input: &Input) -> Result<Vec<Layer>> {
+    let bytes = archive.unpack(index)?.into();
+    let member = Source { name: input.source.name.join(name), on_disk: false, bytes };
+    let path = Path::new(name);
+    if extension(path) == "shp" {
+        let beside = |extension: &str| {
+            let wanted = path.with_extension(extension);
+            let found =
+                archive.names.iter().position(|name| wanted.as_os_str().eq_ignore_ascii_case(name));
+            found.map(|index| archive.unpack(index)).transpose()
+        };
+        return Ok(vec![shapefile::layer(&member.bytes, beside, input.options)?]);
+    }
+    // Archives within archives would multiply the limit on their size.
+    if member.bytes.starts_with(b"PK\x03\x04") {
+        return Err(Error::input("this is an archive within the archive; unpack it first"));
+    }
+    match format::read(&member, input.options)? {
+        Content::Layers(layers) => Ok(layers),
+        Content::Instance(..) => {
+            Err(Error::input("this is an instance or a matrix; unpack it first"))
+        }
+    }
+}
+
+/// Whether a member is more than what macOS adds.
+fn is_content(name: &str) -> bool {
+    !name.starts_with("__MACOSX")
 }
 
 fn unreadable(error: impl std::fmt::Display) -> Error {
     damaged("archive", error)
 }
 
-/// The members' names. Their size is held to the limit as the headers give it, which is quick, and
-/// then as it turns out, before anything is kept in memory.
-fn survey(archive: &mut Archive) -> Result<Vec<String>> {
-    let check = |bytes: u64| check_bytes("the archive's unpacked size", bytes, UNPACKED_BYTES);
-    let (mut claimed, mut unpacked, mut names) = (0u64, 0, Vec::new());
-    for index in 0..archive.len() {
-        claimed = claimed.saturating_add(archive.by_index_raw(index).map_err(unreadable)?.size());
+impl<'a> Archive<'a> {
+    /// The members' size is held to the limit as the headers give it, which is quick, and then as it
+    /// turns out, before anything is kept in memory.
+    fn open(bytes: &'a [u8]) -> Result<Self> {
+        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
+        let check = |bytes: u64| check_bytes("the archive's unpacked size", bytes, UNPACKED_BYTES);
+        let (mut claimed, mut unpacked, mut names) = (0u64, 0, Vec::new());
+        for index in 0..zip.len() {
+            claimed = claimed.saturating_add(zip.by_index_raw(index).map_err(unreadable)?.size());
+        }
+        check(claimed)?;
+        for index in 0..zip.len() {
+            let member = zip.by_index(index).map_err(unreadable)?;
+            names.push(String::from_utf8_lossy(member.name_raw()).replace('\\', "/"));
+            let mut content = member.take(UNPACKED_BYTES as u64 + 1 - unpacked);
+            unpacked += io::copy(&mut content, &mut io::sink()).map_err(unreadable)?;
+            check(unpacked)?;
+        }
+        Ok(Self { zip, names })
     }
-    check(claimed)?;
-    for index in 0..archive.len() {
-        let member = archive.by_index(index).map_err(unreadable)?;
-        names.push(String::from_utf8_lossy(member.name_raw()).into_owned());
-        let mut content = member.take(UNPACKED_BYTES as u64 + 1 - unpacked);
-        unpacked += io::copy(&mut content, &mut io::sink()).map_err(unreadable)?;
-        check(unpacked)?;
-    }
-    Ok(names)
-}
 
-fn unpack(archive: &mut Archive, index: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    archive.by_index(index).map_err(unreadable)?.read_to_end(&mut bytes).map_err(unreadable)?;
-    Ok(bytes)
+    /// The members with this name, in any folder.
+    pub(super) fn all(&self, name: &str) -> impl Iterator<Item = usize> {
+        let is_it = move |own: &str| {
+            is_content(own)
+                && own.rsplit('/').next().is_some_and(|own| own.eq_ignore_ascii_case(name))
+        };
+        (0..self.names.len()).filter(move |&index| is_it(&self.names[index]))
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        self.all(name).next()
+    }
+
+    /// The text of the member with this name, in any folder.
+    pub(super) fn text(&mut self, name: &str) -> Result<Option<String>> {
+        let Some(index) = self.find(name) else { return Ok(None) };
+        let bytes = self.unpack(index)?;
+        Ok(Some(text::decode(&bytes, None).map_err(|error| error.at(name))?.0.into_owned()))
+    }
+
+    fn unpack(&mut self, index: usize) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.zip
+            .by_index(index)
+            .map_err(unreadable)?
+            .read_to_end(&mut bytes)
+            .map_err(unreadable)?;
+        Ok(bytes)
+    }
 }

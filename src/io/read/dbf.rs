@@ -3,13 +3,12 @@
 //! The `dbase` crate would not do: it passes over deleted records, which gives every later shape
 //! its neighbour's attributes, and it rounds fields of type `F` to single precision.
 
-use encoding_rs::Encoding;
 use serde_json::Value;
 
 use crate::error::Result;
 use crate::io::guard::damaged;
 use crate::io::layer::{Cells, Layer};
-use crate::io::text;
+use crate::io::text::{self, Encoding};
 
 /// Bytes in the header, and in each field's description after it.
 const BLOCK: usize = 32;
@@ -29,11 +28,7 @@ struct Field {
 }
 
 /// Reads the records, and adds their columns to the layer.
-pub(super) fn read(
-    bytes: &[u8],
-    encoding: Option<&'static Encoding>,
-    layer: &mut Layer,
-) -> Result<Table> {
+pub(super) fn read(bytes: &[u8], encoding: Option<Encoding>, layer: &mut Layer) -> Result<Table> {
     let short = || damaged(".dbf file", "it is shorter than its header says");
     let head: &[u8; BLOCK] = bytes.first_chunk().ok_or_else(short)?;
     let count = u32::from_le_bytes([head[4], head[5], head[6], head[7]]) as usize;
@@ -62,8 +57,20 @@ pub(super) fn read(
 }
 
 /// The code page that a language driver's number stands for.
-fn language(driver: u8) -> Option<&'static Encoding> {
+fn language(driver: u8) -> Option<Encoding> {
     text::encoding(match driver {
+        0x01 | 0x09 | 0x0b | 0x0d | 0x0f | 0x11 | 0x15 | 0x18 | 0x19 | 0x1b => "437",
+        0x02 | 0x0a | 0x0e | 0x10 | 0x12 | 0x14 | 0x16 | 0x1a | 0x1d | 0x25 | 0x37 => "850",
+        0x1f | 0x22 | 0x23 | 0x40 | 0x64 | 0x87 => "852",
+        0x6a | 0x86 => "737",
+        0x6b | 0x88 => "857",
+        0x24 => "860",
+        0x67 => "861",
+        0x1c | 0x6c => "863",
+        0x08 | 0x17 | 0x66 => "865",
+        0x50 | 0x7c => "874",
+        0x7d => "1255",
+        0x7e => "1256",
         0x03 | 0x58 | 0x59 => "1252",
         0x13 | 0x7b => "932",
         0x4d | 0x7a => "936",
@@ -80,7 +87,7 @@ fn language(driver: u8) -> Option<&'static Encoding> {
 }
 
 struct Decoder {
-    encoding: Option<&'static Encoding>,
+    encoding: Option<Encoding>,
     guessed: bool,
 }
 
@@ -94,8 +101,13 @@ impl Decoder {
     }
 
     fn value(&mut self, kind: u8, bytes: &[u8]) -> Value {
-        if !b"CNFLD".contains(&kind) {
-            return Value::Null;
+        // FoxPro stores integers, doubles and money in binary.
+        match (kind, <[u8; 4]>::try_from(bytes), <[u8; 8]>::try_from(bytes)) {
+            (b'I', Ok(bytes), _) => return i32::from_le_bytes(bytes).into(),
+            (b'B', _, Ok(bytes)) => return f64::from_le_bytes(bytes).into(),
+            (b'Y', _, Ok(bytes)) => return (i64::from_le_bytes(bytes) as f64 / 1e4).into(),
+            (b'C' | b'N' | b'F' | b'L' | b'D', ..) => {}
+            _ => return Value::Null,
         }
         let text = self.text(bytes);
         match (kind, text.as_str()) {
@@ -117,8 +129,8 @@ impl Decoder {
         let encoding = self.encoding.unwrap_or_else(|| {
             let is_utf8 = std::str::from_utf8(bytes).is_ok();
             self.guessed |= !is_utf8;
-            if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 }
+            Encoding::Web(if is_utf8 { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 })
         });
-        encoding.decode_without_bom_handling(bytes).0.into_owned()
+        encoding.decode(bytes).0.into_owned()
     }
 }

@@ -2,11 +2,11 @@
 
 use std::cmp::Reverse;
 
-use super::gis::{beside, definition_in};
+use super::Input;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::layer::{Layer, Stated};
-use crate::io::source::Source;
+use crate::io::source::definition_in;
 use crate::io::table::number::Mark;
 use crate::io::table::rows::{PREAMBLE, Row, fill, find_header, no_header};
 use crate::io::text::trim;
@@ -14,12 +14,24 @@ use crate::io::text::trim;
 /// Where several give as many columns, the earlier wins: WKT has commas, but no tabs.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
 
-/// Reads a table, with the delimiter that splits a header into the most columns.
-pub(in crate::io) fn delimited(
-    text: &str,
-    source: &Source,
-    options: &ReadOptions,
-) -> Result<Layer> {
+pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
+    let Input { source, text, options } = *input;
+    let (header, delimiter) = dialect(text, options)
+        .ok_or_else(|| no_header(text.trim_start().lines().next().unwrap_or_default()))?;
+    let mut layer = Layer::new("line", Stated::Nothing);
+    // Semicolons separate the cells where commas are decimal marks, but not only there.
+    layer.mark = (delimiter == b';').then_some(Mark::Open);
+    fill(&mut layer, checked_rows(text, delimiter, header)?, header, options)?;
+    if let (Stated::Wkt | Stated::Axes, Some(definition)) =
+        (&layer.stated, definition_in(source.beside("prj")?)?)
+    {
+        layer.stated = Stated::Crs(definition);
+    }
+    Ok(vec![layer])
+}
+
+/// The index of the header among the rows, and the delimiter that splits it into the most columns.
+pub(super) fn dialect(text: &str, options: &ReadOptions) -> Option<(usize, u8)> {
     let header_with = |delimiter: u8| {
         let start: Vec<Row> = rows(text, delimiter).take(PREAMBLE).map(|(row, _)| row).collect();
         find_header(&start, options).map(|at| (Reverse(start[at].cells.len()), at, delimiter))
@@ -29,53 +41,51 @@ pub(in crate::io) fn delimited(
         .filter(|&delimiter| delimiter == b'\t' || text.contains(char::from(delimiter)));
     let best =
         in_text.filter_map(header_with).min_by_key(|found| found.0).or_else(|| header_with(b' '));
-    let (_, header, delimiter) =
-        best.ok_or_else(|| no_header(text.trim_start().lines().next().unwrap_or_default()))?;
-
-    let mut layer = Layer::new("line", Stated::Nothing);
-    // Semicolons separate the cells where commas are decimal marks, but not only there.
-    layer.mark = (delimiter == b';').then_some(Mark::Open);
-    fill(&mut layer, checked_rows(text, delimiter, header)?, header, options)?;
-    if let (Stated::Wkt | Stated::Axes, Some(definition)) =
-        (&layer.stated, definition_in(beside(source, "prj")?)?)
-    {
-        layer.stated = Stated::Crs(definition);
-    }
-    Ok(layer)
+    best.map(|(_, header, delimiter)| (header, delimiter))
 }
 
 /// How a row was written.
-struct Raw<'a> {
+pub(super) struct Raw<'a> {
     text: &'a str,
     fields: usize,
 }
 
-/// All rows, unless one below the header has cells that have slipped out of their columns.
+/// All rows. One below the header whose cells have slipped out of their columns has that fault.
 fn checked_rows(text: &str, delimiter: u8, header: usize) -> Result<Vec<Row>> {
     let (mut all, mut width) = (Vec::new(), 0);
-    for (index, (row, raw)) in rows(text, delimiter).enumerate() {
+    for (index, (mut row, raw)) in rows(text, delimiter).enumerate() {
         let used = row.cells.last().map_or(0, |cell| cell.0 + 1);
-        let spans_lines = raw.text.trim().contains(['\n', '\r']);
-        let at_line =
-            |cause: String| Err(Error::input(cause).at(format_args!("line {}", row.number)));
         if index == header {
             width = raw.fields;
-        } else if index > header && spans_lines && raw.text.matches('"').count() % 2 == 1 {
-            return at_line("a quotation mark is opened and never closed".into());
-        } else if index > header && used > width && !raw.text.trim_start().starts_with('#') {
-            return at_line(format!(
-                "it has {used} cells, but the header has {width}; a cell that holds {:?} must be in \
-                 quotation marks",
-                char::from(delimiter)
-            ));
+        } else if index > header {
+            raw.check_quotes(&row)?;
+            if used > width && !raw.text.trim_start().starts_with('#') {
+                row.set_parts(Err(Error::input(format!(
+                    "it has {used} cells, but the header has {width}; a cell that holds {:?} must be in \
+                     quotation marks",
+                    char::from(delimiter)
+                ))));
+                row.slipped = true;
+            }
         }
         all.push(row);
     }
     Ok(all)
 }
 
+impl Raw<'_> {
+    /// Refuses a row that has swallowed the lines after it.
+    pub(super) fn check_quotes(&self, row: &Row) -> Result<()> {
+        if self.text.trim().contains(['\n', '\r']) && self.text.matches('"').count() % 2 == 1 {
+            let error = Error::input("a quotation mark is opened and never closed");
+            return Err(error.at(format_args!("line {}", row.number)));
+        }
+        Ok(())
+    }
+}
+
 /// The rows that have content.
-fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (Row, Raw<'_>)> {
+pub(super) fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (Row, Raw<'_>)> {
     let mut builder = csv::ReaderBuilder::new();
     let mut reader =
         builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());

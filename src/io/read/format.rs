@@ -1,85 +1,107 @@
-//! Telling formats apart. Content decides, so standard input and misnamed files read alike.
+//! The table of formats. Content decides, so standard input and misnamed files read alike; an
+//! extension only settles which reader explains a fault.
 
 use std::path::Path;
 
-use super::{json, matrix};
+use super::sign::Probe;
+use super::sign::Sign::{self, *};
+use super::{Content, Input, geojson, instance, matrix, unread};
 use crate::error::{Error, Result};
+use crate::io::ReadOptions;
+use crate::io::layer::Layer;
+use crate::io::source::{Source, guessed_encoding};
+use crate::model::Instance;
 
-/// A format that is not text.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::io) enum Binary {
-    /// A spreadsheet, a KMZ file or a zipped Shapefile.
-    Zip,
-    Shapefile,
-    GeoPackage,
+enum Reader {
+    Whole(fn(&str) -> Result<Instance>),
+    Layers(fn(&Input) -> Result<Vec<Layer>>),
+    Refuse(&'static str),
 }
 
-/// A format that is text.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::io) enum Text {
-    Instance,
-    Matrix,
-    GeoJson,
-    /// GPX or KML.
-    Xml,
-    Table,
+use Reader::{Layers, Refuse, Whole};
+
+/// A reader that the `gis` feature adds, and what it reads.
+macro_rules! gis {
+    ($($path:ident)::+, $what:literal) => {{
+        #[cfg(feature = "gis")]
+        let reader = Layers(|input| crate::io::guard::guarded(|| super::$($path)::+(input)));
+        #[cfg(not(feature = "gis"))]
+        let reader = Layers(|_| super::left_out(concat!("reading ", $what)));
+        reader
+    }};
+}
+
+/// Any one of a format's signs tells it. The first format that is told wins.
+type Formats = &'static [(&'static [Sign], Reader)];
+
+#[rustfmt::skip]
+const BINARY: Formats = &[
+    (&[Extension("dbf shx prj cpg")], Refuse("this is a part of a Shapefile; give the .shp file")),
+    (&[Bytes(b"PK\x03\x04")], gis!(archive::read, "a workbook, KMZ or another archive")),
+    (&[Bytes(b"\0\0\x27\x0a")], gis!(shapefile::read, "a Shapefile")),
+    (&[Bytes(b"SQLite format 3\0")], gis!(geopackage::read, "a GeoPackage")),
+    (&[Bytes(b"fgb\x03"), Bytes(b"fgb\x02")], gis!(flatgeobuf::read, "FlatGeobuf")),
+    (&[Bytes(b"\xd0\xcf\x11\xe0")], gis!(workbook::xls::read, "an .xls workbook")),
+    (&[Bytes(b"\x1f\x8b"), Bytes(b"\xfd7z"), Bytes(b"\x28\xb5\x2f\xfd")], Refuse("the file is compressed; unpack it first")),
+    (&[Extension("shp gpkg xlsx ods fgb kmz zip")], Refuse("the file does not start as its extension says it should; it may be damaged")),
+];
+
+#[rustfmt::skip]
+const TEXT: Formats = &[
+    (&[Line("QGC WPL")], gis!(mission::waypoints::read, "a .waypoints mission")),
+    (&[Line("RALLY\t"), Extension("ral")], gis!(mission::rally::read, "rally points")),
+    (&[Line("-----Related Tasks"), Line("name,code,country,lat,lon,elev,style"), Extension("cup")], gis!(cup::read, "a SeeYou file")),
+    (&[Namespace("dji.com/wpmz")], gis!(dji::read, "a DJI mission")),
+    (&[Root("gpx")], gis!(gpx::read, "GPX")),
+    (&[Root("kml Document Folder Placemark")], gis!(kml::read, "KML")),
+    (&[Root("flight-plan")], gis!(fpl::read, "a Garmin flight plan")),
+    (&[Xml], Layers(unread::xml)),
+    (&[Key("format vertices edges")], Whole(instance::parse_instance)),
+    (&[Key("fileType")], gis!(mission::plan::read, "a QGroundControl plan")),
+    (&[GeoJson], Layers(geojson::read)),
+    (&[Key("geometryType spatialReference displayFieldName objectIdFieldName")], gis!(esri::read, "Esri JSON")),
+    (&[Key("elements")], gis!(overpass::read, "Overpass JSON")),
+    (&[Key("features geometries"), Extension("geojson")], Layers(geojson::read)),
+    (&[Records], gis!(records::read, "a list of records")),
+    (&[Start("{"), Extension("json")], Whole(instance::parse_instance)),
+    (&[Extension("mps lp")], Refuse("MPS and LP files are written, but not read")),
+    (&[Extension("hgr scp"), Matrix], Whole(|text| matrix::parse(text).map(Into::into))),
+    (&[Unprintable], Refuse("this is not a format that routecover reads")),
+];
+
+const TABLE: Reader = gis!(delimited::read, "a table, which is all that this can be,");
+
+pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Content> {
+    let find = |formats: Formats, probe: &Probe| {
+        if probe.is_empty() {
+            return Err(Error::input("the file is empty"));
+        }
+        unread::check(probe, &source.name)?;
+        Ok(formats.iter().find(|format| probe.shows(format.0)).map(|format| &format.1))
+    };
+    if let Some(reader) = find(BINARY, &Probe::of_bytes(source))? {
+        return reader.read(&Input { source, text: "", options }, None);
+    }
+    let (text, guessed) = source.text(options)?;
+    let reader = find(TEXT, &Probe::of_text(source, &text))?.unwrap_or(&TABLE);
+    reader.read(&Input { source, text: &text, options }, guessed.then(guessed_encoding))
+}
+
+impl Reader {
+    fn read(&self, input: &Input, hint: Option<String>) -> Result<Content> {
+        match self {
+            Whole(read) => Ok(Content::Instance(read(input.text)?, hint)),
+            Layers(read) => {
+                let mut layers = read(input)?;
+                layers.iter_mut().for_each(|layer| layer.hints.extend(hint.clone()));
+                Ok(Content::Layers(layers))
+            }
+            Refuse(advice) => Err(Error::input(*advice)),
+        }
+    }
 }
 
 /// The extension in lower case, or nothing.
 pub(in crate::io) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
-}
-
-/// The binary format, or `None` for what may be text.
-pub(in crate::io) fn binary(bytes: &[u8], name: &Path) -> Result<Option<Binary>> {
-    let advice = match (bytes, extension(name).as_str()) {
-        (_, "dbf" | "shx" | "prj" | "cpg") => "this is a part of a Shapefile; give the .shp file",
-        ([b'P', b'K', 3, 4, ..], _) => return Ok(Some(Binary::Zip)),
-        ([0, 0, 0x27, 0x0a, ..], _) => return Ok(Some(Binary::Shapefile)),
-        _ if bytes.starts_with(b"SQLite format 3\0") => return Ok(Some(Binary::GeoPackage)),
-        ([], _) => "the file is empty",
-        ([0x1f, 0x8b, ..] | [0xfd, b'7', b'z', ..] | [0x28, 0xb5, 0x2f, 0xfd, ..], _) => {
-            "the file is compressed; unpack it first"
-        }
-        ([0xd0, 0xcf, 0x11, 0xe0, ..], _) => {
-            "this is an .xls or a password-protected workbook; save it as .xlsx or .csv"
-        }
-        (_, "shp" | "gpkg" | "xlsx" | "kmz" | "zip") => {
-            "the file does not start as its extension says it should; it may be damaged"
-        }
-        _ => return Ok(None),
-    };
-    Err(Error::input(advice))
-}
-
-/// The text format. The extension only settles which reader explains a fault.
-pub(in crate::io) fn text(text: &str, name: &Path) -> Result<Text> {
-    let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{1e}');
-    let extension = extension(name);
-    let tabular = matches!(extension.as_str(), "csv" | "tsv");
-    Ok(match start.bytes().next() {
-        None => return Err(Error::input("the file is empty")),
-        Some(b'<') if !tabular => Text::Xml,
-        Some(b'{') if json::is_geojson(start).unwrap_or(extension == "geojson") => Text::GeoJson,
-        Some(b'{') => Text::Instance,
-        _ if extension == "geojson" => Text::GeoJson,
-        _ if extension == "json" => Text::Instance,
-        _ if matches!(extension.as_str(), "hgr" | "scp") => Text::Matrix,
-        _ if matches!(extension.as_str(), "mps" | "lp") => {
-            return Err(Error::input("MPS and LP files are written, but not read"));
-        }
-        _ if !tabular && matrix::is_matrix(start) => Text::Matrix,
-        _ if is_unprintable(start) => {
-            return Err(Error::input("this is not a format that routecover reads"));
-        }
-        _ => Text::Table,
-    })
-}
-
-/// Whether the start has more control characters than stray padding would explain.
-fn is_unprintable(text: &str) -> bool {
-    let head = text.bytes().take(crate::io::text::HEAD);
-    let controls =
-        head.clone().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
-    16 * controls.count() > head.len()
 }

@@ -6,9 +6,9 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde_json::Value;
 
+use super::{Input, json};
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer, Part, Point, Stated, text_of};
-use crate::io::read::json;
 use crate::io::text::{clip, counted};
 
 /// Any GeoJSON object. Its `type` may come last, so all members are read before it is heeded.
@@ -24,9 +24,19 @@ struct Object {
     geometry: Option<Box<Object>>,
     geometries: Option<Vec<Object>>,
     coordinates: Option<Nest>,
+    #[serde(rename = "exceededTransferLimit")]
+    cut_short: Option<Value>,
 }
 
-pub(in crate::io) fn parse(text: &str) -> Result<Layer> {
+/// The hint on a server's answer that holds only the first of the features.
+pub(super) const CUT_SHORT: &str = "the server sent only some of the features (exceededTransferLimit), \
+    so routes or sites are missing; fetch the rest";
+
+pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
+    parse(input.text).map(|layer| vec![layer])
+}
+
+pub(super) fn parse(text: &str) -> Result<Layer> {
     let separated = text.contains('\u{1e}').then(|| text.replace('\u{1e}', " "));
     let text = separated.as_deref().unwrap_or(text);
     let mut layer = Layer::new("feature", Stated::Degrees);
@@ -34,6 +44,10 @@ pub(in crate::io) fn parse(text: &str) -> Result<Layer> {
     for object in serde_json::Deserializer::from_str(text).into_iter::<Object>() {
         let mut object = object.map_err(|error| json::explain(text, &error))?;
         note_crs(&object, &mut layer)?;
+        let limit = object.properties.as_ref().and_then(|all| all.get("exceededTransferLimit"));
+        if limit.or(object.cut_short.as_ref()) == Some(&Value::Bool(true)) {
+            layer.hints.push(CUT_SHORT.into());
+        }
         let members = match (object.kind == "FeatureCollection", object.features.take()) {
             (true, Some(features)) => features,
             (true, None) => return Err(Error::input("the FeatureCollection has no \"features\"")),
@@ -79,7 +93,13 @@ fn feature(mut object: Object, layer: &mut Layer) -> Result<Feature> {
         match object.kind.as_str() {
             "Feature" => pending.extend(object.geometry.map(|geometry| *geometry)),
             "GeometryCollection" => pending.extend(object.geometries.into_iter().flatten().rev()),
-            kind => feature.parts.extend(parts(kind, object.coordinates)?),
+            kind => match parts(kind, object.coordinates) {
+                Ok(parts) => feature.parts.extend(parts),
+                Err(fault) => {
+                    feature.set_parts(Err(fault));
+                    break;
+                }
+            },
         }
     }
     Ok(feature)

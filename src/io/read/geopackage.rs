@@ -6,32 +6,33 @@ use rusqlite::{Connection, MAIN_DB, OptionalExtension};
 use serde_json::Value;
 use std::io::Read;
 
+use super::Input;
 use crate::error::{Error, Result};
 use crate::io::guard::damaged;
 use crate::io::layer::{Feature, Layer, Stated};
-use crate::io::loaded::Remarks;
-use crate::io::source::Source;
 use crate::io::table::well_known;
 use crate::io::write::overwrite::with_suffix;
 
 /// Where SQLite's header gives the journal mode, in two bytes.
 const JOURNAL_MODE: usize = 18;
 
-pub(super) fn read(source: &Source, remarks: &mut Remarks) -> Result<Vec<Layer>> {
+pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
+    let source = input.source;
     let log = with_suffix(&source.name, "-wal");
-    if source.on_disk && log.metadata().is_ok_and(|log| log.len() > 0) {
-        remarks.hints.push(format!(
+    let hint = (source.on_disk && log.metadata().is_ok_and(|log| log.len() > 0)).then(|| {
+        format!(
             "{} holds edits that are not in the GeoPackage yet and were not read; close the program \
              that has it open",
             log.display()
-        ));
-    }
+        )
+    });
     let database = open(&source.bytes).map_err(unreadable)?;
     let tables = tables(&database).map_err(unreadable)?;
     let layers = tables.into_iter().map(|(table, geometry, system)| {
         let mut layer = Layer::new("feature", Stated::Nothing);
         layer.fault = fill(&mut layer, &database, &table, &geometry, system).err();
         layer.name = Some(table);
+        layer.hints.extend(hint.clone());
         layer
     });
     Ok(layers.collect())
@@ -83,8 +84,7 @@ fn fill(
             match (column, row.get_ref(index).map_err(unreadable)?) {
                 (Some(column), value) => feature.cells.push((column, json(value))),
                 (None, ValueRef::Blob(blob)) => {
-                    let parts = well_known::from_geopackage(blob);
-                    feature.parts = parts.map_err(|error| error.at(layer.place(&feature)))?;
+                    feature.set_parts(well_known::from_geopackage(blob));
                 }
                 (None, _) => {}
             }

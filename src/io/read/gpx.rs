@@ -1,27 +1,48 @@
-//! GPX: routes and tracks are lines, and waypoints are points.
+//! GPX: routes and tracks are lines, and waypoints are points. Each route and each track is a folder.
 
 use std::mem::take;
 
+use super::Input;
 use super::xml::{Element, coordinate, walk};
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer, Part, Point, Stated};
+use crate::io::text::counted;
 
-pub(super) fn read(text: &str) -> Result<Layer> {
+pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
     let mut layer = Layer::new("line", Stated::Degrees);
-    let (mut feature, mut line) = (Feature::default(), Vec::new());
-    walk(text, |element, around| {
+    let (mut feature, mut line, mut shaping) = (Feature::default(), Vec::new(), Vec::new());
+    let (mut breaks, mut strange, mut lines) = (0, None, 0);
+    walk(input.text, |element, around| {
         let inside = |name: &str| around.iter().any(|outer| outer.name == name);
         match (element.name.as_str(), around.len()) {
-            ("rtept" | "trkpt", _) => line.push(position(element)?),
-            ("trkseg", _) => feature.parts.push(Part::Line(take(&mut line))),
-            ("wpt" | "rte" | "trk", 1) => {
-                let is_point = element.name == "wpt";
-                feature.parts.push(if is_point {
-                    Part::Point(position(element)?)
-                } else {
-                    Part::Line(take(&mut line))
-                });
+            // Garmin keeps the way to the next route point inside the one before it.
+            ("rpt", _) if inside("rtept") => shaping.push(position(element)?),
+            ("rtept" | "trkpt", _) => {
+                line.push(position(element)?);
+                line.append(&mut shaping);
+            }
+            ("trkseg", _) => {
+                breaks += usize::from(feature.has_line() && !line.is_empty());
+                feature.parts.push(Part::Line(take(&mut line)));
+            }
+            ("wpt", 1) => {
+                feature.set_parts(position(element).map(|point| vec![Part::Point(point)]));
+                feature.folders = vec!["waypoints".into()];
                 layer.features.push(Feature { number: element.line, ..take(&mut feature) });
+            }
+            (tag @ ("rte" | "trk"), 1) => {
+                lines += 1;
+                let kind = if tag == "rte" { "route" } else { "track" };
+                let name = layer.columns.iter().position(|name| name == "name");
+                let name = name
+                    .and_then(|name| feature.text(name))
+                    .map_or(format!("{kind} {lines}"), Into::into);
+                feature.folders = vec![format!("{kind}s").into(), name.into()];
+                feature.parts.push(Part::Line(take(&mut line)));
+                layer.features.push(Feature { number: element.line, ..take(&mut feature) });
+            }
+            (name, _) if (inside("rte") || inside("trk")) && element.attribute("lat").is_some() => {
+                strange.get_or_insert((name.to_owned(), element.line));
             }
             _ if element.text.trim().is_empty()
                 || ["rtept", "trkpt", "link"].into_iter().any(inside) => {}
@@ -32,7 +53,18 @@ pub(super) fn read(text: &str) -> Result<Layer> {
         }
         Ok(())
     })?;
-    Ok(layer)
+    if breaks > 0 {
+        layer.notes.push(format!(
+            "no route runs across {} between a track's segments",
+            counted(breaks, "break")
+        ));
+    }
+    if let Some((name, line)) = strange {
+        layer.hints.push(format!(
+            "the positions in <{name}>, as on line {line}, are not part of the routes"
+        ));
+    }
+    Ok(vec![layer])
 }
 
 fn position(element: &Element) -> Result<Point> {

@@ -3,9 +3,11 @@
 use std::fmt;
 
 use serde::de::{self, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde_json::Value;
 use serde_json::error::Category;
 
 use crate::error::{Error, ErrorKind};
+use crate::io::table::header::is_among;
 use crate::io::text::clip;
 
 /// Words a JSON error for someone who has the file in front of them.
@@ -45,36 +47,62 @@ fn in_plain_words(message: &str) -> String {
     words.iter().fold(message, |message, (theirs, ours)| message.replace(theirs, ours))
 }
 
-/// Whether a top-level key of GeoJSON comes before any key of an instance. It reads no further
-/// than that key, and is `None` if there is neither.
-pub(in crate::io) fn is_geojson(text: &str) -> Option<bool> {
-    struct FirstKey<'a>(&'a mut Option<bool>);
+/// The types of GeoJSON objects.
+pub(super) const GEOJSON: &str = "FeatureCollection Feature GeometryCollection Point MultiPoint \
+    LineString MultiLineString Polygon MultiPolygon";
 
-    impl<'de> Visitor<'de> for FirstKey<'_> {
-        type Value = ();
+/// What the first JSON object of a text looks like from the outside.
+#[derive(Default)]
+pub(super) struct Outline {
+    /// Its keys, up to the first that settles the format.
+    pub(super) keys: Vec<String>,
+    /// Its `type`.
+    pub(super) kind: Option<String>,
+    /// Whether it has a list of objects, or another object follows it.
+    pub(super) has_records: bool,
+}
 
-        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            f.write_str("an object")
-        }
+pub(super) fn outline(text: &str) -> Outline {
+    let mut outline = Outline::default();
+    // The reader that is chosen reports any fault in the text.
+    let mut json = serde_json::Deserializer::from_str(text);
+    if json.deserialize_map(&mut outline).is_ok() {
+        outline.has_records |= json.deserialize_map(IgnoredAny).is_ok();
+    }
+    outline
+}
 
-        fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-            while let Some(key) = map.next_key::<String>()? {
-                *self.0 = match key.as_str() {
-                    "type" | "features" | "geometry" | "geometries" | "coordinates" => Some(true),
-                    "format" | "vertices" | "edges" | "sites" | "rows" => Some(false),
-                    _ => None,
-                };
-                if self.0.is_some() {
-                    return Err(de::Error::custom("decided"));
-                }
-                map.next_value::<IgnoredAny>()?;
-            }
-            Ok(())
-        }
+impl<'de> Visitor<'de> for &mut Outline {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
     }
 
-    let mut verdict = None;
-    // The reader that is chosen reports any fault in the text.
-    let _ = serde_json::Deserializer::from_str(text).deserialize_map(FirstKey(&mut verdict));
-    verdict
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        while let Some(key) = map.next_key::<String>()? {
+            self.keys.push(key.clone());
+            match key.as_str() {
+                "format" | "vertices" | "edges" => return Err(de::Error::custom("settled")),
+                "type" => self.kind = map.next_value::<Value>()?.as_str().map(Into::into),
+                "features" | "elements" | "arcs" | "coordinates" => {
+                    _ = map.next_value::<IgnoredAny>()?
+                }
+                _ => self.has_records |= is_records(&map.next_value()?),
+            }
+            if self.kind.as_ref().is_some_and(|kind| is_among(GEOJSON, kind)) {
+                return Err(de::Error::custom("settled"));
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn is_records(value: &Value) -> bool {
+    value.get(0).is_some_and(Value::is_object)
+}
+
+#[cfg(feature = "gis")]
+pub(super) fn parse<T: de::DeserializeOwned>(text: &str) -> Result<T, Error> {
+    serde_json::from_str(text).map_err(|error| explain(text, &error))
 }

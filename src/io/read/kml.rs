@@ -1,29 +1,49 @@
-//! KML: each placemark is a feature, in whatever folder it lies.
+//! KML: each placemark is a feature, which knows the folders that it lies in.
 
+use std::collections::HashMap;
 use std::mem::take;
+use std::sync::Arc;
 
+use super::Input;
 use super::xml::{Element, coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, Layer, Part, Point, Stated};
+use crate::io::layer::{Feature, HIDDEN, Layer, Part, Point, Stated};
 use crate::io::text::{clip, counted};
 
-pub(super) fn read(text: &str) -> Result<Layer> {
+pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
     let mut layer = Layer::new("line", Stated::Degrees);
     let (mut placemark, mut links) = (Placemark::default(), 0);
-    walk(text, |element, around| {
+    // Where each feature starts, and the folders that have not ended by where they start.
+    let (mut starts, mut folders) = (Vec::new(), HashMap::<usize, Folder>::new());
+    walk(input.text, |element, around| {
+        let text = element.text.trim();
         match (element.name.as_str(), around.last()) {
             ("NetworkLink", _) => links += 1,
             ("Placemark", _) => {
                 let (number, id) = (element.line, element.attribute("id"));
-                layer.features.push(Feature { number, id, ..take(&mut placemark).feature });
+                layer.features.push(Feature { number, id, ..take(&mut placemark).finish() });
+                starts.push(element.start);
             }
             (_, Some(parent)) if around.iter().any(|outer| outer.name == "Placemark") => {
-                placemark.add_geometry(element, parent)?;
-                if let Some(column) = column_of(element, parent) {
-                    placemark
-                        .feature
-                        .cells
-                        .push((layer.column(&column), element.text.trim().into()));
+                placemark.add(element, parent);
+                if let Some(column) = column_of(element, parent, around) {
+                    placemark.feature.cells.push((layer.column(&column), text.into()));
+                }
+            }
+            ("name", Some(parent)) => {
+                folders.entry(parent.start).or_default().name = Some(text.into())
+            }
+            ("visibility", Some(parent)) => {
+                folders.entry(parent.start).or_default().hidden = is_off(text)
+            }
+            (tag @ ("Folder" | "Document"), _) => {
+                let Folder { name, hidden } = folders.remove(&element.start).unwrap_or_default();
+                let is_whole_file = tag == "Document" && around.len() <= 1;
+                for feature in
+                    &mut layer.features[starts.partition_point(|&start| start < element.start)..]
+                {
+                    feature.folders.splice(..0, name.clone().filter(|_| !is_whole_file));
+                    feature.doubt = feature.doubt.or(hidden.then_some(HIDDEN));
                 }
             }
             _ => {}
@@ -33,16 +53,32 @@ pub(super) fn read(text: &str) -> Result<Layer> {
     if links > 0 {
         layer.notes.push(format!("skipped {} to other files", counted(links, "link")));
     }
-    Ok(layer)
+    Ok(vec![layer])
+}
+
+#[derive(Default)]
+struct Folder {
+    name: Option<Arc<str>>,
+    hidden: bool,
+}
+
+fn is_off(text: &str) -> bool {
+    matches!(text.trim(), "0" | "false")
 }
 
 /// The attribute that an element holds the value of.
-fn column_of(element: &Element, parent: &Element) -> Option<String> {
+fn column_of(element: &Element, parent: &Element, around: &[Element]) -> Option<String> {
     match (parent.name.as_str(), element.name.as_str()) {
         ("Placemark", "name" | "description" | "address") => Some(element.name.clone()),
         ("Data", "value") => parent.attribute("name"),
+        (_, "SimpleData" | "Data") if !element.text.trim().is_empty() => element.attribute("name"),
         (_, "SimpleData") => element.attribute("name"),
-        _ => None,
+        ("Data" | "SimpleArrayData", _) => None,
+        // Data in a namespace of its author's own.
+        (_, name) => {
+            let is_data = around.iter().any(|outer| outer.name == "ExtendedData");
+            (is_data && !element.text.trim().is_empty()).then(|| name.to_owned())
+        }
     }
 }
 
@@ -52,31 +88,56 @@ struct Placemark {
     /// The points and the rings of the geometry that has not ended yet.
     points: Vec<Point>,
     rings: Vec<Vec<Point>>,
+    /// Whether each of its tracks leads on to the next.
+    joins_tracks: bool,
+    fault: Option<Error>,
 }
 
 impl Placemark {
+    fn add(&mut self, element: &Element, parent: &Element) {
+        let added = self.add_geometry(element, parent);
+        self.fault = self.fault.take().or(added.err());
+    }
+
     fn add_geometry(&mut self, element: &Element, parent: &Element) -> Result<()> {
         let parts = &mut self.feature.parts;
         match element.name.as_str() {
-            "coordinates" => self.points = tuples(&element.text)?,
+            "coordinates" => self.points.extend(tuples(&element.text)?),
             "coord" if !element.text.trim().is_empty() => {
                 self.points.push(point(&element.text, element.text.split_whitespace())?);
             }
+            "visibility" if parent.name == "Placemark" => {
+                self.feature.doubt = is_off(&element.text).then_some(HIDDEN)
+            }
+            "interpolate" => self.joins_tracks = !is_off(&element.text),
             "Point" => parts.extend(self.points.drain(..).map(Part::Point)),
-            "LineString" | "Track" => parts.push(Part::Line(take(&mut self.points))),
+            "Track" if self.joins_tracks && parent.name == "MultiTrack" => {}
+            "MultiTrack" if !self.joins_tracks => {}
+            "LineString" | "Track" | "MultiTrack" => parts.push(Part::Line(take(&mut self.points))),
             "LinearRing" if parent.name.ends_with("BoundaryIs") => {
                 self.rings.push(take(&mut self.points))
             }
-            "LinearRing" => parts.push(Part::Line(take(&mut self.points))),
+            "LinearRing" => {
+                // A ring is closed whether or not it repeats its first point.
+                self.points.extend(self.points.first().copied());
+                parts.push(Part::Line(take(&mut self.points)));
+            }
             "Polygon" => parts.push(Part::Polygon(take(&mut self.rings))),
             _ => {}
         }
         Ok(())
     }
+
+    fn finish(mut self) -> Feature {
+        if let Some(fault) = self.fault {
+            self.feature.set_parts(Err(fault));
+        }
+        self.feature
+    }
 }
 
 /// Spaces separate the tuples, but people also put them beside the commas within one.
-fn tuples(text: &str) -> Result<Vec<Point>> {
+pub(super) fn tuples(text: &str) -> Result<Vec<Point>> {
     let tight = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
     tight
         .split_whitespace()

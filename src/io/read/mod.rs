@@ -1,27 +1,85 @@
-//! The readers, one file a format.
+//! The readers, one file a format. [`format`] has the table that tells them apart.
 
 #[cfg(feature = "gis")]
 mod archive;
 #[cfg(feature = "gis")]
+mod cup;
+#[cfg(feature = "gis")]
 mod dbf;
 #[cfg(feature = "gis")]
 mod delimited;
+#[cfg(feature = "gis")]
+mod dji;
+#[cfg(feature = "gis")]
+mod esri;
+#[cfg(feature = "gis")]
+mod flatgeobuf;
 pub(super) mod format;
-pub(super) mod geojson;
+#[cfg(feature = "gis")]
+mod fpl;
+mod geojson;
 #[cfg(feature = "gis")]
 mod geopackage;
-#[cfg_attr(not(feature = "gis"), path = "no_gis.rs")]
-pub(super) mod gis;
 #[cfg(feature = "gis")]
 mod gpx;
+#[cfg(feature = "gis")]
+mod gtfs;
 pub(super) mod instance;
-pub(super) mod json;
+mod json;
 #[cfg(feature = "gis")]
 mod kml;
-pub(super) mod matrix;
+mod matrix;
+#[cfg(feature = "gis")]
+mod mission;
+#[cfg(feature = "gis")]
+mod overpass;
+#[cfg(feature = "gis")]
+mod records;
 #[cfg(feature = "gis")]
 mod shapefile;
+mod sign;
+pub(super) mod unread;
 #[cfg(feature = "gis")]
 mod workbook;
 #[cfg(feature = "gis")]
 mod xml;
+
+use super::ReadOptions;
+use super::layer::Layer;
+use super::source::Source;
+use crate::error::{Error, Result};
+use crate::model::Instance;
+
+/// What a file holds.
+pub(super) enum Content {
+    /// With a hint on how it was decoded.
+    Instance(Instance, Option<String>),
+    /// There is at least one.
+    Layers(Vec<Layer>),
+}
+
+/// What a reader is given.
+#[cfg_attr(not(feature = "gis"), allow(dead_code))]
+struct Input<'a> {
+    source: &'a Source<'a>,
+    /// The content decoded. It is empty for a format that is not text.
+    text: &'a str,
+    options: &'a ReadOptions,
+}
+
+/// Reads a file in whatever format it has.
+pub(super) fn parse(source: &Source, options: &ReadOptions) -> Result<Content> {
+    let mut content = format::read(source, options).map_err(|error| error.in_file(&source.name))?;
+    if let Content::Layers(layers) = &mut content {
+        if layers.is_empty() {
+            return Err(Error::input("the file holds no layer of features").in_file(&source.name));
+        }
+        layers.iter_mut().for_each(|layer| layer.file.clone_from(&source.name));
+    }
+    Ok(content)
+}
+
+#[cfg(not(feature = "gis"))]
+pub(super) fn left_out<T>(what: &str) -> Result<T> {
+    Err(Error::input(format!("{what} needs the `gis` feature, which this build leaves out")))
+}

@@ -5,39 +5,40 @@ use std::io::Cursor;
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, Shape, ShapeReader};
 
-use super::dbf;
-use super::gis::definition_in;
+use super::{Input, dbf};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::guard::damaged;
 use crate::io::layer::{Feature, Layer, Part, Point, Stated};
-use crate::io::loaded::Remarks;
-use crate::io::source::{Source, guessed_encoding, named_encoding};
+use crate::io::source::{definition_in, guessed_encoding, named_encoding};
 use crate::io::text::{self, counted};
 
+/// Bytes in the header of a `.shp` or `.shx` file.
+const HEADER: usize = 100;
+/// Where that header gives the file's length. Lengths and offsets count pairs of bytes.
+const LENGTH: usize = 24;
+
+pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
+    Ok(vec![layer(&input.source.bytes, |extension| input.source.beside(extension), input.options)?])
+}
+
 /// Reads the `.shp` file, and those that `beside` finds by their extension.
-pub(super) fn read(
-    shp: &Source,
+pub(super) fn layer(
+    shp: &[u8],
     mut beside: impl FnMut(&str) -> Result<Option<Vec<u8>>>,
     options: &ReadOptions,
-    remarks: &mut Remarks,
 ) -> Result<Layer> {
     let mut layer =
         Layer::new("feature", definition_in(beside("prj")?)?.map_or(Stated::Nothing, Stated::Crs));
-    let features = features(&shp.bytes, beside("shx")?)?;
+    let features = features(shp, beside("shx")?.map_or_else(|| index_of(shp), Ok)?)?;
     let Some(table) = beside("dbf")? else {
-        remarks.hints.push(format!(
-            "{}: there is no .dbf file beside it, so it has no attributes",
-            shp.name.display()
-        ));
+        layer.hints.push("there is no .dbf file beside it, so it has no attributes".into());
         layer.features = features;
         return Ok(layer);
     };
     let page = beside("cpg")?.and_then(|label| text::encoding(&String::from_utf8_lossy(&label)));
     let table = dbf::read(&table, named_encoding(options)?.or(page), &mut layer)?;
-    if table.guessed_encoding {
-        remarks.hints.push(guessed_encoding(&shp.name));
-    }
+    layer.hints.extend(table.guessed_encoding.then(guessed_encoding));
     let (shapes, records) = (features.len(), table.records.len());
     if shapes != records {
         return Err(Error::input(format!(
@@ -55,14 +56,43 @@ pub(super) fn read(
     Ok(layer)
 }
 
-/// The index, if there is one, leads past the dead space that editing leaves between shapes.
-fn features(shp: &[u8], shx: Option<Vec<u8>>) -> Result<Vec<Feature>> {
+fn word(bytes: &[u8], at: usize) -> Option<usize> {
+    Some(u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?) as usize)
+}
+
+/// Stands in for a missing `.shx` file. Each record carries its number, wherever it is stored.
+fn index_of(shp: &[u8]) -> Result<Vec<u8>> {
+    let short = || damaged("Shapefile", "it ends within a shape");
+    let end = 2 * word(shp, LENGTH).ok_or_else(short)?;
+    let (mut records, mut at) = (Vec::new(), HEADER);
+    while at < end || shp.get(at..).ok_or_else(short)?.iter().any(|&byte| byte != 0) {
+        let (number, size) = word(shp, at).zip(word(shp, at + 4)).ok_or_else(short)?;
+        records.push((number, at / 2, size));
+        at += 8 + 2 * size;
+    }
+    records.sort_unstable();
+    if records.windows(2).any(|two| two[0].0 == two[1].0) {
+        return Err(Error::input(
+            "two shapes have one number, and only its .shx file can tell which is meant",
+        ));
+    }
+    let mut index = shp[..HEADER].to_vec();
+    index[LENGTH..][..4].copy_from_slice(&((HEADER / 2 + 4 * records.len()) as u32).to_be_bytes());
+    index.extend(
+        records.iter().flat_map(|&(_, at, size)| [at, size]).flat_map(|x| (x as u32).to_be_bytes()),
+    );
+    Ok(index)
+}
+
+/// Editing moves shapes and leaves dead space between them, so each is looked up in the index.
+fn features(shp: &[u8], shx: Vec<u8>) -> Result<Vec<Feature>> {
     let unreadable = |error: shapefile::Error| damaged("Shapefile", error);
-    let reader = match shx {
-        Some(index) => ShapeReader::with_shx(Cursor::new(shp), Cursor::new(index)),
-        None => ShapeReader::new(Cursor::new(shp)),
-    };
-    let mut reader = reader.map_err(unreadable)?;
+    let rest = word(&shx, LENGTH).and_then(|length| shx.get(2 * length..));
+    if rest.is_none_or(|rest| rest.iter().any(|&byte| byte != 0)) {
+        return Err(damaged(".shx file", "it is not as long as its header says"));
+    }
+    let mut reader =
+        ShapeReader::with_shx(Cursor::new(shp), Cursor::new(shx)).map_err(unreadable)?;
     // An index could name one large shape over and over.
     let mut room = shp.len() / size_of::<Point>();
     let feature = |(number, shape): (usize, Result<Shape, _>)| {
@@ -75,7 +105,7 @@ fn features(shp: &[u8], shx: Option<Vec<u8>>) -> Result<Vec<Feature>> {
             left.ok_or_else(|| damaged("Shapefile", "its index lists more than the file holds"))?;
         Ok(Feature { number, parts, ..Feature::default() })
     };
-    (1..).zip(reader.iter_shapes()).map(feature).collect()
+    (1..).zip((0..).map_while(|index| reader.read_nth_shape(index))).map(feature).collect()
 }
 
 fn parts(shape: Shape) -> Result<Vec<Part>> {

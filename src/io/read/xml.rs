@@ -1,5 +1,5 @@
-//! A walk over XML elements, for GPX and KML. It builds no tree and expands no entities of the
-//! file's own, and unlike a parser for either schema it passes over the extensions of real files.
+//! A walk over XML elements, for every format that is XML. It builds no tree and expands no entities of the
+//! file's own, and unlike a parser for one schema it passes over the extensions of real files.
 
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
@@ -15,26 +15,19 @@ pub(super) struct Element<'a> {
     /// Its name without a prefix.
     pub(super) name: String,
     pub(super) line: usize,
+    /// The byte at which it starts.
+    pub(super) start: usize,
     /// The text directly inside it.
     pub(super) text: String,
 }
 
 impl Element<'_> {
+    /// The attribute with this name, whatever its prefix.
     pub(super) fn attribute(&self, name: &str) -> Option<String> {
-        let attribute = self.tag.try_get_attribute(name).ok()??;
+        let mut all = self.tag.attributes();
+        let mut all = all.with_checks(false).map_while(|attribute| attribute.ok());
+        let attribute = all.find(|attribute| attribute.key.local_name().into_inner() == name)?;
         attribute.normalized_value(XmlVersion::Implicit1_0).ok().map(Into::into)
-    }
-}
-
-/// The name of the outermost element.
-pub(super) fn root(text: &str) -> Result<String> {
-    let mut reader = Reader::from_str(text);
-    loop {
-        match reader.read_event().map_err(invalid)? {
-            Event::Start(tag) | Event::Empty(tag) => return Ok(local_name(&tag)),
-            Event::Eof => return Err(truncated()),
-            _ => {}
-        }
     }
 }
 
@@ -55,9 +48,13 @@ pub(super) fn walk(
         let depth = open.len();
         match (event, open.last_mut()) {
             (Event::Start(_), _) if depth == NESTING => return Err(at(line)(too_deep())),
-            (Event::Start(tag), _) => {
-                open.push(Element { name: local_name(&tag), tag, line, text: String::new() })
-            }
+            (Event::Start(tag), _) => open.push(Element {
+                name: local_name(&tag),
+                tag,
+                line,
+                start: position,
+                text: String::new(),
+            }),
             (Event::End(_), _) => {
                 let Some(element) = open.pop() else { continue };
                 visit(&element, &open).map_err(at(element.line))?;

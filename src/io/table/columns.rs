@@ -1,14 +1,15 @@
-//! A site's id, radius, cost and whether it is required, from its attributes.
+//! A site's id, name, radius, cost and whether it is required, from its attributes.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
+use super::cost::Cost;
+use super::header::{Header, Role, is_among, position};
+use super::number;
+use super::radius::Radius;
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer};
-use crate::io::table::header::{Header, Role};
-use crate::io::table::number::{self, Mark};
-use crate::io::table::units::Unit;
-use crate::io::text::{clip, list};
+use crate::io::text::clip;
 use crate::io::{Length, ReadOptions};
 
 const ID: Role = Role {
@@ -34,42 +35,6 @@ const ID: Role = Role {
 };
 /// Serial numbers that GIS programs add. They rank below a feature's own id.
 const SERIAL: Role = Role { what: "id", names: &["gisid", "objectid", "fid", "gid"], word: None };
-const RADIUS: Role = Role {
-    what: "radius",
-    names: &[
-        "routecoverradius",
-        "radius",
-        "reach",
-        "range",
-        "gliderange",
-        "rayon",
-        "reichweite",
-        "raggio",
-        "raio",
-    ],
-    word: Some("radius"),
-};
-const RADIUS_UNIT: Role =
-    Role { what: "radius", names: &["radiusunit", "radiusunits", "unit", "units"], word: None };
-const COST: Role = Role {
-    what: "cost",
-    names: &[
-        "routecovercost",
-        "cost",
-        "costs",
-        "price",
-        "cout",
-        "kosten",
-        "coste",
-        "costo",
-        "custo",
-        "prix",
-        "preis",
-    ],
-    word: Some("cost"),
-};
-/// A weight is often a demand, so it counts only where nothing else is a cost.
-const WEIGHT: Role = Role { what: "cost", names: &["weight"], word: None };
 const REQUIRED: Role = Role {
     what: "required",
     names: &["required", "isrequired", "mandatory", "existing", "isexisting", "obligatoire"],
@@ -78,79 +43,82 @@ const REQUIRED: Role = Role {
 
 const YES: [&str; 11] = ["yes", "y", "true", "t", "1", "x", "oui", "ja", "si", "vrai", "wahr"];
 const NO: [&str; 10] = ["no", "n", "false", "f", "0", "-", "non", "nein", "faux", "falsch"];
-/// Codes that may stand beside a cost, each with the sign that may stand for it.
-const CURRENCIES: [(&str, &str); 12] = [
-    ("usd", "$"),
-    ("eur", "€"),
-    ("gbp", "£"),
-    ("chf", ""),
-    ("cad", "$"),
-    ("aud", "$"),
-    ("nzd", "$"),
-    ("jpy", "¥"),
-    ("cny", "¥"),
-    ("inr", "₹"),
-    ("brl", "$"),
-    ("kr", ""),
-];
+const NAME: Role = Role {
+    what: "name",
+    names: &["name", "sitename", "nom", "nombre", "nome", "title", "label"],
+    word: Some("name"),
+};
+/// Words in the name of a column that could serve as the id.
+const KEYS: &str = "id ident identifier icao iata code ref key name number no fid gid objectid";
 
-enum Radius {
-    Given(Length),
-    Column(usize, Mark, Option<Unit>),
+/// The features of a layer that are sites, or would be if they had coordinates. In a mixed file, a
+/// column may belong to the routes alone.
+pub(super) struct Sites<'a> {
+    pub(super) layer: &'a Layer,
+}
+
+impl<'a> Sites<'a> {
+    pub(super) fn all(&self) -> impl Iterator<Item = &'a Feature> + use<'a> {
+        self.layer.features.iter().filter(|feature| feature.is_site() || feature.parts.is_empty())
+    }
+
+    pub(super) fn cells(&self, column: usize) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
+        self.all().filter_map(move |site| site.text(column))
+    }
+
+    /// The cells of the sites that no filter removed.
+    pub(super) fn kept(&self, column: usize) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
+        self.all().filter(|site| !site.removed).filter_map(move |site| site.text(column))
+    }
+
+    pub(super) fn fill(&self, column: usize) -> bool {
+        self.cells(column).next().is_some()
+    }
+
+    pub(super) fn first(&self, role: &Role) -> Option<usize> {
+        role.matches(&self.layer.columns, |column| self.fill(column)).first().copied()
+    }
+
+    /// The column that the user `chose`, else the usual one. Of several files, only some may have
+    /// the chosen column.
+    pub(super) fn find(&self, role: &Role, chose: &Option<String>) -> Result<Option<usize>> {
+        match chose.as_ref().and_then(|name| position(&self.layer.columns, name)) {
+            Some(column) => Ok(Some(column)),
+            None => role.find(&self.layer.columns, |column| self.fill(column)),
+        }
+    }
 }
 
 /// Where a layer keeps each fact about its sites.
 pub(in crate::io) struct Columns<'a> {
     names: &'a [String],
     id: Option<usize>,
+    /// The column of names, unless they are the ids.
+    pub(in crate::io) name: Option<usize>,
     radius: Radius,
-    /// Where each radius has its unit in a column of its own.
-    radius_unit: Option<usize>,
-    cost: Option<(usize, Mark)>,
+    cost: Cost,
     required: Option<usize>,
 }
 
 impl<'a> Columns<'a> {
-    pub(in crate::io) fn find(layer: &'a Layer, options: &ReadOptions) -> Result<Self> {
-        let names = layer.columns.as_slice();
-        let sites = || {
-            layer.features.iter().filter(|feature| feature.is_site() || feature.parts.is_empty())
-        };
-        // In a mixed file, a column may belong to the routes alone.
-        let filled = |column: usize| sites().any(|site| site.text(column).is_some());
-        let find = |role: Role, chose: &Option<String>| role.find(names, chose.as_deref(), filled);
-        let first = |role: Role| role.matches(names, filled).first().copied();
-        let mark = |column: usize| layer.mark_of(column, options.decimal_mark);
-
-        let id = match &options.id_column {
-            Some(_) => find(ID, &options.id_column)?,
-            None => first(ID)
-                .or_else(|| first(SERIAL).filter(|_| sites().all(|site| site.id.is_none()))),
-        };
-        let radius = match options.radius {
-            Some(radius) => Radius::Given(radius),
-            None => {
-                let column =
-                    find(RADIUS, &options.radius_column)?.ok_or_else(|| no_radius(names))?;
-                Radius::Column(column, mark(column), Header::new(&names[column]).unit()?)
-            }
-        };
-        let cost = find(COST, &options.cost_column)?.or_else(|| first(WEIGHT));
-        let required = find(REQUIRED, &options.required_column)?;
-        let names_a_unit = |column: usize| {
-            sites().any(|site| site.text(column).is_some_and(|text| Unit::named(&text).is_some()))
-        };
-        let radius_unit = RADIUS_UNIT.matches(names, names_a_unit).first().copied();
-        if let Some(column) = cost {
-            check_one_currency(sites().filter_map(|site| site.text(column)))?;
-        }
+    pub(in crate::io) fn find(
+        layer: &'a Layer,
+        options: &ReadOptions,
+        hints: &mut Vec<String>,
+    ) -> Result<Self> {
+        let sites = Sites { layer };
+        let chosen = options.id_column.as_ref().and_then(|name| position(&layer.columns, name));
+        let id = chosen.or_else(|| sites.first(&ID));
+        let id = id
+            .or_else(|| sites.first(&SERIAL).filter(|_| sites.all().all(|site| site.id.is_none())));
+        hints.extend(id.and_then(|id| better_id(&sites, id)));
         Ok(Self {
-            names,
+            names: &layer.columns,
             id,
-            radius,
-            radius_unit,
-            cost: cost.map(|column| (column, mark(column))),
-            required,
+            name: sites.first(&NAME).filter(|&name| Some(name) != id),
+            radius: Radius::find(&sites, options, hints)?,
+            cost: Cost::find(&sites, options, hints)?,
+            required: sites.find(&REQUIRED, &options.required_column)?,
         })
     }
 
@@ -159,24 +127,15 @@ impl<'a> Columns<'a> {
     }
 
     pub(in crate::io) fn radius(&self, feature: &Feature) -> Result<Length> {
-        match self.radius {
-            Radius::Given(radius) => Ok(radius),
-            Radius::Column(column, mark, unit) => {
-                let (text, mark) =
-                    feature.numeral(column, mark).ok_or_else(|| self.empty("radius", column))?;
-                match self.radius_unit.and_then(|column| feature.text(column)) {
-                    Some(own) => Length::parse("radius", &format!("{text} {own}"), mark, unit),
-                    None => Length::parse("radius", &text, mark, unit),
-                }
-            }
-        }
+        self.radius.of(feature, self.names)
     }
 
     pub(in crate::io) fn cost(&self, feature: &Feature) -> Result<f64> {
-        let Some((column, mark)) = self.cost else { return Ok(1.0) };
-        let (text, mark) =
-            feature.numeral(column, mark).ok_or_else(|| self.empty("cost", column))?;
-        number::parse("cost", &split_currency(&text).0, mark)
+        self.cost.of(feature, self.names)
+    }
+
+    pub(in crate::io) fn has_costs(&self) -> bool {
+        matches!(self.cost, Cost::Column(..))
     }
 
     pub(in crate::io) fn is_required(&self, feature: &Feature) -> Result<bool> {
@@ -187,80 +146,44 @@ impl<'a> Columns<'a> {
         match word.trim_end_matches(".0").trim_end_matches(",0") {
             word if YES.contains(&word) => Ok(true),
             word if NO.contains(&word) => Ok(false),
-            _ => Err(Error::input(format!(
-                "required is {:?}; it must be yes, no or empty",
-                clip(&text)
-            ))),
+            _ => Err(number::uncomputed("cell for required", &text).unwrap_or_else(|| {
+                Error::input(format!("required is {:?}; it must be yes, no or empty", clip(&text)))
+            })),
         }
     }
 
     /// Says which columns and units are used. A number without a unit is in the `bare` one.
     pub(in crate::io) fn describe(&self, bare: &str) -> String {
-        let from = |column: usize| format!("from column {:?}", self.names[column]);
-        let marked = |mark: Mark| if mark == Mark::Comma { " with decimal commas" } else { "" };
-        let mut parts = Vec::from_iter(self.id.map(|column| format!("id {}", from(column))));
-        parts.push(match self.radius {
-            Radius::Given(radius) if radius.unit.is_none() => {
-                format!("radius {radius} {bare} for all")
-            }
-            Radius::Given(radius) => format!("radius {radius} for all"),
-            Radius::Column(column, mark, Some(unit)) => {
-                format!("radius {} in {}{}", from(column), unit.symbol, marked(mark))
-            }
-            Radius::Column(column, mark, None) => {
-                format!(
-                    "radius {}{}, in {bare} unless a cell says otherwise",
-                    from(column),
-                    marked(mark)
-                )
-            }
-        });
-        let read = matches!(self.radius, Radius::Column(..));
-        parts.extend(
-            self.radius_unit.filter(|_| read).map(|column| format!("its unit {}", from(column))),
-        );
-        parts.push(match self.cost {
-            Some((column, mark)) => format!("cost {}{}", from(column), marked(mark)),
-            None => "cost 1 each".into(),
-        });
-        parts.extend(self.required.map(|column| format!("required {}", from(column))));
+        let from =
+            |what: &str, column: usize| format!("{what} from column {:?}", self.names[column]);
+        let mut parts = Vec::from_iter(self.id.map(|column| from("id", column)));
+        parts.extend([self.radius.describe(self.names, bare), self.cost.describe(self.names)]);
+        parts.extend(self.required.map(|column| from("required", column)));
         parts.join("; ")
     }
-
-    fn empty(&self, what: &str, column: usize) -> Error {
-        Error::input(format!(
-            "the {what} in column {:?} is empty; every site needs one",
-            self.names[column]
-        ))
-    }
 }
 
-fn no_radius(columns: &[String]) -> Error {
-    Error::input(format!(
-        "the sites have no radius; give one with --radius, as in --radius 2.5km, or name its column \
-         with --radius-column; the columns are {}",
-        list(columns)
+pub(super) fn empty(what: &str, column: &str) -> Error {
+    Error::input(format!("the {what} in column {column:?} is empty; every site needs one"))
+}
+
+/// A hint if the id column repeats itself and another does not.
+fn better_id(sites: &Sites, id: usize) -> Option<String> {
+    let distinct = |column: usize| sites.cells(column).collect::<HashSet<_>>().len();
+    if distinct(id) == sites.cells(id).count() {
+        return None;
+    }
+    let (names, count) = (&sites.layer.columns, sites.all().count());
+    let is_key =
+        |column: usize| Header::new(&names[column]).words.iter().any(|word| is_among(KEYS, word));
+    let is_text =
+        |column: usize| sites.cells(column).all(|text| text.starts_with(char::is_alphabetic));
+    let unique = |fits: &dyn Fn(usize) -> bool| {
+        (0..names.len()).find(|&column| fits(column) && distinct(column) == count)
+    };
+    let other = &names[unique(&is_key).or_else(|| unique(&is_text))?];
+    Some(format!(
+        "the ids in column {:?} repeat, but column {other:?} is unique; give --id-column {other:?} to use it",
+        names[id]
     ))
-}
-
-/// A cost's amount, and the sign or code of the currency beside it.
-fn split_currency(text: &str) -> (String, String) {
-    let lower = text.to_lowercase();
-    let coded = CURRENCIES
-        .iter()
-        .find_map(|(code, _)| lower.strip_prefix(code).or(lower.strip_suffix(code)));
-    let is_sign = |c: char| c.is_whitespace() || matches!(c, '$' | '£' | '¥' | '₠'..='₿');
-    let amount = coded.map_or(text, str::trim).trim_matches(is_sign);
-    (amount.to_owned(), lower.replacen(&amount.to_lowercase(), "", 1).trim().to_owned())
-}
-
-fn check_one_currency<'a>(costs: impl Iterator<Item = Cow<'a, str>>) -> Result<()> {
-    let marks: BTreeSet<String> =
-        costs.map(|text| split_currency(&text).1).filter(|mark| !mark.is_empty()).collect();
-    let are_all =
-        |(code, sign): &(&str, &str)| marks.iter().all(|mark| mark == code || mark == sign);
-    if marks.len() <= 1 || CURRENCIES.iter().any(are_all) {
-        return Ok(());
-    }
-    Err(Error::input(format!("the costs are in {}; write them all in one currency", list(&marks))))
 }

@@ -4,12 +4,6 @@ use crate::error::{Error, Result};
 use crate::io::table::units::Unit;
 use crate::io::text::list;
 
-/// Words that end a name to give a unit, but not one that a radius can have.
-const OTHER_UNITS: [&str; 20] = [
-    "cm", "mm", "dm", "in", "inch", "inches", "deg", "degree", "degrees", "rad", "s", "sec",
-    "seconds", "min", "mins", "minutes", "h", "hours", "px", "pixels",
-];
-
 /// Words that end the name of a column which describes a quantity, as `cost_center` does.
 const DESCRIPTIONS: [&str; 9] =
     ["center", "centre", "code", "id", "type", "category", "currency", "unit", "units"];
@@ -17,7 +11,7 @@ const DESCRIPTIONS: [&str; 9] =
 /// A column's name taken apart: `Glide Radius (km)` has two words and the remark `km`.
 pub(in crate::io) struct Header<'a> {
     pub(in crate::io) words: Vec<String>,
-    remark: Option<&'a str>,
+    pub(in crate::io) remark: Option<&'a str>,
 }
 
 impl<'a> Header<'a> {
@@ -61,28 +55,36 @@ impl<'a> Header<'a> {
         starts.into_iter().find_map(|at| Some((at, Unit::named(&self.words[at..].concat())?)))
     }
 
-    /// The unit of length that the name gives. A remark that names none is an error, for it may
-    /// well be a unit that is unknown here.
-    pub(in crate::io) fn unit(&self) -> Result<Option<Unit>> {
-        let glued = || Unit::named(self.words.concat().strip_prefix("radius")?);
-        let other = self
-            .words
-            .iter()
-            .skip(1)
-            .last()
-            .map(String::as_str)
-            .filter(|word| OTHER_UNITS.contains(word));
-        match (self.unit_in_words().map(|found| found.1).or_else(glued), self.remark.or(other)) {
-            (None, Some(remark)) => {
-                Unit::named(remark.trim_start_matches("in ")).map(Some).ok_or_else(|| {
-                    Error::input(format!(
-                        "the radius column's unit is {remark:?}; it must be m, km, ft, yd, mi or nmi"
-                    ))
-                })
-            }
-            (unit, _) => Ok(unit),
-        }
+    /// The words of the remark. A number alone only tells two columns of one name apart.
+    pub(in crate::io) fn remark_words(&self) -> Vec<String> {
+        let remark = self.remark.filter(|remark| remark.parse::<usize>().is_err());
+        remark.map(|remark| Header::new(remark).words).unwrap_or_default()
     }
+
+    /// The units of length among the words, wherever they stand, and the other words.
+    pub(in crate::io) fn units(&self) -> (Vec<Unit>, Vec<String>) {
+        let (mut units, mut others, mut rest) = (Vec::new(), Vec::new(), &self.words[..]);
+        while let [word, ..] = rest {
+            let of_two = rest.get(..2).and_then(|two| Unit::named(&two.concat()));
+            let unit = of_two.or_else(|| Unit::named(word.strip_prefix("radius").unwrap_or(word)));
+            match unit {
+                Some(unit) => units.push(unit),
+                None => others.push(word.clone()),
+            }
+            rest = &rest[1 + usize::from(of_two.is_some())..];
+        }
+        (units, others)
+    }
+
+    /// The unit of length that the name gives.
+    pub(in crate::io) fn unit(&self) -> Option<Unit> {
+        self.remark.and_then(Unit::named).or_else(|| self.units().0.pop())
+    }
+}
+
+/// Whether a word is one of these, which have spaces between them.
+pub(in crate::io) fn is_among(words: &str, word: &str) -> bool {
+    words.split_whitespace().any(|listed| listed == word)
 }
 
 fn without_accent(letter: char) -> char {
@@ -131,21 +133,12 @@ impl Role {
         ranked.iter().filter(|found| Some(found.0) == best).map(|found| found.1).collect()
     }
 
-    /// The column that the user `chose`, else the only one with a usual name.
+    /// The only column with a usual name.
     pub(in crate::io) fn find(
         &self,
         columns: &[String],
-        chose: Option<&str>,
         usable: impl Fn(usize) -> bool,
     ) -> Result<Option<usize>> {
-        if let Some(name) = chose {
-            return position(columns, name).map(Some).ok_or_else(|| {
-                Error::input(format!(
-                    "there is no column {name:?}; the columns are {}",
-                    list(columns)
-                ))
-            });
-        }
         match self.matches(columns, usable).as_slice() {
             [] => Ok(None),
             [column] => Ok(Some(*column)),

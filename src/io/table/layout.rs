@@ -1,187 +1,258 @@
 //! Which columns of a table hold its geometry.
 
+use super::angle::{self, Both};
+use super::axis::{Axis, ENDS, Piece, first_axis_in};
+use super::header::{Header, Role, is_among, position};
+use super::pair::{Pair, Table};
 use super::rows::Row;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
-use crate::io::table::header::{Header, Role, position};
 use crate::io::text::list;
 
-/// The words for each axis: in degrees, then in any unit.
-const AXES: [[&[&str]; 2]; 2] = [
-    [
-        &["longitude", "lon", "long", "lng", "longitud", "longitudine", "langengrad"],
-        &["latitude", "lat", "latitud", "latitudine", "breitengrad"],
-    ],
-    [
-        &["x", "easting", "east", "xcoord", "rechtswert"],
-        &["y", "northing", "north", "ycoord", "hochwert"],
-    ],
-];
-/// The words for a route's first and its second end.
-const ENDS: [&[&str]; 2] = [
-    &[
-        "from",
-        "start",
-        "origin",
-        "orig",
-        "source",
-        "src",
-        "departure",
-        "dep",
-        "begin",
-        "o",
-        "a",
-        "1",
-    ],
-    &["to", "end", "destination", "dest", "target", "dst", "arrival", "arr", "d", "b", "2"],
-];
-/// Words in a coordinate column's name that tell nothing about which point it is.
-const FILLERS: [&str; 9] =
-    ["deg", "degrees", "dd", "decimal", "wgs", "84", "coord", "coordinate", "point"];
 const WKT: Role = Role {
     what: "WKT",
     names: &["wkt", "geometry", "geom", "thegeom", "shape"],
     word: Some("wkt"),
 };
-
-/// The columns of a point.
-#[derive(Clone, Copy)]
-pub(super) struct Pair {
-    pub(super) columns: [usize; 2],
-    pub(super) degrees: bool,
-}
+/// Names of a column that may hold both angles.
+const POSITION: &str = "position pos coordinates coordinate coords coord location gps geopoint \
+    koordinaten coordonnees coordenadas";
+/// Words for a point between a route's ends.
+const BETWEEN: &str = "via 3 c stopover waypoint";
 
 pub(super) enum Layout {
     Wkt(usize),
-    Points(Pair),
-    Segments([Pair; 2]),
+    Points(Box<Pair>),
+    /// Both angles in one column, and the axis that comes first where no letters tell.
+    Positions(usize, usize),
+    Segments(Box<[Pair; 2]>),
     /// Routes between sites that are named by their ids.
     Ends([usize; 2]),
 }
 
 impl Layout {
-    /// `None` if these are not the names of a header. An error if they leave a choice.
+    /// The layout, and what is doubtful about it. `None` if these are not the names of a header.
+    /// An error if they leave a choice.
     pub(super) fn find(
         names: &[String],
         rows: &[Row],
         options: &ReadOptions,
-    ) -> Result<Option<Self>> {
-        if let Some([Some(x), Some(y)]) = options
-            .coordinate_columns
-            .as_ref()
-            .map(|both| both.each_ref().map(|name| position(names, name)))
+    ) -> Result<Option<(Self, Vec<String>)>> {
+        let table = Table { names, rows, axes: Axis::all(names, rows) };
+        let chosen = options.coordinate_columns.as_ref();
+        if let Some([Some(x), Some(y)]) =
+            chosen.map(|both| both.each_ref().map(|name| position(names, name)))
         {
-            let degrees = [x, y]
-                .iter()
-                .all(|&column| Axis::of(column, &names[column]).is_some_and(|axis| axis.degrees));
-            return Ok(Some(Self::Points(Pair { columns: [x, y], degrees })));
+            return Self::chosen([x, y], &table).map(Some);
         }
-        let holds_wkt = |column: usize| {
-            let first = rows.iter().find_map(|row| row.text(column));
-            first.is_some_and(|text| text.contains('(') || text.ends_with("EMPTY"))
-        };
-        if let Some(&column) = WKT.matches(names, holds_wkt).first() {
+        let Some(layout) = Self::guess(&table)? else { return Ok(None) };
+        let doubts = layout.doubts(&table)?;
+        Ok(Some((layout, doubts)))
+    }
+
+    fn chosen(columns: [usize; 2], table: &Table) -> Result<(Self, Vec<String>)> {
+        if let [x, y] = columns
+            && x == y
+        {
+            return Ok((
+                Self::Positions(x, first_axis_in(&table.names[x]).unwrap_or(1)),
+                Vec::new(),
+            ));
+        }
+        let mains = [0, 1].map(|index| {
+            match table.axes.iter().find(|axis| axis.column == columns[index]) {
+                Some(axis) if axis.index == index => axis.clone(),
+                // The user knows better than a header that has the two the wrong way round.
+                named => Axis {
+                    degrees: named.is_some_and(|axis| axis.degrees),
+                    qualifier: "swapped".into(),
+                    ..Axis::unnamed(columns[index], index)
+                },
+            }
+        });
+        let pair = Pair::new(mains, table, true)?;
+        let doubts = pair.doubts(table);
+        Ok((Self::Points(pair.into()), doubts))
+    }
+
+    fn guess(table: &Table) -> Result<Option<Self>> {
+        if let Some(&column) = WKT.matches(table.names, |column| holds_wkt(table, column)).first() {
             return Ok(Some(Self::Wkt(column)));
         }
-        let axes: Vec<Axis> =
-            names.iter().enumerate().filter_map(|(column, name)| Axis::of(column, name)).collect();
         for degrees in [true, false] {
-            if let Some(layout) = Self::of_axes(&axes, degrees, names)? {
+            if let Some(layout) = Self::of_axes(table, degrees)? {
                 return Ok(Some(layout));
             }
         }
-        let named = |end: &[&str]| {
-            let is_end = |word: &str| word.len() > 1 && end.contains(&word);
-            names
-                .iter()
-                .position(|name| is_end(Header::new(name).words.concat().trim_end_matches("id")))
+        let named = |end: &str| {
+            let is_end = |word: &str| word.len() > 1 && is_among(end, word);
+            let mut words = table.names.iter().map(|name| Header::new(name).words.concat());
+            words.position(|word| is_end(word.trim_end_matches("id")))
         };
-        Ok(named(ENDS[0])
-            .zip(named(ENDS[1]))
-            .filter(|_| axes.is_empty())
-            .map(|ends| Self::Ends(ends.into())))
+        match named(ENDS[0]).zip(named(ENDS[1])).filter(|_| table.axes.is_empty()) {
+            Some(ends) => Ok(Some(Self::Ends(ends.into()))),
+            None => Self::of_positions(table),
+        }
     }
 
-    fn of_axes(axes: &[Axis], degrees: bool, names: &[String]) -> Result<Option<Self>> {
+    fn of_axes(table: &Table, degrees: bool) -> Result<Option<Self>> {
         let pair = |fits: &dyn Fn(&str) -> bool| {
             let of = |index: usize| {
-                let on_axis =
-                    axes.iter().filter(move |axis| axis.degrees == degrees && axis.index == index);
-                on_axis
-                    .filter(|axis| fits(&axis.qualifier))
-                    .map(|axis| axis.column)
-                    .collect::<Vec<_>>()
+                let mut found: Vec<&Axis> = table.axes.iter().collect();
+                found.retain(|axis| {
+                    (axis.degrees, axis.index, axis.piece) == (degrees, index, Piece::Main)
+                        && fits(&axis.qualifier)
+                });
+                // Lists that split their angles often give them whole as well.
+                if found.len() > 1 && table.piece_of(found[0], Piece::Minutes).is_some() {
+                    found.retain(|axis| !axis.says_degrees);
+                }
+                found
             };
             match (&of(0)[..], &of(1)[..]) {
                 ([], _) | (_, []) => Ok(None),
-                (&[x], &[y]) => Ok(Some(Pair { columns: [x, y], degrees })),
+                (&[x], &[y]) => Pair::new([x.clone(), y.clone()], table, false).map(Some),
                 (xs, ys) => Err(Error::input(format!(
                     "the coordinates could be in any of the columns {}; choose with --x-column and --y-column",
-                    list(xs.iter().chain(ys).map(|&column| &names[column]))
+                    list(xs.iter().chain(ys).map(|axis| &table.names[axis.column]))
                 ))),
             }
         };
-        let end = |end: usize| pair(&|qualifier| ENDS[end].contains(&qualifier));
+        let end = |end: usize| pair(&|qualifier| is_among(ENDS[end], qualifier));
         if let (Some(from), Some(to)) = (end(0)?, end(1)?) {
-            return Ok(Some(Self::Segments([from, to])));
+            return Ok(Some(Self::Segments([from, to].into())));
         }
         let plain = pair(&str::is_empty)?;
         // One end of a route, with the other's columns misspelt, must not pass for a site.
-        let other = || pair(&|qualifier| !ENDS.iter().any(|end| end.contains(&qualifier)));
-        Ok(plain.map_or_else(other, |plain| Ok(Some(plain)))?.map(Self::Points))
+        let other = || pair(&|qualifier| !ENDS.iter().any(|end| is_among(end, qualifier)));
+        Ok(plain.map_or_else(other, |plain| Ok(Some(plain)))?.map(|pair| Self::Points(pair.into())))
+    }
+
+    fn of_positions(table: &Table) -> Result<Option<Self>> {
+        let positions = |column: usize| {
+            let cells = table.rows.iter().filter_map(move |row| row.text(column));
+            cells.map(|text| angle::parse_both(&text))
+        };
+        let fits = |&column: &usize| {
+            let name = &table.names[column];
+            let is_named = Header::new(name).words.iter().any(|word| is_among(POSITION, word));
+            (is_named || first_axis_in(name).is_some())
+                && positions(column).take(3).any(|both| both.is_some())
+        };
+        let column = match (0..table.names.len()).filter(fits).collect::<Vec<_>>()[..] {
+            [] => return Ok(None),
+            [column] => column,
+            ref several => {
+                return Err(Error::input(format!(
+                    "the position could be in any of the columns {}; give one as both --x-column and --y-column",
+                    list(several.iter().map(|&column| &table.names[column]))
+                )));
+            }
+        };
+        let bare = || {
+            positions(column)
+                .filter_map(|both| if let Both::Bare(two) = both? { Some(two) } else { None })
+        };
+        let is_longitude = |at: usize| bare().any(|two| two[at].abs() > 90.0);
+        let name = &table.names[column];
+        match first_axis_in(name) {
+            Some(first) => Ok(Some(Self::Positions(column, first))),
+            None if is_longitude(1) || bare().next().is_none() => {
+                Ok(Some(Self::Positions(column, 1)))
+            }
+            None if is_longitude(0) => Ok(Some(Self::Positions(column, 0))),
+            None => Err(Error::input(format!(
+                "column {name:?} does not say whether latitude or longitude comes first; name it \
+                 lat_lon or lon_lat, or for latitude first give it as both --x-column and --y-column"
+            ))),
+        }
+    }
+
+    pub(super) fn pairs(&self) -> &[Pair] {
+        match self {
+            Self::Points(pair) => std::slice::from_ref(pair),
+            Self::Segments(pairs) => &pairs[..],
+            _ => &[],
+        }
+    }
+
+    pub(super) fn columns(&self) -> Vec<usize> {
+        match self {
+            Self::Wkt(column) | Self::Positions(column, _) => vec![*column],
+            Self::Ends(columns) => columns.to_vec(),
+            _ => self.pairs().iter().flat_map(Pair::columns).collect(),
+        }
+    }
+
+    /// Names the geometry that this layout leaves unread. A point between a route's ends is an error.
+    fn doubts(&self, table: &Table) -> Result<Vec<String>> {
+        let used = self.columns();
+        let is_route = matches!(self, Self::Segments(_) | Self::Ends(_));
+        let is_unread = |column: usize| {
+            !used.contains(&column) && table.rows.iter().any(|row| row.text(column).is_some())
+        };
+        let between = match self {
+            Self::Ends(_) => position(table.names, "via").filter(|&column| is_unread(column)),
+            _ => {
+                let between =
+                    table.axes.iter().filter(|axis| is_route && is_among(BETWEEN, &axis.qualifier));
+                between.map(|axis| axis.column).find(|&column| is_unread(column))
+            }
+        };
+        if let Some(column) = between {
+            return Err(Error::input(format!(
+                "column {:?} leads the routes through a third point, but a row is read as one \
+                 straight leg; give each leg a row, or remove the column",
+                table.names[column]
+            )));
+        }
+        // The same point again, in another system or split into pieces, is nothing new.
+        let own: Vec<&Axis> = self.pairs().iter().map(|pair| &pair.0[0].axis).collect();
+        let is_other_point = |axis: &&Axis| {
+            own.first().is_some_and(|first| first.degrees == axis.degrees)
+                && own.iter().all(|own| own.qualifier != axis.qualifier)
+                && table
+                    .axes
+                    .iter()
+                    .any(|other| other.index != axis.index && other.qualifier == axis.qualifier)
+        };
+        let is_shape = |&column: &usize| {
+            let is_named = Header::new(&table.names[column])
+                .words
+                .iter()
+                .any(|word| is_among("wkt wkb geometry geom polyline", word));
+            holds_wkt(table, column) && is_named || (is_named && is_route)
+        };
+        let points = table.axes.iter().filter(is_other_point).map(|axis| axis.column);
+        let unread = points
+            .chain((0..table.names.len()).filter(is_shape))
+            .filter(|&column| is_unread(column));
+        let unread: Vec<&String> = unread.map(|column| &table.names[column]).collect();
+        let mut doubts: Vec<String> =
+            self.pairs().iter().flat_map(|pair| pair.doubts(table)).collect();
+        if !unread.is_empty() {
+            doubts.push(format!("there is more geometry in {}, which was not read", list(unread)));
+        }
+        Ok(doubts)
     }
 
     pub(super) fn describe(&self, names: &[String]) -> String {
-        let (what, columns) = match self {
-            Self::Wkt(column) => ("WKT geometry from column", vec![*column]),
-            Self::Points(pair) => ("points from columns", pair.columns.to_vec()),
-            Self::Segments([from, to]) => {
-                ("routes from columns", [from.columns, to.columns].concat())
-            }
-            Self::Ends(columns) => ("routes between the sites named in columns", columns.to_vec()),
+        let what = match self {
+            Self::Wkt(_) => "WKT geometry from column",
+            Self::Points(_) => "points from columns",
+            Self::Positions(_, 0) => "points, longitude first, from column",
+            Self::Positions(..) => "points, latitude first, from column",
+            Self::Segments(_) => "routes from columns",
+            Self::Ends(_) => "routes between the sites named in columns",
         };
-        format!("{what} {}", list(columns.iter().map(|&column| &names[column])))
+        let west = self.pairs().iter().flat_map(|pair| &pair.0).filter(|c| c.axis.negative);
+        let sides: String =
+            west.map(|c| [", to the west", ", to the south"][c.axis.index]).collect();
+        format!("{what} {}{sides}", list(self.columns().iter().map(|&column| &names[column])))
     }
 }
 
-/// A column that holds one coordinate.
-struct Axis {
-    column: usize,
-    degrees: bool,
-    index: usize,
-    /// What else its name says, such as `from`.
-    qualifier: String,
-}
-
-impl Axis {
-    fn of(column: usize, name: &str) -> Option<Self> {
-        /// A name of more words is a sentence in a title.
-        const WORDS: usize = 4;
-        let mut words = Header::new(name).words;
-        words.retain(|word| !FILLERS.contains(&word.as_str()));
-        if let [word] = &words[..] {
-            words = unglued(word).unwrap_or(words);
-        }
-        let found = words.iter().enumerate().filter_map(|(at, word)| Some((axis_named(word)?, at)));
-        let ((kind, index), at) = found.min().filter(|_| words.len() <= WORDS)?;
-        // In "X Longitude" the X says the same again.
-        words.remove(at);
-        words.retain(|word| axis_named(word).is_none());
-        Some(Self { column, degrees: kind == 0, index, qualifier: words.concat() })
-    }
-}
-
-/// The row and column of a word in [`AXES`].
-fn axis_named(word: &str) -> Option<(usize, usize)> {
-    [(0, 0), (0, 1), (1, 0), (1, 1)]
-        .into_iter()
-        .find(|&(kind, index)| AXES[kind][index].contains(&word))
-}
-
-/// `fromlat` as two words.
-fn unglued(word: &str) -> Option<Vec<String>> {
-    ENDS.iter().flat_map(|end| end.iter()).filter(|end| end.len() > 1).find_map(|&end| {
-        let axis = word.strip_prefix(end).or(word.strip_suffix(end))?;
-        axis_named(axis).map(|_| vec![end.to_owned(), axis.to_owned()])
-    })
+fn holds_wkt(table: &Table, column: usize) -> bool {
+    let mut first = table.rows.iter().filter_map(|row| row.text(column)).take(3);
+    first.any(|text| text.contains('(') || text.ends_with("EMPTY"))
 }

@@ -1,12 +1,21 @@
 //! What a table's columns and cells mean: headers, numbers, units, angles and geometry.
 
 #[cfg(feature = "gis")]
-mod angle;
+pub(super) mod angle;
+#[cfg(feature = "gis")]
+mod axis;
 pub(super) mod columns;
+mod cost;
+pub(super) mod filter;
+#[cfg(feature = "gis")]
+mod geometry;
 pub(super) mod header;
 #[cfg(feature = "gis")]
 mod layout;
 pub(super) mod number;
+#[cfg(feature = "gis")]
+mod pair;
+mod radius;
 #[cfg(feature = "gis")]
 pub(super) mod rows;
 pub(super) mod units;

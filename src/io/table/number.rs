@@ -4,6 +4,7 @@
 //! mark that its neighbours show, and is refused if they show none.
 
 use crate::error::{Error, Result};
+use crate::io::text::clip;
 
 /// A decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,6 +16,11 @@ pub(in crate::io) enum Mark {
 }
 
 impl Mark {
+    /// What a note says of it.
+    pub(in crate::io) fn describe(self) -> &'static str {
+        if self == Self::Comma { " with decimal commas" } else { "" }
+    }
+
     /// The mark shown by the cells that can be read in only one way: `None` if there are no such
     /// cells, and `Open` if they disagree.
     pub(in crate::io) fn shown_by<'a>(cells: impl IntoIterator<Item = &'a str>) -> Option<Self> {
@@ -44,10 +50,20 @@ pub(in crate::io) fn parse(what: &str, text: &str, mark: Mark) -> Result<f64> {
 }
 
 pub(in crate::io) fn not_a_number(what: &str, text: &str) -> Error {
-    Error::input(format!(
-        "the {what} is {:?}; it must be a finite number",
-        crate::io::text::clip(text)
-    ))
+    uncomputed(what, text).unwrap_or_else(|| {
+        Error::input(format!("the {what} is {:?}; it must be a finite number", clip(text)))
+    })
+}
+
+/// An error if the cell holds a formula in place of its value.
+pub(in crate::io) fn uncomputed(what: &str, text: &str) -> Option<Error> {
+    text.starts_with('=').then(|| {
+        Error::input(format!(
+            "the {what} is the formula {:?}, whose value is not stored; open the file in a \
+             spreadsheet and save it again",
+            clip(text)
+        ))
+    })
 }
 
 /// The value with a decimal point, and with a decimal comma.

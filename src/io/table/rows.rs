@@ -1,11 +1,13 @@
-//! Tables with a header: delimited text and spreadsheets.
+//! The rows of a table: its header, the rows that are no data, and the features.
 
-use super::layout::{Layout, Pair};
-use super::{angle, well_known};
+use super::axis::Piece;
+use super::header::{Header, is_among};
+use super::layout::Layout;
+use super::units::Unit;
+use super::{angle, geometry};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
-use crate::io::layer::{Feature, Layer, Part, Point, Stated, text_of};
-use crate::io::table::number::{self, Mark};
+use crate::io::layer::{Feature, Layer, text_of};
 use crate::io::text::{clip, counted};
 
 /// Rows with content that may stand above the header.
@@ -16,6 +18,7 @@ pub(in crate::io) type Row = Feature;
 
 /// The first row that names coordinate columns.
 pub(in crate::io) fn find_header(rows: &[Row], options: &ReadOptions) -> Option<usize> {
+    let rows = &rows[..rows.len().min(2 * PREAMBLE)];
     (0..rows.len().min(PREAMBLE)).find(|&at| {
         !matches!(Layout::find(&column_names(&rows[at]), &rows[at + 1..], options), Ok(None))
     })
@@ -55,11 +58,12 @@ pub(in crate::io) fn fill(
 ) -> Result<()> {
     layer.features = rows.split_off(header + 1);
     let head = &rows[header];
-    layer.columns = column_names(head);
-    let layout = Layout::find(&layer.columns, &layer.features, options);
-    let layout =
+    let names = take_subheaders(layer, head);
+    let layout = Layout::find(&names, &layer.features, options);
+    let (layout, doubts) =
         layout.map_err(|error| error.at(layer.place(head)))?.ok_or_else(|| no_header(""))?;
     layer.notes.push(layout.describe(&layer.columns));
+    layer.hints.extend(doubts);
     let count = layer.features.len();
     layer.features.retain(|row| row.cells != head.cells && !is_remark(row, &layout));
     // A name may start with "#" too, but hardly with "# " unless they all do.
@@ -77,26 +81,96 @@ pub(in crate::io) fn fill(
             counted(skipped, layer.counts)
         ));
     }
-    match layout {
-        Layout::Wkt(column) => read_wkt(layer, column),
-        Layout::Points(pair) => read_coordinates(layer, &[pair], options),
-        Layout::Segments(pairs) => read_coordinates(layer, &pairs, options),
-        Layout::Ends(columns) => {
-            layer.ends = Some(columns);
-            Ok(())
+    geometry::read(layer, &layout, options);
+    Ok(())
+}
+
+/// Gives geometry to the features of a layer that has its columns already, and no header among them.
+pub(in crate::io) fn locate(layer: &mut Layer, options: &ReadOptions) -> Result<()> {
+    let (layout, doubts) =
+        Layout::find(&layer.columns, &layer.features, options)?.ok_or_else(|| {
+            Error::input(format!(
+                "the records have no lon and lat, x and y, or WKT; name them with --x-column and \
+             --y-column; their keys are {}",
+                crate::io::text::list(&layer.columns)
+            ))
+        })?;
+    layer.notes.push(layout.describe(&layer.columns));
+    layer.hints.extend(doubts);
+    geometry::read(layer, &layout, options);
+    Ok(())
+}
+
+/// Names the layer's columns, and removes the rows of tags or units under the header. Returns the
+/// names with their units.
+fn take_subheaders(layer: &mut Layer, head: &Row) -> Vec<String> {
+    let mut head = head.clone();
+    // A leg from "KM" to "DD" has no number either.
+    let has_ends = matches!(
+        Layout::find(&column_names(&head), &[], &ReadOptions::default()),
+        Ok(Some((Layout::Ends(_), _)))
+    );
+    while let Some(row) = layer.features.first() {
+        let tags = are_tags(row);
+        if !tags && (has_ends || !are_units(row)) {
+            break;
+        }
+        let row = layer.features.remove(0);
+        let what = if tags { "tags" } else { "units" };
+        layer.notes.push(format!("{} holds the columns' {what}", layer.place(&row)));
+        for (column, value) in row.cells.into_iter().filter(|_| !tags) {
+            // Under a heading that spans several columns, this row has the only name.
+            match head.cells.binary_search_by_key(&column, |cell| cell.0) {
+                Ok(_) => {
+                    layer.units.push((column, bare(&text_of(&value).unwrap_or_default()).into()))
+                }
+                Err(at) => head.cells.insert(at, (column, value)),
+            }
         }
     }
+    layer.columns = column_names(&head);
+    (0..layer.columns.len()).map(|column| layer.name_with_unit(column)).collect()
+}
+
+/// As in the Humanitarian Exchange Language: `#geo +lat`.
+fn are_tags(row: &Row) -> bool {
+    let is_tag =
+        |text: &str| text.strip_prefix('#').is_some_and(|tag| tag.starts_with(char::is_alphabetic));
+    row.cells.len() > 1 && row.cells.iter().all(|cell| cell.1.as_str().is_some_and(is_tag))
+}
+
+/// A row with no number, and with a unit of angle or a unit of length in it.
+fn are_units(row: &Row) -> bool {
+    const ANGLES: &str = "deg degree degrees decimal dd dms rad radians grad";
+    let texts = || row.cells.iter().map(|cell| cell.1.as_str().map(bare));
+    let has_no_number = |text: &str| {
+        !text
+            .trim_start_matches(['-', '+', 'N', 'S', 'E', 'W', ' '])
+            .starts_with(|c: char| c.is_ascii_digit())
+            && !text.contains('(')
+    };
+    let is_angle = |text: &str| {
+        text.starts_with('°')
+            || Header::new(text).words.first().is_some_and(|word| is_among(ANGLES, word))
+    };
+    let is_unit = |text: &str| Unit::named(text).is_some() || Piece::named(text).is_some();
+    texts().all(|text| text.is_some_and(has_no_number))
+        && texts().flatten().any(|text| is_angle(text) || is_unit(text))
+}
+
+fn bare(unit: &str) -> &str {
+    unit.trim_matches(|c: char| "()[] ".contains(c))
 }
 
 /// A comment, or words alone in the first column, such as a line that names the source.
 fn is_remark(row: &Row, layout: &Layout) -> bool {
     let first = row.value(0).and_then(|value| value.as_str()).unwrap_or_default();
     let alone = row.cells.len() == 1;
-    match layout {
-        Layout::Points(pair) | Layout::Segments([pair, _]) if pair.columns.contains(&0) => {
-            first.starts_with('#') || (alone && first.starts_with(char::is_alphabetic))
-        }
-        _ => alone && first.starts_with('#'),
+    if layout.pairs().first().is_some_and(|pair| pair.main_columns().contains(&0)) {
+        let is_angle = || [0, 1].into_iter().any(|axis| angle::parse("", first, axis).is_ok());
+        first.starts_with('#') || (alone && first.starts_with(char::is_alphabetic) && !is_angle())
+    } else {
+        alone && first.starts_with('#')
     }
 }
 
@@ -106,8 +180,7 @@ fn ends_in_totals(rows: &[Row], layout: &Layout) -> bool {
     const WORDS: [&str; 5] = ["total", "grand total", "sum", "summe", "gesamt"];
     /// Sums are often shown rounded.
     const ROUNDING: f64 = 0.005;
-    let (Layout::Points(pair) | Layout::Segments([pair, _]), [others @ .., last]) = (layout, rows)
-    else {
+    let (Some(pair), [others @ .., last]) = (layout.pairs().first(), rows) else {
         return false;
     };
     let label = last.text(0).unwrap_or_default().to_lowercase();
@@ -116,74 +189,6 @@ fn ends_in_totals(rows: &[Row], layout: &Layout) -> bool {
         let sum = || others.iter().filter_map(value).sum::<f64>();
         !others.is_empty() && value(last).is_none_or(|total| (total - sum()).abs() <= ROUNDING)
     };
-    WORDS.contains(&label.trim_end_matches([':', 's'])) && pair.columns.into_iter().all(is_sum)
-}
-
-fn read_wkt(layer: &mut Layer, column: usize) -> Result<()> {
-    let mut system: Option<Option<String>> = None;
-    for row in &mut layer.features {
-        let Some(text) = row.text(column) else { continue };
-        let at_row = |error: Error| error.at(format_args!("{} {}", layer.counts, row.number));
-        let (code, geometry) =
-            match text.strip_prefix("SRID=").and_then(|rest| rest.split_once(';')) {
-                Some((code, geometry)) => (Some(format!("EPSG:{code}")), geometry),
-                None => (None, text.as_ref()),
-            };
-        if *system.get_or_insert_with(|| code.clone()) != code {
-            return Err(at_row(Error::input("its SRID differs from that of the rows before it")));
-        }
-        row.parts = well_known::from_text(geometry).map_err(at_row)?;
-        row.cells.retain(|cell| cell.0 != column);
-    }
-    layer.stated = system.flatten().map_or(Stated::Wkt, Stated::Crs);
-    Ok(())
-}
-
-/// One pair of columns makes points, and two make lines.
-fn read_coordinates(layer: &mut Layer, pairs: &[Pair], options: &ReadOptions) -> Result<()> {
-    let degrees = pairs.iter().all(|pair| pair.degrees);
-    layer.stated = if degrees { Stated::Degrees } else { Stated::Axes };
-    let marks = |pair: &Pair| match degrees {
-        true => [Mark::Open; 2],
-        false => pair.columns.map(|column| layer.mark_of(column, options.decimal_mark)),
-    };
-    let pairs: Vec<(Pair, [Mark; 2])> = pairs.iter().map(|pair| (*pair, marks(pair))).collect();
-    let part = |row: &Row| {
-        if pairs.iter().flat_map(|(pair, _)| pair.columns).all(|column| row.value(column).is_none())
-        {
-            return Ok(None);
-        }
-        let mut points = pairs.iter().map(|&(pair, marks)| point(row, pair, marks, &layer.columns));
-        Ok(match pairs.len() {
-            1 => points.next().transpose()?.map(Part::Point),
-            _ => Some(Part::Line(points.collect::<Result<_>>()?)),
-        })
-    };
-    for row in &mut layer.features {
-        let at_row = |error: Error| error.at(format_args!("{} {}", layer.counts, row.number));
-        row.parts = Vec::from_iter(part(row).map_err(at_row)?);
-    }
-    if degrees {
-        let columns = || pairs.iter().flat_map(|(pair, _)| pair.columns);
-        let cells =
-            layer.features.iter().flat_map(|row| columns().filter_map(|c| row.value(c)?.as_str()));
-        layer.mark = angle::mark_shown_by(cells).or(layer.mark);
-    }
-    Ok(())
-}
-
-fn point(row: &Row, pair: Pair, marks: [Mark; 2], names: &[String]) -> Result<Point> {
-    let read = |axis: usize| {
-        let column = pair.columns[axis];
-        let what = if pair.degrees { ["longitude", "latitude"][axis] } else { "coordinate" };
-        let Some((text, mark)) = row.numeral(column, marks[axis]) else {
-            return Err(Error::input(format!("the {what} in column {:?} is empty", names[column])));
-        };
-        if pair.degrees {
-            angle::parse(what, &text, axis)
-        } else {
-            number::parse(what, &text, mark)
-        }
-    };
-    Ok([read(0)?, read(1)?])
+    WORDS.contains(&label.trim_end_matches([':', 's']))
+        && pair.main_columns().into_iter().all(is_sum)
 }

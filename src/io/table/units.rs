@@ -20,14 +20,19 @@ impl Unit {
     pub(in crate::io) fn named(name: &str) -> Option<Self> {
         let name = name.to_lowercase().replace([' ', '_', '-', '.'], "");
         let (symbol, metres) = match name.as_str() {
-            "m" | "metre" | "metres" | "meter" | "meters" => return Some(Self::METRE),
+            "m" | "metre" | "metres" | "meter" | "meters" | "mètres" | "metros" | "metri" => {
+                return Some(Self::METRE);
+            }
             "km" | "kms" | "kilometre" | "kilometres" | "kilometer" | "kilometers" => {
                 ("km", 1000.0)
             }
             "ft" | "foot" | "feet" => ("ft", 0.3048),
             "yd" | "yard" | "yards" => ("yd", 0.9144),
-            "mi" | "mile" | "miles" => ("mi", 1609.344),
-            "nmi" | "nm" | "nauticalmile" | "nauticalmiles" => ("nmi", 1852.0),
+            "mi" | "mile" | "miles" | "sm" | "statutemi" | "statutemile" | "statutemiles" => {
+                ("mi", 1609.344)
+            }
+            "nmi" | "nm" | "nautmi" | "nautmiles" | "nauticalmi" | "seamiles" | "nauticalmile"
+            | "nauticalmiles" => ("nmi", 1852.0),
             _ => return None,
         };
         Some(Self { symbol, metres })
@@ -78,7 +83,7 @@ impl Length {
     ) -> Result<Self> {
         let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit());
         let suffix = text[digits.len()..].trim_start_matches('.').trim();
-        if digits.is_empty() {
+        if digits.is_empty() || text.starts_with('=') {
             return Err(number::not_a_number(what, text));
         }
         let unit = Unit::named(suffix);

@@ -1,5 +1,7 @@
 //! Geometry in well-known text and well-known binary.
 
+use std::borrow::Cow;
+
 use geozero::error::{GeozeroError, Result as Step};
 use geozero::{GeomProcessor, GeozeroGeometry};
 
@@ -18,8 +20,42 @@ pub(in crate::io) fn from_text(text: &str) -> Result<Vec<Part>> {
         return Err(invalid(&"it goes on after its last bracket"));
     }
     let mut parts = Parts::default();
-    geozero::wkt::Wkt(text).process_geom(&mut parts).map_err(|error| invalid(&error))?;
+    geozero::wkt::Wkt(&*flattened(text))
+        .process_geom(&mut parts)
+        .map_err(|error| invalid(&error))?;
     Ok(parts.found)
+}
+
+/// The text with two numbers to a point and no tag for more. The parser wants `Z` before points of
+/// three numbers, which PostGIS and others leave out. Points of more than four, or of different
+/// sizes, lack a comma between them, and are left for the parser to refuse.
+fn flattened(text: &str) -> Cow<'_, str> {
+    let pieces = || text.split_inclusive(['(', ')', ',']);
+    let is_point = |piece: &&str| {
+        piece.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
+    };
+    let numbers = |piece: &'_ str| piece.trim_end_matches([')', ',']).split_whitespace().count();
+    let size = pieces().find(is_point).map_or(0, numbers);
+    // `LINESTRING (0 0 1 1)` is two points without their comma.
+    let is_alone = size == 4 && !text.contains(',') && !text.to_uppercase().starts_with("POINT");
+    if !(3..=4).contains(&size)
+        || is_alone
+        || pieces().filter(is_point).any(|piece| numbers(piece) != size)
+    {
+        return text.into();
+    }
+    let flat = pieces().map(|piece| {
+        let body = piece.trim_end_matches(['(', ')', ',']);
+        let words: Vec<&str> = match is_point(&piece) {
+            true => body.split_whitespace().take(2).collect(),
+            false => body
+                .split_whitespace()
+                .map(|word| word.trim_end_matches(['Z', 'M', 'z', 'm']))
+                .collect(),
+        };
+        words.join(" ") + &piece[body.len()..]
+    });
+    flat.collect::<String>().into()
 }
 
 /// The parser stops at the end of the first geometry, and would drop a second unseen.
@@ -33,8 +69,13 @@ fn goes_on_after_its_end(text: &str) -> bool {
 }
 
 pub(in crate::io) fn from_geopackage(mut blob: &[u8]) -> Result<Vec<Part>> {
+    collect(|parts| geozero::wkb::process_gpkg_geom(&mut blob, parts))
+}
+
+/// The parts of the geometry that `process` walks through.
+pub(in crate::io) fn collect(process: impl FnOnce(&mut Parts) -> Step<()>) -> Result<Vec<Part>> {
     let mut parts = Parts::default();
-    match geozero::wkb::process_gpkg_geom(&mut blob, &mut parts) {
+    match process(&mut parts) {
         Ok(()) => Ok(parts.found),
         Err(error) => Err(parts.refusal.unwrap_or_else(|| damaged("geometry", error))),
     }
@@ -42,7 +83,7 @@ pub(in crate::io) fn from_geopackage(mut blob: &[u8]) -> Result<Vec<Part>> {
 
 /// Collects parts point by point, so that a false count in the input reserves no memory.
 #[derive(Default)]
-struct Parts {
+pub(in crate::io) struct Parts {
     found: Vec<Part>,
     open: Open,
     depth: usize,

@@ -16,6 +16,7 @@ const SECTIONS: usize = 3;
 pub(super) fn write(solution: &Solution) -> Result<String> {
     let blocks = [
         wording::headline(solution.instance, solution.report),
+        filtered(solution),
         sites(solution)?,
         gaps(solution),
         method(solution.report),
@@ -37,6 +38,11 @@ impl Solution<'_> {
     }
 }
 
+fn filtered(solution: &Solution) -> Vec<String> {
+    let lines = solution.source.iter().flat_map(|source| source.filtered());
+    lines.map(|line| format!("{}.", plain(line))).collect()
+}
+
 fn sites(solution: &Solution) -> Result<Vec<String>> {
     let (instance, network) = (solution.instance, solution.instance.network());
     let (shown, more) = solution.first(solution.report.sites(), SITES, "site");
@@ -50,8 +56,10 @@ fn sites(solution: &Solution) -> Result<Vec<String>> {
     for (place, &site) in shown.iter().enumerate() {
         let required = if instance.is_required(site) { " (required)" } else { "" };
         let reach = instance.routes().map(|r| wording::reach(&r.network, &r.sites[site]));
+        let name = solution.source.and_then(|source| source.name(instance.id(site)));
+        let name = name.map(|name| format!(" ({})", plain(&name))).unwrap_or_default();
         rows.push([
-            format!("{}{required}", plain(instance.id(site))),
+            format!("{}{name}{required}", plain(instance.id(site))),
             number(instance.cost(site)),
             reach.unwrap_or_default(),
             sole.map(|(network, sole)| wording::parts(network, &sole[place])).unwrap_or_default(),

@@ -1,0 +1,122 @@
+//! Which layers and folders hold the routes and the sites.
+
+use std::collections::HashSet;
+
+use crate::error::{Error, Result};
+use crate::io::layer::{Feature, Layer};
+use crate::io::table::header::position;
+use crate::io::table::number::Mark;
+use crate::io::text::list;
+
+pub(super) fn has_routes(layer: &Layer) -> bool {
+    layer.ends.is_some() || layer.features.iter().any(Feature::has_line)
+}
+
+pub(super) fn has_sites(layer: &Layer) -> bool {
+    layer.features.iter().any(Feature::is_site)
+}
+
+/// A layer with nothing that could be read may be the one that is wanted.
+pub(super) fn has_only_faults(layer: &Layer) -> bool {
+    layer.features.iter().any(|feature| feature.fault.is_some())
+        && !has_routes(layer)
+        && !has_sites(layer)
+}
+
+/// Whether a layer or one of its folders has this name.
+pub(super) fn has_name(layers: &[Layer], name: &str) -> bool {
+    !named(layers, name).is_empty()
+}
+
+fn named(layers: &[Layer], name: &str) -> Vec<usize> {
+    let names: Vec<String> =
+        layers.iter().map(|layer| layer.name.clone().unwrap_or_default()).collect();
+    match position(&names, name) {
+        Some(at) => vec![at],
+        None => (0..layers.len())
+            .filter(|&at| layers[at].features.iter().any(|f| lies_in(f, name)))
+            .collect(),
+    }
+}
+
+/// Whether the name is that of one of its folders, or a path of them such as `Survey/Day 1`.
+fn lies_in(feature: &Feature, name: &str) -> bool {
+    let path = format!("/{}/", feature.folders.join("/")).to_lowercase();
+    !feature.folders.is_empty() && path.contains(&format!("/{}/", name.trim().to_lowercase()))
+}
+
+pub(super) fn no_such_layer<'a>(layers: impl IntoIterator<Item = &'a Layer>, name: &str) -> Error {
+    let layers: Vec<&Layer> = layers.into_iter().collect();
+    let own = layers.iter().filter_map(|layer| layer.name.clone());
+    let names = own.chain(
+        layers.iter().flat_map(|layer| folders(&layer.features)).filter(|path| !path.is_empty()),
+    );
+    let error = Error::input(format!("there is no layer {name:?}; the layers are {}", list(names)));
+    layers.iter().fold(error, |error, layer| error.in_file(&layer.file))
+}
+
+/// The paths of the folders that these features lie in, each once. Outside any folder it is empty.
+pub(super) fn folders<'a>(features: impl IntoIterator<Item = &'a Feature>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let paths =
+        features.into_iter().map(|feature| &feature.folders).filter(|&path| seen.insert(path));
+    paths.map(|path| path.join("/")).collect()
+}
+
+/// The layer that has the name or a folder of it. Without a name, the only layer that passes the
+/// first of the `tests` which any layer passes.
+pub(super) fn layer(
+    layers: &[Layer],
+    name: Option<&str>,
+    what: &str,
+    tests: &[fn(&Layer) -> bool],
+) -> Result<Option<usize>> {
+    let passing = |test: &fn(&Layer) -> bool| {
+        let found: Vec<usize> = (0..layers.len()).filter(|&at| test(&layers[at])).collect();
+        Some(found).filter(|found| !found.is_empty())
+    };
+    let possible = match name {
+        Some(name) => Some(named(layers, name))
+            .filter(|found| !found.is_empty())
+            .ok_or_else(|| no_such_layer(layers, name))?,
+        None => tests.iter().find_map(passing).unwrap_or_default(),
+    };
+    let mut suspects = (0..layers.len()).filter(|at| name.is_none() || possible.contains(at));
+    if let Some(fault) = suspects.find_map(|at| Some(layers[at].blame(layers[at].fault.clone()?))) {
+        return Err(fault);
+    }
+    match possible[..] {
+        [] | [_] => Ok(possible.first().copied()),
+        [first, ..] => Err(Error::input(format!(
+            "the {what} could be in any of the layers {}; choose one with --{what}-layer",
+            list(possible.iter().filter_map(|&at| layers[at].name.as_ref()))
+        ))
+        .in_file(&layers[first].file)),
+    }
+}
+
+/// Keeps the features in the folder of this name, unless it is the layer's own.
+pub(super) fn narrow(layer: &mut Layer, name: Option<&str>) {
+    if let Some(name) = name.filter(|name| position(layer.name.as_slice(), name).is_none()) {
+        layer.features.retain(|feature| lies_in(feature, name));
+        layer.notes.push(format!("read folder {name:?}"));
+    }
+}
+
+/// A copy of a layer without the features that are only routes.
+pub(super) fn without_routes(layer: &mut Layer) -> Layer {
+    let features = std::mem::take(&mut layer.features);
+    let mut sites = layer.clone();
+    sites.ends = None;
+    sites.features = features
+        .iter()
+        .filter(|feature| feature.is_site() || !feature.has_line())
+        .cloned()
+        .collect();
+    if has_sites(&sites) {
+        let cells = features.iter().flat_map(|feature| &feature.cells);
+        sites.mark = Mark::shown_by(cells.filter_map(|cell| cell.1.as_str())).or(sites.mark);
+    }
+    layer.features = features;
+    sites
+}

@@ -1,0 +1,120 @@
+//! The signs by which a format is told.
+
+use super::format::extension;
+use super::json::{self, Outline};
+use super::matrix;
+use crate::io::source::Source;
+use crate::io::table::header::is_among;
+use crate::io::text::HEAD;
+
+/// Where a sign has several words, any one of them will do.
+pub(super) enum Sign {
+    /// The file starts with these.
+    Bytes(&'static [u8]),
+    Extension(&'static str),
+    /// The text starts with this.
+    Start(&'static str),
+    /// One of the first lines starts with this.
+    Line(&'static str),
+    Xml,
+    /// The name of the outermost XML element.
+    Root(&'static str),
+    /// A part of a namespace that is declared near the top.
+    Namespace(&'static str),
+    /// A key of the outermost JSON object.
+    Key(&'static str),
+    /// The `type` of the outermost JSON object.
+    Type(&'static str),
+    GeoJson,
+    /// JSON with a list of objects, or with an object on each line.
+    Records,
+    Matrix,
+    Unprintable,
+}
+
+/// What is looked at to tell a file's format.
+pub(super) struct Probe<'a> {
+    bytes: &'a [u8],
+    extension: String,
+    /// The text from its first visible character on, once it is decoded.
+    text: Option<&'a str>,
+    json: Outline,
+}
+
+impl<'a> Probe<'a> {
+    pub(super) fn of_bytes(source: &'a Source) -> Self {
+        Self {
+            bytes: &source.bytes,
+            extension: extension(&source.name),
+            text: None,
+            json: Outline::default(),
+        }
+    }
+
+    pub(super) fn of_text(source: &'a Source, text: &'a str) -> Self {
+        let text = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\u{1e}');
+        Self { text: Some(text), json: json::outline(text), ..Self::of_bytes(source) }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.bytes.is_empty() || self.text == Some("")
+    }
+
+    pub(super) fn shows(&self, signs: &[Sign]) -> bool {
+        signs.iter().any(|sign| self.has(sign))
+    }
+
+    fn has(&self, sign: &Sign) -> bool {
+        let text = self.text.unwrap_or_default();
+        let head =
+            (0..=HEAD.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default();
+        let is_table = is_among("csv tsv", &self.extension);
+        let is_xml = text.starts_with('<') && !is_table;
+        match *sign {
+            Sign::Bytes(bytes) => self.bytes.starts_with(bytes),
+            Sign::Extension(names) => is_among(names, &self.extension),
+            Sign::Start(start) => text.starts_with(start),
+            Sign::Line(start) => {
+                !text.starts_with(['<', '{'])
+                    && head.split(['\n', '\r']).any(|line| line.starts_with(start))
+            }
+            Sign::Xml => is_xml,
+            Sign::Root(names) => is_xml && root(text).is_some_and(|root| is_among(names, root)),
+            Sign::Namespace(part) => is_xml && head.contains(part),
+            Sign::Key(keys) => self.json.keys.iter().any(|key| is_among(keys, key)),
+            Sign::Type(kinds) => self.json.kind.as_ref().is_some_and(|kind| is_among(kinds, kind)),
+            Sign::GeoJson => {
+                self.has(&Sign::Type(json::GEOJSON))
+                    || (self.json.kind.is_some() && self.has(&Sign::Key("coordinates geometry")))
+            }
+            Sign::Records => {
+                let is_list = text
+                    .strip_prefix('[')
+                    .is_some_and(|rest| rest.trim_start().starts_with(['{', ']']));
+                let is_instance = self.has(&Sign::Key("rows")) && self.has(&Sign::Key("sites"));
+                is_list || (!is_instance && self.json.has_records)
+            }
+            Sign::Matrix => !is_table && matrix::is_matrix(text),
+            // More control characters than stray padding would explain.
+            Sign::Unprintable => {
+                let controls = head
+                    .bytes()
+                    .filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
+                16 * controls.count() > head.len()
+            }
+        }
+    }
+}
+
+/// The name of the first XML element, without a prefix.
+pub(super) fn root(mut text: &str) -> Option<&str> {
+    loop {
+        text = text.split_once('<')?.1;
+        if let Some(comment) = text.strip_prefix("!--") {
+            text = comment.split_once("-->")?.1;
+        } else if !text.starts_with(['?', '!']) {
+            let name = text.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next()?;
+            return name.rsplit(':').next();
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! OpenDocument's `.ods`.
+
+use std::io::Cursor;
+use std::mem::take;
+use std::ops::Range;
+
+use calamine::{Data, Ods, Reader};
+
+use super::{check_area, layers, unreadable};
+use crate::error::Result;
+use crate::io::layer::Layer;
+use crate::io::limits::{UNPACKED_BYTES, check_bytes};
+use crate::io::read::Input;
+use crate::io::read::archive::Archive;
+use crate::io::read::xml::{Element, walk};
+
+pub(in crate::io::read) fn read(archive: &mut Archive, input: &Input) -> Result<Vec<Layer>> {
+    let mut hidden = survey(&archive.text("content.xml")?.unwrap_or_default())?;
+    let book = Ods::new(Cursor::new(&*input.source.bytes)).map_err(unreadable)?;
+    layers(book, input.options, |book, index, name, sheet| {
+        sheet.hidden_rows = hidden.get_mut(index).map(take).unwrap_or_default();
+        sheet.add_whole(book, name, |value, _| *value == Data::Empty)
+    })
+}
+
+/// The hidden rows of each sheet. A cell or a row can stand for a million like it, so their size is
+/// checked here, before they are repeated.
+fn survey(content: &str) -> Result<Vec<Vec<Range<usize>>>> {
+    let count = |element: &Element, name: &str| {
+        element.attribute(name).and_then(|count| count.parse::<u32>().ok()).unwrap_or(1) as usize
+    };
+    let (mut sheets, mut hidden) = (Vec::new(), Vec::new());
+    let (mut row, mut column, mut width, mut area) = (0usize, 0usize, 0, 0);
+    let (mut in_cell, mut in_row, mut in_all, mut height) = (0usize, 0usize, 0usize, 0usize);
+    walk(content, |element, around| {
+        match element.name.as_str() {
+            "table-cell" | "covered-table-cell" => {
+                let repeats = count(element, "number-columns-repeated");
+                let values = ["value-type", "value", "string-value", "formula"]
+                    .map(|name| element.attribute(name));
+                let bytes = take(&mut in_cell)
+                    + values.iter().flatten().map(|text| text.len() + 1).sum::<usize>();
+                column += repeats;
+                if bytes > 0 {
+                    (width, in_row) =
+                        (width.max(column), in_row.saturating_add(bytes.saturating_mul(repeats)));
+                }
+            }
+            "table-row" => {
+                let repeats = count(element, "number-rows-repeated");
+                if element.attribute("visibility").is_some_and(|state| state != "visible") {
+                    hidden.push(row..row + repeats);
+                }
+                (row, column) = (row + repeats, 0);
+                height = if in_row > 0 { row } else { height };
+                in_all = in_all.saturating_add(take(&mut in_row).saturating_mul(repeats));
+                check_bytes("the text of the workbook's cells", in_all as u64, UNPACKED_BYTES)?;
+                check_area(height.saturating_mul(width).saturating_add(area))?;
+            }
+            "table" if around.last().is_some_and(|outer| outer.name == "spreadsheet") => {
+                (area, row) = (area + take(&mut height) * take(&mut width), 0);
+                sheets.push(take(&mut hidden));
+            }
+            "s" => in_cell += count(element, "c"),
+            "p" | "span" | "a" => in_cell += element.text.len(),
+            _ => {}
+        }
+        Ok(())
+    })?;
+    Ok(sheets)
+}

@@ -1,0 +1,280 @@
+//! The columns of one point, whose angles may be split into degrees, minutes, seconds and a
+//! hemisphere.
+
+use super::angle::{self, Side};
+use super::axis::{Axis, Piece, holds_letters};
+use super::header::{Header, is_among};
+use super::number::{self, Mark};
+use super::rows::Row;
+use crate::error::{Error, Result};
+use crate::io::layer::Point;
+use crate::io::text::clip;
+
+/// Longitude or easting, then latitude or northing.
+#[derive(Clone)]
+pub(super) struct Pair(pub(super) [Coordinate; 2]);
+
+#[derive(Clone)]
+pub(super) struct Coordinate {
+    pub(super) axis: Axis,
+    minutes: Option<usize>,
+    seconds: Option<usize>,
+    hemisphere: Option<usize>,
+}
+
+/// A table's columns and rows, and the columns that are named for an axis.
+pub(super) struct Table<'a> {
+    pub(super) names: &'a [String],
+    pub(super) rows: &'a [Row],
+    pub(super) axes: Vec<Axis>,
+}
+
+impl Table<'_> {
+    fn is_free(&self, column: usize) -> bool {
+        column < self.names.len() && self.axes.iter().all(|axis| axis.column != column)
+    }
+
+    fn piece_at(&self, column: usize, piece: Piece) -> Option<usize> {
+        (self.is_free(column) && Piece::named(&self.names[column]) == Some(piece)).then_some(column)
+    }
+
+    fn cells(&self, column: usize) -> impl Iterator<Item = std::borrow::Cow<'_, str>> {
+        self.rows.iter().filter_map(move |row| row.text(column))
+    }
+
+    /// The column that is named for the same point and axis, and holds this piece.
+    pub(super) fn piece_of(&self, main: &Axis, piece: Piece) -> Option<usize> {
+        let fits = |axis: &&Axis| {
+            (axis.piece, axis.index, &axis.qualifier) == (piece, main.index, &main.qualifier)
+        };
+        self.axes.iter().find(fits).filter(|_| main.degrees).map(|axis| axis.column)
+    }
+}
+
+impl Pair {
+    /// Finds the other pieces of the coordinates in these columns. If the user `chose` them, a
+    /// column that only might be their hemisphere is left alone.
+    pub(super) fn new(mains: [Axis; 2], table: &Table, chose: bool) -> Result<Self> {
+        // A lone column "minutes" is more likely a time.
+        let bare = mains.each_ref().map(|main| table.piece_at(main.column + 1, Piece::Minutes));
+        let are_bare = bare.iter().all(Option::is_some);
+        let mut both = mains.map(|axis| {
+            let named = |piece| table.piece_of(&axis, piece);
+            // Of `lat` and `lat_deg`, only the second goes on in `lat_min`.
+            let is_whole = !axis.says_degrees
+                && table.axes.iter().any(|other| {
+                    other.says_degrees
+                        && (other.index, &other.qualifier) == (axis.index, &axis.qualifier)
+                });
+            let minutes = named(Piece::Minutes).filter(|_| !is_whole);
+            let minutes = minutes.or(are_bare.then_some(axis.column + 1));
+            let seconds = minutes.and_then(|minutes| {
+                named(Piece::Seconds).or_else(|| table.piece_at(minutes + 1, Piece::Seconds))
+            });
+            Coordinate { minutes, seconds, hemisphere: named(Piece::Hemisphere), axis }
+        });
+        find_hemispheres(&mut both, table, chose)?;
+        both.iter().try_for_each(|coordinate| coordinate.check_name(table))?;
+        Ok(Self(both))
+    }
+
+    pub(super) fn is_degrees(&self) -> bool {
+        self.0.iter().all(|coordinate| coordinate.axis.degrees)
+    }
+
+    pub(super) fn main_columns(&self) -> [usize; 2] {
+        self.0.each_ref().map(|coordinate| coordinate.axis.column)
+    }
+
+    pub(super) fn columns(&self) -> impl Iterator<Item = usize> {
+        let all = |c: &Coordinate| [Some(c.axis.column), c.minutes, c.seconds, c.hemisphere];
+        self.0.iter().flat_map(all).flatten()
+    }
+
+    /// What may have been misread.
+    pub(super) fn doubts(&self, table: &Table) -> Vec<String> {
+        let mut doubts = Vec::new();
+        for Coordinate { axis, .. } in &self.0 {
+            let name = &table.names[axis.column];
+            if !axis.spare.is_empty() {
+                let taken = if axis.degrees { "degrees" } else { "coordinates" };
+                let spare = axis.spare.join(" ");
+                doubts.push(format!(
+                    "column {name:?} was read as plain {taken}, without regard to {spare:?}"
+                ));
+            }
+            if axis.negative && table.cells(axis.column).any(|text| text.starts_with('-')) {
+                let side = ["west", "south"][axis.index];
+                doubts.push(format!("the negative numbers in column {name:?} were read as {side}"));
+            }
+        }
+        let goes_on = |coordinate: &Coordinate| {
+            let (column, next) = (coordinate.axis.column, coordinate.axis.column + 1);
+            let is_sixtieth = |text: &str| {
+                number::parse("", text, Mark::Point).is_ok_and(|x| (0.0..60.0).contains(&x))
+            };
+            coordinate.minutes.is_none()
+                && table.is_free(next)
+                && table.cells(column).all(|text| text.parse::<i16>().is_ok())
+                && table.cells(next).next().is_some()
+                && table.cells(next).all(|text| is_sixtieth(&text))
+        };
+        if self.is_degrees() && self.0.iter().all(goes_on) {
+            doubts.push(
+                "the coordinates are whole degrees; if the next columns are their minutes, name them \
+                 lat_min and lon_min"
+                    .into(),
+            );
+        }
+        doubts
+    }
+
+    pub(super) fn read(&self, row: &Row, marks: [Mark; 2], names: &[String]) -> Result<Point> {
+        let read = |index: usize| self.0[index].read(row, self.is_degrees(), marks[index], names);
+        Ok([read(0)?, read(1)?])
+    }
+}
+
+/// Columns of N and S, and of E and W, that are not named for their axis. Such letters may as well
+/// be a direction of travel, so they count only if their name or their place speaks for them.
+fn find_hemispheres(both: &mut [Coordinate; 2], table: &Table, chose: bool) -> Result<()> {
+    let is_named = |column: usize| table.piece_at(column, Piece::Hemisphere).is_some();
+    // Sites may be called West and East.
+    let is_label = |column: usize| {
+        Header::new(&table.names[column])
+            .words
+            .iter()
+            .any(|word| is_among("id name site label code", word))
+    };
+    let found = both.each_ref().map(|coordinate| {
+        let is_side = |text: &str| Side::named(text, coordinate.axis.index).is_some();
+        let holds_sides = |&column: &usize| {
+            table.is_free(column)
+                && holds_letters(table.rows, column)
+                && match is_named(column) {
+                    true => table.cells(column).any(|text| is_side(&text)),
+                    false => !is_label(column) && table.cells(column).all(|text| is_side(&text)),
+                }
+        };
+        let main = coordinate.axis.column;
+        let last = coordinate.seconds.or(coordinate.minutes).unwrap_or(main);
+        let is_next = |column: usize| column == last + 1 || column + 1 == main;
+        let candidates = (0..table.names.len()).filter(holds_sides);
+        candidates.map(|at| (is_named(at), is_next(at), at)).max()
+    });
+    let are_both = found.iter().all(Option::is_some);
+    let are_next = found.iter().all(|found| found.is_some_and(|(_, next, _)| next));
+    for (coordinate, found) in both.iter_mut().zip(found) {
+        let Axis { column: main, index, degrees, .. } = coordinate.axis;
+        // A UTM northing has a hemisphere too, which is not its sign.
+        let wanted = coordinate.hemisphere.is_none() && (degrees || are_both);
+        let Some((named, next, column)) = found.filter(|_| wanted) else { continue };
+        let is_signed = || table.cells(main).any(|text| Side::shown_by(&text, index).is_some());
+        let matters =
+            || table.cells(column).any(|text| Side::named(&text, index) == Some(Side::Negative));
+        if named || (are_next && degrees && !is_signed()) {
+            coordinate.hemisphere = Some(column);
+        } else if degrees
+            && ((next && column > main) || are_both)
+            && !chose
+            && matters()
+            && !is_signed()
+        {
+            return Err(Error::input(format!(
+                "column {:?} may be the hemisphere of column {:?}; if so name it {}, and if not \
+                 confirm the coordinates with --x-column and --y-column",
+                table.names[column],
+                table.names[main],
+                ["ew", "ns"][index]
+            )));
+        }
+    }
+    Ok(())
+}
+
+impl Coordinate {
+    /// Refuses a column whose name gives its numbers a meaning that they may or may not have.
+    fn check_name(&self, table: &Table) -> Result<()> {
+        let Axis { column, index, negative, degrees, .. } = self.axis;
+        let name = &table.names[column];
+        let numbers =
+            || table.cells(column).filter_map(|text| text.replace(',', ".").parse::<f64>().ok());
+        let lower = name.to_lowercase();
+        let is_packed = ["dms", "ddmm", "mmss", "dd.mm"].iter().any(|form| lower.contains(form));
+        let is_gon =
+            self.axis.spare.iter().any(|word| matches!(word.as_str(), "gon" | "grads" | "grades"));
+        let is_unclear = |x: f64| x.fract() != 0.0 && x.abs() < 360.0;
+        let cause = if negative && numbers().any(|x| x < 0.0) && numbers().any(|x| x > 0.0) {
+            format!("says {}, but its numbers have both signs", ["west", "south"][index])
+        } else if degrees && (is_gon || (is_packed && numbers().any(is_unclear))) {
+            "does not hold decimal degrees, by its name".into()
+        } else {
+            return Ok(());
+        };
+        Err(Error::input(format!(
+            "column {name:?} {cause}; write decimal degrees under the name {}, negative to the {}",
+            ["lon", "lat"][index],
+            ["west", "south"][index]
+        )))
+    }
+
+    fn read(&self, row: &Row, degrees: bool, mark: Mark, names: &[String]) -> Result<f64> {
+        let Axis { column, index, .. } = self.axis;
+        let what = if degrees { ["longitude", "latitude"][index] } else { "coordinate" };
+        let empty = |what: &str, column: usize| {
+            Error::input(format!("the {what} in column {:?} is empty", names[column]))
+        };
+        let (mut text, mark) = row.numeral(column, mark).ok_or_else(|| empty(what, column))?;
+        if self.axis.radians {
+            let sign = if self.axis.negative { -1.0 } else { 1.0 };
+            return Ok(sign * angle::parse(what, &text, index)?.to_degrees());
+        }
+        if let Some(minutes) = self.minutes {
+            let seconds = self.seconds.and_then(|column| row.text(column));
+            match (row.text(minutes), seconds) {
+                (None, Some(_)) => return Err(empty("number of minutes", minutes)),
+                (None, None) => {}
+                (Some(minutes), seconds) => {
+                    text = format!("{text} {minutes} {}", seconds.unwrap_or_default())
+                        .trim()
+                        .to_owned()
+                        .into();
+                }
+            }
+        }
+        let shown = || Side::shown_by(&text, index);
+        let side = match self.hemisphere.map(|column| (column, row.text(column))) {
+            None => self.axis.negative.then_some(Side::Negative).filter(|_| shown().is_none()),
+            Some((_, None)) if shown().is_some() => None,
+            Some((column, None)) => return Err(empty("hemisphere", column)),
+            Some((_, Some(cell))) => side_to_add(&cell, shown(), index).ok_or_else(|| {
+                Error::input(format!(
+                    "the hemisphere {:?} does not go with the {what} {:?}",
+                    clip(&cell),
+                    clip(&text)
+                ))
+            })?,
+        };
+        match side {
+            Some(side) => angle::parse(what, &format!("{text}{}", side.letter(index)), index),
+            None if degrees || self.minutes.is_some() => angle::parse(what, &text, index),
+            None => number::parse(what, &text, mark).or_else(|error| {
+                let is_angle = text.contains(|c: char| c.is_alphabetic() || c == '°');
+                angle::parse(what, &text, index).ok().filter(|_| is_angle).ok_or(error)
+            }),
+        }
+    }
+}
+
+/// The side in a hemisphere's cell, or no side if the angle shows the same one. `None` if they clash.
+fn side_to_add(cell: &str, shown: Option<Side>, axis: usize) -> Option<Option<Side>> {
+    let side = match cell {
+        "+" => Side::Positive,
+        "-" => Side::Negative,
+        word => Side::named(word, axis)?,
+    };
+    match shown {
+        None => Some(Some(side)),
+        Some(shown) => (shown == side).then_some(None),
+    }
+}

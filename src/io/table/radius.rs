@@ -1,0 +1,212 @@
+//! A site's radius, and its unit.
+
+use super::columns::Sites;
+use super::header::{Header, Role, is_among};
+use super::number::Mark;
+use super::units::Unit;
+use crate::error::{Error, Result};
+use crate::io::layer::Feature;
+use crate::io::text::{clip, list};
+use crate::io::{Length, ReadOptions};
+
+const RADIUS: Role = Role {
+    what: "radius",
+    names: &[
+        "routecoverradius",
+        "radius",
+        "reach",
+        "range",
+        "gliderange",
+        "rayon",
+        "reichweite",
+        "raggio",
+        "raio",
+    ],
+    word: Some("radius"),
+};
+/// Units that a radius cannot have, and factors.
+const OTHER_UNITS: &str = "cm mm dm inch inches deg degree degrees rad s sec seconds min mins \
+    minutes h hr hrs hours px pixels furlong furlongs k thousand thousands kt kts sq";
+/// Words that leave a radius what it is.
+const HARMLESS: &str = "routecover in of the max maximum glide gliding service cover coverage \
+    site flight action operating operational effective usable safe";
+/// Other lengths, to which a column called `unit` may belong.
+const OTHER_LENGTHS: &str =
+    "elev elevation alt altitude height length len width runway depth distance dist";
+const UNIT: &str = "unit units uom";
+
+pub(super) enum Radius {
+    Given(Length),
+    Column {
+        column: usize,
+        mark: Mark,
+        /// The unit in the column's name.
+        unit: Option<Unit>,
+        /// Where each radius has its unit in a column of its own.
+        units: Option<usize>,
+    },
+}
+
+impl Radius {
+    pub(super) fn find(
+        sites: &Sites,
+        options: &ReadOptions,
+        hints: &mut Vec<String>,
+    ) -> Result<Self> {
+        if let Some(radius) = options.radius {
+            return Ok(Self::Given(radius));
+        }
+        let names = &sites.layer.columns;
+        let column = sites.find(&RADIUS, &options.radius_column)?.ok_or_else(|| {
+            Error::input(format!(
+                "the sites have no radius; give one with --radius, as in --radius 2.5km, or name its \
+                 column with --radius-column; the columns are {}",
+                list(names)
+            ))
+        })?;
+        let (unit, mut spare) = unit_in(&sites.layer.name_with_unit(column))?;
+        let units = unit_column(sites, column, unit.is_some())?;
+        // The user who chose the column knows what it holds, but perhaps not how it is read.
+        let has_unit = unit.is_some() || units.is_some();
+        if options.radius_column.is_some()
+            && (has_unit || spare.len() == Header::new(&names[column]).words.len())
+        {
+            spare.clear();
+        }
+        if !spare.is_empty() {
+            let bare = if has_unit { "" } else { ", and as having no unit" };
+            hints.push(format!(
+                "column {:?} was read as the radius without regard to {:?}{bare}",
+                names[column],
+                spare.join(" ")
+            ));
+        }
+        Ok(Self::Column {
+            column,
+            mark: sites.layer.mark_of(column, options.decimal_mark),
+            unit,
+            units,
+        })
+    }
+
+    pub(super) fn of(&self, feature: &Feature, names: &[String]) -> Result<Length> {
+        let (column, mark, named, units) = match *self {
+            Self::Given(radius) => return Ok(radius),
+            Self::Column { column, mark, unit, units } => (column, mark, unit, units),
+        };
+        let (text, mark) = feature
+            .numeral(column, mark)
+            .ok_or_else(|| super::columns::empty("radius", &names[column]))?;
+        let Some(cell) = units.and_then(|column| feature.text(column)) else {
+            return Length::parse("radius", &text, mark, named);
+        };
+        let own = Unit::named(&cell).ok_or_else(|| unknown(&cell))?;
+        let radius = Length::parse("radius", &text, mark, named.or(Some(own)))?;
+        if radius.unit != Some(own) {
+            return Err(Error::input(format!(
+                "the radius is {radius}, but its unit column says {:?}",
+                clip(&cell)
+            )));
+        }
+        Ok(radius)
+    }
+
+    /// A number without a unit is in the `bare` one.
+    pub(super) fn describe(&self, names: &[String], bare: &str) -> String {
+        match *self {
+            Self::Given(radius) if radius.unit.is_none() => {
+                format!("radius {radius} {bare} for all")
+            }
+            Self::Given(radius) => format!("radius {radius} for all"),
+            Self::Column { column, mark, unit, units } => {
+                let (name, marked) = (&names[column], mark.describe());
+                let units =
+                    units.map(|column| format!("; its unit from column {:?}", names[column]));
+                let how = match unit {
+                    Some(unit) => format!(" in {}{marked}", unit.symbol),
+                    None => format!("{marked}, in {bare} unless a cell says otherwise"),
+                };
+                format!("radius from column {name:?}{how}{}", units.unwrap_or_default())
+            }
+        }
+    }
+}
+
+fn unknown(unit: &str) -> Error {
+    Error::input(format!(
+        "the radius column's unit is {:?}; it must be m, km, ft, yd, mi or nmi",
+        clip(unit)
+    ))
+}
+
+/// The unit that a name gives, and the words that are left over. A remark that names no unit is an
+/// error unless the words do, for it may well be a unit that is unknown here.
+fn unit_in(name: &str) -> Result<(Option<Unit>, Vec<String>)> {
+    let header = Header::new(name);
+    let (mut units, mut spare) = header.units();
+    if let Some(remark) = header.remark {
+        match Unit::named(remark.trim_start_matches("in ")) {
+            Some(unit) => units.push(unit),
+            None if units.is_empty() => return Err(unknown(remark)),
+            None => spare.extend(header.remark_words()),
+        }
+    }
+    // In `min_radius` and `radius_min_km` the word is no unit.
+    let is_last = |word: &String| header.words.len() > 1 && header.words.last() == Some(word);
+    let is_other = |word: &&String| is_last(word) && (is_among(OTHER_UNITS, word) || *word == "in");
+    if let Some(word) =
+        spare.iter().find(is_other).filter(|word| units.is_empty() || *word != "min")
+    {
+        return Err(unknown(word));
+    }
+    spare.retain(|word| !is_among(HARMLESS, word) && !RADIUS.names.contains(&word.as_str()));
+    units.dedup();
+    match units[..] {
+        [a, b, ..] => Err(Error::input(format!(
+            "the radius column {name:?} names two units, {} and {}",
+            a.symbol, b.symbol
+        ))),
+        _ => Ok((units.pop(), spare)),
+    }
+}
+
+/// The column of the radii's units. One that is called just `unit` may belong to another length, or
+/// to the fire brigade.
+fn unit_column(sites: &Sites, radius: usize, has_unit: bool) -> Result<Option<usize>> {
+    let names = &sites.layer.columns;
+    let words: Vec<Vec<String>> = names.iter().map(|name| Header::new(name).words).collect();
+    let is_own = |column: usize| {
+        let (units, others): (Vec<_>, Vec<_>) =
+            words[column].iter().partition(|word| is_among(UNIT, word));
+        let glued = words[column].concat();
+        matches!(glued.as_str(), "radiusunit" | "radiusunits")
+            || (!units.is_empty()
+                && !others.is_empty()
+                && others.iter().all(|word| words[radius].contains(word)))
+    };
+    if let Some(own) =
+        (0..names.len()).find(|&column| column != radius && is_own(column) && sites.fill(column))
+    {
+        return Ok(Some(own));
+    }
+    let holds_units = |column: usize| {
+        let is_unit =
+            |text: &str| Unit::named(text).is_some() || is_among(OTHER_UNITS, &text.to_lowercase());
+        is_among(UNIT, &words[column].concat()) && sites.cells(column).any(|text| is_unit(&text))
+    };
+    let plain: Vec<usize> =
+        (0..names.len()).filter(|&column| !has_unit && holds_units(column)).collect();
+    let rival = (0..names.len()).find(|&column| {
+        column != radius
+            && words[column].iter().any(|word| is_among(OTHER_LENGTHS, word))
+            && Header::new(&names[column]).unit().is_none()
+    });
+    match (plain.first(), rival) {
+        _ if plain.contains(&(radius + 1)) => Ok(Some(radius + 1)),
+        (Some(&column), Some(rival)) => Err(Error::input(format!(
+            "column {:?} could give the unit of {:?} or of {:?}; put the radius's unit in its name, as in radius_km",
+            names[column], names[radius], names[rival]
+        ))),
+        (column, _) => Ok(column.copied()),
+    }
+}
