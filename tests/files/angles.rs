@@ -76,6 +76,10 @@ fn angles_split_over_columns_are_put_together() {
         [[[10.1, 50.0], [10.3, 50.5]]]
     );
     assert_refused(sites("lat_deg,lat_min,lon_deg,lon_min\n50.5,30,10,7"), "50.5 30");
+    assert_refused(
+        sites("lat_deg,lat_min,lon_deg,lon_min\n50,,10,7"),
+        "minutes in column \"lat_min\" is empty",
+    );
     assert_says(sites("lat,a,lon,b\n50,30,10,7").unwrap().hints(), "whole degrees");
 }
 
@@ -110,6 +114,8 @@ fn a_hemisphere_in_a_column_or_a_header_is_heeded() {
 #[test]
 fn what_only_looks_like_a_piece_of_an_angle_is_none() {
     assert_at("id,lon,lat\nwest,10.15,50.01", [10.15, 50.01]);
+    assert_at("name\tlon\tlat\nRALLY\t10\t50", [10.0, 50.0]);
+    assert_at("lon,lat,mass\n-,-,kg\n10,50,12", [10.0, 50.0]);
     assert_at("lon,lat,minutes\n10,50,12", [10.0, 50.0]);
     assert_at("lat,lon,direction\n50,-10,E", [-10.0, 50.0]);
     let bounded = sites("lat,lon,lat_min,lat_max,lon_min,lon_max\n50,10,49,51,9,11").unwrap();

@@ -76,6 +76,8 @@ fn a_mission_runs_from_home_through_the_commands_that_move_it() {
     assert_says(loaded.notes(), "do not change the path: 178, 195");
     assert_proved(&loaded, 3.0);
     assert_proved(&routes(plan(simple(&[to(10.3)])).to_string()).unwrap(), 3.0);
+    let decimal = plan(simple(&[to(10.3)])).to_string().replace(":16,", ":16.0,");
+    assert_eq!(longitudes(&routes(decimal).unwrap()), [[10.0, 10.3]]);
     let german = text(10.0, &[to(10.3)]).replace('.', ",");
     assert_eq!(longitudes(&routes(german).unwrap()), [[10.0, 10.3]]);
 }

@@ -42,6 +42,10 @@ fn a_guess_that_leaves_points_unjoined_or_their_order_open_is_refused() {
         routes(flight("route,seq", ["A,1", "A,2", "A,1", "A,2"])),
         "same sequence number",
     );
+    assert_says(
+        routes(flight("route,flight", ["A,x", "A,x", "A,y", "A,y"])).unwrap().hints(),
+        "\"flight\" changes within a route",
+    );
     assert_refused(routes(flight("altitude", ["1"; 4])), "--waypoints");
 }
 

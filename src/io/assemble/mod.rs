@@ -3,6 +3,7 @@
 pub(super) mod adjust;
 mod choose;
 mod doubts;
+mod grouping;
 mod ids;
 mod interior;
 mod routes;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::choose::folders;
+use super::grouping;
 use super::sift::{Invalid, no_such_column};
 use super::sites::points;
 use crate::error::{Error, Result};
@@ -12,29 +13,8 @@ use crate::io::layer::{Feature, Layer, Part, Point};
 use crate::io::loaded::Remarks;
 use crate::io::table::header::{Header, Role, position};
 use crate::io::table::number;
-use crate::io::text::{clip, counted, list};
+use crate::io::text::{counted, list};
 
-const GROUP: Role = Role {
-    what: "route",
-    names: &[
-        "route",
-        "routeid",
-        "routename",
-        "line",
-        "lineid",
-        "track",
-        "trackid",
-        "shapeid",
-        "trackname",
-        "flightid",
-        "flight",
-        "tripid",
-        "missionid",
-        "mission",
-        "icao24",
-    ],
-    word: None,
-};
 const ORDER: Role = Role {
     what: "order",
     names: &[
@@ -51,7 +31,6 @@ const ORDER: Role = Role {
 };
 const TIME: Role =
     Role { what: "time", names: &["timestamp", "datetime", "time", "utc"], word: None };
-const ADVICE: &str = "name the column that tells routes apart with --route-column, or join all points with --waypoints";
 
 /// A point with its place in its route.
 struct Waypoint<'a> {
@@ -78,51 +57,25 @@ pub(super) fn join(
         None if layer.ends.is_some() || !layer.features.iter().all(only_points) => {
             return Ok(false);
         }
-        None => match guess_group(layer)? {
+        None => match grouping::guess(layer)? {
             None => return Ok(false),
             column => column,
         },
     };
-    let first = |role: Role| {
-        role.matches(&layer.columns, |column| {
-            layer.features.iter().any(|f| f.text(column).is_some())
-        })
-        .first()
-        .copied()
-    };
-    let sequence = first(ORDER);
+    let is_filled =
+        |column: usize| layer.features.iter().any(|feature| feature.text(column).is_some());
+    let [sequence, time] =
+        [ORDER, TIME].map(|role| role.matches(&layer.columns, is_filled).first().copied());
     let mut routes = gather(layer, group, sequence, options, remarks)?;
-    if routes.is_empty() {
-        return Err(layer.blame(Error::input("there are no points to join as waypoints")));
+    let order =
+        sequence.or_else(|| time.filter(|&column| rank_by_time(&mut routes, layer, column)));
+    routes.iter_mut().for_each(|route| route.sort_by(|a, b| a.rank.total_cmp(&b.rank)));
+    if sequence.is_some() {
+        check_sequence(layer, &routes)?;
     }
-    let time = first(TIME)
-        .filter(|&column| sequence.is_none() && rank_by_time(&mut routes, layer, column));
-    for route in &mut routes {
-        route.sort_by(|a, b| a.rank.total_cmp(&b.rank));
-        let clash = route.windows(2).find(|two| {
-            sequence.is_some() && two[0].rank == two[1].rank && two[0].point != two[1].point
-        });
-        if let Some([a, b]) = clash {
-            let cause = format!(
-                "it has the same sequence number as {}, so the order is open; {ADVICE}",
-                layer.place(a.feature)
-            );
-            return Err(layer.blame_feature(b.feature, Error::input(cause)));
-        }
-    }
-    let lone: Vec<&Feature> =
-        routes.iter().filter(|route| route.len() == 1).map(|route| route[0].feature).collect();
     let by =
         group.map(|column| format!(" by column {:?}", layer.columns[column])).unwrap_or_default();
-    let cut = format!(
-        "joining{by} leaves {} alone ({})",
-        counted(lone.len(), "waypoint"),
-        layer.places(lone.iter().copied())
-    );
-    if is_guess && routes.len() > 1 && 2 * lone.len() > routes.len() {
-        return Err(layer.blame(Error::input(format!("{cut}; {ADVICE}"))));
-    }
-    let hint = (!lone.is_empty()).then_some(cut);
+    let hints = doubts(layer, &routes, &by, is_guess)?;
     let joined = routes.iter().map(|route| Feature {
         number: route[0].feature.number,
         id: group.and_then(|column| route[0].feature.text(column)).map(Into::into),
@@ -131,23 +84,67 @@ pub(super) fn join(
         ..Feature::default()
     });
     let joined: Vec<Feature> = joined.collect();
+    layer.features.retain(|feature| {
+        feature.has_line() || (feature.is_site() && points(feature).next().is_none())
+    });
+    layer.features.extend(joined);
+    let order =
+        order.map_or("the file".into(), |column| format!("column {:?}", layer.columns[column]));
+    layer.notes.push(format!("waypoints joined{by}, in the order of {order}"));
+    layer.hints.extend(hints);
+    Ok(true)
+}
+
+fn check_sequence(layer: &Layer, routes: &[Vec<Waypoint>]) -> Result<()> {
+    let mut legs = routes.iter().flat_map(|route| route.windows(2));
+    let Some([a, b]) = legs.find(|leg| leg[0].rank == leg[1].rank && leg[0].point != leg[1].point)
+    else {
+        return Ok(());
+    };
+    Err(layer.blame_feature(b.feature, Error::input(format!(
+        "it has the same sequence number as {}, so the order is open; name the column that tells \
+         routes apart with --route-column",
+        layer.place(a.feature)
+    ))))
+}
+
+/// Hints that the points were joined wrongly. A guess that joins few of them is an error.
+fn doubts(
+    layer: &Layer,
+    routes: &[Vec<Waypoint>],
+    by: &str,
+    is_guess: bool,
+) -> Result<Vec<String>> {
+    let mut hints = Vec::new();
+    let lone: Vec<&Feature> =
+        routes.iter().filter(|route| route.len() == 1).map(|route| route[0].feature).collect();
+    if !lone.is_empty() {
+        let count = lone.len();
+        let cut = format!(
+            "joining{by} leaves {} alone ({})",
+            counted(count, "waypoint"),
+            layer.places(lone)
+        );
+        if is_guess && routes.len() > 1 && 2 * count > routes.len() {
+            return Err(layer.blame(Error::input(format!("{cut}; {}", grouping::ADVICE))));
+        }
+        hints.push(cut);
+    }
+    let varies = |column: usize| {
+        let mut legs = routes.iter().flat_map(|route| route.windows(2));
+        legs.any(|leg| leg[0].feature.text(column) != leg[1].feature.text(column))
+    };
+    if let Some(rival) = grouping::rival(layer, varies) {
+        hints.push(format!("column {rival:?} changes within a route; if it tells routes apart, give it as --route-column"));
+    }
     let folders = folders(routes.iter().flatten().map(|waypoint| waypoint.feature));
     if folders.len() > 1 {
-        layer.hints.push(format!(
+        hints.push(format!(
             "the waypoints are merged from the layers {}; --routes-layer chooses one",
             list(folders)
         ));
     }
-    layer.features.retain(|feature| {
-        !only_points(feature) && (feature.has_line() || points(feature).next().is_none())
-    });
-    layer.features.extend(joined);
-    let order = sequence
-        .or(time)
-        .map_or("the file".into(), |column| format!("column {:?}", layer.columns[column]));
-    layer.notes.push(format!("waypoints joined{by}, in the order of {order}"));
-    layer.hints.extend(hint);
-    Ok(true)
+    Ok(hints)
 }
 
 /// The waypoints of each route, in the order of the file.
@@ -189,6 +186,9 @@ fn gather<'a>(
         }
     }
     invalid.settle(!routes.is_empty(), options, remarks)?;
+    if routes.is_empty() {
+        return Err(layer.blame(Error::input("there are no points to join as waypoints")));
+    }
     Ok(routes)
 }
 
@@ -216,50 +216,4 @@ fn rank_by_time(routes: &mut [Vec<Waypoint>], layer: &Layer, column: usize) -> b
     };
     routes.iter_mut().flatten().zip(ranks).for_each(|(waypoint, rank)| waypoint.rank = rank);
     true
-}
-
-/// The column that tells routes apart, by its name. In a flight log, `track` is the heading.
-fn guess_group(layer: &Layer) -> Result<Option<usize>> {
-    let is_heading = |column: usize| {
-        Header::new(&layer.columns[column]).words == ["track"] && may_be_headings(layer, column)
-    };
-    let is_filled =
-        |column: usize| layer.features.iter().any(|feature| feature.text(column).is_some());
-    let found = GROUP.matches(&layer.columns, |column| is_filled(column) && !is_heading(column));
-    match (found.first(), GROUP.matches(&layer.columns, is_filled).first()) {
-        (None, Some(&heading)) => Err(layer.blame(Error::input(format!(
-            "column {:?} may hold headings and not routes; {ADVICE}",
-            clip(&layer.columns[heading])
-        )))),
-        (column, _) => Ok(column.copied()),
-    }
-}
-
-/// Angles are headings, unless they count up from 0 or 1 and the points do not run north.
-fn may_be_headings(layer: &Layer, column: usize) -> bool {
-    let angle = |text: Cow<str>| {
-        text.trim_end_matches('°')
-            .replace(',', ".")
-            .parse::<f64>()
-            .ok()
-            .filter(|x| x.abs() <= 360.0)
-    };
-    let cells = layer.features.iter().filter_map(|feature| feature.text(column));
-    let Some(mut values) = cells.map(angle).collect::<Option<Vec<f64>>>() else { return false };
-    values.sort_by(f64::total_cmp);
-    values.dedup();
-    let counts_up = matches!(values.first(), Some(0.0 | 1.0))
-        && values.windows(2).all(|two| two[1] == two[0] + 1.0);
-    // Where one value gives way to the next, a flight goes on the way that they point.
-    let goes_on = |two: &[Feature]| {
-        let (a, b) = (points(&two[0]).next()?, points(&two[1]).next()?);
-        let heading =
-            angle(two[1].text(column).filter(|text| Some(text) != two[0].text(column).as_ref())?)?;
-        let squeeze = if a[1].abs() <= 90.0 { a[1].to_radians().cos() } else { 1.0 };
-        let bearing = ((b[0] - a[0]) * squeeze).atan2(b[1] - a[1]).to_degrees();
-        Some(a != b && ((bearing - heading + 180.0).rem_euclid(360.0) - 180.0).abs() < 20.0)
-    };
-    let changes: Vec<bool> = layer.features.windows(2).filter_map(goes_on).collect();
-    values.len() > 1
-        && (!counts_up || 2 * changes.iter().filter(|&&agrees| agrees).count() > changes.len())
 }

@@ -56,7 +56,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
 /// Esri's own codes lie above EPSG's, and the latest code is EPSG's where there is one.
 fn system(reference: &Value) -> Option<String> {
     let wkt = reference["wkt"].as_str().or(reference["wkt2"].as_str()).map(String::from);
-    match reference["latestWkid"].as_u64().or(reference["wkid"].as_u64()) {
+    match json::whole(&reference["latestWkid"]).or(json::whole(&reference["wkid"])) {
         Some(102_100 | 102_113 | 900_913) => Some("EPSG:3857".into()),
         Some(code @ ..32_768) => Some(format!("EPSG:{code}")),
         code => wkt.or(code.map(|code| format!("ESRI:{code}"))),

@@ -48,9 +48,9 @@ const BINARY: Formats = &[
 
 #[rustfmt::skip]
 const TEXT: Formats = &[
-    (&[Line("QGC WPL")], gis!(mission::waypoints::read, "a .waypoints mission")),
-    (&[Line("RALLY\t"), Extension("ral")], gis!(mission::rally::read, "rally points")),
-    (&[Line("-----Related Tasks"), Line("name,code,country,lat,lon,elev,style"), Extension("cup")], gis!(cup::read, "a SeeYou file")),
+    (&[FirstLine("QGC WPL")], gis!(mission::waypoints::read, "a .waypoints mission")),
+    (&[FirstLine("RALLY\t"), Extension("ral")], gis!(mission::rally::read, "rally points")),
+    (&[Line("-----Related Tasks"), FirstLine("name,code,country,lat,lon,elev,style"), Extension("cup")], gis!(cup::read, "a SeeYou file")),
     (&[Namespace("dji.com/wpmz")], gis!(dji::read, "a DJI mission")),
     (&[Root("gpx")], gis!(gpx::read, "GPX")),
     (&[Root("kml Document Folder Placemark")], gis!(kml::read, "KML")),

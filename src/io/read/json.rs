@@ -98,6 +98,12 @@ impl<'de> Visitor<'de> for &mut Outline {
     }
 }
 
+/// A whole number from 0, which some programs write as `16.0`.
+#[cfg(feature = "gis")]
+pub(super) fn whole(value: &Value) -> Option<u32> {
+    value.as_f64().filter(|&number| number == f64::from(number as u32)).map(|number| number as u32)
+}
+
 pub(super) fn is_records(value: &Value) -> bool {
     value.get(0).is_some_and(Value::is_object)
 }

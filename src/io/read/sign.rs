@@ -14,6 +14,8 @@ pub(super) enum Sign {
     Extension(&'static str),
     /// The text starts with this.
     Start(&'static str),
+    /// The first line that is no comment starts with this.
+    FirstLine(&'static str),
     /// One of the first lines starts with this.
     Line(&'static str),
     Xml,
@@ -74,6 +76,12 @@ impl<'a> Probe<'a> {
             Sign::Bytes(bytes) => self.bytes.starts_with(bytes),
             Sign::Extension(names) => is_among(names, &self.extension),
             Sign::Start(start) => text.starts_with(start),
+            Sign::FirstLine(start) => {
+                let mut lines = head
+                    .split(['\n', '\r'])
+                    .filter(|line| !line.is_empty() && !line.starts_with('#'));
+                lines.next().is_some_and(|line| line.starts_with(start))
+            }
             Sign::Line(start) => {
                 !text.starts_with(['<', '{'])
                     && head.split(['\n', '\r']).any(|line| line.starts_with(start))

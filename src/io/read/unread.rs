@@ -20,7 +20,7 @@ const UNREAD: &[(&[Sign], &str, &str)] = &[
     (&[Root("FeatureCollection featureCollection"), Extension("gml")], "GML", OGR),
     (&[Root("osm"), Extension("pbf")], "an OpenStreetMap extract", OGR),
     (&[Extension("dxf")], "DXF", OGR),
-    (&[Line("!table"), Extension("mif")], "a MapInfo table", OGR),
+    (&[FirstLine("!table"), Extension("mif")], "a MapInfo table", OGR),
     (&[Line("HFDTE"), Extension("igc")], "an IGC flight log", "gpsbabel -i igc -f FILE -o gpx -F converted.gpx"),
     (&[Root("TrainingCenterDatabase")], "TCX", "gpsbabel -i gtrnctr -f FILE -o gpx -F converted.gpx"),
     (&[Extension("fit")], "a FIT track", "gpsbabel -i garmin_fit -f FILE -o gpx -F converted.gpx"),

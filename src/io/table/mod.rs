@@ -5,6 +5,8 @@ pub(super) mod angle;
 #[cfg(feature = "gis")]
 mod axis;
 pub(super) mod columns;
+#[cfg(feature = "gis")]
+mod coordinate;
 mod cost;
 pub(super) mod filter;
 #[cfg(feature = "gis")]

@@ -1,26 +1,18 @@
 //! The columns of one point, whose angles may be split into degrees, minutes, seconds and a
 //! hemisphere.
 
-use super::angle::{self, Side};
+use super::angle::Side;
 use super::axis::{Axis, Piece, holds_letters};
+use super::coordinate::Coordinate;
 use super::header::{Header, is_among};
 use super::number::{self, Mark};
 use super::rows::Row;
 use crate::error::{Error, Result};
 use crate::io::layer::Point;
-use crate::io::text::clip;
 
 /// Longitude or easting, then latitude or northing.
 #[derive(Clone)]
 pub(super) struct Pair(pub(super) [Coordinate; 2]);
-
-#[derive(Clone)]
-pub(super) struct Coordinate {
-    pub(super) axis: Axis,
-    minutes: Option<usize>,
-    seconds: Option<usize>,
-    hemisphere: Option<usize>,
-}
 
 /// A table's columns and rows, and the columns that are named for an axis.
 pub(super) struct Table<'a> {
@@ -38,7 +30,7 @@ impl Table<'_> {
         (self.is_free(column) && Piece::named(&self.names[column]) == Some(piece)).then_some(column)
     }
 
-    fn cells(&self, column: usize) -> impl Iterator<Item = std::borrow::Cow<'_, str>> {
+    pub(super) fn cells(&self, column: usize) -> impl Iterator<Item = std::borrow::Cow<'_, str>> {
         self.rows.iter().filter_map(move |row| row.text(column))
     }
 
@@ -190,91 +182,4 @@ fn find_hemispheres(both: &mut [Coordinate; 2], table: &Table, chose: bool) -> R
         }
     }
     Ok(())
-}
-
-impl Coordinate {
-    /// Refuses a column whose name gives its numbers a meaning that they may or may not have.
-    fn check_name(&self, table: &Table) -> Result<()> {
-        let Axis { column, index, negative, degrees, .. } = self.axis;
-        let name = &table.names[column];
-        let numbers =
-            || table.cells(column).filter_map(|text| text.replace(',', ".").parse::<f64>().ok());
-        let lower = name.to_lowercase();
-        let is_packed = ["dms", "ddmm", "mmss", "dd.mm"].iter().any(|form| lower.contains(form));
-        let is_gon =
-            self.axis.spare.iter().any(|word| matches!(word.as_str(), "gon" | "grads" | "grades"));
-        let is_unclear = |x: f64| x.fract() != 0.0 && x.abs() < 360.0;
-        let cause = if negative && numbers().any(|x| x < 0.0) && numbers().any(|x| x > 0.0) {
-            format!("says {}, but its numbers have both signs", ["west", "south"][index])
-        } else if degrees && (is_gon || (is_packed && numbers().any(is_unclear))) {
-            "does not hold decimal degrees, by its name".into()
-        } else {
-            return Ok(());
-        };
-        Err(Error::input(format!(
-            "column {name:?} {cause}; write decimal degrees under the name {}, negative to the {}",
-            ["lon", "lat"][index],
-            ["west", "south"][index]
-        )))
-    }
-
-    fn read(&self, row: &Row, degrees: bool, mark: Mark, names: &[String]) -> Result<f64> {
-        let Axis { column, index, .. } = self.axis;
-        let what = if degrees { ["longitude", "latitude"][index] } else { "coordinate" };
-        let empty = |what: &str, column: usize| {
-            Error::input(format!("the {what} in column {:?} is empty", names[column]))
-        };
-        let (mut text, mark) = row.numeral(column, mark).ok_or_else(|| empty(what, column))?;
-        if self.axis.radians {
-            let sign = if self.axis.negative { -1.0 } else { 1.0 };
-            return Ok(sign * angle::parse(what, &text, index)?.to_degrees());
-        }
-        if let Some(minutes) = self.minutes {
-            let seconds = self.seconds.and_then(|column| row.text(column));
-            match (row.text(minutes), seconds) {
-                (None, Some(_)) => return Err(empty("number of minutes", minutes)),
-                (None, None) => {}
-                (Some(minutes), seconds) => {
-                    text = format!("{text} {minutes} {}", seconds.unwrap_or_default())
-                        .trim()
-                        .to_owned()
-                        .into();
-                }
-            }
-        }
-        let shown = || Side::shown_by(&text, index);
-        let side = match self.hemisphere.map(|column| (column, row.text(column))) {
-            None => self.axis.negative.then_some(Side::Negative).filter(|_| shown().is_none()),
-            Some((_, None)) if shown().is_some() => None,
-            Some((column, None)) => return Err(empty("hemisphere", column)),
-            Some((_, Some(cell))) => side_to_add(&cell, shown(), index).ok_or_else(|| {
-                Error::input(format!(
-                    "the hemisphere {:?} does not go with the {what} {:?}",
-                    clip(&cell),
-                    clip(&text)
-                ))
-            })?,
-        };
-        match side {
-            Some(side) => angle::parse(what, &format!("{text}{}", side.letter(index)), index),
-            None if degrees || self.minutes.is_some() => angle::parse(what, &text, index),
-            None => number::parse(what, &text, mark).or_else(|error| {
-                let is_angle = text.contains(|c: char| c.is_alphabetic() || c == '°');
-                angle::parse(what, &text, index).ok().filter(|_| is_angle).ok_or(error)
-            }),
-        }
-    }
-}
-
-/// The side in a hemisphere's cell, or no side if the angle shows the same one. `None` if they clash.
-fn side_to_add(cell: &str, shown: Option<Side>, axis: usize) -> Option<Option<Side>> {
-    let side = match cell {
-        "+" => Side::Positive,
-        "-" => Side::Negative,
-        word => Side::named(word, axis)?,
-    };
-    match shown {
-        None => Some(Some(side)),
-        Some(shown) => (shown == side).then_some(None),
-    }
 }

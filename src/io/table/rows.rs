@@ -139,7 +139,7 @@ fn are_tags(row: &Row) -> bool {
     row.cells.len() > 1 && row.cells.iter().all(|cell| cell.1.as_str().is_some_and(is_tag))
 }
 
-/// A row with no number, and with a unit of angle or a unit of length in it.
+/// A row with no number that has a unit of angle or length, or starts with a dash or a bracket.
 fn are_units(row: &Row) -> bool {
     const ANGLES: &str = "deg degree degrees decimal dd dms rad radians grad";
     let texts = || row.cells.iter().map(|cell| cell.1.as_str().map(bare));
@@ -153,9 +153,10 @@ fn are_units(row: &Row) -> bool {
         text.starts_with('°')
             || Header::new(text).words.first().is_some_and(|word| is_among(ANGLES, word))
     };
+    let is_marked = row.text(0).is_some_and(|first| first == "-" || first.starts_with('['));
     let is_unit = |text: &str| Unit::named(text).is_some() || Piece::named(text).is_some();
     texts().all(|text| text.is_some_and(has_no_number))
-        && texts().flatten().any(|text| is_angle(text) || is_unit(text))
+        && (texts().flatten().any(|text| is_angle(text) || is_unit(text)) || is_marked)
 }
 
 fn bare(unit: &str) -> &str {

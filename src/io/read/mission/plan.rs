@@ -9,9 +9,9 @@ use crate::io::layer::{Layer, Point};
 use crate::io::read::{Input, json};
 use crate::io::text::clip;
 
-const ARDUPILOT: u64 = 3;
+const ARDUPILOT: u32 = 3;
 /// The values of `MAV_TYPE` for rotorcraft.
-const ROTORCRAFT: [u64; 8] = [2, 3, 4, 13, 14, 15, 29, 35];
+const ROTORCRAFT: [u32; 8] = [2, 3, 4, 13, 14, 15, 29, 35];
 
 pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
     let file: Value = json::parse(input.text)?;
@@ -27,8 +27,8 @@ pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
         }
     };
     let vehicle = Vehicle {
-        hovers: mission["vehicleType"].as_u64().is_some_and(|kind| ROTORCRAFT.contains(&kind)),
-        is_ardupilot: mission["firmwareType"] == ARDUPILOT,
+        hovers: json::whole(&mission["vehicleType"]).is_some_and(|kind| ROTORCRAFT.contains(&kind)),
+        is_ardupilot: json::whole(&mission["firmwareType"]) == Some(ARDUPILOT),
     };
     if !list(&mission["complexItems"]).is_empty() {
         return Err(Error::input(
@@ -73,7 +73,7 @@ fn point(value: &Value) -> Result<Point> {
 }
 
 fn label(item: &Value) -> Option<u32> {
-    item["doJumpId"].as_u64().or(item["id"].as_u64())?.try_into().ok()
+    json::whole(&item["doJumpId"]).or(json::whole(&item["id"]))
 }
 
 type Step = (Option<u32>, Result<Action>);
@@ -129,7 +129,7 @@ fn steps(item: &Value, vehicle: Vehicle) -> Result<Vec<Step>> {
 }
 
 fn command(item: &Value) -> Result<Command> {
-    let whole = |key: &str| item[key].as_u64().and_then(|number| u32::try_from(number).ok());
+    let whole = |key: &str| json::whole(&item[key]);
     // Older files keep the last three parameters apart, and the oldest name the first four.
     let named =
         ["param1", "param2", "param3", "param4"].into_iter().filter_map(|key| item.get(key));
