@@ -10,13 +10,16 @@ pub fn read(data: &[u8], options: &ReadOptions) {
     assert_eq!(json(&again), written);
 }
 
-/// Reads features: as they are, in the plane, and with a radius and candidates given.
+/// Reads features: as they are, in the plane, with a radius and candidates given, and as waypoints
+/// with what is invalid skipped.
 pub fn read_features(data: &[u8]) {
     let options = ReadOptions::default;
     let radius = "1km".parse().expect("a length");
     read(data, &options());
     read(data, &options().planar(true));
-    read(data, &options().radius(radius).candidates(io::Candidates::AlongRoutes(3)));
+    let placing = options().radius(radius).candidates(io::Candidates::AlongRoutes(3));
+    read(data, &placing);
+    read(data, &placing.skip_invalid(true).waypoints(data.len() % 2 == 1));
 }
 
 fn json(instance: &routecover::Instance) -> String {
