@@ -68,6 +68,18 @@ impl Loaded {
         self.attributes.name_of(id)
     }
 
+    /// The columns of the sites' files in order, each name once.
+    pub(crate) fn columns(&self) -> Vec<&str> {
+        let (names, mut seen) =
+            (self.attributes.files.iter().flat_map(|f| &f.columns), HashSet::new());
+        names.map(String::as_str).filter(|&name| seen.insert(name)).collect()
+    }
+
+    /// What to call a site where there is room for one word: its id, or its name if the id is a number.
+    pub(crate) fn label<'a>(&'a self, id: &'a str) -> Cow<'a, str> {
+        self.name(id).filter(|_| id.bytes().all(|byte| byte.is_ascii_digit())).unwrap_or(id.into())
+    }
+
     /// How many sites or routes each filter removed.
     pub(crate) fn filtered(&self) -> &[String] {
         &self.remarks.filtered

@@ -68,6 +68,65 @@ fn rally_points_have_an_altitude_and_say_when_it_was_assumed() {
 }
 
 #[test]
+fn every_plan_reads_back_as_its_sites() {
+    let desk = desk();
+    let extensions = ["geojson", "kml", "csv", "gpx", "cup", "plan", "waypoints", "ral"];
+    let outputs = extensions.map(|extension| format!(" -o a.{extension}")).concat();
+    let flags = "--exclude Middle --radius 9km --allow-gaps";
+    let first = desk.json(&format!("{SOLVE} {flags}{outputs}"), 0);
+    let gap = |json: &Value| json["uncovered_length"].as_f64().unwrap();
+    assert!(gap(&first) > 1e3);
+    for (rank, extension) in extensions.into_iter().enumerate() {
+        let radius = if rank < 4 { "" } else { "--radius 9km" };
+        let line = format!("solve route.geojson --sites a.{extension} --allow-gaps {radius}");
+        let again = desk.json(&format!("{line} -o b.csv"), 0);
+        assert_eq!(again["input"]["sites"], 2, "{extension}");
+        assert!((gap(&again) - gap(&first)).abs() < 1.0, "{extension}");
+        assert_eq!(again["sites"] == first["sites"], rank < 5, "{extension}: {}", again["sites"]);
+        assert_eq!(again["cost"] == first["cost"], rank < 4, "{extension}");
+        // A plan of a plan has two sets of columns.
+        let third = desk.json("solve route.geojson --sites b.csv --allow-gaps", 0);
+        assert_eq!([&third["sites"], &third["cost"]], [&again["sites"], &again["cost"]]);
+        assert!((gap(&third) - gap(&again)).abs() < 1e-6, "{extension}");
+    }
+}
+
+#[test]
+fn the_table_keeps_every_original_column_in_order() {
+    let desk = desk();
+    desk.run(&format!("{SOLVE} -o a.csv"), 0);
+    let originals = "ident,name,lon,lat,elevation_ft,iso_country,remark,radius_km,source_cost\r\n";
+    assert_has(
+        &desk.read("a.csv"),
+        &[&format!("sole_length_m,{originals}"), "-33.01,,Chile,,12,3"],
+    );
+}
+
+#[test]
+fn the_guides_mission_keeps_its_items_and_gains_rally_points() {
+    let mission = include_str!("../../examples/data/mission.plan");
+    let sites = include_str!("../../examples/data/landing-sites.csv");
+    let desk = Desk::new().with("mission.plan", mission).with("sites.csv", sites);
+    let flags = "--sites sites.csv --radius 8km --where type!=closed --where type!=seaplane_base";
+    let chosen = desk.json(&format!("solve mission.plan {flags} -o a.plan"), 0);
+    let [mut before, after]: [Value; 2] =
+        [mission, &desk.read("a.plan")].map(|text| serde_json::from_str(text).unwrap());
+    let points = &after["rallyPoints"]["points"];
+    assert_eq!(points.as_array().unwrap().len(), chosen["sites"].as_array().unwrap().len());
+    before["rallyPoints"]["points"] = points.clone();
+    assert_eq!(before, after);
+    assert_eq!(desk.json("solve a.plan --radius 8km", 0)["cost"], chosen["cost"]);
+}
+
+#[test]
+fn a_bare_number_gives_way_to_the_name_on_maps() {
+    let desk = desk().with("fields.csv", "id,name,lon,lat\n17,Los Andes,-70,-33\n");
+    desk.run(&format!("{SOLVE} --radius 30km -o a.svg -o a.kml"), 0);
+    assert_has(&desk.read("a.svg"), &[">Los Andes</text>", "<title>17 (Los Andes)"]);
+    assert_has(&desk.read("a.kml"), &["<name>Los Andes</name>"]);
+}
+
+#[test]
 fn plain_coordinates_are_refused_before_the_solve() {
     let desk = Desk::with_sites(&THREE_SITES);
     for extension in ["kml", "gpx", "cup", "plan", "waypoints", "ral"] {

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::{Input, json};
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer, Part, Point, Stated, text_of};
-use crate::io::text::{clip, counted};
+use crate::io::text::clip;
 
 /// Any GeoJSON object. Its `type` may come last, so all members are read before it is heeded.
 #[derive(Deserialize)]
@@ -40,7 +40,7 @@ pub(super) fn parse(text: &str) -> Result<Layer> {
     let separated = text.contains('\u{1e}').then(|| text.replace('\u{1e}', " "));
     let text = separated.as_deref().unwrap_or(text);
     let mut layer = Layer::new("feature", Stated::Degrees);
-    let (mut number, mut drawn) = (0, 0);
+    let mut number = 0;
     for object in serde_json::Deserializer::from_str(text).into_iter::<Object>() {
         let mut object = object.map_err(|error| json::explain(text, &error))?;
         note_crs(&object, &mut layer)?;
@@ -55,29 +55,13 @@ pub(super) fn parse(text: &str) -> Result<Layer> {
         };
         for member in members {
             number += 1;
-            if member.as_ref().is_some_and(is_drawing) {
-                drawn += 1;
-                continue;
-            }
             let feature =
                 member.map_or(Ok(Feature::default()), |member| feature(member, &mut layer));
             let feature = feature.map_err(|error| error.at(format_args!("feature {number}")))?;
             layer.features.push(Feature { number, ..feature });
         }
     }
-    if drawn > 0 {
-        layer.notes.push(format!(
-            "skipped {} of an earlier plan's reaches and gaps",
-            counted(drawn, "feature")
-        ));
-    }
     Ok(layer)
-}
-
-/// Whether `solve` wrote it to show a reach or a gap.
-fn is_drawing(feature: &Object) -> bool {
-    let role = feature.properties.as_ref().and_then(|properties| properties.get("routecover_role"));
-    matches!(role.and_then(Value::as_str), Some("reach" | "gap"))
 }
 
 fn feature(mut object: Object, layer: &mut Layer) -> Result<Feature> {

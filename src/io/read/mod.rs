@@ -10,6 +10,7 @@ mod dbf;
 mod delimited;
 #[cfg(feature = "gis")]
 mod dji;
+pub(super) mod drawings;
 #[cfg(feature = "gis")]
 mod esri;
 #[cfg(feature = "gis")]
@@ -74,6 +75,7 @@ pub(super) fn parse(source: &Source, options: &ReadOptions) -> Result<Content> {
         if layers.is_empty() {
             return Err(Error::input("the file holds no layer of features").in_file(&source.name));
         }
+        layers.iter_mut().for_each(drawings::skip);
         layers.iter_mut().for_each(|layer| layer.file.clone_from(&source.name));
     }
     Ok(content)

@@ -17,6 +17,8 @@ mod layout;
 pub(super) mod number;
 #[cfg(feature = "gis")]
 mod pair;
+#[cfg(feature = "gis")]
+mod plan;
 mod radius;
 #[cfg(feature = "gis")]
 pub(super) mod rows;

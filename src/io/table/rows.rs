@@ -58,7 +58,8 @@ pub(in crate::io) fn fill(
 ) -> Result<()> {
     layer.features = rows.split_off(header + 1);
     let head = &rows[header];
-    let names = take_subheaders(layer, head);
+    let mut names = take_subheaders(layer, head);
+    names.truncate(super::plan::recognize(layer).unwrap_or(usize::MAX));
     let layout = Layout::find(&names, &layer.features, options);
     let (layout, doubts) =
         layout.map_err(|error| error.at(layer.place(head)))?.ok_or_else(|| no_header(""))?;

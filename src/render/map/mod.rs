@@ -16,6 +16,7 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
+use crate::io::Loaded;
 use crate::model::Routes;
 use crate::{Error, Instance, Report, Result, Stretch};
 use scene::{Medium, Scene};
@@ -67,6 +68,7 @@ impl Highlight {
 pub struct Map<'a> {
     instance: &'a Instance,
     report: Option<&'a Report>,
+    source: Option<&'a Loaded>,
     highlights: Vec<Highlight>,
     title: String,
     text: String,
@@ -76,12 +78,17 @@ impl<'a> Map<'a> {
     /// A map of the routes and the candidate sites.
     pub fn new(instance: &'a Instance) -> Self {
         let (title, text) = (String::new(), String::new());
-        Self { instance, report: None, highlights: Vec::new(), title, text }
+        Self { instance, report: None, source: None, highlights: Vec::new(), title, text }
     }
 
     /// Adds the result of solving the instance: the chosen sites and the gaps.
     pub fn report(self, report: &'a Report) -> Self {
         Self { report: Some(report), ..self }
+    }
+
+    /// Takes the sites' names from what was read.
+    pub(super) fn names(self, source: Option<&'a Loaded>) -> Self {
+        Self { source, ..self }
     }
 
     /// Adds a highlight. Each has its own colour.

@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::{Solution, total_length};
 use crate::error::Result;
+use crate::io::Loaded;
 use crate::model::Network;
 
 /// A row's cells by column name.
@@ -22,17 +23,22 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
     let (mut rows, gaps) = (site_rows(solution, &names)?, gap_rows(solution, &names));
     let own = rows.iter().take(1).chain(gaps.first()).flatten();
     let own: HashSet<String> = own.map(|(name, _)| name.clone()).collect();
-    for (row, &site) in rows.iter_mut().zip(solution.report.sites()) {
-        let Some(properties) = solution.properties(site) else { continue };
-        for (name, value) in properties {
-            let mut column = name.clone();
-            while own.contains(&column.to_lowercase())
-                || (column != *name && properties.contains_key(&column))
-            {
-                column.insert_str(0, "source_");
-            }
-            row.push((column, value.clone()));
+    let originals = solution.source.map(Loaded::columns).unwrap_or_default();
+    let heading = |name: &&str| {
+        let mut column = (*name).to_owned();
+        while own.contains(&column.to_lowercase())
+            || (column != *name && originals.contains(&&*column))
+        {
+            column.insert_str(0, "source_");
         }
+        column
+    };
+    let headings: Vec<String> = originals.iter().map(heading).collect();
+    for (row, &site) in rows.iter_mut().zip(solution.report.sites()) {
+        let properties = solution.properties(site);
+        let values =
+            originals.iter().map(|&name| properties.and_then(|all| all.get(name)).cloned());
+        row.extend(headings.iter().zip(values).map(|(heading, value)| cell(heading, value)));
     }
     rows.extend(gaps);
     Ok(table(&rows))

@@ -65,7 +65,7 @@ fn site(point: &Waypoint, network: &Network) -> String {
     data.push(("routecover_id".to_owned(), point.site.id().to_owned()));
     data.extend(point.facts().map(|(name, value)| (name.to_owned(), value.to_string())));
     let (text, place) = (point.description(network), [point.longitude, point.latitude]);
-    placemark("site", point.site.id(), &text, data, &[pin(place)])
+    placemark("site", &point.label, &text, data, &[pin(place)])
 }
 
 fn reach(point: &Waypoint, globe: &Globe) -> String {
@@ -77,7 +77,7 @@ fn reach(point: &Waypoint, globe: &Globe) -> String {
         format!("<Polygon><tessellate>1</tessellate>{}</Polygon>", boundaries.collect::<String>())
     };
     let polygons: Vec<String> = shapes::disc(point.site, globe).iter().map(polygon).collect();
-    placemark("reach", &format!("Reach of {}", point.site.id()), "", Data::new(), &polygons)
+    placemark("reach", &format!("Reach of {}", point.label), "", Data::new(), &polygons)
 }
 
 fn gap(part: &RoutePart, section: &Section, network: &Network, globe: &Globe) -> String {

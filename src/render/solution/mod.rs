@@ -106,15 +106,15 @@ impl<'a> Solution<'a> {
     /// The content of a file in this format.
     pub fn render(&self, format: Format) -> Result<String> {
         format.check(self.instance)?;
-        let map = || Map::new(self.instance).report(self.report).title(&self.title);
+        let map = Map::new(self.instance).report(self.report).title(&self.title).names(self.source);
         let routes = || super::map::routes(self.instance);
         match format {
             Format::Text => summary::write(self),
             Format::Json => json::write(self),
             Format::GeoJson => geojson::write(self, routes()?),
             Format::Csv => csv::write(self),
-            Format::Svg => map().svg(),
-            Format::Html => map().html(),
+            Format::Svg => map.svg(),
+            Format::Html => map.html(),
             Format::Kml => kml::write(self, routes()?),
             Format::Gpx => gpx::write(self, routes()?),
             Format::Cup => cup::write(self, routes()?),

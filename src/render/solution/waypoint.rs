@@ -1,5 +1,7 @@
 //! The chosen sites as the files of pilots and globes describe them.
 
+use std::borrow::Cow;
+
 use serde_json::Value;
 
 use super::{Solution, total_length};
@@ -15,6 +17,9 @@ pub(super) struct Waypoint<'a> {
     pub(super) site: &'a Site,
     pub(super) longitude: f64,
     pub(super) latitude: f64,
+    /// Its name if its id is a bare number, or else that id.
+    pub(super) label: Cow<'a, str>,
+    name: Option<Cow<'a, str>>,
     /// The metres of route that no other chosen site covers.
     sole_length: f64,
     properties: Option<&'a serde_json::Map<String, Value>>,
@@ -26,7 +31,9 @@ pub(super) fn chosen<'a>(solution: &Solution<'a>, routes: &'a Routes) -> Result<
         let site = &routes.sites[index];
         let [longitude, latitude] = normalized(site.center());
         let (sole_length, properties) = (total_length(alone), solution.properties(index));
-        Waypoint { site, longitude, latitude, sole_length, properties }
+        let label = solution.source.map_or(site.id().into(), |source| source.label(site.id()));
+        let name = solution.source.and_then(|source| source.name(site.id()));
+        Waypoint { site, longitude, latitude, label, name, sole_length, properties }
     };
     Ok(sites.map(waypoint).collect())
 }
@@ -55,10 +62,9 @@ impl Waypoint<'_> {
 
     /// One line for people.
     pub(super) fn description(&self, network: &Network) -> String {
-        let name = self.attribute("name").filter(|name| name != self.site.id());
         format!(
             "{}Cost {}, reach {}, alone covers {}.",
-            name.map(|name| format!("{}. ", plain(&name))).unwrap_or_default(),
+            self.name.as_ref().map(|name| format!("{}. ", plain(name))).unwrap_or_default(),
             number(self.site.cost()),
             wording::reach(network, self.site),
             wording::length(network, self.sole_length),

@@ -71,9 +71,11 @@ impl Painter<'_> {
 
     fn site_dot(&self, index: usize) -> Mark {
         let (site, network) = (&self.routes.sites[index], self.network());
+        let name = self.map.source.and_then(|source| source.name(site.id()));
         let mut tip = format!(
-            "{}\nCost {}, reach {}{}\n{}",
+            "{}{}\nCost {}, reach {}{}\n{}",
             plain(site.id()),
+            name.map(|name| format!(" ({})", plain(&name))).unwrap_or_default(),
             number(site.cost()),
             wording::reach(network, site),
             if site.is_required() { ", required" } else { "" },
@@ -100,7 +102,8 @@ impl Painter<'_> {
             let site = &self.routes.sites[index];
             let at = self.frame.pixel(self.projection.point(site.center()));
             let is_minor = !self.chosen.is_empty() && self.chosen.binary_search(&index).is_err();
-            Label { is_minor, ..Label::of_site(at, site.id()) }
+            let text = self.map.source.map_or(site.id().into(), |source| source.label(site.id()));
+            Label { is_minor, ..Label::of_site(at, &text) }
         };
         sites.filter(|&site| seen.insert(site)).map(label).collect()
     }
