@@ -14,7 +14,7 @@ mod spans;
 mod tests;
 
 pub(crate) use cut::{Event, align_ends, clip, gaps, sweep};
-pub(crate) use geodesic::surface;
+pub(crate) use geodesic::{cartesian, surface};
 pub(crate) use locator::Locator;
 pub(crate) use measure::{distance, length, position, stretch};
 pub(crate) use spans::Spans;

@@ -57,13 +57,13 @@ fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
     let (name, content) = (source.name.clone(), parse(&source, options)?);
     drop(source);
     let mut remarks = Remarks::default();
-    let Assembled { mut instance, attributes, metres_a_unit } = match content {
+    let Assembled { mut instance, attributes, metres_a_unit, bends } = match content {
         Content::Instance(instance, hint) => {
             remarks.hints.extend(hint.map(|hint| format!("{}: {hint}", name.display())));
             let instance =
                 adjust::apply(instance, options, &mut remarks).map_err(|e| e.in_file(&name))?;
             let metres_a_unit = adjust::metres_a_unit(&instance);
-            Assembled { instance, attributes: Attributes::default(), metres_a_unit }
+            Assembled { instance, attributes: Attributes::default(), metres_a_unit, bends: None }
         }
         Content::Layers(layers) => {
             let sites = options.sites.iter().map(|path| site_layers(path, options));
@@ -85,6 +85,7 @@ fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
     }
     let instance = fix_sites(instance, &attributes, options)?;
     remarks.hints.extend(instance.network().and_then(ambiguous_edge));
+    remarks.hints.extend(bends.and_then(|bends| bends.hint(&instance)));
     Ok(Loaded { instance, remarks, attributes })
 }
 

@@ -28,6 +28,7 @@ mod table;
 mod text;
 mod write;
 
+pub use crs::Edges;
 pub use load::{read, read_bytes};
 pub use loaded::Loaded;
 pub use options::{Candidates, ReadOptions};

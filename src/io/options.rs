@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use super::Length;
 use super::table::filter::Filter;
 use super::table::number::Mark;
+use super::{Edges, Length};
 use crate::error::{Error, Result};
 use crate::model::Earth;
 
@@ -29,6 +29,7 @@ pub struct ReadOptions {
     pub(super) routes_crs: Option<String>,
     pub(super) sites_crs: Option<String>,
     pub(super) planar: bool,
+    pub(super) edges: Option<Edges>,
     pub(super) routes_layer: Option<String>,
     pub(super) sites_layer: Option<String>,
     pub(super) id_column: Option<String>,
@@ -125,6 +126,12 @@ impl ReadOptions {
     /// Takes coordinates as they are, as points of a plane.
     pub fn planar(self, planar: bool) -> Self {
         Self { planar, ..self }
+    }
+
+    /// Sets how routes run between their points on the Earth. Without it they are geodesics, and a
+    /// [hint](super::Loaded::hints) says when straight lines could give another answer.
+    pub fn edges(self, edges: Edges) -> Self {
+        Self { edges: Some(edges), ..self }
     }
 
     /// The layer, sheet, folder or track that holds the routes, where a file has several.

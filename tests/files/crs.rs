@@ -6,14 +6,14 @@ use routecover::io::{self, Loaded, ReadOptions};
 use crate::{assert_near, assert_refused, assert_says, fixture, with_radius};
 
 /// About a metre, in degrees.
-const METRE: f64 = 1e-5;
+pub const METRE: f64 = 1e-5;
 
-fn site_at([x, y]: [f64; 2], options: ReadOptions) -> Result<Loaded> {
+pub fn site_at([x, y]: [f64; 2], options: ReadOptions) -> Result<Loaded> {
     let table = format!("x1,y1,x2,y2\n{x},{y},{x},{y}");
     io::read_bytes(table.as_bytes(), &options.radius("1".parse()?).candidates("1".parse()?))
 }
 
-fn center(loaded: &Loaded) -> &[f64] {
+pub fn center(loaded: &Loaded) -> &[f64] {
     loaded.instance().sites().unwrap()[0].center()
 }
 
@@ -30,13 +30,37 @@ fn positions_agree_with_gdal() {
 
 #[test]
 fn an_unknown_or_missing_system_asks_for_one() {
-    assert_refused(site_at([5.0, 4.0], ReadOptions::default()), "--crs");
+    assert_refused(site_at([5e5, 4e6], ReadOptions::default()), "--crs EPSG:32618");
     let with = |crs: &str| site_at([6e5, 2.2e6], ReadOptions::default().crs(crs));
     assert_refused(with("EPSG:999999"), "unknown");
-    assert_refused(with("EPSG:27572"), "prime meridian");
     assert_refused(with("EPSG:4978"), "neither geographic nor projected");
-    assert_refused(with(&"PROJCS[".repeat(10_000)), "nesting");
-    assert_says(with("+proj=tmerc +lon_0=9 +ellps=bessel").unwrap().hints(), "datum");
+}
+
+#[test]
+fn numbers_that_look_like_degrees_never_get_a_projected_system() {
+    let (point, options) = ([-73.9, 40.7], ReadOptions::default);
+    let message = site_at(point, options()).unwrap_err().to_string();
+    assert!(message.contains("--crs EPSG:4326") && !message.contains("32618"), "{message}");
+    assert_refused(site_at(point, options().crs("EPSG:32618")), "look like degrees");
+    assert_refused(site_at(point, options().routes_crs("EPSG:32618")), "look like degrees");
+    let stated = "WKT\n\"SRID=32618;LINESTRING (-73.9 40.7,-73.9 40.7)\"";
+    let load = |options: ReadOptions| {
+        io::read_bytes(stated.as_bytes(), &options.radius("1".parse()?).candidates("1".parse()?))
+    };
+    assert_refused(load(options()), "look like degrees");
+    assert_near(center(&load(options().crs("EPSG:4326")).unwrap()), point, 0.0);
+}
+
+#[test]
+fn two_files_on_one_datum_share_its_shift() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sites.csv");
+    std::fs::write(&path, "x,y\n-100,35\n-80,40").unwrap();
+    let options = with_radius("1").routes_crs("EPSG:4267").sites(path);
+    let options = options.sites_crs("+proj=longlat +datum=NAD27");
+    let loaded = io::read_bytes(b"x1,y1,x2,y2\n-80,40,-100,35", &options).unwrap();
+    assert_eq!(loaded.instance().network().unwrap().vertices().nth(1), Some(center(&loaded)));
+    assert_ne!(center(&loaded), [-100.0, 35.0]);
 }
 
 #[test]

@@ -12,7 +12,10 @@ mod command;
 #[cfg(feature = "gis")]
 mod crs;
 #[cfg(feature = "gis")]
+mod definitions;
+#[cfg(feature = "gis")]
 mod doubts;
+mod edges;
 #[cfg(feature = "gis")]
 mod formats;
 mod geojson;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use routecover::io::{self, Candidates, Filter, Length, Loaded, ReadOptions};
+use routecover::io::{self, Candidates, Edges, Filter, Length, Loaded, ReadOptions};
 use routecover::{Earth, Result};
 
 const COORDINATES: &str = "Coordinates";
@@ -71,6 +71,10 @@ pub struct Input {
     #[arg(long, help_heading = COORDINATES)]
     planar: bool,
 
+    /// How routes run between their points [default: geodesic]
+    #[arg(long, value_enum, value_name = "HOW", help_heading = COORDINATES)]
+    edges: Option<Course>,
+
     /// The column of the sites' ids
     #[arg(long, value_name = "NAME", help_heading = COLUMNS)]
     id_column: Option<String>,
@@ -130,6 +134,14 @@ enum Surface {
     Sphere,
 }
 
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Course {
+    /// The shortest way over the Earth
+    Geodesic,
+    /// Straight in the file's coordinates, as a GIS draws them, to within 10 cm
+    Straight,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 enum Mark {
     Point,
@@ -153,6 +165,10 @@ impl Input {
             Surface::Wgs84 => Earth::Wgs84,
             Surface::Sphere => Earth::Sphere,
         });
+        let edges = self.edges.map(|course| match course {
+            Course::Geodesic => Edges::Geodesic,
+            Course::Straight => Edges::Straight,
+        });
         let columns = self.x_column.as_ref().zip(self.y_column.as_ref());
         let mut options = ReadOptions::default().planar(self.planar);
         options = options.require(&self.require).exclude(&self.exclude);
@@ -166,6 +182,7 @@ impl Input {
         options = set(options, self.candidates, ReadOptions::candidates);
         options = set(options, self.candidate_radius, ReadOptions::candidate_radius);
         options = set(options, earth, ReadOptions::earth);
+        options = set(options, edges, ReadOptions::edges);
         options = set(options, self.crs.as_ref(), ReadOptions::crs);
         options = set(options, self.routes_crs.as_ref(), ReadOptions::routes_crs);
         options = set(options, self.sites_crs.as_ref(), ReadOptions::sites_crs);

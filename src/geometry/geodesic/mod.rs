@@ -46,7 +46,7 @@ fn curvature_radii(earth: Earth, sin_latitude: f64) -> [f64; 2] {
 }
 
 /// Earth-centred coordinates, in metres, of `[longitude, latitude]`.
-pub(super) fn cartesian(earth: Earth, point: &[f64]) -> Point {
+pub(crate) fn cartesian(earth: Earth, point: &[f64]) -> Point {
     let (sin_longitude, cos_longitude) = point[0].to_radians().sin_cos();
     let (sin_latitude, cos_latitude) = point[1].to_radians().sin_cos();
     let [_, across] = curvature_radii(earth, sin_latitude);

@@ -1,6 +1,7 @@
 //! Options applied to an instance that was read whole. None is ignored: it applies or is refused.
 
 use crate::error::{Error, Result};
+use crate::io::crs::{Edges, Frame, Tracer};
 use crate::io::loaded::Remarks;
 use crate::io::{Length, ReadOptions};
 use crate::model::{Demand, Earth, Instance, Network, Reach, Routes, SetCover, Shape, Site};
@@ -24,6 +25,11 @@ pub(in crate::io) fn apply(
     };
     if let Some(earth) = options.earth {
         network = moved_to(earth, &network)?;
+    }
+    if let (Some(Edges::Straight), Some(earth)) = (options.edges, network.earth()) {
+        let (tracer, source) = (Tracer::new(Frame::Degrees, earth), |v: &[f64]| v.try_into().ok());
+        network = tracer.retrace(&network, source, &mut remarks.hints)?;
+        remarks.notes.push(super::edges::STRAIGHT.into());
     }
     if let Some(radius) = options.radius {
         sites =
@@ -68,6 +74,8 @@ fn misplaced_flag(instance: &Instance, options: &ReadOptions) -> Option<&'static
         ("--candidates", options.candidates.is_some() && is_matrix),
         ("--earth", options.earth.is_some() && !on_earth),
         ("--planar", options.planar && on_earth),
+        ("--edges", options.edges.is_some() && is_matrix),
+        ("--edges geodesic", options.edges == Some(Edges::Geodesic) && !on_earth),
         ("--crs", options.crs.is_some()),
         ("--routes-crs", options.routes_crs.is_some()),
         ("--sites-crs", options.sites_crs.is_some()),

@@ -3,6 +3,7 @@
 pub(super) mod adjust;
 mod choose;
 mod doubts;
+mod edges;
 mod grouping;
 mod ids;
 mod interior;
@@ -17,7 +18,7 @@ pub(super) use ids::Ids;
 use sift::Subject;
 
 use super::ReadOptions;
-use super::crs::Frames;
+use super::crs::{Bends, Frames};
 use super::layer::{Feature, Layer};
 use super::loaded::{Attributes, Remarks};
 use crate::error::Result;
@@ -28,6 +29,8 @@ pub(super) struct Assembled {
     pub(super) attributes: Attributes,
     /// The instance's unit of length, if it is known.
     pub(super) metres_a_unit: Option<f64>,
+    /// The edges on which it may matter that they are geodesics, if the options left that open.
+    pub(super) bends: Option<Bends>,
 }
 
 /// Takes the routes from the `main` file's layers, and the sites from those of the `others`, if
@@ -55,7 +58,8 @@ pub(super) fn assemble(
     let frames: Vec<Frames> = each.map(settle).collect::<Result<_>>()?;
     let mut site_remarks = Remarks::default();
     let sites = sites::read(&mut site_layers, &frames, options, &mut site_remarks)?;
-    let network = routes::read(&routes, &sites, &frames[0], options, remarks)?;
+    let read = |remarks: &mut Remarks| routes::read(&routes, &sites, &frames[0], options, remarks);
+    let (network, bends) = edges::network(&routes, &site_layers, &frames, remarks, read)?;
 
     doubts::report(
         &routes,
@@ -91,5 +95,6 @@ pub(super) fn assemble(
         instance: Instance::new(network, sites.of_files.into_iter().flatten())?,
         attributes: sites.attributes,
         metres_a_unit: frames[0].metres_a_unit,
+        bends,
     })
 }

@@ -50,10 +50,7 @@ pub(super) fn read(
                     ends.into_iter().map(|end| place_of(feature, end, &places)).collect();
                 line.map(|line| vec![line])
             }
-            None => feature
-                .lines()
-                .map(|line| line.iter().map(|&point| frames.routes.convert(point)).collect())
-                .collect(),
+            None => feature.lines().map(|line| frames.line(line)).collect(),
         };
         match lines {
             Ok(lines) => lines.into_iter().for_each(|line| builder.add_line(line)),

@@ -12,7 +12,7 @@ type Measured = (usize, f64);
 
 /// `count` points, one in the middle of each equal share of the routes laid end to end.
 pub(super) fn evenly(network: &Network, count: usize) -> Result<Vec<Vec<f64>>> {
-    check_count(count as f64)?;
+    check_count(count as f64, network.dimension())?;
     let segments = measured(network);
     let step = total(&segments) / count as f64;
     Ok(distinct(walk(network, &segments, (0..count).map(|index| (index as f64 + 0.5) * step))))
@@ -21,11 +21,12 @@ pub(super) fn evenly(network: &Network, count: usize) -> Result<Vec<Vec<f64>>> {
 /// Both ends of each unbroken run of a route, and points at equal steps of at most `spacing` between.
 pub(super) fn every(network: &Network, spacing: f64) -> Result<Vec<Vec<f64>>> {
     let segments = measured(network);
-    check_count(total(&segments) / spacing)?;
     let routes = network.routes().1;
     let continues = |a: &Measured, b: &Measured| {
         network.segment(a.0)[1] == network.segment(b.0)[0] && routes.get(a.0) == routes.get(b.0)
     };
+    let ends = 2 * segments.chunk_by(continues).count();
+    check_count(total(&segments) / spacing + ends as f64, network.dimension())?;
     let points = segments.chunk_by(continues).flat_map(|run| {
         let length = total(run);
         let steps = (length / spacing).ceil().max(1.0);

@@ -18,7 +18,7 @@ const CLOSE_ENOUGH: f64 = 0.02;
 
 /// The grid whose count is the closest found to `count`.
 pub(super) fn about(network: &Network, radius: f64, count: usize) -> Result<Vec<Vec<f64>>> {
-    let wanted = check_count(count as f64)? as f64;
+    let wanted = check_count(count as f64, 2)? as f64;
     let most_area = radius * (2.0 * along::total_length(network) + PI * radius);
     let mut spacing = (most_area / wanted).sqrt();
     let mut best: Option<Vec<Vec<f64>>> = None;
@@ -46,9 +46,15 @@ pub(super) fn every(network: &Network, radius: f64, spacing: f64) -> Result<Vec<
     let samples = along::every(network, stride)?;
     let grid = Grid::new(network, &samples, spacing);
     let mut cells = HashSet::new();
+    let mut checked = 0;
     for sample in &samples {
         grid.add_cells_near(sample, radius + stride / 2.0, &mut cells)?;
+        // A cell is small beside the site that it becomes, so looking now and then is enough.
+        if cells.len() > checked + checked / 8 {
+            checked = check_count(cells.len() as f64, 2)?;
+        }
     }
+    check_count(cells.len() as f64, 2)?;
     let mut cells = Vec::from_iter(cells);
     cells.sort_unstable();
     let sites = cells.into_iter().map(|cell| Site::new("", grid.point(cell), radius));
@@ -104,7 +110,7 @@ impl Grid {
         };
         let lines = |[low, high]: [f64; 2], step: f64| [(low / step).ceil(), (high / step).floor()];
         let (columns, rows) = (lines(across, self.steps[0]), lines(up, self.steps[1]));
-        check_count((columns[1] - columns[0] + 1.0) * (rows[1] - rows[0] + 1.0))?;
+        check_count((columns[1] - columns[0] + 1.0) * (rows[1] - rows[0] + 1.0), 2)?;
         for row in rows[0] as i64..=rows[1] as i64 {
             let columns = columns[0] as i64..=columns[1] as i64;
             cells.extend(
@@ -112,7 +118,7 @@ impl Grid {
                     .map(|column| [row, self.turn.map_or(column, |turn| column.rem_euclid(turn))]),
             );
         }
-        check_count(cells.len() as f64).map(drop)
+        Ok(())
     }
 
     fn point(&self, [row, column]: [i64; 2]) -> [f64; 2] {

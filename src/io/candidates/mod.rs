@@ -8,11 +8,15 @@ use super::loaded::Remarks;
 use super::text::counted;
 use super::{Candidates, Length};
 use crate::error::{Error, ErrorKind, Result};
+use crate::memory;
 use crate::model::{Demand, Instance, Routes, Site};
 
 /// Candidates that one request may place: many more than can be solved, and few enough that a
 /// spacing in the wrong unit is refused before it fills the memory.
 const LIMIT: usize = 5_000_000;
+/// The most memory that a candidate takes while it is placed, and more for each coordinate.
+const BYTES_A_SITE: u64 = 450;
+const BYTES_A_COORDINATE: u64 = 24;
 
 /// Adds candidates of cost 1 to the sites that the instance has.
 pub(super) fn add(
@@ -48,9 +52,11 @@ pub(super) fn add(
     Instance::new(network, sites)
 }
 
-/// Refuses a count past the limit, which may be too large for an integer.
-fn check_count(count: f64) -> Result<usize> {
+/// Refuses a count that is past the limit or cannot fit. It may be too large for an integer.
+fn check_count(count: f64, dimension: usize) -> Result<usize> {
     if count <= LIMIT as f64 {
+        let bytes = count as u64 * (BYTES_A_SITE + BYTES_A_COORDINATE * dimension as u64);
+        memory::check(format_args!("{count:.0} candidates"), bytes)?;
         return Ok(count as usize);
     }
     let cause = format!(

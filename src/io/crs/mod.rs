@@ -1,9 +1,17 @@
 //! Coordinate reference systems: from each layer's coordinates to the instance's.
 
-#[cfg(feature = "gis")]
-mod dialect;
+mod bends;
 mod frame;
 #[cfg_attr(not(feature = "gis"), path = "no_gis.rs")]
 mod projection;
+mod settle;
+mod straight;
+#[cfg(feature = "gis")]
+mod system;
 
+pub(super) use bends::Bends;
 pub(super) use frame::{Frame, Frames};
+pub use straight::Edges;
+pub(super) use straight::Tracer;
+#[cfg(feature = "gis")]
+pub(super) use system::is_known;

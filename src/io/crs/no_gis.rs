@@ -7,7 +7,7 @@ use crate::io::read::left_out;
 pub(in crate::io) enum Projection {}
 
 impl Projection {
-    pub(in crate::io) fn new(definition: &str, _: Option<Point>) -> Result<Self> {
+    pub(in crate::io) fn new(definition: &str, _: Option<Point>, _: Option<&Self>) -> Result<Self> {
         left_out(&format!("the CRS {:?}", crate::io::text::clip(definition)))
     }
 
@@ -23,7 +23,7 @@ impl Projection {
         match *self {}
     }
 
-    pub(in crate::io) fn doubt(&self) -> Option<&'static str> {
+    pub(in crate::io) fn doubts(&self) -> &[String] {
         match *self {}
     }
 }

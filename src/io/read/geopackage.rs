@@ -111,10 +111,6 @@ fn stated(database: &Connection, system: i64) -> rusqlite::Result<Stated> {
     let found: Option<(String, i64, String)> =
         database.query_row(query, [system], |row| row.try_into()).optional()?;
     let Some((organization, code, definition)) = found else { return Ok(Stated::Nothing) };
-    let is_known = |code: u32| code == 4326 || proj_core::lookup_epsg(code).is_some();
-    Ok(if organization.eq_ignore_ascii_case("epsg") && u32::try_from(code).is_ok_and(is_known) {
-        Stated::Crs(format!("EPSG:{code}"))
-    } else {
-        Stated::Crs(definition)
-    })
+    let code = format!("{organization}:{code}");
+    Ok(Stated::Crs(if crate::io::crs::is_known(&code) { code } else { definition }))
 }

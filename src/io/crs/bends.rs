@@ -1,0 +1,173 @@
+//! Noticing that straight lines would give another answer than geodesics.
+//!
+//! An edge matters to the answer only through the least sets of sites that reach its points, and
+//! through the sites on the brink of a gap. If those are the same along the straight line as along
+//! the geodesic, for every edge, then so are the covers.
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::ops::Range;
+
+use super::straight::{Bend, TOLERANCE, Tracer};
+use crate::geometry::{Locator, Span, distance};
+use crate::io::layer::Point;
+use crate::model::{Instance, Network, Routes, Site};
+
+/// Edges that are tried first. A difference mostly shows on those that stray furthest.
+const FIRST_EDGES: usize = 4;
+/// Parts of straight lines, and spans on them, that are examined: about half a second's work. What
+/// is then left is taken to matter.
+const PARTS: f64 = 200_000.0;
+const SPANS: usize = 1_000_000;
+/// In metres. A smaller disc on the Earth holds the geodesic between any two of its points.
+const CONVEX: f64 = 9_000_000.0;
+
+/// The edges of a file whose straight lines stray from their geodesics, the furthest first.
+pub(in crate::io) struct Bends {
+    title: String,
+    tracer: Tracer,
+    edges: Vec<(Bend, [Point; 2])>,
+}
+
+impl Bends {
+    /// A line across the antimeridian is left out, for it can only be meant the short way.
+    pub(in crate::io) fn find(
+        title: String,
+        tracer: Tracer,
+        edges: impl Iterator<Item = [Point; 2]>,
+    ) -> Self {
+        let measured = edges.filter_map(|edge| Some((tracer.bend(edge).ok()?, edge)));
+        let mut edges: Vec<_> =
+            measured.filter(|(bend, _)| bend.metres > TOLERANCE && !bend.is_long_way).collect();
+        edges.sort_by(|a, b| b.0.metres.total_cmp(&a.0.metres));
+        Self { title, tracer, edges }
+    }
+
+    /// A hint, unless the instance's sites cover the straight lines just as they do the geodesics.
+    pub(in crate::io) fn hint(&self, instance: &Instance) -> Option<String> {
+        let (sites, furthest) = (instance.sites()?, self.edges.first()?.0.metres);
+        let (first, rest) = self.edges.split_at(FIRST_EDGES.min(self.edges.len()));
+        if [first, rest].into_iter().all(|edges| self.are_alike(edges, sites) == Some(true)) {
+            return None;
+        }
+        let apart = match furthest {
+            ..1000.0 => format!("{furthest:.1} m"),
+            _ => format!("{:.1} km", furthest / 1000.0),
+        };
+        Some(format!(
+            "{}: edges are taken as geodesics, which run up to {apart} from the straight lines that \
+             a GIS draws, and that could change the answer; choose with --edges straight or --edges \
+             geodesic",
+            self.title
+        ))
+    }
+
+    /// None if it cannot be told.
+    fn are_alike(&self, edges: &[(Bend, [Point; 2])], sites: &[Site]) -> Option<bool> {
+        if edges.is_empty() {
+            return Some(true);
+        }
+        (edges.iter().map(|edge| edge.0.parts).sum::<f64>() <= PARTS).then_some(())?;
+        // For each edge, one segment that is its geodesic, and then its straight line's parts.
+        let (mut vertices, mut segments, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
+        for (_, edge) in edges {
+            let (first, geodesic) = (vertices.len(), segments.len());
+            vertices.extend(self.tracer.trace(edge).ok()?);
+            segments.push([first, vertices.len() - 1]);
+            segments.extend((first + 1..vertices.len()).map(|end| [end - 1, end]));
+            ranges.push(geodesic..segments.len());
+        }
+        let network = Network::on_earth(self.tracer.earth, vertices, segments).ok()?;
+        let routes = Routes { network, sites: sites.to_vec() };
+        let (locator, mut budget) = (Locator::all(&routes), SPANS);
+        for (range, (bend, _)) in ranges.into_iter().zip(edges) {
+            if !is_alike(&routes, &locator, range, bend.metres, &mut budget)? {
+                return Some(false);
+            }
+        }
+        Some(true)
+    }
+}
+
+/// Compares the first of the segments with the chain of the others, which is about `apart` away.
+fn is_alike(
+    routes: &Routes,
+    locator: &Locator,
+    mut segments: Range<usize>,
+    apart: f64,
+    budget: &mut usize,
+) -> Option<bool> {
+    let geodesic = segments.next()?;
+    let mut spans = locator.spans_of(geodesic, |_| true);
+    *budget = budget.checked_sub(spans.len())?;
+    let ends = routes.network.segment_ends(geodesic);
+    let holds_both = |span: &mut Span| {
+        let site = &routes.sites[span.site as usize];
+        let inner = site.reach().extent().min(CONVEX) - 2.0 * apart;
+        let holds = |end: &&[f64]| distance(&routes.network, site.center(), end) < inner;
+        span.from == 0.0 && span.to == 1.0 && ends.iter().all(holds)
+    };
+    let everywhere: HashSet<u32> = spans.extract_if(.., holds_both).map(|span| span.site).collect();
+
+    let mut expected = Walk::new(!everywhere.is_empty());
+    expected.pass(&spans);
+    let (expected, mut found) = (expected.finish(), Walk::new(!everywhere.is_empty()));
+    for part in segments {
+        let spans = locator.spans_of(part, |site| !everywhere.contains(&site));
+        *budget = budget.checked_sub(spans.len())?;
+        found.pass(&spans);
+        if !found.sets.is_subset(&expected) {
+            return Some(false);
+        }
+    }
+    Some(found.finish() == expected)
+}
+
+/// Collects the sets of sites that matter along a chain of segments, each as the sum of its sites'
+/// hashes. A gap is zero.
+struct Walk {
+    sets: HashSet<u64>,
+    current: u64,
+    /// Whether no site has entered since one left, or since the start.
+    is_shrinking: bool,
+    has_started: bool,
+}
+
+impl Walk {
+    /// `is_covered` stands for sites that reach all of it.
+    fn new(is_covered: bool) -> Self {
+        let current = u64::from(is_covered);
+        Self { sets: HashSet::new(), current, is_shrinking: true, has_started: false }
+    }
+
+    fn pass(&mut self, spans: &[Span]) {
+        let mut events = Vec::new();
+        for span in spans {
+            let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(span.site);
+            if span.from > 0.0 {
+                events.push((span.from, false, hash));
+            } else if !self.has_started {
+                self.current = self.current.wrapping_add(hash);
+            }
+            events.extend((span.to < 1.0).then_some((span.to, true, hash.wrapping_neg())));
+        }
+        self.has_started = true;
+        // Reaches are closed, so at one point sites enter before others leave.
+        events.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        for (_, leaves, change) in events {
+            let next = self.current.wrapping_add(change);
+            if (self.is_shrinking && !leaves) || next == 0 {
+                self.sets.insert(self.current);
+            }
+            if self.current == 0 {
+                self.sets.insert(next);
+            }
+            (self.current, self.is_shrinking) = (next, leaves);
+        }
+    }
+
+    fn finish(mut self) -> HashSet<u64> {
+        self.sets.extend(self.is_shrinking.then_some(self.current));
+        self.sets
+    }
+}

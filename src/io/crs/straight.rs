@@ -1,0 +1,190 @@
+//! Lines that are straight in a file's own coordinates, as chains of short geodesics.
+//!
+//! An edge is halved in the file's coordinates until each part is within the tolerance of the
+//! geodesic between its ends. Halving gives the same points from either end, so routes that share
+//! an edge still share it.
+
+use super::Frame;
+use crate::error::{Error, Result};
+use crate::io::layer::Point;
+use crate::model::{Earth, Network};
+use crate::{limits, memory};
+
+/// In metres, how far the chain may be from the straight line.
+pub(super) const TOLERANCE: f64 = 0.1;
+/// A part passes at this share of the tolerance. Between three probes a parabola or an S strays at
+/// most 3% further than at them, and the plane that stands for the geodesic adds a millimetre.
+const PROBED: f64 = 0.9;
+/// In metres of the file's own. No line this short strays by more than a centimetre or two.
+const SHORT: f64 = 500.0;
+/// Longer parts are halved unseen: three probes say too little about them.
+const LONG: f64 = 50_000.0;
+/// The most metres in a degree.
+const DEGREE: f64 = 111_700.0;
+/// The memory that a part takes while the network is built.
+const BYTES_A_PART: u64 = 250;
+
+/// How a route runs from one point of its file to the next, on the Earth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Edges {
+    /// The shortest way, as an aircraft flies it.
+    #[default]
+    Geodesic,
+    /// Straight in the file's own coordinates, as a GIS draws it, to within 10 cm.
+    Straight,
+}
+
+/// Follows lines that are straight in a frame.
+#[derive(Clone)]
+pub(in crate::io) struct Tracer {
+    pub(super) frame: Frame,
+    pub(super) earth: Earth,
+}
+
+/// How a straight line compares with the geodesic between its ends.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Bend {
+    /// About the most metres between them.
+    pub(super) metres: f64,
+    /// Whether the line goes the other way round the Earth.
+    pub(super) is_long_way: bool,
+    /// About how many geodesics it takes to follow it.
+    pub(super) parts: f64,
+}
+
+type Vector = [f64; 3];
+
+impl Tracer {
+    pub(in crate::io) fn new(frame: Frame, earth: Earth) -> Self {
+        Self { frame, earth }
+    }
+
+    /// A line's points in degrees, with as many between them as it takes.
+    pub(super) fn trace(&self, line: &[Point]) -> Result<Vec<Point>> {
+        let mut points = Vec::with_capacity(line.len());
+        for (index, &point) in line.iter().enumerate() {
+            let converted = self.frame.convert(point)?;
+            if index > 0 {
+                self.add_between([line[index - 1], point], &mut points)?;
+            }
+            points.push(converted);
+        }
+        Ok(points)
+    }
+
+    fn add_between(&self, [a, b]: [Point; 2], points: &mut Vec<Point>) -> Result<()> {
+        if self.bend([a, b])?.metres > PROBED * TOLERANCE || self.length([a, b]) > LONG {
+            let middle = halfway(a, b);
+            self.add_between([a, middle], points)?;
+            points.push(self.frame.convert(middle)?);
+            self.add_between([middle, b], points)?;
+        }
+        Ok(())
+    }
+
+    /// Refuses edges whose parts cannot fit, and otherwise gives a hint if one goes the long way.
+    pub(in crate::io) fn survey(
+        &self,
+        edges: impl Iterator<Item = [Point; 2]>,
+    ) -> Result<Option<String>> {
+        let (mut parts, mut long_way) = (0.0, None);
+        for edge in edges {
+            // An edge that cannot be converted is refused later, with its place.
+            let bend = self.bend(edge).unwrap_or_default();
+            parts += bend.parts.max(1.0);
+            long_way = long_way.or(bend.is_long_way.then_some(edge));
+        }
+        let what = "geodesics to follow the straight lines";
+        limits::check(what, parts as usize, limits::COUNT)?;
+        memory::check(format_args!("the {parts:.0} {what}"), parts as u64 * BYTES_A_PART)?;
+        Ok(long_way.map(|[a, b]| {
+            format!(
+                "the straight line from {a:?} to {b:?} goes the long way round the Earth; to cross \
+                 the antimeridian, cut the line there"
+            )
+        }))
+    }
+
+    /// A network with each edge followed. `source` gives a vertex's place in the frame.
+    pub(in crate::io) fn retrace(
+        &self,
+        network: &Network,
+        source: impl Fn(&[f64]) -> Option<Point>,
+        hints: &mut Vec<String>,
+    ) -> Result<Network> {
+        let places: Option<Vec<Point>> = network.vertices().map(source).collect();
+        let places = places.ok_or_else(|| {
+            Error::input("--edges straight needs the ends of all routes in one file of sites")
+        })?;
+        hints.extend(self.survey(network.edges().map(|edge| edge.map(|vertex| places[vertex])))?);
+        let mut vertices: Vec<Point> = network.vertices().map(|v| [v[0], v[1]]).collect();
+        let (names, old_routes) = network.routes();
+        let (mut edges, mut routes) = (Vec::new(), Vec::new());
+        for (index, [start, end]) in network.edges().enumerate() {
+            let (first, mut last) = (vertices.len(), start);
+            self.add_between([places[start], places[end]], &mut vertices)?;
+            for vertex in (first..vertices.len()).chain([end]) {
+                edges.push([std::mem::replace(&mut last, vertex), vertex]);
+                routes.extend(old_routes.get(index).map(|&route| route as usize));
+            }
+        }
+        let traced = Network::on_earth(self.earth, vertices, edges)?;
+        if names.is_empty() { Ok(traced) } else { traced.with_routes(names.to_vec(), &routes) }
+    }
+
+    /// Measures at three points how far a line is from the upright plane through its ends.
+    pub(super) fn bend(&self, [a, b]: [Point; 2]) -> Result<Bend> {
+        let length = self.length([a, b]);
+        if length < SHORT {
+            return Ok(Bend::default());
+        }
+        let middle = halfway(a, b);
+        let (start, end) = (self.in_space(a)?, self.in_space(b)?);
+        let chord = minus(end, start);
+        let squash = (1.0 - self.earth.ellipsoid().1).powi(2);
+        let up = [start[0] + end[0], start[1] + end[1], (start[2] + end[2]) / squash];
+        let side = cross(chord, up);
+        let mut bend = Bend::default();
+        for probe in [halfway(a, middle), middle, halfway(middle, b)] {
+            let offset = minus(self.in_space(probe)?, start);
+            // Ends that coincide, as at a pole, span no plane.
+            let off =
+                if norm(chord) < 1e-3 { norm(offset) } else { dot(offset, side) / norm(side) };
+            bend.metres = bend.metres.max(off.abs());
+            bend.is_long_way |= probe == middle && norm(offset) > norm(chord) + TOLERANCE;
+        }
+        // Halving a parabola quarters its height, and stops on average half as late again as needed.
+        bend.parts = 1.5 * (bend.metres / TOLERANCE).sqrt().max(length / LONG);
+        Ok(bend)
+    }
+
+    /// About the metres that an edge has in the file.
+    fn length(&self, [a, b]: [Point; 2]) -> f64 {
+        (a[0] - b[0]).hypot(a[1] - b[1]) * self.frame.metres_a_unit().unwrap_or(DEGREE)
+    }
+
+    fn in_space(&self, point: Point) -> Result<Vector> {
+        Ok(crate::geometry::cartesian(self.earth, &self.frame.convert(point)?))
+    }
+}
+
+fn halfway(a: Point, b: Point) -> Point {
+    [a[0].midpoint(b[0]), a[1].midpoint(b[1])]
+}
+
+fn minus(a: Vector, b: Vector) -> Vector {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+fn cross(a: Vector, b: Vector) -> Vector {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+fn dot(a: Vector, b: Vector) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn norm(a: Vector) -> f64 {
+    dot(a, a).sqrt()
+}
