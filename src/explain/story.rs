@@ -4,6 +4,7 @@ use super::page::{Page, count, list, list_of, number};
 use super::subject::Subject;
 use super::{Explanation, matrix, verdicts, work};
 use crate::model::{Demand, Earth, Routes};
+use crate::plan::{self, RoutePart};
 use crate::report::{Case, Status};
 
 /// Sites named in the answer. `solve` lists them all.
@@ -217,6 +218,13 @@ fn describe_gaps(subject: &Subject) -> String {
         let rows = subject.report.uncovered_rows().iter().map(|row| format!("r{}", row + 1));
         return format!("These rows have no site: {}.", list(rows));
     }
-    let gaps = subject.report.uncovered().iter().map(|gap| subject.gap(gap));
+    let parts = plan::gaps(subject.instance, &subject.report).unwrap_or_default();
+    let sections = parts.iter().flat_map(RoutePart::sections);
+    let gaps = sections.map(|section| match subject.gap([section.start(), section.end()]) {
+        place if section.stretches().len() > 1 && section.start() == section.end() => {
+            format!("all round a loop {place}")
+        }
+        place => place,
+    });
     format!("No site reaches the routes {}.", list(gaps))
 }

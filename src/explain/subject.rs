@@ -121,9 +121,9 @@ impl<'a> Subject<'a> {
         }
     }
 
-    /// Where a gap is. One too short to tell its ends apart is named by one place.
-    pub(super) fn gap(&self, gap: &Stretch) -> String {
-        match [gap.start(), gap.end()].map(|end| self.coordinates(end)) {
+    /// Where a gap is, given its ends. If they print alike, they are named once.
+    pub(super) fn gap(&self, ends: [&[f64]; 2]) -> String {
+        match ends.map(|end| self.coordinates(end)) {
             [start, end] if start == end => format!("at {start}"),
             [start, end] => format!("from {start} to {end}"),
         }

@@ -43,7 +43,7 @@ pub(super) fn answer(subject: &Subject, verdict: &Verdict) -> String {
         Verdict::No(obstruction) => format!("No: {}.", objection(subject, obstruction)),
         Verdict::Gap(gap) => format!(
             "No, but only because of a gap: no site reaches the routes {}.",
-            subject.gap(gap)
+            subject.gap([gap.start(), gap.end()])
         ),
         Verdict::Unknown => {
             "Unknown. The search for one can take exponential time, and it used up \

@@ -43,6 +43,16 @@ fn a_gap_rules_out_the_cases_of_the_routes() {
 }
 
 #[test]
+fn a_gap_over_several_edges_is_named_once() {
+    let corners = [[0.0, 0.0], [4.0, 0.0], [4.0, 3.0]];
+    let unreached = |edges: &[[usize; 2]]| {
+        prose(&Instance::new(Network::new(corners, edges.to_vec()).unwrap(), []).unwrap())
+    };
+    assert!(unreached(&[[0, 1], [1, 2]]).ends_with("the routes from (0, 0) to (4, 3)."));
+    assert!(unreached(&[[0, 1], [1, 2], [2, 0]]).ends_with("all round a loop at (0, 0)."));
+}
+
+#[test]
 fn a_solver_that_made_no_test_is_not_said_to_have_used_one() {
     let instance = example("bipartite").unwrap();
     let settings = Settings::default();
