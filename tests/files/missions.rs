@@ -181,6 +181,7 @@ fn rally_points_are_sites() {
     for file in [
         both.to_string().as_str(),
         "#saved by Mission Planner 1.3\r\nRALLY\t50.01\t10.02\t30\t0\t0\t0\r\nRALLY\t50\t11\t30\t0\t0\t0\r\n",
+        "RALLY 50.010000\t10.020000\t30.000000\t0\nRALLY 50.000000\t11.000000\t30.000000\t0\n",
         "QGC WPL 110\n0\t0\t3\t5100\t0\t0\t0\t0\t50.01\t10.02\t30\t1\n1\t0\t3\t5100\t0\t0\t0\t0\t50\t11\t30\t1\n",
     ] {
         let loaded = sites(file).unwrap();

@@ -49,7 +49,7 @@ const BINARY: Formats = &[
 #[rustfmt::skip]
 const TEXT: Formats = &[
     (&[FirstLine("QGC WPL")], gis!(mission::waypoints::read, "a .waypoints mission")),
-    (&[FirstLine("RALLY\t"), Extension("ral")], gis!(mission::rally::read, "rally points")),
+    (&[Numbers("RALLY"), Extension("ral")], gis!(mission::rally::read, "rally points")),
     (&[Line("-----Related Tasks"), FirstLine("name,code,country,lat,lon,elev,style"), Extension("cup")], gis!(cup::read, "a SeeYou file")),
     (&[Namespace("dji.com/wpmz")], gis!(dji::read, "a DJI mission")),
     (&[Root("gpx")], gis!(gpx::read, "GPX")),

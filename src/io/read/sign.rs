@@ -16,6 +16,8 @@ pub(super) enum Sign {
     Start(&'static str),
     /// The first line that is no comment starts with this.
     FirstLine(&'static str),
+    /// That line is this word and at least three numbers.
+    Numbers(&'static str),
     /// One of the first lines starts with this.
     Line(&'static str),
     Xml,
@@ -72,16 +74,21 @@ impl<'a> Probe<'a> {
             (0..=HEAD.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default();
         let is_table = is_among("csv tsv", &self.extension);
         let is_xml = text.starts_with('<') && !is_table;
+        let first_line = || {
+            let mut lines = head.split(['\n', '\r']);
+            lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default()
+        };
         match *sign {
             Sign::Bytes(bytes) => self.bytes.starts_with(bytes),
             Sign::Extension(names) => is_among(names, &self.extension),
             Sign::Start(start) => text.starts_with(start),
-            Sign::FirstLine(start) => {
-                let mut lines = head
-                    .split(['\n', '\r'])
-                    .filter(|line| !line.is_empty() && !line.starts_with('#'));
-                lines.next().is_some_and(|line| line.starts_with(start))
-            }
+            Sign::FirstLine(start) => first_line().starts_with(start),
+            Sign::Numbers(word) => first_line().strip_prefix(word).is_some_and(|rest| {
+                rest.split_whitespace()
+                    .filter(|field| field.replace(',', ".").parse::<f64>().is_ok())
+                    .count()
+                    >= 3
+            }),
             Sign::Line(start) => {
                 !text.starts_with(['<', '{'])
                     && head.split(['\n', '\r']).any(|line| line.starts_with(start))
