@@ -117,8 +117,8 @@ fn each_file_of_sites_has_its_own_columns_and_system() {
     let lacking = load(ROUTE, &[existing, new], filtered(&["rent < 3"])).unwrap();
     assert_says(lacking.hints(), "no column \"rent\"");
     assert_says(lacking.hints(), "removed 1 required site");
-    let degrees = "x,y\n10.1,50";
-    let mixed = load(ROUTE, &[existing, degrees], usual().crs("EPSG:4326")).unwrap();
+    let projected = "x,y\n580000,5540000";
+    let mixed = load(ROUTE, &[existing, projected], usual().crs("EPSG:32632")).unwrap();
     assert!(!mixed.hints().concat().contains("--crs was not used"));
 }
 

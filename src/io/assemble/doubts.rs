@@ -4,13 +4,35 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::choose::folders;
 use crate::error::{Error, Result};
+use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer, Stated};
 use crate::io::loaded::Remarks;
 use crate::io::table::header::{Header, is_among};
 use crate::io::text::{counted, list};
 
+/// `shared` says that the layer's points and polygons may be the sites.
+pub(super) fn report_routes(
+    layer: &Layer,
+    shared: bool,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) {
+    let is_route = |feature: &Feature| feature.has_line() || !feature.is_site();
+    report(layer, "routes", is_route, options.routes_layer.is_some(), remarks);
+    let is_empty = |line: bool, site: bool| !line && !site && layer.ends.is_none();
+    note_skipped(layer, "without geometry", is_empty, remarks);
+    let why = "with points or polygons, which are not routes";
+    note_skipped(layer, why, |line, site| site && !line && !shared, remarks);
+}
+
+pub(super) fn report_sites(layer: &Layer, options: &ReadOptions, remarks: &mut Remarks) {
+    report(layer, "sites", Feature::is_site, options.sites_layer.is_some(), remarks);
+    note_skipped(layer, "without geometry", |line, site| !line && !site, remarks);
+    note_skipped(layer, "with lines, which are not sites", |line, site| line && !site, remarks);
+}
+
 /// Passes on the reader's notes and hints, and those on the features that are `used` as `what`.
-pub(super) fn report(
+fn report(
     layer: &Layer,
     what: &str,
     used: fn(&Feature) -> bool,
@@ -42,7 +64,7 @@ pub(super) fn report(
 }
 
 /// Notes the sound features that `went_unused`, given whether they have a line and a site.
-pub(super) fn note_skipped(
+fn note_skipped(
     layer: &Layer,
     why: &str,
     went_unused: impl Fn(bool, bool) -> bool,

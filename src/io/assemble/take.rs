@@ -67,6 +67,7 @@ pub(super) fn sites(
     files: Vec<Vec<Layer>>,
     apart: bool,
     options: &ReadOptions,
+    remarks: &mut Remarks,
 ) -> Result<Vec<Layer>> {
     let name = options.sites_layer.as_deref();
     if let Some(name) =
@@ -89,10 +90,18 @@ pub(super) fn sites(
             chosen.push(layer);
         } else if apart || options.candidates.is_none() {
             if apart || !options.skip_invalid {
-                sift::Invalid::of(&layer).settle(false, options, &mut Remarks::default())?;
+                sift::Invalid::of(&layer).settle(false, options, remarks)?;
             }
             return Err(layer.blame(Error::input(if apart { NO_SITES } else { NO_OWN_SITES })));
         }
     }
+    let subject = Subject {
+        noun: "site",
+        flag: "--where",
+        filters: &options.sites_where,
+        includes: Feature::is_site,
+    };
+    sift::filter(&mut chosen, &subject, options, remarks)?;
+    chosen.iter_mut().try_for_each(doubts::check_system_column)?;
     Ok(chosen)
 }

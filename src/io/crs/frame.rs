@@ -72,45 +72,50 @@ impl Frame {
 }
 
 impl Frames {
-    /// `apart` says that the sites have a file of their own.
+    /// The frames for each layer of sites, or one if there is none. `apart` says that the sites have
+    /// files of their own.
     pub(in crate::io) fn settle(
         routes: &Layer,
-        sites: Option<&Layer>,
+        sites: &[Layer],
         apart: bool,
         options: &ReadOptions,
         remarks: &mut Remarks,
-    ) -> Result<Self> {
-        // A table that only names its routes' ends has the sites' coordinates.
-        let placed = sites.filter(|_| routes.ends.is_some()).unwrap_or(routes);
-        if options.planar {
-            return Self::planar(placed, options, remarks);
-        }
-        let mut settler = Settler::new([routes].into_iter().chain(sites), options, remarks);
+    ) -> Result<Vec<Self>> {
         let routes_crs = options.routes_crs.as_deref();
         let sites_crs = options.sites_crs.as_deref().or(routes_crs.filter(|_| !apart));
-        let routes_frame =
-            settler.frame(placed, if routes.ends.is_some() { sites_crs } else { routes_crs })?;
-        let sites_frame = match sites {
-            Some(layer) if !std::ptr::eq(layer, placed) || sites_crs != routes_crs => {
-                settler.frame(layer, sites_crs)?
+        let (mut all, mut used_crs) = (Vec::new(), false);
+        for own in sites.iter().map(Some).chain(sites.is_empty().then_some(None)) {
+            // A table that only names its routes' ends has the sites' coordinates.
+            let placed = own.filter(|_| routes.ends.is_some()).unwrap_or(routes);
+            if options.planar {
+                all.push(Self::planar(placed, options, remarks)?);
+                continue;
             }
-            _ => routes_frame.clone(),
-        };
-        if options.crs.is_some() && !settler.used_crs {
+            // Each file is settled straight after the routes, whose datum shift it may share.
+            let mut settler = Settler::new([routes].into_iter().chain(sites), options, remarks);
+            let routes_frame = settler
+                .frame(placed, if routes.ends.is_some() { sites_crs } else { routes_crs })?;
+            let sites_frame = match own.filter(|_| routes.ends.is_none()) {
+                Some(layer) => settler.frame(layer, sites_crs)?,
+                None => routes_frame.clone(),
+            };
+            used_crs |= settler.used_crs;
+            all.push(Self {
+                routes: routes_frame,
+                sites: sites_frame,
+                earth: Some(options.earth.unwrap_or_default()),
+                metres_a_unit: Some(1.0),
+                edges: options.edges,
+            });
+        }
+        if options.crs.is_some() && !used_crs {
             remarks.hints.push(
                 "--crs was not used, for the files state their coordinate systems; --routes-crs and \
                  --sites-crs overrule them"
                     .into(),
             );
         }
-        let earth = Some(options.earth.unwrap_or_default());
-        Ok(Self {
-            routes: routes_frame,
-            sites: sites_frame,
-            earth,
-            metres_a_unit: Some(1.0),
-            edges: options.edges,
-        })
+        Ok(all)
     }
 
     /// A line of the routes in the instance's coordinates.

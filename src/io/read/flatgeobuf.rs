@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::Input;
 use crate::error::{Error, Result};
+use crate::io::crs::is_known;
 use crate::io::guard::damaged;
 use crate::io::layer::{Cells, Feature, Layer, Stated};
 use crate::io::table::well_known;
@@ -67,7 +68,7 @@ fn system(header: &Header) -> Option<String> {
     let code = (crs.code() != 0).then(|| format!("{}:{}", crs.org().unwrap_or("EPSG"), crs.code()));
     let code = code.or_else(|| Some(format!("{}:{}", crs.org()?, crs.code_string()?)));
     let wkt = crs.wkt().filter(|wkt| !wkt.is_empty()).map(String::from);
-    if code.as_ref().is_some_and(|code| code.starts_with("EPSG")) { code } else { wkt.or(code) }
+    if code.as_ref().is_some_and(|code| is_known(code)) { code } else { wkt.or(code) }
 }
 
 /// The layer's column for each of the file's, and the cells found so far.
