@@ -61,12 +61,14 @@ fn angles_split_over_columns_are_put_together() {
         "LatD,LatM,LatS,NS,LonD,LonM,LonS,EW",
         "latd,latm,lats,latNS,longd,longm,longs,longEW",
         "Latitude (deg),Latitude (min),Latitude (sec),N/S,Longitude (deg),Longitude (min),Longitude (sec),E/W",
+        "lat_dd,lat_mm,lat_ss,lat_h,lon_dd,lon_mm,lon_ss,lon_h",
         "lat,min,sec,dir,lon,min,sec,dir",
         "Lat °,Lat ',Lat ″,Hemisphere,Lon °,Lon ',Lon ″,Hemisphere",
         "Latitude,,,,Longitude,,,\ndeg,min,sec,N/S,deg,min,sec,E/W",
     ] {
         assert_at(&format!("{header}\n50,54,36,S,10,48,0,W"), [-10.8, -50.91]);
     }
+    assert_at("lat_deg,lat_min,lon_deg,lon_min,lat_max_error\n50,30,10,6,1", [10.1, 50.5]);
     assert_at("lat_deg,lat_min,lon_deg,lon_min\n-0,30,-10,7.5", [-10.125, -0.5]);
     let faa = "LAT_DEG,LAT_MIN,LAT_SEC,LAT_HEMIS,LAT_DECIMAL,LONG_DEG,LONG_MIN,LONG_SEC,LONG_HEMIS,LONG_DECIMAL";
     assert_at(&format!("{faa}\n50,54,36,N,50.91,10,48,0,W,-10.8"), [-10.8, 50.91]);
@@ -97,6 +99,16 @@ fn a_hemisphere_in_a_column_or_a_header_is_heeded() {
         "lat,lon\ndegrees_north,degrees_west\n50.01,10.15",
     ] {
         assert_at(table, [-10.15, 50.01]);
+    }
+    assert_at("lat,lon,hemisphere\n50,10,Southern", [10.0, -50.0]);
+    let chosen = load(ROUTE, &["North,West\n50,10"], usual().coordinate_columns("West", "North"));
+    assert_eq!(centers(&chosen.unwrap()), [[-10.0, 50.0]]);
+    for table in [
+        "lat,lon,hemisphere\n50,10,SW",
+        "lat,ns,lon,ew\n50,S,10,O",
+        "lat_deg,lat_prime,lon_deg,lon_prime\n50,30,10,30",
+    ] {
+        assert_refused(sites(table), "looks like a piece of the coordinates");
     }
     assert_at("lat_s,lon_e\n50.01,10.15", [10.15, -50.01]);
     let signed = sites("lat,Longitude (W)\n50,-10").unwrap();

@@ -23,6 +23,7 @@ fn a_radius_has_its_own_unit() {
         ("elevation,unit,radius,unit", "900,ft,15,km", 15_000.0),
         ("elevation,elevation_unit,range,range_unit", "900,ft,2,NM", 3704.0),
         ("radius,unit", "2 km,km", 2000.0),
+        ("radius,distance_unit", "2,km", 2000.0),
         ("radius_sm", "10", 16_093.44),
         ("Radius (statute miles)", "10", 16_093.44),
         ("radius_nautical_mi", "1", 1852.0),

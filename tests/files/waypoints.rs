@@ -26,6 +26,11 @@ fn a_heading_called_track_does_not_cut_a_flight() {
         routes("lon,lat,track\n10,50,0\n10,51,0\n10,52,1\n10,53,1"),
         "may hold headings",
     );
+    for headings in
+        [["n/a", "90", "90", "91"], ["", "90", "90", "90"], ["090T", "090T", "091T", "091T"]]
+    {
+        assert_refused(routes(flight("track", headings)), "may hold headings");
+    }
     for ids in [["1", "1", "2", "2"], ["A", "A", "B", "B"], ["4711", "4711", "4790", "4790"]] {
         assert_eq!(longitudes(&routes(flight("track", ids)).unwrap()), HALVES);
     }
@@ -45,6 +50,10 @@ fn a_guess_that_leaves_points_unjoined_or_their_order_open_is_refused() {
     assert_says(
         routes(flight("route,flight", ["A,x", "A,x", "A,y", "A,y"])).unwrap().hints(),
         "\"flight\" changes within a route",
+    );
+    assert_says(
+        routes(flight("route,wp", ["A,2", "A,1", "A,3", "A,4"])).unwrap().hints(),
+        "order of column \"wp\"",
     );
     assert_refused(routes(flight("altitude", ["1"; 4])), "--waypoints");
 }

@@ -60,14 +60,19 @@ fn is_heading(layer: &Layer, column: usize) -> bool {
 /// Angles are headings, unless they count up from 0 or 1 and the points do not run north.
 fn may_be_headings(layer: &Layer, column: usize) -> bool {
     let angle = |text: Cow<str>| {
-        text.trim_end_matches('°')
+        text.trim_end_matches(['°', 'T', 'M', ' '])
             .replace(',', ".")
             .parse::<f64>()
             .ok()
             .filter(|x| x.abs() <= 360.0)
     };
-    let cells = layer.features.iter().filter_map(|feature| feature.text(column));
-    let Some(mut values) = cells.map(angle).collect::<Option<Vec<f64>>>() else { return false };
+    let cells = || layer.features.iter().filter_map(|feature| feature.text(column));
+    // A log has no heading while the aircraft stands.
+    let mut values: Vec<f64> = cells().filter_map(angle).collect();
+    if 2 * values.len() <= cells().count() {
+        return false;
+    }
+    let has_blanks = values.len() < layer.features.len();
     values.sort_by(f64::total_cmp);
     values.dedup();
     let counts_up = matches!(values.first(), Some(0.0 | 1.0))
@@ -82,6 +87,6 @@ fn may_be_headings(layer: &Layer, column: usize) -> bool {
         Some(a != b && ((bearing - heading + 180.0).rem_euclid(360.0) - 180.0).abs() < 20.0)
     };
     let changes: Vec<bool> = layer.features.windows(2).filter_map(goes_on).collect();
-    values.len() > 1
+    (values.len() > 1 || has_blanks)
         && (!counts_up || 2 * changes.iter().filter(|&&agrees| agrees).count() > changes.len())
 }

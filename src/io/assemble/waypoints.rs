@@ -29,6 +29,12 @@ const ORDER: Role = Role {
     ],
     word: Some("sequence"),
 };
+/// Columns that may number the waypoints, or may only name them.
+const NUMBER: Role = Role {
+    what: "number",
+    names: &["wp", "wpt", "waypoint", "point", "index", "step", "no", "nr", "number"],
+    word: None,
+};
 const TIME: Role =
     Role { what: "time", names: &["timestamp", "datetime", "time", "utc"], word: None };
 
@@ -136,6 +142,20 @@ fn doubts(
     };
     if let Some(rival) = grouping::rival(layer, varies) {
         hints.push(format!("column {rival:?} changes within a route; if it tells routes apart, give it as --route-column"));
+    }
+    let descends = |column: usize| {
+        let number = |waypoint: &Waypoint| waypoint.feature.text(column)?.parse::<f64>().ok();
+        let mut legs = routes.iter().flat_map(|route| route.windows(2));
+        legs.any(|leg| {
+            leg[0].rank == leg[1].rank
+                && number(&leg[0]).zip(number(&leg[1])).is_some_and(|(a, b)| a > b)
+        })
+    };
+    if let Some(&column) = NUMBER.matches(&layer.columns, descends).first() {
+        hints.push(format!(
+            "the waypoints are not in the order of column {:?}; name it seq if they should be",
+            layer.columns[column]
+        ));
     }
     let folders = folders(routes.iter().flatten().map(|waypoint| waypoint.feature));
     if folders.len() > 1 {

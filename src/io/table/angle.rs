@@ -20,11 +20,12 @@ impl Side {
     /// The side of this axis that a word or letter names. `O` is east in German and west in French.
     pub(super) fn named(word: &str, axis: usize) -> Option<Self> {
         match (axis, word.to_lowercase().as_str()) {
-            (0, "e" | "east" | "est" | "este" | "ost") | (1, "n" | "north" | "nord" | "norte") => {
-                Some(Self::Positive)
+            (0, "e" | "east" | "eastern" | "est" | "este" | "ost")
+            | (1, "n" | "north" | "northern" | "nord" | "norte") => Some(Self::Positive),
+            (0, "w" | "west" | "western" | "ouest" | "oeste" | "ovest")
+            | (1, "s" | "south" | "southern" | "sud" | "süd" | "sur" | "sul") => {
+                Some(Self::Negative)
             }
-            (0, "w" | "west" | "ouest" | "oeste" | "ovest")
-            | (1, "s" | "south" | "sud" | "süd" | "sur" | "sul") => Some(Self::Negative),
             _ => None,
         }
     }

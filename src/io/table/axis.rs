@@ -25,7 +25,7 @@ const FILLERS: &str = "dd dec decimal wgs 84 4326 epsg coord coordinate point in
 const DEGREES: &str = "deg degs degree degrees grad grados degres";
 const MINUTES: &str = "m min mins minute minutes minuten minutos";
 const SECONDS: &str = "sec secs second seconds sek sekunden secondes seg segundos";
-const HEMISPHERE: &str = "hem hemi hemis hemisphere dir direction ref sign ns ew we";
+const HEMISPHERE: &str = "h hem hemi hemis hemisphere dir direction ref sign ns ew we";
 const RADIANS: &str = "rad radian radians";
 /// Words that say what lies at the point, which changes nothing about where it is.
 const HARMLESS: &str = "site stop station airport airfield arp gps geo shape pt location loc \
@@ -52,7 +52,10 @@ impl Piece {
             word if is_among(MINUTES, word) => Some(Self::Minutes),
             word if is_among(SECONDS, word) => Some(Self::Seconds),
             "ns" | "sn" | "ew" | "we" | "northsouth" | "eastwest" => Some(Self::Hemisphere),
-            word => word.starts_with("hem").then_some(Self::Hemisphere),
+            word => (is_among("hem hemi hemis", word)
+                || word.starts_with("hemisph")
+                || word == "hemisferio")
+                .then_some(Self::Hemisphere),
         }
     }
 
@@ -87,14 +90,18 @@ impl Axis {
     /// The columns whose names speak of one axis.
     pub(super) fn all(names: &[String], rows: &[Row]) -> Vec<Self> {
         let words: Vec<_> = names.iter().map(|name| words_of(name)).collect();
-        let on_axis = |listed: &str| {
-            words.iter().any(|(main, remark)| {
-                main.iter().any(|word| matches!(axis_named(word), Some((0, _))))
-                    && main.iter().chain(remark).any(|word| is_among(listed, word))
-            })
+        let is_angle = |word: &String| matches!(axis_named(word), Some((0, _)));
+        let mut angles = words.iter().filter(|(main, _)| main.iter().any(is_angle));
+        let is_minutes = |(main, remark): &(Vec<String>, Vec<String>)| {
+            main.iter().chain(remark).any(|word| is_among(MINUTES, word))
         };
-        // Beside a maximum, `lat_min` is a minimum.
-        let split = (on_axis(MINUTES) && !on_axis("max"))
+        // Beside `lat_max`, `lat_min` is a minimum.
+        let has_maximum = |main: &[String]| {
+            let maximum: Vec<_> =
+                main.iter().map(|word| if word == "min" { "max" } else { word }).collect();
+            maximum != main && words.iter().any(|other| other.0 == maximum)
+        };
+        let split = angles.any(|name| is_minutes(name) && !has_maximum(&name.0))
             || names.iter().any(|name| Piece::marked(name) == Some(Piece::Minutes));
         let axes = words.iter().enumerate().filter_map(|(column, (main, remark))| {
             let mut axis = Self::of(column, main, remark, split)?;
@@ -218,6 +225,12 @@ fn words_of(name: &str) -> (Vec<String>, Vec<String>) {
     let mut remark = header.remark_words();
     remark.retain(|word| !is_among(FILLERS, word));
     let mut main = header.words;
+    // `lat_mm` holds minutes, but `lat_dd_mm` shows a notation.
+    if let [_, last] = &mut main[..]
+        && matches!(last.as_str(), "mm" | "ss")
+    {
+        *last = if last == "mm" { "min" } else { "sec" }.into();
+    }
     main.retain(|word| !is_among(FILLERS, word));
     // A capital does not part the words of `GPSLatitude`.
     for word in &mut main {

@@ -66,7 +66,14 @@ impl<'a> Header<'a> {
         let (mut units, mut others, mut rest) = (Vec::new(), Vec::new(), &self.words[..]);
         while let [word, ..] = rest {
             let of_two = rest.get(..2).and_then(|two| Unit::named(&two.concat()));
-            let unit = of_two.or_else(|| Unit::named(word.strip_prefix("radius").unwrap_or(word)));
+            let unit = of_two.or_else(|| {
+                Unit::named(
+                    ["radius", "range", "reach"]
+                        .iter()
+                        .find_map(|name| word.strip_prefix(name))
+                        .unwrap_or(word),
+                )
+            });
             match unit {
                 Some(unit) => units.push(unit),
                 None => others.push(word.clone()),

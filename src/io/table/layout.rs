@@ -1,6 +1,6 @@
 //! Which columns of a table hold its geometry.
 
-use super::angle::{self, Both};
+use super::angle::{self, Both, Side};
 use super::axis::{Axis, ENDS, Piece, first_axis_in};
 use super::header::{Header, Role, is_among, position};
 use super::pair::{Pair, Table};
@@ -66,6 +66,9 @@ impl Layout {
                 named => Axis {
                     degrees: named.is_some_and(|axis| axis.degrees),
                     qualifier: "swapped".into(),
+                    negative: Header::new(&table.names[columns[index]]).words.iter().any(|word| {
+                        word.len() > 1 && Side::named(word, index) == Some(Side::Negative)
+                    }),
                     ..Axis::unnamed(columns[index], index)
                 },
             }
@@ -221,7 +224,7 @@ impl Layout {
                 .words
                 .iter()
                 .any(|word| is_among("wkt wkb geometry geom polyline", word));
-            holds_wkt(table, column) && is_named || (is_named && is_route)
+            is_named && (is_route || holds_wkt(table, column))
         };
         let points = table.axes.iter().filter(is_other_point).map(|axis| axis.column);
         let unread = points

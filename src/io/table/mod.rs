@@ -18,6 +18,8 @@ pub(super) mod number;
 #[cfg(feature = "gis")]
 mod pair;
 #[cfg(feature = "gis")]
+mod pieces;
+#[cfg(feature = "gis")]
 mod plan;
 mod radius;
 #[cfg(feature = "gis")]

@@ -1,13 +1,12 @@
 //! The columns of one point, whose angles may be split into degrees, minutes, seconds and a
 //! hemisphere.
 
-use super::angle::Side;
-use super::axis::{Axis, Piece, holds_letters};
+use super::axis::{Axis, Piece};
 use super::coordinate::Coordinate;
-use super::header::{Header, is_among};
 use super::number::{self, Mark};
+use super::pieces::{check_pieces, find_hemispheres};
 use super::rows::Row;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::io::layer::Point;
 
 /// Longitude or easting, then latitude or northing.
@@ -22,11 +21,11 @@ pub(super) struct Table<'a> {
 }
 
 impl Table<'_> {
-    fn is_free(&self, column: usize) -> bool {
+    pub(super) fn is_free(&self, column: usize) -> bool {
         column < self.names.len() && self.axes.iter().all(|axis| axis.column != column)
     }
 
-    fn piece_at(&self, column: usize, piece: Piece) -> Option<usize> {
+    pub(super) fn piece_at(&self, column: usize, piece: Piece) -> Option<usize> {
         (self.is_free(column) && Piece::named(&self.names[column]) == Some(piece)).then_some(column)
     }
 
@@ -66,6 +65,9 @@ impl Pair {
             Coordinate { minutes, seconds, hemisphere: named(Piece::Hemisphere), axis }
         });
         find_hemispheres(&mut both, table, chose)?;
+        if !chose {
+            check_pieces(&both, table)?;
+        }
         both.iter().try_for_each(|coordinate| coordinate.check_name(table))?;
         Ok(Self(both))
     }
@@ -125,61 +127,4 @@ impl Pair {
         let read = |index: usize| self.0[index].read(row, self.is_degrees(), marks[index], names);
         Ok([read(0)?, read(1)?])
     }
-}
-
-/// Columns of N and S, and of E and W, that are not named for their axis. Such letters may as well
-/// be a direction of travel, so they count only if their name or their place speaks for them.
-fn find_hemispheres(both: &mut [Coordinate; 2], table: &Table, chose: bool) -> Result<()> {
-    let is_named = |column: usize| table.piece_at(column, Piece::Hemisphere).is_some();
-    // Sites may be called West and East.
-    let is_label = |column: usize| {
-        Header::new(&table.names[column])
-            .words
-            .iter()
-            .any(|word| is_among("id name site label code", word))
-    };
-    let found = both.each_ref().map(|coordinate| {
-        let is_side = |text: &str| Side::named(text, coordinate.axis.index).is_some();
-        let holds_sides = |&column: &usize| {
-            table.is_free(column)
-                && holds_letters(table.rows, column)
-                && match is_named(column) {
-                    true => table.cells(column).any(|text| is_side(&text)),
-                    false => !is_label(column) && table.cells(column).all(|text| is_side(&text)),
-                }
-        };
-        let main = coordinate.axis.column;
-        let last = coordinate.seconds.or(coordinate.minutes).unwrap_or(main);
-        let is_next = |column: usize| column == last + 1 || column + 1 == main;
-        let candidates = (0..table.names.len()).filter(holds_sides);
-        candidates.map(|at| (is_named(at), is_next(at), at)).max()
-    });
-    let are_both = found.iter().all(Option::is_some);
-    let are_next = found.iter().all(|found| found.is_some_and(|(_, next, _)| next));
-    for (coordinate, found) in both.iter_mut().zip(found) {
-        let Axis { column: main, index, degrees, .. } = coordinate.axis;
-        // A UTM northing has a hemisphere too, which is not its sign.
-        let wanted = coordinate.hemisphere.is_none() && (degrees || are_both);
-        let Some((named, next, column)) = found.filter(|_| wanted) else { continue };
-        let is_signed = || table.cells(main).any(|text| Side::shown_by(&text, index).is_some());
-        let matters =
-            || table.cells(column).any(|text| Side::named(&text, index) == Some(Side::Negative));
-        if named || (are_next && degrees && !is_signed()) {
-            coordinate.hemisphere = Some(column);
-        } else if degrees
-            && ((next && column > main) || are_both)
-            && !chose
-            && matters()
-            && !is_signed()
-        {
-            return Err(Error::input(format!(
-                "column {:?} may be the hemisphere of column {:?}; if so name it {}, and if not \
-                 confirm the coordinates with --x-column and --y-column",
-                table.names[column],
-                table.names[main],
-                ["ew", "ns"][index]
-            )));
-        }
-    }
-    Ok(())
 }

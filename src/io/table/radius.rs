@@ -192,12 +192,14 @@ fn unit_column(sites: &Sites, radius: usize, has_unit: bool) -> Result<Option<us
     let holds_units = |column: usize| {
         let is_unit =
             |text: &str| Unit::named(text).is_some() || is_among(OTHER_UNITS, &text.to_lowercase());
-        is_among(UNIT, &words[column].concat()) && sites.cells(column).any(|text| is_unit(&text))
+        is_among(UNIT, words[column].concat().trim_start_matches("distance"))
+            && sites.cells(column).any(|text| is_unit(&text))
     };
     let plain: Vec<usize> =
         (0..names.len()).filter(|&column| !has_unit && holds_units(column)).collect();
     let rival = (0..names.len()).find(|&column| {
         column != radius
+            && !plain.contains(&column)
             && words[column].iter().any(|word| is_among(OTHER_LENGTHS, word))
             && Header::new(&names[column]).unit().is_none()
     });
