@@ -23,6 +23,7 @@ mod load;
 mod loaded;
 mod options;
 mod read;
+mod room;
 mod source;
 mod table;
 mod text;

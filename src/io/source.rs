@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::limits::{FILE_BYTES, check_bytes};
 use super::read::format::extension;
 use super::read::unread;
+use super::room;
 use super::text::Encoding;
 use super::{ReadOptions, text};
 use crate::error::{Error, Result};
@@ -97,12 +98,19 @@ fn read_file(path: &Path) -> Result<Vec<u8>> {
     read_all(file, size as usize)
 }
 
-fn read_all(reader: impl Read, expected: usize) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected).map_err(|error| unreadable(error.into()))?;
-    reader.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    check_bytes("the file's size", bytes.len() as u64, FILE_BYTES)?;
-    Ok(bytes)
+fn read_all(mut reader: impl Read, expected: usize) -> Result<Vec<u8>> {
+    let (mut bytes, mut more) = (Vec::new(), expected + 1);
+    // A pipe's length is unknown, so it is given twice the room whenever that is full.
+    loop {
+        room::for_bytes(more as u64)?;
+        bytes.try_reserve_exact(more).map_err(|error| unreadable(error.into()))?;
+        let read = reader.by_ref().take(more as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+        check_bytes("the file's size", bytes.len() as u64, FILE_BYTES)?;
+        if read < more {
+            return Ok(bytes);
+        }
+        more = bytes.len().min(FILE_BYTES + 1 - bytes.len());
+    }
 }
 
 fn unreadable(error: io::Error) -> Error {

@@ -21,6 +21,8 @@ mod formats;
 mod geojson;
 mod instance;
 mod matrix;
+#[cfg(all(target_os = "linux", feature = "cli", feature = "gis"))]
+mod memory;
 #[cfg(feature = "gis")]
 mod misreads;
 #[cfg(feature = "gis")]

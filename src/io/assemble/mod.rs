@@ -20,6 +20,7 @@ use super::ReadOptions;
 use super::crs::{Bends, Frames};
 use super::layer::Layer;
 use super::loaded::{Attributes, Remarks};
+use super::room;
 use crate::error::Result;
 use crate::model::Instance;
 
@@ -44,6 +45,8 @@ pub(super) fn assemble(
     let (routes, shared) = take::routes(&mut main, apart, options, remarks)?;
     let mut site_layers =
         take::sites(if apart { others } else { vec![main] }, apart, options, remarks)?;
+
+    room::for_assembly(&routes, &site_layers)?;
 
     let frames = Frames::settle(&routes, &site_layers, apart, options, remarks)?;
     let mut site_remarks = Remarks::default();

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::io::guard::damaged;
 use crate::io::layer::Layer;
 use crate::io::limits::{UNPACKED_BYTES, check_bytes};
+use crate::io::room;
 use crate::io::source::Source;
 use crate::io::table::header::is_among;
 use crate::io::text::{self, list};
@@ -21,6 +22,8 @@ const MEMBERS: [&str; 2] = ["kml shp", "geojson gpx gpkg fgb csv tsv cup fpl pla
 pub(super) struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
     names: Vec<String>,
+    /// What each member unpacks to, in bytes.
+    sizes: Vec<u64>,
 }
 
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
@@ -115,14 +118,17 @@ impl<'a> Archive<'a> {
             claimed = claimed.saturating_add(zip.by_index_raw(index).map_err(unreadable)?.size());
         }
         check(claimed)?;
+        let mut sizes = Vec::new();
         for index in 0..zip.len() {
             let member = zip.by_index(index).map_err(unreadable)?;
             names.push(String::from_utf8_lossy(member.name_raw()).replace('\\', "/"));
             let mut content = member.take(UNPACKED_BYTES as u64 + 1 - unpacked);
-            unpacked += io::copy(&mut content, &mut io::sink()).map_err(unreadable)?;
+            let size = io::copy(&mut content, &mut io::sink()).map_err(unreadable)?;
+            sizes.push(size);
+            unpacked += size;
             check(unpacked)?;
         }
-        Ok(Self { zip, names })
+        Ok(Self { zip, names, sizes })
     }
 
     /// The members with this name, in any folder.
@@ -138,20 +144,25 @@ impl<'a> Archive<'a> {
         self.all(name).next()
     }
 
+    /// Refuses a member that cannot be held as bytes, as text, and as what is parsed from that.
+    pub(super) fn check_room(&self, name: &str) -> Result<()> {
+        room::for_bytes(self.all(name).map(|index| 4 * self.sizes[index]).sum())
+    }
+
     /// The text of the member with this name, in any folder.
     pub(super) fn text(&mut self, name: &str) -> Result<Option<String>> {
         let Some(index) = self.find(name) else { return Ok(None) };
+        self.check_room(name)?;
         let bytes = self.unpack(index)?;
         Ok(Some(text::decode(&bytes, None).map_err(|error| error.at(name))?.0.into_owned()))
     }
 
     fn unpack(&mut self, index: usize) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        self.zip
-            .by_index(index)
-            .map_err(unreadable)?
-            .read_to_end(&mut bytes)
-            .map_err(unreadable)?;
+        let size = self.sizes[index];
+        room::for_bytes(size)?;
+        let mut bytes = Vec::with_capacity(size as usize);
+        let mut member = self.zip.by_index(index).map_err(unreadable)?;
+        member.read_to_end(&mut bytes).map_err(unreadable)?;
         Ok(bytes)
     }
 }

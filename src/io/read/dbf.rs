@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::error::Result;
 use crate::io::guard::damaged;
 use crate::io::layer::{Cells, Layer};
+use crate::io::room;
 use crate::io::text::{self, Encoding};
 
 /// Bytes in the header, and in each field's description after it.
@@ -50,6 +51,7 @@ pub(super) fn read(bytes: &[u8], encoding: Option<Encoding>, layer: &mut Layer) 
     if widths().sum::<usize>() >= size || widths().any(|width| width == 0) {
         return Err(damaged(".dbf file", "its fields do not fit its records"));
     }
+    room::for_features(count, fields.len(), 0)?;
     let records = body
         .chunks_exact(size)
         .map(|record| (record[0] != DELETED).then(|| decoder.cells(&record[1..], &fields)));

@@ -9,6 +9,7 @@ use super::{Content, Input, geojson, instance, matrix, unread};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::layer::Layer;
+use crate::io::room;
 use crate::io::source::{Source, guessed_encoding};
 use crate::model::Instance;
 
@@ -90,8 +91,12 @@ pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Content> {
 impl Reader {
     fn read(&self, input: &Input, hint: Option<String>) -> Result<Content> {
         match self {
-            Whole(read) => Ok(Content::Instance(read(input.text)?, hint)),
+            Whole(read) => {
+                room::for_instance(input.text)?;
+                Ok(Content::Instance(read(input.text)?, hint))
+            }
             Layers(read) => {
+                room::for_text(input.text)?;
                 let mut layers = read(input)?;
                 layers.iter_mut().for_each(|layer| layer.hints.extend(hint.clone()));
                 Ok(Content::Layers(layers))

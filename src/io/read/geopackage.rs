@@ -10,6 +10,7 @@ use super::Input;
 use crate::error::{Error, Result};
 use crate::io::guard::damaged;
 use crate::io::layer::{Feature, Layer, Stated};
+use crate::io::room;
 use crate::io::table::well_known;
 use crate::io::write::overwrite::with_suffix;
 
@@ -26,6 +27,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
             log.display()
         )
     });
+    room::for_bytes(2 * source.bytes.len() as u64)?;
     let database = open(&source.bytes).map_err(unreadable)?;
     let tables = tables(&database).map_err(unreadable)?;
     let layers = tables.into_iter().map(|(table, geometry, system)| {
@@ -90,6 +92,10 @@ fn fill(
             }
         }
         layer.features.push(feature);
+        // Whenever the features have doubled, there must be room for as many again.
+        if layer.features.len().is_power_of_two() {
+            room::for_features(layer.features.len(), columns.len(), 0)?;
+        }
     }
     Ok(())
 }

@@ -91,6 +91,7 @@ fn features(shp: &[u8], shx: Vec<u8>) -> Result<Vec<Feature>> {
     if rest.is_none_or(|rest| rest.iter().any(|&byte| byte != 0)) {
         return Err(damaged(".shx file", "it is not as long as its header says"));
     }
+    crate::io::room::for_features(shx.len() / 8, 0, shp.len())?;
     let mut reader =
         ShapeReader::with_shx(Cursor::new(shp), Cursor::new(shx)).map_err(unreadable)?;
     // An index could name one large shape over and over.

@@ -4,7 +4,10 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::io::limits::UNLISTED;
 use crate::io::table::number::not_a_number;
 use crate::io::text::{clip, line_at};
-use crate::limits;
+use crate::{limits, memory};
+
+/// The memory that a column takes with its cost and id. A row takes less.
+const BYTES_A_LINE: u64 = 70;
 
 /// A whole number of this many digits fits a `u64`.
 const DIGITS: usize = 19;
@@ -70,7 +73,10 @@ impl<'a> Tokens<'a> {
             _ if count > self.text.len() + UNLISTED => {
                 format!("{} bytes can hold", self.text.len())
             }
-            _ => return Ok(count),
+            _ => {
+                let claim = format!("the {count} {what} that the header claims");
+                return memory::check(claim, BYTES_A_LINE * count as u64).map(|()| count);
+            }
         };
         let cause = format!("the header claims {count} {what}, which is more than {excess}");
         Err(self.locate(Error::new(ErrorKind::Limit, cause)))

@@ -15,11 +15,15 @@ use crate::io::ReadOptions;
 use crate::io::guard::damaged;
 use crate::io::layer::{HIDDEN, Layer, Stated, text_of};
 use crate::io::limits::{SHEET_CELLS, UNPACKED_BYTES, check_bytes};
+use crate::io::room;
 use crate::io::table::rows::{Row, fill, find_header, no_header};
 use crate::io::text::list;
 
 /// The columns that a sheet can have.
 const COLUMNS: usize = 16_384;
+/// The memory that a cell takes on its way to a layer, and that a place in a whole sheet takes.
+const CELL_BYTES: u64 = 500;
+const PLACE_BYTES: u64 = 120;
 
 /// What a format's reader finds in a sheet. Rows and columns count from 0.
 #[derive(Default)]
@@ -42,6 +46,11 @@ impl Sheet {
                 "a cell of row {} is out of place",
                 u64::from(row) + 1
             )));
+        }
+        // Whenever the cells or their text have doubled, there must be room for as much again.
+        let (cells, before) = (self.cells.len(), self.bytes - text.len() as u64);
+        if cells.is_power_of_two() || before.leading_zeros() != self.bytes.leading_zeros() {
+            room::for_bytes(CELL_BYTES * cells as u64 + self.bytes)?;
         }
         self.cells.push((row as usize, column as usize, value));
         Ok(())

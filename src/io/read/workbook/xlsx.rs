@@ -14,6 +14,7 @@ use crate::io::read::archive::Archive;
 use crate::io::read::xml::walk;
 
 pub(in crate::io::read) fn read(archive: &mut Archive, input: &Input) -> Result<Vec<Layer>> {
+    ["sharedStrings.xml", "styles.xml"].iter().try_for_each(|name| archive.check_room(name))?;
     let book = Xlsx::new(Cursor::new(&*input.source.bytes)).map_err(unreadable)?;
     let index = archive.text("workbook.xml")?.unwrap_or_default();
     let members = members(&index, &archive.text("workbook.xml.rels")?.unwrap_or_default())?;

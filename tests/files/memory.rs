@@ -1,0 +1,87 @@
+//! What cannot fit under a cap on memory is refused with exit code 2, and does not abort.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Output};
+
+use zip::write::{SimpleFileOptions, ZipWriter};
+
+const ROUTE: &str = r#"{"type": "LineString", "coordinates": [[10, 50], [10.1, 50]]}"#;
+
+/// Runs the command in a folder, with 150 MB of address space.
+fn capped(folder: &Path, arguments: &str) -> Output {
+    std::fs::write(folder.join("route.geojson"), ROUTE).unwrap();
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"ulimit -v 150000 && exec "$0" "$@""#, env!("CARGO_BIN_EXE_routecover")]);
+    shell.args(arguments.split(' ')).args(["-o", "out.json"]).current_dir(folder).output().unwrap()
+}
+
+#[track_caller]
+fn assert_too_large(files: &[(&str, &[u8])], arguments: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    files.iter().for_each(|(name, bytes)| std::fs::write(folder.path().join(name), bytes).unwrap());
+    let output = capped(folder.path(), arguments);
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(2), "{arguments}: {message}");
+    assert!(message.contains("not enough memory"), "{arguments}: {message}");
+}
+
+fn zipped(name: &str, content: &str) -> Vec<u8> {
+    let mut archive = ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    archive.start_file(name, SimpleFileOptions::default()).unwrap();
+    archive.write_all(content.as_bytes()).unwrap();
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn what_fits_is_not_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for arguments in
+        ["generate --family grid -n 30000", "convert route.geojson --radius 1km --candidates 30000"]
+    {
+        assert!(capped(folder.path(), arguments).status.success(), "{arguments}");
+    }
+}
+
+#[test]
+fn too_many_generated_sites_are_refused() {
+    for family in ["noisy", "area", "grid", "path", "tree"] {
+        assert_too_large(&[], &format!("generate --family {family} -n 49000000"));
+    }
+}
+
+#[test]
+fn too_many_candidates_are_refused() {
+    for how in ["4000000", "0.002m", "grid:4000000", "grid:2m"] {
+        assert_too_large(&[], &format!("convert route.geojson --radius 1km --candidates {how}"));
+    }
+}
+
+#[test]
+fn straight_edges_of_too_many_parts_are_refused() {
+    let zigzag = ROUTE.replace("[10, 50], ", &"[-80, 50], [80, 50], ".repeat(200));
+    let arguments = "convert zigzag --radius 1km --candidates 1 --edges straight";
+    assert_too_large(&[("zigzag", zigzag.as_bytes())], arguments);
+}
+
+#[test]
+fn a_matrix_header_that_claims_too_much_is_refused() {
+    let matrix = format!("p hs 2900000 1\n1\nc {}", "x".repeat(2_000_000));
+    assert_too_large(&[("matrix", matrix.as_bytes())], "convert matrix");
+}
+
+#[test]
+fn sites_that_would_swell_past_the_cap_are_refused() {
+    let table = format!("lon,lat\n{}", "1,1\n".repeat(300_000));
+    let point = r#"{"type":"Point","coordinates":[1,1]}"#;
+    let points =
+        format!(r#"{{"type":"MultiPoint","coordinates":[{}[1,1]]}}"#, "[1,1],".repeat(4e5 as _));
+    let mark = "<Placemark><Point><coordinates>1,1</coordinates></Point></Placemark>";
+    let kml = format!("<kml>{}</kml>", mark.repeat(200_000));
+    let (archive, features) = (zipped("sites.csv", &table), point.repeat(300_000));
+    for sites in
+        [table.as_bytes(), &archive, features.as_bytes(), points.as_bytes(), kml.as_bytes()]
+    {
+        assert_too_large(&[("sites", sites)], "convert route.geojson --radius 1km --sites sites");
+    }
+}
