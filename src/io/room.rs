@@ -8,7 +8,7 @@ use crate::memory;
 
 /// Bytes for a feature with one part, and for each of its cells.
 const FEATURE: u64 = 450;
-const CELL: u64 = 140;
+const CELL: u64 = 175;
 /// Bytes that a site, and a point of a route, take on the way from a layer to the instance.
 const SITE: u64 = 500;
 const VERTEX: u64 = 200;
@@ -17,8 +17,8 @@ const VERTEX: u64 = 200;
 type Rates = &'static [(&'static str, u64)];
 
 const INSTANCE: Rates = &[("{", 200), ("[", 50), (",", 16)];
-const JSON: Rates = &[("{", 350), ("\":", 100), ("[", 50)];
-const XML: Rates = &[("<Placemark", 700), ("<wpt", 700), ("Data ", CELL), ("<", 12), (",", 16)];
+const JSON: Rates = &[("{", 350), ("\":", 135), ("[", 50)];
+const XML: Rates = &[("<Placemark", 900), ("<wpt", 900), ("Data ", CELL), ("<", 12), (",", 16)];
 
 /// Refuses a file of so many bytes, read or decoded, if they cannot fit.
 pub(super) fn for_bytes(bytes: u64) -> Result<()> {

@@ -97,6 +97,7 @@ fn the_hint_comes_only_where_the_covers_can_differ() {
     assert!(!hinted(BORDER, &bridged));
     assert!(hinted(BORDER, &[&bridged[..], &[[-108.0, 49.02, 1500.0]]].concat()));
     assert!(!hinted("[[-110, 49], [-110, 52]]", &[[-110.0, 50.0, 1000.0]]));
+    assert!(!hinted("[[100, 49], [-100, 49]]", &[[180.0, 80.0, 1e6]]));
     assert!(!hinted("[[179, 49], [-179, 49]]", &[[180.0, 49.0, 100.0]]));
 }
 

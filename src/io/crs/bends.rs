@@ -6,21 +6,22 @@
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::ops::Range;
 
-use super::straight::{Bend, TOLERANCE, Tracer};
-use crate::geometry::{Locator, Span, distance};
+use super::straight::{Bend, TOLERANCE, Tracer, minus, norm};
+use crate::geometry::{Locator, Span, cartesian};
 use crate::io::layer::Point;
 use crate::model::{Instance, Network, Routes, Site};
 
 /// Edges that are tried first. A difference mostly shows on those that stray furthest.
 const FIRST_EDGES: usize = 4;
-/// Parts of straight lines, and spans on them, that are examined: about half a second's work. What
-/// is then left is taken to matter.
+/// Parts of straight lines, and spans on them, that are examined: a fraction of a second's work.
+/// What is then left is taken to matter.
 const PARTS: f64 = 200_000.0;
-const SPANS: usize = 1_000_000;
+const SPANS: usize = 300_000;
 /// In metres. A smaller disc on the Earth holds the geodesic between any two of its points.
 const CONVEX: f64 = 9_000_000.0;
+/// In metres, twice the Earth's least radius of curvature. No geodesic bends more than that circle.
+const DIAMETER: f64 = 12_670_000.0;
 
 /// The edges of a file whose straight lines stray from their geodesics, the furthest first.
 pub(in crate::io) struct Bends {
@@ -46,8 +47,12 @@ impl Bends {
     /// A hint, unless the instance's sites cover the straight lines just as they do the geodesics.
     pub(in crate::io) fn hint(&self, instance: &Instance) -> Option<String> {
         let (sites, furthest) = (instance.sites()?, self.edges.first()?.0.metres);
+        let holds_all = self.holder(furthest)?;
+        let others: Vec<Site> = sites.iter().filter(|site| !holds_all(site)).cloned().collect();
+        let is_covered = others.len() < sites.len();
         let (first, rest) = self.edges.split_at(FIRST_EDGES.min(self.edges.len()));
-        if [first, rest].into_iter().all(|edges| self.are_alike(edges, sites) == Some(true)) {
+        let are_alike = |edges| self.are_alike(edges, &others, is_covered) == Some(true);
+        if are_alike(first) && are_alike(rest) {
             return None;
         }
         let apart = match furthest {
@@ -62,9 +67,30 @@ impl Bends {
         ))
     }
 
-    /// None if it cannot be told.
-    fn are_alike(&self, edges: &[(Bend, [Point; 2])], sites: &[Site]) -> Option<bool> {
-        if edges.is_empty() {
+    /// A quick test for sites that reach all of every edge, whichever way it runs: they hold a ball
+    /// around the edges' ends, with room to spare for the line that strays `furthest`.
+    fn holder(&self, furthest: f64) -> Option<impl Fn(&Site) -> bool> {
+        let ends = self.edges.iter().flat_map(|edge| edge.1);
+        let ends: Vec<_> = ends.map(|end| self.tracer.in_space(end).ok()).collect::<Option<_>>()?;
+        let mean = |axis: usize| ends.iter().map(|end| end[axis]).sum::<f64>() / ends.len() as f64;
+        let middle = [0, 1, 2].map(mean);
+        let away = move |point: [f64; 3]| norm(minus(point, middle));
+        let spread = ends.iter().copied().map(away).fold(0.0, f64::max);
+        Some(move |site: &Site| {
+            let inner = site.reach().extent().min(CONVEX) - 2.0 * furthest;
+            let chord = DIAMETER * (inner.max(0.0) / DIAMETER).sin();
+            chord > spread && away(cartesian(self.tracer.earth, site.center())) + spread < chord
+        })
+    }
+
+    /// None if it cannot be told. `is_covered` stands for further sites that reach everything.
+    fn are_alike(
+        &self,
+        edges: &[(Bend, [Point; 2])],
+        sites: &[Site],
+        is_covered: bool,
+    ) -> Option<bool> {
+        if edges.is_empty() || sites.is_empty() {
             return Some(true);
         }
         (edges.iter().map(|edge| edge.0.parts).sum::<f64>() <= PARTS).then_some(())?;
@@ -80,47 +106,28 @@ impl Bends {
         let network = Network::on_earth(self.tracer.earth, vertices, segments).ok()?;
         let routes = Routes { network, sites: sites.to_vec() };
         let (locator, mut budget) = (Locator::all(&routes), SPANS);
-        for (range, (bend, _)) in ranges.into_iter().zip(edges) {
-            if !is_alike(&routes, &locator, range, bend.metres, &mut budget)? {
+        let mut walk = |walk: &mut Walk, segment: usize| {
+            let spans = locator.spans_of(segment, |_| true);
+            budget = budget.checked_sub(spans.len())?;
+            walk.pass(&spans);
+            Some(())
+        };
+        for mut segments in ranges {
+            let [mut expected, mut found] = [Walk::new(is_covered), Walk::new(is_covered)];
+            walk(&mut expected, segments.next()?)?;
+            let expected = expected.finish();
+            for part in segments {
+                walk(&mut found, part)?;
+                if !found.sets.is_subset(&expected) {
+                    return Some(false);
+                }
+            }
+            if found.finish() != expected {
                 return Some(false);
             }
         }
         Some(true)
     }
-}
-
-/// Compares the first of the segments with the chain of the others, which is about `apart` away.
-fn is_alike(
-    routes: &Routes,
-    locator: &Locator,
-    mut segments: Range<usize>,
-    apart: f64,
-    budget: &mut usize,
-) -> Option<bool> {
-    let geodesic = segments.next()?;
-    let mut spans = locator.spans_of(geodesic, |_| true);
-    *budget = budget.checked_sub(spans.len())?;
-    let ends = routes.network.segment_ends(geodesic);
-    let holds_both = |span: &mut Span| {
-        let site = &routes.sites[span.site as usize];
-        let inner = site.reach().extent().min(CONVEX) - 2.0 * apart;
-        let holds = |end: &&[f64]| distance(&routes.network, site.center(), end) < inner;
-        span.from == 0.0 && span.to == 1.0 && ends.iter().all(holds)
-    };
-    let everywhere: HashSet<u32> = spans.extract_if(.., holds_both).map(|span| span.site).collect();
-
-    let mut expected = Walk::new(!everywhere.is_empty());
-    expected.pass(&spans);
-    let (expected, mut found) = (expected.finish(), Walk::new(!everywhere.is_empty()));
-    for part in segments {
-        let spans = locator.spans_of(part, |site| !everywhere.contains(&site));
-        *budget = budget.checked_sub(spans.len())?;
-        found.pass(&spans);
-        if !found.sets.is_subset(&expected) {
-            return Some(false);
-        }
-    }
-    Some(found.finish() == expected)
 }
 
 /// Collects the sets of sites that matter along a chain of segments, each as the sum of its sites'
@@ -134,7 +141,6 @@ struct Walk {
 }
 
 impl Walk {
-    /// `is_covered` stands for sites that reach all of it.
     fn new(is_covered: bool) -> Self {
         let current = u64::from(is_covered);
         Self { sets: HashSet::new(), current, is_shrinking: true, has_started: false }

@@ -145,15 +145,17 @@ impl Tracer {
         let squash = (1.0 - self.earth.ellipsoid().1).powi(2);
         let up = [start[0] + end[0], start[1] + end[1], (start[2] + end[2]) / squash];
         let side = cross(chord, up);
-        let mut bend = Bend::default();
+        let (mut bend, mut last, mut turned) = (Bend::default(), start, 0.0);
         for probe in [halfway(a, middle), middle, halfway(middle, b)] {
-            let offset = minus(self.in_space(probe)?, start);
+            let probe = self.in_space(probe)?;
+            turned += turn(std::mem::replace(&mut last, probe), probe);
+            let offset = minus(probe, start);
             // Ends that coincide, as at a pole, span no plane.
             let off =
                 if norm(chord) < 1e-3 { norm(offset) } else { dot(offset, side) / norm(side) };
             bend.metres = bend.metres.max(off.abs());
-            bend.is_long_way |= probe == middle && norm(offset) > norm(chord) + TOLERANCE;
         }
+        bend.is_long_way = (turned + turn(last, end)).abs() > 180.001;
         // Halving a parabola quarters its height, and stops on average half as late again as needed.
         bend.parts = 1.5 * (bend.metres / TOLERANCE).sqrt().max(length / LONG);
         Ok(bend)
@@ -164,7 +166,7 @@ impl Tracer {
         (a[0] - b[0]).hypot(a[1] - b[1]) * self.frame.metres_a_unit().unwrap_or(DEGREE)
     }
 
-    fn in_space(&self, point: Point) -> Result<Vector> {
+    pub(super) fn in_space(&self, point: Point) -> Result<Vector> {
         Ok(crate::geometry::cartesian(self.earth, &self.frame.convert(point)?))
     }
 }
@@ -173,7 +175,12 @@ fn halfway(a: Point, b: Point) -> Point {
     [a[0].midpoint(b[0]), a[1].midpoint(b[1])]
 }
 
-fn minus(a: Vector, b: Vector) -> Vector {
+/// The degrees of longitude from one point to another, the short way.
+fn turn(a: Vector, b: Vector) -> f64 {
+    cross(a, b)[2].atan2(a[0] * b[0] + a[1] * b[1]).to_degrees()
+}
+
+pub(super) fn minus(a: Vector, b: Vector) -> Vector {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
@@ -185,6 +192,6 @@ fn dot(a: Vector, b: Vector) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-fn norm(a: Vector) -> f64 {
+pub(super) fn norm(a: Vector) -> f64 {
     dot(a, a).sqrt()
 }
