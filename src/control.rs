@@ -49,11 +49,14 @@ pub struct Progress {
 pub(crate) struct Stop {
     pub(crate) deadline: Option<Instant>,
     pub(crate) cancel: Cancel,
+    /// Set by the solve itself, once the gap is as small as was asked.
+    pub(crate) satisfied: Cancel,
 }
 
 impl Stop {
     pub(crate) fn is_due(&self) -> bool {
         self.cancel.is_cancelled()
+            || self.satisfied.is_cancelled()
             || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 }

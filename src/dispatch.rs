@@ -1,9 +1,9 @@
-//! The whole decision: easy geometry, then an easy matrix, then the general pipeline.
+//! The whole decision: easy geometry, then an easy matrix, then the solver.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::Instance;
-use crate::pipeline::{self, Model, Run};
 use crate::report::{Reduction, Report};
+use crate::run::{self, Model, Run};
 use crate::settings::Settings;
 
 /// Finds the cheapest sites that cover every point of every route, with a certificate.
@@ -32,14 +32,14 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
         let mut model = Model::new(&run);
         let answer = if model.has_gaps() && !settings.allow_gaps {
             None
-        } else if let Some(answer) = pipeline::solve_easy_routes(&mut run, &model) {
+        } else if let Some(answer) = run::solve_easy_routes(&mut run, &model) {
             Some(answer)
         } else if let Some(problem) = model.rows(&mut run)? {
-            Some(pipeline::solve_rows(&mut run, problem))
+            Some(run::solve_rows(&mut run, problem))
         } else {
             Some(model.cover_in_haste(&mut run))
         };
-        pipeline::report(run, model, answer)
+        run::report(run, model, answer)
     })
 }
 
@@ -61,15 +61,16 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn reduce(instance: &Instance, settings: &Settings) -> Result<Reduction> {
-    on_threads(settings, || pipeline::reduce(Run::new(instance, settings)))
+    on_threads(settings, || run::reduce(Run::new(instance, settings)))
 }
 
 fn on_threads<T: Send>(settings: &Settings, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     settings.validate()?;
     // A pool of its own, so that other work in the process cannot hold up a limit.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).build();
-    let pool =
-        pool.map_err(|error| Error::internal(format!("cannot start the threads: {error}")))?;
+    let pool = pool.map_err(|error| {
+        Error::new(ErrorKind::Limit, format!("cannot start the threads: {error}"))
+    })?;
     if rayon::current_thread_index().is_none() {
         return pool.install(work);
     }

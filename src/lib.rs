@@ -33,21 +33,15 @@ mod control;
 mod dispatch;
 mod error;
 mod geometry;
-mod heuristic;
 mod limits;
 mod memory;
-#[cfg(feature = "highs")]
-mod mip;
 mod model;
-mod objective;
-mod pipeline;
-mod presolve;
 mod random;
 mod report;
 mod rows;
-mod search;
+mod run;
 mod settings;
-mod simplex;
+mod solver;
 
 pub mod explain;
 pub mod generate;

@@ -67,7 +67,7 @@ named_enum! {
         TreeRecursion = "tree-recursion",
         /// One linear program.
         LinearProgram = "linear-program",
-        /// The built-in branch and bound.
+        /// The built-in branch and cut.
         Search = "search",
         /// HiGHS's branch and cut.
         Highs = "highs",
@@ -95,7 +95,7 @@ impl CaseWitness {
 #[non_exhaustive]
 pub struct Stage {
     /// The step: the paper's `model`, `dominated-rows`, `reduced-cost` and `strong-fixing`, or
-    /// `structure`, `presolve`, `upper-bound`, `heuristic` or `search`. More may come.
+    /// `structure`, `presolve`, `upper-bound`, `heuristic`, `cuts` or `search`. More may come.
     pub name: &'static str,
     /// Rows left after it.
     pub rows: usize,
@@ -175,7 +175,8 @@ impl Report {
         self.proved_bound
     }
 
-    /// The value of the linear relaxation, if it was solved on the way.
+    /// The value of the linear relaxation, if it was solved exactly on the way. That of a large
+    /// problem is only approached.
     pub fn lp_bound(&self) -> Option<f64> {
         self.lp_bound
     }

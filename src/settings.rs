@@ -11,10 +11,11 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The built-in search, with HiGHS for the wide, sparse parts that suit it better.
+    /// The built-in branch and cut, which proves all it concludes. HiGHS takes over only if the
+    /// arithmetic of an LP fails.
     #[default]
     Auto,
-    /// The built-in search alone. It proves all it concludes.
+    /// The built-in branch and cut alone, whatever happens.
     Search,
     /// HiGHS, whose conclusions come without proof. Needs the `highs` feature.
     Highs,
@@ -140,10 +141,15 @@ impl Settings {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Whether HiGHS is to get the undominated rows and no other help.
+    pub(crate) fn is_baseline(&self) -> bool {
+        self.engine == Engine::Highs && self.fixing == Fixing::None
+    }
+
     /// The stop signal of a run that starts now.
     pub(crate) fn start(&self) -> Stop {
         let deadline = self.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Stop { deadline, cancel: self.cancel.clone() }
+        Stop { deadline, cancel: self.cancel.clone(), satisfied: Cancel::default() }
     }
 
     pub(crate) fn validate(&self) -> Result<()> {

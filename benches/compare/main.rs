@@ -6,6 +6,7 @@
 
 mod case;
 mod fixing;
+mod networks;
 mod plot;
 mod process;
 mod suites;
@@ -20,6 +21,8 @@ type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 enum Suite {
     /// The default against `--fixing none --engine highs`, one thread each.
     General,
+    /// What `verify` confirms after a solve on one thread that is stopped at the cap.
+    Networks,
     /// The easy cases at full size and at a tenth, and HiGHS at a tenth.
     Structure,
     /// The cost of recording a certificate, and of checking it.
@@ -38,9 +41,12 @@ enum Suite {
 struct Options {
     #[arg(value_enum, default_value = "general")]
     suite: Suite,
-    /// FAMILY-SITES-SEED to generate, a file, a folder of files, or a file with its flags in quotes.
+    /// FAMILY-SITES-SEED to generate, a file, a folder of files, a `.tsv` list, or a file with its flags in quotes.
     instances: Vec<String>,
-    /// The seconds after which HiGHS is stopped; in the gap suite, both solvers.
+    /// Of a list, take only the cases of these names or tiers.
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<String>,
+    /// The seconds after which HiGHS is stopped; in the gap and networks suites, any solver.
     #[arg(long, default_value_t = 120.0)]
     cap: f64,
     /// Draw the general suite's times.
@@ -59,6 +65,7 @@ impl Suite {
                 "noisy-1000-11 noisy-1000-12 noisy-1500-11 noisy-1500-12 noisy-2000-11 noisy-2500-11 \
                  area-1000-11 area-1000-12 area-1000-13 area-1500-11"
             }
+            Self::Networks => "area-1500-11",
             Self::Structure => "path-1000000-11 grid-250000-11 tree-100000-11",
             Self::Proof => {
                 "noisy-2000-11 noisy-2000-12 noisy-2000-13 area-1000-11 area-1000-12 area-1000-13"
@@ -77,12 +84,13 @@ fn main() -> Result<()> {
         options.instances = options.suite.defaults().split_whitespace().map(String::from).collect();
     }
     let scratch = tempfile::tempdir()?;
-    let cases = case::resolve(&options.instances, scratch.path())?;
+    let cases = case::resolve(&options.instances, &options.only, scratch.path())?;
     match options.suite {
         Suite::General => {
             let points = suites::general(&cases, options.cap)?;
             options.plot.map_or(Ok(()), |path| Ok(std::fs::write(path, plot::draw(&points))?))
         }
+        Suite::Networks => networks::race(&cases, options.cap, scratch.path()),
         Suite::Structure => suites::structure(&cases, options.cap, scratch.path()),
         Suite::Proof => suites::proof(&cases, scratch.path()),
         Suite::Fixing => fixing::compare(&cases),

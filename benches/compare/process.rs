@@ -1,6 +1,7 @@
 //! Timing one whole process.
 
 use std::io::Read;
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -54,10 +55,15 @@ impl Run {
     }
 }
 
-pub fn run(arguments: &[&str]) -> Result<Run> {
+pub fn run(folder: &Path, arguments: &[&str]) -> Result<Run> {
     let began = Instant::now();
     let mut command = Command::new(env!("CARGO_BIN_EXE_routecover"));
-    let mut child = command.args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
+    let mut child = command
+        .current_dir(folder)
+        .args(arguments)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()?;
     let mut output = Vec::new();
     child.stdout.take().ok_or("no output")?.read_to_end(&mut output)?;
     let usage = child.wait4()?;
@@ -75,7 +81,7 @@ pub fn run(arguments: &[&str]) -> Result<Run> {
 /// Runs a command once on a case, with `--json`.
 pub fn once(command: &str, case: &Case, flags: &[&str]) -> Result<Run> {
     let input: Vec<&str> = case.input.iter().map(String::as_str).collect();
-    run(&[&[command, "--json"], &input[..], flags].concat())
+    run(case.folder(), &[&[command, "--json"], &input[..], flags].concat())
 }
 
 pub fn median(command: &str, case: &Case, flags: &[&str]) -> Result<Run> {

@@ -19,8 +19,11 @@ impl Certificate {
     /// The oldest version of the file that can hold it.
     pub(crate) fn version(&self) -> u64 {
         match &self.claim {
-            Claim::Cover { proof, .. } if !proof.borderline.is_empty() => 2,
-            _ => 1,
+            Claim::Cover { proof, .. } => {
+                let has_cut = proof.steps.iter().any(|step| matches!(step, Step::Cut { .. }));
+                1 + u64::from(has_cut || !proof.borderline.is_empty())
+            }
+            Claim::Infeasible(_) => 1,
         }
     }
 }

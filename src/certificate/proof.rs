@@ -5,10 +5,11 @@
 //! root every row is live, the required sites are in and the others are free. Each step keeps this
 //! invariant: if a cover cheaper than the target exists, then one exists in a node still open.
 //!
-//! For a dual `u ≥ 0` on live rows let `r(j) = cost(j) − Σ u(i)` over the rows that hold `j`, and
+//! A row asks that the *weights* of its chosen sites add up to its *need*. Both are 1 except in cuts.
+//! For a dual `u ≥ 0` on live rows let `r(j) = cost(j) − Σ weight(i, j) u(i)`, and
 //!
 //! ```text
-//! L(u) = Σ u + Σ r(j) over sites in + Σ min(0, r(j)) over free sites.
+//! L(u) = Σ need × u + Σ r(j) over sites in + Σ min(0, r(j)) over free sites.
 //! ```
 //!
 //! No cover in the node costs less than `L(u)`. A value *meets* the target if it is at least the
@@ -35,7 +36,8 @@ pub(crate) struct Proof {
     pub(crate) unit: Option<f64>,
     /// The target of the root, in the proof's costs.
     pub(crate) bound: f64,
-    /// Steps number these from 0. The rows added by enclosing branches follow, outermost first.
+    /// Steps number these from 0. The rows that branches and cuts added on the way to a node
+    /// follow, in that order.
     pub(crate) rows: Vec<Witness>,
     /// Pairs `[row, site]` in ascending order: the row holds the site even if it does not quite
     /// reach. A longer row only weakens a bound.
@@ -63,11 +65,20 @@ pub(crate) enum Step {
     /// goes in.
     Forced { pairs: Vec<[u32; 2]> },
     /// For each `[site, by]` in turn: both are free and differ, `by` costs no more, and it is in
-    /// every live row that holds `site` and no site that is in. So `site` goes out.
+    /// every live row that holds `site` and no site that is in. No live cut holds
+    /// `site`. So `site` goes out.
     Dominated { pairs: Vec<[u32; 2]> },
     /// Each free site in `zero` goes out because `L + max(0, r)` meets the target, and each in
     /// `one` goes in because `L − min(0, r)` does. `L` and `r` are taken before any of them moves.
     Fix { dual: Dual, zero: Vec<u32>, one: Vec<u32> },
+    /// Adds a live row: the sum of `times` each of the live `rows`, over `divisor`, with weights and
+    /// need rounded up, and no weight above the need. Without `times`, each row counts once.
+    Cut {
+        rows: Vec<u32>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        times: Vec<u32>,
+        divisor: u32,
+    },
     /// Two subtrees follow: in the first those of `sites` that are free go out (none may be in),
     /// and in the second `sites` is a new live row.
     Branch { sites: Vec<u32> },
@@ -94,10 +105,46 @@ pub(crate) struct Part {
     pub(crate) bound: f64,
 }
 
-impl Dual {
-    /// The positive ones among a value for every row.
-    pub(crate) fn from_dense(values: &[f64]) -> Self {
-        let (rows, values) = (0..).zip(values).filter(|&(_, &value)| value > 0.0).unzip();
-        Self { rows, values }
+impl Proof {
+    /// Leaves out the named rows that no step relies on.
+    pub(crate) fn prune(&mut self) {
+        if matches!(self.steps[..], [Step::Tree { .. }]) {
+            return;
+        }
+        let mut is_used = vec![false; self.rows.len()];
+        for step in self.steps.iter_mut().filter(|step| !matches!(step, Step::Split { .. })) {
+            step.visit_rows(|&mut row| _ = is_used.get_mut(row as usize).map(|used| *used = true));
+        }
+        let unused = is_used
+            .iter()
+            .scan(0, |count, &used| Some(std::mem::replace(count, *count + u32::from(!used))));
+        let (unused_before, mut flags): (Vec<u32>, _) = (unused.collect(), is_used.iter());
+        self.rows.retain(|_| flags.next() == Some(&true));
+        let all_unused = (is_used.len() - self.rows.len()) as u32;
+        for step in &mut self.steps {
+            if let Step::Split { parts } = step {
+                parts.iter_mut().for_each(|part| part.rows.retain(|&row| is_used[row as usize]));
+            }
+            step.visit_rows(|row| *row -= unused_before.get(*row as usize).unwrap_or(&all_unused));
+        }
+    }
+}
+
+impl Step {
+    /// Visits each row that the step names. A `tree` step, which names all, has none to visit.
+    pub(crate) fn visit_rows(&mut self, mut visit: impl FnMut(&mut u32)) {
+        match self {
+            Self::Drop { rows } | Self::Cut { rows, .. } => rows.iter_mut().for_each(visit),
+            Self::Fix { dual, .. } | Self::Bound { dual } => dual.rows.iter_mut().for_each(visit),
+            Self::Forced { pairs } => pairs.iter_mut().for_each(|[_, row]| visit(row)),
+            Self::Split { parts } => {
+                parts.iter_mut().flat_map(|part| &mut part.rows).for_each(visit)
+            }
+            Self::Empty { row } => visit(row),
+            Self::Costless { .. }
+            | Self::Dominated { .. }
+            | Self::Branch { .. }
+            | Self::Tree { .. } => {}
+        }
     }
 }

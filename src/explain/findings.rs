@@ -26,7 +26,11 @@ pub(super) enum Verdict<'a> {
 
 impl<'a> Verdict<'a> {
     fn new<T>(test: Result<T, Obstruction>, evidence: impl FnOnce(T) -> Evidence<'a>) -> Self {
-        test.map(evidence).map_or_else(Self::No, Self::Yes)
+        match test {
+            Ok(found) => Self::Yes(evidence(found)),
+            Err(Obstruction::TooLarge) => Self::Unknown,
+            Err(obstruction) => Self::No(obstruction),
+        }
     }
 
     pub(super) fn word(&self) -> &'static str {

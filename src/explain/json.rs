@@ -112,6 +112,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> Value {
             "stretches": stretches(&fork.stretches),
             "meeting": fork.meeting,
         }),
+        Obstruction::TooLarge => Value::Null,
         Obstruction::WideRow { row } => json!({
             "kind": "wide-row",
             "row": rows(subject, &[*row])[0],

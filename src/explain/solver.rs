@@ -6,8 +6,8 @@ use crate::control::Stop;
 use crate::error::Result;
 use crate::geometry::Locator;
 use crate::model::{Instance, Lists, SetCover};
-use crate::objective::Costs;
 use crate::settings::{Fixing, Settings};
+use crate::solver::objective::Costs;
 use crate::structure::{EasyMatrix, ForkFree, Solved};
 
 /// The linear program of a matrix with more rows than this could take longer than the solve did.
@@ -79,7 +79,7 @@ pub(super) fn tree(forest: &ForkFree, costs: &[f64]) -> Option<Tree> {
 
 /// The largest amount of which every cost is a whole multiple, if there is one.
 pub(super) fn cost_unit(matrix: &SetCover) -> Option<f64> {
-    Costs::of(&Instance::from(matrix.clone())).unit
+    Costs::of(matrix.costs.clone()).unit
 }
 
 /// The least cost with fractions of sites, given the cost of some cover. It may be too high by

@@ -180,8 +180,8 @@ fn consequence(case: Case) -> &'static str {
         Case::General => {
             "The case is general: no test succeeded. The solver then goes as far as it needs to \
              through these steps. It simplifies the matrix, bounds the cost from below by allowing \
-             fractions of sites, rules out sites that cannot lead to a cheaper cover than it has, \
-             and searches among the rest."
+             fractions of sites, raises that bound with cuts, rules out sites that cannot lead to a \
+             cheaper cover than it has, and searches among the rest."
         }
     }
 }

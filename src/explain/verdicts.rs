@@ -46,8 +46,8 @@ pub(super) fn answer(subject: &Subject, verdict: &Verdict) -> String {
             subject.gap([gap.start(), gap.end()])
         ),
         Verdict::Unknown => {
-            "Unknown. The search for one can take exponential time, and it used up \
-                             its budget with none found. That counts as a no."
+            "Unknown. The test used up the time or the memory that it is allowed, and found nothing. \
+             That counts as a no."
                 .to_owned()
         }
     }
@@ -139,6 +139,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
             list(pieces.iter().filter_map(|piece| Some(middle(subject, piece.first()?))))
         ),
         Obstruction::Fork(fork) => describe_fork(subject, fork),
+        Obstruction::TooLarge => "the test does not fit in memory".to_owned(),
         Obstruction::WideRow { row } => {
             let (size, names) =
                 (subject.sites_of(*row).count(), subject.sites(subject.sites_of(*row)));

@@ -16,9 +16,19 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T> Lists<T> {
+    /// No lists, with room for this many items.
+    pub(crate) fn with_room(items: usize) -> Self {
+        Self { starts: vec![0], items: Vec::with_capacity(items) }
+    }
+
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.starts.push(self.items.len());
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.starts.truncate(1);
+        self.items.clear();
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -36,6 +46,27 @@ impl<T> Lists<T> {
 }
 
 impl Lists {
+    /// The `wanted` lists, with each item replaced by its place, or left out if that is `u32::MAX`.
+    pub(crate) fn renumbered(
+        &self,
+        wanted: impl Iterator<Item = usize> + Clone,
+        places: &[u32],
+    ) -> Self {
+        let mut items = vec![0; wanted.clone().map(|list| self[list].len()).sum()];
+        let (mut starts, mut count) = (vec![0], 0);
+        for list in wanted {
+            for &item in &self[list] {
+                // Writing every time is faster than a branch that cannot be predicted.
+                items[count] = places[item as usize];
+                count += usize::from(items[count] != u32::MAX);
+            }
+            starts.push(count);
+        }
+        items.truncate(count);
+        items.shrink_to_fit();
+        Self { starts, items }
+    }
+
     /// For each item below `width`, the lists that hold it, in ascending order.
     pub(crate) fn transpose(&self, width: usize) -> Self {
         let mut starts = vec![0; width + 2];

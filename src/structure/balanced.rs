@@ -5,17 +5,14 @@
 //! a submatrix. The search walks every chordless path from one node, short paths first, removes the
 //! node, and goes on to the next. That can take exponential time, hence the budget.
 
-use std::sync::atomic::AtomicU64;
-
 use super::{
     Cover, Obstruction, Submatrix, bipartite, consecutive, is_due_at, matrix_of, triangle,
 };
 use crate::control::Stop;
-use crate::heuristic::complete;
 use crate::model::{Matrix, SetCover};
-use crate::objective::{Objective, total};
-use crate::search::{self, Incumbent, Role};
-use crate::simplex::Problem;
+use crate::solver::covers::{Incumbent, complete};
+use crate::solver::objective::{Objective, total};
+use crate::solver::search::Task;
 
 /// A matrix with at most this many rows and columns on cycles is searched to the end. Its graph has
 /// a few million chordless paths at most.
@@ -69,17 +66,7 @@ impl<'a> Balanced<'a> {
         let (objective, incumbent) =
             (Objective::new(false, 0.0), Incumbent::to_beat(total(costs, &greedy)));
         // The search ends at its root, unless rounding spoils the vertex and it has to branch.
-        let root = search::Search {
-            problem: &Problem::new(&matrix, costs, objective, incumbent.cost()),
-            objective,
-            incumbent: &incumbent,
-            stop: &Stop::default(),
-            role: Role::Alone,
-            effort: u64::MAX,
-            proof_memory: &AtomicU64::new(0),
-            report: &|_, _| {},
-        };
-        root.run();
+        Task::new(&matrix, costs, objective, &incumbent, &Stop::default()).solve(u64::MAX);
         Some(Cover::new(incumbent.cover().unwrap_or(greedy), |site| costs[site]))
     }
 

@@ -80,6 +80,8 @@ pub enum Obstruction {
     },
     /// Two subtrees fork.
     Fork(Fork),
+    /// Nothing was shown: the subtrees do not fit in the memory at hand.
+    TooLarge,
     /// A row has three or more ones.
     WideRow {
         /// The row.

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use routecover::{Engine, Instance, Settings, Status};
 
 use crate::globe::Globe;
+use crate::hard::{brute_force, triples};
 use crate::random::{Demand, Dice, Sample, config};
 use crate::{ENGINES, FIXINGS, assert_optimal, solve_and_verify};
 
@@ -65,7 +66,7 @@ fn compare(
                 Some(optimum) => assert_optimal(&report, optimum),
                 None => assert_eq!(report.status(), Status::Infeasible),
             }
-            assert!(engine != Engine::Search || report.proved_bound() == report.lower_bound());
+            assert!(engine == Engine::Highs || report.proved_bound() == report.lower_bound());
         }
     }
     optimum.is_some()
@@ -105,6 +106,29 @@ fn twenty_thousand_lattices_on_the_earth_agree_with_brute_force() {
     let whole = (0..20_000u64).into_par_iter().filter(|&seed| run(seed)).count();
     println!("{} with gaps, {whole} without, on {} engines", 20_000 - whole, ENGINES.len());
     assert!((1_000..19_000).contains(&whole), "both outcomes must be common");
+}
+
+/// Presolve settles most of the samples above. These blocks of triples need the LP, and most a cut.
+#[test]
+#[ignore = "takes minutes; run it with --release"]
+fn twenty_thousand_instances_that_call_for_cuts_agree_with_brute_force() {
+    let has_cuts = |&seed: &u64| {
+        let mut dice = Dice::new(seed);
+        let problem = triples(&mut dice, 1, 14);
+        let optimum = brute_force(&problem, 14);
+        let report = solve_and_verify(
+            &problem.into(),
+            &Settings::default().threads(1).fixing(dice.pick(&FIXINGS)),
+        );
+        assert_optimal(&report, optimum);
+        assert_eq!(report.proved_bound(), report.lower_bound(), "seed {seed}");
+        let mut json = Vec::new();
+        report.certificate().write_json(&mut json).unwrap();
+        String::from_utf8(json).unwrap().contains("{\"cut\":")
+    };
+    let count = (0..20_000u64).into_par_iter().filter(has_cuts).count();
+    println!("{count} of 20000 proofs rest on cuts");
+    assert!(count > 10_000);
 }
 
 /// On these HiGHS counts its start as cheaper than it is.

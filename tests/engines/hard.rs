@@ -26,7 +26,7 @@ pub fn triples(dice: &mut Dice, blocks: usize, width: usize) -> SetCover {
 }
 
 /// Tries every subset of each block.
-fn brute_force(problem: &SetCover, width: usize) -> f64 {
+pub fn brute_force(problem: &SetCover, width: usize) -> f64 {
     let block = |(block, costs): (usize, &[f64])| {
         let rows = problem.rows().map(|row| {
             row.filter(|site| site / width == block)
@@ -75,7 +75,7 @@ fn one_thread_repeats_itself_and_more_give_the_same_cost() {
 }
 
 #[test]
-fn the_engines_agree_on_the_papers_families() {
+fn the_engines_agree_on_the_generated_families() {
     for (family, seed) in [(Family::Noisy, 1), (Family::Area, 2), (Family::Area, 3)] {
         let instance = Generator::new(family, 400).seed(seed).generate().unwrap();
         let optimum = solve_and_verify(&instance, &Settings::default()).cost().unwrap();
@@ -90,21 +90,35 @@ fn the_engines_agree_on_the_papers_families() {
 
 /// A ring of rows over three neighbouring sites each, of a length that three does not divide.
 #[test]
-fn a_wide_ring_goes_to_highs_if_there_is_one() {
+fn a_wide_ring_is_proved_by_the_search() {
     let size = 1_030;
     let rows = (0..size).map(|row| [0, 1, 2].map(|step| (row + step) % size));
     let instance = SetCover::new(rows, vec![1.0; size]).unwrap().into();
-    let report = solve_and_verify(&instance, &Settings::default().fixing(Fixing::None));
-    assert_optimal(&report, 344.0);
-    let method = if cfg!(feature = "highs") { Method::Highs } else { Method::Search };
-    assert_eq!(report.components()[0].method, method);
-    assert_eq!(report.proved_bound(), Some(344.0));
-    assert_eq!(solve_and_verify(&instance, &Settings::default()).status(), Status::Optimal);
+    for fixing in [Fixing::None, Fixing::Auto] {
+        let report = solve_and_verify(&instance, &Settings::default().fixing(fixing));
+        assert_optimal(&report, 344.0);
+        assert_eq!(
+            (report.components()[0].method, report.proved_bound()),
+            (Method::Search, Some(344.0))
+        );
+    }
 }
 
-/// Triples spread at random need many sites, yet have no distant regions.
+/// Each pentagon needs three sites, and fractions give it two and a half. The gaps add up, so
+/// branching alone would take more nodes than can be counted.
 #[test]
-fn a_close_knit_problem_stays_with_the_search() {
+fn cuts_close_the_gaps_of_many_odd_cycles_at_the_root() {
+    let sides = (0..400).map(|side| vec![side, side / 5 * 5 + (side + 1) % 5]);
+    let links = (0..79).map(|ring| vec![5 * ring, 5 * ring + 2, 5 * ring + 5, 5 * ring + 7]);
+    let instance = SetCover::new(sides.chain(links), vec![1.0; 400]).unwrap().into();
+    let report = solve_and_verify(&instance, &Settings::default().threads(1));
+    assert_optimal(&report, 240.0);
+    assert_eq!((report.proved_bound(), report.nodes()), (Some(240.0), 0));
+}
+
+/// Triples spread at random need many sites, and leave cuts little to gain.
+#[test]
+fn a_close_knit_problem_is_proved_by_branching() {
     let mut dice = Dice::new(1);
     let rows: Vec<[usize; 3]> = (0..500)
         .map(|_| {

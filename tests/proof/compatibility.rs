@@ -1,4 +1,4 @@
-//! The version-1 files in `tests/fixtures/v1` always open and verify.
+//! The files of each version, in `tests/fixtures/v1` and `v2`, always open and verify.
 
 use routecover::verify::verify;
 use routecover::{Certificate, Status};
@@ -50,6 +50,19 @@ fn the_files_hold_every_step_case_and_claim() {
             all.contains(&format!("{{\"{word}\":")) || all.contains(&format!(":\"{word}\"")),
             "{word}"
         );
+    }
+}
+
+#[test]
+fn the_certificates_of_version_2_verify_and_are_written_back_unchanged() {
+    for (name, feature) in [("cuts", "{\"cut\":"), ("borderline", "\"borderline\":")] {
+        let text =
+            std::fs::read_to_string(fixture(&format!("v2/{name}.certificate.json"))).unwrap();
+        let certificate = Certificate::from_json(text.as_bytes()).unwrap();
+        let verdict = verify(&load(&format!("v2/{name}.instance.json")), &certificate);
+        assert_eq!(verdict.map(|verdict| verdict.status()), Ok(Status::Optimal));
+        assert!(text.contains(feature) && text.contains("\"version\":2"), "{name}");
+        assert_eq!(to_value(&certificate), serde_json::from_str::<Value>(&text).unwrap());
     }
 }
 

@@ -32,14 +32,17 @@ fn an_unknown_key_is_named_at_every_level() {
         certificate.pointer_mut(place).unwrap()["colour"] = json!(1);
         assert_refused(certificate, "unknown field `colour`");
     }
-    assert_refused(with(good(), "/claim/cover/proof/steps/0", json!({"cut": {}})), "variant `cut`");
+    assert_refused(
+        with(good(), "/claim/cover/proof/steps/0", json!({"lift": {}})),
+        "variant `lift`",
+    );
 }
 
 #[test]
 fn a_newer_version_is_refused_as_such_whatever_it_holds() {
-    let newer = with(good(), "/version", json!(2));
-    assert_refused(&newer, "has version 2");
-    assert_refused(with(newer, "/claim", json!({"something": "new"})), "has version 2");
+    let newer = with(good(), "/version", json!(3));
+    assert_refused(&newer, "has version 3");
+    assert_refused(with(newer, "/claim", json!({"something": "new"})), "has version 3");
     assert_refused(with(good(), "/version", json!(0)), "must be 1");
 }
 

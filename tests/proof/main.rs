@@ -5,6 +5,7 @@ mod cases;
 mod command;
 mod compatibility;
 mod cover;
+mod cuts;
 mod earth;
 mod file;
 mod gaps;

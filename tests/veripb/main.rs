@@ -82,7 +82,7 @@ fn the_figures() {
 fn generated_routes_that_need_branching() {
     let mut branched = 0;
     for seed in 0..6 {
-        let instance = Generator::new(Family::Area, 300).seed(seed).generate().unwrap();
+        let instance = Generator::new(Family::Area, 500).seed(seed).generate().unwrap();
         let sites = instance.sites().unwrap().iter();
         let sites =
             sites.map(|site| site.clone().with_cost((site.cost() * 1e4).round() / 100.0).unwrap());
@@ -105,7 +105,7 @@ fn matrices_that_split_and_branch() {
         let instance = Instance::from(SetCover::new(rows, costs).unwrap()).require(["1"]).unwrap();
         all += &confirm(&instance, plain().fixing(fixing));
     }
-    assert!(["split", "branch", "fix"].iter().all(|step| all.contains(step)));
+    assert!(["split", "branch", "fix", "\"cut\""].iter().all(|step| all.contains(step)));
 }
 
 #[test]

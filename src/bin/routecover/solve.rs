@@ -17,7 +17,7 @@ Examples:
   routecover solve mission.plan --sites airfields.csv --radius 15km -o with-rally-points.plan
   routecover solve routes.gpx --candidates 500m --radius 3km
   routecover solve instance.json --time-limit 60 --json
-  routecover solve instance.json --engine search --certificate proof.json
+  routecover solve instance.json --certificate proof.json
   routecover solve instance.json --fixing full --engine highs";
 
 const SOLVER: &str = "Solver";

@@ -48,6 +48,7 @@ fn purpose(stage: &str) -> &'static str {
         "search" => "solving what is left",
         "presolve" => "taking forced sites, dropping replaceable ones",
         "reduced-cost" => "fixing sites by one linear program",
+        "cuts" => "adding rows that rule out fractions and no cover",
         "strong-fixing" => "fixing sites by trying them one by one",
         _ => "",
     }

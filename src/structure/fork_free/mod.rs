@@ -13,10 +13,13 @@ use crate::certificate::{CaseWitness, Step, Witness};
 use crate::control::Stop;
 use crate::error::{Error, Result};
 use crate::geometry::Spans;
-use crate::limits;
 use crate::model::{Instance, Lists, Routes, SetCover};
+use crate::{limits, memory};
 use forks::{Arm, Subtrees};
 use recursion::Family;
+
+/// What the test and the recursion hold for each time that a reach meets an edge.
+const BYTES_A_SPAN: u64 = 120;
 
 /// Evidence that the network is a forest, that each site meets it in one subtree or not at all, and
 /// that no two subtrees [fork](super::Fork).
@@ -131,8 +134,12 @@ impl<'a> ForkFree<'a> {
         forest: &Forest,
         stop: &Stop,
     ) -> Option<Result<Self, Obstruction>> {
-        if let Err(split) = forest.check_pieces(routes, spans, stop)? {
-            return Some(Err(split));
+        match forest.check_pieces(routes, spans, stop)? {
+            Err(split) => return Some(Err(split)),
+            Ok(count) if memory::check("the subtrees", BYTES_A_SPAN * count as u64).is_err() => {
+                return Some(Err(Obstruction::TooLarge));
+            }
+            Ok(_) => {}
         }
         let arms = subdivision::arms(routes, spans, forest);
         if let Err(crossing) = Subtrees::new(forest, arms).check(stop)? {

@@ -19,5 +19,5 @@ pub(super) fn enter_second(node: &mut Node, sites: &[u32]) {
     let mut row = sites.to_vec();
     row.sort_unstable();
     row.dedup();
-    node.add_row(&row);
+    node.add_row(&row, 1);
 }

@@ -27,12 +27,18 @@ pub(super) fn apply(node: &mut Node, columns: &mut Columns, pairs: &[[u32; 2]]) 
         let names = || (subject.name(site), subject.name(by));
         ensure!(site != by, "{} cannot stand in for itself", names().0);
         ensure!(node.cost(by) <= node.cost(site), "{} costs more than {}", names().1, names().0);
-        let branch_rows = rows.len() as u32..node.row_count() as u32;
-        for row in difference(&columns[site as usize], &columns[by as usize]).chain(branch_rows) {
+        let added_rows = rows.len() as u32..node.row_count() as u32;
+        for row in difference(&columns[site as usize], &columns[by as usize]).chain(added_rows) {
             if !node.is_live(row) || covered.contains(&row) {
                 continue;
             }
+            let is_cut = node.need(row) > 1;
             let (sites, states) = node.live_row(row)?;
+            if is_cut {
+                // `by` may be chosen already, and cannot count twice.
+                ensure!(!sites.contains(&site), "the cut in row {row} holds {}", names().0);
+                continue;
+            }
             if sites.iter().any(|&other| states[other as usize] == State::In) {
                 covered.insert(row);
             } else if sites.contains(&site) && !sites.contains(&by) {

@@ -39,12 +39,14 @@ impl Loads {
         node.scaled_cost(site) - self.loads[site as usize]
     }
 
-    /// Sets the loads, and returns the sum of the values.
+    /// Sets the loads, and returns the sum of the values times the needs.
     fn spread(&mut self, node: &mut Node, Dual { rows, values }: &Dual) -> Checked<i128> {
         let count = rows.len();
         ensure!(values.len() == count, "the dual has {} values for {count} rows", values.len());
         // So no load overflows, whatever the values.
-        ensure!(u32::try_from(count).is_ok(), "the dual has too many rows");
+        let needs =
+            rows.iter().map(|&row| if node.is_live(row) { node.need(row).into() } else { 0 });
+        ensure!(needs.sum::<u64>() <= u32::MAX.into(), "the dual has too many rows");
         let (loads, loaded) = (self.loads.as_mut_slice(), self.loaded.as_mut_slice());
         loaded[..self.count].iter().for_each(|&site| loads[site as usize] = 0);
         let (mut total, mut count) = (0, 0);
@@ -55,13 +57,13 @@ impl Loads {
             if value == 0 {
                 continue;
             }
-            total += value;
             for &site in sites {
                 let load = &mut loads[site as usize];
                 loaded[count] = site;
                 count += usize::from(*load == 0);
                 *load += value;
             }
+            total += value * i128::from(node.need(row));
         }
         self.count = count;
         Ok(total)

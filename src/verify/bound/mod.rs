@@ -8,6 +8,7 @@ mod branch;
 mod close;
 mod costless;
 mod costs;
+mod cut;
 mod dominated;
 mod drop;
 mod dual;
@@ -25,6 +26,7 @@ use super::rejection::{Check, Checked, Rejection};
 use super::rows::Subject;
 use crate::certificate::{Part, Proof, Step};
 use crate::model::Lists;
+use cut::Sums;
 use dominated::Columns;
 use dual::Loads;
 use node::{Mark, Node};
@@ -38,6 +40,7 @@ pub(super) fn check(subject: &Subject, proof: &Proof, allow_gaps: bool) -> Resul
     let mut walk = Walk {
         node: Node::root(subject, &costs, &rows, target),
         loads: Loads::new(subject.site_count()),
+        sums: Sums::new(subject.site_count()),
         columns: Columns::new(&rows),
         rows: &rows,
         waiting: Vec::new(),
@@ -76,6 +79,7 @@ enum Waiting<'a> {
 struct Walk<'a> {
     node: Node<'a>,
     loads: Loads,
+    sums: Sums,
     columns: Columns<'a>,
     rows: &'a Lists,
     waiting: Vec<(Mark, Waiting<'a>)>,
@@ -83,13 +87,14 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn take(&mut self, step: &'a Step, is_alone: bool) -> Checked<Outcome> {
-        let Self { node, loads, columns, rows, waiting } = self;
+        let Self { node, loads, sums, columns, rows, waiting } = self;
         match step {
             Step::Drop { rows } => drop::apply(node, rows),
             Step::Costless { sites } => costless::apply(node, sites),
             Step::Forced { pairs } => forced::apply(node, pairs),
             Step::Dominated { pairs } => dominated::apply(node, columns, pairs),
             Step::Fix { dual, zero, one } => fix::apply(node, loads, dual, zero, one),
+            Step::Cut { rows, times, divisor } => cut::apply(node, sums, rows, times, *divisor),
             Step::Branch { sites } => {
                 waiting.push((node.mark(), Waiting::SecondBranch(sites)));
                 branch::enter_first(node, sites)
@@ -131,6 +136,7 @@ fn name(step: &Step) -> &'static str {
         Step::Forced { .. } => "forced",
         Step::Dominated { .. } => "dominated",
         Step::Fix { .. } => "fix",
+        Step::Cut { .. } => "cut",
         Step::Branch { .. } => "branch",
         Step::Split { .. } => "split",
         Step::Bound { .. } => "bound",

@@ -22,6 +22,7 @@ struct Row {
     length: u32,
     /// The row is live if this is the node's depth.
     depth: u32,
+    need: u32,
 }
 
 const DROPPED: u32 = u32::MAX;
@@ -72,7 +73,7 @@ impl<'a> Node<'a> {
             site_trail: Vec::new(),
             row_trail: Vec::new(),
         };
-        rows.iter().for_each(|row| node.add_row(row));
+        rows.iter().for_each(|row| node.add_row(row, 1));
         for site in (0..subject.site_count()).filter(|&site| subject.instance.is_required(site)) {
             node.set(site as u32, State::In);
         }
@@ -157,10 +158,20 @@ impl<'a> Node<'a> {
         self.rows.get(row as usize).is_some_and(|row| row.depth == self.depth)
     }
 
-    /// Adds a live row of distinct sites.
-    pub(super) fn add_row(&mut self, sites: &[u32]) {
+    pub(super) fn entry_count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The need of a row that exists.
+    #[inline]
+    pub(super) fn need(&self, row: u32) -> u32 {
+        self.rows[row as usize].need
+    }
+
+    /// Adds a live row, which lists each site as often as its weight says.
+    pub(super) fn add_row(&mut self, sites: &[u32], need: u32) {
         let (start, length) = (self.entries.len(), sites.len() as u32);
-        self.rows.push(Row { start, length, depth: self.depth });
+        self.rows.push(Row { start, length, depth: self.depth, need });
         self.entries.extend_from_slice(sites);
     }
 

@@ -6,7 +6,7 @@ use crate::verify::rejection::{Checked, ensure};
 /// For each step of a checked proof, the first step after the subtree that it is in.
 ///
 /// VeriPB allows no swap of sites within a proof by contradiction, which is what a branch and a part
-/// become, and a split needs the one objective that the root has.
+/// become, a swap would have to preserve every cut, and a split needs the one objective that the root has.
 pub(super) fn subtree_ends(steps: &[Step]) -> Checked<Vec<usize>> {
     let children = |step: &Step| match step {
         Step::Branch { .. } => 2,
@@ -23,8 +23,11 @@ pub(super) fn subtree_ends(steps: &[Step]) -> Checked<Vec<usize>> {
         );
         let needs_root =
             matches!(step, Step::Costless { .. } | Step::Dominated { .. } | Step::Split { .. });
-        ensure!(at_root || !needs_root, "step {index} is possible only before a branch or split");
-        at_root &= !matches!(step, Step::Branch { .. } | Step::Split { .. });
+        ensure!(
+            at_root || !needs_root,
+            "step {index} is possible only before a cut, branch or split"
+        );
+        at_root &= !matches!(step, Step::Cut { .. } | Step::Branch { .. } | Step::Split { .. });
     }
     let mut ends = vec![0; steps.len()];
     for (index, step) in steps.iter().enumerate().rev() {

@@ -5,6 +5,7 @@
 //! sites that are in and out. So:
 //!
 //! - a dual is the sum of its rows and the budget, which conflicts or propagates what `fix` fixes;
+//! - a cut is the same sum of its rows, divided and saturated;
 //! - the first child of a branch is a proof by contradiction of the second child's new row;
 //! - a part is a proof by contradiction of its bound, whose negation is the budget within it.
 
@@ -150,6 +151,16 @@ impl Writer<'_> {
                 Ok(())
             }
             Step::Fix { dual, zero, one } => self.fix(dual, zero, one),
+            Step::Cut { rows, times, divisor } => {
+                write!(self.out, "pol")?;
+                for (index, &row) in rows.iter().enumerate() {
+                    let (times, plus) =
+                        (times.get(index).unwrap_or(&1), if index > 0 { " +" } else { "" });
+                    write!(self.out, " {} {times} *{plus}", self.rows[row as usize])?;
+                }
+                write!(self.out, " {divisor} d s")?;
+                self.end_rule().map(|cut| self.rows.push(cut))
+            }
             Step::Branch { sites } => {
                 let sites: Vec<u32> = BTreeSet::from_iter(sites).into_iter().copied().collect();
                 write!(self.out, "pbc {}", Clause(&sites))?;

@@ -1,0 +1,116 @@
+//! Handing the easy cases to their own algorithms, and the rest to the solver.
+
+use super::{Model, Run};
+use crate::certificate::{CaseWitness, Step};
+use crate::report::{Case, Component, Method};
+use crate::solver::objective::total;
+use crate::solver::presolve::Subproblem;
+use crate::solver::{self, Answer, Context, Monitor, Structure};
+use crate::structure::{self, EasyMatrix};
+
+/// Solves routes that are a unit grid, a path or a fork-free forest, without building a matrix.
+pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> {
+    if !run.settings.use_structure || model.has_gaps() || run.stop.is_due() {
+        return None;
+    }
+    let costs = run.marginal_costs();
+    let solved =
+        structure::solve_routes(run.instance.routes()?, model.spans.as_ref()?, &costs, &run.stop)?;
+    run.case = solved.case;
+    if run.settings.is_baseline() {
+        return None;
+    }
+    run.row_names = solved.rows;
+    run.stages.end("structure", solved.row_count, costs.len());
+    let answer = optimal(run, &costs, solved.cover, solved.step, run.case.case(), solved.row_count);
+    Some(with_required(run, answer))
+}
+
+/// Solves the undominated rows of the whole instance.
+pub(crate) fn solve_rows(run: &mut Run, problem: Subproblem) -> Answer {
+    let easy = (run.case == CaseWitness::General).then(|| recognize(run, &problem)).flatten();
+    if let Some(easy) = &easy {
+        run.case = easy.witness(&run.row_names);
+    }
+    let solved = easy
+        .filter(|_| !run.settings.is_baseline())
+        .and_then(|easy| solve_easy_matrix(run, &easy, &problem, &run.marginal_costs()));
+    if run.settings.use_structure {
+        run.stages.end_with("structure", &problem.matrix);
+    }
+    solved.map_or_else(|| solve_general(run, problem), |answer| with_required(run, answer))
+}
+
+fn solve_general(run: &Run, problem: Subproblem) -> Answer {
+    let structure = |part: &Subproblem| match (!run.settings.is_baseline())
+        .then(|| recognize(run, part))
+        .flatten()
+    {
+        None if run.settings.is_baseline() => Structure::Open(run.case.case()),
+        None => Structure::Open(Case::General),
+        Some(easy) => solve_easy_matrix(run, &easy, part, &part.costs)
+            .map_or(Structure::Open(easy.case()), Structure::Solved),
+    };
+    let context = Context {
+        settings: run.settings,
+        objective: run.objective,
+        stop: &run.stop,
+        monitor: Monitor::new(run.settings, &run.stop, run.costs.to_real(1.0)),
+        proof_memory: (run.settings.proof_memory as u64).into(),
+        structure: &structure,
+    };
+    let solve = |problem, to_beat| solver::solve(&context, problem, &run.required, to_beat);
+    let Some(promised) = run.settings.upper_bound else { return solve(problem, f64::INFINITY) };
+    let to_beat = run.objective.just_worse_than(run.costs.to_working(promised));
+    let answer = solve(problem.clone(), to_beat);
+    // A promise that was false must not cost the caller the optimum.
+    let kept = total(&run.costs.values, &answer.cover) <= to_beat || run.stop.is_due();
+    if kept { answer } else { solve(problem, f64::INFINITY) }
+}
+
+fn recognize(run: &Run, problem: &Subproblem) -> Option<EasyMatrix> {
+    // Once stopped, dominated rows may be left, and the cases are defined without them.
+    let wanted = run.settings.use_structure && !run.stop.is_due();
+    wanted.then(|| structure::recognize_matrix(&problem.matrix, &run.stop)).flatten()
+}
+
+/// Solves a bipartite or consecutive-ones matrix. A balanced one is left to the LP.
+fn solve_easy_matrix(
+    run: &Run,
+    easy: &EasyMatrix,
+    problem: &Subproblem,
+    costs: &[f64],
+) -> Option<Answer> {
+    let (cover, dual) = easy.solve(&problem.matrix, costs, &run.stop)?;
+    let mut step = Step::Bound { dual };
+    problem.lift(&mut step, run.row_names.len() as u32);
+    let answer = optimal(run, costs, cover, step, easy.case(), problem.matrix.height());
+    Some(Answer { cover: problem.outer_sites(&answer.cover), ..answer })
+}
+
+/// Adds the required sites to an answer in which they cost nothing.
+fn with_required(run: &Run, mut answer: Answer) -> Answer {
+    answer.cover.extend(&run.required);
+    let bound = run.objective.add([answer.bound, total(&run.costs.values, &run.required)]);
+    Answer { bound, proved: bound, ..answer }
+}
+
+/// These algorithms are exact, so their step proves the cover's cost but for rounding.
+fn optimal(
+    run: &Run,
+    costs: &[f64],
+    cover: Vec<u32>,
+    step: Step,
+    case: Case,
+    rows: usize,
+) -> Answer {
+    let method = match case {
+        Case::UnitGrid | Case::Bipartite => Method::MinimumCut,
+        Case::ForkFree => Method::TreeRecursion,
+        _ => Method::ShortestPath,
+    };
+    let exact = run.objective.exact();
+    let bound = exact.proved(exact.cutoff(total(costs, &cover)));
+    let components = vec![Component { case, method, rows, columns: costs.len(), nodes: 0 }];
+    Answer { components, ..Answer::new(cover, bound, vec![step]) }
+}

@@ -1,0 +1,98 @@
+//! Zero-half cuts: rows that every cover satisfies, and a fractional point does not.
+//!
+//! A cut adds up some rows, halves the sum, and rounds everything up. It is built in whole numbers,
+//! exactly as the checker rebuilds it, so the search for good ones can be as rough as it likes.
+
+mod parity;
+mod select;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use fixedbitset::FixedBitSet;
+
+use crate::random::Random;
+use crate::solver::lp::{Problem, Row};
+use parity::Parities;
+use select::{Scored, select};
+use walk::Walk;
+
+/// Cuts that need more sites than this are dense, and gain little.
+const LARGEST_NEED: u32 = 30;
+
+/// About the processor cycles that building and scoring a cut takes.
+const EFFORT_A_CUT: u64 = 4_000;
+
+/// `Σ weight × x ≥ need`, over ascending sites: half the sum of `rows`.
+pub(crate) struct Cut {
+    pub(crate) rows: Vec<Row>,
+    pub(crate) sites: Vec<u32>,
+    pub(crate) weights: Vec<u8>,
+    pub(crate) need: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct Separator {
+    /// For each site its weight in a sum of rows, and which have one. All are zero between two cuts.
+    sums: Vec<u32>,
+    held: FixedBitSet,
+    random: Random,
+    pub(crate) effort: u64,
+}
+
+impl Separator {
+    pub(crate) fn new(width: usize) -> Self {
+        Self {
+            sums: vec![0; width],
+            held: FixedBitSet::with_capacity(width),
+            random: Random::default(),
+            effort: 0,
+        }
+    }
+
+    /// Up to `most` cuts that a point violates, from rows with their slacks there. The search for
+    /// them takes about `effort` processor cycles.
+    pub(crate) fn separate(
+        &mut self,
+        problem: &Problem,
+        point: &[f64],
+        rows: &[(Row, f64)],
+        effort: u64,
+        most: usize,
+    ) -> Vec<Cut> {
+        let length = |row: &Row| problem.sites_of(row).len() as u64;
+        let parities = Parities::new(problem, point, rows);
+        let mut walk = Walk::new(&parities, problem.cpu);
+        for start in parities.starts(&mut self.random) {
+            if walk.effort + EFFORT_A_CUT * walk.found.len() as u64 > effort {
+                break;
+            }
+            walk.start_from(start, &mut self.random);
+        }
+        self.effort += walk.effort + rows.iter().map(|row| 5 * length(&row.0) + 500).sum::<u64>();
+        let mut found = Vec::new();
+        for set in walk.found {
+            let rows: Vec<Row> = set.iter().map(|&row| rows[row as usize].0.clone()).collect();
+            self.effort += 5 * rows.iter().map(length).sum::<u64>();
+            found.extend(self.halve(problem, rows).and_then(|cut| Scored::new(cut, point)));
+        }
+        select(found, point.len(), most)
+    }
+
+    /// No weight exceeds the need, since a site of that weight meets it alone.
+    fn halve(&mut self, problem: &Problem, rows: Vec<Row>) -> Option<Cut> {
+        let need = Some(rows.iter().map(Row::need).sum::<u32>().div_ceil(2))
+            .filter(|&need| need <= LARGEST_NEED)?;
+        for row in &rows {
+            problem.for_each_term(row, |site, weight| {
+                self.sums[site as usize] += u32::from(weight);
+                self.held.insert(site as usize);
+            });
+        }
+        let sites: Vec<u32> = self.held.ones().map(|site| site as u32).collect();
+        self.held.clear();
+        let weight =
+            |&site: &u32| std::mem::take(&mut self.sums[site as usize]).div_ceil(2).min(need) as u8;
+        Some(Cut { rows, weights: sites.iter().map(weight).collect(), sites, need })
+    }
+}

@@ -1,0 +1,337 @@
+//! The steps between two restarts.
+//!
+//! A round works only on the sites and rows that are nearly in use in some lane. Its step lengths
+//! come from positive *weights* `p` on the sites and `q` on the rows: a site's is `p` over the sum of
+//! `q` in its column, and a row's likewise. By Schur's test any weights converge, and weights that
+//! follow the point and the duals do so fastest.
+
+use super::{Batch, Pack};
+use crate::model::Lists;
+use crate::solver::lp::runs::Run;
+
+/// Scaled costs are capped at this, which no cover can afford, to stay within an `f32`.
+pub(super) const DEAREST: f64 = 1e3;
+
+/// *Nearness* is one for a site of no reduced cost and for a row of no slack. It falls to a quarter
+/// when the slack, or the reduced cost as a share of the cost, is one over this.
+const FALL: f64 = 20.0;
+
+/// Sites and rows that are less near than this in every lane, and at zero, sit the round out.
+const NEAR_SITE: f64 = 0.15;
+const NEAR_ROW: f64 = 0.4;
+
+/// A branch's row starts with no dual and will need a large one, so it counts as this near.
+const BRANCH_NEARNESS: f64 = 12.0;
+
+/// A floor for a sum of weights, as a share of a cost or a need, and one for all weights together.
+const LEAST_SUM: f64 = 0.05;
+const LEAST_TOTAL: f64 = 1e-3;
+
+/// At one position: the duals summed over all earlier rows, and the change of activity from the last.
+#[derive(Clone, Copy, Default)]
+struct Cell<P> {
+    duals: P,
+    change: P,
+}
+
+#[derive(Clone, Copy)]
+struct Variable<P> {
+    now: P,
+    anchor: P,
+    step: P,
+    /// A site's cost less the duals of its branch rows, or a row's need.
+    level: P,
+}
+
+/// A row that a branch added in one lane.
+struct Branch {
+    lane: usize,
+    /// Its sites' places in the round.
+    places: Vec<u32>,
+    now: f64,
+    anchor: f64,
+    step: f64,
+}
+
+#[derive(Default)]
+pub(super) struct Round<P> {
+    sites: Vec<u32>,
+    positions: Vec<u32>,
+    runs: Lists<Run>,
+    columns: Vec<Variable<P>>,
+    rows: Vec<Variable<P>>,
+    branches: Vec<Branch>,
+    cells: Vec<Cell<P>>,
+    /// Each site's value, reflected in its last step. Within a step it first holds the site's load.
+    reflected: Vec<P>,
+}
+
+#[inline(always)]
+fn gather<P: Pack>(cells: &[Cell<P>], runs: &[Run]) -> P {
+    let mut load = P::default();
+    for &[first, end] in runs {
+        load += cells[end as usize].duals - cells[first as usize].duals;
+    }
+    load
+}
+
+#[inline(always)]
+fn scatter<P: Pack>(cells: &mut [Cell<P>], runs: &[Run], value: P) {
+    for &[first, end] in runs {
+        cells[first as usize].change += value;
+        cells[end as usize].change -= value;
+    }
+}
+
+/// Readies the cells for a product with these duals.
+#[inline(always)]
+fn sum_up<P: Pack>(cells: &mut Vec<Cell<P>>, duals: impl Iterator<Item = P>) {
+    let mut cell = Cell::default();
+    cells.clear();
+    cells.push(cell);
+    for dual in duals {
+        cell.duals += dual;
+        cells.push(cell);
+    }
+}
+
+impl<P: Pack> Batch<'_, P> {
+    /// Takes this many steps in every lane.
+    pub(crate) fn advance(&mut self, steps: usize) {
+        self.layout.problem.cpu.vectorized(
+            #[inline(always)]
+            || {
+                if !self.is_measured {
+                    self.measure();
+                }
+                self.choose_members();
+                self.choose_steps();
+                for step in 1..=steps {
+                    let pull = if step == steps { None } else { Some(1.0 / (step + 1) as f64) };
+                    self.round.step(pull);
+                }
+                self.keep_results();
+                self.measure();
+            },
+        );
+        let Round { runs, columns, rows, branches, .. } = &self.round;
+        let places: usize = branches.iter().map(|branch| branch.places.len()).sum();
+        let each = 2 * runs.items().len() + 10 * columns.len() + 4 * rows.len() + 2 * places;
+        self.effort += ((steps + 2) * each
+            + 8 * self.layout.run_count()
+            + 30 * (self.values.len() + self.duals.len())) as u64;
+    }
+
+    /// Sums all rows at the point, and all columns under the duals.
+    #[inline(always)]
+    fn measure(&mut self) {
+        let cells = &mut self.round.cells;
+        sum_up(cells, self.duals.iter().copied());
+        for (site, runs) in self.layout.runs.iter().enumerate() {
+            if self.free[site].any_above(0.0) {
+                self.loads[site] = gather(cells, runs);
+                if self.values[site].any_above(0.0) {
+                    scatter(cells, runs, self.values[site]);
+                }
+            }
+        }
+        let mut activity = P::default();
+        for (sum, cell) in self.activities.iter_mut().zip(&*cells) {
+            activity += cell.change;
+            *sum = activity;
+        }
+        for (lane, branches) in self.branches.iter().enumerate() {
+            for (row, dual) in branches.iter().filter(|branch| branch.1 > 0.0) {
+                for &site in &row.sites {
+                    let load = &mut self.loads[site as usize];
+                    load.set(lane, load.get(lane) + dual);
+                }
+            }
+        }
+        self.is_measured = true;
+    }
+
+    /// Picks the sites and rows of the round. Each gets in `step` how near it is to being in use.
+    #[inline(always)]
+    fn choose_members(&mut self) {
+        let (problem, round) = (&self.layout.problem, &mut self.round);
+        let (zero, one) = (P::default(), P::all(1.0));
+        let nearness = |distance: P| {
+            let far = one + P::all(FALL) * distance.at_least(zero);
+            one / (far * far)
+        };
+        let mut in_use = zero;
+        self.outs
+            .iter()
+            .enumerate()
+            .for_each(|(lane, out)| in_use.set(lane, f64::from(!out.is_empty())));
+        round.positions.clear();
+        round.rows.clear();
+        let mut ranks = Vec::with_capacity(self.duals.len() + 1);
+        for (at, (&dual, &need)) in self.duals.iter().zip(&self.layout.needs).enumerate() {
+            ranks.push(round.rows.len() as u32);
+            let level = P::all(need.into());
+            let near = in_use * nearness(self.activities[at] - level);
+            if near.any_above(NEAR_ROW) || dual.any_above(0.0) {
+                round.positions.push(at as u32);
+                round.rows.push(Variable { now: dual, anchor: dual, step: near / level, level });
+            }
+        }
+        ranks.push(round.rows.len() as u32);
+        round.sites.clear();
+        round.columns.clear();
+        round.runs.clear();
+        let mut merged: Vec<Run> = Vec::new();
+        for (site, &value) in self.values.iter().enumerate() {
+            let level = P::all((problem.costs[site] * problem.to_unit).clamp(1e-12, DEAREST));
+            let near = self.free[site] * nearness(one - self.loads[site] / level);
+            if near.any_above(NEAR_SITE) || value.any_above(0.0) {
+                round.sites.push(site as u32);
+                round.columns.push(Variable { now: value, anchor: value, step: near, level });
+                let runs = &self.layout.runs[site];
+                merged.resize(merged.len().max(runs.len() + 1), [0, 0]);
+                // The run at `count` is open. It is kept if it is not empty and the next does not adjoin it.
+                let (mut count, mut open) = (0, [0, 0]);
+                for run in runs {
+                    let [first, end] = run.map(|at| ranks[at as usize]);
+                    merged[count] = open;
+                    let is_apart = first != open[1];
+                    count += usize::from(is_apart & (open[0] < open[1]));
+                    open = [if is_apart { first } else { open[0] }, end];
+                }
+                merged[count] = open;
+                round.runs.push(merged[..count + usize::from(open[0] < open[1])].iter().copied());
+            }
+        }
+    }
+
+    /// Turns each nearness into a weight, and then into a step length.
+    #[inline(always)]
+    fn choose_steps(&mut self) {
+        let round = &mut self.round;
+        let tiny = P::all(1e-12);
+        // Half the weight follows the numbers themselves, and half is shared out by nearness.
+        let mut shares = [P::default(); 2];
+        for (variables, share) in [&mut round.columns, &mut round.rows].into_iter().zip(&mut shares)
+        {
+            let (mut total, mut near) = (P::default(), tiny);
+            for variable in variables.iter() {
+                total += variable.now;
+                near += variable.step;
+            }
+            *share = (total + P::all(LEAST_TOTAL)) / near;
+            for variable in variables.iter_mut() {
+                variable.step = variable.now + *share * variable.step;
+            }
+        }
+        let mut extra = vec![P::default(); round.columns.len()];
+        round.branches.clear();
+        let mut places = vec![u32::MAX; self.values.len()];
+        (0..).zip(&round.sites).for_each(|(place, &site)| places[site as usize] = place);
+        for (lane, branches) in self.branches.iter().enumerate() {
+            for (row, dual) in branches {
+                let sites = row.sites.iter().filter(|&&site| !self.outs[lane][site as usize]);
+                let places: Vec<u32> = sites
+                    .map(|&site| places[site as usize])
+                    .filter(|&place| place != u32::MAX)
+                    .collect();
+                let (weight, mut sum) = (dual + BRANCH_NEARNESS * shares[1].get(lane), LEAST_SUM);
+                for &place in &places {
+                    let (column, extra) =
+                        (&mut round.columns[place as usize], &mut extra[place as usize]);
+                    column.level.set(lane, column.level.get(lane) - dual);
+                    extra.set(lane, extra.get(lane) + weight);
+                    sum += column.step.get(lane);
+                }
+                let step = weight / (sum * self.caution.get(lane));
+                round.branches.push(Branch { lane, places, now: *dual, anchor: *dual, step });
+            }
+        }
+        sum_up(&mut round.cells, round.rows.iter().map(|row| row.step));
+        for ((column, runs), extra) in round.columns.iter_mut().zip(round.runs.iter()).zip(extra) {
+            let sum = gather(&round.cells, runs) + extra;
+            scatter(&mut round.cells, runs, column.step);
+            column.step = self.caution * column.step
+                / sum.at_least(P::all(LEAST_SUM) * column.level.at_least(tiny));
+        }
+        let mut sum = P::default();
+        for (row, cell) in round.rows.iter_mut().zip(&round.cells) {
+            sum += cell.change;
+            row.step = row.step / (self.caution * sum.at_least(P::all(LEAST_SUM)));
+        }
+        sum_up(&mut round.cells, round.rows.iter().map(|row| row.now));
+        round.reflected.resize(round.columns.len(), P::default());
+    }
+
+    #[inline(always)]
+    fn keep_results(&mut self) {
+        let round = &self.round;
+        round
+            .sites
+            .iter()
+            .zip(&round.columns)
+            .for_each(|(&site, column)| self.values[site as usize] = column.now);
+        round
+            .positions
+            .iter()
+            .zip(&round.rows)
+            .for_each(|(&at, row)| self.duals[at as usize] = row.now.at_most(P::all(DEAREST)));
+        self.branches
+            .iter_mut()
+            .flatten()
+            .zip(&round.branches)
+            .for_each(|(kept, branch)| kept.1 = branch.now.min(DEAREST));
+    }
+}
+
+impl<P: Pack> Round<P> {
+    /// One step, reflected and then drawn a share `pull` back to the anchor. Without a pull it is
+    /// plain, and ends the round.
+    #[inline(always)]
+    fn step(&mut self, pull: Option<f64>) {
+        let (zero, one) = (P::default(), P::all(1.0));
+        let mix = |[plain, now, anchor]: [f64; 3]| {
+            pull.map_or(plain, |pull| (1.0 - pull) * (2.0 * plain - now) + pull * anchor)
+        };
+        let [of_plain, of_now, of_anchor] =
+            [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].map(|unit| P::all(mix(unit)));
+        let cells = &mut self.cells[..];
+        // In a loop of its own the compiler keeps each sum in one register.
+        for (runs, load) in self.runs.iter().zip(&mut self.reflected) {
+            *load = gather(cells, runs);
+        }
+        for (column, reflected) in self.columns.iter_mut().zip(&mut self.reflected) {
+            let plain = (column.now + column.step * (*reflected - column.level))
+                .at_least(zero)
+                .at_most(one);
+            *reflected = plain + plain - column.now;
+            column.now = of_plain * plain + of_now * column.now + of_anchor * column.anchor;
+        }
+        for (runs, &reflected) in self.runs.iter().zip(&self.reflected) {
+            if (reflected * reflected).any_above(0.0) {
+                scatter(cells, runs, reflected);
+            }
+        }
+        let (mut activity, mut duals) = (zero, zero);
+        for (row, cell) in self.rows.iter_mut().zip(&mut *cells) {
+            activity += cell.change;
+            *cell = Cell { duals, change: zero };
+            let plain = (row.now + row.step * (row.level - activity)).at_least(zero);
+            row.now = of_plain * plain + of_now * row.now + of_anchor * row.anchor;
+            duals += row.now;
+        }
+        cells[self.rows.len()] = Cell { duals, change: zero };
+        for Branch { lane, places, now, anchor, step } in &mut self.branches {
+            let activity: f64 =
+                places.iter().map(|&place| self.reflected[place as usize].get(*lane)).sum();
+            let next = mix([(*now + *step * (1.0 - activity)).max(0.0), *now, *anchor]);
+            if next != *now {
+                for &place in &*places {
+                    let level = &mut self.columns[place as usize].level;
+                    level.set(*lane, level.get(*lane) - (next - *now));
+                }
+            }
+            *now = next;
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Both LPs against duality and each other, and the simplex method against HiGHS.
+
+use std::sync::Arc;
+
+use proptest::prelude::*;
+
+use super::{Added, Batch, Eight, Guess, Layout, Lp, Outcome, Pack, Problem, Row, Single, Until};
+use crate::certificate::Dual;
+use crate::control::Stop;
+use crate::random::{Random, seeded};
+use crate::solver::samples;
+
+/// A row of random weights, which need not be a cut to serve here.
+fn weighted_row(random: &mut Random, width: usize, id: usize, need: u32) -> Arc<Added> {
+    let (first, count) = (random.below(width), 1 + need as usize * 2);
+    let sites: Box<[u32]> =
+        (0..width).filter(|site| (site + first) % width < count).map(|site| site as u32).collect();
+    let weights = sites.iter().map(|_| 1 + random.below(need as usize) as u8).collect();
+    Arc::new(Added { id: id as u32, sites, weights, need, is_cut: false, is_local: true })
+}
+
+/// The bound of a dual by its definition, and the reduced costs. `rows` are in the order of their ids.
+fn bound_of(
+    problem: &Problem,
+    rows: &[Row],
+    dual: &Dual,
+    is_out: impl Fn(usize) -> bool,
+) -> (f64, Vec<f64>) {
+    let (mut bound, mut reduced) = (0.0, problem.costs.to_vec());
+    for (row, value) in dual.rows.iter().map(|&id| &rows[id as usize]).zip(&dual.values) {
+        bound += value * f64::from(row.need());
+        problem
+            .for_each_term(row, |site, weight| reduced[site as usize] -= value * f64::from(weight));
+    }
+    let lost: f64 =
+        (0..reduced.len()).filter(|&site| !is_out(site)).map(|site| reduced[site].min(0.0)).sum();
+    (bound + lost, reduced)
+}
+
+/// Solves, and checks that the point is feasible and costs what the dual proves.
+fn optimum(lp: &mut Lp, rows: &[Row], forced: Option<u32>) -> Option<f64> {
+    match lp.solve(Until::cutoff(f64::INFINITY), &Stop::default()) {
+        Outcome::Empty(row) => {
+            assert_eq!(lp.free_sites(&rows[row as usize]).count(), 0);
+            return None;
+        }
+        outcome => assert_eq!(outcome, Outcome::Optimal),
+    }
+    let (problem, mut point) = (lp.problem().clone(), lp.point());
+    forced.inspect(|&site| point[site as usize] += 1.0);
+    for row in rows {
+        let mut activity = 0.0;
+        problem.for_each_term(row, |site, weight| {
+            activity += point[site as usize] * f64::from(weight)
+        });
+        assert!(activity > f64::from(row.need()) - 1e-6);
+    }
+    let primal: f64 = point.iter().zip(problem.costs).map(|(value, cost)| value * cost).sum();
+    let claimed = lp.evaluate();
+    let (bound, reduced) = bound_of(&problem, rows, &lp.dual(), |site| lp.is_out(site as u32));
+    let with_forced = bound + forced.map_or(0.0, |site| reduced[site as usize].max(0.0));
+    assert!((claimed - bound).abs() <= 1e-10 * primal, "{claimed} for {bound}");
+    assert!((primal - with_forced).abs() <= 1e-9 * primal, "{primal} against {with_forced}");
+    Some(primal)
+}
+
+fn matrix_rows(problem: &Problem) -> Vec<Row> {
+    (0..problem.matrix.height() as u32).map(Row::Matrix).collect()
+}
+
+/// Bans other sites in each lane, and compares each lane with the simplex method.
+fn first_order_nears_the_optimum<P: Pack>(seed: u64) {
+    let mut random = Random::new(seed);
+    let (matrix, costs) = samples::matrix(&mut random, 120);
+    let costs: Vec<f64> = costs.iter().map(|cost| 1.0 + cost % 3.0).collect();
+    let ((problem, scale), width) = (samples::problem(&matrix, &costs), costs.len());
+    let [cut, branch] = [(0, 2), (1, 1)]
+        .map(|(id, need)| weighted_row(&mut random, width, matrix.height() + id, need));
+    let rows =
+        [matrix_rows(&problem), vec![Row::Added(cut.clone()), Row::Added(branch.clone())]].concat();
+    let layout = Arc::new(Layout::new(problem.clone(), vec![cut]));
+    let mut batch = Batch::<P>::new(layout.clone());
+    let banned: Vec<usize> = (0..P::LANES).map(|_| random.below(width)).collect();
+    for (lane, &site) in banned.iter().enumerate() {
+        let mut guess = Guess::even(&layout, width / 3, scale);
+        guess.out.insert(site);
+        guess.branches.push((branch.clone(), 0.0));
+        batch.load(lane, guess);
+    }
+    (0..30).for_each(|_| batch.advance(50));
+    for (lane, &site) in banned.iter().enumerate() {
+        let pricing = batch.price(lane, batch.scaled_bound(lane).0);
+        let (bound, _) = bound_of(&problem, &rows, &pricing.dual, |other| other == site);
+        assert!(
+            (pricing.bound - bound).abs() <= 1e-10 * bound.max(scale),
+            "{} for {bound}",
+            pricing.bound
+        );
+        let mut lp = Lp::new(problem.clone());
+        lp.ban(site as u32);
+        rows[matrix.height()..].iter().for_each(|row| lp.add_row(row.clone()));
+        // The first-order method keeps values at one or less, which can only raise the optimum.
+        let exact = optimum(&mut lp, &rows, None).unwrap_or(scale);
+        assert!(bound > 0.98 * exact, "{bound} for {exact}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn warm_starts_reach_the_optimum(seed: u64) {
+        let mut random = Random::new(seed);
+        let size = [8, 30, 200][random.below(3)];
+        let (matrix, costs) = samples::matrix(&mut random, size);
+        let mut lp = Lp::new(samples::problem(&matrix, &costs).0);
+        let mut rows = matrix_rows(lp.problem());
+        let mut last = optimum(&mut lp, &rows, None).unwrap();
+        for _ in 0..10 {
+            let site = lp.support().nth(random.below(3)).map_or(0, |site| site.0);
+            let (other, need) = (random.below(costs.len()) as u32, 1 + random.below(3) as u32);
+            match random.below(5) {
+                0 => lp.ban(site),
+                1 => {
+                    rows.push(Row::Added(weighted_row(&mut random, costs.len(), rows.len(), need)));
+                    lp.add_row(rows[rows.len() - 1].clone());
+                }
+                2 => _ = lp.load(&lp.basis()),
+                3 => lp.compact(&Stop::default()),
+                _ if lp.is_out(other) => {}
+                _ => {
+                    lp.force(Some(other));
+                    prop_assert!(optimum(&mut lp, &rows, Some(other)).unwrap() >= last * (1.0 - 1e-9));
+                    lp.force(None);
+                }
+            }
+            let Some(next) = optimum(&mut lp, &rows, None) else { break };
+            prop_assert!(next >= last * (1.0 - 1e-9));
+            last = next;
+        }
+    }
+
+    #[cfg(feature = "highs")]
+    #[test]
+    fn values_agree_with_highs(seed: u64) {
+        let (matrix, costs) = samples::matrix(&mut Random::new(seed), 200);
+        let (problem, scale) = samples::problem(&matrix, &costs);
+        let rows = matrix_rows(&problem);
+        let ours = optimum(&mut Lp::new(problem.clone()), &rows, None).unwrap();
+        let objective = crate::solver::objective::Objective::new(false, 0.0);
+        let task = crate::solver::highs::Task { matrix: &matrix, costs: &costs, objective, scale, start: None, relaxed: true, threads: 1, deadline: None };
+        let values = task.start().finish(&Stop::default(), |_| false).duals;
+        let theirs = bound_of(&problem, &rows, &Dual { rows: (0..values.len() as u32).collect(), values }, |_| false).0;
+        prop_assert!((ours - theirs).abs() <= 1e-8 * ours, "{ours} against {theirs}");
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(8))]
+
+    #[test]
+    fn one_first_order_lp_nears_the_optimum(seed: u64) {
+        first_order_nears_the_optimum::<Single>(seed);
+    }
+
+    #[test]
+    fn eight_first_order_lps_near_their_optima(seed: u64) {
+        first_order_nears_the_optimum::<Eight>(seed);
+    }
+}

@@ -1,0 +1,204 @@
+//! The workers of one search, which goes on a turn at a time.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use fixedbitset::FixedBitSet;
+
+use super::root::{Phase, Root};
+use super::worker::Worker;
+use super::{Aim, Task, Tree};
+use crate::certificate::Step;
+use crate::report::Stage;
+use crate::solver::Stages;
+use crate::solver::covers::Improver;
+
+/// How long a thread sleeps when there are no windows to solve yet.
+const NAP: Duration = Duration::from_micros(200);
+
+pub(crate) struct Crew<'a> {
+    tree: &'a Tree<'a>,
+    root: Root<'a>,
+    /// The first works on the root. It is made on the first turn, and the others after the root.
+    workers: Vec<Worker<'a>>,
+    /// Those of the other threads, until the root is done.
+    improvers: Vec<Improver<'a>>,
+    stages: Stages,
+}
+
+pub(crate) struct Searched {
+    /// No cover costs less, in exact arithmetic. At most what the incumbent's cutoff proves.
+    pub(crate) bound: f64,
+    /// A proof, and the bound that it proves: less than `bound` if memory ran out.
+    pub(crate) proof: (Vec<Step>, f64),
+    /// The value of the LP without cuts, if the simplex method solved it.
+    pub(crate) lp_bound: Option<f64>,
+    pub(crate) stages: Vec<Stage>,
+    pub(crate) nodes: u64,
+    pub(crate) effort: u64,
+    pub(crate) finished: bool,
+}
+
+/// Sets a flag when dropped, so also in a panic.
+struct Signal<'a>(&'a AtomicBool);
+
+impl Drop for Signal<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Relaxed);
+    }
+}
+
+impl<'a> Crew<'a> {
+    pub(crate) fn new(tree: &'a Tree<'a>) -> Self {
+        Self {
+            tree,
+            root: Root::default(),
+            workers: Vec::new(),
+            improvers: Vec::new(),
+            stages: Stages::default(),
+        }
+    }
+
+    pub(crate) fn task(&self) -> &Task<'a> {
+        &self.tree.task
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        self.task().matrix.height()
+    }
+
+    pub(crate) fn has_begun(&self) -> bool {
+        !matches!(self.root.phase, Phase::Start)
+    }
+
+    /// Whether no cover worth having is left.
+    pub(crate) fn is_finished(&self) -> bool {
+        self.open_bound() >= self.task().cutoff()
+    }
+
+    /// Whether another turn would do nothing.
+    pub(crate) fn has_ended(&self) -> bool {
+        let is_handed_over =
+            self.tree.gives_up.load(Relaxed) && self.task().aim == Aim::Root && self.root.is_done();
+        is_handed_over
+            || self.is_finished()
+            || self.tree.abandoned.load(Relaxed)
+            || self.task().stop.is_due()
+    }
+
+    /// Works for about `effort` processor cycles in all.
+    pub(crate) fn work(&mut self, effort: u64, threads: usize) {
+        if self.has_ended() {
+            return;
+        }
+        self.stages.resume();
+        self.tree.turn_end.store(self.tree.effort.load(Relaxed).saturating_add(effort), Relaxed);
+        if !self.root.is_done() {
+            self.work_on_root(threads);
+        }
+        if self.root.is_done() && !self.has_ended() {
+            self.work_on_tree(threads);
+        }
+        (self.task().report)(
+            self.open_bound().min(self.task().cutoff()),
+            self.tree.nodes.load(Relaxed),
+        );
+        self.stages.pause();
+        if self.is_finished() {
+            self.root.phase = Phase::Done;
+            self.improvers.clear();
+            self.workers.clear();
+        }
+    }
+
+    /// The sites that the root has not fixed.
+    #[cfg_attr(not(feature = "highs"), expect(dead_code))]
+    pub(crate) fn free_sites(&mut self) -> FixedBitSet {
+        self.stages.resume();
+        let mut free = self.root.out.clone();
+        free.grow(self.task().costs.len());
+        free.toggle_range(..);
+        free
+    }
+
+    /// Goes on to the end after all, whatever happens to the LP.
+    #[cfg_attr(not(feature = "highs"), expect(dead_code))]
+    pub(crate) fn persist(&mut self) {
+        self.tree.gives_up.store(false, Relaxed);
+        self.tree.abandoned.store(false, Relaxed);
+        self.stages.pause();
+        self.work(u64::MAX, rayon::current_num_threads());
+        self.stages.resume();
+    }
+
+    pub(crate) fn conclude(mut self) -> Searched {
+        let (tree, finished) = (self.tree, self.is_finished());
+        let bound = tree.task.objective.proved(self.open_bound().min(tree.task.cutoff()));
+        self.stages.end("search", 0, 0);
+        Searched {
+            bound,
+            proof: if tree.task.aim == Aim::Cover {
+                (Vec::new(), 0.0)
+            } else {
+                tree.recorder.proof(tree.task.objective, bound)
+            },
+            lp_bound: self.root.lp_bound,
+            stages: self.stages.list,
+            nodes: tree.nodes.load(Relaxed),
+            effort: tree.effort.load(Relaxed),
+            finished,
+        }
+    }
+
+    /// The least safe bound of any open node.
+    fn open_bound(&self) -> f64 {
+        match self.root.phase {
+            Phase::Done => self.tree.frontier.bound(),
+            _ => self.root.node.bound,
+        }
+    }
+
+    /// One thread takes the root's steps, while the others solve windows.
+    fn work_on_root(&mut self, threads: usize) {
+        let Self { tree, root, workers, improvers, stages } = self;
+        let (tree, has_ended) = (*tree, AtomicBool::new(false));
+        if workers.is_empty() {
+            workers.push(Worker::first(tree));
+        }
+        improvers.extend(
+            (improvers.len() + 1..threads)
+                .map(|seed| Improver::new(tree.task, &tree.cores, seed as u64)),
+        );
+        rayon::in_place_scope(|scope| {
+            for improver in improvers.iter_mut().take(threads - 1) {
+                scope.spawn(|_| {
+                    while !has_ended.load(Relaxed) {
+                        if !improver.help() {
+                            std::thread::sleep(NAP);
+                        }
+                    }
+                });
+            }
+            let _signal = Signal(&has_ended);
+            while !root.is_done() && !tree.must_pause() {
+                root.advance(&mut workers[0], stages);
+            }
+        });
+    }
+
+    fn work_on_tree(&mut self, threads: usize) {
+        while self.workers.len() < threads {
+            let seed = self.workers.len() as u64;
+            let improver = self
+                .improvers
+                .pop()
+                .unwrap_or_else(|| Improver::new(self.tree.task, &self.tree.cores, seed));
+            self.workers.push(self.workers[0].another(improver));
+        }
+        let (first, others) = self.workers[..threads].split_at_mut(1);
+        rayon::in_place_scope(|scope| {
+            others.iter_mut().for_each(|worker| scope.spawn(|_| worker.run()));
+            first[0].run();
+        });
+    }
+}

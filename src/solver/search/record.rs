@@ -1,0 +1,157 @@
+//! The search tree as a proof.
+//!
+//! Workers visit nodes in any order, so each is filed under its id, and the tree is put in preorder
+//! at the end. Only then is the bound known, and with it where each branch can be cut short.
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+
+use super::assembly::assemble;
+use crate::certificate::{Dual, Step};
+use crate::control::lock;
+use crate::solver::cuts::Cut;
+use crate::solver::lp::{Added, Row};
+use crate::solver::objective::Objective;
+
+/// The root's id.
+pub(super) const ROOT: u64 = 0;
+
+/// One thing that happened at a node. Rows are named by their ids.
+pub(super) enum Event {
+    /// A dual with its safe bound, and the sites that it fixed to zero.
+    Dual {
+        dual: Dual,
+        bound: f64,
+        zero: Vec<u32>,
+    },
+    Empty(u32),
+    /// The child without the row's sites has this id, and the child with the row the next.
+    Branch {
+        row: Arc<Added>,
+        first_child: u64,
+    },
+    /// A cut, as a [`Step::Cut`]. One that is not local holds at the root too.
+    Cut {
+        id: u32,
+        step: Step,
+        is_local: bool,
+    },
+}
+
+pub(super) struct Recorder<'a> {
+    memory: &'a AtomicU64,
+    /// What this search has taken from `memory`.
+    taken: AtomicU64,
+    overflowed: AtomicBool,
+    events: Mutex<HashMap<u64, Vec<Event>>>,
+    next_node: AtomicU64,
+    /// The rows of the matrix, and the id of the next one added.
+    height: u32,
+    next_row: AtomicU32,
+}
+
+impl<'a> Recorder<'a> {
+    pub(super) fn new(memory: &'a AtomicU64, height: usize) -> Self {
+        Self {
+            memory,
+            taken: AtomicU64::new(0),
+            overflowed: AtomicBool::new(memory.load(Relaxed) == 0),
+            events: Mutex::default(),
+            next_node: AtomicU64::new(ROOT + 1),
+            height: height as u32,
+            next_row: AtomicU32::new(height as u32),
+        }
+    }
+
+    /// Records a branch on a row from [`branch_row`](Self::branch_row), and returns the first child's id.
+    pub(super) fn branch(&self, node: u64, row: Arc<Added>) -> u64 {
+        let first_child = self.next_node.fetch_add(2, Relaxed);
+        self.record(node, || Event::Branch { row, first_child });
+        first_child
+    }
+
+    /// The row that asks for one of these ascending sites.
+    pub(super) fn branch_row(&self, sites: Vec<u32>) -> Arc<Added> {
+        Arc::new(Added::one_of(self.next_id(), sites))
+    }
+
+    /// Records a cut, and makes a row of it.
+    pub(super) fn cut(&self, node: u64, Cut { rows, sites, weights, need }: Cut) -> Arc<Added> {
+        let (id, is_local) = (self.next_id(), rows.iter().any(Row::is_local));
+        let step = || Step::Cut {
+            rows: rows.iter().map(Row::id).collect(),
+            times: Vec::new(),
+            divisor: 2,
+        };
+        self.record(node, || Event::Cut { id, step: step(), is_local });
+        Arc::new(Added {
+            id,
+            sites: sites.into(),
+            weights: weights.into(),
+            need,
+            is_cut: true,
+            is_local,
+        })
+    }
+
+    /// No proof is that long, so when the ids run out they start again.
+    fn next_id(&self) -> u32 {
+        let next = |id: u32| Some(id.checked_add(1).unwrap_or(self.height));
+        let id = self.next_row.fetch_update(Relaxed, Relaxed, next).unwrap_or(self.height);
+        if id == u32::MAX {
+            self.overflowed.store(true, Relaxed);
+        }
+        id
+    }
+
+    /// The root's events are kept even without memory, so that its bound is always proved.
+    pub(super) fn record(&self, node: u64, event: impl FnOnce() -> Event) {
+        if node != ROOT && self.overflowed.load(Relaxed) {
+            return;
+        }
+        let event = event();
+        let bytes = 3 * size_of::<Event>()
+            + match &event {
+                Event::Dual { dual, zero, .. } => 12 * dual.rows.capacity() + 4 * zero.capacity(),
+                Event::Branch { row, .. } => 9 * row.sites.len(),
+                Event::Cut { step: Step::Cut { rows, .. }, .. } => 8 * rows.len(),
+                _ => 0,
+            };
+        let mut events = lock(&self.events);
+        let list = events.entry(node).or_default();
+        // A dual that fixed nothing is needed only while it is the node's best.
+        if let Event::Dual { bound, .. } = event {
+            let is_outdone = |old: &Event| matches!(old, Event::Dual { bound: old, zero, .. } if zero.is_empty() && *old <= bound);
+            list.retain(|old| !is_outdone(old));
+        }
+        list.push(event);
+        if self
+            .memory
+            .fetch_update(Relaxed, Relaxed, |left| left.checked_sub(bytes as u64))
+            .is_err()
+        {
+            self.overflowed.store(true, Relaxed);
+            events.retain(|&id, _| id == ROOT);
+            self.memory.fetch_add(self.taken.swap(0, Relaxed), Relaxed);
+        } else {
+            self.taken.fetch_add(bytes as u64, Relaxed);
+        }
+    }
+
+    /// A proof of `bound` if all was recorded, and otherwise of the root's; and the bound proved.
+    pub(super) fn proof(&self, objective: Objective, bound: f64) -> (Vec<Step>, f64) {
+        let events = std::mem::take(&mut *lock(&self.events));
+        let closes = |event: &Event| match event {
+            Event::Dual { bound, .. } => objective.proved(*bound),
+            Event::Empty(_) => f64::INFINITY,
+            Event::Branch { .. } | Event::Cut { .. } => 0.0,
+        };
+        let at_root = events.get(&ROOT).into_iter().flatten().map(closes).fold(0.0, f64::max);
+        let bound = if self.overflowed.load(Relaxed) { bound.min(at_root) } else { bound };
+        if bound <= 0.0 {
+            return (vec![Step::Bound { dual: Dual::default() }], 0.0);
+        }
+        (assemble(events, self.height, |event| closes(event) >= bound), bound)
+    }
+}

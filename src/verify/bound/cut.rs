@@ -1,0 +1,57 @@
+//! `cut`: whole multiples of rows add up to a row, and on whole choices it may be divided and rounded
+//! up. A weight above the need may be lowered to it, since a site of that weight
+//! meets the need alone.
+
+use super::node::Node;
+use crate::verify::rejection::{Checked, ensure};
+
+/// The largest need of a cut. A row holds each site once for every unit of its weight.
+const LARGEST_NEED: u64 = 1_000;
+
+/// For each site, its weight in a sum of rows. All are zero between two cuts.
+pub(super) struct Sums(Vec<u64>);
+
+impl Sums {
+    pub(super) fn new(sites: usize) -> Self {
+        Self(vec![0; sites])
+    }
+}
+
+pub(super) fn apply(
+    node: &mut Node,
+    Sums(sums): &mut Sums,
+    rows: &[u32],
+    times: &[u32],
+    divisor: u32,
+) -> Checked {
+    let count = rows.len();
+    ensure!(
+        times.is_empty() || times.len() == count,
+        "it has {} multiples for {count} rows",
+        times.len()
+    );
+    ensure!(divisor > 0, "the divisor is zero");
+    let (divisor, mut need, mut held) = (u64::from(divisor), 0, Vec::new());
+    for (index, &row) in rows.iter().enumerate() {
+        let times = times.get(index).map_or(1, |&times| u64::from(times));
+        ensure!(times > 0, "the multiple of row {row} is zero");
+        for &site in node.live_row(row)?.0 {
+            held.extend((sums[site as usize] == 0).then_some(site));
+            sums[site as usize] += times;
+        }
+        // No weight is above its row's need, so no sum overflows before this fails.
+        need += times * u64::from(node.need(row));
+        ensure!(need.div_ceil(divisor) <= LARGEST_NEED, "its need is over {LARGEST_NEED}");
+    }
+    let need = need.div_ceil(divisor);
+    ensure!(need > 0, "it has no rows");
+    let mut sites = Vec::with_capacity(held.len());
+    for site in held {
+        let weight = std::mem::take(&mut sums[site as usize]).div_ceil(divisor).min(need);
+        sites.extend(std::iter::repeat_n(site, weight as usize));
+    }
+    let limit = crate::limits::ENTRIES;
+    ensure!(node.entry_count() + sites.len() <= limit, "the rows have over {limit} entries");
+    node.add_row(&sites, need as u32);
+    Ok(())
+}
