@@ -40,9 +40,9 @@ pub struct Args {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum FamilyName {
-    /// The paper's Algorithm 1
+    /// The paper's Algorithm 1 as printed
     Noisy,
-    /// The same geometry, each cost the squared radius: far harder
+    /// The paper's experiment, each cost the squared radius: far harder
     Area,
     /// A weighted unit grid
     Grid,
