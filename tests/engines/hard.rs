@@ -125,7 +125,7 @@ fn a_close_knit_problem_is_proved_by_branching() {
             [0, 24, 48].map(|first| first + dice.below(24) + dice.below(24)).map(|site| site % 72)
         })
         .collect();
-    let instance = SetCover::new(rows, (0..72).map(|_| dice.between(1.0, 3.0))).unwrap().into();
+    let instance = SetCover::new(rows, (0..72).map(|_| dice.between(1.0, 20.0))).unwrap().into();
     let report = solve_and_verify(&instance, &Settings::default().threads(1));
     assert!(report.sites().len() >= 40 && report.nodes() > 100, "{:?}", report.components());
     assert_eq!((report.status(), report.proved_bound()), (Status::Optimal, report.lower_bound()));
