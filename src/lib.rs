@@ -55,7 +55,7 @@ pub use certificate::Certificate;
 pub use control::{Cancel, Progress};
 pub use dispatch::{reduce, solve};
 pub use error::{Error, ErrorKind, Result};
-pub use model::{ConvexSet, Earth, Instance, Network, Reach, SetCover, Site, Stretch};
+pub use model::{ConvexSet, Earth, Glide, Instance, Network, Reach, SetCover, Site, Stretch, Wind};
 pub use report::{Case, Component, Method, Reduction, Report, Stage, Status};
 pub use settings::{Engine, Fixing, Settings};
 

@@ -7,6 +7,8 @@ use crate::error::{Error, ErrorKind, Result};
 pub(crate) const DIMENSION: usize = 1_000;
 /// Vertices, edges, sites, rows or columns.
 pub(crate) const COUNT: usize = 50_000_000;
+/// Winds that one plan must hold in.
+pub(crate) const WINDS: usize = 1_000;
 /// Ones in a matrix.
 pub(crate) const ENTRIES: usize = 1_000_000_000;
 /// The size of a coordinate, a length or a cost.

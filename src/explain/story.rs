@@ -3,7 +3,8 @@
 use super::page::{Page, count, list, list_of, number};
 use super::subject::Subject;
 use super::{Explanation, matrix, verdicts, work};
-use crate::model::{Demand, Earth, Routes};
+use crate::model::{Demand, Earth, Network, Routes, Shape, Wind};
+use crate::render::plain;
 use crate::plan::{self, RoutePart};
 use crate::report::{Case, Status};
 
@@ -58,6 +59,19 @@ fn introduce(page: &mut Page, subject: &Subject) {
     let dominance = "A row that has all the ones of another comes free with it, and is left out; \
                      of equal rows, one stays.";
     match &instance.demand {
+        Demand::Routes(routes) if routes.network.is_points() => {
+            page.paragraph(&format!(
+                "There are {} to cover, and {sites}. The task is to choose the cheapest sites that \
+                 together reach every point{}.",
+                count(routes.network.segment_count(), "point"),
+                if skips_gaps { " that any site reaches" } else { "" },
+            ));
+            describe_reach(page, routes);
+            page.paragraph(&format!(
+                "Each point gives a row of a 0/1 matrix, with a one for each site that reaches it, and \
+                 a cover must pick a one in every row. {dominance}"
+            ));
+        }
         Demand::Routes(routes) => {
             page.paragraph(&format!(
                 "{} There {} {sites}. The task is to choose the cheapest sites that together reach \
@@ -66,6 +80,7 @@ fn introduce(page: &mut Page, subject: &Subject) {
                 if instance.site_count() == 1 { "is" } else { "are" },
                 if skips_gaps { " that any site reaches" } else { "" },
             ));
+            describe_reach(page, routes);
             page.paragraph(&format!(
                 "The borders of the reaches cut the routes into pieces. Each piece{} gives a row of \
                  a 0/1 matrix, with a one for each site that reaches it, and a cover must pick a \
@@ -107,6 +122,34 @@ fn describe_network(Routes { network, .. }: &Routes) -> String {
         "The routes have {vertices} and {edges} {space}. Vertices are counted from 0, and places \
          are given{order} in rounded numbers."
     )
+}
+
+/// What wind, glide and areas do to a reach.
+fn describe_reach(page: &mut Page, Routes { sites, flight, .. }: &Routes) {
+    if let Some(glide) = flight.glide {
+        page.paragraph(&format!(
+            "A site is reached by gliding: from {} times the height above it, less a margin of {}, or \
+             from its radius if that is less. So its reach grows and shrinks with the altitude along \
+             the routes. Terrain between aircraft and site is not checked.",
+            number(glide.ratio()),
+            number(glide.margin()),
+        ));
+    }
+    if !flight.winds.is_empty() {
+        let shift = |wind: &Wind| format!("{} of it in {}", number(wind.speed() / flight.airspeed), plain(&wind.to_string()));
+        page.paragraph(&format!(
+            "A wind carries the aircraft along while it flies to a site. That leaves each reach a \
+             disc of the same radius, and moves it upwind by {}.{}",
+            list(flight.winds.iter().map(shift)),
+            if flight.winds.len() > 1 { " The plan must hold in each wind, so each gives rows of its own." } else { "" },
+        ));
+    }
+    if sites.iter().any(|site| matches!(site.reach().0, Shape::Area(_))) {
+        page.paragraph(
+            "A reach that is a polygon may have bays, holes and several parts, so a site can meet one \
+             edge several times. That can spoil the easy cases, but it is still set cover.",
+        );
+    }
 }
 
 fn costs(subject: &Subject) -> String {
@@ -225,6 +268,7 @@ fn describe_gaps(subject: &Subject) -> String {
             format!("all round a loop {place}")
         }
         place => place,
-    });
-    format!("No site reaches the routes {}.", list(gaps))
+    } + &subject.in_winds(section.winds()));
+    let what = if subject.instance.network().is_some_and(Network::is_points) { "points" } else { "routes" };
+    format!("No site reaches the {what} {}.", list(gaps))
 }

@@ -113,12 +113,20 @@ impl<'a> Subject<'a> {
 
     /// The coordinates of a point, or the number of an input row.
     pub(super) fn place(&self, witness: Witness) -> String {
-        match (witness, self.instance.network()) {
-            (Witness::Point(segment, at), Some(network)) => {
-                self.coordinates(&position(network, segment as usize, at))
+        match (witness, self.instance.routes()) {
+            (Witness::Point(leg, at), Some(routes)) => {
+                let (wind, segment) = routes.leg(leg as usize);
+                self.coordinates(&position(&routes.network, segment, at)) + &self.in_winds(&[wind])
             }
             (Witness::Row(row) | Witness::Point(row, _), _) => format!("r{}", row + 1),
         }
+    }
+
+    /// Words that name some of several winds.
+    pub(super) fn in_winds(&self, winds: &[usize]) -> String {
+        let all = self.instance.winds();
+        let name = |&wind: &usize| plain(&all[wind].to_string()).into_owned();
+        if all.len() > 1 { format!(" in {}", list(winds.iter().map(name))) } else { String::new() }
     }
 
     /// Where a gap is, given its ends. If they print alike, they are named once.
@@ -164,7 +172,8 @@ impl<'a> Subject<'a> {
             true => [from.max(cut), to],
             false => [from, to.min(cut)],
         });
-        Some(stretch(self.instance.network()?, segment as usize, range))
+        let routes = self.instance.routes()?;
+        Some(stretch(&routes.network, routes.leg(segment as usize).1, range))
     }
 }
 

@@ -94,6 +94,9 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
     let vertex = |vertex: &usize| subject.vertex(*vertex);
     match obstruction {
         Obstruction::NoGeometry => "this is a plain matrix, without routes".to_owned(),
+        Obstruction::SeveralWinds => {
+            "there are several winds, and a site meets the routes anew in each".to_owned()
+        }
         Obstruction::NoLattice => {
             "a lattice needs a flat space of two or more dimensions".to_owned()
         }

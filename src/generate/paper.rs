@@ -37,7 +37,7 @@ pub(super) fn generate(
         let cost = |k: usize| radii[k] * radii[k] * factors[k];
         (0..count).map(|k| site(k, centers[k], radii[k], cost(k))).collect()
     };
-    let mut routes = Routes { network, sites: sites(&radii)? };
+    let mut routes = Routes::plain(network, sites(&radii)?);
     while has_a_gap(&routes) {
         radii.iter_mut().for_each(|radius| *radius *= GROWTH);
         routes.sites = sites(&radii)?;

@@ -72,7 +72,7 @@ fn noisy_and_area_differ_only_in_their_costs() {
 fn a_seed_gives_the_same_instance_for_ever() {
     let hash = |family| {
         let instance = Generator::new(family, 300).generate().unwrap();
-        let Routes { network, sites } = instance.routes().unwrap();
+        let Routes { network, sites, .. } = instance.routes().unwrap();
         let sites =
             sites.iter().flat_map(|s| [s.center(), &[s.reach().extent(), s.cost()]].concat());
         let numbers = network.vertices().flatten().copied().chain(sites).map(f64::to_bits);

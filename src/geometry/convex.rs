@@ -30,7 +30,7 @@ pub(super) fn intersect(site: &Site, ends: [&[f64]; 2], rim: Rim) -> Option<[f64
 }
 
 /// The parameters at which the line is inside the enlarged shape. Both points are relative to the
-/// site. A custom shape is taken as it is.
+/// site. A custom shape is taken as it is, and an area is not convex.
 fn range(shape: &Shape, factor: f64, start: &[f64], end: &[f64]) -> Option<[f64; 2]> {
     let in_ball = |radius: f64, ends: [&[f64]; 2]| {
         let holds = |_, squared| squared <= radius * radius;
@@ -70,6 +70,8 @@ fn range(shape: &Shape, factor: f64, start: &[f64], end: &[f64]) -> Option<[f64;
                 [outward(start) - tolerance, outward(end) - tolerance]
             }))
         }
+        Shape::Unlimited => Some([0.0, 1.0]),
+        Shape::Area(_) => None,
         Shape::Custom(set) => {
             set.intersect(start, end).filter(|[from, to]| from <= to && *from <= 1.0 && *to >= 0.0)
         }
@@ -77,7 +79,7 @@ fn range(shape: &Shape, factor: f64, start: &[f64], end: &[f64]) -> Option<[f64;
 }
 
 /// The part of `[0, 1]` on which linear functions, given by their values at 0 and 1, are all ≤ 0.
-fn clip(faces: impl Iterator<Item = [f64; 2]>) -> Option<[f64; 2]> {
+pub(super) fn clip(faces: impl Iterator<Item = [f64; 2]>) -> Option<[f64; 2]> {
     let [mut from, mut to] = [0.0f64, 1.0f64];
     for [a, b] in faces {
         match (a > 0.0, b > 0.0) {

@@ -110,3 +110,18 @@ pub(crate) fn align_ends(spans: &mut [Span], tolerance: f64) {
         }
     }
 }
+
+/// A leg from end to end, as ranges that each have one site to turn to, or none. The site `in_charge`
+/// stays so while it is in reach, and then hands over to the one that lasts longest.
+pub(crate) fn shifts(spans: &[Span], mut in_charge: Option<u32>) -> Vec<(Option<u32>, [f64; 2])> {
+    let (mut shifts, mut here) = (Vec::new(), 0.0);
+    while here < 1.0 {
+        let holding = spans.iter().filter(|span| span.from <= here && here < span.to);
+        let best = holding.max_by_key(|span| (Some(span.site) == in_charge, span.to.to_bits()));
+        let next_start = || spans.iter().map(|span| span.from).filter(|&from| from > here).fold(1.0, f64::min);
+        let end = best.map_or_else(next_start, |span| span.to);
+        in_charge = best.map(|span| span.site);
+        shifts.push((in_charge, [std::mem::replace(&mut here, end), end]));
+    }
+    shifts
+}

@@ -63,7 +63,7 @@ fn last_reached(site: &Site, ends: [&[f64]; 2], inside: f64, outside: f64) -> Op
     let holds = |bits: u64| reaches(site, ends, f64::from_bits(bits));
     // Shares order as their bits do.
     let [mut inside, mut outside] = [inside, outside].map(|at| at.abs().to_bits());
-    if matches!(site.reach().0, Shape::Custom(_)) || !holds(inside) || holds(outside) {
+    if !holds(inside) || holds(outside) {
         return None;
     }
     while inside.abs_diff(outside) > 1 {
@@ -77,7 +77,7 @@ fn ratio(value: f64) -> Ratio {
     Ratio::from_float(value).unwrap_or_default()
 }
 
-/// Whether the site reaches the point at share `at`. It is never asked of a custom reach.
+/// Whether the site reaches the point at share `at`. For a custom reach or an area it is `false`.
 #[cold]
 pub(super) fn reaches(site: &Site, [start, end]: [&[f64]; 2], at: f64) -> bool {
     let factor = Ratio::one() + ratio(1e9).recip();
@@ -107,6 +107,7 @@ pub(super) fn reaches(site: &Site, [start, end]: [&[f64]; 2], at: f64) -> bool {
                 (&x - &px) * (qy - &py) - (&y - &py) * (qx - &px) <= Ratio::zero()
             })
         }
-        Shape::Custom(_) => false,
+        Shape::Unlimited => true,
+        Shape::Custom(_) | Shape::Area(_) => false,
     }
 }

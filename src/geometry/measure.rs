@@ -41,5 +41,7 @@ pub(crate) fn stretch(network: &Network, segment: usize, range: [f64; 2]) -> Str
         range,
         ends: range.map(|at| position(network, segment, at)),
         length: (range[1] - range[0]) * length(network, segment),
+        winds: Vec::new(),
+        reached_by: 0,
     }
 }

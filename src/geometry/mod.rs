@@ -1,34 +1,49 @@
 //! Where reaches meet segments, and segments cut into rows.
 
+mod area;
 mod ball;
 mod box_tree;
 mod convex;
 mod cut;
 mod exact;
 mod geodesic;
+mod glide;
+mod layer;
 mod locator;
 mod measure;
 mod rim;
+mod roots;
 mod spans;
 #[cfg(test)]
 mod tests;
+mod wind;
 
-pub(crate) use cut::{Event, align_ends, clip, gaps, sweep};
+pub(crate) use cut::{Event, align_ends, clip, shifts, gaps, sweep};
 pub(crate) use geodesic::{cartesian, surface};
 pub(crate) use locator::Locator;
 pub(crate) use measure::{distance, length, position, stretch};
 pub(crate) use spans::Spans;
+pub(crate) use wind::{Gap, drifted, stretches};
 
 /// The closed part of a segment that a site reaches, with `0 ≤ from ≤ to ≤ 1`.
 ///
 /// `from` is 0 exactly when the site reaches the segment's first vertex, and `to` is 1 exactly when
 /// it reaches the second, so all segments at a vertex agree on it. A segment of no length has only
-/// whole spans. A reach that covers most of the Earth can meet one segment in two disjoint spans.
+/// whole spans, unless its altitude changes. An area, a glide in a strong wind, and a reach that
+/// covers most of the Earth can meet one segment in several disjoint spans.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Span {
     pub(crate) site: u32,
     pub(crate) from: f64,
     pub(crate) to: f64,
+}
+
+/// Adds a range that starts no earlier than the last, and joins the two if they meet.
+pub(crate) fn append(ranges: &mut Vec<[f64; 2]>, range: [f64; 2]) {
+    match ranges.last_mut() {
+        Some(last) if range[0] <= last[1] => last[1] = last[1].max(range[1]),
+        _ => ranges.push(range),
+    }
 }
 
 /// Makes a computed range agree with whether each end vertex is reached.

@@ -24,6 +24,11 @@ pub(super) enum Rim {
 }
 
 impl Rim {
+    /// How many of their steps a glide or an area reaches further.
+    pub(super) fn steps(self) -> f64 {
+        if self == Self::Reach { 2.0 } else { -2.0 }
+    }
+
     /// The radius in metres of a disc on the Earth.
     pub(super) fn radius(self, given: f64) -> f64 {
         match self {

@@ -1,4 +1,4 @@
-//! The spans of all segments, in bounded memory.
+//! The spans of all legs, in bounded memory. In still air, or in one wind, the legs are the segments.
 
 use std::borrow::Cow;
 
@@ -27,8 +27,7 @@ pub(crate) struct Spans<'a> {
 impl<'a> Spans<'a> {
     /// Stores what fits, and what there is time for.
     pub(crate) fn new(locator: Locator<'a>, stop: &Stop) -> Self {
-        let routes = locator.routes;
-        let count = routes.network.segment_count();
+        let count = locator.routes.leg_count();
         let (mut stored, mut task) = (Lists::default(), 1);
         while stored.len() < count && stored.items().len() < STORED {
             let round = stored.len()..count.min(stored.len() + task * TASKS_A_ROUND);
@@ -49,9 +48,9 @@ impl<'a> Spans<'a> {
         Self::new(Locator::all(routes), &Stop::default())
     }
 
-    /// The number of segments.
+    /// The number of legs.
     pub(crate) fn len(&self) -> usize {
-        self.locator.routes.network.segment_count()
+        self.locator.routes.leg_count()
     }
 
     /// The spans on a segment, ordered by site.

@@ -32,7 +32,8 @@ fn on_earth(random: &mut Random) -> Routes {
             if id.is_multiple_of(2) { touching } else { degrees * 1e5 * random.fraction() };
         Site::new(id.to_string(), center, radius + 1e-3).unwrap()
     };
-    Routes { sites: (0..12).map(site).collect(), network }
+    let sites = (0..12).map(site).collect();
+    Routes::plain(network, sites)
 }
 
 fn in_space(random: &mut Random) -> Routes {
@@ -45,7 +46,7 @@ fn in_space(random: &mut Random) -> Routes {
         Network::new(vertices, (0..4).map(|_| [random.below(5), random.below(5)])).unwrap();
     let site =
         |id: u32| Site::new(id.to_string(), point(random), 0.3 + 3.0 * random.fraction()).unwrap();
-    Routes { network, sites: (0..30).map(site).collect() }
+    Routes::plain(network, (0..30).map(site).collect())
 }
 
 /// How far beyond a site's reach a point is.

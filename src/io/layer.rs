@@ -16,8 +16,60 @@ use crate::error::{Error, Result};
 pub(super) const HIDDEN: &str =
     "hidden in the file, by a filter or a switch, and read all the same";
 
-/// Longitude and latitude, or easting and northing. Altitudes are dropped.
+/// Longitude and latitude, or easting and northing.
 pub(super) type Point = [f64; 2];
+
+/// A point and its third coordinate, which is NaN if it has none.
+pub(super) type Place = [f64; 3];
+
+/// What third coordinates are measured from.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(not(feature = "gis"), allow(dead_code))]
+pub(super) enum Datum {
+    /// The sea, or whatever the file's system has for it.
+    #[default]
+    Sea,
+    Launch,
+    Ground,
+    Ellipsoid,
+    /// Nothing: the format says to ignore them.
+    Ignored,
+}
+
+/// Parts, and the third coordinate of each of their points in order.
+#[derive(Default)]
+pub(super) struct Geometry {
+    pub(super) parts: Vec<Part>,
+    pub(super) heights: Vec<f64>,
+}
+
+impl From<Vec<Part>> for Geometry {
+    fn from(parts: Vec<Part>) -> Self {
+        Self { parts, heights: Vec::new() }
+    }
+}
+
+impl Geometry {
+    pub(super) fn add_point(&mut self, [x, y, z]: Place) {
+        self.heights.push(z);
+        self.parts.push(Part::Point([x, y]));
+    }
+
+    pub(super) fn add_line(&mut self, places: &[Place]) {
+        let line = self.flatten(places);
+        self.parts.push(Part::Line(line));
+    }
+
+    pub(super) fn add_polygon(&mut self, rings: &[Vec<Place>]) {
+        let rings = rings.iter().map(|ring| self.flatten(ring)).collect();
+        self.parts.push(Part::Polygon(rings));
+    }
+
+    fn flatten(&mut self, places: &[Place]) -> Vec<Point> {
+        self.heights.extend(places.iter().map(|place| place[2]));
+        places.iter().map(|&[x, y, _]| [x, y]).collect()
+    }
+}
 
 /// A feature's attributes, each with the index of its column.
 pub(super) type Cells = Vec<(usize, Value)>;
@@ -38,6 +90,9 @@ pub(super) struct Feature {
     /// The id that the format keeps apart from the attributes, if any.
     pub(super) id: Option<String>,
     pub(super) parts: Vec<Part>,
+    /// The third coordinate of each point of its parts, or nothing if none has one.
+    pub(super) heights: Vec<f64>,
+    pub(super) datum: Datum,
     pub(super) cells: Cells,
     /// The folders that it lies in, from the outermost in.
     pub(super) folders: Vec<Arc<str>>,
@@ -178,15 +233,35 @@ impl Part {
 
 impl Feature {
     /// Gives it its geometry, or the reason why it has none.
-    pub(super) fn set_parts(&mut self, parts: Result<Vec<Part>>) {
-        match parts {
-            Ok(parts) => self.parts = parts,
-            Err(error) => (self.parts, self.fault) = (Vec::new(), Some(error.into())),
+    pub(super) fn set_parts(&mut self, geometry: Result<impl Into<Geometry>>) {
+        match geometry.map(Into::into) {
+            Ok(Geometry { parts, heights }) => {
+                let has_heights = heights.iter().any(|height| !height.is_nan());
+                (self.parts, self.heights) = (parts, if has_heights { heights } else { Vec::new() });
+            }
+            Err(error) => self.refuse(error),
         }
+    }
+
+    /// Takes its geometry away, for this reason.
+    pub(super) fn refuse(&mut self, error: Error) {
+        (self.parts, self.heights, self.fault) = (Vec::new(), Vec::new(), Some(error.into()));
+    }
+
+    /// Each part with the third coordinates of its points, or with none.
+    pub(super) fn parts_with_heights(&self) -> impl Iterator<Item = (&Part, &[f64])> {
+        self.parts.iter().scan(0, |next, part| {
+            let first = std::mem::replace(next, *next + part.points().count());
+            Some((part, self.heights.get(first..*next).unwrap_or_default()))
+        })
     }
 
     pub(super) fn has_line(&self) -> bool {
         self.lines().next().is_some()
+    }
+
+    pub(super) fn has_polygon(&self) -> bool {
+        self.parts.iter().any(|part| matches!(part, Part::Polygon(_)) && part.points().next().is_some())
     }
 
     pub(super) fn value(&self, column: usize) -> Option<&Value> {

@@ -74,7 +74,7 @@ fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
         instance = candidates::add(
             instance,
             candidates,
-            options.candidate_radius.or(options.radius),
+            options,
             metres_a_unit,
             &mut remarks,
         )?;
@@ -84,6 +84,7 @@ fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
         remarks.notes.push(format!("every site costs {cost}, as --cost says"));
     }
     let instance = fix_sites(instance, &attributes, options)?;
+    let instance = options.flight.apply(instance, metres_a_unit, &mut remarks)?;
     remarks.hints.extend(instance.network().and_then(ambiguous_edge));
     remarks.hints.extend(bends.and_then(|bends| bends.hint(&instance)));
     Ok(Loaded { instance, remarks, attributes })

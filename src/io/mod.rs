@@ -17,6 +17,7 @@ mod candidates;
 mod crs;
 #[cfg(feature = "gis")]
 mod guard;
+mod flight;
 mod layer;
 mod limits;
 mod load;
@@ -35,5 +36,6 @@ pub use loaded::Loaded;
 pub use options::{Candidates, ReadOptions};
 pub use read::instance::parse_instance;
 pub use table::filter::Filter;
-pub use table::units::Length;
+pub use table::speed::Speed;
+pub use table::units::{Height, Length};
 pub use write::{Format, check_not_input, write_atomically, write_instance, write_model};

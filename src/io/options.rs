@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use super::flight::FlightOptions;
 use super::table::filter::Filter;
 use super::table::number::Mark;
 use super::{Edges, Length};
@@ -49,6 +50,11 @@ pub struct ReadOptions {
     pub(super) route_column: Option<String>,
     pub(super) waypoints: bool,
     pub(super) skip_invalid: bool,
+    pub(super) polygon_reach: bool,
+    pub(super) open_radius: bool,
+    pub(super) points: bool,
+    pub(super) weight_column: Option<String>,
+    pub(super) flight: FlightOptions,
 }
 
 impl ReadOptions {
@@ -100,6 +106,28 @@ impl ReadOptions {
     /// Gives every site this radius, whatever its file says.
     pub fn radius(self, radius: Length) -> Self {
         Self { radius: Some(radius), ..self }
+    }
+
+    /// Reads no radius, and makes every reach [unlimited](crate::Reach::unlimited), for a question
+    /// whose answer is the radius.
+    pub fn open_radius(self, open_radius: bool) -> Self {
+        Self { open_radius, ..self }
+    }
+
+    /// Takes each site's polygons as its [reach](crate::Reach::area), holes and all. Sites that are
+    /// points still have a radius.
+    pub fn polygon_reach(self, polygon_reach: bool) -> Self {
+        Self { polygon_reach, ..self }
+    }
+
+    /// Takes the main file's points, and not its lines, as what must be covered.
+    pub fn cover_points(self, points: bool) -> Self {
+        Self { points, ..self }
+    }
+
+    /// The column of the [weights](crate::Network::with_weights) of the points or routes.
+    pub fn weight_column(self, name: impl Into<String>) -> Self {
+        Self { weight_column: Some(name.into()), ..self }
     }
 
     /// Measures georeferenced input on this surface. The default is WGS 84.

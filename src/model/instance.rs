@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::site::at_site;
-use super::{Network, SetCover, Shape, Site};
+use super::{Flight, Glide, Network, Routes, SetCover, Shape, Site, Wind, check_length};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -28,16 +28,13 @@ pub struct Instance {
 }
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a program holds few instances")]
 pub(crate) enum Demand {
     Routes(Routes),
     Matrix { problem: SetCover, ids: Vec<String>, required: Vec<bool> },
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Routes {
-    pub(crate) network: Network,
-    pub(crate) sites: Vec<Site>,
-}
+
 
 impl Instance {
     /// Routes and sites. The sites must lie in the network's space, and their ids must differ.
@@ -54,7 +51,57 @@ impl Instance {
                 ));
             }
         }
-        Ok(Self { demand: Demand::Routes(Routes { network, sites }) })
+        Ok(Self { demand: Demand::Routes(Routes::plain(network, sites)) })
+    }
+
+    /// Asks for a plan that holds in each of these winds, and only in those, at an airspeed in
+    /// metres a second. Every reach must be a radius, in two dimensions.
+    ///
+    /// ```
+    /// use routecover::{Instance, Network, Settings, Site, Wind};
+    ///
+    /// let network = Network::new([[0.0, 0.0], [4.0, 0.0]], [[0, 1]])?;
+    /// let sites = [Site::new("west", [0.0, 0.0], 3.0)?, Site::new("east", [4.0, 0.0], 3.0)?];
+    /// let instance = Instance::new(network, sites)?.with_winds(30.0, [Wind::new(270.0, 15.0)?])?;
+    /// assert_eq!(routecover::solve(&instance, &Settings::default())?.ids(), ["east"]);
+    /// # Ok::<(), routecover::Error>(())
+    /// ```
+    pub fn with_winds(self, airspeed: f64, winds: impl IntoIterator<Item = Wind>) -> Result<Self> {
+        let airspeed = check_length("airspeed", airspeed)?;
+        let winds: Vec<Wind> = winds.into_iter().take(limits::WINDS + 1).collect();
+        limits::check("winds", winds.len(), limits::WINDS)?;
+        self.flown("a wind", |flight| (flight.airspeed, flight.winds) = (airspeed, winds))
+    }
+
+    /// Lets each reach follow from a glide, with the site's radius as its upper limit. The network
+    /// must have altitudes, and every site an elevation.
+    ///
+    /// ```
+    /// use routecover::{Glide, Instance, Network, Reach, Settings, Site};
+    ///
+    /// let climb = Network::new([[0.0, 0.0], [9e3, 0.0]], [[0, 1]])?.with_altitudes([400.0, 1300.0])?;
+    /// let field = Site::with_reach("field", [0.0, 0.0], Reach::unlimited())?.with_elevation(300.0)?;
+    /// let instance = Instance::new(climb, [field])?.with_glide(Glide::new(9.0)?)?;
+    /// assert_eq!(routecover::solve(&instance, &Settings::default())?.cost(), Some(1.0));
+    /// # Ok::<(), routecover::Error>(())
+    /// ```
+    pub fn with_glide(self, glide: Glide) -> Result<Self> {
+        self.flown("a glide", |flight| flight.glide = Some(glide))
+    }
+
+    /// The same instance with one radius for every site. A reach of another shape is an error.
+    pub fn with_radius(&self, radius: f64) -> Result<Self> {
+        let routes = self.routes().ok_or_else(|| Error::input("a plain matrix has no radius"))?;
+        let routes = routes.with_reaches(|reach| reach.with_radius(radius))?;
+        Ok(Self { demand: Demand::Routes(routes) })
+    }
+
+    fn flown(mut self, what: &str, change: impl FnOnce(&mut Flight)) -> Result<Self> {
+        let Demand::Routes(routes) = &mut self.demand else {
+            return Err(Error::input(format!("{what} does not apply to a plain matrix")));
+        };
+        change(&mut routes.flight);
+        routes.check_flight().map(|()| self)
     }
 
     /// Makes every cover hold the sites with these ids. An unknown id is an error.
@@ -106,6 +153,21 @@ impl Instance {
     /// The candidate sites, unless this is a plain matrix.
     pub fn sites(&self) -> Option<&[Site]> {
         self.routes().map(|routes| routes.sites.as_slice())
+    }
+
+    /// The winds in which a plan must hold. Empty in still air.
+    pub fn winds(&self) -> &[Wind] {
+        self.routes().map_or(&[], |routes| &routes.flight.winds)
+    }
+
+    /// The airspeed in metres a second, if there are winds.
+    pub fn airspeed(&self) -> Option<f64> {
+        self.routes().filter(|_| !self.winds().is_empty()).map(|routes| routes.flight.airspeed)
+    }
+
+    /// The glide from which the reaches follow, if they do.
+    pub fn glide(&self) -> Option<Glide> {
+        self.routes()?.flight.glide
     }
 
     /// The matrix, if this is a plain one.
@@ -199,12 +261,19 @@ impl From<SetCover> for Instance {
 
 fn check_site(network: &Network, site: &Site) -> Result<()> {
     network.check_point(site.center())?;
-    match site.reach().0 {
-        Shape::Ball(_) => Ok(()),
+    match &site.reach().0 {
+        Shape::Ball(_) | Shape::Unlimited => Ok(()),
+        Shape::Area(area) if network.earth().is_some() => {
+            let fits = |[longitude, latitude]: [f64; 2]| longitude.abs() <= 720.0 && latitude.abs() <= 90.0;
+            match area.bounds().into_iter().all(fits) {
+                true => Ok(()),
+                false => Err(Error::input("its area's corners are not longitudes and latitudes")),
+            }
+        }
         _ if network.earth().is_some() => Err(Error::input(
-            "on the Earth a reach must be a radius; give planar coordinates for other shapes",
+            "on the Earth a reach must be a radius or an area; give planar coordinates for other shapes",
         )),
-        Shape::Ellipse(_) | Shape::Polygon(_) if network.dimension() != 2 => {
+        Shape::Ellipse(_) | Shape::Polygon(_) | Shape::Area(_) if network.dimension() != 2 => {
             Err(Error::input("an ellipse or a polygon needs a network of dimension 2"))
         }
         _ => Ok(()),

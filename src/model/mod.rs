@@ -1,19 +1,26 @@
 //! Validated data, and no algorithms.
 
+mod area;
+mod flight;
 mod instance;
 mod lists;
 mod network;
 mod reach;
+mod routes;
 mod set_cover;
 mod site;
 mod stretch;
 
+pub(crate) use area::{Area, Polygon};
+pub(crate) use flight::{Drift, Flight};
+pub use flight::{Glide, Wind};
+pub(crate) use instance::Demand;
 pub use instance::Instance;
-pub(crate) use instance::{Demand, Routes};
 pub(crate) use lists::{Lists, Matrix};
 pub use network::{Earth, Network};
 pub use reach::{ConvexSet, Reach};
 pub(crate) use reach::{REACH_FACTOR, Shape};
+pub(crate) use routes::Routes;
 pub use set_cover::SetCover;
 pub use site::Site;
 pub use stretch::Stretch;
@@ -50,8 +57,22 @@ fn check_length(what: &str, length: f64) -> Result<f64> {
 }
 
 fn check_cost(cost: f64) -> Result<f64> {
-    if cost < 0.0 {
-        return Err(Error::input(format!("the cost is {cost}; it must be at least zero")));
+    check_amount("cost", cost)
+}
+
+/// A cost or a weight.
+pub(crate) fn check_amount(what: &str, amount: f64) -> Result<f64> {
+    if amount < 0.0 {
+        return Err(Error::input(format!("the {what} is {amount}; it must be at least zero")));
     }
-    if cost == 0.0 { Ok(0.0) } else { check_size("cost", cost) }
+    if amount == 0.0 { Ok(0.0) } else { check_size(what, amount) }
+}
+
+fn check_height(what: &str, height: f64) -> Result<f64> {
+    if height.abs() <= LARGEST {
+        return Ok(height);
+    }
+    Err(Error::input(format!(
+        "the {what} is {height:?}; it must be a finite number of size at most {LARGEST:e}"
+    )))
 }

@@ -3,7 +3,7 @@
 use petgraph::EdgeType;
 use petgraph::graph::{Graph, IndexType};
 
-use super::check_coordinates;
+use super::{check_amount, check_coordinates, check_height};
 use crate::error::{Error, Result};
 use crate::limits;
 
@@ -52,6 +52,13 @@ pub struct Network {
     edge_count: usize,
     route_names: Vec<String>,
     edge_routes: Vec<u32>,
+    /// For each vertex, or none.
+    altitudes: Vec<f64>,
+    altitude_range: [f64; 2],
+    /// For each edge, or none.
+    weights: Vec<f64>,
+    diameter: f64,
+    is_points: bool,
 }
 
 impl Network {
@@ -70,6 +77,41 @@ impl Network {
         edges: impl IntoIterator<Item = [usize; 2]>,
     ) -> Result<Self> {
         Self::build(Some(earth), vertices, edges)
+    }
+
+    /// Points to be covered, each the edge `[v, v]`: on the Earth if one is given, and otherwise in
+    /// any dimension.
+    ///
+    /// ```
+    /// let homes = routecover::Network::of_points(None, [[0.0, 0.0], [4.0, 1.0]])?;
+    /// assert!(homes.with_weights([120.0, 45.0])?.is_points());
+    /// # Ok::<(), routecover::Error>(())
+    /// ```
+    pub fn of_points(
+        earth: Option<Earth>,
+        points: impl IntoIterator<Item = impl AsRef<[f64]>>,
+    ) -> Result<Self> {
+        let points: Vec<_> = points.into_iter().collect();
+        Self::build(earth, &points, (0..points.len()).map(|point| [point; 2]))
+    }
+
+    /// Gives each vertex an altitude, which a [`Glide`](crate::Glide) needs. It is in metres on the
+    /// Earth and in coordinate units otherwise, and changes evenly along an edge.
+    pub fn with_altitudes(mut self, altitudes: impl IntoIterator<Item = f64>) -> Result<Self> {
+        let check = |altitude| check_height("altitude", altitude);
+        let count = self.vertices().len();
+        self.altitudes = one_each("vertex", count, altitudes, check)?;
+        let [low, high] = [f64::min, f64::max].map(|pick| self.altitudes.iter().copied().reduce(pick));
+        self.altitude_range = [low.unwrap_or(0.0), high.unwrap_or(0.0)];
+        Ok(self)
+    }
+
+    /// Gives each edge a weight, for a [budget](crate::questions::budget). A route counts for its
+    /// length times its weight. If there are only points, each counts for its weight.
+    pub fn with_weights(mut self, weights: impl IntoIterator<Item = f64>) -> Result<Self> {
+        let check = |weight| check_amount("weight", weight);
+        self.weights = one_each("edge", self.edge_count, weights, check)?;
+        Ok(self)
     }
 
     /// Names the routes: edge `e` belongs to the route `names[edge_routes[e]]`.
@@ -112,6 +154,46 @@ impl Network {
     /// The name of the route that an edge belongs to, if routes are named.
     pub fn route_name(&self, edge: usize) -> Option<&str> {
         self.edge_routes.get(edge).map(|&route| self.route_names[route as usize].as_str())
+    }
+
+    /// The altitude of each vertex, if they are given.
+    pub fn altitudes(&self) -> Option<&[f64]> {
+        Some(&self.altitudes[..]).filter(|altitudes| !altitudes.is_empty())
+    }
+
+    /// The weight of each edge, if they are given.
+    pub fn weights(&self) -> Option<&[f64]> {
+        Some(&self.weights[..]).filter(|weights| !weights.is_empty())
+    }
+
+    /// Whether no edge joins two vertices, so that there are only points to cover.
+    pub fn is_points(&self) -> bool {
+        self.is_points
+    }
+
+    /// The same coordinates on another surface.
+    pub(crate) fn moved_to(self, earth: Earth) -> Self {
+        Self { earth: Some(earth), ..self }
+    }
+
+    /// The lowest and the highest altitude.
+    pub(crate) fn altitude_range(&self) -> [f64; 2] {
+        self.altitude_range
+    }
+
+    /// The altitudes at a segment's ends, or zeros.
+    pub(crate) fn segment_altitudes(&self, index: usize) -> [f64; 2] {
+        self.segment(index).map(|vertex| self.altitudes.get(vertex).copied().unwrap_or(0.0))
+    }
+
+    /// A segment's weight, which is 1 unless it is given.
+    pub(crate) fn weight(&self, segment: usize) -> f64 {
+        self.weights.get(segment).copied().unwrap_or(1.0)
+    }
+
+    /// The sides of the vertices' bounding box, added up.
+    pub(crate) fn diameter(&self) -> f64 {
+        self.diameter
     }
 
     /// The route names, and each edge's index into them. Both are empty if routes are unnamed.
@@ -174,6 +256,11 @@ impl Network {
             edge_count: 0,
             route_names: Vec::new(),
             edge_routes: Vec::new(),
+            altitudes: Vec::new(),
+            altitude_range: [0.0; 2],
+            weights: Vec::new(),
+            diameter: 0.0,
+            is_points: false,
         };
         for (index, vertex) in vertices.enumerate() {
             limits::check("vertices", index + 1, limits::COUNT)?;
@@ -199,8 +286,30 @@ impl Network {
         network.edge_count = network.segments.len();
         let isolated = (0..on_an_edge.len()).filter(|&vertex| !on_an_edge[vertex]);
         network.segments.extend(isolated.map(|vertex| [vertex as u32; 2]));
+        network.is_points = network.segments.iter().all(|[a, b]| a == b);
+        let side = |axis: usize| {
+            let values = network.vertices().map(|vertex| vertex[axis]);
+            values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
+        };
+        network.diameter = (0..dimension).map(side).sum();
         Ok(network)
     }
+}
+
+/// One checked value for each of `count` vertices or edges.
+fn one_each(
+    owner: &str,
+    count: usize,
+    values: impl IntoIterator<Item = f64>,
+    check: impl Fn(f64) -> Result<f64>,
+) -> Result<Vec<f64>> {
+    let values = values.into_iter().take(count + 1).enumerate();
+    let values = values.map(|(index, value)| check(value).map_err(|e| e.at(format_args!("{owner} {index}"))));
+    let values = values.collect::<Result<Vec<f64>>>()?;
+    if values.len() == count {
+        return Ok(values);
+    }
+    Err(Error::input(format!("there must be one value for each {owner}, which makes {count}")))
 }
 
 /// A network of straight edges from a graph whose node weights are coordinates.

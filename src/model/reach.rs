@@ -1,9 +1,9 @@
-//! The convex region that a site covers.
+//! The region that a site covers.
 
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use super::{check_coordinates, check_length};
+use super::{Area, check_coordinates, check_length};
 use crate::error::{Error, Result};
 
 /// Every built-in reach is enlarged by this factor, so that rounding cannot break circles that
@@ -48,9 +48,10 @@ pub trait ConvexSet: Debug + Send + Sync {
     fn intersect(&self, start: &[f64], end: &[f64]) -> Option<[f64; 2]>;
 }
 
-/// The closed convex region that a site covers, placed at the site's centre.
+/// The closed region that a site covers. All but an [area](Self::area) are convex, and placed at
+/// the site's centre.
 ///
-/// On the Earth only balls are defined.
+/// On the Earth a reach is a ball, an area, or unlimited.
 ///
 /// ```
 /// use routecover::Reach;
@@ -73,6 +74,8 @@ pub(crate) enum Shape {
     /// Corners relative to the site, anticlockwise. The tolerance enlarges it about their mean.
     Polygon(Box<[[f64; 2]]>),
     Custom(Arc<dyn ConvexSet>),
+    Area(Arc<Area>),
+    Unlimited,
 }
 
 /// The tolerance enlarges both semi-axes.
@@ -143,6 +146,43 @@ impl Reach {
         Ok(Self(Shape::Polygon(kept.into())))
     }
 
+    /// Any polygons, in the network's own coordinates. Each is a list of rings, and holds what is
+    /// inside an odd number of them, so holes may come in any order and direction. Rings may touch,
+    /// but one that crosses itself or another of its polygon is an error.
+    ///
+    /// On the Earth the sides are straight in longitude and latitude, as in GeoJSON. To cross the
+    /// antimeridian, go on past 180 degrees.
+    ///
+    /// ```
+    /// use routecover::Reach;
+    ///
+    /// let field = vec![[0.0, 0.0], [9.0, 0.0], [9.0, 9.0], [0.0, 9.0]];
+    /// let pond = vec![[4.0, 4.0], [5.0, 4.0], [5.0, 5.0]];
+    /// assert!(Reach::area([vec![field, pond]]).is_ok());
+    ///
+    /// let bow_tie = vec![[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]];
+    /// assert!(Reach::area([vec![bow_tie]]).unwrap_err().message().contains("at (1, 1)"));
+    /// ```
+    pub fn area(polygons: impl IntoIterator<Item = Vec<Vec<[f64; 2]>>>) -> Result<Self> {
+        Ok(Self(Shape::Area(Arc::new(Area::new(polygons.into_iter().collect())?))))
+    }
+
+    /// Every point. It is for a site whose reach follows from a [`Glide`](crate::Glide) alone, or
+    /// whose radius is still to be found.
+    pub fn unlimited() -> Self {
+        Self(Shape::Unlimited)
+    }
+
+    /// The same kind of reach with another radius.
+    pub(crate) fn with_radius(&self, radius: f64) -> Result<Self> {
+        match self.0 {
+            Shape::Ball(_) | Shape::Unlimited => Self::ball(radius),
+            Shape::L1(_) => Self::l1(radius),
+            Shape::LInfinity(_) => Self::l_infinity(radius),
+            _ => Err(Error::input("its reach has no radius to set")),
+        }
+    }
+
     /// A convex set of the caller's own.
     pub fn custom(set: impl ConvexSet + 'static) -> Result<Self> {
         check_length("extent", set.extent())?;
@@ -157,7 +197,8 @@ impl Reach {
         }
     }
 
-    /// A distance from the site that the reach, before the tolerance, exceeds in no coordinate.
+    /// A distance from the site that the reach, before the tolerance, exceeds in no coordinate. An
+    /// area is not placed at its site, and has only its size to give.
     pub(crate) fn extent(&self) -> f64 {
         match &self.0 {
             Shape::Ball(radius) | Shape::L1(radius) | Shape::LInfinity(radius) => *radius,
@@ -168,6 +209,8 @@ impl Reach {
                 corners.as_flattened().iter().fold(0.0, |most, x| x.abs().max(most))
             }
             Shape::Custom(set) => set.extent(),
+            Shape::Area(area) => area.size(),
+            Shape::Unlimited => 100.0 * crate::limits::LARGEST,
         }
     }
 }

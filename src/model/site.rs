@@ -1,6 +1,6 @@
 //! A candidate landing site.
 
-use super::{Reach, check_coordinates, check_cost};
+use super::{Reach, check_coordinates, check_cost, check_height};
 use crate::error::{Error, Result};
 
 /// A candidate site: its id, where it is, what it reaches and what it costs.
@@ -13,8 +13,9 @@ use crate::error::{Error, Result};
 #[derive(Clone, Debug)]
 pub struct Site {
     id: Box<str>,
-    center: Box<[f64]>,
-    reach: Reach,
+    pub(crate) center: Box<[f64]>,
+    pub(crate) reach: Reach,
+    elevation: Option<f64>,
     cost: f64,
     required: bool,
 }
@@ -39,6 +40,7 @@ impl Site {
             id: id.into(),
             center: center.as_ref().into(),
             reach,
+            elevation: None,
             cost: 1.0,
             required: false,
         })
@@ -47,6 +49,14 @@ impl Site {
     /// Sets the cost, which must be finite and at least zero.
     pub fn with_cost(mut self, cost: f64) -> Result<Self> {
         self.cost = check_cost(cost).map_err(|error| at_site(error, &self.id))?;
+        Ok(self)
+    }
+
+    /// Sets the height of its ground, which a [`Glide`](crate::Glide) needs. It is in the network's
+    /// unit of length, above the same level as the network's altitudes.
+    pub fn with_elevation(mut self, elevation: f64) -> Result<Self> {
+        let checked = check_height("elevation", elevation);
+        self.elevation = Some(checked.map_err(|error| at_site(error, &self.id))?);
         Ok(self)
     }
 
@@ -70,6 +80,11 @@ impl Site {
     /// What the site covers.
     pub fn reach(&self) -> &Reach {
         &self.reach
+    }
+
+    /// The height of its ground, if that is known.
+    pub fn elevation(&self) -> Option<f64> {
+        self.elevation
     }
 
     /// What choosing the site costs.

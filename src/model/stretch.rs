@@ -7,6 +7,8 @@ pub struct Stretch {
     pub(crate) range: [f64; 2],
     pub(crate) ends: [Vec<f64>; 2],
     pub(crate) length: f64,
+    pub(crate) winds: Vec<usize>,
+    pub(crate) reached_by: usize,
 }
 
 impl Stretch {
@@ -33,5 +35,17 @@ impl Stretch {
     /// Its length, in metres on the Earth and in coordinate units otherwise.
     pub fn length(&self) -> f64 {
         self.length
+    }
+
+    /// For a gap, the [winds](crate::Instance::winds) in which it opens, by their index. Empty in
+    /// still air.
+    pub fn winds(&self) -> &[usize] {
+        &self.winds
+    }
+
+    /// For a gap, the sites that reach it all the same, in the worst wind. That is more than none
+    /// only where a [backup](crate::questions::backup) asks for more than one.
+    pub fn reached_by(&self) -> usize {
+        self.reached_by
     }
 }

@@ -1,7 +1,10 @@
 //! The questions that follow a solve: where the gaps are, what would close them, and what depends
 //! on each chosen site.
 
+mod closing;
+mod flown;
 mod nearest;
+mod footprint;
 mod remedy;
 mod section;
 mod shared;
@@ -12,6 +15,7 @@ mod tests;
 pub(crate) use nearest::unit_vector;
 pub use remedy::Remedy;
 pub use section::{RoutePart, Section};
+pub(crate) use footprint::footprints;
 pub(crate) use shared::length_once;
 
 use crate::error::{Error, Result};
@@ -37,9 +41,11 @@ pub fn gaps(instance: &Instance, report: &Report) -> Result<Vec<RoutePart>> {
     Ok(instance.network().map(by_route).unwrap_or_default())
 }
 
-/// The least enlargement of the reaches that leaves no gap, rounded up to four digits.
+/// The least enlargement of the reaches that leaves no gap, rounded up to four digits. For a glide it
+/// is the climb or the ratio that would do.
 ///
-/// `None` if there is no gap or no site, or if a reach is a caller's own set.
+/// `None` if there is no gap or no site, if a reach is an area or a caller's own set, or if no
+/// enlargement helps. In a wind above the airspeed it is one that works, but perhaps not the least.
 ///
 /// ```
 /// # use routecover::{Instance, Network, Settings, Site, plan};

@@ -77,7 +77,7 @@ impl<'a> Nearest<'a> {
                     most.max(outward(along(0), along(1)) / outward(p[0], p[1]))
                 })
             }
-            Shape::Custom(_) => f64::INFINITY,
+            Shape::Custom(_) | Shape::Area(_) | Shape::Unlimited => f64::INFINITY,
         }
     }
 }
@@ -108,7 +108,7 @@ fn enclosing_ball(shape: &Shape) -> Option<([f64; 2], f64)> {
             let [x, y] = mean(corners);
             Some(([x, y], corners.iter().map(|p| (p[0] - x).hypot(p[1] - y)).fold(0.0, f64::max)))
         }
-        Shape::Custom(_) => None,
+        Shape::Custom(_) | Shape::Area(_) | Shape::Unlimited => None,
     }
 }
 

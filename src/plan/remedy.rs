@@ -30,10 +30,21 @@ pub enum Remedy {
     /// Every radius times this would do. An ellipse grows about its centre, and a polygon about the
     /// mean of its corners.
     Factor(f64),
+    /// Either of these would do for a glide. At least one is given.
+    #[non_exhaustive]
+    Glide {
+        /// How much higher to fly everywhere.
+        climb: Option<f64>,
+        /// The glide ratio.
+        ratio: Option<f64>,
+    },
 }
 
 pub(super) fn find(routes: &Routes, gaps: &[Stretch]) -> Option<Remedy> {
     let first = routes.sites.first().filter(|_| !gaps.is_empty())?.reach();
+    if !routes.flight.is_plain() {
+        return super::flown::remedy(routes, gaps);
+    }
     let is_alike = |shape: &Shape| match (shape, &first.0) {
         (Shape::Ball(a), Shape::Ball(b))
         | (Shape::L1(a), Shape::L1(b))
@@ -105,7 +116,7 @@ impl Search<'_> {
 }
 
 /// The least number of four significant digits that is at least `value`.
-fn round_up(value: f64) -> f64 {
+pub(super) fn round_up(value: f64) -> f64 {
     let nearest = |value: f64| format!("{value:.3e}").parse().unwrap_or(value);
     let rounded = nearest(value);
     if rounded >= value {

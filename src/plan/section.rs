@@ -29,6 +29,16 @@ impl Section {
         &stretch.ends[1 - entry]
     }
 
+    /// The [winds](Stretch::winds) of all its stretches.
+    pub fn winds(&self) -> &[usize] {
+        self.steps[0].0.winds()
+    }
+
+    /// The number of [sites that reach](Stretch::reached_by) each of its stretches.
+    pub fn reached_by(&self) -> usize {
+        self.steps[0].0.reached_by()
+    }
+
     /// Its length, in metres on the Earth and in coordinate units otherwise.
     pub fn length(&self) -> f64 {
         self.stretches().map(Stretch::length).sum()
@@ -52,6 +62,11 @@ impl RoutePart {
     /// The sections, longest first.
     pub fn sections(&self) -> &[Section] {
         &self.sections
+    }
+
+    /// The number of its stretches. Where only points are covered, that is the number of points.
+    pub(crate) fn count(&self) -> usize {
+        self.sections.iter().map(|section| section.steps.len()).sum()
     }
 
     /// Their total length.
@@ -102,12 +117,13 @@ fn join(network: &Network, stretches: Vec<Stretch>) -> Vec<Section> {
     sections
 }
 
-/// For both ends of each stretch, the end that continues it. Ends at a vertex pair off in order.
+/// For both ends of each stretch, the end that continues it. Ends at a vertex pair off in order,
+/// among the stretches that have the same winds and as many sites.
 fn links(network: &Network, stretches: &[Stretch]) -> Vec<[Option<End>; 2]> {
     let mut links = vec![[None; 2]; stretches.len()];
-    let mut waiting: HashMap<usize, End> = HashMap::new();
+    let mut waiting: HashMap<_, End> = HashMap::new();
     for (index, stretch) in stretches.iter().enumerate() {
-        let vertices = network.segment(stretch.segment);
+        let vertices = network.segment(stretch.segment).map(|vertex| (vertex, &stretch.winds, stretch.reached_by));
         for end in (0..2).filter(|&end| stretch.range[end] == end as f64) {
             if let Some(other) = waiting.remove(&vertices[end]) {
                 links[index][end] = Some(other);

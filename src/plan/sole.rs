@@ -1,17 +1,22 @@
-//! What each chosen site alone covers.
+//! What each chosen site alone covers, in one wind or more.
 
 use super::section::{RoutePart, by_route};
-use crate::geometry::{Locator, Span, stretch};
+use crate::geometry::{Locator, Span, append, stretch};
 use crate::model::Routes;
 
 /// `chosen` is ascending.
 pub(super) fn find(routes: &Routes, chosen: &[usize]) -> Vec<Vec<RoutePart>> {
     let locator = Locator::new(routes, chosen.iter().map(|&site| site as u32));
     let mut stretches = vec![Vec::new(); chosen.len()];
-    for segment in 0..routes.network.segment_count() {
-        for (site, range) in covered_once(&locator.spans_of(segment, |_| true)) {
-            let place = chosen.partition_point(|&other| other < site as usize);
-            stretches[place].push(stretch(&routes.network, segment, range));
+    let count = routes.network.segment_count();
+    for segment in 0..count {
+        let legs = (segment..routes.leg_count()).step_by(count);
+        let mut once: Vec<_> = legs.flat_map(|leg| covered_once(&locator.spans_of(leg, |_| true))).collect();
+        once.sort_by_key(|&(site, [from, _])| (site, from.to_bits()));
+        for own in once.chunk_by(|a, b| a.0 == b.0) {
+            let (place, mut ranges) = (chosen.partition_point(|&other| other < own[0].0 as usize), Vec::new());
+            own.iter().for_each(|&(_, range)| append(&mut ranges, range));
+            stretches[place].extend(ranges.into_iter().map(|range| stretch(&routes.network, segment, range)));
         }
     }
     stretches.into_iter().map(|stretches| by_route(&routes.network, stretches)).collect()

@@ -33,7 +33,7 @@ fn routes(network: &Network, sites: &[Sketch], factor: f64) -> Routes {
     let site = |(index, &(center, kind, size)): (usize, &Sketch)| {
         Site::with_reach(index.to_string(), center, reach(kind, size, factor)).unwrap()
     };
-    Routes { network: network.clone(), sites: sites.iter().enumerate().map(site).collect() }
+    Routes::plain(network.clone(), sites.iter().enumerate().map(site).collect())
 }
 
 fn chain(earth: Option<Earth>, vertices: Vec<[f64; 2]>) -> Network {

@@ -13,7 +13,7 @@ const CORNERS: usize = 160;
 pub(super) type Axes = [Vec<f64>; 2];
 
 /// The corners relative to the site, anticlockwise. Ellipses and polygons exist only in the plane,
-/// whose axes are the coordinate axes.
+/// whose axes are the coordinate axes. An area has its own rings, and no corners here.
 pub(super) fn corners(shape: &Shape, axes: &Axes) -> Vec<Point> {
     // Half a step keeps each direction off the axes, where two corners would tie.
     let directions =
@@ -34,6 +34,7 @@ pub(super) fn corners(shape: &Shape, axes: &Axes) -> Vec<Point> {
             stretched.map(|[u, v]| [x + u * cos - v * sin, y + u * sin + v * cos]).collect()
         }
         Shape::Polygon(corners) => corners.to_vec(),
+        Shape::Area(_) | Shape::Unlimited => Vec::new(),
         Shape::Custom(set) => section(set.as_ref(), axes),
     };
     corners.dedup();

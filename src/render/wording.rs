@@ -1,7 +1,7 @@
 //! The phrases that the text and the maps share.
 
 use super::text::{number, plain, significant};
-use crate::model::{Instance, Network, Shape, Site};
+use crate::model::{Instance, Network, Routes, Shape, Site};
 use crate::plan::{self, Remedy, RoutePart, Section};
 use crate::report::{Report, Status};
 
@@ -19,10 +19,15 @@ pub(super) fn count(amount: usize, noun: &str) -> String {
 
 pub(super) fn length(network: &Network, length: f64) -> String {
     match network.earth() {
-        Some(_) if length >= 1e3 => format!("{} km", significant(length / 1e3, LENGTH_DIGITS)),
+        Some(_) if length.abs() >= 1e3 => format!("{} km", significant(length / 1e3, LENGTH_DIGITS)),
         Some(_) => format!("{} m", significant(length, LENGTH_DIGITS)),
         None => significant(length, LENGTH_DIGITS),
     }
+}
+
+/// An altitude or a margin, which nobody gives in kilometres.
+pub(super) fn height(network: &Network, height: f64) -> String {
+    format!("{}{}", significant(height, 6), if network.earth().is_some() { " m" } else { "" })
 }
 
 /// On the Earth the hemispheres are named, so that nobody has to guess the order.
@@ -50,6 +55,24 @@ pub(super) fn section(network: &Network, section: &Section) -> String {
     }
 }
 
+/// A section of a gap, with the winds in which it opens and the sites that reach it all the same.
+pub(super) fn gap(routes: &Routes, gap: &Section) -> String {
+    let winds = winds(routes, gap.winds()).map(|winds| format!(", in {winds}"));
+    let sites = (gap.reached_by() > 0).then(|| format!(", reached by {}", count(gap.reached_by(), "site")));
+    format!("{}{}{}", section(&routes.network, gap), winds.unwrap_or_default(), sites.unwrap_or_default())
+}
+
+/// The names of some winds.
+pub(super) fn wind_names(routes: &Routes, winds: &[usize]) -> Vec<String> {
+    winds.iter().filter_map(|&wind| routes.flight.winds.get(wind)).map(ToString::to_string).collect()
+}
+
+fn winds(routes: &Routes, winds: &[usize]) -> Option<String> {
+    let names = wind_names(routes, winds);
+    let noun = if names.len() == 1 { "wind" } else { "winds" };
+    (!names.is_empty()).then(|| format!("the {noun} {}", plain(&names.join(", "))))
+}
+
 /// The length and number of the sections, and the first routes they lie on.
 pub(super) fn parts(network: &Network, parts: &[RoutePart]) -> String {
     const NAMED: usize = 2;
@@ -61,19 +84,26 @@ pub(super) fn parts(network: &Network, parts: &[RoutePart]) -> String {
     let names: Vec<_> = parts.iter().filter_map(RoutePart::route).take(NAMED).map(plain).collect();
     let routes = match (names.len(), parts.len() - names.len()) {
         (0, _) => String::new(),
+        (_, 0) if network.is_points() => format!(": {}", names.join(" and ")),
+        (_, more) if network.is_points() => format!(": {} and {more} more", names.join(", ")),
         (_, 0) => format!(" of {}", names.join(" and ")),
         (_, more) => format!(" of {} and {more} more", names.join(", ")),
     };
+    if network.is_points() {
+        return count(parts.iter().map(RoutePart::count).sum(), "point") + &routes;
+    }
     format!("{total} in {}{routes}", count(sections, "stretch"))
 }
 
-pub(super) fn reach(network: &Network, site: &Site) -> String {
+pub(super) fn reach(Routes { network, flight, .. }: &Routes, site: &Site) -> String {
     match &site.reach().0 {
+        Shape::Ball(radius) if flight.glide.is_some() => format!("glide to {}", length(network, *radius)),
+        Shape::Unlimited => if flight.glide.is_some() { "glide" } else { "unlimited" }.to_owned(),
         Shape::Ball(radius) => length(network, *radius),
         Shape::L1(radius) => format!("{} (L1)", length(network, *radius)),
         Shape::LInfinity(radius) => format!("{} (L∞)", length(network, *radius)),
         Shape::Ellipse(_) => "ellipse".to_owned(),
-        Shape::Polygon(_) => "polygon".to_owned(),
+        Shape::Polygon(_) | Shape::Area(_) => "polygon".to_owned(),
         Shape::Custom(_) => "custom".to_owned(),
     }
 }
@@ -82,8 +112,38 @@ pub(super) fn remedy(network: &Network, remedy: Remedy) -> String {
     let change = match remedy {
         Remedy::Radius(radius) => format!("A radius of {}", length(network, radius)),
         Remedy::Factor(factor) => format!("Reaches {} times as large", number(factor)),
+    Remedy::Glide { climb, ratio } => {
+            let climb = climb.map(|climb| match network.altitude_range() {
+                [low, high] if low == high => format!("An altitude of {}", height(network, rounded_up(low + climb))),
+                _ => format!("Flying {} higher", height(network, climb)),
+            });
+            match (climb, ratio.map(|ratio| format!("glide ratio of {}", number(ratio)))) {
+                (Some(climb), Some(ratio)) => format!("{climb}, or a {ratio},"),
+                (climb, ratio) => climb.or(ratio.map(|ratio| format!("A {ratio}"))).unwrap_or_default(),
+            }
+        }
     };
     format!("{change} would close every gap.")
+}
+
+/// The least value of six digits that is not below this one.
+fn rounded_up(value: f64) -> f64 {
+    let unit = 10f64.powf(value.abs().max(f64::MIN_POSITIVE).log10().floor() - 5.0);
+    (value / unit - 1e-6).ceil() * unit
+}
+
+/// A line on the winds, and one on the glide.
+pub(super) fn conditions(routes: &Routes) -> Vec<String> {
+    let all: Vec<usize> = (0..routes.flight.winds.len()).collect();
+    let winds = winds(routes, &all).map(|winds| format!("This holds in {winds}, and in no other."));
+    let glide = routes.flight.glide.map(|glide| {
+        format!(
+            "Glide ratio {}, margin {}. Terrain between aircraft and site is not checked.",
+            number(glide.ratio()),
+            height(&routes.network, glide.margin())
+        )
+    });
+    winds.into_iter().chain(glide).collect()
 }
 
 /// The result in a sentence or two.
@@ -94,6 +154,7 @@ pub(super) fn headline(instance: &Instance, report: &Report) -> Vec<String> {
         let chosen = report.sites().len();
         let demand = match (&missed, instance.network()) {
             (Some(_), _) => "all that can be covered",
+            (None, Some(network)) if network.is_points() => "every point",
             (None, Some(_)) => "every route",
             (None, None) => "every row",
         };
@@ -118,6 +179,7 @@ pub(super) fn headline(instance: &Instance, report: &Report) -> Vec<String> {
         lines.push(format!("{label}: no site {missed}."));
     }
     lines.extend(instance.network().and_then(|network| shared_gaps(network, report)));
+    lines.extend(instance.routes().into_iter().flat_map(conditions));
     lines
 }
 

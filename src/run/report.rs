@@ -4,16 +4,14 @@ use super::{Model, Run};
 use crate::certificate::{CaseWitness, Certificate, Claim, Proof, Witness};
 use crate::control::Stop;
 use crate::error::{Error, Result};
-use crate::geometry::{Locator, Spans, stretch};
+use crate::geometry::{Gap, Locator, Spans, stretches};
 use crate::model::{Demand, OPTIMALITY_GAP};
 use crate::report::{Report, Status};
 use crate::solver::Answer;
 
 pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Result<Report> {
-    let network = run.instance.network();
-    let uncovered = network.into_iter().flat_map(|network| {
-        model.gaps.iter().map(move |&(segment, range)| stretch(network, segment, range))
-    });
+    let gaps = model.gaps.iter().map(|&(leg, range)| Gap { leg, range, reached_by: 0 });
+    let uncovered = run.instance.routes().map(|routes| stretches(routes, gaps));
     let mut report = Report {
         status: Status::Infeasible,
         sites: Vec::new(),
@@ -24,7 +22,7 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
         lp_bound: None,
         stages: std::mem::take(&mut run.stages.list),
         components: Vec::new(),
-        uncovered: uncovered.collect(),
+        uncovered: uncovered.unwrap_or_default(),
         uncovered_rows: model.empty_rows.clone(),
         certificate: Certificate {
             case: CaseWitness::General,

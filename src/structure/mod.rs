@@ -110,6 +110,7 @@ pub(crate) fn solve_routes(
     costs: &[f64],
     stop: &Stop,
 ) -> Option<Solved> {
+    in_one_wind(routes).ok()?;
     if let Ok(grid) = UnitGrid::test(routes, spans) {
         return grid.prove(costs, stop);
     }
@@ -126,6 +127,15 @@ pub(crate) fn solve_routes(
         Err(Obstruction::SplitReach { .. }) => None,
         Err(_) => ForkFree::test(routes, spans, &forest, stop)?.ok()?.prove(costs, stop),
     }
+}
+
+/// The routes on which the cases of the geometry are tested.
+fn routes_of(instance: &Instance) -> Result<&Routes, Obstruction> {
+    in_one_wind(instance.routes().ok_or(Obstruction::NoGeometry)?)
+}
+
+fn in_one_wind(routes: &Routes) -> Result<&Routes, Obstruction> {
+    if routes.wind_count() > 1 { Err(Obstruction::SeveralWinds) } else { Ok(routes) }
 }
 
 /// Evidence that a matrix is easy.

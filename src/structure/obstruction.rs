@@ -8,6 +8,8 @@ use crate::model::Stretch;
 pub enum Obstruction {
     /// The instance is a plain matrix, without routes.
     NoGeometry,
+    /// The routes must be covered once in each of several winds, by reaches that differ.
+    SeveralWinds,
     /// The routes lie on the Earth or on a line, not in a flat space of two or more dimensions.
     NoLattice,
     /// A vertex has a coordinate that is not a whole number.

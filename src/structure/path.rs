@@ -42,7 +42,7 @@ pub struct Path<'a> {
 impl<'a> Path<'a> {
     /// Tests an instance, in time near-linear in the number of times a reach meets an edge.
     pub fn recognize(instance: &'a Instance) -> Result<Self, Obstruction> {
-        let routes = instance.routes().ok_or(Obstruction::NoGeometry)?;
+        let routes = super::routes_of(instance)?;
         let forest = Forest::of_network(&routes.network)?;
         check_shape(&forest)?;
         Self::test(routes, &Spans::all(routes), &forest, &Stop::default())

@@ -46,7 +46,7 @@ pub struct UnitGrid<'a> {
 impl<'a> UnitGrid<'a> {
     /// Tests an instance, in near-linear time.
     pub fn recognize(instance: &'a Instance) -> Result<Self, Obstruction> {
-        let routes = instance.routes().ok_or(Obstruction::NoGeometry)?;
+        let routes = super::routes_of(instance)?;
         let grid = Self::place_sites(routes)?;
         if grid.has_other_shapes() {
             grid.check_other_shapes(&Spans::all(routes))?;
@@ -101,7 +101,7 @@ impl<'a> UnitGrid<'a> {
             let fits = |radius: f64| {
                 (1.0..NEAREST_OTHER_MIDPOINT_SQUARED).contains(&(radius * REACH_FACTOR).powi(2))
             };
-            match site.reach().radius().is_none_or(fits) {
+            match home_radius(routes, index).is_none_or(fits) {
                 true => Ok(home),
                 false => Err(Obstruction::Radius { site: index }),
             }
@@ -112,12 +112,12 @@ impl<'a> UnitGrid<'a> {
     }
 
     fn has_other_shapes(&self) -> bool {
-        self.routes.sites.iter().any(|site| site.reach().radius().is_none())
+        (0..self.homes.len()).any(|site| home_radius(self.routes, site).is_none())
     }
 
     /// Tests the property itself on the reaches that are not balls.
     fn check_other_shapes(&self, spans: &Spans) -> Result<(), Obstruction> {
-        let is_other = |site: u32| self.routes.sites[site as usize].reach().radius().is_none();
+        let is_other = |site: u32| home_radius(self.routes, site as usize).is_none();
         let homes: Lists = self.homes.iter().map(|&home| [home]).collect();
         let residents = homes.transpose(self.routes.network.vertices().len());
         for (edge, ends) in self.routes.network.edges().enumerate() {
@@ -186,4 +186,9 @@ fn compare(a: &[f64], b: &[f64]) -> Ordering {
 
 fn is_odd(point: &[f64]) -> bool {
     point.iter().filter(|&x| (x / 2.0).fract() != 0.0).count() % 2 == 1
+}
+
+/// A site's radius, if what it reaches is the ball of that radius around it.
+fn home_radius(routes: &Routes, site: usize) -> Option<f64> {
+    routes.sites[site].reach().radius().filter(|_| routes.flight.is_plain())
 }

@@ -2,15 +2,15 @@
 //!
 //! Floating point only proposes a chain of reaches along each segment, and the points where one
 //! hands over to the next. Each such point is then confirmed to lie in both reaches, and a convex
-//! reach that holds two points holds all between them.
+//! reach that holds two points holds all between them. Any other is confirmed part by part.
 //!
 //! What the chain leaves out is a gap. Where gaps are allowed, every site near one is proved to stay
 //! out of all of it. No estimate takes part in that, so a poor one can only lead to a rejection.
 
 use super::rejection::{Checked, ensure};
-use super::rows::describe;
+use super::rows::describe_point;
 use super::space::{Leg, Rim, Space, Span};
-use crate::certificate::Witness;
+
 
 /// A span is left out of the chain only if its neighbours overlap by this share of the segment.
 const OVERLAP: f64 = 1e-13;
@@ -19,15 +19,15 @@ const OVERLAP: f64 = 1e-13;
 const RIM_METRES: f64 = 1e-9;
 
 pub(super) fn check(space: &Space, chosen: &[bool], allow_gaps: bool) -> Checked {
-    (0..space.network().segment_count()).try_for_each(|segment| {
-        let leg = space.leg(segment, Rim::COVERED);
-        Walk { leg, segment: segment as u32, chosen, allow_gaps }.check()
+    (0..space.routes.leg_count()).try_for_each(|index| {
+        Walk { space, leg: space.leg(index, Rim::COVERED), index, chosen, allow_gaps }.check()
     })
 }
 
 struct Walk<'a> {
+    space: &'a Space<'a>,
     leg: Leg<'a>,
-    segment: u32,
+    index: usize,
     chosen: &'a [bool],
     allow_gaps: bool,
 }
@@ -101,8 +101,8 @@ impl Walk<'_> {
     fn check_part(&self, site: u32, ends: [f64; 2]) -> Checked {
         ensure!(
             self.leg.holds_between(site, ends),
-            "segment {} could not be confirmed covered between shares {:?} and {:?}",
-            self.segment,
+            "{} could not be confirmed covered between shares {:?} and {:?}",
+            self.space.name(self.index),
             ends[0],
             ends[1]
         );
@@ -111,7 +111,7 @@ impl Walk<'_> {
 
     /// A stretch that the chain leaves out is allowed only if no other site could have covered it.
     fn check_gap(&self, [from, to]: [f64; 2]) -> Checked {
-        let place = |at| describe(Witness::Point(self.segment, at));
+        let place = |at| describe_point(self.space, self.index, at);
         ensure!(self.allow_gaps, "no chosen site reaches {}", place(from.midpoint(to)));
         let cores = self.leg.within(Rim::DEMANDED);
         for site in cores.candidates([from, to], |_| true) {

@@ -54,7 +54,7 @@ fn check(subject: &Subject, certificate: &Certificate) -> Result<Verdict, Reject
         Claim::Infeasible(witness) => {
             check_unreached(subject, *witness).map_err(Rejection::of(Check::Infeasibility))?;
             case::check(subject, &certificate.case, false)?;
-            Finding::Infeasible(*witness)
+            Finding::Infeasible(format!("no site reaches {}", subject.describe(*witness)))
         }
         &Claim::Cover { ref sites, cost, allow_gaps, unproved_bound, ref proof } => {
             let cost = cover::check(subject, sites, cost, allow_gaps)
@@ -74,13 +74,13 @@ fn check(subject: &Subject, certificate: &Certificate) -> Result<Verdict, Reject
             }
         }
     };
-    Ok(Verdict { case: certificate.case.case(), geometry: Geometry::of(subject.instance), finding })
+    Ok(Verdict { case: certificate.case.case(), geometry: Geometry::of(subject.instance), conditions: verdict::conditions(subject.instance), finding })
 }
 
 fn check_unreached(subject: &Subject, witness: Witness) -> Checked {
     let mut sites = Vec::new();
     subject.row(witness, Rim::POSSIBLE, &mut sites)?;
     let name = |site| subject.name(site);
-    ensure!(sites.is_empty(), "{} reaches {}", name(sites[0]), rows::describe(witness));
+    ensure!(sites.is_empty(), "{} reaches {}", name(sites[0]), subject.describe(witness));
     Ok(())
 }

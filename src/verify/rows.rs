@@ -43,6 +43,14 @@ impl<'a> Subject<'a> {
         format!("site {:?}", self.instance.id(site as usize))
     }
 
+    /// How messages refer to a row that exists.
+    pub(super) fn describe(&self, witness: Witness) -> String {
+        match (&self.source, witness) {
+            (Source::Routes(space), Witness::Point(leg, at)) => describe_point(space, leg as usize, at),
+            (_, Witness::Row(row) | Witness::Point(row, _)) => format!("row {row} of the matrix (counted from 0)"),
+        }
+    }
+
     /// For each site, whether the list holds it. The list must have no repeats.
     pub(super) fn set_of(&self, sites: &[u32]) -> Checked<Vec<bool>> {
         let mut held = vec![false; self.site_count()];
@@ -65,7 +73,7 @@ impl<'a> Subject<'a> {
                 Ok(!sites.is_empty())
             }
             (Source::Routes(space), Witness::Point(segment, at)) => {
-                let count = space.network().segment_count();
+                let count = space.routes.leg_count();
                 ensure!((segment as usize) < count, "the network has no segment {segment}");
                 ensure!((0.0..=1.0).contains(&at), "the share {at:?} is not between 0 and 1");
                 let leg = space.leg(segment as usize, rim);
@@ -99,7 +107,7 @@ impl<'a> Subject<'a> {
                 sites.extend((!sites.contains(&site)).then_some(site));
             }
             let demanded = if allow_gaps { surely } else { !sites.is_empty() };
-            ensure!(demanded, "row {index}: no site reaches {}", describe(witness));
+            ensure!(demanded, "row {index}: no site reaches {}", self.describe(witness));
             rows.push(sites.iter().copied());
             let limit = crate::limits::ENTRIES;
             ensure!(rows.items().len() <= limit, "the rows have over {limit} entries");
@@ -132,11 +140,8 @@ pub(super) fn no_such_site(site: u32) -> String {
     format!("the instance has no site with index {site}")
 }
 
-pub(super) fn describe(witness: Witness) -> String {
-    match witness {
-        Witness::Row(row) => format!("row {row} of the matrix (counted from 0)"),
-        Witness::Point(segment, at) => format!("the point at share {at:?} of segment {segment}"),
-    }
+pub(super) fn describe_point(space: &Space, leg: usize, at: f64) -> String {
+    format!("the point at share {at:?} of {}", space.name(leg))
 }
 
 /// Takes the rows shortest first. Each kept row is filed under its rarest site, where every longer

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use super::rows::describe;
+
 use super::space::Rim;
-use crate::certificate::Witness;
-use crate::model::{Instance, OPTIMALITY_GAP};
+
+use crate::model::{Instance, OPTIMALITY_GAP, Shape};
 use crate::report::{Case, Status};
 
 /// What [`verify`](super::verify) confirmed. It prints as a full statement, tolerances included.
@@ -13,12 +13,14 @@ use crate::report::{Case, Status};
 pub struct Verdict {
     pub(super) case: Case,
     pub(super) geometry: Geometry,
+    pub(super) conditions: Vec<String>,
     pub(super) finding: Finding,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Finding {
-    Infeasible(Witness),
+    /// With the reason.
+    Infeasible(String),
     Cover {
         sites: usize,
         cost: f64,
@@ -44,6 +46,22 @@ impl Geometry {
             Some(_) => Self::Planar,
         }
     }
+}
+
+/// Lines on the winds, the glide and the areas of an instance.
+pub(super) fn conditions(instance: &Instance) -> Vec<String> {
+    let winds: Vec<String> = instance.winds().iter().map(|wind| format!("{:?}", wind.to_string())).collect();
+    let winds = (!winds.is_empty()).then(|| format!("winds      this holds in {}, and in no other", winds.join(", ")));
+    let glide = instance.glide().map(|glide| {
+        format!(
+            "glide      ratio {} and margin {}, to within four steps; terrain is not checked",
+            glide.ratio(),
+            glide.margin()
+        )
+    });
+    let has_area = instance.sites().into_iter().flatten().any(|site| matches!(site.reach().0, Shape::Area(_)));
+    let areas = has_area.then(|| "areas      each reaches 1e-9 of its size, and up to 14 steps, beyond its sides".to_owned());
+    [winds, glide, areas].into_iter().flatten().collect()
 }
 
 impl Verdict {
@@ -93,9 +111,7 @@ impl Verdict {
 
     fn write_finding(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.finding {
-            Finding::Infeasible(witness) => {
-                writeln!(f, "Proved infeasible: no site reaches {}.", describe(witness))
-            }
+            Finding::Infeasible(ref reason) => writeln!(f, "Proved infeasible: {reason}."),
             Finding::Cover { sites, cost, bound, optimal, unproved_bound, allow_gaps } => {
                 if optimal {
                     writeln!(f, "Proved optimal, to a relative gap of {OPTIMALITY_GAP:e}.")?;
@@ -157,6 +173,7 @@ impl fmt::Display for Verdict {
             Case::General => writeln!(f, "  case       general: no structure is claimed"),
             case => writeln!(f, "  case       {case} holds"),
         }?;
+        self.conditions.iter().try_for_each(|line| writeln!(f, "  {line}"))?;
         self.write_tolerance(f)
     }
 }

@@ -9,10 +9,15 @@ use routecover::{Instance, Result, Settings, io};
 use crate::input::Input;
 use crate::{Exit, terminal};
 
+/// The arguments that are not the input's. The others go in its group, which clap leaves empty
+/// where one set of arguments holds another.
+const OWN: [&str; 5] = ["example", "output", "allow_gaps", "json", "time_limit"];
+
 /// Explain which easy case applies, why, and how the answer follows
 #[derive(Debug, clap::Args)]
 #[command(
     mut_arg("file", |file| file.required(false).required_unless_present("example")),
+    mut_args(|arg| if OWN.contains(&arg.get_id().as_str()) { arg } else { arg.group("Input") }),
     after_help = "Examples:
   routecover explain --example list
   routecover explain --example figure-4 -o figure-4.svg

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use routecover::io::{self, Candidates, Edges, Filter, Length, Loaded, ReadOptions};
 use routecover::{Earth, Result};
 
+use crate::flight::Flight;
+
 const COORDINATES: &str = "Coordinates";
 const COLUMNS: &str = "Tables and layers";
 
@@ -51,6 +53,17 @@ pub struct Input {
     #[arg(long, value_name = "LENGTH", requires = "candidates", allow_hyphen_values = true)]
     candidate_radius: Option<Length>,
 
+    /// What a site reaches [default: radius]
+    #[arg(long, value_enum, value_name = "HOW")]
+    reach: Option<Shape>,
+
+    /// What of FILE must be covered [default: routes]
+    #[arg(long, value_enum, value_name = "WHAT")]
+    cover: Option<Subject>,
+
+    #[command(flatten)]
+    flight: Flight,
+
     /// The surface to measure on [default: wgs84]
     #[arg(long, value_enum, conflicts_with = "planar", help_heading = COORDINATES)]
     earth: Option<Surface>,
@@ -86,6 +99,10 @@ pub struct Input {
     /// The column of the sites' costs
     #[arg(long, value_name = "NAME", help_heading = COLUMNS)]
     cost_column: Option<String>,
+
+    /// The column of the points' or routes' weights, for --budget
+    #[arg(long, value_name = "NAME", help_heading = COLUMNS)]
+    weight_column: Option<String>,
 
     /// The column that says whether a site is required
     #[arg(long, value_name = "NAME", help_heading = COLUMNS)]
@@ -126,6 +143,22 @@ pub struct Input {
     /// The decimal mark, where a number such as 1,234 leaves it open
     #[arg(long, value_enum, value_name = "MARK", help_heading = COLUMNS)]
     decimal: Option<Mark>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+enum Shape {
+    /// The points within its radius
+    Radius,
+    /// Its own polygon, holes and all
+    Polygon,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+enum Subject {
+    /// Every point of its lines
+    Routes,
+    /// Its points, such as addresses or tracts
+    Points,
 }
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
@@ -170,7 +203,10 @@ impl Input {
             Course::Straight => Edges::Straight,
         });
         let columns = self.x_column.as_ref().zip(self.y_column.as_ref());
-        let mut options = ReadOptions::default().planar(self.planar);
+        let mut options = self.flight.add_to(ReadOptions::default().planar(self.planar));
+        options = options.polygon_reach(self.reach == Some(Shape::Polygon));
+        options = options.cover_points(self.cover == Some(Subject::Points));
+        options = set(options, self.weight_column.as_ref(), ReadOptions::weight_column);
         options = options.require(&self.require).exclude(&self.exclude);
         options = options.waypoints(self.waypoints).skip_invalid(self.skip_invalid);
         options = self.sites.iter().fold(options, ReadOptions::more_sites);
@@ -198,7 +234,8 @@ impl Input {
     }
 }
 
-fn set<T>(
+/// Applies an option if it is given.
+pub fn set<T>(
     options: ReadOptions,
     value: Option<T>,
     setter: impl FnOnce(ReadOptions, T) -> ReadOptions,

@@ -3,6 +3,7 @@
 mod completions;
 mod convert;
 mod explain;
+mod flight;
 mod generate;
 mod input;
 mod limits;

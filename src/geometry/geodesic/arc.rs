@@ -13,7 +13,9 @@ const ACCURACY: f64 = 1e-9;
 const CHORD: f64 = 1e6;
 
 pub(in crate::geometry) struct Arc {
-    pub(super) length: f64,
+    pub(in crate::geometry) length: f64,
+    /// The sine of its azimuth times the cosine of its latitude, which hardly changes along it.
+    pub(in crate::geometry) clairaut: f64,
     pub(super) ends: [Point; 2],
     pub(super) geographic_ends: [[f64; 2]; 2],
     line: GeodesicLine,
@@ -48,6 +50,7 @@ impl Arc {
         let angle = 2.0 * (dot(chord, frame[1]) / 2.0).atan2(dot(ends[0], up));
         Self {
             length,
+            clairaut: (azimuth.to_radians().sin() * start[1].to_radians().cos()).abs(),
             ends,
             geographic_ends: [[start[0], start[1]], [end[0], end[1]]],
             line,
@@ -64,7 +67,10 @@ impl Arc {
     }
 
     /// The longitude and latitude of that point.
-    pub(super) fn geographic(&self, at: f64) -> [f64; 2] {
+    pub(in crate::geometry) fn geographic(&self, at: f64) -> [f64; 2] {
+        if at == 0.0 || at == 1.0 {
+            return self.geographic_ends[at as usize];
+        }
         geographic(&self.line, at * self.length)
     }
 

@@ -3,9 +3,9 @@
 use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 
 use super::interpolant::{Interpolant, chebyshev_angles};
-use super::roots::{RESOLUTION, least, zero};
-use super::{Arc, LEAST_RADIUS, Point, cartesian, curvature_radii, dot, minus, surface};
+use super::{Arc, LEAST_RADIUS, Point, RESOLUTION, cartesian, curvature_radii, dot, minus, surface};
 use crate::geometry::agree_with_ends;
+use crate::geometry::roots::{least, zero};
 use crate::model::Earth;
 
 /// Up to this radius in metres, the curvature at the centre gives the chord to a relative 1e-13.

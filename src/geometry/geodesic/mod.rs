@@ -8,10 +8,11 @@
 mod arc;
 mod disc;
 mod interpolant;
-mod roots;
+mod ruler;
 
 pub(super) use arc::Arc;
 pub(super) use disc::Disc;
+pub(super) use ruler::Ruler;
 
 use std::sync::LazyLock;
 
@@ -21,7 +22,10 @@ use super::box_tree::Point;
 use crate::model::Earth;
 
 /// No section of either Earth curves more tightly than this radius, in metres.
-const LEAST_RADIUS: f64 = 6.33e6;
+pub(super) const LEAST_RADIUS: f64 = 6.33e6;
+
+/// A search ends when it moves by less than this many metres, the accuracy of the geodesics.
+const RESOLUTION: f64 = 2e-9;
 
 pub(crate) fn surface(earth: Earth) -> &'static Geodesic {
     fn build(earth: Earth) -> Geodesic {

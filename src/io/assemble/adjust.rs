@@ -3,8 +3,9 @@
 use crate::error::{Error, Result};
 use crate::io::crs::{Edges, Frame, Tracer};
 use crate::io::loaded::Remarks;
-use crate::io::{Length, ReadOptions};
-use crate::model::{Demand, Earth, Instance, Network, Reach, Routes, SetCover, Shape, Site};
+use crate::io::ReadOptions;
+use crate::io::flight::first_given;
+use crate::model::{Demand, Instance, Network, Routes, SetCover};
 
 pub(in crate::io) fn apply(
     instance: Instance,
@@ -20,32 +21,32 @@ pub(in crate::io) fn apply(
         return Err(Error::input(format!("this is {kind}, to which {flag} does not apply")));
     }
     let metres_a_unit = metres_a_unit(&instance);
-    let Demand::Routes(Routes { mut network, mut sites }) = instance.demand else {
+    let Demand::Routes(mut routes) = instance.demand else {
         return Ok(instance);
     };
     if let Some(earth) = options.earth {
-        network = moved_to(earth, &network)?;
+        routes.network = routes.network.moved_to(earth);
     }
-    if let (Some(Edges::Straight), Some(earth)) = (options.edges, network.earth()) {
+    if let (Some(Edges::Straight), Some(earth)) = (options.edges, routes.network.earth()) {
         let (tracer, source) = (Tracer::new(Frame::Degrees, earth), |v: &[f64]| v.try_into().ok());
-        network = tracer.retrace(&network, source, &mut remarks.hints)?;
+        routes.network = tracer.retrace(&routes.network, source, &mut remarks.hints)?;
         remarks.notes.push(super::edges::STRAIGHT.into());
     }
     if let Some(radius) = options.radius {
-        sites =
-            sites.iter().map(|site| resized(site, radius, metres_a_unit)).collect::<Result<_>>()?;
+        let size = radius.in_units(metres_a_unit)?;
+        routes = routes.with_reaches(|reach| reach.with_radius(size).map_err(|e| e.advise("--radius does not apply")))?;
         remarks.notes.push(format!("every site's radius is {radius}, as --radius says"));
     }
-    Ok(Instance { demand: Demand::Routes(Routes { network, sites }) })
+    Ok(Instance { demand: Demand::Routes(routes) })
 }
 
 /// The instance with one cost for every site.
 pub(in crate::io) fn with_cost(instance: Instance, cost: f64) -> Result<Instance> {
     let demand = match instance.demand {
-        Demand::Routes(Routes { network, sites }) => {
+        Demand::Routes(Routes { network, sites, flight }) => {
             let sites =
                 sites.into_iter().map(|site| site.with_cost(cost)).collect::<Result<_>>()?;
-            Demand::Routes(Routes { network, sites })
+            Demand::Routes(Routes { network, sites, flight })
         }
         Demand::Matrix { problem, ids, required } => Demand::Matrix {
             problem: SetCover::new(problem.rows(), vec![cost; ids.len()])?,
@@ -63,7 +64,11 @@ pub(in crate::io) fn metres_a_unit(instance: &Instance) -> Option<f64> {
 
 fn misplaced_flag(instance: &Instance, options: &ReadOptions) -> Option<&'static str> {
     let (is_matrix, on_earth) = (instance.network().is_none(), metres_a_unit(instance).is_some());
-    let misplaced = [
+    let has_lines = !instance.network().is_some_and(Network::is_points);
+    options.flight.reading_flag().or(first_given([
+        ("--reach polygon", options.polygon_reach),
+        ("--cover points", options.points && has_lines),
+        ("--weight-column", options.weight_column.is_some()),
         ("--sites", !options.sites.is_empty()),
         ("--where", !options.sites_where.is_empty()),
         ("--routes-where", !options.routes_where.is_empty()),
@@ -86,30 +91,5 @@ fn misplaced_flag(instance: &Instance, options: &ReadOptions) -> Option<&'static
         ("--cost-column", options.cost_column.is_some()),
         ("--required-column", options.required_column.is_some()),
         ("--x-column", options.coordinate_columns.is_some()),
-    ];
-    misplaced.into_iter().find(|flag| flag.1).map(|flag| flag.0)
-}
-
-fn moved_to(earth: Earth, network: &Network) -> Result<Network> {
-    let moved = Network::on_earth(earth, network.vertices(), network.edges())?;
-    match network.routes() {
-        ([], _) => Ok(moved),
-        (names, routes) => {
-            let routes: Vec<usize> = routes.iter().map(|&route| route as usize).collect();
-            moved.with_routes(names.to_vec(), &routes)
-        }
-    }
-}
-
-fn resized(site: &Site, radius: Length, metres_a_unit: Option<f64>) -> Result<Site> {
-    let radius = radius.in_units(metres_a_unit)?;
-    let reach = match site.reach().0 {
-        Shape::Ball(_) => Reach::ball(radius),
-        Shape::L1(_) => Reach::l1(radius),
-        Shape::LInfinity(_) => Reach::l_infinity(radius),
-        _ => Err(Error::input("its reach has no radius for --radius to set")
-            .at(format_args!("site {:?}", site.id()))),
-    };
-    let resized = Site::with_reach(site.id(), site.center(), reach?)?;
-    Ok(resized.with_cost(site.cost())?.with_required(site.is_required()))
+    ]))
 }

@@ -1,18 +1,22 @@
 //! From layers of features to one instance.
 
 pub(super) mod adjust;
+mod areas;
 mod choose;
 mod doubts;
 mod edges;
 mod grouping;
+mod heights;
 mod ids;
 mod interior;
+mod points;
 mod routes;
 mod sift;
 mod sites;
 mod swap;
 mod take;
 mod waypoints;
+mod weights;
 
 pub(super) use ids::Ids;
 
@@ -42,13 +46,16 @@ pub(super) fn assemble(
     remarks: &mut Remarks,
 ) -> Result<Assembled> {
     let apart = !others.is_empty();
-    let (routes, shared) = take::routes(&mut main, apart, options, remarks)?;
+    let take::Taken { layer: routes, shared, has_third } = take::routes(&mut main, apart, options, remarks)?;
     let mut site_layers =
         take::sites(if apart { others } else { vec![main] }, apart, options, remarks)?;
 
     room::for_assembly(&routes, &site_layers)?;
 
     let frames = Frames::settle(&routes, &site_layers, apart, options, remarks)?;
+    if has_third {
+        heights::check_unit(&routes, &frames[0].routes, frames[0].metres_a_unit)?;
+    }
     let mut site_remarks = Remarks::default();
     let sites = sites::read(&mut site_layers, &frames, options, &mut site_remarks)?;
     let read = |remarks: &mut Remarks| routes::read(&routes, &sites, &frames[0], options, remarks);

@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use super::sift::Invalid;
 use super::sites::Sites;
+use super::weights::Weights;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::crs::Frames;
-use crate::io::layer::{Feature, Layer, Point};
+use crate::io::layer::{Feature, Layer, Part, Place, Point};
 use crate::io::loaded::Remarks;
 use crate::io::table::header::Role;
 use crate::io::text::{clip, counted};
@@ -41,19 +42,29 @@ pub(super) fn read(
     let name = name.or_else(|| ID.matches(&layer.columns, varies).first().copied());
     let places = if layer.ends.is_some() { places(sites) } else { HashMap::new() };
     let mut builder = Builder { on_earth: frames.earth.is_some(), ..Builder::default() };
-    let mut invalid = Invalid::of(layer);
+    let (mut invalid, weights) = (Invalid::of(layer), Weights::find(layer, options)?);
+    let noun = if options.points { "point" } else { "route" };
+    let unit = options.flight.needs_altitudes().then(|| frames.metres_a_unit.unwrap_or(1.0));
     for feature in layer.features.iter().filter(|feature| feature.fault.is_none()) {
         let before = builder.edges.len();
-        let lines: Result<Vec<Vec<Point>>> = match layer.ends {
+        let lines: Result<Vec<Vec<Place>>> = match layer.ends {
             Some(ends) => {
                 let line: Result<_> =
-                    ends.into_iter().map(|end| place_of(feature, end, &places)).collect();
+                    ends.into_iter().map(|end| place_of(feature, end, &places).map(|[x, y]| [x, y, 0.0])).collect();
                 line.map(|line| vec![line])
             }
-            None => feature.lines().map(|line| frames.line(line)).collect(),
+            None => lines_of(feature, unit).map(|line| frames.line(&line)).collect(),
         };
-        match lines {
-            Ok(lines) => lines.into_iter().for_each(|line| builder.add_line(line)),
+        let weight = || weights.as_ref().map(|weights| weights.of(feature)).transpose();
+        match lines.and_then(|lines| Ok((if lines.is_empty() { None } else { weight()? }, lines))) {
+            Ok((weight, lines)) => {
+                // The points of one feature share its weight.
+                let shares = if options.points { lines.len() as f64 } else { 1.0 };
+                lines.into_iter().for_each(|line| builder.add_line(line));
+                if let Some(weight) = weight {
+                    builder.weights.resize(builder.edges.len(), weight / shares);
+                }
+            }
             Err(error) => invalid.add(feature, error),
         }
         if builder.edges.len() > before {
@@ -63,7 +74,7 @@ pub(super) fn read(
             builder.edge_routes.resize(builder.edges.len(), builder.names.len());
             builder
                 .names
-                .push(name.unwrap_or_else(|| format!("route {}", builder.names.len() + 1)));
+                .push(name.unwrap_or_else(|| format!("{noun} {}", builder.names.len() + 1)));
         }
     }
     if let Some(ends) = layer.ends {
@@ -76,21 +87,29 @@ pub(super) fn read(
         invalid.advise_first(|feature| sites.attributes.advice_on(&unknown(feature)?));
     }
     invalid.settle(!builder.names.is_empty(), options, remarks)?;
-    let (routes, edges) =
-        (counted(builder.names.len(), "route"), counted(builder.edges.len(), "segment"));
-    let named = name.map(|column| format!(", named by column {:?}", layer.columns[column]));
-    remarks.notes.push(format!(
-        "{}: {routes} of {edges}{}",
-        layer.title(),
-        named.unwrap_or_default()
-    ));
-    let network = match frames.earth {
-        Some(earth) => Network::on_earth(earth, builder.vertices, builder.edges),
-        None => Network::new(builder.vertices, builder.edges),
+    let (routes, edges) = (builder.names.len(), builder.edges.len());
+    let found = match options.points {
+        true => format!("{} to cover", counted(edges, noun)),
+        false => format!("{} of {}", counted(routes, noun), counted(edges, "segment")),
     };
-    let network =
-        network.and_then(|network| network.with_routes(builder.names, &builder.edge_routes));
-    network.map_err(|error| layer.blame(error))
+    let by = |how: &str, column: Option<usize>| {
+        column.map(|column| format!(", {how} by column {:?}", layer.columns[column])).unwrap_or_default()
+    };
+    let weighed = by("weighted", weights.map(|weights| weights.column));
+    remarks.notes.push(format!("{}: {found}{}{weighed}", layer.title(), by("named", name)));
+    builder.finish(frames, unit.is_some()).map_err(|error| layer.blame(error))
+}
+
+/// A feature's lines, with their altitudes in a unit of so many metres, or else at zero.
+fn lines_of(feature: &Feature, unit: Option<f64>) -> impl Iterator<Item = Vec<Place>> {
+    feature.parts_with_heights().filter_map(move |(part, heights)| {
+        let altitude = |index: usize| unit.zip(heights.get(index)).map_or(0.0, |(unit, metres)| metres / unit);
+        let place = |(index, &[x, y]): (usize, &Point)| [x, y, altitude(index)];
+        match part {
+            Part::Line(points) if !points.is_empty() => Some(points.iter().enumerate().map(place).collect()),
+            _ => None,
+        }
+    })
 }
 
 /// The place of each id. A route may end at a site that was left out.
@@ -118,16 +137,31 @@ fn place_of(feature: &Feature, column: usize, places: &HashMap<&str, Point>) -> 
 #[derive(Default)]
 struct Builder {
     on_earth: bool,
-    indices: HashMap<[u64; 2], usize>,
-    vertices: Vec<Point>,
+    indices: HashMap<[u64; 3], usize>,
+    vertices: Vec<Place>,
+    weights: Vec<f64>,
     edges: Vec<[usize; 2]>,
     edge_routes: Vec<usize>,
     names: Vec<String>,
 }
 
 impl Builder {
+    fn finish(self, frames: &Frames, has_altitudes: bool) -> Result<Network> {
+        let vertices = self.vertices.iter().map(|place| &place[..2]);
+        let mut network = match frames.earth {
+            Some(earth) => Network::on_earth(earth, vertices, self.edges),
+            None => Network::new(vertices, self.edges),
+        }?;
+        if has_altitudes {
+            network = network.with_altitudes(self.vertices.iter().map(|place| place[2]))?;
+        }
+        if !self.weights.is_empty() {
+            network = network.with_weights(self.weights)?;
+        }
+        network.with_routes(self.names, &self.edge_routes)
+    }
     /// Repeated points are dropped, and a line of one point stays as that point.
-    fn add_line(&mut self, points: Vec<Point>) {
+    fn add_line(&mut self, points: Vec<Place>) {
         let (before, mut last) = (self.edges.len(), None);
         for point in points {
             let vertex = self.vertex(point);
@@ -139,11 +173,11 @@ impl Builder {
         }
     }
 
-    fn vertex(&mut self, point: Point) -> usize {
+    fn vertex(&mut self, point: Place) -> usize {
         let same_place = match point {
             _ if !self.on_earth => point,
-            [_, latitude] if latitude.abs() == 90.0 => [0.0, latitude],
-            [longitude, latitude] if longitude >= 180.0 => [longitude - 360.0, latitude],
+            [_, latitude, z] if latitude.abs() == 90.0 => [0.0, latitude, z],
+            [longitude, latitude, z] if longitude >= 180.0 => [longitude - 360.0, latitude, z],
             _ => point,
         };
         // Adding zero turns -0 into 0.

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::Ids;
+use super::heights::{self, Of};
+use super::{Ids, areas};
 use super::interior::interior_point;
 use super::sift::{Invalid, no_such_column};
 use crate::error::{Error, Result};
@@ -14,7 +15,7 @@ use crate::io::table::columns::Columns;
 use crate::io::table::header::position;
 use crate::io::table::number;
 use crate::io::text::{counted, list};
-use crate::model::Site;
+use crate::model::{Reach, Site};
 
 /// The sites of all files.
 #[derive(Default)]
@@ -31,6 +32,8 @@ struct Placed<'a> {
     feature: &'a Feature,
     index: usize,
     place: Point,
+    /// In metres.
+    height: Option<f64>,
     id: String,
 }
 
@@ -46,6 +49,7 @@ pub(super) fn read(
         &options.radius_column,
         &options.cost_column,
         &options.required_column,
+        &options.flight.elevation_column,
     ];
     let is_missing = |name: &&String| {
         !layers.is_empty() && layers.iter().all(|layer| position(&layer.columns, name).is_none())
@@ -53,6 +57,12 @@ pub(super) fn read(
     if let Some(name) = chosen.into_iter().flatten().find(is_missing) {
         return Err(no_such_column(layers, name));
     }
+    for (layer, frames) in layers.iter_mut().zip(frames).filter(|_| options.flight.needs_elevations()) {
+        if heights::settle(layer, Of::Sites, Feature::is_site, options)? {
+            heights::check_unit(layer, &frames.sites, frames.metres_a_unit)?;
+        }
+    }
+    check_polygons(layers, options)?;
     let (mut all_columns, mut placed) = (Vec::new(), Vec::new());
     for (file, layer) in layers.iter().enumerate() {
         let mut hints = Vec::new();
@@ -61,7 +71,8 @@ pub(super) fn read(
         remarks.hints.extend(hints.iter().map(|hint| format!("{}: {hint}", layer.title())));
         for (index, feature) in layer.features.iter().enumerate() {
             let places = places(feature, &frames[file].sites).into_iter();
-            placed.extend(places.map(|place| Placed {
+            placed.extend(places.zip(place_heights(feature)).map(|(place, height)| Placed {
+                height,
                 file,
                 feature,
                 index,
@@ -84,10 +95,11 @@ pub(super) fn read(
             .features
             .iter()
             .filter(|f| !f.removed && f.is_site() && points(f).next().is_none());
+        let taken = if options.polygon_reach { "as a reach" } else { "as a point inside" };
         notes.extend(
             Some(polygons.count())
                 .filter(|&count| count > 0)
-                .map(|count| format!("{} taken as a point inside", counted(count, "polygon"))),
+                .map(|count| format!("{} taken {taken}", counted(count, "polygon"))),
         );
         remarks.notes.extend(notes.iter().map(|note| format!("{}: {note}", layer.title())));
         found.of_files.push(sites);
@@ -117,24 +129,33 @@ impl Sites {
         remarks: &mut Remarks,
     ) -> Result<Vec<Site>> {
         let (mut sites, mut invalid) = (Vec::new(), Invalid::of(layer));
-        for Placed { feature, place, id, .. } in placed {
+        for Placed { feature, place, height, id, .. } in placed {
             let site = || {
                 if let Some(error) = number::uncomputed("id", id).filter(|_| layer.counts == "row")
                 {
                     return Err(error);
                 }
-                let radius = columns.radius(feature)?.in_units(frames.metres_a_unit)?;
+                let ball = || match columns.radius(feature)? {
+                    Some(radius) => Reach::ball(radius.in_units(frames.metres_a_unit)?),
+                    None => Ok(Reach::unlimited()),
+                };
+                let area = options.polygon_reach.then(|| areas::reach(feature, &frames.sites));
+                let reach = area.flatten().unwrap_or_else(ball)?;
                 Ok((
                     frames.sites.convert(*place)?,
-                    radius,
+                    reach,
                     columns.cost(feature)?,
                     columns.is_required(feature)?,
                 ))
             };
             let site = (!feature.removed).then(|| {
-                let (center, radius, cost, required) =
+                let (center, reach, cost, required) =
                     site().map_err(|error| error.at(format_args!("site {id:?}")))?;
-                Ok(Site::new(id, center, radius)?.with_cost(cost)?.with_required(required))
+                let site = Site::with_reach(id, center, reach)?.with_cost(cost)?.with_required(required);
+                match height.filter(|_| options.flight.needs_elevations()) {
+                    Some(metres) => site.with_elevation(metres / frames.metres_a_unit.unwrap_or(1.0)),
+                    None => Ok(site),
+                }
             });
             match site {
                 Some(Ok(site)) => sites.push(site),
@@ -187,6 +208,27 @@ pub(super) fn places(feature: &Feature, frame: &Frame) -> Vec<Point> {
         places.extend(interior_point(polygons, frame.is_degrees()));
     }
     places
+}
+
+/// The height of each of a feature's [`places`]. A polygon's is that of its highest corner.
+fn place_heights(feature: &Feature) -> impl Iterator<Item = Option<f64>> {
+    let points = feature.parts_with_heights().filter(|part| matches!(part.0, Part::Point(_)));
+    let highest = std::iter::once_with(|| feature.heights.iter().copied().reduce(f64::max));
+    points.map(|part| part.1.first().copied()).chain(highest)
+}
+
+/// Refuses options on polygons and radii that would do nothing.
+fn check_polygons(layers: &[Layer], options: &ReadOptions) -> Result<()> {
+    let sites = || layers.iter().flat_map(|layer| &layer.features).filter(|f| !f.removed && f.is_site());
+    let has_radius = options.radius.is_some() || options.radius_column.is_some();
+    let cause = match options.polygon_reach {
+        true if !sites().any(Feature::has_polygon) => "--reach polygon needs sites that are polygons, and there are none",
+        true if has_radius && options.candidates.is_none() && sites().all(Feature::has_polygon) => {
+            "with --reach polygon every site's reach is its polygon, so a radius does not apply"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::input(cause))
 }
 
 pub(super) fn points(feature: &Feature) -> impl Iterator<Item = Point> {

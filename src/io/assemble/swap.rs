@@ -3,7 +3,7 @@
 use super::sites::places;
 use crate::io::crs::Frames;
 use crate::io::layer::{Layer, Point};
-use crate::model::{Network, Site};
+use crate::model::{Network, Shape, Site};
 
 /// Route vertices that stand for the network.
 const SAMPLE: usize = 16;
@@ -25,7 +25,7 @@ pub(super) fn hint(
     let centers: Vec<Point> = sites.iter().filter_map(|site| pair(site.center())).collect();
     let on_earth = frames.earth.is_some();
     let distance = median_distance(&sample, &centers, on_earth);
-    if sites.iter().any(|site| site.reach().extent() >= distance) {
+    if sites.iter().any(|site| site.reach().extent() >= distance && !matches!(site.reach().0, Shape::Unlimited)) {
         return None;
     }
     let helps =

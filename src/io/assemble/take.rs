@@ -2,7 +2,8 @@
 
 use super::choose::{self, has_only_faults, has_routes, has_sites};
 use super::sift::{self, Subject};
-use super::{doubts, waypoints};
+use super::heights::{self, Of};
+use super::{doubts, points, waypoints};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer};
@@ -11,21 +12,34 @@ use crate::io::text::list;
 
 const NO_ROUTES: &str = "there are no lines to take as routes, so the network is empty; the first \
     file holds the routes and --sites the sites, and --waypoints or --route-column joins points into routes";
+const NO_POINTS: &str = "there are no points to cover; without --cover points its lines are covered";
 const NO_SITES: &str = "there are no points or polygons to take as sites";
 const NO_OWN_SITES: &str = "there are no points to take as sites; give a file of them with --sites, \
     or place some with --candidates";
 
+/// The layer of what must be covered.
+pub(super) struct Taken {
+    pub(super) layer: Layer,
+    /// Whether its file has sites too.
+    pub(super) shared: bool,
+    /// Whether its altitudes are third coordinates that were taken for metres.
+    pub(super) has_third: bool,
+}
+
 /// Takes the layer of routes out of the main file, and leaves its sites in its place unless those
-/// are `apart`. The second value says whether it left any.
+/// are `apart`.
 pub(super) fn routes(
     main: &mut [Layer],
     apart: bool,
     options: &ReadOptions,
     remarks: &mut Remarks,
-) -> Result<(Layer, bool)> {
+) -> Result<Taken> {
     let must_join = options.waypoints || options.route_column.is_some();
-    let may_join = must_join || apart || options.candidates.is_some();
-    let tests: &[fn(&Layer) -> bool] = match (must_join, may_join) {
+    if must_join && options.points {
+        return Err(Error::input("--cover points cannot be combined with --waypoints or --route-column"));
+    }
+    let may_join = !options.points && (must_join || apart || options.candidates.is_some());
+    let tests: &[fn(&Layer) -> bool] = match (must_join || options.points, may_join) {
         (true, _) => &[has_sites, has_only_faults],
         (_, true) => &[has_routes, has_only_faults, has_sites],
         _ => &[has_routes, has_only_faults],
@@ -44,6 +58,7 @@ pub(super) fn routes(
 
     let has_lines = !must_join && layer.features.iter().any(Feature::has_line);
     let (noun, includes): (_, fn(&Feature) -> bool) = match has_lines {
+        _ if options.points => ("point", Feature::is_site),
         true => ("route", Feature::has_line),
         false => (if layer.ends.is_some() { "route" } else { "waypoint" }, |_| true),
     };
@@ -52,14 +67,28 @@ pub(super) fn routes(
     sift::filter(std::slice::from_mut(&mut layer), &subject, options, remarks)?;
     layer.features.retain(|feature| !feature.removed);
     doubts::check_system_column(&mut layer)?;
+    let wanted: fn(&Feature) -> bool = match has_lines && !options.points {
+        true => Feature::has_line,
+        false => |feature| !feature.parts.is_empty(),
+    };
+    if options.flight.needs_altitudes() && layer.ends.is_some() {
+        return Err(layer.blame(Error::input("routes that only name their ends have no altitudes; give one with --altitude")));
+    }
+    let has_third = options.flight.needs_altitudes() && heights::settle(&mut layer, Of::Routes, wanted, options)?;
+    if options.points {
+        points::take(&mut layer);
+        if options.candidates.is_some() && options.sites_layer.is_none() {
+            main[at].features.clear();
+        }
+    }
     if may_join && waypoints::join(&mut layer, options, remarks)? && options.sites_layer.is_none() {
         main[at].features.clear();
     }
-    if !has_routes(&layer) {
+    if !has_routes(&layer) || (options.points && layer.ends.is_some()) {
         sift::Invalid::of(&layer).settle(has_sites(&layer), options, remarks)?;
-        return Err(layer.blame(Error::input(NO_ROUTES)));
+        return Err(layer.blame(Error::input(if options.points { NO_POINTS } else { NO_ROUTES })));
     }
-    Ok((layer, has_sites(&main[at])))
+    Ok(Taken { layer, shared: has_sites(&main[at]), has_third })
 }
 
 /// The layer of sites in each file. Only some of several files need have the layer that is named.

@@ -58,7 +58,7 @@ pub(super) fn every(network: &Network, radius: f64, spacing: f64) -> Result<Vec<
     let mut cells = Vec::from_iter(cells);
     cells.sort_unstable();
     let sites = cells.into_iter().map(|cell| Site::new("", grid.point(cell), radius));
-    let routes = Routes { network: network.clone(), sites: sites.collect::<Result<_>>()? };
+    let routes = Routes::plain(network.clone(), sites.collect::<Result<_>>()?);
     Ok(reaching(&routes))
 }
 

@@ -6,10 +6,10 @@ mod grid;
 use super::assemble::Ids;
 use super::loaded::Remarks;
 use super::text::counted;
-use super::{Candidates, Length};
+use super::{Candidates, Length, ReadOptions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
-use crate::model::{Demand, Instance, Routes, Site};
+use crate::model::{Demand, Instance, Reach, Routes, Site};
 
 /// Candidates that one request may place: many more than can be solved, and few enough that a
 /// spacing in the wrong unit is refused before it fills the memory.
@@ -22,34 +22,43 @@ const BYTES_A_COORDINATE: u64 = 24;
 pub(super) fn add(
     instance: Instance,
     candidates: Candidates,
-    radius: Option<Length>,
+    options: &ReadOptions,
     metres_a_unit: Option<f64>,
     remarks: &mut Remarks,
 ) -> Result<Instance> {
-    let Demand::Routes(Routes { network, mut sites }) = instance.demand else {
+    let Demand::Routes(Routes { network, mut sites, flight }) = instance.demand else {
         return Ok(instance);
     };
-    let given = radius.ok_or_else(|| {
-        Error::input("--candidates needs their reach; give --candidate-radius or --radius")
-    })?;
-    let radius = given.in_units(metres_a_unit)?;
+    let given = options.candidate_radius.or(options.radius);
+    let radius = || {
+        let error = || Error::input("--candidates needs their reach; give --candidate-radius or --radius");
+        given.ok_or_else(error)?.in_units(metres_a_unit)
+    };
+    let is_open = options.open_radius || options.flight.has_glide() || flight.glide.is_some();
+    let reach = if given.is_none() && is_open { Reach::unlimited() } else { Reach::ball(radius()?)? };
     let units = |length: Length| length.in_units(metres_a_unit);
     let (places, how) = match candidates {
         Candidates::AlongRoutes(count) => (along::evenly(&network, count)?, "along the routes"),
         Candidates::AlongRoutesEvery(step) => {
             (along::every(&network, units(step)?)?, "along the routes")
         }
-        Candidates::Grid(count) => (grid::about(&network, radius, count)?, "on a grid"),
-        Candidates::GridEvery(step) => (grid::every(&network, radius, units(step)?)?, "on a grid"),
+        Candidates::Grid(count) => (grid::about(&network, radius()?, count)?, "on a grid"),
+        Candidates::GridEvery(step) => (grid::every(&network, radius()?, units(step)?)?, "on a grid"),
     };
     let placed = counted(places.len(), "candidate site");
-    remarks.notes.push(format!("placed {placed} {how}, of radius {given} and cost 1"));
+    let sized = given.map(|given| format!("radius {given} and ")).unwrap_or_default();
+    remarks.notes.push(format!("placed {placed} {how}, of {sized}cost 1"));
     let mut ids = Ids::default();
     sites.iter().for_each(|site| _ = ids.claim(site.id()));
     for (number, place) in (1..).zip(places) {
-        sites.push(Site::new(ids.unique(format!("candidate-{number}")), place, radius)?);
+        sites.push(Site::with_reach(ids.unique(format!("candidate-{number}")), place, reach.clone())?);
     }
-    Instance::new(network, sites)
+    let mut instance = Instance::new(network, sites)?;
+    if let Demand::Routes(routes) = &mut instance.demand {
+        // The options for the flight are applied after this, and check the new sites against it.
+        routes.flight = flight;
+    }
+    Ok(instance)
 }
 
 /// Refuses a count that is past the limit or cannot fit. It may be too large for an integer.

@@ -18,6 +18,8 @@ const FIRST_EDGES: usize = 4;
 /// What is then left is taken to matter.
 const PARTS: f64 = 200_000.0;
 const SPANS: usize = 300_000;
+/// In metres. Wind and altitude are never known well enough for a smaller bend to matter.
+const NOTICEABLE: f64 = 100.0;
 /// In metres. A smaller disc on the Earth holds the geodesic between any two of its points.
 const CONVEX: f64 = 9_000_000.0;
 /// In metres, twice the Earth's least radius of curvature. No geodesic bends more than that circle.
@@ -47,12 +49,15 @@ impl Bends {
     /// A hint, unless the instance's sites cover the straight lines just as they do the geodesics.
     pub(in crate::io) fn hint(&self, instance: &Instance) -> Option<String> {
         let (sites, furthest) = (instance.sites()?, self.edges.first()?.0.metres);
-        let holds_all = self.holder(furthest)?;
+        let is_plain = instance.routes()?.flight.is_plain();
+        let holder = self.holder(furthest)?;
+        let holds_all = |site: &Site| site.reach().radius().is_some() && holder(site);
         let others: Vec<Site> = sites.iter().filter(|site| !holds_all(site)).cloned().collect();
         let is_covered = others.len() < sites.len();
         let (first, rest) = self.edges.split_at(FIRST_EDGES.min(self.edges.len()));
         let are_alike = |edges| self.are_alike(edges, &others, is_covered) == Some(true);
-        if are_alike(first) && are_alike(rest) {
+        // In a wind or a glide the comparison is not made, and only a bend that could show is told.
+        if if is_plain { are_alike(first) && are_alike(rest) } else { furthest < NOTICEABLE } {
             return None;
         }
         let apart = match furthest {
@@ -98,13 +103,13 @@ impl Bends {
         let (mut vertices, mut segments, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
         for (_, edge) in edges {
             let (first, geodesic) = (vertices.len(), segments.len());
-            vertices.extend(self.tracer.trace(edge).ok()?);
+            vertices.extend(self.tracer.trace(&edge.map(|[x, y]| [x, y, 0.0])).ok()?.into_iter().map(|[x, y, _]| [x, y]));
             segments.push([first, vertices.len() - 1]);
             segments.extend((first + 1..vertices.len()).map(|end| [end - 1, end]));
             ranges.push(geodesic..segments.len());
         }
         let network = Network::on_earth(self.tracer.earth, vertices, segments).ok()?;
-        let routes = Routes { network, sites: sites.to_vec() };
+        let routes = Routes::plain(network, sites.to_vec());
         let (locator, mut budget) = (Locator::all(&routes), SPANS);
         let mut walk = |walk: &mut Walk, segment: usize| {
             let spans = locator.spans_of(segment, |_| true);

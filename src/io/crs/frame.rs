@@ -7,7 +7,7 @@ use super::settle::{Settler, is_wgs84, looks_like_degrees};
 use super::straight::{Edges, Tracer};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
-use crate::io::layer::{Layer, Point, Stated};
+use crate::io::layer::{Layer, Place, Point, Stated};
 use crate::io::loaded::Remarks;
 use crate::model::Earth;
 
@@ -43,11 +43,16 @@ impl Frame {
     }
 
     /// The unit of the coordinates, if they are projected.
-    pub(super) fn metres_a_unit(&self) -> Option<f64> {
+    pub(in crate::io) fn metres_a_unit(&self) -> Option<f64> {
         match self {
             Self::Other(projection) => projection.metres_a_unit(),
             _ => None,
         }
+    }
+
+    /// As [`convert`](Self::convert). The height stays as it is.
+    pub(super) fn convert_place(&self, [x, y, z]: Place) -> Result<Place> {
+        self.convert([x, y]).map(|[x, y]| [x, y, z])
     }
 
     pub(in crate::io) fn convert(&self, point: Point) -> Result<Point> {
@@ -119,10 +124,10 @@ impl Frames {
     }
 
     /// A line of the routes in the instance's coordinates.
-    pub(in crate::io) fn line(&self, line: &[Point]) -> Result<Vec<Point>> {
+    pub(in crate::io) fn line(&self, line: &[Place]) -> Result<Vec<Place>> {
         match self.earth.filter(|_| self.edges == Some(Edges::Straight)) {
             Some(earth) => Tracer::new(self.routes.clone(), earth).trace(line),
-            None => line.iter().map(|&point| self.routes.convert(point)).collect(),
+            None => line.iter().map(|&place| self.routes.convert_place(place)).collect(),
         }
     }
 

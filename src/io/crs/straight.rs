@@ -6,7 +6,7 @@
 
 use super::Frame;
 use crate::error::{Error, Result};
-use crate::io::layer::Point;
+use crate::io::layer::{Place, Point};
 use crate::model::{Earth, Network};
 use crate::{limits, memory};
 
@@ -61,24 +61,25 @@ impl Tracer {
     }
 
     /// A line's points in degrees, with as many between them as it takes.
-    pub(super) fn trace(&self, line: &[Point]) -> Result<Vec<Point>> {
-        let mut points = Vec::with_capacity(line.len());
-        for (index, &point) in line.iter().enumerate() {
-            let converted = self.frame.convert(point)?;
+    pub(super) fn trace(&self, line: &[Place]) -> Result<Vec<Place>> {
+        let mut places = Vec::with_capacity(line.len());
+        for (index, &place) in line.iter().enumerate() {
+            let converted = self.frame.convert_place(place)?;
             if index > 0 {
-                self.add_between([line[index - 1], point], &mut points)?;
+                self.add_between([line[index - 1], place], &mut places)?;
             }
-            points.push(converted);
+            places.push(converted);
         }
-        Ok(points)
+        Ok(places)
     }
 
-    fn add_between(&self, [a, b]: [Point; 2], points: &mut Vec<Point>) -> Result<()> {
-        if self.bend([a, b])?.metres > PROBED * TOLERANCE || self.length([a, b]) > LONG {
-            let middle = halfway(a, b);
-            self.add_between([a, middle], points)?;
-            points.push(self.frame.convert(middle)?);
-            self.add_between([middle, b], points)?;
+    fn add_between(&self, [a, b]: [Place; 2], places: &mut Vec<Place>) -> Result<()> {
+        let edge = [a, b].map(|[x, y, _]| [x, y]);
+        if self.bend(edge)?.metres > PROBED * TOLERANCE || self.length(edge) > LONG {
+            let middle = [0, 1, 2].map(|k| a[k].midpoint(b[k]));
+            self.add_between([a, middle], places)?;
+            places.push(self.frame.convert_place(middle)?);
+            self.add_between([middle, b], places)?;
         }
         Ok(())
     }
@@ -118,18 +119,28 @@ impl Tracer {
             Error::input("--edges straight needs the ends of all routes in one file of sites")
         })?;
         hints.extend(self.survey(network.edges().map(|edge| edge.map(|vertex| places[vertex])))?);
-        let mut vertices: Vec<Point> = network.vertices().map(|v| [v[0], v[1]]).collect();
+        let altitude = |vertex: usize| network.altitudes().map_or(0.0, |all| all[vertex]);
+        let vertices = network.vertices().enumerate().map(|(index, v)| [v[0], v[1], altitude(index)]);
+        let (mut vertices, mut weights): (Vec<Place>, _) = (vertices.collect(), Vec::new());
         let (names, old_routes) = network.routes();
         let (mut edges, mut routes) = (Vec::new(), Vec::new());
         for (index, [start, end]) in network.edges().enumerate() {
             let (first, mut last) = (vertices.len(), start);
-            self.add_between([places[start], places[end]], &mut vertices)?;
+            let ends = [start, end].map(|vertex| [places[vertex][0], places[vertex][1], altitude(vertex)]);
+            self.add_between(ends, &mut vertices)?;
             for vertex in (first..vertices.len()).chain([end]) {
                 edges.push([std::mem::replace(&mut last, vertex), vertex]);
                 routes.extend(old_routes.get(index).map(|&route| route as usize));
+                weights.extend(network.weights().map(|all| all[index]));
             }
         }
-        let traced = Network::on_earth(self.earth, vertices, edges)?;
+        let mut traced = Network::on_earth(self.earth, vertices.iter().map(|place| &place[..2]), edges)?;
+        if network.altitudes().is_some() {
+            traced = traced.with_altitudes(vertices.iter().map(|place| place[2]))?;
+        }
+        if !weights.is_empty() {
+            traced = traced.with_weights(weights)?;
+        }
         if names.is_empty() { Ok(traced) } else { traced.with_routes(names.to_vec(), &routes) }
     }
 

@@ -33,7 +33,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
     } else if archive.find("content.xml").is_some() && archive.find("mimetype").is_some() {
         workbook::ods::read(&mut archive, input)
     } else if archive.find("waylines.wpml").is_some() {
-        dji::read_archive(&mut archive)
+        dji::read_archive(&mut archive, input.options)
     } else if archive.find("stops.txt").or(archive.find("shapes.txt")).is_some() {
         gtfs::read(&mut archive)
     } else if archive.names.iter().any(|name| name.ends_with(".gdbtable")) {

@@ -60,11 +60,11 @@ fn checked_rows(text: &str, delimiter: u8, header: usize) -> Result<Vec<Row>> {
         } else if index > header {
             raw.check_quotes(&row)?;
             if used > width && !raw.text.trim_start().starts_with('#') {
-                row.set_parts(Err(Error::input(format!(
+                row.refuse(Error::input(format!(
                     "it has {used} cells, but the header has {width}; a cell that holds {:?} must be in \
                      quotation marks",
                     char::from(delimiter)
-                ))));
+                )));
                 row.slipped = true;
             }
         }

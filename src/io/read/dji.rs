@@ -7,7 +7,8 @@ use super::archive::Archive;
 use super::kml::tuples;
 use super::xml::{coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, Layer, Part, Point, Stated};
+use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point, Stated};
+use crate::io::ReadOptions;
 use crate::io::text::clip;
 
 #[derive(Default)]
@@ -15,6 +16,8 @@ struct Mission {
     /// What it does after the last waypoint.
     finish: String,
     take_off: Option<Point>,
+    /// Its height above the sea, which only the user can give.
+    launch: Option<f64>,
     is_curved: bool,
     waylines: Vec<Wayline>,
 }
@@ -24,27 +27,30 @@ struct Wayline {
     line: usize,
     /// The kind of template, such as `waypoint` or `mapping2d`.
     template: Option<String>,
+    datum: Option<Datum>,
     /// Each with its index.
-    points: Vec<(Option<u32>, Point)>,
+    points: Vec<(Option<u32>, Place)>,
 }
 
 /// One of the two files, alone.
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
-    Ok(vec![parse(input.text)?.into_layer()])
+    Ok(vec![Mission { launch: input.options.flight.launch_metres(), ..parse(input.text)? }.into_layer()])
 }
 
-pub(super) fn read_archive(archive: &mut Archive) -> Result<Vec<Layer>> {
+pub(super) fn read_archive(archive: &mut Archive, options: &ReadOptions) -> Result<Vec<Layer>> {
     let mut member = |name: &str| {
         parse(&archive.text(name)?.unwrap_or_default()).map_err(|error| error.at(name))
     };
     let mut mission = member("waylines.wpml")?;
     mission.take_off = mission.take_off.or(member("template.kml")?.take_off);
+    mission.launch = options.flight.launch_metres();
     Ok(vec![mission.into_layer()])
 }
 
 fn parse(text: &str) -> Result<Mission> {
     let (mut mission, mut wayline) = (Mission::default(), Wayline::default());
     let (mut index, mut points) = (None, Vec::new());
+    let (mut height, mut global_height, mut uses_global) = (None, None, false);
     walk(text, |element, around| {
         let text = element.text.trim();
         match (element.name.as_str(), around.last().map_or("", |parent| &parent.name)) {
@@ -60,11 +66,24 @@ fn parse(text: &str) -> Result<Mission> {
                 mission.is_curved |= text == "coordinateTurn" || text.contains("WithContinuity");
             }
             ("templateType", _) => wayline.template = Some(text.into()),
+            ("executeHeightMode", _) | ("heightMode", "waylineCoordinateSysParam") => {
+                wayline.datum = Some(match text {
+                    "EGM96" => Datum::Sea,
+                    "relativeToStartPoint" => Datum::Launch,
+                    "WGS84" => Datum::Ellipsoid,
+                    _ => Datum::Ground,
+                })
+            }
+            ("executeHeight" | "height", "Placemark") => height = text.parse().ok(),
+            ("globalHeight", _) => global_height = text.parse().ok(),
+            ("useGlobalHeight", _) => uses_global = text == "1",
             ("index", "Placemark") => index = text.parse().ok(),
             ("coordinates", "Point") => points = tuples(text)?,
             ("Placemark", _) => {
-                let index = index.take();
-                wayline.points.extend(points.drain(..).map(|point| (index, point)));
+                let (index, own) = (index.take(), height.take());
+                let height = if take(&mut uses_global) { global_height } else { own };
+                let place = |[x, y, _]: Place| (index, [x, y, height.unwrap_or(f64::NAN)]);
+                wayline.points.extend(points.drain(..).map(place));
             }
             ("Folder" | "Document", _)
                 if !wayline.points.is_empty() || wayline.template.is_some() =>
@@ -87,9 +106,10 @@ impl Mission {
                 number: wayline.line,
                 folders: vec![name.as_str().into()],
                 id: Some(name),
+                datum: wayline.datum.unwrap_or(Datum::Ignored),
                 ..Feature::default()
             };
-            feature.set_parts(self.path(wayline).map(|line| vec![Part::Line(line)]));
+            feature.set_parts(self.path(wayline));
             layer.features.push(feature);
         }
         match (self.take_off, self.finish == "goHome") {
@@ -109,7 +129,7 @@ impl Mission {
         layer
     }
 
-    fn path(&self, mut wayline: Wayline) -> Result<Vec<Point>> {
+    fn path(&self, mut wayline: Wayline) -> Result<Geometry> {
         if let Some(template) = wayline.template.filter(|template| template != "waypoint") {
             return Err(Error::input(format!(
                 "the {:?} template holds an area, and only waylines.wpml holds the path over it; \
@@ -120,16 +140,16 @@ impl Mission {
         if wayline.points.iter().all(|point| point.0.is_some()) {
             wayline.points.sort_by_key(|point| point.0);
         }
+        let ground = if wayline.datum == Some(Datum::Launch) { Some(0.0) } else { self.launch };
+        let take_off = self.take_off.map(|[x, y]| [x, y, ground.unwrap_or(f64::NAN)]);
         let end = match self.finish.as_str() {
-            "goHome" => self.take_off,
+            "goHome" => take_off,
             "gotoFirstWaypoint" => wayline.points.first().map(|point| point.1),
             _ => None,
         };
-        Ok(self
-            .take_off
-            .into_iter()
-            .chain(wayline.points.iter().map(|point| point.1))
-            .chain(end)
-            .collect())
+        let places = take_off.into_iter().chain(wayline.points.iter().map(|point| point.1)).chain(end);
+        let mut geometry = Geometry::default();
+        geometry.add_line(&places.collect::<Vec<_>>());
+        Ok(geometry)
     }
 }

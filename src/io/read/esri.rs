@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 use super::geojson::CUT_SHORT;
 use super::{Input, json};
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, Layer, Part, Point, Stated};
+use crate::io::layer::{Feature, Geometry, Layer, Stated};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase", expecting = "an Esri feature set")]
@@ -16,6 +16,8 @@ struct FeatureSet {
     spatial_reference: Value,
     #[serde(default)]
     exceeded_transfer_limit: bool,
+    #[serde(default)]
+    has_z: bool,
     transform: Option<Value>,
 }
 
@@ -45,7 +47,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
             Some(own) if *stated.get_or_insert(own.clone()) != own => Err(Error::input(
                 "its spatialReference differs from that of the features before it",
             )),
-            _ => parts(&record.geometry),
+            _ => parts(&record.geometry, set.has_z || record.geometry["hasZ"] == true),
         });
         layer.features.push(feature);
     }
@@ -63,26 +65,28 @@ fn system(reference: &Value) -> Option<String> {
     }
 }
 
-fn parts(geometry: &Value) -> Result<Vec<Part>> {
+/// Without `has_z`, a third number in a list is a measure.
+fn parts(geometry: &Value, has_z: bool) -> Result<Geometry> {
     fn each<T>(list: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
         list.as_array()?.iter().map(read).collect()
     }
-    let pair = |x: &Value, y: &Value| x.as_f64().zip(y.as_f64()).map(Point::from);
-    let points = |list: &Value| each(list, |point| pair(&point[0], &point[1]));
-    let parts = if geometry.get("curvePaths").or(geometry.get("curveRings")).is_some() {
+    let place = |x: &Value, y: &Value, z: &Value| Some([x.as_f64()?, y.as_f64()?, z.as_f64().unwrap_or(f64::NAN)]);
+    let points = |list: &Value| each(list, |at| place(&at[0], &at[1], if has_z { &at[2] } else { &Value::Null }));
+    let mut found = Geometry::default();
+    let added = if geometry.get("curvePaths").or(geometry.get("curveRings")).is_some() {
         return Err(Error::input("curves are not read; query with returnTrueCurves=false"));
     } else if let Some(paths) = geometry.get("paths") {
-        each(paths, |path| points(path).map(Part::Line))
+        each(paths, points).map(|lines| lines.iter().for_each(|line| found.add_line(line)))
     } else if let Some(rings) = geometry.get("rings") {
-        each(rings, points).map(|rings| vec![Part::Polygon(rings)])
+        each(rings, points).map(|rings| found.add_polygon(&rings))
     } else if let Some(list) = geometry.get("points") {
-        points(list).map(|points| points.into_iter().map(Part::Point).collect())
+        points(list).map(|points| points.into_iter().for_each(|point| found.add_point(point)))
     } else if geometry.is_null() || geometry.get("x").is_some_and(|x| x.is_null() || x == "NaN") {
-        Some(Vec::new())
+        Some(())
     } else {
-        pair(&geometry["x"], &geometry["y"]).map(|point| vec![Part::Point(point)])
+        place(&geometry["x"], &geometry["y"], &geometry["z"]).map(|point| found.add_point(point))
     };
-    parts.ok_or_else(|| {
+    added.map(|()| found).ok_or_else(|| {
         Error::input("the geometry is not a point, or points, paths or rings of numbers")
     })
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 
 use super::{Input, json};
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, Layer, Part, Point, Stated, text_of};
+use crate::io::layer::{Feature, Geometry, Layer, Place, Stated, text_of};
 use crate::io::text::clip;
 
 /// Any GeoJSON object. Its `type` may come last, so all members are read before it is heeded.
@@ -71,38 +71,38 @@ fn feature(mut object: Object, layer: &mut Layer) -> Result<Feature> {
         feature.cells =
             properties.into_iter().map(|(key, value)| (layer.column(&key), value)).collect();
     }
-    let mut pending = vec![object];
+    let (mut pending, mut geometry) = (vec![object], Geometry::default());
     while let Some(object) = pending.pop() {
         note_crs(&object, layer)?;
         match object.kind.as_str() {
             "Feature" => pending.extend(object.geometry.map(|geometry| *geometry)),
             "GeometryCollection" => pending.extend(object.geometries.into_iter().flatten().rev()),
-            kind => match parts(kind, object.coordinates) {
-                Ok(parts) => feature.parts.extend(parts),
-                Err(fault) => {
-                    feature.set_parts(Err(fault));
-                    break;
+            kind => {
+                if let Err(fault) = add_parts(&mut geometry, kind, object.coordinates) {
+                    feature.refuse(fault);
+                    return Ok(feature);
                 }
-            },
+            }
         }
     }
+    feature.set_parts(Ok(geometry));
     Ok(feature)
 }
 
-fn parts(kind: &str, coordinates: Option<Nest>) -> Result<Vec<Part>> {
-    let part: fn(Nest) -> Option<Part> = match kind.strip_prefix("Multi").unwrap_or(kind) {
-        "Point" => |nest| nest.point().map(Part::Point),
-        "LineString" => |nest| nest.points().map(Part::Line),
-        "Polygon" => |nest| nest.each(Nest::points).map(Part::Polygon),
+fn add_parts(geometry: &mut Geometry, kind: &str, coordinates: Option<Nest>) -> Result<()> {
+    let add: fn(&mut Geometry, Nest) -> Option<()> = match kind.strip_prefix("Multi").unwrap_or(kind) {
+        "Point" => |to, nest| nest.point().map(|place| to.add_point(place)),
+        "LineString" => |to, nest| nest.points().map(|line| to.add_line(&line)),
+        "Polygon" => |to, nest| nest.each(Nest::points).map(|rings| to.add_polygon(&rings)),
         _ => return Err(Error::input(format!("{:?} is not a GeoJSON geometry type", clip(kind)))),
     };
-    let parts = match coordinates {
+    let added = match coordinates {
         None => return Err(Error::input(format!("the {kind} has no \"coordinates\""))),
-        Some(Nest::List(list)) if list.is_empty() => Some(Vec::new()),
-        Some(nest) if kind.starts_with("Multi") => nest.each(part),
-        Some(nest) => part(nest).map(|part| vec![part]),
+        Some(Nest::List(list)) if list.is_empty() => Some(()),
+        Some(nest) if kind.starts_with("Multi") => nest.each(|nest| add(geometry, nest)).map(drop),
+        Some(nest) => add(geometry, nest),
     };
-    parts.ok_or_else(|| {
+    added.ok_or_else(|| {
         Error::input(format!("the coordinates are not nested as a {kind}'s must be"))
     })
 }
@@ -125,20 +125,20 @@ fn note_crs(object: &Object, layer: &mut Layer) -> Result<()> {
 /// Arrays nested to any depth that `serde_json` allows.
 enum Nest {
     Number(f64),
-    Position(Point),
+    Position(Place),
     List(Vec<Nest>),
 }
 
 impl Nest {
-    fn point(self) -> Option<Point> {
+    fn point(self) -> Option<Place> {
         if let Self::Position(point) = self { Some(point) } else { None }
     }
 
-    fn points(self) -> Option<Vec<Point>> {
+    fn points(self) -> Option<Vec<Place>> {
         self.each(Self::point)
     }
 
-    fn each<T>(self, convert: fn(Self) -> Option<T>) -> Option<Vec<T>> {
+    fn each<T>(self, convert: impl FnMut(Self) -> Option<T>) -> Option<Vec<T>> {
         if let Self::List(list) = self { list.into_iter().map(convert).collect() } else { None }
     }
 }
@@ -175,8 +175,9 @@ impl<'de> Visitor<'de> for NestVisitor {
             Some(Nest::Number(x)) => {
                 let y = items.next_element()?;
                 let y = y.ok_or_else(|| de::Error::custom("a position needs two coordinates"))?;
-                while items.next_element::<IgnoredAny>()?.is_some() {}
-                return Ok(Nest::Position([x, y]));
+                let z = items.next_element::<Value>()?;
+                while z.is_some() && items.next_element::<IgnoredAny>()?.is_some() {}
+                return Ok(Nest::Position([x, y, z.and_then(|z| z.as_f64()).unwrap_or(f64::NAN)]));
             }
             Some(first) => vec![first],
             None => return Ok(Nest::List(Vec::new())),

@@ -5,28 +5,35 @@ use std::mem::take;
 use super::Input;
 use super::xml::{Element, coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, Layer, Part, Point, Stated};
+use crate::io::layer::{Feature, Geometry, Layer, Place, Stated};
 use crate::io::text::counted;
 
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
     let mut layer = Layer::new("line", Stated::Degrees);
     let (mut feature, mut line, mut shaping) = (Feature::default(), Vec::new(), Vec::new());
     let (mut breaks, mut strange, mut lines) = (0, None, 0);
+    let (mut geometry, mut elevation) = (Geometry::default(), f64::NAN);
     walk(input.text, |element, around| {
         let inside = |name: &str| around.iter().any(|outer| outer.name == name);
         match (element.name.as_str(), around.len()) {
             // Garmin keeps the way to the next route point inside the one before it.
-            ("rpt", _) if inside("rtept") => shaping.push(position(element)?),
+            ("rpt", _) if inside("rtept") => shaping.push(position(element, f64::NAN)?),
+            ("ele", _) if inside("rtept") || inside("trkpt") => {
+                elevation = element.text.trim().parse().unwrap_or(f64::NAN)
+            }
             ("rtept" | "trkpt", _) => {
-                line.push(position(element)?);
+                line.push(position(element, std::mem::replace(&mut elevation, f64::NAN))?);
                 line.append(&mut shaping);
             }
             ("trkseg", _) => {
-                breaks += usize::from(feature.has_line() && !line.is_empty());
-                feature.parts.push(Part::Line(take(&mut line)));
+                breaks += usize::from(!geometry.heights.is_empty() && !line.is_empty());
+                geometry.add_line(&take(&mut line));
             }
             ("wpt", 1) => {
-                feature.set_parts(position(element).map(|point| vec![Part::Point(point)]));
+                let ele = layer.columns.iter().position(|name| name == "ele");
+                let ele = ele.and_then(|column| feature.text(column)?.parse().ok());
+                let added = position(element, ele.unwrap_or(f64::NAN)).map(|place| geometry.add_point(place));
+                feature.set_parts(added.map(|()| take(&mut geometry)));
                 feature.folders = vec!["waypoints".into()];
                 layer.features.push(Feature { number: element.line, ..take(&mut feature) });
             }
@@ -38,7 +45,8 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
                     .and_then(|name| feature.text(name))
                     .map_or(format!("{kind} {lines}"), Into::into);
                 feature.folders = vec![format!("{kind}s").into(), name.into()];
-                feature.parts.push(Part::Line(take(&mut line)));
+                geometry.add_line(&take(&mut line));
+                feature.set_parts(Ok(take(&mut geometry)));
                 layer.features.push(Feature { number: element.line, ..take(&mut feature) });
             }
             (name, _) if (inside("rte") || inside("trk")) && element.attribute("lat").is_some() => {
@@ -67,10 +75,10 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
     Ok(vec![layer])
 }
 
-fn position(element: &Element) -> Result<Point> {
+fn position(element: &Element, elevation: f64) -> Result<Place> {
     let read = |name: &str| match element.attribute(name) {
         Some(text) => coordinate(&text),
         None => Err(Error::input(format!("the <{}> has no {name}", element.name))),
     };
-    Ok([read("lon")?, read("lat")?])
+    Ok([read("lon")?, read("lat")?, elevation])
 }

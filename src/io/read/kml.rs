@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Input;
 use super::xml::{Element, coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, HIDDEN, Layer, Part, Point, Stated};
+use crate::io::layer::{Datum, Feature, Geometry, HIDDEN, Layer, Place, Stated};
 use crate::io::text::{clip, counted};
 
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
@@ -85,9 +85,11 @@ fn column_of(element: &Element, parent: &Element, around: &[Element]) -> Option<
 #[derive(Default)]
 struct Placemark {
     feature: Feature,
-    /// The points and the rings of the geometry that has not ended yet.
-    points: Vec<Point>,
-    rings: Vec<Vec<Point>>,
+    geometry: Geometry,
+    /// The points, the rings and the altitude mode of the geometry that has not ended yet.
+    points: Vec<Place>,
+    rings: Vec<Vec<Place>>,
+    mode: Option<Datum>,
     /// Whether each of its tracks leads on to the next.
     joins_tracks: bool,
     fault: Option<Error>,
@@ -100,7 +102,7 @@ impl Placemark {
     }
 
     fn add_geometry(&mut self, element: &Element, parent: &Element) -> Result<()> {
-        let parts = &mut self.feature.parts;
+        let (count, geometry) = (self.geometry.parts.len(), &mut self.geometry);
         match element.name.as_str() {
             "coordinates" => self.points.extend(tuples(&element.text)?),
             "coord" if !element.text.trim().is_empty() => {
@@ -110,34 +112,46 @@ impl Placemark {
                 self.feature.doubt = is_off(&element.text).then_some(HIDDEN)
             }
             "interpolate" => self.joins_tracks = !is_off(&element.text),
-            "Point" => parts.extend(self.points.drain(..).map(Part::Point)),
+            "altitudeMode" => {
+                self.mode = Some(match element.text.trim() {
+                    "absolute" => Datum::Sea,
+                    "relativeToGround" | "relativeToSeaFloor" => Datum::Ground,
+                    _ => Datum::Ignored,
+                })
+            }
+            "Point" => self.points.drain(..).for_each(|place| geometry.add_point(place)),
             "Track" if self.joins_tracks && parent.name == "MultiTrack" => {}
             "MultiTrack" if !self.joins_tracks => {}
-            "LineString" | "Track" | "MultiTrack" => parts.push(Part::Line(take(&mut self.points))),
+            "LineString" | "Track" | "MultiTrack" => geometry.add_line(&take(&mut self.points)),
             "LinearRing" if parent.name.ends_with("BoundaryIs") => {
                 self.rings.push(take(&mut self.points))
             }
             "LinearRing" => {
                 // A ring is closed whether or not it repeats its first point.
                 self.points.extend(self.points.first().copied());
-                parts.push(Part::Line(take(&mut self.points)));
+                geometry.add_line(&take(&mut self.points));
             }
-            "Polygon" => parts.push(Part::Polygon(take(&mut self.rings))),
+            "Polygon" => geometry.add_polygon(&take(&mut self.rings)),
             _ => {}
+        }
+        if geometry.parts.len() > count {
+            // Tracks share the mode of their group. Without a mode, geometry lies on the ground.
+            let mode = if parent.name == "MultiTrack" { self.mode } else { self.mode.take() };
+            if self.feature.datum == Datum::Sea {
+                self.feature.datum = mode.unwrap_or(Datum::Ignored);
+            }
         }
         Ok(())
     }
 
     fn finish(mut self) -> Feature {
-        if let Some(fault) = self.fault {
-            self.feature.set_parts(Err(fault));
-        }
+        self.feature.set_parts(self.fault.map_or(Ok(self.geometry), Err));
         self.feature
     }
 }
 
 /// Spaces separate the tuples, but people also put them beside the commas within one.
-pub(super) fn tuples(text: &str) -> Result<Vec<Point>> {
+pub(super) fn tuples(text: &str) -> Result<Vec<Place>> {
     let tight = text.split(',').map(str::trim).collect::<Vec<_>>().join(",");
     tight
         .split_whitespace()
@@ -145,10 +159,11 @@ pub(super) fn tuples(text: &str) -> Result<Vec<Point>> {
         .collect()
 }
 
-fn point<'a>(tuple: &str, mut numbers: impl Iterator<Item = &'a str>) -> Result<Point> {
-    match (numbers.next(), numbers.next(), numbers.nth(1)) {
-        (Some(longitude), Some(latitude), None) => {
-            Ok([coordinate(longitude)?, coordinate(latitude)?])
+fn point<'a>(tuple: &str, mut numbers: impl Iterator<Item = &'a str>) -> Result<Place> {
+    match (numbers.next(), numbers.next(), numbers.next(), numbers.next()) {
+        (Some(longitude), Some(latitude), altitude, None) => {
+            let altitude = altitude.and_then(|text| text.parse().ok()).unwrap_or(f64::NAN);
+            Ok([coordinate(longitude)?, coordinate(latitude)?, altitude])
         }
         _ => Err(Error::input(format!(
             "{:?} is not a longitude, a latitude and perhaps an altitude",

@@ -53,7 +53,7 @@ fn layer(records: Vec<Value>, input: &Input) -> Result<Layer> {
         match record {
             Value::Object(members) => flatten("", members, &mut layer, &mut feature.cells),
             Value::Null => {}
-            _ => feature.set_parts(Err(Error::input("it is not an object"))),
+            _ => feature.refuse(Error::input("it is not an object")),
         }
         layer.features.push(feature);
     }

@@ -3,13 +3,13 @@
 use std::io::Cursor;
 
 use shapefile::record::traits::HasXY;
-use shapefile::{PolygonRing, Shape, ShapeReader};
+use shapefile::{PointZ, PolygonRing, Shape, ShapeReader};
 
 use super::{Input, dbf};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::guard::damaged;
-use crate::io::layer::{Feature, Layer, Part, Point, Stated};
+use crate::io::layer::{Feature, Geometry, Layer, Part, Point, Stated};
 use crate::io::source::{definition_in, guessed_encoding, named_encoding};
 use crate::io::text::{self, counted};
 
@@ -97,16 +97,29 @@ fn features(shp: &[u8], shx: Vec<u8>) -> Result<Vec<Feature>> {
     // An index could name one large shape over and over.
     let mut room = shp.len() / size_of::<Point>();
     let feature = |(number, shape): (usize, Result<Shape, _>)| {
-        let parts = shape
+        let geometry = shape
             .map_err(unreadable)
-            .and_then(parts)
+            .and_then(|shape| Ok(Geometry { heights: heights(&shape), parts: parts(shape)? }))
             .map_err(|e| e.at(format_args!("feature {number}")))?;
-        let left = room.checked_sub(parts.iter().flat_map(Part::points).count());
+        let left = room.checked_sub(geometry.parts.iter().flat_map(Part::points).count());
         room =
             left.ok_or_else(|| damaged("Shapefile", "its index lists more than the file holds"))?;
-        Ok(Feature { number, parts, ..Feature::default() })
+        let mut feature = Feature { number, ..Feature::default() };
+        feature.set_parts(Ok(geometry));
+        Ok(feature)
     };
     (1..).zip((0..).map_while(|index| reader.read_nth_shape(index))).map(feature).collect()
+}
+
+fn heights(shape: &Shape) -> Vec<f64> {
+    let z = |point: &PointZ| point.z;
+    match shape {
+        Shape::PointZ(point) => vec![point.z],
+        Shape::MultipointZ(shape) => shape.points().iter().map(z).collect(),
+        Shape::PolylineZ(shape) => shape.parts().iter().flatten().map(z).collect(),
+        Shape::PolygonZ(shape) => shape.rings().iter().flat_map(PolygonRing::points).map(z).collect(),
+        _ => Vec::new(),
+    }
 }
 
 fn parts(shape: Shape) -> Result<Vec<Part>> {

@@ -126,7 +126,7 @@ impl<'a> Columns<'a> {
         self.id.and_then(|column| feature.text(column)).or(feature.id.as_deref().map(Cow::from))
     }
 
-    pub(in crate::io) fn radius(&self, feature: &Feature) -> Result<Length> {
+    pub(in crate::io) fn radius(&self, feature: &Feature) -> Result<Option<Length>> {
         self.radius.of(feature, self.names)
     }
 

@@ -8,7 +8,7 @@ use super::rows::Row;
 use super::well_known;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
-use crate::io::layer::{Layer, Part, Stated};
+use crate::io::layer::{Geometry, Layer, Part, Stated};
 use crate::io::text::clip;
 
 pub(super) fn read(layer: &mut Layer, layout: &Layout, options: &ReadOptions) {
@@ -20,7 +20,7 @@ pub(super) fn read(layer: &mut Layer, layout: &Layout, options: &ReadOptions) {
     }
 }
 
-fn each_row(rows: &mut [Row], mut parts: impl FnMut(&Row) -> Result<Vec<Part>>) {
+fn each_row<G: Into<Geometry>>(rows: &mut [Row], mut parts: impl FnMut(&Row) -> Result<G>) {
     for row in rows.iter_mut().filter(|row| row.fault.is_none()) {
         let parts = parts(row);
         row.set_parts(parts);
@@ -30,7 +30,7 @@ fn each_row(rows: &mut [Row], mut parts: impl FnMut(&Row) -> Result<Vec<Part>>) 
 fn read_wkt(layer: &mut Layer, column: usize) {
     let mut system: Option<Option<String>> = None;
     each_row(&mut layer.features, |row| {
-        let Some(text) = row.text(column) else { return Ok(Vec::new()) };
+        let Some(text) = row.text(column) else { return Ok(Geometry::default()) };
         let (code, geometry) =
             match text.strip_prefix("SRID=").and_then(|rest| rest.split_once(';')) {
                 Some((code, geometry)) => (Some(format!("EPSG:{code}")), geometry),

@@ -24,6 +24,7 @@ mod plan;
 mod radius;
 #[cfg(feature = "gis")]
 pub(super) mod rows;
+pub(super) mod speed;
 pub(super) mod units;
 #[cfg(feature = "gis")]
 pub(super) mod well_known;

@@ -37,7 +37,11 @@ const UNIT: &str = "unit units uom";
 
 pub(super) enum Radius {
     Given(Length),
+    /// No site needs one.
+    None,
     Column {
+        /// Whether an empty cell means no limit.
+        is_optional: bool,
         column: usize,
         mark: Mark,
         /// The unit in the column's name.
@@ -57,7 +61,15 @@ impl Radius {
             return Ok(Self::Given(radius));
         }
         let names = &sites.layer.columns;
-        let column = sites.find(&RADIUS, &options.radius_column)?.ok_or_else(|| {
+        let is_area = |site: &Feature| site.removed || site.parts.is_empty() || site.has_polygon();
+        if options.open_radius || (options.polygon_reach && sites.all().all(is_area)) {
+            return Ok(Self::None);
+        }
+        let (column, is_optional) = (sites.find(&RADIUS, &options.radius_column)?, options.flight.has_glide());
+        if column.is_none() && is_optional {
+            return Ok(Self::None);
+        }
+        let column = column.ok_or_else(|| {
             Error::input(format!(
                 "the sites have no radius; give one with --radius, as in --radius 2.5km, or name its \
                  column with --radius-column; the columns are {}",
@@ -82,6 +94,7 @@ impl Radius {
             ));
         }
         Ok(Self::Column {
+            is_optional,
             column,
             mark: sites.layer.mark_of(column, options.decimal_mark),
             unit,
@@ -89,16 +102,18 @@ impl Radius {
         })
     }
 
-    pub(super) fn of(&self, feature: &Feature, names: &[String]) -> Result<Length> {
+    pub(super) fn of(&self, feature: &Feature, names: &[String]) -> Result<Option<Length>> {
         let (column, mark, named, units) = match *self {
-            Self::Given(radius) => return Ok(radius),
-            Self::Column { column, mark, unit, units } => (column, mark, unit, units),
+            Self::Given(radius) => return Ok(Some(radius)),
+            Self::None => return Ok(None),
+            Self::Column { is_optional: true, column, .. } if feature.text(column).is_none() => return Ok(None),
+            Self::Column { column, mark, unit, units, .. } => (column, mark, unit, units),
         };
         let (text, mark) = feature
             .numeral(column, mark)
             .ok_or_else(|| super::columns::empty("radius", &names[column]))?;
         let Some(cell) = units.and_then(|column| feature.text(column)) else {
-            return Length::parse("radius", &text, mark, named);
+            return Length::parse("radius", &text, mark, named).map(Some);
         };
         let own = Unit::named(&cell).ok_or_else(|| unknown(&cell))?;
         let radius = Length::parse("radius", &text, mark, named.or(Some(own)))?;
@@ -108,7 +123,7 @@ impl Radius {
                 clip(&cell)
             )));
         }
-        Ok(radius)
+        Ok(Some(radius))
     }
 
     /// A number without a unit is in the `bare` one.
@@ -118,7 +133,8 @@ impl Radius {
                 format!("radius {radius} {bare} for all")
             }
             Self::Given(radius) => format!("radius {radius} for all"),
-            Self::Column { column, mark, unit, units } => {
+            Self::None => "no radius".to_owned(),
+            Self::Column { column, mark, unit, units, .. } => {
                 let (name, marked) = (&names[column], mark.describe());
                 let units =
                     units.map(|column| format!("; its unit from column {:?}", names[column]));

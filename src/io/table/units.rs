@@ -14,7 +14,7 @@ pub(in crate::io) struct Unit {
 }
 
 impl Unit {
-    const METRE: Self = Self { symbol: "m", metres: 1.0 };
+    pub(in crate::io) const METRE: Self = Self { symbol: "m", metres: 1.0 };
 
     /// The unit with this symbol or name, in any case.
     pub(in crate::io) fn named(name: &str) -> Option<Self> {
@@ -81,6 +81,43 @@ impl Length {
         mark: Mark,
         default: Option<Unit>,
     ) -> Result<Self> {
+        let Height { value, unit } = Height::parse(what, text, mark, default)?;
+        Self::new(what, value, unit)
+    }
+
+    /// The length in coordinate units of so many metres each, if that is known.
+    pub(crate) fn in_units(self, metres_a_unit: Option<f64>) -> Result<f64> {
+        Height { value: self.value, unit: self.unit }.in_units(metres_a_unit)
+    }
+}
+
+/// An altitude, an elevation or a margin. It is written like a [`Length`], but may be zero or less.
+///
+/// ```
+/// use routecover::io::Height;
+///
+/// assert_eq!("-4 m".parse(), Height::metres(-4.0));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Height {
+    pub(in crate::io) value: f64,
+    pub(in crate::io) unit: Option<Unit>,
+}
+
+impl Height {
+    /// So many metres.
+    pub fn metres(value: f64) -> Result<Self> {
+        Ok(Self { unit: Some(Unit::METRE), ..Self::bare(value)? })
+    }
+
+    /// A number without a unit.
+    pub fn bare(value: f64) -> Result<Self> {
+        let error = || Error::input(format!("the height is {value}; it must be a finite number"));
+        value.is_finite().then_some(Self { value, unit: None }).ok_or_else(error)
+    }
+
+    /// Reads the `what` of something. A unit in the text wins over the `default` one.
+    pub(in crate::io) fn parse(what: &str, text: &str, mark: Mark, default: Option<Unit>) -> Result<Self> {
         let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit());
         let suffix = text[digits.len()..].trim_start_matches('.').trim();
         if digits.is_empty() || text.starts_with('=') {
@@ -92,14 +129,19 @@ impl Length {
                 "the {what} is {text:?}; its unit must be m, km, ft, yd, mi or nmi"
             )));
         }
-        Self::new(what, number::parse(what, digits, mark)?, unit.or(default))
+        Ok(Self { value: number::parse(what, digits, mark)?, unit: unit.or(default) })
     }
 
-    /// The length in coordinate units of so many metres each, if that is known.
-    pub(crate) fn in_units(self, metres_a_unit: Option<f64>) -> Result<f64> {
+    /// In metres, which a bare number is taken to be.
+    pub(in crate::io) fn in_metres(self) -> f64 {
+        self.value * self.unit.map_or(1.0, |unit| unit.metres)
+    }
+
+    /// In coordinate units of so many metres each, if that is known.
+    pub(in crate::io) fn in_units(self, metres_a_unit: Option<f64>) -> Result<f64> {
         match (self.unit, metres_a_unit) {
             (None, _) => Ok(self.value),
-            (Some(unit), Some(metres)) => Ok(self.value * unit.metres / metres),
+            (Some(_), Some(metres)) => Ok(self.in_metres() / metres),
             (Some(_), None) => Err(Error::input(format!(
                 "the length {self} has a unit, but the coordinates are not in a unit of length; \
                  give a bare number in coordinate units"
@@ -108,23 +150,41 @@ impl Length {
     }
 }
 
-impl FromStr for Length {
+impl FromStr for Height {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        if text.contains(',') {
-            let cause = format!("the length is {text:?}; write it without a comma, as in 2.5km");
-            return Err(Error::input(cause));
-        }
-        Self::parse("length", text.trim(), Mark::Point, None)
+        Self::parse("height", without_comma("height", text)?, Mark::Point, None)
     }
 }
 
-impl fmt::Display for Length {
+impl fmt::Display for Height {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.unit {
             Some(unit) => write!(f, "{} {}", self.value, unit.symbol),
             None => write!(f, "{}", self.value),
         }
+    }
+}
+
+/// A value on the command line, in which a comma could be a decimal mark or could group digits.
+fn without_comma<'a>(what: &str, text: &'a str) -> Result<&'a str> {
+    if text.contains(',') {
+        return Err(Error::input(format!("the {what} is {text:?}; write it without a comma, as in 2.5km")));
+    }
+    Ok(text.trim())
+}
+
+impl FromStr for Length {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse("length", without_comma("length", text)?, Mark::Point, None)
+    }
+}
+
+impl fmt::Display for Length {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Height { value: self.value, unit: self.unit }.fmt(f)
     }
 }

@@ -3,15 +3,15 @@
 use std::borrow::Cow;
 
 use geozero::error::{GeozeroError, Result as Step};
-use geozero::{GeomProcessor, GeozeroGeometry};
+use geozero::{CoordDimensions, GeomProcessor, GeozeroGeometry};
 
 use crate::error::{Error, Result};
 use crate::io::guard::{check_brackets, damaged, too_deep};
-use crate::io::layer::Part;
+use crate::io::layer::{Geometry, Part};
 use crate::io::limits::NESTING;
 use crate::io::text::clip;
 
-pub(in crate::io) fn from_text(text: &str) -> Result<Vec<Part>> {
+pub(in crate::io) fn from_text(text: &str) -> Result<Geometry> {
     check_brackets(text)?;
     let invalid = |cause: &dyn std::fmt::Display| {
         Error::input(format!("the geometry {:?} is not valid WKT: {cause}", clip(text)))
@@ -20,16 +20,16 @@ pub(in crate::io) fn from_text(text: &str) -> Result<Vec<Part>> {
         return Err(invalid(&"it goes on after its last bracket"));
     }
     let mut parts = Parts::default();
-    geozero::wkt::Wkt(&*flattened(text))
-        .process_geom(&mut parts)
-        .map_err(|error| invalid(&error))?;
-    Ok(parts.found)
+    let (flat, heights) = flattened(text);
+    geozero::wkt::Wkt(&*flat).process_geom(&mut parts).map_err(|error| invalid(&error))?;
+    let heights = if heights.len() == parts.heights.len() { heights } else { parts.heights };
+    Ok(Geometry { parts: parts.found, heights })
 }
 
-/// The text with two numbers to a point and no tag for more. The parser wants `Z` before points of
+/// The text with two numbers to a point and no tag for more, and the points' heights. The parser wants `Z` before points of
 /// three numbers, which PostGIS and others leave out. Points of more than four, or of different
 /// sizes, lack a comma between them, and are left for the parser to refuse.
-fn flattened(text: &str) -> Cow<'_, str> {
+fn flattened(text: &str) -> (Cow<'_, str>, Vec<f64>) {
     let pieces = || text.split_inclusive(['(', ')', ',']);
     let is_point = |piece: &&str| {
         piece.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
@@ -42,8 +42,13 @@ fn flattened(text: &str) -> Cow<'_, str> {
         || is_alone
         || pieces().filter(is_point).any(|piece| numbers(piece) != size)
     {
-        return text.into();
+        return (text.into(), Vec::new());
     }
+    // With the tag `M` alone, the third number is a measure.
+    let is_measured = |piece: &str| piece.trim_end_matches(['(', ' ']).ends_with(['M', 'm']);
+    let has_heights = size == 4 || !pieces().any(is_measured);
+    let third = |piece: &str| piece.trim_end_matches([')', ',']).split_whitespace().nth(2)?.parse().ok();
+    let heights = pieces().filter(is_point).map(|piece| third(piece).filter(|_| has_heights).unwrap_or(f64::NAN));
     let flat = pieces().map(|piece| {
         let body = piece.trim_end_matches(['(', ')', ',']);
         let words: Vec<&str> = match is_point(&piece) {
@@ -55,7 +60,7 @@ fn flattened(text: &str) -> Cow<'_, str> {
         };
         words.join(" ") + &piece[body.len()..]
     });
-    flat.collect::<String>().into()
+    (flat.collect::<String>().into(), heights.collect())
 }
 
 /// The parser stops at the end of the first geometry, and would drop a second unseen.
@@ -68,15 +73,15 @@ fn goes_on_after_its_end(text: &str) -> bool {
     end.is_some_and(|end| !text[end + 1..].trim().is_empty())
 }
 
-pub(in crate::io) fn from_geopackage(mut blob: &[u8]) -> Result<Vec<Part>> {
+pub(in crate::io) fn from_geopackage(mut blob: &[u8]) -> Result<Geometry> {
     collect(|parts| geozero::wkb::process_gpkg_geom(&mut blob, parts))
 }
 
 /// The parts of the geometry that `process` walks through.
-pub(in crate::io) fn collect(process: impl FnOnce(&mut Parts) -> Step<()>) -> Result<Vec<Part>> {
+pub(in crate::io) fn collect(process: impl FnOnce(&mut Parts) -> Step<()>) -> Result<Geometry> {
     let mut parts = Parts::default();
     match process(&mut parts) {
-        Ok(()) => Ok(parts.found),
+        Ok(()) => Ok(Geometry { parts: parts.found, heights: parts.heights }),
         Err(error) => Err(parts.refusal.unwrap_or_else(|| damaged("geometry", error))),
     }
 }
@@ -85,6 +90,7 @@ pub(in crate::io) fn collect(process: impl FnOnce(&mut Parts) -> Step<()>) -> Re
 #[derive(Default)]
 pub(in crate::io) struct Parts {
     found: Vec<Part>,
+    heights: Vec<f64>,
     open: Open,
     depth: usize,
     refusal: Option<Error>,
@@ -107,7 +113,25 @@ impl Parts {
 }
 
 impl GeomProcessor for Parts {
-    fn xy(&mut self, x: f64, y: f64, _: usize) -> Step<()> {
+    fn dimensions(&self) -> CoordDimensions {
+        CoordDimensions::xyz()
+    }
+
+    fn xy(&mut self, x: f64, y: f64, index: usize) -> Step<()> {
+        self.coordinate(x, y, None, None, None, None, index)
+    }
+
+    fn coordinate(
+        &mut self,
+        x: f64,
+        y: f64,
+        z: Option<f64>,
+        _: Option<f64>,
+        _: Option<f64>,
+        _: Option<u64>,
+        _: usize,
+    ) -> Step<()> {
+        self.heights.push(z.unwrap_or(f64::NAN));
         match (self.open, self.found.last_mut()) {
             (Open::Line, Some(Part::Line(points))) => points.push([x, y]),
             (Open::Polygon, Some(Part::Polygon(rings))) => {

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::atomic::output_error;
 use crate::error::{Error, Result};
-use crate::io::read::instance::{FORMAT, Record, VERSION};
+use crate::io::read::instance::{FORMAT, GlideRecord, Record, WindRecord, version_of};
 use crate::model::{Demand, Earth, Instance, Network, Shape};
 
 /// Writes instance JSON that reads back as the same instance, bit for bit. A
@@ -38,7 +38,12 @@ pub(super) fn check_writable(instance: &Instance) -> Result<()> {
 }
 
 pub(super) fn write_json(instance: &Instance, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, "{{\"format\": \"{FORMAT}\", \"version\": {VERSION}")?;
+    write!(out, "{{\"format\": \"{FORMAT}\", \"version\": {}", version_of(instance))?;
+    if let Some(airspeed) = instance.airspeed() {
+        write_value(out, "airspeed", airspeed)?;
+        write_array(out, "winds", instance.winds().iter().map(WindRecord::of))?;
+    }
+    instance.glide().map_or(Ok(()), |glide| write_value(out, "glide", GlideRecord::of(glide)))?;
     match &instance.demand {
         Demand::Routes(routes) => write_network(&routes.network, out)?,
         Demand::Matrix { problem, .. } => write_array(out, "rows", problem.rows.iter())?,
@@ -58,10 +63,15 @@ fn write_network(network: &Network, out: &mut dyn Write) -> io::Result<()> {
     let (names, edge_routes) = network.routes();
     if !names.is_empty() {
         write_array(out, "route_names", names.iter())?;
-        write!(out, ",\n \"edge_routes\": ")?;
-        serde_json::to_writer(out, edge_routes)?;
+        write_value(out, "edge_routes", edge_routes)?;
     }
-    Ok(())
+    network.altitudes().map_or(Ok(()), |altitudes| write_value(out, "altitudes", altitudes))?;
+    network.weights().map_or(Ok(()), |weights| write_value(out, "weights", weights))
+}
+
+fn write_value(out: &mut dyn Write, key: &str, value: impl Serialize) -> io::Result<()> {
+    write!(out, ",\n \"{key}\": ")?;
+    Ok(serde_json::to_writer(out, &value)?)
 }
 
 fn write_array(

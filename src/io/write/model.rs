@@ -105,9 +105,9 @@ fn matrix_of(instance: &Instance) -> Result<Matrix> {
 
 fn first_gap(routes: &Routes) -> Option<Vec<f64>> {
     let locator = Locator::all(routes);
-    (0..routes.network.segment_count()).find_map(|segment| {
-        let [from, to] = *gaps(&locator.spans_of(segment, |_| true)).first()?;
-        Some(position(&routes.network, segment, (from + to) / 2.0))
+    (0..routes.leg_count()).find_map(|leg| {
+        let [from, to] = *gaps(&locator.spans_of(leg, |_| true)).first()?;
+        Some(position(&routes.network, routes.leg(leg).1, (from + to) / 2.0))
     })
 }
 

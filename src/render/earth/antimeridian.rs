@@ -78,6 +78,6 @@ fn closed(mut ring: Vec<Point>) -> Vec<Point> {
 }
 
 /// Twice the area of a closed ring, negative if it runs clockwise.
-pub(super) fn area(ring: &[Point]) -> f64 {
+pub(in crate::render) fn area(ring: &[Point]) -> f64 {
     ring.windows(2).map(|side| (side[0][0] - side[1][0]) * (side[0][1] + side[1][1])).sum()
 }

@@ -9,7 +9,7 @@ use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 use super::Point;
 use crate::geometry::surface;
 use crate::model::Earth;
-pub(super) use antimeridian::split_line;
+pub(super) use antimeridian::{area, split_line};
 
 /// No degree of latitude or longitude is longer, in metres.
 const DEGREE: f64 = 111_700.0;

@@ -19,6 +19,7 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
     let drawing = svg::drawing(scene);
     let (height, (pixel, holds)) = (scene.frame.height, scene.pixel);
     let credit = scene.credit;
+    let charts: String = scene.charts.iter().map(|chart| chart.element(None)).collect();
     let unit = if scene.network.earth().is_some() { "m" } else { "" };
     format!(
         r#"<!doctype html>
@@ -38,6 +39,7 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
 {legend}</div>
 {panel}<div id="lists"></div>
 </aside>
+<div id="stack">
 <main tabindex="0" aria-label="Map. The arrow keys pan, and plus and minus zoom.">
 <div id="sheet"><svg id="map" viewBox="0 0 {WIDTH} {height}" data-pixel="{pixel:e}" data-unit="{unit}">
 {drawing}</svg></div>
@@ -46,6 +48,8 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
 <small id="credit">{credit}</small>
 <div id="tip" hidden></div>
 </main>
+<div id="charts">{charts}</div>
+</div>
 <script>
 {SCRIPT}</script>
 </body>

@@ -2,6 +2,7 @@
 //! page both show that scene.
 
 mod base;
+mod chart;
 mod clip;
 mod frame;
 mod graticule;

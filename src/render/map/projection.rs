@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::geometry::distance;
-use crate::model::{Network, Shape, Site};
+use crate::model::{Network, Polygon, Shape, Site};
 use crate::plan::unit_vector;
 use crate::render::Point;
 use crate::render::earth::{Globe, normalized, split_line};
@@ -98,8 +98,34 @@ impl<'a> Projection<'a> {
         }
     }
 
-    /// The reach of one of `count` sites that are drawn.
-    pub(super) fn reach(&self, site: &Site, count: usize) -> Figure {
+    /// The reach in still air of one of `count` sites that are drawn. Its figures may overlap.
+    pub(super) fn reaches(&self, site: &Site, count: usize) -> Vec<Figure> {
+        match &site.reach().0 {
+            Shape::Area(area) => area.polygons.iter().map(|polygon| self.polygon(polygon)).collect(),
+            _ => vec![self.reach(site, count)],
+        }
+    }
+
+    fn polygon(&self, polygon: &Polygon) -> Figure {
+        let rings = polygon.rings.iter().map(|ring| [&ring[..], &ring[..1]].concat());
+        Figure::Rings(match self.kind {
+            Kind::Flat { .. } => rings.map(|ring| self.points(&ring)).collect(),
+            Kind::Region { .. } => rings.map(|ring| self.points(&by_degrees(&ring))).collect(),
+            // A copy for each turn, with what is off the map pressed against its edge.
+            Kind::World { meridian, .. } => {
+                let [west, east] = polygon.bounds.map(|corner| (corner[0] - meridian) / 360.0);
+                let copy = |ring: &[Point], turn: i32| {
+                    let moved = |x: f64| (x - meridian - 360.0 * f64::from(turn)).clamp(-180.0, 180.0);
+                    ring.iter().map(|&[x, y]| equal_earth([moved(x), y])).collect()
+                };
+                let turns = west.round() as i32..=east.round() as i32;
+                let rings = rings.map(|ring| by_degrees(&ring));
+                rings.flat_map(|ring| turns.clone().map(move |turn| copy(&ring, turn))).collect()
+            }
+        })
+    }
+
+    fn reach(&self, site: &Site, count: usize) -> Figure {
         let (center, radius) = (self.point(site.center()), site.reach().extent());
         let corners = if count <= FEW { 180 } else { 40 };
         Figure::Rings(match (&self.kind, &site.reach().0) {
@@ -202,6 +228,16 @@ fn equal_earth([longitude, latitude]: Point) -> Point {
     let height: f64 = TERMS.iter().map(|&(a, power)| a * angle.powi(power)).sum();
     let slope: f64 = TERMS.iter().map(|&(a, n)| a * f64::from(n) * angle.powi(n - 1)).sum();
     [longitude.to_radians() * angle.cos() / (squeeze * slope), height].map(|x| x * RADIUS)
+}
+
+/// A closed ring with a point for each quarter of a degree of its sides.
+fn by_degrees(ring: &[Point]) -> Vec<Point> {
+    let side = |side: &[Point]| {
+        let (a, b) = (side[0], side[1]);
+        let steps = (4.0 * (a[0] - b[0]).hypot(a[1] - b[1])).ceil().max(1.0);
+        (0..steps as usize).map(move |step| [0, 1].map(|k| a[k] + (b[k] - a[k]) * step as f64 / steps))
+    };
+    ring.windows(2).flat_map(side).collect()
 }
 
 /// Adds a point for each degree to the sides that follow the antimeridian, which the map bends.

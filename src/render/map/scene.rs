@@ -1,6 +1,7 @@
 //! Everything on a map, in layers from the bottom up.
 
 use super::base::{Base, Extent};
+use super::chart::{self, Chart};
 use super::frame::Frame;
 use super::layer::{Layer, MUTED, Style};
 use super::lettering::{Lettering, Names};
@@ -26,6 +27,7 @@ pub(super) struct Scene<'a> {
     pub(super) frame: Frame,
     pub(super) layers: Vec<Layer>,
     pub(super) lettering: Lettering,
+    pub(super) charts: Vec<Chart>,
     /// Where the base map comes from, if there is one.
     pub(super) credit: &'static str,
     /// The length of a pixel, and where on the map that holds.
@@ -78,6 +80,7 @@ impl<'a> Scene<'a> {
             summary,
             layers,
             lettering,
+            charts: chart::profiles(routes, map.report.map_or(&[], |report| report.sites())),
             credit,
             pixel: (1.0 / (scale * painter.frame.scale), holds),
             frame: painter.frame,

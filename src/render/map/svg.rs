@@ -19,7 +19,12 @@ pub(super) fn image(scene: &Scene) -> String {
     let (heading, top) = heading(scene);
     let bottom = top + scene.frame.height;
     let (legend, height) = legend(scene, bottom + PADDING / 2.0);
-    let (credit, height) = credit(scene, height);
+    let (credit, mut height) = credit(scene, height);
+    let mut charts = String::new();
+    for chart in &scene.charts {
+        charts += &chart.element(Some(height));
+        height += chart.height;
+    }
     let map_height = scene.frame.height;
     format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" font-family="system-ui, Helvetica, Arial, sans-serif" font-size="13" fill="{INK}">
@@ -27,7 +32,7 @@ pub(super) fn image(scene: &Scene) -> String {
 {heading}<svg y="{top}" width="{WIDTH}" height="{map_height}">
 <rect width="{WIDTH}" height="{map_height}" fill="{PAPER}" stroke="{GRID}"/>
 {}</svg>
-{legend}{}{credit}</svg>
+{legend}{}{credit}{charts}</svg>
 "##,
         drawing(scene),
         scale_bar(scene, bottom + PADDING),

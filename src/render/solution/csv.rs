@@ -82,6 +82,10 @@ fn site_rows(solution: &Solution, names: &Names) -> Result<Vec<Row>> {
             row.extend(names.place("", site.center()));
             row.push(names.length("radius", site.reach().radius()));
             row.push(names.length("sole_length", total_length(&sole[place])));
+            if instance.network().is_some_and(Network::is_points) {
+                let (name, amount) = solution.sole_amount(&sole[place]);
+                row.push(cell(name, amount));
+            }
         }
         row
     };
@@ -96,10 +100,17 @@ fn gap_rows(solution: &Solution, names: &Names) -> Vec<Row> {
             let length = names.length("length", section.length());
             let about = vec![cell("role", "gap"), cell("route", part.route()), length];
             let ends = [names.place("start_", section.start()), names.place("end_", section.end())];
-            rows.push([about, ends.concat()].concat());
+            let causes = solution.causes(&section.steps[0].0).into_iter().map(|(name, value)| cell(name, joined(value)));
+            rows.push([about, ends.concat(), causes.collect()].concat());
         }
     }
     rows
+}
+
+/// A list of names as one text.
+fn joined(value: Value) -> Value {
+    let names = value.as_array().map(|names| names.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" "));
+    names.map_or(value, Value::String)
 }
 
 /// The columns are in order of first use.

@@ -3,7 +3,7 @@
 use super::Solution;
 use super::waypoint::{self, Waypoint};
 use crate::error::Result;
-use crate::model::{Network, Routes};
+use crate::model::Routes;
 use crate::render::text::plain;
 
 const HEADER: &str = "name,code,country,lat,lon,elev,style,rwdir,rwlen,rwwidth,freq,desc\r\n";
@@ -17,12 +17,12 @@ const UNITS_A_DEGREE: u64 = 60_000;
 
 pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
     let points = waypoint::chosen(solution, routes)?;
-    let lines = points.iter().map(|point| record(point, &routes.network));
+    let lines = points.iter().map(record);
     Ok(HEADER.to_owned() + &lines.collect::<String>())
 }
 
 /// The columns that this format has are taken from the site's file, where it has them too.
-fn record(point: &Waypoint, network: &Network) -> String {
+fn record(point: &Waypoint) -> String {
     let own = |name: &str| point.attribute(name).map_or(String::new(), |text| field(&text));
     let id = point.site.id();
     let style = point.attribute("style").and_then(|text| text.parse::<u8>().ok());
@@ -41,7 +41,7 @@ fn record(point: &Waypoint, network: &Network) -> String {
         own("rwlen"),
         own("rwwidth"),
         own("freq"),
-        quoted(&(notes + &point.description(network))),
+        quoted(&(notes + &point.description())),
     ];
     fields.join(",") + "\r\n"
 }

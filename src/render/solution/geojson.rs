@@ -4,24 +4,32 @@ use serde_json::{Value, json};
 
 use super::{Solution, shapes, total_length};
 use crate::error::Result;
-use crate::model::{Routes, Site};
-use crate::plan::Section;
+use crate::model::Routes;
+use crate::plan::{self, Section};
 use crate::render::earth::{Globe, normalized};
-use crate::render::{Point, outline};
+
 
 /// One feature a line, the reaches first so that a viewer draws the rest over them.
 pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
     let globe = routes.network.earth().map(Globe::new);
     let mut features = Vec::new();
-    for site in solution.report.sites().iter().map(|&site| &routes.sites[site]) {
-        let properties =
-            json!({"routecover_id": site.id(), "routecover_radius": site.reach().radius()});
-        features.push(feature("reach", properties, reach(site, globe.as_ref())));
+    for footprints in plan::footprints(routes, solution.report.sites()) {
+        for (wind, site) in footprints.iter().enumerate() {
+            let mut properties = json!({"routecover_id": site.id(), "routecover_radius": site.reach().radius()});
+            if let Some(wind) = routes.flight.winds.get(wind) {
+                properties["routecover_wind"] = wind.to_string().into();
+            }
+            let polygons = Some(shapes::polygons(site, globe.as_ref())).filter(|all| !all.is_empty());
+            features.push(feature("reach", properties, polygons.map_or(Value::Null, |all| one_or_many("Polygon", &all))));
+        }
     }
     for part in &solution.gaps {
         for section in part.sections() {
-            let properties =
+            let mut properties =
                 json!({"routecover_route": part.route(), "routecover_length": section.length()});
+            for (name, value) in solution.causes(&section.steps[0].0) {
+                properties[format!("routecover_{name}")] = value;
+            }
             features.push(feature("gap", properties, gap(section, globe.as_ref())));
         }
     }
@@ -32,6 +40,8 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
         properties["routecover_cost"] = site.cost().into();
         properties["routecover_radius"] = site.reach().radius().into();
         properties["routecover_sole_length"] = total_length(alone).into();
+        let (name, amount) = solution.sole_amount(alone);
+        properties[format!("routecover_{name}")] = amount;
         features.push(feature("site", properties, point(site.center(), globe.as_ref())));
     }
     Ok(format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}\n", features.join(",\n")))
@@ -45,19 +55,6 @@ fn feature(role: &str, mut properties: Value, geometry: Value) -> String {
 fn point(place: &[f64], globe: Option<&Globe>) -> Value {
     let place = if globe.is_some() { normalized(place) } else { [place[0], place[1]] };
     json!({"type": "Point", "coordinates": place})
-}
-
-fn reach(site: &Site, globe: Option<&Globe>) -> Value {
-    let center = site.center();
-    if let Some(globe) = globe {
-        return one_or_many("Polygon", &shapes::disc(site, globe));
-    }
-    let corners = outline::corners(&site.reach().0, &[vec![1.0, 0.0], vec![0.0, 1.0]]);
-    if corners.len() < 3 {
-        return Value::Null;
-    }
-    let ring = corners.iter().chain(corners.first()).map(|[x, y]| [center[0] + x, center[1] + y]);
-    one_or_many("Polygon", &[[ring.collect::<Vec<Point>>()]])
 }
 
 fn gap(section: &Section, globe: Option<&Globe>) -> Value {

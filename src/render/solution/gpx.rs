@@ -29,8 +29,8 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
             point.latitude,
             elevation.unwrap_or_default(),
             xml(point.site.id()),
-            xml(&point.description(&routes.network)),
-            facts.concat(),
+            xml(&point.description()),
+            facts.collect::<String>(),
         );
     }
     Ok(gpx + "</gpx>\n")

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Solution, total_length};
 use crate::error::{Error, Result};
-use crate::model::Stretch;
+use crate::model::{Network, Stretch};
 use crate::plan::{self, Remedy, RoutePart, Section};
 use crate::report::{Component, Stage};
 
@@ -40,15 +40,24 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
     let once = solution.instance.network().and_then(|n| plan::length_once(n, report.uncovered()));
     document["uncovered_length_once"] = once.unwrap_or(report.uncovered_length()).into();
     document["uncovered_rows"] = report.uncovered_rows().iter().map(|row| row + 1).collect();
-    document["gaps"] = parts(&solution.gaps);
+    document["gaps"] = parts(solution, &solution.gaps);
+    let is_points = solution.instance.network().is_some_and(Network::is_points);
+    if is_points {
+        document["uncovered_points"] = points(solution, &solution.gaps);
+    }
     document["remedy"] = match solution.remedy {
         Some(Remedy::Radius(radius)) => json!({ "radius": radius }),
         Some(Remedy::Factor(factor)) => json!({ "factor": factor }),
+        Some(Remedy::Glide { climb, ratio }) => json!({ "climb": climb, "glide_ratio": ratio }),
         None => Value::Null,
     };
     document["sole_cover"] = solution.sole_cover_if_wanted()?.map_or(Value::Null, |sole| {
         let entry = |(id, alone): (&String, &Vec<RoutePart>)| {
-            json!({"site": id, "length": total_length(alone), "routes": parts(alone)})
+            let mut entry = json!({"site": id, "length": total_length(alone), "routes": parts(solution, alone)});
+            if is_points {
+                entry["points"] = points(solution, alone);
+            }
+            entry
         };
         report.ids().iter().zip(sole).map(entry).collect()
     });
@@ -63,18 +72,38 @@ fn component(component: &Component) -> Value {
 }
 
 fn stretch(solution: &Solution, stretch: &Stretch) -> Value {
-    json!({
+    let entry = json!({
         "segment": stretch.segment(),
         "route": solution.instance.network().and_then(|n| n.route_name(stretch.segment())),
         "range": stretch.range(),
         "start": stretch.start(),
         "end": stretch.end(),
         "length": stretch.length(),
-    })
+    });
+    with_causes(solution, entry, stretch)
 }
 
-fn parts(parts: &[RoutePart]) -> Value {
-    let section = |s: &Section| json!({"start": s.start(), "end": s.end(), "length": s.length()});
+/// Adds to a gap's entry what [`Solution::causes`] has to say.
+fn with_causes(solution: &Solution, mut entry: Value, stretch: &Stretch) -> Value {
+    solution.causes(stretch).into_iter().for_each(|(key, value)| entry[key] = value);
+    entry
+}
+
+fn points(solution: &Solution, parts: &[RoutePart]) -> Value {
+    let stretches = parts.iter().flat_map(RoutePart::sections).flat_map(Section::stretches);
+    let mut stretches: Vec<&Stretch> = stretches.collect();
+    stretches.sort_by_key(|stretch| stretch.segment());
+    let point = |stretch: &Stretch| {
+        let name = solution.instance.network().and_then(|n| n.route_name(stretch.segment()));
+        with_causes(solution, json!({"index": stretch.segment(), "name": name, "position": stretch.start()}), stretch)
+    };
+    stretches.into_iter().map(point).collect()
+}
+
+fn parts(solution: &Solution, parts: &[RoutePart]) -> Value {
+    let section = |s: &Section| {
+        with_causes(solution, json!({"start": s.start(), "end": s.end(), "length": s.length()}), &s.steps[0].0)
+    };
     let part = |part: &RoutePart| {
         let mut entry = json!({"route": part.route(), "length": part.length()});
         entry["sections"] = part.sections().iter().map(section).collect();
@@ -90,6 +119,10 @@ fn input(solution: &Solution) -> Value {
         "vertices": network.map(|network| network.vertices().len()),
         "edges": network.map(|network| network.edges().len()),
         "length_unit": network.and_then(|network| network.earth()).map(|_| "m"),
+        "winds": solution.instance.winds().iter().map(ToString::to_string).collect::<Vec<_>>(),
+        "glide": solution.instance.glide().map(|glide| {
+            json!({"ratio": glide.ratio(), "margin": glide.margin(), "terrain_checked": false})
+        }),
         "notes": solution.source.map_or(&[][..], |source| source.notes()),
         "hints": solution.source.map_or(&[][..], |source| source.hints()),
     })

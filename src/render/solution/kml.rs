@@ -3,8 +3,8 @@
 use super::waypoint::{self, Waypoint, xml};
 use super::{Solution, shapes};
 use crate::error::Result;
-use crate::model::{Network, Routes};
-use crate::plan::{RoutePart, Section};
+use crate::model::{Routes, Site};
+use crate::plan::{self, RoutePart, Section};
 use crate::render::earth::{Globe, normalized};
 use crate::render::{Point, wording};
 
@@ -20,13 +20,14 @@ const OWN_NAMES: [&str; 2] = ["name", "description"];
 type Data = Vec<(String, String)>;
 
 pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
-    let (network, points) = (&routes.network, waypoint::chosen(solution, routes)?);
+    let points = waypoint::chosen(solution, routes)?;
+    let footprints = points.iter().zip(plan::footprints(routes, solution.report.sites()));
     let globe = Globe::new(super::earth_of(routes)?);
     let gaps = solution.gaps.iter().flat_map(|part| part.sections().iter().map(move |s| (part, s)));
     let folders = [
-        folder("Chosen sites", points.iter().map(|point| site(point, network))),
-        folder("Reaches", points.iter().map(|point| reach(point, &globe))),
-        folder("Gaps", gaps.map(|(part, section)| gap(part, section, network, &globe))),
+        folder("Chosen sites", points.iter().map(site)),
+        folder("Reaches", footprints.map(|(point, footprints)| reach(point, &footprints, &globe))),
+        folder("Gaps", gaps.map(|(part, section)| gap(part, section, routes, &globe))),
     ];
     Ok(format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -51,7 +52,7 @@ fn folder(name: &str, placemarks: impl Iterator<Item = String>) -> String {
     }
 }
 
-fn site(point: &Waypoint, network: &Network) -> String {
+fn site(point: &Waypoint) -> String {
     let mut data = Data::new();
     for (name, value) in point.attributes().filter(|(name, _)| !name.starts_with("routecover_")) {
         let mut name = name.to_owned();
@@ -64,11 +65,11 @@ fn site(point: &Waypoint, network: &Network) -> String {
     }
     data.push(("routecover_id".to_owned(), point.site.id().to_owned()));
     data.extend(point.facts().map(|(name, value)| (name.to_owned(), value.to_string())));
-    let (text, place) = (point.description(network), [point.longitude, point.latitude]);
+    let (text, place) = (point.description(), [point.longitude, point.latitude]);
     placemark("site", &point.label, &text, data, &[pin(place)])
 }
 
-fn reach(point: &Waypoint, globe: &Globe) -> String {
+fn reach(point: &Waypoint, footprints: &[Site], globe: &Globe) -> String {
     let polygon = |rings: &Vec<Vec<Point>>| {
         let boundaries = rings.iter().enumerate().map(|(index, ring)| {
             let side = if index == 0 { "outerBoundaryIs" } else { "innerBoundaryIs" };
@@ -76,11 +77,11 @@ fn reach(point: &Waypoint, globe: &Globe) -> String {
         });
         format!("<Polygon><tessellate>1</tessellate>{}</Polygon>", boundaries.collect::<String>())
     };
-    let polygons: Vec<String> = shapes::disc(point.site, globe).iter().map(polygon).collect();
+    let polygons: Vec<String> = footprints.iter().flat_map(|site| shapes::polygons(site, Some(globe))).map(|rings| polygon(&rings)).collect();
     placemark("reach", &format!("Reach of {}", point.label), "", Data::new(), &polygons)
 }
 
-fn gap(part: &RoutePart, section: &Section, network: &Network, globe: &Globe) -> String {
+fn gap(part: &RoutePart, section: &Section, routes: &Routes, globe: &Globe) -> String {
     let line = |line: &Vec<Point>| {
         format!("<LineString><tessellate>1</tessellate>{}</LineString>", coordinates(line))
     };
@@ -90,7 +91,7 @@ fn gap(part: &RoutePart, section: &Section, network: &Network, globe: &Globe) ->
     }
     let name = part.route().map_or("Gap".to_owned(), |route| format!("Gap on {route}"));
     let data = vec![("routecover_length".to_owned(), section.length().to_string())];
-    placemark("gap", &name, &wording::section(network, section), data, &geometry)
+    placemark("gap", &name, &wording::gap(routes, section), data, &geometry)
 }
 
 fn placemark(role: &str, name: &str, text: &str, mut data: Data, geometry: &[String]) -> String {

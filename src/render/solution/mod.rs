@@ -22,7 +22,7 @@ use serde_json::Value;
 use super::Map;
 use crate::error::{Error, Result};
 use crate::io::Loaded;
-use crate::model::{Earth, Instance, Routes};
+use crate::model::{Earth, Instance, Routes, Stretch};
 use crate::plan::{self, Remedy, RoutePart};
 use crate::report::Report;
 
@@ -143,6 +143,22 @@ impl<'a> Solution<'a> {
             self.details || (chosen <= SMALL_PLAN.0 && segments <= SMALL_PLAN.1)
         });
         is_wanted.then(|| self.sole_cover()).transpose()
+    }
+
+    /// The winds in which a gap opens, and the sites that reach it, where those can differ.
+    fn causes(&self, gap: &Stretch) -> Vec<(&'static str, Value)> {
+        let routes = self.instance.routes().filter(|_| !gap.winds().is_empty());
+        let winds = routes.map(|routes| ("winds", super::wording::wind_names(routes, gap.winds()).into()));
+        let sites = (gap.reached_by() > 0).then(|| ("reached_by", gap.reached_by().into()));
+        winds.into_iter().chain(sites).collect()
+    }
+
+    /// What a site alone covers, as a name and a number: its length, or how many points it is.
+    fn sole_amount(&self, parts: &[RoutePart]) -> (&'static str, Value) {
+        match self.instance.network().is_some_and(|network| network.is_points()) {
+            true => ("sole_points", parts.iter().map(RoutePart::count).sum::<usize>().into()),
+            false => ("sole_length", total_length(parts).into()),
+        }
     }
 
     fn properties(&self, site: usize) -> Option<&'a serde_json::Map<String, Value>> {

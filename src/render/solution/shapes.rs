@@ -1,9 +1,9 @@
 //! Reaches and gaps for programs that join points by straight lines.
 
-use crate::model::Site;
+use crate::model::{Polygon, Shape, Site};
 use crate::plan::Section;
-use crate::render::Point;
-use crate::render::earth::{Globe, split_line};
+use crate::render::earth::{Globe, area, split_line};
+use crate::render::{Point, outline};
 
 /// Metres between the points of a geodesic.
 const STEP: f64 = 5e4;
@@ -11,9 +11,51 @@ const STEP: f64 = 5e4;
 /// Corners of a disc. Its sides then stray by 0.02% of the radius.
 const CORNERS: usize = 180;
 
-/// A reach on the Earth as polygons, cut at the antimeridian.
-pub(super) fn disc(site: &Site, globe: &Globe) -> Vec<Vec<Vec<Point>>> {
-    globe.disc(site.center(), site.reach().extent(), CORNERS)
+/// A reach in still air as polygons: each a closed anticlockwise ring, and then its holes. A disc on
+/// the Earth is cut at the antimeridian.
+pub(super) fn polygons(site: &Site, globe: Option<&Globe>) -> Vec<Vec<Vec<Point>>> {
+    let center = site.center();
+    match (&site.reach().0, globe) {
+        (Shape::Area(area), _) => area.polygons.iter().flat_map(with_holes).collect(),
+        (_, Some(globe)) => globe.disc(center, site.reach().extent(), CORNERS),
+        (shape, None) => {
+            let corners = outline::corners(shape, &[vec![1.0, 0.0], vec![0.0, 1.0]]);
+            let ring = corners.iter().chain(corners.first()).map(|[x, y]| [center[0] + x, center[1] + y]);
+            Vec::from_iter((corners.len() >= 3).then(|| vec![ring.collect()]))
+        }
+    }
+}
+
+/// Sorts rings into outer ones and their holes, by how many lie around each.
+fn with_holes(polygon: &Polygon) -> Vec<Vec<Vec<Point>>> {
+    let mut rings: Vec<Vec<Point>> = polygon.rings.iter().map(|ring| [&ring[..], &ring[..1]].concat()).collect();
+    rings.sort_by_cached_key(|ring| std::cmp::Reverse(area(ring).abs().to_bits()));
+    // Each ring's polygon, and whether it is a hole.
+    let (mut polygons, mut homes) = (Vec::<Vec<Vec<Point>>>::new(), Vec::<(usize, bool)>::new());
+    for (index, ring) in rings.iter().enumerate() {
+        let point = [0, 1].map(|k| ring[0][k].midpoint(ring[1][k]));
+        let around = (0..index).rev().find(|&other| holds(&rings[other], point)).map(|other| homes[other]);
+        let (home, is_hole) = match around {
+            Some((home, false)) => (home, true),
+            _ => (polygons.len(), false),
+        };
+        let mut ring = ring.clone();
+        if (area(&ring) < 0.0) != is_hole {
+            ring.reverse();
+        }
+        polygons.resize(polygons.len().max(home + 1), Vec::new());
+        polygons[home].push(ring);
+        homes.push((home, is_hole));
+    }
+    polygons
+}
+
+fn holds(ring: &[Point], [x, y]: Point) -> bool {
+    let passes = |side: &&[Point]| {
+        let ([ax, ay], [bx, by]) = (side[0], side[1]);
+        (ay > y) != (by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax)
+    };
+    ring.windows(2).filter(passes).count() % 2 == 1
 }
 
 /// A section as lines, cut at the antimeridian. None if it is a single point.

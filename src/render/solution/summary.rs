@@ -2,7 +2,7 @@
 
 use super::Solution;
 use crate::error::Result;
-use crate::model::Network;
+use crate::model::Routes;
 use crate::plan::RoutePart;
 use crate::render::text::{number, plain};
 use crate::render::wording::{self, count};
@@ -49,28 +49,28 @@ fn sites(solution: &Solution) -> Result<Vec<String>> {
     if shown.is_empty() {
         return Ok(Vec::new());
     }
-    let sole = network.zip(solution.sole_cover_if_wanted()?);
+    let sole = instance.routes().zip(solution.sole_cover_if_wanted()?);
     let header =
         ["Site", "Cost", network.map_or("", |_| "Reach"), sole.map_or("", |_| "Alone covers")];
     let mut rows = vec![header.map(String::from)];
     for (place, &site) in shown.iter().enumerate() {
         let required = if instance.is_required(site) { " (required)" } else { "" };
-        let reach = instance.routes().map(|r| wording::reach(&r.network, &r.sites[site]));
+        let reach = instance.routes().map(|r| wording::reach(r, &r.sites[site]));
         let name = solution.source.and_then(|source| source.name(instance.id(site)));
         let name = name.map(|name| format!(" ({})", plain(&name))).unwrap_or_default();
         rows.push([
             format!("{}{name}{required}", plain(instance.id(site))),
             number(instance.cost(site)),
             reach.unwrap_or_default(),
-            sole.map(|(network, sole)| wording::parts(network, &sole[place])).unwrap_or_default(),
+            sole.map(|(routes, sole)| wording::parts(&routes.network, &sole[place])).unwrap_or_default(),
         ]);
     }
     let mut lines = Vec::new();
     for (row, line) in aligned(&rows).enumerate() {
         lines.push(line);
-        if let Some((network, sole)) = sole.filter(|_| solution.details && row > 0) {
+        if let Some((routes, sole)) = sole.filter(|_| solution.details && row > 0) {
             lines.extend(
-                by_route(solution, network, &sole[row - 1]).map(|line| format!("    {line}")),
+                by_route(solution, routes, &sole[row - 1]).into_iter().map(|line| format!("    {line}")),
             );
         }
     }
@@ -88,7 +88,7 @@ fn aligned(rows: &[[String; 4]]) -> impl Iterator<Item = String> {
 }
 
 fn gaps(solution: &Solution) -> Vec<String> {
-    let Some(network) = solution.instance.network() else {
+    let Some(routes) = solution.instance.routes() else {
         let (shown, more) = solution.first(solution.report.uncovered_rows(), SITES, "row");
         let rows: Vec<String> = shown.iter().map(|row| (row + 1).to_string()).chain(more).collect();
         return Vec::from_iter(
@@ -99,25 +99,34 @@ fn gaps(solution: &Solution) -> Vec<String> {
         return Vec::new();
     }
     let mut lines = vec!["Out of reach:".to_owned()];
-    lines.extend(by_route(solution, network, &solution.gaps).map(|line| format!("  {line}")));
+    lines.extend(by_route(solution, routes, &solution.gaps).into_iter().map(|line| format!("  {line}")));
     if let Some(remedy) = solution.remedy {
-        lines.extend([String::new(), wording::remedy(network, remedy)]);
+        lines.extend([String::new(), wording::remedy(&routes.network, remedy)]);
     }
     lines
 }
 
-fn by_route(
-    solution: &Solution,
-    network: &Network,
-    parts: &[RoutePart],
-) -> impl Iterator<Item = String> {
+fn by_point(solution: &Solution, routes: &Routes, parts: &[RoutePart]) -> Vec<String> {
+    let points: Vec<_> = parts.iter().flat_map(|part| part.sections().iter().map(move |point| (part, point))).collect();
+    let (shown, more) = solution.first(&points, ROUTES, "point");
+    let line = |&(part, point): &(&RoutePart, _)| {
+        part.route().map(|name| format!("{}: ", plain(name))).unwrap_or_default() + &wording::gap(routes, point)
+    };
+    shown.iter().map(line).chain(more).collect()
+}
+
+fn by_route(solution: &Solution, routes: &Routes, parts: &[RoutePart]) -> Vec<String> {
+    let network = &routes.network;
+    if network.is_points() {
+        return by_point(solution, routes, parts);
+    }
     let (shown, more) = solution.first(parts, ROUTES, "route");
     let mut lines = Vec::new();
     for part in shown {
         let most = if parts.len() == 1 { ROUTES } else { SECTIONS };
         let (sections, more) = solution.first(part.sections(), most, "stretch");
         let sections =
-            sections.iter().map(|section| wording::section(network, section)).chain(more);
+            sections.iter().map(|section| wording::gap(routes, section)).chain(more);
         let name = part.route().map(plain).or((parts.len() > 1).then_some("unnamed routes".into()));
         let indent = if name.is_some() { "  " } else { "" };
         lines.extend(
@@ -125,7 +134,7 @@ fn by_route(
         );
         lines.extend(sections.map(|line| format!("{indent}{line}")));
     }
-    lines.into_iter().chain(more)
+    lines.into_iter().chain(more).collect()
 }
 
 fn method(report: &Report) -> Vec<String> {

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::{Solution, total_length};
 use crate::error::Result;
-use crate::model::{Network, Routes, Site};
+use crate::model::{Routes, Site};
 use crate::render::earth::normalized;
 use crate::render::text::{number, plain};
 use crate::render::wording;
@@ -22,6 +22,9 @@ pub(super) struct Waypoint<'a> {
     name: Option<Cow<'a, str>>,
     /// The metres of route that no other chosen site covers.
     sole_length: f64,
+    /// Its reach and what it alone covers, in words.
+    reach: String,
+    alone: String,
     properties: Option<&'a serde_json::Map<String, Value>>,
 }
 
@@ -33,7 +36,11 @@ pub(super) fn chosen<'a>(solution: &Solution<'a>, routes: &'a Routes) -> Result<
         let (sole_length, properties) = (total_length(alone), solution.properties(index));
         let label = solution.source.map_or(site.id().into(), |source| source.label(site.id()));
         let name = solution.source.and_then(|source| source.name(site.id()));
-        Waypoint { site, longitude, latitude, label, name, sole_length, properties }
+        let (reach, alone) = match routes.network.is_points() {
+            true => (wording::reach(routes, site), wording::parts(&routes.network, alone)),
+            false => (wording::reach(routes, site), wording::length(&routes.network, sole_length)),
+        };
+        Waypoint { site, longitude, latitude, label, name, sole_length, reach, alone, properties }
     };
     Ok(sites.map(waypoint).collect())
 }
@@ -52,22 +59,23 @@ impl Waypoint<'_> {
     }
 
     /// The numbers that let the file be read again as sites, under the names that GeoJSON has.
-    pub(super) fn facts(&self) -> [(&'static str, f64); 3] {
-        [
-            ("routecover_cost", self.site.cost()),
-            ("routecover_radius", self.site.reach().extent()),
-            ("routecover_sole_length", self.sole_length),
-        ]
+    pub(super) fn facts(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        let facts = [
+            ("routecover_cost", Some(self.site.cost())),
+            ("routecover_radius", self.site.reach().radius()),
+            ("routecover_sole_length", Some(self.sole_length)),
+        ];
+        facts.into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
 
     /// One line for people.
-    pub(super) fn description(&self, network: &Network) -> String {
+    pub(super) fn description(&self) -> String {
         format!(
             "{}Cost {}, reach {}, alone covers {}.",
             self.name.as_ref().map(|name| format!("{}. ", plain(name))).unwrap_or_default(),
             number(self.site.cost()),
-            wording::reach(network, self.site),
-            wording::length(network, self.sole_length),
+            self.reach,
+            self.alone,
         )
     }
 

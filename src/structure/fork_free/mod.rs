@@ -69,7 +69,7 @@ impl<'a> ForkFree<'a> {
     /// # Ok::<(), routecover::Error>(())
     /// ```
     pub fn recognize(instance: &'a Instance) -> Result<Self, Obstruction> {
-        let routes = instance.routes().ok_or(Obstruction::NoGeometry)?;
+        let routes = super::routes_of(instance)?;
         let forest = Forest::of_network(&routes.network)?;
         Self::test(routes, &Spans::all(routes), &forest, &Stop::default())
             .expect("the default signal never stops")

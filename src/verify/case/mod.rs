@@ -20,7 +20,7 @@ pub(super) fn check(
 ) -> Result<(), Rejection> {
     let [usual, others @ ..] = Reading::all(allow_gaps);
     check_under(subject, witness, usual).or_else(|rejection| {
-        let may_differ = rejection.check() == Check::Case && space(subject).is_ok();
+        let may_differ = rejection.check() == Check::Case && subject.instance.network().is_some();
         let holds = |reading| check_under(subject, witness, reading).is_ok();
         if may_differ && others.into_iter().any(holds) { Ok(()) } else { Err(rejection) }
     })
@@ -54,6 +54,7 @@ fn check_under(
 
 fn space<'a>(subject: &'a Subject) -> Checked<&'a Space<'a>> {
     match &subject.source {
+        Source::Routes(space) if space.routes.wind_count() > 1 => Err("there are several winds".to_owned()),
         Source::Routes(space) => Ok(space),
         Source::Matrix(_) => Err("a plain matrix has no geometry".to_owned()),
     }

@@ -3,12 +3,12 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::rc::Rc;
 
-use geographiclib_rs::{Geodesic, GeodesicLine, InverseGeodesic, capability};
+use geographiclib_rs::{DirectGeodesic, Geodesic, GeodesicLine, InverseGeodesic, capability};
 
 use super::index::{Bubble, Position};
 use super::rim::{EARTH_ERROR, Rim};
 use super::roots::Curve;
-use crate::model::{Earth, REACH_FACTOR, Site};
+use crate::model::{Drift, Earth, REACH_FACTOR, Site};
 
 /// Roots are sought until the distance is this near the radius, in metres.
 const NOISE: f64 = 5e-9;
@@ -48,7 +48,7 @@ impl Globe {
     }
 
     /// By the parametric latitude, on which the meridian is an ellipse in standard form.
-    fn cartesian(&self, [longitude, latitude]: [f64; 2]) -> [f64; 3] {
+    pub(super) fn cartesian(&self, [longitude, latitude]: [f64; 2]) -> [f64; 3] {
         let (sin, cos) = latitude.to_radians().sin_cos();
         let (up, out) = (self.polar * sin, self.equatorial * cos);
         let norm = up.hypot(out);
@@ -57,8 +57,25 @@ impl Globe {
         [from_axis * front, from_axis * east, self.polar * up / norm]
     }
 
-    fn distance(&self, site: &Site, [longitude, latitude]: [f64; 2]) -> f64 {
-        self.geodesic.inverse(site.center()[1], site.center()[0], latitude, longitude)
+    pub(super) fn distance(&self, center: &[f64], [longitude, latitude]: [f64; 2]) -> f64 {
+        self.geodesic.inverse(center[1], center[0], latitude, longitude)
+    }
+
+    /// Where a wind puts the centre of a site's disc of this radius.
+    pub(super) fn upwind(&self, site: &[f64], drift: Drift, radius: f64) -> [f64; 2] {
+        if drift.share == 0.0 {
+            return [site[0], site[1]];
+        }
+        let (latitude, longitude) = self.geodesic.direct(site[1], site[0], drift.azimuth, drift.share * radius);
+        [longitude, latitude]
+    }
+
+    /// Two points move along geodesics, at speeds that add up to one, and are at most so far apart.
+    /// The second derivative of their distance is then at least minus this, as on the sphere of the
+    /// greatest curvature.
+    pub(super) fn concavity(&self, distance: f64) -> f64 {
+        let angle = distance / self.polar;
+        if angle < PI { (angle / 2.0).tan() / self.polar } else { f64::MAX.sqrt() }
     }
 
     /// Whether a disc holds the shortest geodesic between any two of its points.
@@ -88,15 +105,16 @@ fn nearest([a, b]: [f64; 2], length: f64) -> f64 {
     if 0.0 < foot && foot < length { ((a - foot) * (a + foot)).max(0.0).sqrt() } else { a.min(b) }
 }
 
-/// On the Earth every reach is a ball, and its extent is its radius.
+/// The extent of a ball is its radius.
 fn radius(site: &Site) -> f64 {
     site.reach().extent() * REACH_FACTOR
 }
 
 #[derive(Clone)]
 pub(super) struct Arc<'a> {
-    globe: &'a Globe,
+    pub(super) globe: &'a Globe,
     ends: [[f64; 2]; 2],
+    azimuth: f64,
     line: Rc<GeodesicLine>,
     pub(super) length: f64,
     pub(super) rim: Rim,
@@ -107,7 +125,7 @@ impl<'a> Arc<'a> {
         let ends @ [a, b] = ends.map(|end| [end[0], end[1]]);
         let (length, azimuth, _, _) = globe.geodesic.inverse(a[1], a[0], b[1], b[0]);
         let line = GeodesicLine::new(&globe.geodesic, a[1], a[0], azimuth, None, None, None);
-        Self { globe, ends, line: Rc::new(line), length, rim }
+        Self { globe, ends, azimuth, line: Rc::new(line), length, rim }
     }
 
     /// The longitude and latitude at a share of the length.
@@ -131,15 +149,30 @@ impl<'a> Arc<'a> {
         (count as usize, (length / count).powi(2) / (8.0 * TIGHTEST_BEND))
     }
 
+    /// How far a share of the arc, between two latitudes, strays from its chord in longitude and
+    /// latitude. With Clairaut's constant c ≤ cos φ, their second derivatives in radians are within
+    /// 2 c sin φ / cos³ φ and half of that on a sphere, and the flattening adds under 0.03.
+    pub(super) fn sag_in_degrees(&self, share: f64, latitudes: [f64; 2]) -> f64 {
+        let angle = share * self.length / TIGHTEST_BEND;
+        let highest = latitudes[0].abs().max(latitudes[1].abs()).to_radians() + angle / 2.0;
+        let constant = (self.azimuth.to_radians().sin() * self.ends[0][1].to_radians().cos()).abs();
+        let second = 2.4 * constant.min(highest.cos()) * highest.sin() / highest.cos().powi(3) + 0.03;
+        match highest < FRAC_PI_2 {
+            _ if share * self.length < NOISE => 0.0,
+            true => (second * angle * angle / 8.0).to_degrees(),
+            false => f64::INFINITY,
+        }
+    }
+
     /// How many metres outside the site's outline a point is.
     pub(super) fn excess(&self, site: &Site, point: [f64; 2]) -> f64 {
-        self.globe.distance(site, point) - radius(site) - self.rim.metres
+        self.globe.distance(site.center(), point) - radius(site) - self.rim.metres
     }
 
     /// Halves the range until a sample is within the outline, or each part is shown to stay outside
     /// the outline less twice the error. If that takes too long, the share in doubt counts as reached.
     pub(super) fn reached_within(&self, site: &Site, range: [f64; 2]) -> Option<f64> {
-        let sample = |at| (at, self.globe.distance(site, self.geographic(at)));
+        let sample = |at| (at, self.globe.distance(site.center(), self.geographic(at)));
         let limit = radius(site) + self.rim.metres;
         let (mut parts, mut count) = (vec![range.map(sample)], 0);
         while let Some([a, b]) = parts.pop() {
@@ -175,7 +208,7 @@ impl<'a> Arc<'a> {
         if self.globe.is_convex(radius(site)) {
             return true;
         }
-        let sample = |at| (at, self.globe.distance(site, self.geographic(at)));
+        let sample = |at| (at, self.globe.distance(site.center(), self.geographic(at)));
         let limit = radius(site) + self.rim.metres + NOISE;
         let mut parts = vec![ends.map(sample)];
         for _ in 0..MOST_PARTS {

@@ -1,5 +1,6 @@
 //! The checker's own geometry: which sites reach a point of a segment.
 
+mod banded;
 mod earth;
 mod index;
 mod number;
@@ -7,13 +8,16 @@ pub(super) mod pieces;
 mod planar;
 mod rim;
 mod roots;
+mod weather;
 
 pub(super) use rim::{Reading, Rim};
 
-use crate::model::{Network, Routes, Site};
+use crate::model::{Network, Routes, Shape, Site};
+use banded::Banded;
 use earth::{Arc, Globe};
-use index::{Bubble, Index, Position};
+use index::{Bubble, Position};
 use planar::Line;
+use weather::Weather;
 
 /// An estimate of the part of a segment that a site reaches. Three things about it are confirmed:
 /// the site reaches `anchor`, `from` is 0 only if it reaches the start, and `to` is 1 only if it
@@ -30,37 +34,46 @@ pub(super) struct Span {
 pub(super) struct Space<'a> {
     pub(super) routes: &'a Routes,
     globe: Option<Box<Globe>>,
-    index: Index,
+    /// One for each wind.
+    weathers: Vec<Weather<'a>>,
 }
 
 impl<'a> Space<'a> {
     pub(super) fn new(routes: &'a Routes) -> Self {
         let globe = routes.network.earth().map(|earth| Box::new(Globe::new(earth)));
-        let bubbles = routes.sites.iter().map(|site| match &globe {
-            Some(globe) => globe.bubble(site),
-            None => planar::bubble(site),
-        });
-        Self { routes, index: Index::new(bubbles), globe }
+        let drifts = routes.flight.drifts().into_iter();
+        let weathers = drifts.map(|drift| Weather::new(routes, globe.as_deref(), drift)).collect();
+        Self { routes, globe, weathers }
     }
 
     pub(super) fn network(&self) -> &'a Network {
         &self.routes.network
     }
 
-    /// A segment, on which each site reaches as far as `rim`.
-    pub(super) fn leg(&self, segment: usize, rim: Rim) -> Leg<'_> {
+    /// How messages refer to a leg.
+    pub(super) fn name(&self, leg: usize) -> String {
+        let (wind, segment) = self.routes.leg(leg);
+        let wind = self.routes.flight.winds.get(wind).map(|wind| format!(" in the wind {:?}", wind.to_string()));
+        format!("segment {segment}{}", wind.unwrap_or_default())
+    }
+
+    /// A segment in a wind, on which each site reaches as far as `rim`.
+    pub(super) fn leg(&self, leg: usize, rim: Rim) -> Leg<'_> {
+        let (wind, segment) = self.routes.leg(leg);
         let ends = self.network().segment_ends(segment);
         let course = match &self.globe {
             Some(globe) => Course::Arc(Arc::new(globe, ends, rim)),
             None => Course::Line(Line::new(ends, rim)),
         };
-        Leg { space: self, course }
+        Leg { routes: self.routes, weather: &self.weathers[wind], segment, course }
     }
 }
 
 /// One segment, ready for questions.
 pub(super) struct Leg<'a> {
-    space: &'a Space<'a>,
+    routes: &'a Routes,
+    weather: &'a Weather<'a>,
+    segment: usize,
     course: Course<'a>,
 }
 
@@ -86,7 +99,7 @@ impl Leg<'_> {
             Course::Line(line) => line.rim = rim,
             Course::Arc(arc) => arc.rim = rim,
         }
-        Self { space: self.space, course }
+        Self { course, ..*self }
     }
 
     /// Its length in metres, on the Earth.
@@ -105,7 +118,7 @@ impl Leg<'_> {
     /// Visits every site that reaches the point at share `at`.
     pub(super) fn sites_at(&self, at: f64, mut visit: impl FnMut(u32)) {
         let point = self.point(at);
-        self.space.index.near_point(&point.position, |site, bubble| {
+        self.weather.index.near_point(&point.position, |site, bubble| {
             if self.decide(site, bubble, &point) {
                 visit(site);
             }
@@ -124,6 +137,9 @@ impl Leg<'_> {
     /// A share within the range that the site reaches, or `None` once it is proved that there is
     /// none. On the Earth that proof allows for twice the error of a distance.
     pub(super) fn reached_within(&self, site: u32, range: [f64; 2]) -> Option<f64> {
+        if let Some(banded) = self.banded(site) {
+            return banded.ranges(range).first().map(|[from, to]| from.midpoint(*to));
+        }
         match &self.course {
             Course::Line(line) => line.reached_within(self.site(site), range),
             Course::Arc(arc) => arc.reached_within(self.site(site), range),
@@ -132,6 +148,9 @@ impl Leg<'_> {
 
     /// Whether a site that reaches both shares is confirmed to reach all between them.
     pub(super) fn holds_between(&self, site: u32, ends: [f64; 2]) -> bool {
+        if let Some(banded) = self.banded(site) {
+            return banded.holds_between(ends);
+        }
         match &self.course {
             Course::Line(_) => true,
             Course::Arc(arc) => arc.holds_between(self.site(site), ends),
@@ -150,11 +169,12 @@ impl Leg<'_> {
         for &site in sites {
             let reached = ends.each_ref().map(|end| self.reaches_point(site, end));
             let shape = self.site(site);
-            let ranges = match &self.course {
-                Course::Line(line) => [line.estimate(shape, reached), None],
-                Course::Arc(arc) => arc.estimate(shape, reached),
+            let (few, more) = match (self.banded(site), &self.course) {
+                (Some(banded), _) => ([None; 2], banded.estimate(reached)),
+                (_, Course::Line(line)) => ([line.estimate(shape, reached), None], Vec::new()),
+                (_, Course::Arc(arc)) => (arc.estimate(shape, reached), Vec::new()),
             };
-            for [from, to] in ranges.into_iter().flatten() {
+            for [from, to] in few.into_iter().flatten().chain(more) {
                 let (anchor, confirmed) = match (from, to) {
                     (0.0, _) => (0.0, true),
                     (_, 1.0) => (1.0, true),
@@ -179,7 +199,7 @@ impl Leg<'_> {
         let corner = |i: usize| self.point(from + (to - from) * (i as f64 / count as f64)).position;
         let mut sites = Vec::new();
         for i in 0..count {
-            self.space.index.near_chord([corner(i), corner(i + 1)], sag, |site| {
+            self.weather.index.near_chord([corner(i), corner(i + 1)], sag, |site| {
                 sites.extend(wanted(site).then_some(site));
             });
         }
@@ -199,11 +219,24 @@ impl Leg<'_> {
     }
 
     fn reaches_point(&self, site: u32, point: &Point) -> bool {
-        self.decide(site, self.space.index.bubble(site), point)
+        self.decide(site, self.weather.index.bubble(site), point)
     }
 
     fn site(&self, site: u32) -> &Site {
-        &self.space.routes.sites[site as usize]
+        &self.weather.sites[site as usize]
+    }
+
+    /// The site and this leg, if its reach is a glide or an area.
+    #[inline]
+    fn banded(&self, site: u32) -> Option<Banded<'_>> {
+        let (site, routes) = (self.site(site), self.routes);
+        let (arc, rim) = match &self.course {
+            Course::Line(line) => (None, line.rim),
+            Course::Arc(arc) => (Some(arc), arc.rim),
+        };
+        let (segment, drift) = (self.segment, self.weather.drift);
+        (routes.flight.glide.is_some() || matches!(site.reach().0, Shape::Area(_)))
+            .then(|| Banded { routes, site, segment, arc, drift, steps: rim.steps() })
     }
 
     #[inline]
@@ -211,9 +244,12 @@ impl Leg<'_> {
         match (bubble.settles(&point.position), &self.course) {
             // A bubble knows nothing of a margin in the plane.
             (Some(holds), Course::Line(line)) if !holds || line.rim.margins == 0.0 => holds,
-            (_, Course::Line(line)) => line.reaches(self.site(site), point.at),
             (Some(holds), Course::Arc(_)) => holds,
-            (None, Course::Arc(arc)) => arc.excess(self.site(site), point.geographic) <= 0.0,
+            (_, course) => match (self.banded(site), course) {
+                (Some(banded), _) => banded.reaches(point.at),
+                (_, Course::Line(line)) => line.reaches(self.site(site), point.at),
+                (_, Course::Arc(arc)) => arc.excess(self.site(site), point.geographic) <= 0.0,
+            },
         }
     }
 }

@@ -41,7 +41,7 @@ pub(in crate::verify) fn local_minima(space: &Space, reading: Reading) -> Lists 
     let mut rows = Lists::default();
     // The last piece, which is kept unless the next one has only sites that it has too.
     let mut last: Option<Vec<u32>> = None;
-    for segment in 0..space.network().segment_count() {
+    for segment in 0..space.routes.leg_count() {
         let leg = space.leg(segment, reading.reach);
         let cores = reading.core.map(|core| leg.within(core).spans());
         cut(&leg.spans(), reading.resolution, |Piece { sites, range }| {

@@ -125,7 +125,8 @@ impl<'a> Line<'a> {
                     - factor().squared() * (dx.squared() + dy.squared())
             }
             Shape::Polygon(corners) => polygon_excess(corners, [0, 1].map(coordinate), growth()),
-            Shape::Custom(_) => N::of(1.0),
+            Shape::Unlimited => N::of(-1.0),
+            Shape::Custom(_) | Shape::Area(_) => N::of(1.0),
         }
     }
 }

@@ -30,6 +30,11 @@ impl Rim {
     /// No outline is farther than this from the rim, in metres.
     pub(super) const FARTHEST: f64 = 4e-7;
 
+    /// How many steps outside the rim of a glide or an area it lies.
+    pub(super) fn steps(self) -> f64 {
+        self.metres / Self::POSSIBLE.metres
+    }
+
     /// The share by which it shrinks a reach of this extent in the plane, along a segment whose
     /// ends are `length` apart in the L1 norm.
     pub(super) fn shrinkage(self, extent: f64, length: f64) -> f64 {

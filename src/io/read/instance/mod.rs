@@ -1,10 +1,24 @@
 //! Instance JSON, the crate's own format. It holds any instance but one with a caller's own reach.
 
+mod flight;
 mod read;
 mod site;
 
+pub(in crate::io) use flight::{GlideRecord, WindRecord};
 pub use read::parse_instance;
 pub(in crate::io) use site::Record;
 
+use crate::model::{Instance, Routes, Shape, Site};
+
 pub(in crate::io) const FORMAT: &str = "routecover-instance";
-pub(in crate::io) const VERSION: u64 = 1;
+/// The newest version.
+const VERSION: u64 = 2;
+
+/// The oldest version that can hold an instance.
+pub(in crate::io) fn version_of(instance: &Instance) -> u64 {
+    let is_new = |site: &Site| site.elevation().is_some() || matches!(site.reach().0, Shape::Area(_) | Shape::Unlimited);
+    let needs_more = instance.routes().is_some_and(|Routes { network, sites, flight }| {
+        !flight.is_plain() || network.altitudes().or(network.weights()).is_some() || sites.iter().any(is_new)
+    });
+    1 + u64::from(needs_more)
+}

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::site::{Column, Record};
-use super::{FORMAT, VERSION};
+use super::{FORMAT, GlideRecord, VERSION, WindRecord, version_of};
 use crate::error::{Error, Result};
 use crate::io::read::json;
 use crate::io::text::clip;
@@ -34,7 +34,14 @@ pub fn parse_instance(text: &str) -> Result<Instance> {
         Err(json::explain(text, &error))
     })?;
     check_header(&document.format, document.version)?;
-    if document.rows.is_some() { document.into_matrix() } else { document.into_routes() }
+    let version = document.version;
+    let instance = if document.rows.is_some() { document.into_matrix() } else { document.into_routes() }?;
+    if version_of(&instance) > version {
+        return Err(Error::input(
+            "winds, a glide, altitudes, elevations, weights, areas and unlimited reaches need \"version\": 2",
+        ));
+    }
+    Ok(instance)
 }
 
 #[derive(Deserialize)]
@@ -46,10 +53,10 @@ struct Header {
 fn check_header(format: &str, version: u64) -> Result<()> {
     let cause = match version {
         _ if format != FORMAT => format!("the format is {:?}, not {FORMAT:?}", clip(format)),
-        VERSION => return Ok(()),
+        1..=VERSION => return Ok(()),
         0 => "there is no version 0 of the format".into(),
         _ => format!(
-            "version {version} of the format is newer than this release, which reads version \
+            "version {version} of the format is newer than this release, which reads up to version \
              {VERSION}; update routecover"
         ),
     };
@@ -69,6 +76,11 @@ struct Document {
     edges: Option<Vec<Edge>>,
     route_names: Option<Vec<String>>,
     edge_routes: Option<Vec<usize>>,
+    altitudes: Option<Vec<f64>>,
+    weights: Option<Vec<f64>>,
+    airspeed: Option<f64>,
+    winds: Option<Vec<WindRecord>>,
+    glide: Option<GlideRecord>,
     rows: Option<Vec<Vec<usize>>>,
     sites: Sites,
 }
@@ -104,14 +116,29 @@ impl Document {
         if let Some(column) = self.sites.columns.first() {
             return Err(at_site("it has no \"center\" and no \"radius\"", &column.id));
         }
-        self.sites.fault.map_or_else(|| Instance::new(network, self.sites.placed), Err)
+        network = self.altitudes.into_iter().try_fold(network, Network::with_altitudes)?;
+        network = self.weights.into_iter().try_fold(network, Network::with_weights)?;
+        let mut instance = self.sites.fault.map_or_else(|| Instance::new(network, self.sites.placed), Err)?;
+        if let Some(glide) = self.glide {
+            instance = instance.with_glide(glide.into_glide()?)?;
+        }
+        match (self.airspeed, self.winds) {
+            (Some(airspeed), Some(winds)) => {
+                let winds: Result<Vec<_>> = winds.into_iter().map(WindRecord::into_wind).collect();
+                instance.with_winds(airspeed, winds?)
+            }
+            (Some(_), None) => Err(missing("winds")),
+            (None, Some(_)) => Err(missing("airspeed")),
+            (None, None) => Ok(instance),
+        }
     }
 
     fn into_matrix(self) -> Result<Instance> {
         let Sites { placed, columns, fault } = self.sites;
         let named = self.route_names.is_some() || self.edge_routes.is_some();
         let routes = self.vertices.is_some() || self.edges.is_some() || self.earth.is_some();
-        if named || routes || !placed.is_empty() || fault.is_some() {
+        let flown = self.airspeed.is_some() || self.winds.is_some() || self.glide.is_some();
+        if named || routes || flown || self.altitudes.or(self.weights).is_some() || !placed.is_empty() || fault.is_some() {
             return Err(Error::input(
                 "an instance with \"rows\" is a plain matrix: it has no routes, and its sites have \
                  only an id, a cost and \"required\"",

@@ -9,6 +9,8 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Reach, Shape, Site};
 
+type Ring = Vec<[f64; 2]>;
+
 #[derive(Default, Deserialize, Serialize)]
 #[serde(deny_unknown_fields, expecting = "a site with id, center, radius and cost")]
 pub(in crate::io) struct Record<'a> {
@@ -23,6 +25,12 @@ pub(in crate::io) struct Record<'a> {
     ellipse: Option<Ellipse>,
     #[serde(skip_serializing_if = "Option::is_none")]
     polygon: Option<Cow<'a, [[f64; 2]]>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    area: Option<Vec<Cow<'a, [Ring]>>>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    unlimited: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    elevation: Option<f64>,
     #[serde(default = "unit_cost")]
     cost: f64,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -72,7 +80,7 @@ impl<'a> Record<'a> {
             ..Self::default()
         };
         let Some(site) = instance.sites().map(|sites| &sites[index]) else { return record };
-        record.center = Some(site.center().into());
+        (record.center, record.elevation) = (Some(site.center().into()), site.elevation());
         match &site.reach().0 {
             Shape::Ball(radius) => record.radius = Some(*radius),
             Shape::L1(radius) => (record.radius, record.metric) = (Some(*radius), Some(Metric::L1)),
@@ -85,6 +93,10 @@ impl<'a> Record<'a> {
                 record.ellipse = Some(Ellipse { semi_axes, direction, offset });
             }
             Shape::Polygon(corners) => record.polygon = Some(Cow::Borrowed(corners)),
+            Shape::Area(area) => {
+                record.area = Some(area.polygons.iter().map(|polygon| polygon.rings.as_slice().into()).collect())
+            }
+            Shape::Unlimited => record.unlimited = true,
             Shape::Custom(_) => {}
         }
         record
@@ -92,8 +104,12 @@ impl<'a> Record<'a> {
 
     /// Whether it has no geometry at all, like a site of a matrix.
     pub(in crate::io) fn is_column(&self) -> bool {
-        let shapeless = self.radius.is_none() && self.ellipse.is_none() && self.polygon.is_none();
-        shapeless && self.center.is_none() && self.metric.is_none()
+        self.shape_count() == 0 && self.center.is_none() && self.metric.is_none() && self.elevation.is_none()
+    }
+
+    fn shape_count(&self) -> usize {
+        let shapes = [self.radius.is_some(), self.ellipse.is_some(), self.polygon.is_some(), self.area.is_some()];
+        shapes.into_iter().chain([self.unlimited]).filter(|&given| given).count()
     }
 
     /// The `number`, counted from 1, stands in for a missing id.
@@ -107,7 +123,8 @@ impl<'a> Record<'a> {
         let at_site = |error: Error| error.at(format_args!("site {id:?}"));
         let reach = self.reach().map_err(at_site)?;
         let center = self.center.ok_or_else(|| at_site(Error::input("it has no \"center\"")))?;
-        Ok(Site::with_reach(id, center, reach)?.with_cost(self.cost)?.with_required(self.required))
+        let site = Site::with_reach(id, center, reach)?.with_cost(self.cost)?.with_required(self.required);
+        self.elevation.into_iter().try_fold(site, Site::with_elevation)
     }
 
     fn take_id(&mut self, number: usize) -> String {
@@ -115,16 +132,20 @@ impl<'a> Record<'a> {
     }
 
     fn reach(&self) -> Result<Reach> {
-        match (self.radius, &self.metric, &self.ellipse, &self.polygon) {
-            (Some(radius), None | Some(Metric::Euclidean), None, None) => Reach::ball(radius),
-            (Some(radius), Some(Metric::L1), None, None) => Reach::l1(radius),
-            (Some(radius), Some(Metric::LInfinity), None, None) => Reach::l_infinity(radius),
-            (None, None, Some(e), None) => Reach::ellipse(e.semi_axes, e.direction, e.offset),
-            (None, None, None, Some(corners)) => Reach::polygon(corners.iter().copied()),
-            _ => Err(Error::input(
-                "it needs exactly one of \"radius\" (with an optional \"metric\"), \"ellipse\" and \
-                 \"polygon\"",
-            )),
+        if self.shape_count() != 1 || (self.metric.is_some() && self.radius.is_none()) {
+            return Err(Error::input(
+                "it needs exactly one of \"radius\" (with an optional \"metric\"), \"ellipse\", \
+                 \"polygon\", \"area\" and \"unlimited\"",
+            ));
+        }
+        match self {
+            &Self { radius: Some(radius), metric: Some(Metric::L1), .. } => Reach::l1(radius),
+            &Self { radius: Some(radius), metric: Some(Metric::LInfinity), .. } => Reach::l_infinity(radius),
+            &Self { radius: Some(radius), .. } => Reach::ball(radius),
+            Self { ellipse: Some(e), .. } => Reach::ellipse(e.semi_axes, e.direction, e.offset),
+            Self { polygon: Some(corners), .. } => Reach::polygon(corners.iter().copied()),
+            Self { area: Some(polygons), .. } => Reach::area(polygons.iter().map(|rings| rings.to_vec())),
+            _ => Ok(Reach::unlimited()),
         }
     }
 }

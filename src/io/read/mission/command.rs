@@ -1,7 +1,7 @@
 //! What each MAVLink command does to the path.
 
 use crate::error::{Error, Result};
-use crate::io::layer::Point;
+use crate::io::layer::{Datum, Point};
 
 pub(super) const WAYPOINT: u32 = 16;
 pub(super) const RALLY_POINT: u32 = 5100;
@@ -12,6 +12,14 @@ pub(super) struct Command {
     pub(super) frame: u32,
     /// Four of the command's own, then latitude, longitude and altitude.
     pub(super) params: [f64; 7],
+}
+
+/// An altitude in metres, and what it is above.
+#[derive(Clone, Copy)]
+pub(super) struct Level(pub(super) f64, pub(super) Datum);
+
+impl Level {
+    pub(super) const UNKNOWN: Self = Self(f64::NAN, Datum::Sea);
 }
 
 /// What is known of the vehicle.
@@ -27,12 +35,14 @@ pub(super) enum Action {
     /// Flies to a place, or stays where it is, and then circles it if there is a radius.
     Fly {
         to: Option<Point>,
+        level: Level,
         radius: f64,
         doubt: Option<&'static str>,
     },
     /// Starts the flight. It flies to its place unless it only `climbs`.
     TakeOff {
         to: Option<Point>,
+        level: Level,
         climbs: bool,
     },
     Return,
@@ -59,8 +69,8 @@ const CURVED: &str = "the path is curved there, and was taken as straight";
 const CIRCLES: &str = "a plane circles there at its own radius, and only the centre is covered";
 
 impl Action {
-    pub(super) fn fly(to: Point) -> Self {
-        Self::Fly { to: Some(to), radius: 0.0, doubt: None }
+    pub(super) fn fly(to: Point, level: Level) -> Self {
+        Self::Fly { to: Some(to), level, radius: 0.0, doubt: None }
     }
 }
 
@@ -79,10 +89,19 @@ impl Command {
         Ok(Some([longitude, latitude]).filter(|&point| point != [0.0; 2]))
     }
 
+    pub(super) fn level(&self) -> Level {
+        match self.frame {
+            0 | 5 => Level(self.params[6], Datum::Sea),
+            3 | 6 => Level(self.params[6], Datum::Launch),
+            10 | 11 => Level(self.params[6], Datum::Ground),
+            _ => Level::UNKNOWN,
+        }
+    }
+
     pub(super) fn action(&self, vehicle: Vehicle) -> Result<Action> {
         let [first, second, third, ..] = self.params;
         let fly = |radius: f64, doubt| {
-            Ok(Action::Fly { to: self.position()?, radius: radius.abs(), doubt })
+            Ok(Action::Fly { to: self.position()?, level: self.level(), radius: radius.abs(), doubt })
         };
         let loiter = |radius: f64| match vehicle.hovers {
             true => fly(0.0, None),
@@ -106,7 +125,7 @@ impl Command {
             34 => fly(first, None),
             // Arc and spline waypoints.
             36 | 82 => fly(0.0, Some(CURVED)),
-            22 | 84 => Ok(Action::TakeOff { to: self.position()?, climbs: vehicle.is_ardupilot }),
+            22 | 84 => Ok(Action::TakeOff { to: self.position()?, level: self.level(), climbs: vehicle.is_ardupilot }),
             20 => Ok(Action::Return),
             179 if first == 1.0 => Ok(Action::SetHome(None)),
             179 => Ok(Action::SetHome(self.position()?)),

@@ -3,26 +3,40 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use super::Item;
-use super::command::{Action, Target};
+use super::command::{Action, Level, Target};
 use super::pattern;
 use crate::error::{Error, ErrorKind, Result};
-use crate::io::layer::{Feature, Layer, Part, Point, Stated};
+use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point, Stated};
+use crate::io::ReadOptions;
 
 /// Items that may be flown in all, jumps included.
 const STEPS: usize = 5_000_000;
 /// A jump is followed at most this often, by when it has nothing new to show.
 const REPEATS: i32 = 1000;
 
-/// The mission as one route. An item whose path is unknown is a feature with that fault.
+/// The altitude of the launch point.
+const GROUND: Level = Level(0.0, Datum::Launch);
+
+/// The mission as one route. An item whose path is unknown is a feature with that fault. `home` has
+/// the altitude that the file gives it.
 pub(super) fn layer(
     counts: &'static str,
     items: &[Item],
-    home: Option<Point>,
+    home: Option<Place>,
     has_rally_points: bool,
+    options: &ReadOptions,
 ) -> Result<Layer> {
-    let mut flight =
-        Flight { items, home, at: home, visited: vec![false; items.len()], ..Flight::default() };
-    flight.line_to(home);
+    // A ground station that knows no elevation saves zero.
+    let launch = options.flight.launch_metres().or(home.map(|home| home[2]).filter(|&z| z != 0.0));
+    let mut flight = Flight {
+        items,
+        launch,
+        has_heights: options.flight.needs_altitudes(),
+        visited: vec![false; items.len()],
+        ..Flight::default()
+    };
+    flight.home = home.map(|[x, y, _]| flight.place([x, y], GROUND));
+    flight.line_to(flight.home);
     for (index, item) in items.iter().enumerate().rev() {
         flight.targets.extend(item.label.map(|label| (Target::Label(label), index)));
         if let Ok(Action::Tag(tag)) = item.action {
@@ -52,12 +66,17 @@ pub(super) fn layer(
     let mut layer = Layer::new(counts, Stated::Degrees);
     layer.name = Some("mission".into());
     let at = |number: usize| Feature { number, ..Feature::default() };
-    let parts = flight.lines.into_iter().map(Part::Line).collect();
-    layer.features.push(Feature {
-        id: Some("mission".into()),
-        parts,
-        ..at(items.first().map_or(1, |item| item.number))
-    });
+    let (mut geometry, first) = (Geometry::default(), items.first().map_or(1, |item| item.number));
+    flight.lines.iter().for_each(|line| geometry.add_line(line));
+    let mut route = Feature { id: Some("mission".into()), datum: flight.datum, ..at(first) };
+    route.set_parts(Ok(geometry));
+    layer.features.push(route);
+    if let Some(launch) = launch.filter(|_| flight.has_heights) {
+        layer.notes.push(format!(
+            "the launch point is {launch} m above the sea, and the altitude changes evenly from \
+             each item to the next"
+        ));
+    }
     layer.features.extend(
         flight
             .faults
@@ -89,16 +108,21 @@ pub(super) fn layer(
 struct Flight<'a> {
     items: &'a [Item],
     targets: HashMap<Target, usize>,
-    home: Option<Point>,
-    at: Option<Point>,
+    /// Whether altitudes are wanted. If not, all are zero.
+    has_heights: bool,
+    /// The launch point's height above the sea, and what an altitude is above if that is not the sea.
+    launch: Option<f64>,
+    datum: Datum,
+    home: Option<Place>,
+    at: Option<Place>,
     /// Where it turned for home, or else where it last was.
-    left_at: Option<Point>,
+    left_at: Option<Place>,
     has_returned: bool,
     steps: usize,
     visited: Vec<bool>,
-    lines: Vec<Vec<Point>>,
+    lines: Vec<Vec<Place>>,
     /// A leg or a circle that is flown again is not drawn again.
-    drawn: HashSet<[u64; 4]>,
+    drawn: HashSet<[[u64; 3]; 2]>,
     idle: BTreeSet<u32>,
     remarks: BTreeMap<&'static str, BTreeSet<usize>>,
     faults: BTreeMap<usize, Error>,
@@ -155,30 +179,30 @@ impl Flight<'_> {
 
     fn act(&mut self, action: Action, index: usize) {
         match action {
-            Action::Fly { to, radius, doubt } => {
-                self.line_to(to);
+            Action::Fly { to, level, radius, doubt } => {
+                self.fly_to(to, level);
                 doubt.into_iter().for_each(|doubt| self.remark(doubt, index));
                 // A radius of 1 only says which way to turn.
                 if let Some(center) = self.at.filter(|_| radius > 1.0)
-                    && self.drawn.insert([
-                        bits(center)[0],
-                        bits(center)[1],
-                        radius.to_bits(),
-                        u64::MAX,
-                    ])
+                    && self.drawn.insert([bits(center), [radius.to_bits(), u64::MAX, 0]])
                 {
-                    self.lines.push(pattern::circle(center, radius));
+                    let circle = pattern::circle([center[0], center[1]], radius);
+                    self.lines.push(circle.into_iter().map(|[x, y]| [x, y, center[2]]).collect());
                 }
             }
-            Action::TakeOff { to, climbs } => {
+            Action::TakeOff { to, level, climbs } => {
                 if self.at.is_none() {
-                    self.home = self.home.or(to);
-                } else if climbs {
-                    return;
+                    let start = to.map(|to| self.place(to, GROUND));
+                    self.home = self.home.or(start);
+                    self.line_to(start);
                 }
-                self.line_to(to);
+                self.fly_to(to.filter(|_| !climbs), level);
             }
-            Action::SetHome(place) => self.home = place.or(self.at),
+            Action::SetHome(to) => {
+                self.launch = None;
+                let to = to.or(self.at.map(|[x, y, _]| [x, y]));
+                self.home = to.map(|to| self.place(to, Level::UNKNOWN));
+            }
             Action::Nothing(code) => drop(self.idle.insert(code)),
             _ => {}
         }
@@ -196,15 +220,34 @@ impl Flight<'_> {
         }
     }
 
-    fn line_to(&mut self, to: Option<Point>) {
+    /// A point at an altitude above the sea, as far as that is known.
+    fn place(&mut self, [x, y]: Point, Level(altitude, datum): Level) -> Place {
+        match (datum, self.launch) {
+            _ if !self.has_heights => [x, y, 0.0],
+            (Datum::Sea, _) => [x, y, altitude],
+            (Datum::Launch, Some(launch)) => [x, y, launch + altitude],
+            _ => {
+                self.datum = if self.datum == Datum::Ground { self.datum } else { datum };
+                [x, y, f64::NAN]
+            }
+        }
+    }
+
+    /// Without a point it only climbs or sinks.
+    fn fly_to(&mut self, to: Option<Point>, level: Level) {
+        let to = to.or(self.at.map(|[x, y, _]| [x, y])).map(|to| self.place(to, level));
+        self.line_to(to);
+    }
+
+    fn line_to(&mut self, to: Option<Place>) {
         let Some(to) = to else { return };
         let from = self.at.replace(to).unwrap_or(to);
-        let ([a, b], [c, d]) = (bits(from), bits(to));
-        if (from == to && !self.lines.is_empty()) || !self.drawn.insert([a, b, c, d]) {
+        let leg = [from, to].map(bits);
+        if (leg[0] == leg[1] && !self.lines.is_empty()) || !self.drawn.insert(leg) {
             return;
         }
         match self.lines.last_mut() {
-            Some(line) if line.last() == Some(&from) => line.push(to),
+            Some(line) if line.last().copied().map(bits) == Some(leg[0]) => line.push(to),
             _ => self.lines.push(vec![from, to]),
         }
     }
@@ -218,6 +261,7 @@ impl Flight<'_> {
     }
 }
 
-fn bits(point: Point) -> [u64; 2] {
-    point.map(f64::to_bits)
+fn bits(place: Place) -> [u64; 3] {
+    // Adding zero turns -0 into 0.
+    place.map(|x| (x + 0.0).to_bits())
 }

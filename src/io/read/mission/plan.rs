@@ -2,10 +2,10 @@
 
 use serde_json::Value;
 
-use super::command::{Action, Command, Vehicle};
+use super::command::{Action, Command, Level, Vehicle};
 use super::{Item, flight, pattern, rally_points};
 use crate::error::{Error, Result};
-use crate::io::layer::{Layer, Point};
+use crate::io::layer::{Datum, Layer, Point};
 use crate::io::read::{Input, json};
 use crate::io::text::clip;
 
@@ -47,10 +47,11 @@ pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
         }
     }
     let home = &mission["plannedHomePosition"];
-    let home = point(home).or_else(|_| point(&home["coordinate"])).ok();
-    let home = home.filter(|&home| home != [0.0; 2] && !items.is_empty());
+    let home = if home.is_array() { home } else { &home["coordinate"] };
+    let place = |[x, y]: Point| [x, y, home[2].as_f64().unwrap_or(0.0)];
+    let home = point(home).ok().filter(|&home| home != [0.0; 2] && !items.is_empty()).map(place);
     let points = list(&rally["points"]);
-    let mut route = flight::layer("item", &items, home, !points.is_empty())?;
+    let mut route = flight::layer("item", &items, home, !points.is_empty(), input.options)?;
     if ["polygons", "circles", "polygon"]
         .iter()
         .any(|kind| !list(&file["geoFence"][kind]).is_empty())
@@ -83,7 +84,7 @@ fn steps(item: &Value, vehicle: Vehicle) -> Result<Vec<Step>> {
     let step =
         |item: &Value| (label(item), command(item).and_then(|command| command.action(vehicle)));
     let through = |points: Vec<Point>| {
-        points.into_iter().map(|to| (label(item), Ok(Action::fly(to)))).collect()
+        points.into_iter().map(|to| (label(item), Ok(Action::fly(to, Level::UNKNOWN)))).collect()
     };
     let points = |value: &Value| list(value).iter().map(point).collect::<Result<Vec<_>>>();
     let Some(kind) = item["complexItemType"].as_str() else { return Ok(vec![step(item)]) };
@@ -112,13 +113,17 @@ fn steps(item: &Value, vehicle: Vehicle) -> Result<Vec<Step>> {
             let approach =
                 item.get("landingApproachCoordinate").unwrap_or(&item["loiterCoordinate"]);
             let radius = item["loiterRadius"].as_f64().filter(|_| item["useLoiterToAlt"] != false);
+            let datum = if item["altitudesAreRelative"] == false { Datum::Sea } else { Datum::Launch };
+            let level = |place: &Value| Level(place[2].as_f64().unwrap_or(f64::NAN), datum);
+            let landing = &item["landCoordinate"];
             let approach = Action::Fly {
                 to: Some(point(approach)?),
+                level: level(approach),
                 radius: radius.unwrap_or(0.0).abs(),
                 doubt: None,
             };
             let actions =
-                [Action::LandingStarts, approach, Action::fly(point(&item["landCoordinate"])?)];
+                [Action::LandingStarts, approach, Action::fly(point(landing)?, level(landing))];
             Ok(actions.map(|action| (label(item), Ok(action))).into())
         }
         _ => Err(Error::input(format!(

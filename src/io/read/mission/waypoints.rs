@@ -28,8 +28,9 @@ pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
             Ok((0, command))
                 if matches!(command.code, 0 | WAYPOINT) && items.is_empty() && home.is_none() =>
             {
-                home =
-                    command.position().map_err(|error| error.at(format_args!("line {number}")))?;
+                let point = command.position().map_err(|error| error.at(format_args!("line {number}")))?;
+                let altitude = if matches!(command.frame, 0 | 5) { command.params[6] } else { 0.0 };
+                home = point.map(|[x, y]| [x, y, altitude]);
             }
             Ok((label, command)) => items.push(Item {
                 number,
@@ -40,7 +41,7 @@ pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
         }
     }
     let route =
-        flight::layer("line", &items, home.filter(|_| !items.is_empty()), !rally.is_empty())?;
+        flight::layer("line", &items, home.filter(|_| !items.is_empty()), !rally.is_empty(), input.options)?;
     // In a file of rally points alone, a line that cannot be read was one.
     if !rally.is_empty() && items.iter().all(|item| item.label.is_none()) {
         rally.extend(

@@ -62,7 +62,7 @@ impl Painter<'_> {
             let at = stretch.range[0].midpoint(stretch.range[1]);
             (tip, position(self.network(), stretch.segment, at).to_vec())
         };
-        if short.len() > CROWD { Vec::new() } else { short.into_iter().map(dot).collect() }
+        if short.len() > CROWD || self.network().is_points() { Vec::new() } else { short.into_iter().map(dot).collect() }
     }
 
     fn dot(&self, point: &[f64]) -> Mark {
@@ -77,7 +77,7 @@ impl Painter<'_> {
             plain(site.id()),
             name.map(|name| format!(" ({})", plain(&name))).unwrap_or_default(),
             number(site.cost()),
-            wording::reach(network, site),
+            wording::reach(self.routes, site),
             if site.is_required() { ", required" } else { "" },
             wording::place(network, site.center()),
         );

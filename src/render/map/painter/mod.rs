@@ -59,8 +59,8 @@ impl<'a> Painter<'a> {
         let figures = route_figures(&routes.network, &projection);
         let few = if routes.sites.len() <= FEW_SITES { 0..routes.sites.len() } else { 0..0 };
         let framed = few.chain(chosen.iter().chain(marked()).copied()).take(MOST_DETAILED);
-        let reaches: Vec<Figure> =
-            framed.map(|site| projection.reach(&routes.sites[site], usize::MAX)).collect();
+        let footprints = plan::footprints(routes, &framed.collect::<Vec<_>>()).concat();
+        let reaches: Vec<Figure> = footprints.iter().flat_map(|site| projection.reaches(site, usize::MAX)).collect();
         let frame = Frame::around(figures.iter().map(|(_, figure)| figure), reaches.iter());
         Ok((Self { map, routes, projection, frame, chosen, sole, gaps }, figures))
     }
@@ -80,9 +80,14 @@ impl<'a> Painter<'a> {
         let faint = Style::Area { colour: MUTED, opacity, rim: 0.35 };
         let opacity = if self.chosen.len() <= FEW_SITES { 0.1 } else { 0.05 };
         let chosen = Style::Area { colour: CHOSEN, opacity, rim: 0.55 };
+        let caption = match (self.routes.flight.glide, self.routes.wind_count()) {
+            (None, 1) => "Reach of a chosen site",
+            (None, _) => "Reach of a chosen site in each wind",
+            (Some(_), _) => "Reach of a chosen site, from the highest point in it",
+        };
         let mut layers = vec![
             Layer::new("other-reaches", "Reach of a candidate", faint, others),
-            Layer::new("reaches", "Reach of a chosen site", chosen, self.reaches(self.chosen)),
+            Layer::new("reaches", caption, chosen, self.reaches(self.chosen)),
         ];
         for (name, highlight, colour) in self.highlights() {
             let style = Style::Area { colour, opacity: 0.03, rim: 0.9 };
@@ -92,21 +97,25 @@ impl<'a> Painter<'a> {
     }
 
     fn reaches(&self, sites: &[usize]) -> Vec<Mark> {
-        let mark = |&site: &usize| {
-            let figure = self.projection.reach(&self.routes.sites[site], sites.len());
-            Mark { site: Some(site), ..Mark::new(self.frame.path(&figure)) }
-        };
-        if sites.len() > MOST_DETAILED { Vec::new() } else { sites.iter().map(mark).collect() }
+        let sites = if sites.len() > MOST_DETAILED { &[] } else { sites };
+        let mut marks = Vec::new();
+        for (&site, footprints) in sites.iter().zip(plan::footprints(self.routes, sites)) {
+            let figures = footprints.iter().flat_map(|still| self.projection.reaches(still, sites.len()));
+            marks.extend(figures.map(|figure| Mark { site: Some(site), ..Mark::new(self.frame.path(&figure)) }));
+        }
+        marks
     }
 
     pub(super) fn route_layer(&self, figures: Titled) -> Layer {
+        let (is_points, is_crowd) = (self.network().is_points(), self.network().segment_count() > CROWD);
         let style = match figures.len() {
+            _ if is_points => Style::Dot { colour: INK, size: if is_crowd { 2.0 } else { 4.0 } },
             count if count <= CROWD => Style::Line { colour: INK, width: 2.0 },
             count if count <= EDGE_GROUPS => Style::Line { colour: INK, width: 1.0 },
             _ => Style::Line { colour: FAINT, width: 0.5 },
         };
         let mark = |(tip, figure)| Mark { tip, ..Mark::new(self.frame.path(&figure)) };
-        Layer::new("routes", "Route", style, figures.into_iter().map(mark).collect())
+        Layer::new("routes", if is_points { "Point to cover" } else { "Route" }, style, figures.into_iter().map(mark).collect())
     }
 
     pub(super) fn stretch_layers(&self) -> Vec<Layer> {
@@ -135,7 +144,11 @@ impl<'a> Painter<'a> {
         let gap =
             |(tip, section): (_, &Section)| Mark { tip, ..self.stretches(section.stretches()) };
         let gaps: Vec<Mark> = self.gap_sections().into_iter().map(gap).collect();
-        layers.push(Layer::new("gaps", "Gap that no site reaches", line(GAP, &gaps), gaps));
+        let (caption, style) = match self.network().is_points() {
+            true => ("Point that no site reaches", Style::Dot { colour: GAP, size: 5.0 }),
+            false => ("Gap that no site reaches", line(GAP, &gaps)),
+        };
+        layers.push(Layer::new("gaps", caption, style, gaps));
         layers
     }
 
@@ -150,7 +163,7 @@ impl<'a> Painter<'a> {
         for part in &self.gaps {
             let route = part.route().map(|name| format!(" on {}", plain(name))).unwrap_or_default();
             let tip =
-                |section| format!("Gap{route}\n{}", wording::section(self.network(), section));
+                |section| format!("Gap{route}\n{}", wording::gap(self.routes, section));
             sections.extend(part.sections().iter().map(|section| (tip(section), section)));
         }
         sections.sort_by_cached_key(|(_, section)| std::cmp::Reverse(section.length().to_bits()));
@@ -173,7 +186,7 @@ fn route_figures(network: &Network, projection: &Projection) -> Titled {
     }
     let tip = |key| match key {
         (Some(name), _) => plain(name).into_owned(),
-        (None, edge) if group == 1 && edge < network.edges().len() => format!("Edge {edge}"),
+        (None, edge) if group == 1 && !network.is_points() && edge < network.edges().len() => format!("Edge {edge}"),
         _ => String::new(),
     };
     lines.into_iter().map(|(key, lines)| (tip(key), Figure::Lines(lines))).collect()

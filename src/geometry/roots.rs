@@ -1,7 +1,6 @@
 //! Searches along one segment.
 
-/// A search ends when it moves by less than this many metres, the accuracy of the geodesics.
-pub(super) const RESOLUTION: f64 = 2e-9;
+
 
 /// A parameter, and the function's value there.
 pub(super) type Sample = (f64, f64);

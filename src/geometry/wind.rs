@@ -1,0 +1,77 @@
+//! Discs that a wind moves, and what holds of a segment across all winds.
+
+use geographiclib_rs::DirectGeodesic;
+
+use super::{stretch, surface};
+use crate::model::{Drift, Network, Routes, Site, Stretch};
+
+/// The centre of the disc of this radius from which a site is reached.
+pub(crate) fn upwind(network: &Network, site: &[f64], drift: Drift, radius: f64) -> [f64; 2] {
+    match network.earth() {
+        _ if drift.share == 0.0 => [site[0], site[1]],
+        Some(earth) => {
+            let (latitude, longitude) =
+                surface(earth).direct(site[1], site[0], drift.azimuth, radius * drift.share);
+            [longitude, latitude]
+        }
+        None => {
+            let [east, north] = drift.vector();
+            [site[0] + radius * east, site[1] + radius * north]
+        }
+    }
+}
+
+/// A site that in still air reaches what this one does in a wind.
+pub(crate) fn drifted(network: &Network, site: &Site, drift: Drift) -> Site {
+    let mut site = site.clone();
+    if let Some(radius) = site.reach().radius() {
+        site.center = upwind(network, site.center(), drift, radius).into();
+    }
+    site
+}
+
+/// A range of a leg that too few sites reach.
+#[derive(Clone, Copy)]
+pub(crate) struct Gap {
+    pub(crate) leg: usize,
+    pub(crate) range: [f64; 2],
+    pub(crate) reached_by: usize,
+}
+
+/// The gaps of all winds as stretches that do not overlap, in order, each with the winds in which it
+/// opens. The gaps of one leg must not overlap.
+pub(crate) fn stretches(routes: &Routes, gaps: impl IntoIterator<Item = Gap>) -> Vec<Stretch> {
+    let mut gaps: Vec<Gap> = gaps.into_iter().collect();
+    let segment = |gap: &Gap| routes.leg(gap.leg).1;
+    gaps.sort_by_key(|gap| (segment(gap), gap.range[0].to_bits()));
+    let mut stretches = Vec::new();
+    for gaps in gaps.chunk_by(|a, b| segment(a) == segment(b)) {
+        stretches.extend(overlay(routes, gaps).into_iter().map(|(range, winds, reached_by)| Stretch {
+            winds: if routes.flight.winds.is_empty() { Vec::new() } else { winds },
+            reached_by,
+            ..stretch(&routes.network, segment(&gaps[0]), range)
+        }));
+    }
+    stretches
+}
+
+/// The gaps of one segment, by their starts, as ranges with their winds and their fewest sites.
+fn overlay(routes: &Routes, gaps: &[Gap]) -> Vec<([f64; 2], Vec<usize>, usize)> {
+    let mut cuts: Vec<f64> = gaps.iter().flat_map(|gap| gap.range).collect();
+    cuts.sort_unstable_by(f64::total_cmp);
+    cuts.dedup();
+    let (mut waiting, mut open) = (gaps.iter().peekable(), Vec::<&Gap>::new());
+    let mut parts: Vec<([f64; 2], Vec<usize>, usize)> = Vec::new();
+    for ends in cuts.windows(2) {
+        open.extend(std::iter::from_fn(|| waiting.next_if(|gap| gap.range[0] <= ends[0])));
+        open.retain(|gap| gap.range[1] > ends[0]);
+        let Some(fewest) = open.iter().map(|gap| gap.reached_by).min() else { continue };
+        let mut winds: Vec<usize> = open.iter().map(|gap| routes.leg(gap.leg).0).collect();
+        winds.sort_unstable();
+        match parts.last_mut() {
+            Some(last) if last.0[1] == ends[0] && last.1 == winds && last.2 == fewest => last.0[1] = ends[1],
+            _ => parts.push(([ends[0], ends[1]], winds, fewest)),
+        }
+    }
+    parts
+}

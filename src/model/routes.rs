@@ -1,0 +1,115 @@
+//! Routes with their sites and the conditions of flight.
+
+use super::site::at_site;
+use super::{Flight, Glide, Network, Reach, Shape, Site};
+use crate::error::{Error, Result};
+use crate::limits::LARGEST;
+
+/// In metres, how far from its site a glide, or the centre of a disc in a wind, may lie on the Earth.
+const FARTHEST_FLIGHT: f64 = 9e6;
+
+/// A step of a glide, in metres on the Earth, and as a share of the lengths involved in the plane.
+const EARTH_STEP: f64 = 1e-7;
+const PLANE_STEP: f64 = 1e-13;
+
+/// What must be covered is its *legs*: the network's segments, listed once for each wind.
+#[derive(Clone, Debug)]
+pub(crate) struct Routes {
+    pub(crate) network: Network,
+    pub(crate) sites: Vec<Site>,
+    pub(crate) flight: Flight,
+}
+
+impl Routes {
+    /// In still air, and without a glide.
+    pub(crate) fn plain(network: Network, sites: Vec<Site>) -> Self {
+        Self { network, sites, flight: Flight::default() }
+    }
+
+    /// How often each segment is a leg.
+    pub(crate) fn wind_count(&self) -> usize {
+        self.flight.winds.len().max(1)
+    }
+
+    pub(crate) fn leg_count(&self) -> usize {
+        self.wind_count() * self.network.segment_count()
+    }
+
+    /// A leg's wind and its segment.
+    #[inline]
+    pub(crate) fn leg(&self, leg: usize) -> (usize, usize) {
+        (leg / self.network.segment_count(), leg % self.network.segment_count())
+    }
+
+    /// The longest that a glide to this site gets in still air.
+    pub(crate) fn longest_glide(&self, glide: &Glide, site: &Site) -> f64 {
+        let range = glide.range(self.network.altitude_range()[1], site.elevation().unwrap_or(0.0));
+        range.clamp(0.0, site.reach().extent())
+    }
+
+    /// A distance that is well above all rounding in a glide to this site.
+    pub(crate) fn glide_step(&self, glide: &Glide, site: &Site) -> f64 {
+        if self.network.earth().is_some() {
+            return EARTH_STEP;
+        }
+        let [low, high] = self.network.altitude_range();
+        let heights = low.abs().max(high.abs()) + site.elevation().unwrap_or(0.0).abs() + glide.margin.abs();
+        let lengths = self.network.diameter() + glide.ratio * heights * (1.0 + self.flight.strongest());
+        (PLANE_STEP * lengths).max(f64::MIN_POSITIVE)
+    }
+
+    /// The same with each site's reach changed.
+    pub(crate) fn with_reaches(&self, reach: impl Fn(&Reach) -> Result<Reach>) -> Result<Self> {
+        let mut changed = self.clone();
+        for site in &mut changed.sites {
+            site.reach = reach(&site.reach).map_err(|error| at_site(error, site.id()))?;
+        }
+        changed.check_flight().map(|()| changed)
+    }
+
+    /// Refuses a network or a site to which the wind or the glide cannot apply.
+    pub(crate) fn check_flight(&self) -> Result<()> {
+        let what = match self.flight.glide {
+            _ if self.flight.is_plain() => return Ok(()),
+            Some(_) => "a glide",
+            None => "a wind",
+        };
+        crate::limits::check("segments in all winds", self.leg_count(), 2 * crate::limits::COUNT)?;
+        if self.network.dimension() != 2 {
+            return Err(Error::input(format!("{what} needs routes of dimension 2")));
+        }
+        if self.flight.glide.is_some() && self.network.altitudes().is_none() {
+            return Err(Error::input("a glide needs the routes' altitudes; give one with --altitude"));
+        }
+        let check = |site: &Site| self.check_flight_to(site, what).map_err(|e| at_site(e, site.id()));
+        self.sites.iter().try_for_each(check)
+    }
+
+    fn check_flight_to(&self, site: &Site, what: &str) -> Result<()> {
+        let share = self.flight.strongest();
+        let distance = match (&site.reach().0, &self.flight.glide) {
+            (Shape::Ball(_) | Shape::Unlimited, Some(_)) if site.elevation().is_none() => {
+                return Err(Error::input("a glide needs its elevation; give one with --elevation"));
+            }
+            (Shape::Ball(_) | Shape::Unlimited, Some(glide)) => {
+                self.longest_glide(glide, site) * (1.0 + share)
+            }
+            (Shape::Ball(radius), None) => radius * share,
+            (Shape::Unlimited, None) => 0.0,
+            _ => {
+                return Err(Error::input(format!(
+                    "{what} changes only a reach that is a radius; any other shape is taken as it \
+                     was computed"
+                )));
+            }
+        };
+        let farthest = if self.network.earth().is_some() { FARTHEST_FLIGHT } else { LARGEST / 4.0 };
+        if distance <= farthest {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "{what} would carry its reach {distance:.3e} away, which is past the limit of \
+             {farthest:e}; check the units"
+        )))
+    }
+}

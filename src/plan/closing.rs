@@ -1,0 +1,48 @@
+//! The least value of some setting at which no gap is left, found by trying.
+
+use rayon::prelude::*;
+
+use crate::geometry::{Locator, gaps};
+use crate::model::Routes;
+
+/// How often a value that leaves a gap is doubled.
+const DOUBLINGS: usize = 64;
+
+/// Tries values on the legs that may have gaps. A value that closes a leg is taken to close it for good.
+pub(crate) struct Trials<F> {
+    /// The routes at a value, if it is allowed.
+    pub(crate) routes_at: F,
+    pub(crate) open: Vec<usize>,
+}
+
+impl<F: Fn(f64) -> Option<Routes>> Trials<F> {
+    /// A value that leaves a gap, or `low`, and one above it that leaves none and is `near` enough.
+    /// The first value tried is `high`.
+    pub(crate) fn bracket(&mut self, [mut low, mut high]: [f64; 2], near: impl Fn(f64, f64) -> bool) -> Option<[f64; 2]> {
+        let mut doublings = 0..DOUBLINGS;
+        while !self.closes(high)? {
+            doublings.next()?;
+            (low, high) = (high, 2.0 * high);
+        }
+        loop {
+            let middle = low.midpoint(high);
+            if near(low, high) || middle == low || middle == high {
+                return Some([low, high]);
+            }
+            *(if self.closes(middle)? { &mut high } else { &mut low }) = middle;
+        }
+    }
+
+    /// If it does not, only the legs that it leaves open are tried from now on.
+    pub(crate) fn closes(&mut self, value: f64) -> Option<bool> {
+        let routes = (self.routes_at)(value)?;
+        let locator = Locator::all(&routes);
+        let is_open = |&leg: &usize| !gaps(&locator.few_spans_of(leg, |_| false)).is_empty();
+        let open: Vec<usize> = self.open.par_iter().copied().filter(is_open).collect();
+        let closes = open.is_empty();
+        if !closes {
+            self.open = open;
+        }
+        Some(closes)
+    }
+}

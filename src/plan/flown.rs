@@ -1,0 +1,58 @@
+//! What would close the gaps of a flight in a wind, or of a glide.
+
+use super::closing::Trials;
+use super::remedy::{Remedy, round_up};
+use crate::model::{Glide, Reach, Routes, Stretch};
+
+pub(super) fn remedy(routes: &Routes, gaps: &[Stretch]) -> Option<Remedy> {
+    let count = routes.network.segment_count();
+    let legs = gaps.iter().flat_map(|gap| (gap.segment..routes.leg_count()).step_by(count));
+    let mut legs: Vec<usize> = legs.collect();
+    legs.sort_unstable();
+    legs.dedup();
+    let search = Search { routes, legs };
+    routes.flight.glide.and_then(|glide| search.for_glide(glide)).or_else(|| search.for_radii())
+}
+
+struct Search<'a> {
+    routes: &'a Routes,
+    legs: Vec<usize>,
+}
+
+impl Search<'_> {
+    fn for_glide(&self, glide: Glide) -> Option<Remedy> {
+        let flown = |glide: Glide| {
+            let mut routes = self.routes.clone();
+            routes.flight.glide = Some(glide);
+            routes.check_flight().ok().map(|()| routes)
+        };
+        let first = (self.routes.network.diameter() / glide.ratio() * 1e-3).max(1e-3);
+        // To fly higher is to need less margin.
+        let climb = self.least([0.0, first], |climb| flown(Glide { margin: glide.margin - climb, ..glide }));
+        let ratio = self.least([glide.ratio, 2.0 * glide.ratio], |ratio| flown(Glide { ratio, ..glide }));
+        climb.or(ratio).map(|_| Remedy::Glide { climb, ratio })
+    }
+
+    fn for_radii(&self) -> Option<Remedy> {
+        let mut radii = self.routes.sites.iter().map(|site| site.reach().radius());
+        let first = radii.next()?;
+        if let Some(radius) = first.filter(|_| radii.all(|radius| radius == first)) {
+            let routes_at = |radius| self.routes.with_reaches(|_| Reach::ball(radius)).ok();
+            return self.least([radius, 2.0 * radius], routes_at).map(Remedy::Radius);
+        }
+        let scaled = |reach: &Reach, factor: f64| reach.radius().map_or(Ok(reach.clone()), |r| Reach::ball(factor * r));
+        self.least([1.0, 2.0], |factor| self.routes.with_reaches(|reach| scaled(reach, factor)).ok()).map(Remedy::Factor)
+    }
+
+    /// The least value of four digits that closes every gap.
+    fn least(&self, start: [f64; 2], routes_at: impl Fn(f64) -> Option<Routes>) -> Option<f64> {
+        let mut trials = Trials { routes_at, open: self.legs.clone() };
+        let [low, high] = trials.bracket(start, |low, high| high - low < 5e-5 * high)?;
+        // In a wind above the airspeed, more can open a gap elsewhere.
+        let is_strong = self.routes.flight.strongest() >= 1.0;
+        [low, high].map(round_up).into_iter().find(|&value| {
+            trials.open = if is_strong { (0..self.routes.leg_count()).collect() } else { trials.open.clone() };
+            value > low && trials.closes(value) == Some(true)
+        })
+    }
+}

@@ -1,0 +1,159 @@
+//! How near a segment comes to the sides of polygons, and where it is inside them.
+
+use super::{Banded, SLACK, united};
+use crate::model::{Area, Network, Polygon};
+use crate::verify::space::earth::Globe;
+use crate::verify::space::index::Bubble;
+
+type Point = [f64; 2];
+type Side = [Point; 2];
+
+/// No degree is longer, in metres.
+const DEGREE: f64 = 111_700.0;
+
+/// The highest latitude at which a point is looked up, since a pole has no side to be within.
+const LAST_LATITUDE: f64 = 90.0 - 1e-12;
+
+pub(in crate::verify::space) fn bubble(area: &Area, network: &Network, globe: Option<&Globe>) -> Bubble {
+    let [low, high] = area.bounds();
+    let [x, y] = [0, 1].map(|k| low[k].midpoint(high[k]));
+    let pad = 2.0 * area.tolerance(network);
+    let (across, up) = ((high[0] - x).max(x - low[0]) + pad, (high[1] - y).max(y - low[1]) + pad);
+    let (center, outer) = match globe {
+        Some(globe) => (globe.cartesian([x, y]), DEGREE * (up + across * y.to_radians().cos())),
+        None => ([x, y, 0.0], up + across),
+    };
+    Bubble { center, inner: 0.0, outer }
+}
+
+pub(super) fn reaches(banded: &Banded, area: &Area, at: f64) -> bool {
+    Chart::all(banded, area).any(|chart| {
+        let point = chart.point(at);
+        let is_near = |side| distance(point, side) <= chart.limit;
+        chart.may_meet([point; 2], chart.limit) && (chart.is_inside(point) || chart.rim().any(is_near))
+    })
+}
+
+pub(super) fn ranges(banded: &Banded, area: &Area, range: [f64; 2]) -> Vec<[f64; 2]> {
+    let mut found = Vec::new();
+    for chart in Chart::all(banded, area) {
+        let along_rim = chart.along_rim(range);
+        let ends: Vec<f64> = [&range[..1], along_rim.as_flattened(), &range[1..]].concat();
+        // Between those parts the segment keeps clear of every side.
+        let between = ends.chunks_exact(2).map(|ends| [ends[0], ends[1]]);
+        let is_clear = |&[from, to]: &[f64; 2]| from < to || along_rim.is_empty();
+        found.extend(between.filter(is_clear).filter(|[from, to]| chart.is_inside(chart.point(from.midpoint(*to)))));
+        found.extend(along_rim);
+    }
+    found
+}
+
+/// A polygon and the segment in one system of coordinates. In the plane its origin is the segment's
+/// start. On the Earth there is one for each whole turn by which the two could meet.
+struct Chart<'a> {
+    banded: &'a Banded<'a>,
+    polygon: &'a Polygon,
+    origin: Point,
+    /// The longitude of about the middle of the segment.
+    meridian: f64,
+    limit: f64,
+    slack: f64,
+}
+
+impl<'a> Chart<'a> {
+    fn all(banded: &'a Banded<'a>, area: &'a Area) -> impl Iterator<Item = Self> {
+        let network = &banded.routes.network;
+        let ([start, end], step) = (network.segment_ends(banded.segment), area.step(network));
+        let (limit, slack) = (area.tolerance(network) + banded.steps * step, SLACK * step);
+        let middle = start[0].midpoint(near(end[0], start[0]));
+        let (turns, origin) = if banded.arc.is_some() { (3, [0.0; 2]) } else { (0, [start[0], start[1]]) };
+        area.polygons.iter().flat_map(move |polygon| {
+            let meridians = (-turns..=turns).map(move |turn| middle + 360.0 * f64::from(turn));
+            let [west, east] = [polygon.bounds[0][0] - 91.0, polygon.bounds[1][0] + 91.0];
+            let meridians = meridians.filter(move |meridian| turns == 0 || (west..=east).contains(meridian));
+            meridians.map(move |meridian| Self { banded, polygon, origin, meridian, limit, slack })
+        })
+    }
+
+    fn point(&self, at: f64) -> Point {
+        let Some(arc) = self.banded.arc else {
+            let [start, end] = self.banded.routes.network.segment_ends(self.banded.segment);
+            return [0, 1].map(|k| at * (end[k] - start[k]));
+        };
+        let [longitude, latitude] = arc.geographic(at);
+        [near(longitude, self.meridian), latitude.clamp(-LAST_LATITUDE, LAST_LATITUDE)]
+    }
+
+    fn moved(&self, points: Side) -> Side {
+        points.map(|point| [point[0] - self.origin[0], point[1] - self.origin[1]])
+    }
+
+    fn may_meet(&self, [a, b]: Side, pad: f64) -> bool {
+        let [low, high] = self.moved(self.polygon.bounds);
+        (0..2).all(|k| a[k].min(b[k]) - pad <= high[k] && low[k] <= a[k].max(b[k]) + pad)
+    }
+
+    /// The sides, but for those along a pole.
+    fn rim(&self) -> impl Iterator<Item = Side> {
+        let is_pole = |[a, b]: &Side| self.banded.arc.is_some() && (a[1] + b[1]).abs() == 180.0;
+        self.polygon.sides().filter(move |side| !is_pole(side)).map(|side| self.moved(side))
+    }
+
+    /// By the number of sides that pass the point on the west.
+    fn is_inside(&self, point: Point) -> bool {
+        let passes = |&[a, b]: &Side| (a[1] <= point[1]) != (b[1] <= point[1]) && (cross([a, b], point) < 0.0) == (a[1] < b[1]);
+        self.may_meet([point; 2], 0.0) && self.polygon.sides().map(|side| self.moved(side)).filter(passes).count() % 2 == 1
+    }
+
+    /// The parts of a range that are within the limit of a side, in order.
+    fn along_rim(&self, range: [f64; 2]) -> Vec<[f64; 2]> {
+        let sag = |[a, b]: [(f64, Point); 2]| self.banded.arc.map_or(0.0, |arc| arc.sag_in_degrees(b.0 - a.0, [a.1[1], b.1[1]]));
+        let (whole, mut found) = (range.map(|at| (at, self.point(at))), Vec::new());
+        if !self.may_meet(whole.map(|end| end.1), self.limit + sag(whole)) {
+            return found;
+        }
+        let mut parts = vec![(whole, self.rim().collect::<Vec<Side>>())];
+        while let Some(([a, b], mut sides)) = parts.pop() {
+            let (sag, middle) = (sag([a, b]), a.0.midpoint(b.0));
+            sides.retain(|&side| separation([a.1, b.1], side) - sag <= self.limit - self.slack);
+            let holds = |&side: &Side| distance(a.1, side).max(distance(b.1, side)) + sag <= self.limit + self.slack;
+            if sides.is_empty() {
+                continue;
+            } else if sides.iter().any(holds) || middle == a.0 || middle == b.0 {
+                found.push([a.0, b.0]);
+            } else {
+                let middle = (middle, self.point(middle));
+                parts.extend([([a, middle], sides.clone()), ([middle, b], sides)]);
+            }
+        }
+        united(found)
+    }
+}
+
+/// The same meridian, within half a turn of another.
+fn near(longitude: f64, other: f64) -> f64 {
+    longitude - 360.0 * ((longitude - other) / 360.0).round()
+}
+
+/// Positive if the point is on the left of the side.
+fn cross([a, b]: Side, point: Point) -> f64 {
+    (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0])
+}
+
+fn distance(point: Point, [a, b]: Side) -> f64 {
+    let (step, offset) = ([b[0] - a[0], b[1] - a[1]], [point[0] - a[0], point[1] - a[1]]);
+    let square = (step[0] * step[0] + step[1] * step[1]).max(f64::MIN_POSITIVE);
+    let foot = ((offset[0] * step[0] + offset[1] * step[1]) / square).clamp(0.0, 1.0);
+    (offset[0] - foot * step[0]).hypot(offset[1] - foot * step[1])
+}
+
+/// The least distance between two straight segments.
+fn separation(first: Side, second: Side) -> f64 {
+    let straddles = |side: Side, [p, q]: Side| (cross(side, p) < 0.0) != (cross(side, q) < 0.0);
+    let [[a, b], [p, q]] = [first, second];
+    let boxes_meet = (0..2).all(|k| a[k].min(b[k]) <= p[k].max(q[k]) && p[k].min(q[k]) <= a[k].max(b[k]));
+    if boxes_meet && straddles(first, second) && straddles(second, first) {
+        return 0.0;
+    }
+    distance(a, second).min(distance(b, second)).min(distance(p, first)).min(distance(q, first))
+}
