@@ -31,6 +31,9 @@ impl Cancel {
 }
 
 /// The state of a running solve, as passed to [`Settings::progress`](crate::Settings::progress).
+///
+/// For a [budget](crate::questions::budget) the first two are what is covered and the bound above it,
+/// and for a [least radius](crate::questions::least_radius) they are radii.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Progress {

@@ -64,7 +64,11 @@ pub fn reduce(instance: &Instance, settings: &Settings) -> Result<Reduction> {
     on_threads(settings, || run::reduce(Run::new(instance, settings)))
 }
 
-fn on_threads<T: Send>(settings: &Settings, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+/// Checks the settings, and runs `work` on as many threads as they say.
+pub(crate) fn on_threads<T: Send>(
+    settings: &Settings,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
     settings.validate()?;
     // A pool of its own, so that other work in the process cannot hold up a limit.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).build();

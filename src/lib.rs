@@ -47,6 +47,7 @@ pub mod explain;
 pub mod generate;
 pub mod io;
 pub mod plan;
+pub mod questions;
 pub mod render;
 pub mod structure;
 pub mod verify;
@@ -55,8 +56,12 @@ pub use certificate::Certificate;
 pub use control::{Cancel, Progress};
 pub use dispatch::{reduce, solve};
 pub use error::{Error, ErrorKind, Result};
-pub use model::{ConvexSet, Earth, Glide, Instance, Network, Reach, SetCover, Site, Stretch, Wind};
-pub use report::{Case, Component, Method, Reduction, Report, Stage, Status};
+pub use model::{
+    ConvexSet, Earth, Glide, Instance, Network, Question, Reach, SetCover, Site, Stretch, Wind,
+};
+pub use report::{
+    Case, Component, Coverage, LeastRadius, Method, Reduction, Report, Stage, Status,
+};
 pub use settings::{Engine, Fixing, Settings};
 
 /// The versions of these crates that the conversions take and give.

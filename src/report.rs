@@ -1,10 +1,11 @@
 //! What a solve or a reduction returns.
 
 use std::fmt;
+use std::sync::Arc;
 use std::time::Duration;
 
-use crate::certificate::{CaseWitness, Certificate};
-use crate::model::{Instance, Stretch};
+use crate::certificate::{CaseWitness, Certificate, Claim};
+use crate::model::{Instance, Question, Stretch};
 
 /// Defines a public enum whose variants print as the names that the JSON output uses.
 macro_rules! named_enum {
@@ -27,11 +28,13 @@ macro_rules! named_enum {
 named_enum! {
     /// How a solve ended.
     Status {
-        /// The bound is within a relative 1e-9 of the cover's cost.
+        /// The bound is within a relative 1e-9 of the cover's cost, or of what a budget covers. For
+        /// a least radius it is within 1e-6.
         Optimal = "optimal",
         /// The cover is valid, but a limit stopped the solve before the bound met its cost.
         Feasible = "feasible",
-        /// Some point is beyond every site's reach.
+        /// Some point is beyond every site's reach. For a backup too few sites reach it, and a
+        /// budget is too small for the sites that every plan must have.
         Infeasible = "infeasible",
     }
 }
@@ -121,7 +124,42 @@ pub struct Component {
     pub nodes: u64,
 }
 
-/// The result of [`solve`](crate::solve).
+/// How much a [budget](crate::questions::budget) covers. Routes count by their length times their
+/// weight, points by their weight, and the rows of a matrix as one each.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// What the chosen sites cover, in every wind.
+    pub covered: f64,
+    /// No sites within the budget cover more.
+    pub bound: f64,
+    /// The bound that the certificate proves. It is higher where HiGHS did the work, or where the
+    /// proof outgrew its memory.
+    pub proved_bound: f64,
+    /// All that there is to cover, in reach or not.
+    pub total: f64,
+}
+
+impl Coverage {
+    /// What is covered, as a share of the total.
+    pub fn share(&self) -> f64 {
+        if self.total > 0.0 { (self.covered / self.total).min(1.0) } else { 1.0 }
+    }
+}
+
+/// The radius that a [budget needs](crate::questions::least_radius).
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct LeastRadius {
+    /// With this radius the chosen sites cover everything.
+    pub radius: f64,
+    /// With this one or less, no sites within the budget do.
+    pub bound: f64,
+    /// The bound that the certificate proves, which may be lower.
+    pub proved_bound: f64,
+}
+
+/// The result of [`solve`](crate::solve), or of another of the [`questions`](crate::questions).
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(crate) status: Status,
@@ -136,9 +174,51 @@ pub struct Report {
     pub(crate) uncovered: Vec<Stretch>,
     pub(crate) uncovered_rows: Vec<usize>,
     pub(crate) certificate: Certificate,
+    pub(crate) coverage: Option<Coverage>,
+    /// With the instance at that radius.
+    pub(crate) radius: Option<(LeastRadius, Arc<Instance>)>,
 }
 
 impl Report {
+    /// A report of no sites, which is infeasible until more is filled in.
+    pub(crate) fn new(claim: Claim) -> Self {
+        Self {
+            status: Status::Infeasible,
+            sites: Vec::new(),
+            ids: Vec::new(),
+            cost: None,
+            lower_bound: None,
+            proved_bound: None,
+            lp_bound: None,
+            stages: Vec::new(),
+            components: Vec::new(),
+            uncovered: Vec::new(),
+            uncovered_rows: Vec::new(),
+            certificate: Certificate { case: CaseWitness::General, claim },
+            coverage: None,
+            radius: None,
+        }
+    }
+
+    /// The instance that the chosen sites cover: the one given, or that at the radius found.
+    pub(crate) fn subject<'a>(&'a self, given: &'a Instance) -> &'a Instance {
+        self.radius.as_ref().map_or(given, |radius| &radius.1)
+    }
+
+    /// What was asked.
+    pub fn question(&self) -> Question {
+        self.certificate.question()
+    }
+
+    /// For a budget, what it covers.
+    pub fn coverage(&self) -> Option<Coverage> {
+        self.coverage
+    }
+
+    /// The least radius, if that was asked for.
+    pub fn least_radius(&self) -> Option<LeastRadius> {
+        self.radius.as_ref().map(|radius| radius.0)
+    }
     /// How the solve ended.
     pub fn status(&self) -> Status {
         self.status
@@ -164,7 +244,7 @@ impl Report {
         self.cost
     }
 
-    /// No cover costs less than this. `None` if infeasible.
+    /// No cover costs less than this. `None` if infeasible, or if the cost was given as a budget.
     pub fn lower_bound(&self) -> Option<f64> {
         self.lower_bound
     }
@@ -181,10 +261,15 @@ impl Report {
         self.lp_bound
     }
 
-    /// The distance from the lower bound to the cost, as a share of the cost.
+    /// The distance from the lower bound to the cost, as a share of the cost. For a budget or
+    /// a least radius it is the distance between the answer and its bound, as a share of the larger.
     pub fn gap(&self) -> Option<f64> {
-        let (cost, bound) = self.cost.zip(self.lower_bound)?;
-        Some(if cost > bound { (cost - bound) / cost } else { 0.0 })
+        let (high, low) = match (self.coverage, self.least_radius()) {
+            (Some(coverage), _) => (coverage.bound, coverage.covered),
+            (_, Some(least)) => (least.radius, least.bound),
+            _ => self.cost.zip(self.lower_bound)?,
+        };
+        Some(if high > low { (high - low) / high } else { 0.0 })
     }
 
     /// The steps taken, in order.
@@ -202,7 +287,8 @@ impl Report {
         self.components.iter().map(|component| component.nodes).sum()
     }
 
-    /// The stretches that no site reaches, in order of segment and position.
+    /// The stretches that no site reaches, in order of segment and position. For a backup
+    /// they are those that too few reach, and for a budget those that no chosen site does.
     pub fn uncovered(&self) -> &[Stretch] {
         &self.uncovered
     }
@@ -212,7 +298,7 @@ impl Report {
         self.uncovered.iter().fold(0.0, |sum, stretch| sum + stretch.length())
     }
 
-    /// For a plain matrix, the rows that have no one, counted from 0.
+    /// For a plain matrix, the rows that are uncovered in that sense, counted from 0.
     pub fn uncovered_rows(&self) -> &[usize] {
         &self.uncovered_rows
     }

@@ -58,6 +58,8 @@ pub struct Settings {
     pub(crate) gap: f64,
     pub(crate) threads: usize,
     pub(crate) upper_bound: Option<f64>,
+    /// The solve may end once it is known whether some cover costs at most this much.
+    pub(crate) threshold: Option<f64>,
     pub(crate) allow_gaps: bool,
     pub(crate) use_structure: bool,
     pub(crate) proof_memory: usize,
@@ -74,6 +76,7 @@ impl Default for Settings {
             gap: 0.0,
             threads: 0,
             upper_bound: None,
+            threshold: None,
             allow_gaps: false,
             use_structure: true,
             proof_memory: 2 << 30,

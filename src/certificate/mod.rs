@@ -2,11 +2,16 @@
 
 mod case;
 mod proof;
+mod questions;
 
 pub(crate) use case::CaseWitness;
 pub(crate) use proof::{Dual, Part, Proof, Step, Witness};
 
+pub(crate) use questions::{Backup, Below, Budget, BudgetStep, Radius};
+
 use serde::{Deserialize, Serialize};
+
+use crate::model::Question;
 
 /// A claim about an instance, with all that a checker needs to confirm it.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,14 +21,27 @@ pub struct Certificate {
 }
 
 impl Certificate {
+    /// The question that it answers.
+    pub fn question(&self) -> Question {
+        match self.claim {
+            Claim::Infeasible(_) | Claim::Cover { .. } => Question::Cheapest,
+            Claim::Backup(ref backup) => Question::Backup(backup.spares as usize),
+            Claim::Budget(ref claim) => Question::Budget(claim.budget),
+            Claim::LeastRadius(ref claim) => Question::LeastRadius(claim.budget),
+            Claim::Unaffordable { budget, least_radius: false } => Question::Budget(budget),
+            Claim::Unaffordable { budget, least_radius: true } => Question::LeastRadius(budget),
+        }
+    }
+
     /// The oldest version of the file that can hold it.
     pub(crate) fn version(&self) -> u64 {
         match &self.claim {
             Claim::Cover { proof, .. } => {
-                let has_cut = proof.steps.iter().any(|step| matches!(step, Step::Cut { .. }));
-                1 + u64::from(has_cut || !proof.borderline.is_empty())
+                let of_rows = 1 + u64::from(!proof.borderline.is_empty());
+                proof.steps.iter().map(Step::version).fold(of_rows, u64::max)
             }
             Claim::Infeasible(_) => 1,
+            _ => 3,
         }
     }
 }
@@ -43,5 +61,13 @@ pub(crate) enum Claim {
         /// A higher bound than the proof gives, which the solver concluded without proof.
         unproved_bound: Option<f64>,
         proof: Proof,
+    },
+    Backup(Box<Backup>),
+    Budget(Box<Budget>),
+    LeastRadius(Box<Radius>),
+    /// The required sites cost more than the budget. For a least radius, so does every site.
+    Unaffordable {
+        budget: f64,
+        least_radius: bool,
     },
 }

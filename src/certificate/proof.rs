@@ -5,7 +5,8 @@
 //! root every row is live, the required sites are in and the others are free. Each step keeps this
 //! invariant: if a cover cheaper than the target exists, then one exists in a node still open.
 //!
-//! A row asks that the *weights* of its chosen sites add up to its *need*. Both are 1 except in cuts.
+//! A row asks that the *weights* of its chosen sites add up to its *need*. Both are 1 except in cuts,
+//! and in the needs of a backup.
 //! For a dual `u ≥ 0` on live rows let `r(j) = cost(j) − Σ weight(i, j) u(i)`, and
 //!
 //! ```text
@@ -61,22 +62,31 @@ pub(crate) enum Step {
     Drop { rows: Vec<u32> },
     /// These free sites cost nothing, and go in.
     Costless { sites: Vec<u32> },
-    /// For each `[site, row]` in turn: the live row has no other site that is not out, so the site
+    /// For each `[site, row]` in turn: the live row cannot meet its need without the site, which
     /// goes in.
     Forced { pairs: Vec<[u32; 2]> },
     /// For each `[site, by]` in turn: both are free and differ, `by` costs no more, and it is in
     /// every live row that holds `site` and no site that is in. No live cut holds
     /// `site`. So `site` goes out.
     Dominated { pairs: Vec<[u32; 2]> },
+    /// The sites are free and differ, and none of `by` costs more than `site`. They are in every live
+    /// row that holds it and has a need, and are as many as that need. No row has been added. So
+    /// `site` goes out.
+    Outdone { site: u32, by: Vec<u32> },
+    /// Every live row loses the sites that are in, and as much of its need.
+    Settle,
     /// Each free site in `zero` goes out because `L + max(0, r)` meets the target, and each in
     /// `one` goes in because `L − min(0, r)` does. `L` and `r` are taken before any of them moves.
     Fix { dual: Dual, zero: Vec<u32>, one: Vec<u32> },
     /// Adds a live row: the sum of `times` each of the live `rows`, over `divisor`, with weights and
-    /// need rounded up, and no weight above the need. Without `times`, each row counts once.
+    /// need rounded up, and no weight above the need. Without `times`, each row counts once. Each
+    /// of the `capped` sites is at most one, and takes one from its weight and from the need first.
     Cut {
         rows: Vec<u32>,
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
         times: Vec<u32>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        capped: Vec<u32>,
         divisor: u32,
     },
     /// Two subtrees follow: in the first those of `sites` that are free go out (none may be in),
@@ -89,7 +99,7 @@ pub(crate) enum Step {
     Split { parts: Vec<Part> },
     /// Closes the node: `L` meets the target.
     Bound { dual: Dual },
-    /// Closes the node: every site of this live row is out.
+    /// Closes the node: the sites of this live row that are not out fall short of its need.
     Empty { row: u32 },
     /// Closes the root, as the only step. The proof's rows are the nodes of a forest in which
     /// `parents[v]` precedes `v`, or is `v` at a root. Each site's rows are connected, no two sites
@@ -131,6 +141,14 @@ impl Proof {
 }
 
 impl Step {
+    /// The first version of the file that has it.
+    pub(super) fn version(&self) -> u64 {
+        match self {
+            Self::Outdone { .. } | Self::Settle => 3,
+            Self::Cut { capped, .. } => 2 + u64::from(!capped.is_empty()),
+            _ => 1,
+        }
+    }
     /// Visits each row that the step names. A `tree` step, which names all, has none to visit.
     pub(crate) fn visit_rows(&mut self, mut visit: impl FnMut(&mut u32)) {
         match self {
@@ -143,6 +161,8 @@ impl Step {
             Self::Empty { row } => visit(row),
             Self::Costless { .. }
             | Self::Dominated { .. }
+            | Self::Outdone { .. }
+            | Self::Settle
             | Self::Branch { .. }
             | Self::Tree { .. } => {}
         }

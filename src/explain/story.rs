@@ -4,8 +4,8 @@ use super::page::{Page, count, list, list_of, number};
 use super::subject::Subject;
 use super::{Explanation, matrix, verdicts, work};
 use crate::model::{Demand, Earth, Network, Routes, Shape, Wind};
-use crate::render::plain;
 use crate::plan::{self, RoutePart};
+use crate::render::plain;
 use crate::report::{Case, Status};
 
 /// Sites named in the answer. `solve` lists them all.
@@ -136,12 +136,22 @@ fn describe_reach(page: &mut Page, Routes { sites, flight, .. }: &Routes) {
         ));
     }
     if !flight.winds.is_empty() {
-        let shift = |wind: &Wind| format!("{} of it in {}", number(wind.speed() / flight.airspeed), plain(&wind.to_string()));
+        let shift = |wind: &Wind| {
+            format!(
+                "{} of it in {}",
+                number(wind.speed() / flight.airspeed),
+                plain(&wind.to_string())
+            )
+        };
         page.paragraph(&format!(
             "A wind carries the aircraft along while it flies to a site. That leaves each reach a \
              disc of the same radius, and moves it upwind by {}.{}",
             list(flight.winds.iter().map(shift)),
-            if flight.winds.len() > 1 { " The plan must hold in each wind, so each gives rows of its own." } else { "" },
+            if flight.winds.len() > 1 {
+                " The plan must hold in each wind, so each gives rows of its own."
+            } else {
+                ""
+            },
         ));
     }
     if sites.iter().any(|site| matches!(site.reach().0, Shape::Area(_))) {
@@ -269,6 +279,10 @@ fn describe_gaps(subject: &Subject) -> String {
         }
         place => place,
     } + &subject.in_winds(section.winds()));
-    let what = if subject.instance.network().is_some_and(Network::is_points) { "points" } else { "routes" };
+    let what = if subject.instance.network().is_some_and(Network::is_points) {
+        "points"
+    } else {
+        "routes"
+    };
     format!("No site reaches the {what} {}.", list(gaps))
 }

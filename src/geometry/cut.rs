@@ -78,6 +78,23 @@ pub(crate) fn gaps<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Vec<[f64; 2
     gaps
 }
 
+/// The ranges that fewer than `need` spans hold, in order, each with their number.
+pub(crate) fn thin_ranges(spans: &[Span], need: usize) -> Vec<([f64; 2], usize)> {
+    let whole = spans.iter().filter(|span| span.from <= 0.0 && span.to >= 1.0);
+    if whole.take(need).count() == need {
+        return Vec::new();
+    }
+    let mut ends: Vec<(f64, isize)> =
+        spans.iter().flat_map(|span| [(span.from, 1), (span.to, -1)]).chain([(1.0, 0)]).collect();
+    ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut thin, mut here, mut count) = (Vec::new(), 0.0, 0);
+    for (at, change) in ends {
+        thin.extend((at > here && (count as usize) < need).then_some(([here, at], count as usize)));
+        (here, count) = (at, count + change);
+    }
+    thin
+}
+
 /// What is left of the spans outside some ranges, which must be in order.
 pub(crate) fn clip(spans: &[Span], ranges: &[[f64; 2]]) -> Vec<Span> {
     let mut parts = Vec::with_capacity(spans.len());
@@ -118,7 +135,8 @@ pub(crate) fn shifts(spans: &[Span], mut in_charge: Option<u32>) -> Vec<(Option<
     while here < 1.0 {
         let holding = spans.iter().filter(|span| span.from <= here && here < span.to);
         let best = holding.max_by_key(|span| (Some(span.site) == in_charge, span.to.to_bits()));
-        let next_start = || spans.iter().map(|span| span.from).filter(|&from| from > here).fold(1.0, f64::min);
+        let next_start =
+            || spans.iter().map(|span| span.from).filter(|&from| from > here).fold(1.0, f64::min);
         let end = best.map_or_else(next_start, |span| span.to);
         in_charge = best.map(|span| span.site);
         shifts.push((in_charge, [std::mem::replace(&mut here, end), end]));

@@ -50,7 +50,8 @@ impl<'a> Approach<'a> {
         site: &Site,
         rim: Rim,
     ) -> Self {
-        let ([start, end], step) = (routes.network.segment_ends(segment), routes.glide_step(glide, site));
+        let ([start, end], step) =
+            (routes.network.segment_ends(segment), routes.glide_step(glide, site));
         let range = |altitude| glide.range(altitude, site.elevation().unwrap_or(0.0));
         let (length, vector) = match course {
             Course::Plane => (length(&routes.network, segment), drift.vector()),
@@ -92,7 +93,8 @@ impl<'a> Approach<'a> {
         let (flown, limit) = (range.max(0.0), range * REACH_FACTOR + self.band);
         let excess = match &self.course {
             Course::Plane => {
-                let [x, y] = [0, 1].map(|k| self.line[0][k] + at * self.line[1][k] - flown * self.vector[k]);
+                let [x, y] =
+                    [0, 1].map(|k| self.line[0][k] + at * self.line[1][k] - flown * self.vector[k]);
                 x.hypot(y) - limit
             }
             Course::Earth(ruler, arc, track) => {
@@ -115,11 +117,17 @@ impl<'a> Approach<'a> {
         let is_tiny = change <= enough || middle == a.0 || middle == b.0;
         let bend = if is_tiny { 0.0 } else { self.bend(a.1.max(b.1), moved) };
         let is_below = |value: f64, depth: f64| depth <= enough || TRUST * value <= -depth;
-        let root = |inside, outside| zero(|at| self.sample(at).1, inside, outside, middle, width * enough / change);
+        let root = |inside, outside| {
+            zero(|at| self.sample(at).1, inside, outside, middle, width * enough / change)
+        };
         match [a.1 <= 0.0, b.1 <= 0.0] {
             [true, true] if is_below(a.1.max(b.1), bend / 8.0) => append(found, [a.0, b.0]),
-            [true, false] if is_below(a.1, bend / 2.0) => append(found, [a.0, root(a, b).min(b.0.next_down())]),
-            [false, true] if is_below(b.1, bend / 2.0) => append(found, [root(b, a).max(a.0.next_up()), b.0]),
+            [true, false] if is_below(a.1, bend / 2.0) => {
+                append(found, [a.0, root(a, b).min(b.0.next_down())])
+            }
+            [false, true] if is_below(b.1, bend / 2.0) => {
+                append(found, [root(b, a).max(a.0.next_up()), b.0])
+            }
             [false, false] if is_tiny => {}
             _ => {
                 // A convex function lies above each secant outside the secant's own ends.
@@ -140,7 +148,9 @@ impl<'a> Approach<'a> {
         match self.course {
             Course::Plane => 0.0,
             Course::Earth(..) if self.drift.share == 0.0 && angle < WIDEST_ANGLE / 2.0 => 0.0,
-            Course::Earth(..) if angle < WIDEST_ANGLE => moved * moved * (angle / 2.0).tan() / LEAST_RADIUS,
+            Course::Earth(..) if angle < WIDEST_ANGLE => {
+                moved * moved * (angle / 2.0).tan() / LEAST_RADIUS
+            }
             Course::Earth(..) => 8.0 * moved,
         }
     }

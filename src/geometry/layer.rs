@@ -76,7 +76,8 @@ impl<'a> Layer<'a> {
     /// Whether the site's reach is a glide or an area.
     pub(super) fn is_banded(&self, site: u32) -> bool {
         self.has_bands
-            && (self.routes.flight.glide.is_some() || matches!(self.sites[site as usize].reach().0, Shape::Area(_)))
+            && (self.routes.flight.glide.is_some()
+                || matches!(self.sites[site as usize].reach().0, Shape::Area(_)))
     }
 
     #[inline]
@@ -100,11 +101,15 @@ impl<'a> Layer<'a> {
         for site in sites {
             let span = |[from, to]: [f64; 2]| Span { site, from, to };
             match self.routes.network.earth().zip(arc) {
-                _ if self.is_banded(site) => spans.extend(self.banded(segment, arc, site, rim).into_iter().map(span)),
-                Some((earth, arc)) => {
-                    spans.extend(self.disc(earth, site, rim).intersect(arc).into_iter().flatten().map(span))
+                _ if self.is_banded(site) => {
+                    spans.extend(self.banded(segment, arc, site, rim).into_iter().map(span))
                 }
-                None => spans.extend(convex::intersect(&self.sites[site as usize], ends, rim).map(span)),
+                Some((earth, arc)) => spans.extend(
+                    self.disc(earth, site, rim).intersect(arc).into_iter().flatten().map(span),
+                ),
+                None => {
+                    spans.extend(convex::intersect(&self.sites[site as usize], ends, rim).map(span))
+                }
             }
         }
         if arc.is_none() && rim == Rim::Reach && self.routes.flight.glide.is_none() {
@@ -123,7 +128,8 @@ impl<'a> Layer<'a> {
         let Some(glide) = &routes.flight.glide else { return Vec::new() };
         let course = network.earth().zip(arc).map_or(Course::Plane, |(earth, arc)| {
             let track = prepared.track.get_or_init(|| {
-                let end = upwind(network, site.center(), self.drift, routes.longest_glide(glide, site));
+                let end =
+                    upwind(network, site.center(), self.drift, routes.longest_glide(glide, site));
                 Box::new(Arc::new(earth, site.center(), &end))
             });
             Course::Earth(Ruler::new(earth), arc, track)
@@ -141,7 +147,8 @@ pub(super) fn place(network: &Network, point: &[f64]) -> [f64; 3] {
 fn around(area: &Area, network: &Network) -> ([f64; 3], f64) {
     let [low, high] = area.bounds();
     let middle = [0, 1].map(|k| low[k].midpoint(high[k]));
-    let half = [0, 1].map(|k| (high[k] - middle[k]).max(middle[k] - low[k]) + 2.0 * area.tolerance(network));
+    let half = [0, 1]
+        .map(|k| (high[k] - middle[k]).max(middle[k] - low[k]) + 2.0 * area.tolerance(network));
     let size = match network.earth() {
         Some(_) => DEGREE * (half[0] * middle[1].to_radians().cos() + half[1]),
         None => half[0].max(half[1]),

@@ -33,7 +33,8 @@ struct Leg<'a> {
 impl<'a> Locator<'a> {
     pub(crate) fn new(routes: &'a Routes, sites: impl IntoIterator<Item = u32>) -> Self {
         let sites: Vec<u32> = sites.into_iter().collect();
-        let layers = routes.flight.drifts().into_iter().map(|drift| Layer::new(routes, drift, &sites));
+        let layers =
+            routes.flight.drifts().into_iter().map(|drift| Layer::new(routes, drift, &sites));
         Self { routes, layers: layers.collect() }
     }
 
@@ -113,18 +114,29 @@ impl<'a> Locator<'a> {
         }
         let point = place(network, &position(network, segment, at));
         let rounding = 4.0 * f64::EPSILON * (network.diameter() + point[0].abs() + point[1].abs());
-        layer.tree.query(point, point, network.earth().map_or(rounding, |_| POINT_MARGIN), &mut near);
+        layer.tree.query(
+            point,
+            point,
+            network.earth().map_or(rounding, |_| POINT_MARGIN),
+            &mut near,
+        );
         let may_graze = |site, earth| layer.disc(earth, site, Rim::Reach).may_graze(point);
-        near.retain(|&site| layer.is_banded(site) || network.earth().is_some_and(|earth| may_graze(site, earth)));
+        near.retain(|&site| {
+            layer.is_banded(site) || network.earth().is_some_and(|earth| may_graze(site, earth))
+        });
         if near.is_empty() {
             return near;
         }
         near.sort_unstable();
         let leg = self.leg(leg);
         let holds = |site: u32, rim| {
-            leg.intersect([site].into_iter(), rim).iter().any(|span| (span.from..=span.to).contains(&at))
+            leg.intersect([site].into_iter(), rim)
+                .iter()
+                .any(|span| (span.from..=span.to).contains(&at))
         };
-        near.retain(|&site| holds(site, Rim::Reach) && !(layer.is_banded(site) && holds(site, Rim::Core)));
+        near.retain(|&site| {
+            holds(site, Rim::Reach) && !(layer.is_banded(site) && holds(site, Rim::Core))
+        });
         near
     }
 
@@ -155,6 +167,9 @@ impl Leg<'_> {
 
     fn cores<'s>(&self, spans: impl Iterator<Item = &'s Span>) -> Vec<Span> {
         let mut last = None;
-        self.intersect(spans.map(|span| span.site).filter(|&site| last.replace(site) != Some(site)), Rim::Core)
+        self.intersect(
+            spans.map(|span| span.site).filter(|&site| last.replace(site) != Some(site)),
+            Rim::Core,
+        )
     }
 }

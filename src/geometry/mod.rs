@@ -18,7 +18,7 @@ mod spans;
 mod tests;
 mod wind;
 
-pub(crate) use cut::{Event, align_ends, clip, shifts, gaps, sweep};
+pub(crate) use cut::{Event, align_ends, clip, gaps, shifts, sweep, thin_ranges};
 pub(crate) use geodesic::{cartesian, surface};
 pub(crate) use locator::Locator;
 pub(crate) use measure::{distance, length, position, stretch};

@@ -1,7 +1,5 @@
 //! Searches along one segment.
 
-
-
 /// A parameter, and the function's value there.
 pub(super) type Sample = (f64, f64);
 

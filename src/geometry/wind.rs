@@ -46,10 +46,12 @@ pub(crate) fn stretches(routes: &Routes, gaps: impl IntoIterator<Item = Gap>) ->
     gaps.sort_by_key(|gap| (segment(gap), gap.range[0].to_bits()));
     let mut stretches = Vec::new();
     for gaps in gaps.chunk_by(|a, b| segment(a) == segment(b)) {
-        stretches.extend(overlay(routes, gaps).into_iter().map(|(range, winds, reached_by)| Stretch {
-            winds: if routes.flight.winds.is_empty() { Vec::new() } else { winds },
-            reached_by,
-            ..stretch(&routes.network, segment(&gaps[0]), range)
+        stretches.extend(overlay(routes, gaps).into_iter().map(|(range, winds, reached_by)| {
+            Stretch {
+                winds: if routes.flight.winds.is_empty() { Vec::new() } else { winds },
+                reached_by,
+                ..stretch(&routes.network, segment(&gaps[0]), range)
+            }
         }));
     }
     stretches
@@ -69,7 +71,9 @@ fn overlay(routes: &Routes, gaps: &[Gap]) -> Vec<([f64; 2], Vec<usize>, usize)> 
         let mut winds: Vec<usize> = open.iter().map(|gap| routes.leg(gap.leg).0).collect();
         winds.sort_unstable();
         match parts.last_mut() {
-            Some(last) if last.0[1] == ends[0] && last.1 == winds && last.2 == fewest => last.0[1] = ends[1],
+            Some(last) if last.0[1] == ends[0] && last.1 == winds && last.2 == fewest => {
+                last.0[1] = ends[1]
+            }
             _ => parts.push(([ends[0], ends[1]], winds, fewest)),
         }
     }

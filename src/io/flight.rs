@@ -105,7 +105,8 @@ impl FlightOptions {
 
     pub(super) fn height_unit(&self) -> Result<Option<Unit>> {
         let unit = |name: &String| {
-            Unit::named(name).ok_or_else(|| Error::input(format!("--height-unit is {name:?}; give m or ft")))
+            Unit::named(name)
+                .ok_or_else(|| Error::input(format!("--height-unit is {name:?}; give m or ft")))
         };
         self.height_unit.as_ref().map(unit).transpose()
     }
@@ -141,7 +142,8 @@ impl FlightOptions {
             return Err(Error::input(format!("{flag} is for a glide; give --glide-ratio too")));
         }
         let winds = if self.winds.is_empty() { instance.winds() } else { &self.winds }.to_vec();
-        match (self.airspeed.map(Speed::metres_a_second).or(instance.airspeed()), winds.is_empty()) {
+        match (self.airspeed.map(Speed::metres_a_second).or(instance.airspeed()), winds.is_empty())
+        {
             (None, true) => Ok(instance),
             (None, false) => Err(Error::input("--wind needs --airspeed, as in --airspeed 60kt")),
             (Some(_), true) => Err(Error::input("--airspeed is for a wind; give --wind too")),
@@ -156,7 +158,12 @@ impl FlightOptions {
     }
 
     /// Applies the heights that are the same for all.
-    fn with_heights(&self, instance: Instance, metres_a_unit: Option<f64>, remarks: &mut Remarks) -> Result<Instance> {
+    fn with_heights(
+        &self,
+        instance: Instance,
+        metres_a_unit: Option<f64>,
+        remarks: &mut Remarks,
+    ) -> Result<Instance> {
         let Demand::Routes(Routes { mut network, mut sites, flight }) = instance.demand else {
             return Ok(instance);
         };
@@ -167,14 +174,19 @@ impl FlightOptions {
         }
         if let Some(elevation) = self.elevation {
             let height = elevation.in_units(metres_a_unit)?;
-            sites = sites.into_iter().map(|site| site.with_elevation(height)).collect::<Result<_>>()?;
-            remarks.notes.push(format!("every site's elevation is {elevation}, as --elevation says"));
+            sites =
+                sites.into_iter().map(|site| site.with_elevation(height)).collect::<Result<_>>()?;
+            remarks
+                .notes
+                .push(format!("every site's elevation is {elevation}, as --elevation says"));
         }
         Ok(Instance { demand: Demand::Routes(Routes { network, sites, flight }) })
     }
 }
 
 /// The first flag that is marked as given.
-pub(super) fn first_given<const N: usize>(flags: [(&'static str, bool); N]) -> Option<&'static str> {
+pub(super) fn first_given<const N: usize>(
+    flags: [(&'static str, bool); N],
+) -> Option<&'static str> {
     flags.into_iter().find(|flag| flag.1).map(|flag| flag.0)
 }

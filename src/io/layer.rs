@@ -237,7 +237,8 @@ impl Feature {
         match geometry.map(Into::into) {
             Ok(Geometry { parts, heights }) => {
                 let has_heights = heights.iter().any(|height| !height.is_nan());
-                (self.parts, self.heights) = (parts, if has_heights { heights } else { Vec::new() });
+                (self.parts, self.heights) =
+                    (parts, if has_heights { heights } else { Vec::new() });
             }
             Err(error) => self.refuse(error),
         }
@@ -261,7 +262,9 @@ impl Feature {
     }
 
     pub(super) fn has_polygon(&self) -> bool {
-        self.parts.iter().any(|part| matches!(part, Part::Polygon(_)) && part.points().next().is_some())
+        self.parts
+            .iter()
+            .any(|part| matches!(part, Part::Polygon(_)) && part.points().next().is_some())
     }
 
     pub(super) fn value(&self, column: usize) -> Option<&Value> {

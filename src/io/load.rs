@@ -71,13 +71,7 @@ fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
         }
     };
     if let Some(candidates) = options.candidates {
-        instance = candidates::add(
-            instance,
-            candidates,
-            options,
-            metres_a_unit,
-            &mut remarks,
-        )?;
+        instance = candidates::add(instance, candidates, options, metres_a_unit, &mut remarks)?;
     }
     if let Some(cost) = options.cost {
         instance = adjust::with_cost(instance, cost)?;

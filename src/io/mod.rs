@@ -15,9 +15,9 @@
 mod assemble;
 mod candidates;
 mod crs;
+mod flight;
 #[cfg(feature = "gis")]
 mod guard;
-mod flight;
 mod layer;
 mod limits;
 mod load;

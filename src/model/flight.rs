@@ -144,8 +144,13 @@ impl Flight {
 
     /// One for each wind, or one that moves nothing.
     pub(crate) fn drifts(&self) -> Vec<Drift> {
-        let drift = |wind: &Wind| Drift { azimuth: wind.direction, share: wind.speed / self.airspeed };
-        if self.winds.is_empty() { vec![Drift::default()] } else { self.winds.iter().map(drift).collect() }
+        let drift =
+            |wind: &Wind| Drift { azimuth: wind.direction, share: wind.speed / self.airspeed };
+        if self.winds.is_empty() {
+            vec![Drift::default()]
+        } else {
+            self.winds.iter().map(drift).collect()
+        }
     }
 
     /// The largest share of any drift.

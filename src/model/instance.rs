@@ -34,8 +34,6 @@ pub(crate) enum Demand {
     Matrix { problem: SetCover, ids: Vec<String>, required: Vec<bool> },
 }
 
-
-
 impl Instance {
     /// Routes and sites. The sites must lie in the network's space, and their ids must differ.
     pub fn new(network: Network, sites: impl IntoIterator<Item = Site>) -> Result<Self> {
@@ -264,7 +262,9 @@ fn check_site(network: &Network, site: &Site) -> Result<()> {
     match &site.reach().0 {
         Shape::Ball(_) | Shape::Unlimited => Ok(()),
         Shape::Area(area) if network.earth().is_some() => {
-            let fits = |[longitude, latitude]: [f64; 2]| longitude.abs() <= 720.0 && latitude.abs() <= 90.0;
+            let fits = |[longitude, latitude]: [f64; 2]| {
+                longitude.abs() <= 720.0 && latitude.abs() <= 90.0
+            };
             match area.bounds().into_iter().all(fits) {
                 true => Ok(()),
                 false => Err(Error::input("its area's corners are not longitudes and latitudes")),

@@ -101,7 +101,8 @@ impl Network {
         let check = |altitude| check_height("altitude", altitude);
         let count = self.vertices().len();
         self.altitudes = one_each("vertex", count, altitudes, check)?;
-        let [low, high] = [f64::min, f64::max].map(|pick| self.altitudes.iter().copied().reduce(pick));
+        let [low, high] =
+            [f64::min, f64::max].map(|pick| self.altitudes.iter().copied().reduce(pick));
         self.altitude_range = [low.unwrap_or(0.0), high.unwrap_or(0.0)];
         Ok(self)
     }
@@ -189,6 +190,14 @@ impl Network {
     /// A segment's weight, which is 1 unless it is given.
     pub(crate) fn weight(&self, segment: usize) -> f64 {
         self.weights.get(segment).copied().unwrap_or(1.0)
+    }
+
+    /// A radius so small that it is as good as none.
+    pub(crate) fn negligible_radius(&self) -> f64 {
+        match self.earth {
+            Some(_) => 1e-6,
+            None => (1e-12 * self.diameter).max(1e3 * limits::SMALLEST),
+        }
     }
 
     /// The sides of the vertices' bounding box, added up.
@@ -304,7 +313,8 @@ fn one_each(
     check: impl Fn(f64) -> Result<f64>,
 ) -> Result<Vec<f64>> {
     let values = values.into_iter().take(count + 1).enumerate();
-    let values = values.map(|(index, value)| check(value).map_err(|e| e.at(format_args!("{owner} {index}"))));
+    let values = values
+        .map(|(index, value)| check(value).map_err(|e| e.at(format_args!("{owner} {index}"))));
     let values = values.collect::<Result<Vec<f64>>>()?;
     if values.len() == count {
         return Ok(values);

@@ -53,8 +53,10 @@ impl Routes {
             return EARTH_STEP;
         }
         let [low, high] = self.network.altitude_range();
-        let heights = low.abs().max(high.abs()) + site.elevation().unwrap_or(0.0).abs() + glide.margin.abs();
-        let lengths = self.network.diameter() + glide.ratio * heights * (1.0 + self.flight.strongest());
+        let heights =
+            low.abs().max(high.abs()) + site.elevation().unwrap_or(0.0).abs() + glide.margin.abs();
+        let lengths =
+            self.network.diameter() + glide.ratio * heights * (1.0 + self.flight.strongest());
         (PLANE_STEP * lengths).max(f64::MIN_POSITIVE)
     }
 
@@ -79,9 +81,12 @@ impl Routes {
             return Err(Error::input(format!("{what} needs routes of dimension 2")));
         }
         if self.flight.glide.is_some() && self.network.altitudes().is_none() {
-            return Err(Error::input("a glide needs the routes' altitudes; give one with --altitude"));
+            return Err(Error::input(
+                "a glide needs the routes' altitudes; give one with --altitude",
+            ));
         }
-        let check = |site: &Site| self.check_flight_to(site, what).map_err(|e| at_site(e, site.id()));
+        let check =
+            |site: &Site| self.check_flight_to(site, what).map_err(|e| at_site(e, site.id()));
         self.sites.iter().try_for_each(check)
     }
 

@@ -18,7 +18,11 @@ pub(crate) struct Trials<F> {
 impl<F: Fn(f64) -> Option<Routes>> Trials<F> {
     /// A value that leaves a gap, or `low`, and one above it that leaves none and is `near` enough.
     /// The first value tried is `high`.
-    pub(crate) fn bracket(&mut self, [mut low, mut high]: [f64; 2], near: impl Fn(f64, f64) -> bool) -> Option<[f64; 2]> {
+    pub(crate) fn bracket(
+        &mut self,
+        [mut low, mut high]: [f64; 2],
+        near: impl Fn(f64, f64) -> bool,
+    ) -> Option<[f64; 2]> {
         let mut doublings = 0..DOUBLINGS;
         while !self.closes(high)? {
             doublings.next()?;

@@ -28,8 +28,10 @@ impl Search<'_> {
         };
         let first = (self.routes.network.diameter() / glide.ratio() * 1e-3).max(1e-3);
         // To fly higher is to need less margin.
-        let climb = self.least([0.0, first], |climb| flown(Glide { margin: glide.margin - climb, ..glide }));
-        let ratio = self.least([glide.ratio, 2.0 * glide.ratio], |ratio| flown(Glide { ratio, ..glide }));
+        let climb = self
+            .least([0.0, first], |climb| flown(Glide { margin: glide.margin - climb, ..glide }));
+        let ratio =
+            self.least([glide.ratio, 2.0 * glide.ratio], |ratio| flown(Glide { ratio, ..glide }));
         climb.or(ratio).map(|_| Remedy::Glide { climb, ratio })
     }
 
@@ -40,8 +42,13 @@ impl Search<'_> {
             let routes_at = |radius| self.routes.with_reaches(|_| Reach::ball(radius)).ok();
             return self.least([radius, 2.0 * radius], routes_at).map(Remedy::Radius);
         }
-        let scaled = |reach: &Reach, factor: f64| reach.radius().map_or(Ok(reach.clone()), |r| Reach::ball(factor * r));
-        self.least([1.0, 2.0], |factor| self.routes.with_reaches(|reach| scaled(reach, factor)).ok()).map(Remedy::Factor)
+        let scaled = |reach: &Reach, factor: f64| {
+            reach.radius().map_or(Ok(reach.clone()), |r| Reach::ball(factor * r))
+        };
+        self.least([1.0, 2.0], |factor| {
+            self.routes.with_reaches(|reach| scaled(reach, factor)).ok()
+        })
+        .map(Remedy::Factor)
     }
 
     /// The least value of four digits that closes every gap.
@@ -51,7 +58,11 @@ impl Search<'_> {
         // In a wind above the airspeed, more can open a gap elsewhere.
         let is_strong = self.routes.flight.strongest() >= 1.0;
         [low, high].map(round_up).into_iter().find(|&value| {
-            trials.open = if is_strong { (0..self.routes.leg_count()).collect() } else { trials.open.clone() };
+            trials.open = if is_strong {
+                (0..self.routes.leg_count()).collect()
+            } else {
+                trials.open.clone()
+            };
             value > low && trials.closes(value) == Some(true)
         })
     }

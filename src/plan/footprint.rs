@@ -9,17 +9,21 @@ use crate::model::{Reach, Routes, Site};
 /// the site is in reach, or else from the highest of all.
 pub(crate) fn footprints(routes: &Routes, sites: &[usize]) -> Vec<Vec<Site>> {
     let network = &routes.network;
-    let altitudes = routes.flight.glide.filter(|_| !sites.is_empty()).map(|_| highest_in_reach(routes, sites));
+    let altitudes =
+        routes.flight.glide.filter(|_| !sites.is_empty()).map(|_| highest_in_reach(routes, sites));
     let still = |index: usize| {
         let mut site = routes.sites[index].clone();
         if let Some((glide, altitudes)) = routes.flight.glide.zip(altitudes.as_ref()) {
             let altitude = altitudes[index].unwrap_or(network.altitude_range()[1]);
-            site.reach = Reach::ball(glide.range(altitude, site.elevation()?).min(site.reach.extent())).ok()?;
+            site.reach =
+                Reach::ball(glide.range(altitude, site.elevation()?).min(site.reach.extent()))
+                    .ok()?;
         }
         Some(site).filter(|site| !matches!(site.reach.0, crate::model::Shape::Unlimited))
     };
     let drifts = routes.flight.drifts();
-    let in_winds = |site: Site| drifts.iter().map(|&drift| drifted(network, &site, drift)).collect();
+    let in_winds =
+        |site: Site| drifts.iter().map(|&drift| drifted(network, &site, drift)).collect();
     sites.iter().map(|&index| still(index).map(in_winds).unwrap_or_default()).collect()
 }
 

@@ -3,8 +3,8 @@
 
 mod closing;
 mod flown;
-mod nearest;
 mod footprint;
+mod nearest;
 mod remedy;
 mod section;
 mod shared;
@@ -12,14 +12,15 @@ mod sole;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use closing::Trials;
+pub(crate) use footprint::footprints;
 pub(crate) use nearest::unit_vector;
 pub use remedy::Remedy;
 pub use section::{RoutePart, Section};
-pub(crate) use footprint::footprints;
 pub(crate) use shared::length_once;
 
 use crate::error::{Error, Result};
-use crate::model::Instance;
+use crate::model::{Instance, Question};
 use crate::report::Report;
 
 /// What no site reaches, by route, the route with the most first.
@@ -45,7 +46,7 @@ pub fn gaps(instance: &Instance, report: &Report) -> Result<Vec<RoutePart>> {
 /// is the climb or the ratio that would do.
 ///
 /// `None` if there is no gap or no site, if a reach is an area or a caller's own set, or if no
-/// enlargement helps. In a wind above the airspeed it is one that works, but perhaps not the least.
+/// enlargement helps, and for any question but the plain one. In a wind above the airspeed it is one that works, but perhaps not the least.
 ///
 /// ```
 /// # use routecover::{Instance, Network, Settings, Site, plan};
@@ -57,7 +58,10 @@ pub fn gaps(instance: &Instance, report: &Report) -> Result<Vec<RoutePart>> {
 /// ```
 pub fn remedy(instance: &Instance, report: &Report) -> Result<Option<Remedy>> {
     check_report(instance, report)?;
-    Ok(instance.routes().and_then(|routes| remedy::find(routes, report.uncovered())))
+    Ok(instance
+        .routes()
+        .filter(|_| report.question() == Question::Cheapest)
+        .and_then(|routes| remedy::find(routes, report.uncovered())))
 }
 
 /// For each chosen site, in the report's order, what no other chosen site covers.
@@ -72,7 +76,11 @@ pub fn remedy(instance: &Instance, report: &Report) -> Result<Option<Remedy>> {
 /// ```
 pub fn sole_cover(instance: &Instance, report: &Report) -> Result<Vec<Vec<RoutePart>>> {
     check_report(instance, report)?;
-    Ok(instance.routes().map(|routes| sole::find(routes, report.sites())).unwrap_or_default())
+    Ok(report
+        .subject(instance)
+        .routes()
+        .map(|routes| sole::find(routes, report.sites()))
+        .unwrap_or_default())
 }
 
 /// Refuses a report whose sites or stretches the instance does not have.

@@ -123,7 +123,9 @@ fn links(network: &Network, stretches: &[Stretch]) -> Vec<[Option<End>; 2]> {
     let mut links = vec![[None; 2]; stretches.len()];
     let mut waiting: HashMap<_, End> = HashMap::new();
     for (index, stretch) in stretches.iter().enumerate() {
-        let vertices = network.segment(stretch.segment).map(|vertex| (vertex, &stretch.winds, stretch.reached_by));
+        let vertices = network
+            .segment(stretch.segment)
+            .map(|vertex| (vertex, &stretch.winds, stretch.reached_by));
         for end in (0..2).filter(|&end| stretch.range[end] == end as f64) {
             if let Some(other) = waiting.remove(&vertices[end]) {
                 links[index][end] = Some(other);

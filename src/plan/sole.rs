@@ -11,12 +11,15 @@ pub(super) fn find(routes: &Routes, chosen: &[usize]) -> Vec<Vec<RoutePart>> {
     let count = routes.network.segment_count();
     for segment in 0..count {
         let legs = (segment..routes.leg_count()).step_by(count);
-        let mut once: Vec<_> = legs.flat_map(|leg| covered_once(&locator.spans_of(leg, |_| true))).collect();
+        let mut once: Vec<_> =
+            legs.flat_map(|leg| covered_once(&locator.spans_of(leg, |_| true))).collect();
         once.sort_by_key(|&(site, [from, _])| (site, from.to_bits()));
         for own in once.chunk_by(|a, b| a.0 == b.0) {
-            let (place, mut ranges) = (chosen.partition_point(|&other| other < own[0].0 as usize), Vec::new());
+            let (place, mut ranges) =
+                (chosen.partition_point(|&other| other < own[0].0 as usize), Vec::new());
             own.iter().for_each(|&(_, range)| append(&mut ranges, range));
-            stretches[place].extend(ranges.into_iter().map(|range| stretch(&routes.network, segment, range)));
+            stretches[place]
+                .extend(ranges.into_iter().map(|range| stretch(&routes.network, segment, range)));
         }
     }
     stretches.into_iter().map(|stretches| by_route(&routes.network, stretches)).collect()

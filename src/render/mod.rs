@@ -1,5 +1,6 @@
 //! Results as text, tables and maps.
 
+mod answer;
 mod earth;
 mod map;
 mod outline;

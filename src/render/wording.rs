@@ -1,9 +1,8 @@
 //! The phrases that the text and the maps share.
 
 use super::text::{number, plain, significant};
-use crate::model::{Instance, Network, Routes, Shape, Site};
-use crate::plan::{self, Remedy, RoutePart, Section};
-use crate::report::{Report, Status};
+use crate::model::{Network, Routes, Shape, Site};
+use crate::plan::{Remedy, RoutePart, Section};
 
 /// Digits of a length. A remedy is rounded up to as many, so it prints exactly.
 const LENGTH_DIGITS: usize = 4;
@@ -19,7 +18,9 @@ pub(super) fn count(amount: usize, noun: &str) -> String {
 
 pub(super) fn length(network: &Network, length: f64) -> String {
     match network.earth() {
-        Some(_) if length.abs() >= 1e3 => format!("{} km", significant(length / 1e3, LENGTH_DIGITS)),
+        Some(_) if length.abs() >= 1e3 => {
+            format!("{} km", significant(length / 1e3, LENGTH_DIGITS))
+        }
         Some(_) => format!("{} m", significant(length, LENGTH_DIGITS)),
         None => significant(length, LENGTH_DIGITS),
     }
@@ -58,13 +59,23 @@ pub(super) fn section(network: &Network, section: &Section) -> String {
 /// A section of a gap, with the winds in which it opens and the sites that reach it all the same.
 pub(super) fn gap(routes: &Routes, gap: &Section) -> String {
     let winds = winds(routes, gap.winds()).map(|winds| format!(", in {winds}"));
-    let sites = (gap.reached_by() > 0).then(|| format!(", reached by {}", count(gap.reached_by(), "site")));
-    format!("{}{}{}", section(&routes.network, gap), winds.unwrap_or_default(), sites.unwrap_or_default())
+    let sites =
+        (gap.reached_by() > 0).then(|| format!(", reached by {}", count(gap.reached_by(), "site")));
+    format!(
+        "{}{}{}",
+        section(&routes.network, gap),
+        winds.unwrap_or_default(),
+        sites.unwrap_or_default()
+    )
 }
 
 /// The names of some winds.
 pub(super) fn wind_names(routes: &Routes, winds: &[usize]) -> Vec<String> {
-    winds.iter().filter_map(|&wind| routes.flight.winds.get(wind)).map(ToString::to_string).collect()
+    winds
+        .iter()
+        .filter_map(|&wind| routes.flight.winds.get(wind))
+        .map(ToString::to_string)
+        .collect()
 }
 
 fn winds(routes: &Routes, winds: &[usize]) -> Option<String> {
@@ -97,7 +108,9 @@ pub(super) fn parts(network: &Network, parts: &[RoutePart]) -> String {
 
 pub(super) fn reach(Routes { network, flight, .. }: &Routes, site: &Site) -> String {
     match &site.reach().0 {
-        Shape::Ball(radius) if flight.glide.is_some() => format!("glide to {}", length(network, *radius)),
+        Shape::Ball(radius) if flight.glide.is_some() => {
+            format!("glide to {}", length(network, *radius))
+        }
         Shape::Unlimited => if flight.glide.is_some() { "glide" } else { "unlimited" }.to_owned(),
         Shape::Ball(radius) => length(network, *radius),
         Shape::L1(radius) => format!("{} (L1)", length(network, *radius)),
@@ -112,23 +125,27 @@ pub(super) fn remedy(network: &Network, remedy: Remedy) -> String {
     let change = match remedy {
         Remedy::Radius(radius) => format!("A radius of {}", length(network, radius)),
         Remedy::Factor(factor) => format!("Reaches {} times as large", number(factor)),
-    Remedy::Glide { climb, ratio } => {
+        Remedy::Glide { climb, ratio } => {
             let climb = climb.map(|climb| match network.altitude_range() {
-                [low, high] if low == high => format!("An altitude of {}", height(network, rounded_up(low + climb))),
+                [low, high] if low == high => {
+                    format!("An altitude of {}", height(network, rounded_up(low + climb, 6)))
+                }
                 _ => format!("Flying {} higher", height(network, climb)),
             });
             match (climb, ratio.map(|ratio| format!("glide ratio of {}", number(ratio)))) {
                 (Some(climb), Some(ratio)) => format!("{climb}, or a {ratio},"),
-                (climb, ratio) => climb.or(ratio.map(|ratio| format!("A {ratio}"))).unwrap_or_default(),
+                (climb, ratio) => {
+                    climb.or(ratio.map(|ratio| format!("A {ratio}"))).unwrap_or_default()
+                }
             }
         }
     };
     format!("{change} would close every gap.")
 }
 
-/// The least value of six digits that is not below this one.
-fn rounded_up(value: f64) -> f64 {
-    let unit = 10f64.powf(value.abs().max(f64::MIN_POSITIVE).log10().floor() - 5.0);
+/// The least value of so many digits that is not below this one.
+pub(super) fn rounded_up(value: f64, digits: usize) -> f64 {
+    let unit = 10f64.powf(value.abs().max(f64::MIN_POSITIVE).log10().floor() + 1.0 - digits as f64);
     (value / unit - 1e-6).ceil() * unit
 }
 
@@ -144,64 +161,4 @@ pub(super) fn conditions(routes: &Routes) -> Vec<String> {
         )
     });
     winds.into_iter().chain(glide).collect()
-}
-
-/// The result in a sentence or two.
-pub(super) fn headline(instance: &Instance, report: &Report) -> Vec<String> {
-    let mut lines = Vec::new();
-    let missed = missed(instance, report);
-    if let Some(cost) = report.cost() {
-        let chosen = report.sites().len();
-        let demand = match (&missed, instance.network()) {
-            (Some(_), _) => "all that can be covered",
-            (None, Some(network)) if network.is_points() => "every point",
-            (None, Some(_)) => "every route",
-            (None, None) => "every row",
-        };
-        lines.push(format!(
-            "{}: {chosen} of {} {} {demand}, at cost {}.",
-            if report.status() == Status::Optimal { "Optimal" } else { "Feasible" },
-            count(instance.site_count(), "site"),
-            if chosen == 1 { "covers" } else { "cover" },
-            number(cost),
-        ));
-    }
-    if let (Status::Feasible, Some(bound), Some(gap)) =
-        (report.status(), report.lower_bound(), report.gap())
-    {
-        let (bound, gap) = (number(bound), significant(100.0 * gap, 3));
-        lines.push(format!(
-            "Stopped early: the optimum is at least {bound}, so at most {gap}% less."
-        ));
-    }
-    if let Some(missed) = missed {
-        let label = if report.status() == Status::Infeasible { "Infeasible" } else { "Gaps" };
-        lines.push(format!("{label}: no site {missed}."));
-    }
-    lines.extend(instance.network().and_then(|network| shared_gaps(network, report)));
-    lines.extend(instance.routes().into_iter().flat_map(conditions));
-    lines
-}
-
-fn shared_gaps(network: &Network, report: &Report) -> Option<String> {
-    let once = measure(network, plan::length_once(network, report.uncovered())?);
-    Some(format!(
-        "That is summed over routes that share edges. Counting each edge once, it is {once}."
-    ))
-}
-
-/// A length that reads well in a sentence.
-fn measure(network: &Network, size: f64) -> String {
-    format!("{}{}", length(network, size), if network.earth().is_some() { "" } else { " units" })
-}
-
-fn missed(instance: &Instance, report: &Report) -> Option<String> {
-    let (stretches, rows) = (report.uncovered().len(), report.uncovered_rows().len());
-    match instance.network() {
-        Some(network) if report.uncovered_length() > 0.0 => {
-            Some(format!("reaches {} of the routes", measure(network, report.uncovered_length())))
-        }
-        Some(_) => (stretches > 0).then(|| format!("reaches {}", count(stretches, "point"))),
-        None => (rows > 0).then(|| format!("covers {}", count(rows, "row"))),
-    }
 }

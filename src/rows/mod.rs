@@ -1,6 +1,11 @@
 //! From an instance to its undominated rows.
 
+mod pieces;
+mod shortage;
 mod subsets;
+
+pub(crate) use pieces::Pieces;
+pub(crate) use shortage::Shortage;
 
 use std::ops::Range;
 
@@ -9,7 +14,7 @@ use rayon::prelude::*;
 use crate::certificate::Witness;
 use crate::control::Stop;
 use crate::error::Result;
-use crate::geometry::{Event, Spans, clip, sweep};
+use crate::geometry::{Event, Span, Spans, clip, sweep};
 use crate::model::{Demand, Instance, Lists, Matrix};
 use crate::solver::presolve::undominated;
 use crate::{limits, memory};
@@ -23,6 +28,9 @@ const PIECES_A_CHECK: usize = 64;
 
 /// What a solve holds for each entry at most: the matrix by rows and by columns, and its cores.
 const BYTES_AN_ENTRY: u64 = 20;
+
+/// The ranges of a leg that need no row, in order, given its spans.
+type Excuse<'a> = &'a (dyn Fn(usize, &[Span]) -> Vec<[f64; 2]> + Sync);
 
 /// Rows over an instance's sites, each with the point or the input row that it stands for. Points
 /// that no site reaches have no row.
@@ -44,6 +52,19 @@ impl Rows {
         has_gaps: bool,
         stop: &Stop,
     ) -> Result<Option<Self>> {
+        let excuse = |leg, here: &[Span]| {
+            if has_gaps { spans.locator.excused(leg, here) } else { Vec::new() }
+        };
+        Self::cut_outside(spans, width, &excuse, stop)
+    }
+
+    /// The same for all but the ranges that are excused.
+    pub(crate) fn cut_outside(
+        spans: &Spans,
+        width: usize,
+        excuse: Excuse,
+        stop: &Stop,
+    ) -> Result<Option<Self>> {
         let counts = (0..spans.len()).map(|segment| spans.count_of(segment));
         let total: usize = counts.clone().sum();
         let share = total.div_ceil(rayon::current_num_threads()).max(SPANS_A_THREAD);
@@ -57,7 +78,7 @@ impl Rows {
         starts.push(spans.len());
         let parts = starts
             .par_windows(2)
-            .map(|ends| Self::cut_range(spans, ends[0]..ends[1], width, has_gaps, stop));
+            .map(|ends| Self::cut_range(spans, ends[0]..ends[1], width, excuse, stop));
         let Some(parts) = parts.collect::<Result<Option<Vec<Self>>>>()? else { return Ok(None) };
         let entries = parts.iter().map(|part| part.lists.items().len()).sum();
         check_entries(entries, entries)?;
@@ -73,7 +94,7 @@ impl Rows {
         spans: &Spans,
         segments: Range<usize>,
         width: usize,
-        has_gaps: bool,
+        excuse: Excuse,
         stop: &Stop,
     ) -> Result<Option<Self>> {
         let mut index = SubsetIndex::new(width);
@@ -82,7 +103,7 @@ impl Rows {
         let (mut halted, mut checked, mut outcome) = (stop.is_due(), 0, Ok(()));
         for segment in segments {
             let mut here = spans.of(segment);
-            let excused = if has_gaps { spans.locator.excused(segment, &here) } else { Vec::new() };
+            let excused = excuse(segment, &here);
             if !excused.is_empty() {
                 here = clip(&here, &excused).into();
             }

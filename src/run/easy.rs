@@ -5,7 +5,7 @@ use crate::certificate::{CaseWitness, Step};
 use crate::report::{Case, Component, Method};
 use crate::solver::objective::total;
 use crate::solver::presolve::Subproblem;
-use crate::solver::{self, Answer, Context, Monitor, Structure};
+use crate::solver::{self, Answer, Structure};
 use crate::structure::{self, EasyMatrix};
 
 /// Solves routes that are a unit grid, a path or a fork-free forest, without building a matrix.
@@ -51,14 +51,7 @@ fn solve_general(run: &Run, problem: Subproblem) -> Answer {
         Some(easy) => solve_easy_matrix(run, &easy, part, &part.costs)
             .map_or(Structure::Open(easy.case()), Structure::Solved),
     };
-    let context = Context {
-        settings: run.settings,
-        objective: run.objective,
-        stop: &run.stop,
-        monitor: Monitor::new(run.settings, &run.stop, run.costs.to_real(1.0)),
-        proof_memory: (run.settings.proof_memory as u64).into(),
-        structure: &structure,
-    };
+    let context = run.context(&structure);
     let solve = |problem, to_beat| solver::solve(&context, problem, &run.required, to_beat);
     let Some(promised) = run.settings.upper_bound else { return solve(problem, f64::INFINITY) };
     let to_beat = run.objective.just_worse_than(run.costs.to_working(promised));

@@ -1,10 +1,14 @@
 //! The steps between an instance and the solver's matrices, and back to a report.
 
+mod backup;
+mod budget;
 mod easy;
 mod model;
 mod reduce;
 mod report;
 
+pub(crate) use backup::backup;
+pub(crate) use budget::{Budgeting, unaffordable};
 pub(crate) use easy::{solve_easy_routes, solve_rows};
 pub(crate) use model::Model;
 pub(crate) use reduce::reduce;
@@ -14,8 +18,9 @@ use crate::certificate::{CaseWitness, Witness};
 use crate::control::Stop;
 use crate::model::Instance;
 use crate::settings::Settings;
-use crate::solver::Stages;
 use crate::solver::objective::{Costs, Objective};
+use crate::solver::presolve::Subproblem;
+use crate::solver::{Context, Monitor, Stages, Structure};
 
 /// One call of `solve` or `reduce`.
 pub(crate) struct Run<'a> {
@@ -45,6 +50,21 @@ impl<'a> Run<'a> {
             stages,
             case: CaseWitness::General,
             row_names: Vec::new(),
+        }
+    }
+
+    /// What the solver needs. `structure` tests a part for the easy cases.
+    fn context<'c>(
+        &'c self,
+        structure: &'c (dyn Fn(&Subproblem) -> Structure + Sync),
+    ) -> Context<'c> {
+        Context {
+            settings: self.settings,
+            objective: self.objective,
+            stop: &self.stop,
+            monitor: Monitor::new(self.settings, &self.stop, self.costs.to_real(1.0)),
+            proof_memory: (self.settings.proof_memory as u64).into(),
+            structure,
         }
     }
 

@@ -1,7 +1,7 @@
 //! Checking the cover against the input, and writing the report.
 
 use super::{Model, Run};
-use crate::certificate::{CaseWitness, Certificate, Claim, Proof, Witness};
+use crate::certificate::{Certificate, Claim, Proof, Witness};
 use crate::control::Stop;
 use crate::error::{Error, Result};
 use crate::geometry::{Gap, Locator, Spans, stretches};
@@ -11,30 +11,34 @@ use crate::solver::Answer;
 
 pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Result<Report> {
     let gaps = model.gaps.iter().map(|&(leg, range)| Gap { leg, range, reached_by: 0 });
-    let uncovered = run.instance.routes().map(|routes| stretches(routes, gaps));
-    let mut report = Report {
-        status: Status::Infeasible,
-        sites: Vec::new(),
-        ids: Vec::new(),
-        cost: None,
-        lower_bound: None,
-        proved_bound: None,
-        lp_bound: None,
+    let mut report = infeasible(&mut run, gaps.collect(), model.empty_rows.clone());
+    if let Some(mut answer) = answer.filter(|_| run.settings.allow_gaps || !model.has_gaps()) {
+        answer.cover.sort_unstable();
+        answer.cover.dedup();
+        check(&run, &model, &answer.cover)?;
+        add_answer(run, &mut report, answer, model.spans.as_ref());
+    }
+    Ok(report)
+}
+
+/// The report of some gaps or some rows that cannot be covered, before any answer is added.
+pub(super) fn infeasible(run: &mut Run, gaps: Vec<Gap>, rows: Vec<usize>) -> Report {
+    // In the middle of the widest gap a checker has the most room.
+    let width = |gap: &&Gap| (gap.range[1] - gap.range[0]).to_bits();
+    let witness = match gaps.iter().max_by_key(width) {
+        Some(&Gap { leg, range: [from, to], .. }) => Witness::Point(leg as u32, (from + to) / 2.0),
+        None => Witness::Row(rows.first().map_or(0, |&row| row as u32)),
+    };
+    Report {
         stages: std::mem::take(&mut run.stages.list),
-        components: Vec::new(),
-        uncovered: uncovered.unwrap_or_default(),
-        uncovered_rows: model.empty_rows.clone(),
-        certificate: Certificate {
-            case: CaseWitness::General,
-            claim: Claim::Infeasible(unreached(&model)),
-        },
-    };
-    let Some(mut answer) = answer.filter(|_| run.settings.allow_gaps || !model.has_gaps()) else {
-        return Ok(report);
-    };
-    answer.cover.sort_unstable();
-    answer.cover.dedup();
-    check(&run, &model, &answer.cover)?;
+        uncovered: run.instance.routes().map(|routes| stretches(routes, gaps)).unwrap_or_default(),
+        uncovered_rows: rows,
+        ..Report::new(Claim::Infeasible(witness))
+    }
+}
+
+/// Fills in a cover that has been checked, whose sites ascend.
+pub(super) fn add_answer(run: Run, report: &mut Report, answer: Answer, spans: Option<&Spans>) {
     report.sites = answer.cover.iter().map(|&site| site as usize).collect();
     report.ids = report.sites.iter().map(|&site| run.instance.id(site).to_owned()).collect();
     let cost =
@@ -56,25 +60,23 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
         steps: answer.steps,
     };
     proof.prune();
-    proof.borderline = borderline(&model, &proof.rows);
+    proof.borderline = borderline(spans, &proof.rows);
     let unproved_bound = (bound > proved).then_some(bound);
     let claim = Claim::Cover {
         sites: answer.cover,
         cost,
-        allow_gaps: model.has_gaps(),
+        allow_gaps: !(report.uncovered.is_empty() && report.uncovered_rows.is_empty()),
         unproved_bound,
         proof,
     };
     report.certificate = Certificate { case: run.case, claim };
-    Ok(report)
 }
 
-/// The middle of the widest gap, where a checker has the most room, or the first empty row.
-fn unreached(model: &Model) -> Witness {
-    match model.gaps.iter().max_by(|(_, a), (_, b)| (a[1] - a[0]).total_cmp(&(b[1] - b[0]))) {
-        Some(&(segment, [from, to])) => Witness::Point(segment as u32, (from + to) / 2.0),
-        None => Witness::Row(model.empty_rows.first().map_or(0, |&row| row as u32)),
-    }
+/// The error for a cover that does not do what it was found to.
+pub(super) fn failed_check() -> Error {
+    Error::internal(
+        "the cover found fails its check against the input; please report this instance",
+    )
 }
 
 /// The cover may leave only what needs no cover. This works from the input, and not from the rows.
@@ -95,9 +97,7 @@ fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
     if covers && run.required.iter().all(chosen) {
         return Ok(());
     }
-    Err(Error::internal(
-        "the cover found fails its check against the input; please report this instance",
-    ))
+    Err(failed_check())
 }
 
 /// Whether the ranges that a cover leaves of one segment need no cover.
@@ -110,8 +110,8 @@ fn are_excused(model: &Model, left: &[(usize, [f64; 2])]) -> bool {
 }
 
 /// The pairs `[row, site]` in which the site only just reaches the row's point.
-fn borderline(model: &Model, rows: &[Witness]) -> Vec<[u32; 2]> {
-    let sites = |name| match (name, &model.spans) {
+fn borderline(spans: Option<&Spans>, rows: &[Witness]) -> Vec<[u32; 2]> {
+    let sites = |name| match (name, spans) {
         (Witness::Point(segment, at), Some(spans)) => {
             spans.locator.borderline(segment as usize, at)
         }

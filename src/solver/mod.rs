@@ -1,10 +1,12 @@
 //! The cheapest cover of a matrix, with its proof. Nothing here knows of routes or files.
 
+pub(crate) mod budget;
 pub(crate) mod covers;
 mod cuts;
 #[cfg(feature = "highs")]
 mod highs;
 mod lp;
+pub(crate) mod multicover;
 pub(crate) mod objective;
 pub(crate) mod presolve;
 pub(crate) mod search;

@@ -1,5 +1,5 @@
 //! Adds up the progress of the parts, passes it to the caller's observer, and ends the solve when
-//! the gap is as small as was asked.
+//! the gap is as small as was asked, or no longer holds the cost that was asked about.
 
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -35,6 +35,7 @@ struct Board {
 pub(crate) struct Monitor<'a> {
     observer: Option<&'a Observer>,
     gap: f64,
+    threshold: Option<f64>,
     satisfied: &'a Cancel,
     /// The real cost of one unit of working cost.
     worth: f64,
@@ -48,7 +49,16 @@ impl<'a> Monitor<'a> {
             Board { best: UNKNOWN, sums: UNKNOWN, uncovered: 0, parts: Vec::new(), told: None };
         let (observer, gap, satisfied) =
             (settings.observer.as_ref(), settings.gap, &stop.satisfied);
-        Self { observer, gap, satisfied, worth, began: Instant::now(), board: Mutex::new(board) }
+        let threshold = settings.threshold.map(|cost| cost / worth);
+        Self {
+            observer,
+            gap,
+            threshold,
+            satisfied,
+            worth,
+            began: Instant::now(),
+            board: Mutex::new(board),
+        }
     }
 
     /// From now on the problem is `count` parts, and sites that cost `offset`.
@@ -69,7 +79,10 @@ impl<'a> Monitor<'a> {
         board.improve(part, news);
         let Standing { incumbent, bound, .. } = board.best;
         // Where the gap is closed altogether, the parts end by themselves.
-        if self.gap > 0.0 && bound < incumbent && bound >= incumbent * (1.0 - self.gap + ROUNDING) {
+        let is_near = self.gap > 0.0 && bound >= incumbent * (1.0 - self.gap + ROUNDING);
+        let is_decided =
+            self.threshold.is_some_and(|cost| incumbent <= cost || bound > cost * (1.0 + ROUNDING));
+        if bound < incumbent && (is_near || is_decided) {
             self.satisfied.cancel();
         }
         let Some(observer) = self.observer else { return };
@@ -91,6 +104,10 @@ impl<'a> Monitor<'a> {
 }
 
 impl Standing {
+    /// Before any search.
+    pub(super) fn first(incumbent: f64, bound: f64) -> Self {
+        Self { incumbent, bound, nodes: 0 }
+    }
     fn improve(&mut self, news: Self) {
         self.incumbent = self.incumbent.min(news.incumbent);
         self.bound = self.bound.max(news.bound).min(self.incumbent);

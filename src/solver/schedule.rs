@@ -64,7 +64,7 @@ fn look_at<'a>(
     match (context.structure)(problem) {
         Structure::Solved(mut answer) => {
             let incumbent = total(&problem.costs, &problem.inner_sites(&answer.cover));
-            context.monitor.note(index, Standing { incumbent, bound: answer.bound, nodes: 0 });
+            context.monitor.note(index, Standing::first(incumbent, answer.bound));
             stages.end("search", 0, 0);
             answer.stages = stages.list;
             rayon::iter::Either::Left((index, answer))
@@ -72,9 +72,7 @@ fn look_at<'a>(
         Structure::Open(case) => {
             let incumbent = Incumbent::to_beat(to_beat);
             incumbent.offer(&problem.costs, greedy(&problem.matrix, &problem.costs, Vec::new()));
-            context
-                .monitor
-                .note(index, Standing { incumbent: incumbent.cover_cost(), bound: 0.0, nodes: 0 });
+            context.monitor.note(index, Standing::first(incumbent.cover_cost(), 0.0));
             rayon::iter::Either::Right(Open { index, problem, case, incumbent })
         }
     }

@@ -1,10 +1,10 @@
 //! The cover: distinct sites, the required ones among them, at the stated cost, reaching everything.
 
-use super::coverage;
 use super::fixed::Scale;
 use super::rejection::{Checked, ensure};
-use super::rows::{Source, Subject};
-use crate::model::{Lists, OPTIMALITY_GAP};
+use super::rows::{Needs, Source, Subject};
+use super::{coverage, depth};
+use crate::model::{BUDGET_TOLERANCE, Lists, OPTIMALITY_GAP};
 
 /// The cost of a cover, summed in integers.
 pub(super) struct Cost {
@@ -31,6 +31,16 @@ impl Cost {
         (self.range[1] - self.scale.down(bound)) * parts <= self.range[0]
     }
 
+    /// Refuses a cost above a budget, by more than twice what a solver allows.
+    pub(super) fn fits(&self, budget: f64) -> Checked {
+        let cost = self.rounded();
+        ensure!(
+            cost <= budget * (1.0 + 2.0 * BUDGET_TOLERANCE),
+            "the sites cost {cost:?}, over the budget of {budget:?}"
+        );
+        Ok(())
+    }
+
     /// Refuses a bound that this very cover refutes.
     pub(super) fn admits(&self, unproved: f64) -> Checked {
         let cost = self.rounded();
@@ -42,12 +52,20 @@ impl Cost {
     }
 }
 
-pub(super) fn check(
-    subject: &Subject,
-    sites: &[u32],
-    stated: f64,
-    allow_gaps: bool,
-) -> Checked<Cost> {
+pub(super) fn check(subject: &Subject, sites: &[u32], stated: f64, needs: Needs) -> Checked<Cost> {
+    let (chosen, cost) = choice(subject, sites, stated)?;
+    match &subject.source {
+        Source::Matrix(rows) => check_rows(rows, &chosen, needs),
+        Source::Routes(space) if needs.most == 1 => {
+            coverage::check(space, &chosen, needs.allow_gaps)
+        }
+        Source::Routes(space) => depth::check(space, &chosen, needs),
+    }?;
+    Ok(cost)
+}
+
+/// For each site whether it is chosen, and the cost, whatever the sites reach.
+pub(super) fn choice(subject: &Subject, sites: &[u32], stated: f64) -> Checked<(Vec<bool>, Cost)> {
     let instance = subject.instance;
     let chosen = subject.set_of(sites)?;
     if let Some(site) = (0..chosen.len()).find(|&site| instance.is_required(site) && !chosen[site])
@@ -60,20 +78,15 @@ pub(super) fn check(
         (stated - actual).abs() <= OPTIMALITY_GAP * actual,
         "the sites cost {actual:?}, not the stated {stated:?}"
     );
-    match &subject.source {
-        Source::Matrix(rows) => check_rows(rows, &chosen, allow_gaps),
-        Source::Routes(space) => coverage::check(space, &chosen, allow_gaps),
-    }?;
-    Ok(cost)
+    Ok((chosen, cost))
 }
 
-fn check_rows(rows: &Lists, chosen: &[bool], allow_gaps: bool) -> Checked {
+fn check_rows(rows: &Lists, chosen: &[bool], Needs { most, allow_gaps, .. }: Needs) -> Checked {
     for (index, row) in rows.iter().enumerate() {
-        let excused = allow_gaps && row.is_empty();
-        ensure!(
-            excused || row.iter().any(|&site| chosen[site as usize]),
-            "no chosen site reaches row {index} of the matrix (counted from 0)"
-        );
+        let need = if allow_gaps { row.len().min(most as usize) } else { most as usize };
+        let count = row.iter().filter(|&&site| chosen[site as usize]).take(need).count();
+        let lack = if count == 0 { "no chosen site reaches" } else { "too few chosen sites reach" };
+        ensure!(count == need, "{lack} row {index} of the matrix (counted from 0)");
     }
     Ok(())
 }

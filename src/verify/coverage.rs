@@ -11,12 +11,8 @@ use super::rejection::{Checked, ensure};
 use super::rows::describe_point;
 use super::space::{Leg, Rim, Space, Span};
 
-
 /// A span is left out of the chain only if its neighbours overlap by this share of the segment.
 const OVERLAP: f64 = 1e-13;
-
-/// On the Earth a rim is placed to this many metres, far less than the margins.
-const RIM_METRES: f64 = 1e-9;
 
 pub(super) fn check(space: &Space, chosen: &[bool], allow_gaps: bool) -> Checked {
     (0..space.routes.leg_count()).try_for_each(|index| {
@@ -44,7 +40,7 @@ impl Walk<'_> {
         };
         let mut entry = 0.0;
         if first.from > 0.0 {
-            entry = self.rim(first.site, first.anchor, 0.0);
+            entry = self.leg.last_reached(first.site, first.anchor, 0.0);
             self.check_gap([0.0, entry])?;
         }
         for pair in chain.windows(2) {
@@ -59,7 +55,7 @@ impl Walk<'_> {
         if last.to == 1.0 {
             return self.check_part(last.site, [entry, 1.0]);
         }
-        let exit = self.rim(last.site, last.anchor, 1.0);
+        let exit = self.leg.last_reached(last.site, last.anchor, 1.0);
         self.check_part(last.site, [entry, exit])?;
         self.check_gap([exit, 1.0])
     }
@@ -70,30 +66,18 @@ impl Walk<'_> {
         let middle = left.to.midpoint(right.from);
         let nearest = |span: &Span| match self.leg.reaches(span.site, middle) {
             true => middle,
-            false => self.rim(span.site, span.anchor, middle),
+            false => self.leg.last_reached(span.site, span.anchor, middle),
         };
         let (exit, entry) = (nearest(left), nearest(right));
         // Where the estimates were off, one of the two reaches past the middle.
         let stretch = |site, from, to| match self.leg.reaches(site, to) {
             true => to,
-            false => self.rim(site, from, to),
+            false => self.leg.last_reached(site, from, to),
         };
         match (exit == middle, entry == middle) {
             (true, false) => [stretch(left.site, middle, entry), entry],
             (false, true) => [exit, stretch(right.site, middle, exit)],
             _ => [exit, entry],
-        }
-    }
-
-    /// The last point that a site reaches on the way from `inside` to `outside`, by bisection.
-    fn rim(&self, site: u32, mut inside: f64, mut outside: f64) -> f64 {
-        let enough = self.leg.metres().map_or(0.0, |length| RIM_METRES / length);
-        loop {
-            let middle = inside.midpoint(outside);
-            if middle == inside || middle == outside || (inside - outside).abs() <= enough {
-                return inside;
-            }
-            *(if self.leg.reaches(site, middle) { &mut inside } else { &mut outside }) = middle;
         }
     }
 

@@ -12,7 +12,7 @@ use crate::report::Case;
 const FORMAT: &str = "routecover-certificate";
 
 /// The newest version. A certificate is written in the oldest one that can hold it.
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 /// The largest file that is read: twice the size of the proof that a search keeps by default.
 const FILE_BYTES: u64 = 4 << 30;

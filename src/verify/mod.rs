@@ -4,14 +4,18 @@
 //! `docs/certificates.md` defines the file and every rule.
 
 mod bound;
+mod budget;
 mod case;
 mod cover;
 mod coverage;
+mod depth;
 mod file;
 mod fixed;
+mod radius;
 mod rejection;
 mod rows;
 mod space;
+mod statement;
 mod subtrees;
 mod verdict;
 pub mod veripb;
@@ -19,17 +23,19 @@ pub mod veripb;
 pub use rejection::{Check, Rejection};
 pub use verdict::Verdict;
 
-use crate::certificate::{Certificate, Claim, Witness};
-use crate::model::Instance;
+use crate::certificate::{CaseWitness, Certificate, Claim, Witness};
+use crate::model::{Instance, Question};
 use rejection::{Checked, ensure};
-use rows::Subject;
+use rows::{Needs, Subject};
 use space::Rim;
-use verdict::{Finding, Geometry};
+use statement::Setting;
+use verdict::Finding;
 
 /// Checks the cover, the case and the bound that a certificate claims, in that order.
 ///
 /// Returns what was proved, or the first thing that fails. A certificate whose bound falls short of
-/// its cover's cost is accepted with the status [`Feasible`](crate::Status::Feasible).
+/// its cover's cost is accepted with the status [`Feasible`](crate::Status::Feasible). One that
+/// answers another question is rejected; see [`verify_answer`].
 ///
 /// ```
 /// use routecover::verify::{Check, verify};
@@ -46,41 +52,119 @@ use verdict::{Finding, Geometry};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn verify(instance: &Instance, certificate: &Certificate) -> Result<Verdict, Rejection> {
+    verify_answer(instance, Question::Cheapest, certificate)
+}
+
+/// As [`verify`], for the answer to any question.
+///
+/// ```
+/// use routecover::verify::verify_answer;
+/// use routecover::{Instance, Question, SetCover, Settings, questions};
+///
+/// let instance = Instance::from(SetCover::new([[0, 1], [1, 2], [0, 2]], [1.0; 3])?);
+/// let report = questions::budget(&instance, 1.0, &Settings::default())?;
+/// let verdict = verify_answer(&instance, Question::Budget(1.0), report.certificate())?;
+/// assert_eq!(verdict.coverage().map(|coverage| coverage.bound), Some(2.0));
+/// assert!(verify_answer(&instance, Question::Budget(2.0), report.certificate()).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn verify_answer(
+    instance: &Instance,
+    question: Question,
+    certificate: &Certificate,
+) -> Result<Verdict, Rejection> {
+    let (asked, answered) = (question.simplified(), certificate.question().simplified());
+    if asked != answered {
+        return Err(Rejection::of(Check::Question)(format!(
+            "it is for {answered}, and not for {asked}"
+        )));
+    }
     check(&Subject::new(instance)?, certificate)
 }
 
 fn check(subject: &Subject, certificate: &Certificate) -> Result<Verdict, Rejection> {
-    let finding = match &certificate.claim {
-        Claim::Infeasible(witness) => {
-            check_unreached(subject, *witness).map_err(Rejection::of(Check::Infeasibility))?;
-            case::check(subject, &certificate.case, false)?;
-            Finding::Infeasible(format!("no site reaches {}", subject.describe(*witness)))
+    let Certificate { case, claim } = certificate;
+    if certificate.question() != Question::Cheapest && *case != CaseWitness::General {
+        return Err(Rejection::of(Check::Case)("only the cheapest cover has a case".into()));
+    }
+    let finding = match claim {
+        Claim::Backup(backup) => {
+            let needs = Needs {
+                most: backup.spares.saturating_add(1),
+                allow_gaps: false,
+                short: &backup.short,
+            };
+            check_cheapest(subject, case, &backup.claim, needs)
         }
-        &Claim::Cover { ref sites, cost, allow_gaps, unproved_bound, ref proof } => {
-            let cost = cover::check(subject, sites, cost, allow_gaps)
-                .map_err(Rejection::of(Check::Cover))?;
-            case::check(subject, &certificate.case, allow_gaps)?;
-            let bound = bound::check(subject, proof, allow_gaps)?;
+        Claim::Budget(claim) => budget::check(subject, claim),
+        Claim::LeastRadius(claim) => radius::check(subject.instance, claim),
+        &Claim::Unaffordable { budget, least_radius } => {
+            budget::check_unaffordable(subject, budget, least_radius)
+                .map(Finding::Infeasible)
+                .map_err(Rejection::of(Check::Infeasibility))
+        }
+        _ => check_cheapest(subject, case, claim, Needs::one(false)),
+    }?;
+    Ok(Verdict {
+        case: case.case(),
+        question: certificate.question(),
+        setting: Setting::of(subject.instance),
+        finding,
+    })
+}
+
+/// The cheapest sites that meet the needs, or that none do. The claim says whether it has gaps.
+fn check_cheapest(
+    subject: &Subject,
+    case: &CaseWitness,
+    claim: &Claim,
+    needs: Needs,
+) -> Result<Finding, Rejection> {
+    match *claim {
+        Claim::Infeasible(witness) => {
+            let reason = check_unreached(subject, witness, needs.most)
+                .map_err(Rejection::of(Check::Infeasibility))?;
+            case::check(subject, case, false)?;
+            Ok(Finding::Infeasible(reason))
+        }
+        Claim::Cover { ref sites, cost, allow_gaps, unproved_bound, ref proof } => {
+            let needs = Needs { allow_gaps, ..needs };
+            let cost =
+                cover::check(subject, sites, cost, needs).map_err(Rejection::of(Check::Cover))?;
+            case::check(subject, case, allow_gaps)?;
+            let bound = bound::check(subject, proof, needs)?;
             if let Some(unproved) = unproved_bound {
                 cost.admits(unproved).map_err(Rejection::of(Check::Bound))?;
             }
-            Finding::Cover {
+            Ok(Finding::Cover {
                 sites: sites.len(),
                 cost: cost.rounded(),
                 bound,
                 optimal: cost.is_met_by(bound),
-                unproved_bound: unproved_bound.filter(|&unproved| unproved > bound),
+                unproved: unproved_bound.filter(|&unproved| unproved > bound),
                 allow_gaps,
-            }
+            })
         }
-    };
-    Ok(Verdict { case: certificate.case.case(), geometry: Geometry::of(subject.instance), conditions: verdict::conditions(subject.instance), finding })
+        _ => Err(Rejection::of(Check::Question)(
+            "a backup claims a cover, or that there is none".into(),
+        )),
+    }
 }
 
-fn check_unreached(subject: &Subject, witness: Witness) -> Checked {
+/// That fewer than `need` sites reach the witness. Returns that in words.
+fn check_unreached(subject: &Subject, witness: Witness, need: u32) -> Checked<String> {
     let mut sites = Vec::new();
-    subject.row(witness, Rim::POSSIBLE, &mut sites)?;
-    let name = |site| subject.name(site);
-    ensure!(sites.is_empty(), "{} reaches {}", name(sites[0]), subject.describe(witness));
-    Ok(())
+    subject.row(witness, Rim::POSSIBLE, 0, &mut sites)?;
+    let (place, count) = (subject.describe(witness), sites.len());
+    ensure!(
+        count < need as usize,
+        "{} reaches {place}{}",
+        subject.name(sites[0]),
+        if need > 1 { ", with enough others" } else { "" }
+    );
+    Ok(if count == 0 {
+        format!("no site reaches {place}")
+    } else {
+        format!("only {count} of the {need} sites needed reach {place}")
+    })
 }

@@ -32,6 +32,8 @@ pub enum Check {
     /// Nothing was shown to be wrong, but the checker cannot decide: a site has a custom reach, or
     /// the test of balancedness ran out of budget.
     Unsupported,
+    /// The question that the certificate answers.
+    Question,
 }
 
 /// The first thing in a certificate that does not hold.
@@ -75,6 +77,7 @@ impl fmt::Display for Rejection {
             (Check::Case, _) => f.write_str("the claimed case fails"),
             (Check::Bound, _) => f.write_str("the proof fails"),
             (Check::Infeasibility, _) => f.write_str("the claim of infeasibility fails"),
+            (Check::Question, _) => f.write_str("the certificate answers another question"),
             (Check::Unsupported, _) => f.write_str("cannot check"),
         }?;
         write!(f, ": {}", self.message)

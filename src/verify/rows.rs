@@ -16,6 +16,22 @@ pub(super) enum Source<'a> {
     Routes(Space<'a>),
 }
 
+/// How many sites a point needs.
+#[derive(Clone, Copy)]
+pub(super) struct Needs<'a> {
+    pub(super) most: u32,
+    /// Whether a point that fewer sites reach needs just those.
+    pub(super) allow_gaps: bool,
+    /// Ascending pairs `[row, need]` for the rows of a proof that are said to need fewer.
+    pub(super) short: &'a [[u32; 2]],
+}
+
+impl Needs<'_> {
+    pub(super) fn one(allow_gaps: bool) -> Self {
+        Self { most: 1, allow_gaps, short: &[] }
+    }
+}
+
 impl<'a> Subject<'a> {
     pub(super) fn new(instance: &'a Instance) -> Result<Self, Rejection> {
         let source = match &instance.demand {
@@ -46,8 +62,12 @@ impl<'a> Subject<'a> {
     /// How messages refer to a row that exists.
     pub(super) fn describe(&self, witness: Witness) -> String {
         match (&self.source, witness) {
-            (Source::Routes(space), Witness::Point(leg, at)) => describe_point(space, leg as usize, at),
-            (_, Witness::Row(row) | Witness::Point(row, _)) => format!("row {row} of the matrix (counted from 0)"),
+            (Source::Routes(space), Witness::Point(leg, at)) => {
+                describe_point(space, leg as usize, at)
+            }
+            (_, Witness::Row(row) | Witness::Point(row, _)) => {
+                format!("row {row} of the matrix (counted from 0)")
+            }
         }
     }
 
@@ -62,15 +82,21 @@ impl<'a> Subject<'a> {
         Ok(held)
     }
 
-    /// Sets `sites` to all that reach the witness within `rim`, in any order. Returns whether one
-    /// surely reaches it.
-    pub(super) fn row(&self, witness: Witness, rim: Rim, sites: &mut Vec<u32>) -> Checked<bool> {
+    /// Sets `sites` to all that reach the witness within `rim`, in any order. Returns whether
+    /// `need` of them surely reach it.
+    pub(super) fn row(
+        &self,
+        witness: Witness,
+        rim: Rim,
+        need: usize,
+        sites: &mut Vec<u32>,
+    ) -> Checked<bool> {
         sites.clear();
         match (&self.source, witness) {
             (Source::Matrix(rows), Witness::Row(row)) => {
                 ensure!((row as usize) < rows.len(), "the matrix has no row {row}");
                 sites.extend_from_slice(&rows[row as usize]);
-                Ok(!sites.is_empty())
+                Ok(sites.len() >= need)
             }
             (Source::Routes(space), Witness::Point(segment, at)) => {
                 let count = space.routes.leg_count();
@@ -79,15 +105,26 @@ impl<'a> Subject<'a> {
                 let leg = space.leg(segment as usize, rim);
                 leg.sites_at(at, |site| sites.push(site));
                 let inner = leg.within(Rim::CERTAIN);
-                Ok(sites.iter().any(|&site| inner.reaches(site, at)))
+                Ok(sites.iter().filter(|&&site| inner.reaches(site, at)).take(need).count() == need)
             }
             (Source::Matrix(_), _) => Err("it names a point, but the input is a matrix".into()),
             (Source::Routes(_), _) => Err("it names a matrix row, but the input is routes".into()),
         }
     }
 
-    /// The rows that a proof names. Each must be one that a cover has to reach.
-    pub(super) fn rows(&self, proof: &Proof, allow_gaps: bool) -> Checked<Lists> {
+    /// The rows that a proof names, and their needs. Each must be one that a cover has to reach.
+    pub(super) fn rows(
+        &self,
+        proof: &Proof,
+        Needs { most, allow_gaps, short }: Needs,
+    ) -> Checked<(Lists, Vec<u32>)> {
+        let mut needs = vec![most; proof.rows.len()];
+        for &[row, need] in short {
+            let slot = needs.get_mut(row as usize).filter(|_| (1..most).contains(&need));
+            *slot.ok_or_else(|| {
+                format!("row {row} does not exist, or cannot need {need} sites")
+            })? = need;
+        }
         let (mut rows, mut sites) = (Lists::default(), Vec::new());
         let is_known = |&[row, site]: &[u32; 2]| {
             (row as usize) < proof.rows.len() && (site as usize) < self.site_count()
@@ -99,20 +136,21 @@ impl<'a> Subject<'a> {
         let mut borderline = proof.borderline.iter().peekable();
         for (index, &witness) in proof.rows.iter().enumerate() {
             let surely = self
-                .row(witness, Rim::POSSIBLE, &mut sites)
+                .row(witness, Rim::POSSIBLE, needs[index] as usize, &mut sites)
                 .map_err(|cause| format!("row {index}: {cause}"))?;
             while let Some(&[_, site]) = borderline.next_if(|pair| pair[0] as usize == index) {
                 let name = || self.name(site);
                 ensure!(self.is_near(site, witness), "row {index}: {} is not borderline", name());
                 sites.extend((!sites.contains(&site)).then_some(site));
             }
-            let demanded = if allow_gaps { surely } else { !sites.is_empty() };
-            ensure!(demanded, "row {index}: no site reaches {}", self.describe(witness));
+            let demanded = if allow_gaps { surely } else { sites.len() >= needs[index] as usize };
+            let lack = if needs[index] == 1 { "no site reaches" } else { "too few sites reach" };
+            ensure!(demanded, "row {index}: {lack} {}", self.describe(witness));
             rows.push(sites.iter().copied());
             let limit = crate::limits::ENTRIES;
             ensure!(rows.items().len() <= limit, "the rows have over {limit} entries");
         }
-        Ok(rows)
+        Ok((rows, needs))
     }
 
     /// Whether the site would count as covering a witness that exists.

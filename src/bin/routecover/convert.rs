@@ -31,7 +31,9 @@ pub fn run(args: &Args) -> Result<Exit> {
         args.input.check_output(path)?;
         Format::from_path(path)?;
     }
-    let loaded = args.input.load()?;
+    let loaded = args.input.load_plain(
+        "`convert` writes an instance or its set-cover matrix, which hold no question",
+    )?;
     terminal::report_input(&loaded);
     let rows_alone = Settings::default().fixing(Fixing::None).allow_gaps(true);
     let coverable =

@@ -52,7 +52,9 @@ pub fn run(args: &Args) -> Result<Exit> {
     match (&args.input, args.example.as_deref()) {
         (Some(input), _) => {
             args.output.iter().try_for_each(|path| input.check_output(path))?;
-            let loaded = input.load()?;
+            let loaded = input.load_plain(
+                "`explain` tests the easy cases, which hold for the cheapest cover alone",
+            )?;
             terminal::report_input(&loaded);
             explain(loaded.instance(), args)?;
         }

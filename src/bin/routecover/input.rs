@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use routecover::io::{self, Candidates, Edges, Filter, Length, Loaded, ReadOptions};
-use routecover::{Earth, Result};
+use routecover::{Earth, Question, Result};
 
 use crate::flight::Flight;
+use crate::question::{self, Asked};
 
 const COORDINATES: &str = "Coordinates";
 const COLUMNS: &str = "Tables and layers";
@@ -60,6 +61,9 @@ pub struct Input {
     /// What of FILE must be covered [default: routes]
     #[arg(long, value_enum, value_name = "WHAT")]
     cover: Option<Subject>,
+
+    #[command(flatten)]
+    asked: Asked,
 
     #[command(flatten)]
     flight: Flight,
@@ -187,6 +191,21 @@ impl Input {
         io::read(&self.file, &self.options())
     }
 
+    /// Reads the instance for a command that knows only the cheapest cover, and says `why` if more is asked.
+    pub fn load_plain(&self, why: &str) -> Result<Loaded> {
+        if self.question() != Question::Cheapest {
+            question::refuse(&format!(
+                "{why}, and so cannot be asked for {}; `solve` can",
+                self.question()
+            ));
+        }
+        self.load()
+    }
+
+    pub fn question(&self) -> Question {
+        self.asked.question()
+    }
+
     /// Refuses an output that is an input, a part of one, or a link to either.
     pub fn check_output(&self, output: &Path) -> Result<()> {
         let mut inputs = std::iter::once(&self.file).chain(&self.sites);
@@ -204,6 +223,7 @@ impl Input {
         });
         let columns = self.x_column.as_ref().zip(self.y_column.as_ref());
         let mut options = self.flight.add_to(ReadOptions::default().planar(self.planar));
+        options = options.open_radius(matches!(self.question(), Question::LeastRadius(_)));
         options = options.polygon_reach(self.reach == Some(Shape::Polygon));
         options = options.cover_points(self.cover == Some(Subject::Points));
         options = set(options, self.weight_column.as_ref(), ReadOptions::weight_column);

@@ -44,6 +44,10 @@ impl Limits {
         }
     }
 
+    pub fn time_left(&self) -> Option<Duration> {
+        self.time_limit.map(|limit| limit.saturating_sub(START.elapsed()))
+    }
+
     /// Runs `work` within the limits. The first Ctrl-C cancels it, and a second ends the process.
     pub fn run<T>(
         &self,
@@ -54,8 +58,8 @@ impl Limits {
         if let Some(cost) = self.upper_bound {
             settings = settings.upper_bound(cost);
         }
-        if let Some(limit) = self.time_limit {
-            settings = settings.time_limit(limit.saturating_sub(START.elapsed()));
+        if let Some(left) = self.time_left() {
+            settings = settings.time_limit(left);
         }
         if !std::io::stderr().is_terminal() {
             return work(&settings);
@@ -99,7 +103,9 @@ fn spinner() -> ProgressBar {
 fn describe(progress: &Progress) -> String {
     let bound = number(progress.lower_bound);
     let Some(best) = progress.incumbent else { return format!("no cover yet  bound {bound}") };
-    let gap = if best > progress.lower_bound { 1.0 - progress.lower_bound / best } else { 0.0 };
+    // What a budget covers has its bound above it.
+    let (low, high) = (best.min(progress.lower_bound), best.max(progress.lower_bound));
+    let gap = if high > low { 1.0 - low / high } else { 0.0 };
     let (best, gap, nodes) = (number(best), 100.0 * gap, progress.nodes);
     format!("best {best}  bound {bound}  gap {gap:.2}%  nodes {nodes}")
 }

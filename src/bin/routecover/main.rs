@@ -8,6 +8,7 @@ mod generate;
 mod input;
 mod limits;
 mod output;
+mod question;
 mod reduce;
 mod solve;
 mod terminal;

@@ -42,7 +42,9 @@ pub fn run(args: &Args) -> Result<Exit> {
         args.input.check_output(path)?;
         io::Format::from_path(path)?;
     }
-    let loaded = args.input.load()?;
+    let loaded = args.input.load_plain(
+        "`reduce` applies the paper's rules, which hold for the cheapest cover alone",
+    )?;
     terminal::report_input(&loaded);
     let (instance, settings) = (loaded.instance(), Settings::default().allow_gaps(args.allow_gaps));
     let reduction = args.limits.run(settings, |settings| routecover::reduce(instance, settings))?;

@@ -2,14 +2,16 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use routecover::io::{Length, write_atomically};
+use routecover::questions::{self, Curve};
 use routecover::render::{Format, Rally, Solution, number};
-use routecover::{Engine, Fixing, Method, Report, Result, Settings, Status};
+use routecover::{Engine, Fixing, Instance, Method, Question, Report, Result, Settings, Status};
 
 use crate::input::Input;
 use crate::limits::Limits;
-use crate::{Exit, output, terminal};
+use crate::{Exit, output, question, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -50,6 +52,10 @@ pub struct Args {
     /// Cover all that can be covered, if some points are beyond every site's reach
     #[arg(long)]
     allow_gaps: bool,
+
+    /// Tabulate what each budget covers, up to the full cover, and plot it under a map
+    #[arg(long, conflicts_with_all = ["backup", "least_radius"], help_heading = "Other questions")]
+    curve: bool,
 
     /// List every site, every gap, and every stretch that one site alone covers
     #[arg(long)]
@@ -101,11 +107,12 @@ pub fn run(args: &Args) -> Result<Exit> {
     formats.iter().try_for_each(|format| format.check(instance))?;
     let rally = args.rally(&formats)?;
     terminal::report_input(&loaded);
-    let report =
-        args.limits.run(args.settings(), |settings| routecover::solve(instance, settings))?;
+    let (report, curve) =
+        args.limits.run(args.settings(), |settings| args.answer(instance, settings))?;
     args.limits.check_upper_bound(report.lower_bound());
     let solution = Solution::new(instance, &report)?.source(&loaded).details(args.details);
     let solution = solution.title(&args.title()).rally(rally);
+    let solution = curve.iter().fold(solution, Solution::curve);
     // A long solve is not lost to one failed write: everything else is still attempted.
     let shown = solution.render(if args.json { Format::Json } else { Format::Text });
     let mut result = shown.and_then(|text| terminal::print(&text));
@@ -122,9 +129,24 @@ pub fn run(args: &Args) -> Result<Exit> {
     hints.dedup();
     hints.iter().for_each(|hint| terminal::note(&format!("hint: {hint}")));
     Ok(match report.status() {
-        Status::Optimal => Exit::Success,
+        Status::Optimal
+            if curve
+                .iter()
+                .flat_map(Curve::points)
+                .all(|point| point.status == Status::Optimal) =>
+        {
+            Exit::Success
+        }
         Status::Infeasible => {
-            terminal::note("hint: --allow-gaps covers all that can be covered");
+            match report.question() {
+                Question::Cheapest => {
+                    terminal::note("hint: --allow-gaps covers all that can be covered")
+                }
+                Question::Backup(_) => terminal::note(
+                    "hint: with --allow-gaps such a stretch needs all the sites that reach it",
+                ),
+                _ => {}
+            }
             Exit::Infeasible
         }
         _ => Exit::Unproved,
@@ -132,14 +154,31 @@ pub fn run(args: &Args) -> Result<Exit> {
 }
 
 impl Args {
+    /// With a curve and no budget, the plan is the full cover at which the curve ends.
+    fn answer(&self, instance: &Instance, settings: &Settings) -> Result<(Report, Option<Curve>)> {
+        let (question, began) = (self.input.question(), Instant::now());
+        if !self.curve {
+            return Ok((questions::answer(instance, question, settings)?, None));
+        } else if question == Question::Cheapest {
+            let curve = questions::curve(instance, settings)?;
+            return Ok((curve.full_cover().clone(), Some(curve)));
+        }
+        let limit = self.limits.time_left();
+        let first =
+            limit.iter().fold(settings.clone(), |settings, limit| settings.time_limit(*limit / 3));
+        let report = questions::answer(instance, question, &first)?;
+        let rest = limit.iter().fold(settings.clone(), |settings, limit| {
+            settings.time_limit(limit.saturating_sub(began.elapsed()))
+        });
+        Ok((report, Some(questions::curve(instance, &rest)?)))
+    }
     fn check_outputs(&self) -> Result<Vec<Format>> {
         for path in self.output.iter().chain(&self.certificate) {
             self.input.check_output(path)?;
         }
         let is_an_output = |path: &&PathBuf| self.output.iter().any(|o| output::are_same(o, path));
         if let Some(path) = self.certificate.as_ref().filter(is_an_output) {
-            let message = format!("{path:?} is given for both --certificate and --output\n");
-            clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, message).exit();
+            question::refuse(&format!("{path:?} is given for both --certificate and --output"));
         }
         self.output.iter().map(Format::from_path).collect()
     }
@@ -189,10 +228,14 @@ impl Args {
 
 fn write_certificate(report: &Report, path: &Path) -> Result<()> {
     write_atomically(path, |out| report.certificate().write_json(out))?;
-    let Some((proved, bound)) = report.proved_bound().zip(report.lower_bound()) else {
+    let of_budget = report.coverage().map(|coverage| (coverage.proved_bound, coverage.bound));
+    let of_radius = report.least_radius().map(|least| (least.proved_bound, least.bound));
+    let Some((proved, bound)) =
+        report.proved_bound().zip(report.lower_bound()).or(of_budget).or(of_radius)
+    else {
         return Ok(());
     };
-    if proved < bound * (1.0 - PROOF_TOLERANCE) {
+    if (proved - bound).abs() > bound * PROOF_TOLERANCE {
         let why = if report.components().iter().any(|part| part.method == Method::Highs) {
             "HiGHS did part of the work, and gives no proof. Use --engine search for a full one"
         } else {

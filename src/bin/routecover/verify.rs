@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use routecover::verify::veripb::Export;
-use routecover::verify::{Check, Verdict, verify};
+use routecover::verify::{Check, Verdict, verify_answer};
 use routecover::{Case, Certificate, Engine, Instance, Result, Settings, Status, io};
 use serde_json::json;
 
@@ -56,7 +56,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let loaded = args.input.load()?;
     terminal::report_input(&loaded);
     let certificate = Certificate::read(&args.certificate)?;
-    let verdict = match verify(loaded.instance(), &certificate) {
+    let verdict = match verify_answer(loaded.instance(), args.input.question(), &certificate) {
         Ok(verdict) if verdict.allows_gaps() && !args.allow_gaps => {
             let reason = "the cover leaves out the points that no site reaches; pass --allow-gaps to accept that";
             return reject(Check::Cover, None, reason, reason, args.json);
@@ -77,7 +77,7 @@ fn print_verdict(verdict: &Verdict, as_json: bool) -> Result<()> {
     if !as_json {
         return terminal::print(&verdict.to_string());
     }
-    terminal::print_json(&json!({
+    let mut document = json!({
         "accepted": true,
         "status": verdict.status(),
         "case": verdict.case(),
@@ -86,7 +86,16 @@ fn print_verdict(verdict: &Verdict, as_json: bool) -> Result<()> {
         "unproved_bound": verdict.unproved_bound(),
         "allow_gaps": verdict.allows_gaps(),
         "statement": verdict.to_string(),
-    }))
+    });
+    if let Some(coverage) = verdict.coverage() {
+        document["covered"] = coverage.covered.into();
+        document["covered_bound"] = coverage.bound.into();
+    }
+    if let Some(least) = verdict.least_radius() {
+        document["radius"] = least.radius.into();
+        document["radius_bound"] = least.bound.into();
+    }
+    terminal::print_json(&document)
 }
 
 fn reject(

@@ -69,7 +69,8 @@ impl Meeting<'_> {
     fn add_ranges(&self, all: &mut Vec<[f64; 2]>) {
         let ends = [0.0, 1.0].map(|at| (at, self.trail.point(at)));
         let (chord, pad) = ([ends[0].1, ends[1].1], self.width + self.trail.sag(ends));
-        let near = self.runs.iter().filter(|run| overlap(self.trail.placed(run.0), bounds(&chord), pad));
+        let near =
+            self.runs.iter().filter(|run| overlap(self.trail.placed(run.0), bounds(&chord), pad));
         let sides = near.flat_map(|run| &run.1).filter(|&&side| !self.trail.is_pole(side));
         let (mut strips, mut last) = (Vec::new(), 0.0);
         self.add_strips(sides.map(|&side| self.trail.placed(side)).collect(), ends, &mut strips);
@@ -83,7 +84,12 @@ impl Meeting<'_> {
         all.extend(strips);
     }
 
-    fn add_strips(&self, mut sides: Vec<Side>, ends: [(f64, Point); 2], strips: &mut Vec<[f64; 2]>) {
+    fn add_strips(
+        &self,
+        mut sides: Vec<Side>,
+        ends: [(f64, Point); 2],
+        strips: &mut Vec<[f64; 2]>,
+    ) {
         let [(from, a), (to, b)] = ends;
         let (sag, middle) = (self.trail.sag(ends), from.midpoint(to));
         if sag <= self.precision || middle == from || middle == to {
@@ -91,8 +97,11 @@ impl Meeting<'_> {
             let share = |at: f64| if at == 1.0 { to } else { from + at * (to - from) };
             return strips.extend(ranges.map(|range| range.map(share)));
         }
-        sides.retain(|&side| sag.is_infinite() || strip::range([a, b], side, self.width + sag).is_some());
-        let holds_all = |&side: &Side| strip::range([a, b], side, self.width - sag) == Some([0.0, 1.0]);
+        sides.retain(|&side| {
+            sag.is_infinite() || strip::range([a, b], side, self.width + sag).is_some()
+        });
+        let holds_all =
+            |&side: &Side| strip::range([a, b], side, self.width - sag) == Some([0.0, 1.0]);
         if sag < self.width && sides.iter().any(holds_all) {
             strips.push([from, to]);
         } else if !sides.is_empty() {
@@ -107,7 +116,8 @@ impl Meeting<'_> {
         let spans = |[a, b]: &Side| (a[1] > y) != (b[1] > y);
         let runs = self.runs.iter().filter(|run| spans(&self.trail.placed(run.0)));
         let sides = runs.flat_map(|run| &run.1).map(|&side| self.trail.placed(side)).filter(spans);
-        sides.filter(|[a, b]| x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])).count() % 2 == 1
+        sides.filter(|[a, b]| x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])).count() % 2
+            == 1
     }
 }
 
@@ -120,7 +130,8 @@ fn united(mut ranges: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
 }
 
 fn bounds(points: &[Point]) -> Side {
-    [f64::min, f64::max].map(|pick| [0, 1].map(|k| points.iter().map(|p| p[k]).fold(points[0][k], pick)))
+    [f64::min, f64::max]
+        .map(|pick| [0, 1].map(|k| points.iter().map(|p| p[k]).fold(points[0][k], pick)))
 }
 
 fn overlap(a: Side, b: Side, pad: f64) -> bool {

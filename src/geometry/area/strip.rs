@@ -17,7 +17,12 @@ pub(super) fn range(chord: Side, side: Side, width: f64) -> Option<[f64; 2]> {
     let [cos, sin] = [0, 1].map(|k| (q[k] - p[k]) / length);
     let along = chord.map(|[x, y]| (x - p[0]) * cos + (y - p[1]) * sin);
     let across = chord.map(|[x, y]| (y - p[1]) * cos - (x - p[0]) * sin);
-    let faces = [along.map(|x| -x), along.map(|x| x - length), across.map(|x| x - width), across.map(|x| -x - width)];
+    let faces = [
+        along.map(|x| -x),
+        along.map(|x| x - length),
+        across.map(|x| x - width),
+        across.map(|x| -x - width),
+    ];
     let in_rectangle = convex::clip(faces.into_iter()).filter(|_| length > 0.0);
     let ranges = [in_rectangle, in_disc(p), in_disc(q)].into_iter().flatten();
     ranges.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])

@@ -30,7 +30,9 @@ impl<'a> Trail<'a> {
         let room = wrapped(step[0]).abs() / 2.0 + 2.0 * width;
         let turns = |longitude: f64| (longitude - middle) / 360.0;
         let turns = match arc {
-            Some(_) => turns(around[0][0] - room).ceil() as i32..=turns(around[1][0] + room).floor() as i32,
+            Some(_) => {
+                turns(around[0][0] - room).ceil() as i32..=turns(around[1][0] + room).floor() as i32
+            }
             None => 0..=0,
         };
         let trails = turns.map(move |turn| match arc {

@@ -3,7 +3,9 @@
 use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 
 use super::interpolant::{Interpolant, chebyshev_angles};
-use super::{Arc, LEAST_RADIUS, Point, RESOLUTION, cartesian, curvature_radii, dot, minus, surface};
+use super::{
+    Arc, LEAST_RADIUS, Point, RESOLUTION, cartesian, curvature_radii, dot, minus, surface,
+};
 use crate::geometry::agree_with_ends;
 use crate::geometry::roots::{least, zero};
 use crate::model::Earth;

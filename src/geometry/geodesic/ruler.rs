@@ -26,7 +26,10 @@ pub(in crate::geometry) struct Ruler {
 impl Ruler {
     pub(in crate::geometry) fn new(earth: Earth) -> Self {
         let (radius, flattening) = earth.ellipsoid();
-        Self { earth, squeeze: [radius, radius, radius * (1.0 - flattening)].map(|axis| axis.powi(-2)) }
+        Self {
+            earth,
+            squeeze: [radius, radius, radius * (1.0 - flattening)].map(|axis| axis.powi(-2)),
+        }
     }
 
     /// By how much two points, each a share along an arc, are further apart than `limit`.

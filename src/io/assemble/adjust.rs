@@ -1,10 +1,10 @@
 //! Options applied to an instance that was read whole. None is ignored: it applies or is refused.
 
 use crate::error::{Error, Result};
-use crate::io::crs::{Edges, Frame, Tracer};
-use crate::io::loaded::Remarks;
 use crate::io::ReadOptions;
+use crate::io::crs::{Edges, Frame, Tracer};
 use crate::io::flight::first_given;
+use crate::io::loaded::Remarks;
 use crate::model::{Demand, Instance, Network, Routes, SetCover};
 
 pub(in crate::io) fn apply(
@@ -34,7 +34,9 @@ pub(in crate::io) fn apply(
     }
     if let Some(radius) = options.radius {
         let size = radius.in_units(metres_a_unit)?;
-        routes = routes.with_reaches(|reach| reach.with_radius(size).map_err(|e| e.advise("--radius does not apply")))?;
+        routes = routes.with_reaches(|reach| {
+            reach.with_radius(size).map_err(|e| e.advise("--radius does not apply"))
+        })?;
         remarks.notes.push(format!("every site's radius is {radius}, as --radius says"));
     }
     Ok(Instance { demand: Demand::Routes(routes) })

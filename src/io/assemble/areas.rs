@@ -20,7 +20,9 @@ const SURELY_ACROSS: f64 = 340.0;
 /// The reach of a feature that has polygons.
 pub(super) fn reach(feature: &Feature, frame: &Frame) -> Option<Result<Reach>> {
     let polygons = feature.parts.iter().filter_map(|part| match part {
-        Part::Polygon(rings) if rings.iter().any(|ring| !ring.is_empty()) => Some(polygon(rings, frame)),
+        Part::Polygon(rings) if rings.iter().any(|ring| !ring.is_empty()) => {
+            Some(polygon(rings, frame))
+        }
         _ => None,
     });
     match polygons.collect::<Result<Vec<_>>>() {
@@ -36,7 +38,8 @@ fn polygon(rings: &[Vec<Point>], frame: &Frame) -> Result<Vec<Vec<Point>>> {
     }
     let mut rings = rings.map(|ring| in_degrees(ring, frame)).collect::<Result<Vec<_>>>()?;
     // A hole across the antimeridian may have come out a turn away from its polygon.
-    let [west, east] = [f64::min, f64::max].map(|pick| rings[0].iter().map(|p| p[0]).fold(rings[0][0][0], pick));
+    let [west, east] =
+        [f64::min, f64::max].map(|pick| rings[0].iter().map(|p| p[0]).fold(rings[0][0][0], pick));
     let is_across = west < -180.0 || east > 180.0;
     for ring in rings.iter_mut().skip(1).filter(|_| is_across) {
         let turns = whole_turns(ring[0][0] - west.midpoint(east));
@@ -76,7 +79,12 @@ fn in_degrees(ring: &[Point], frame: &Frame) -> Result<Vec<Point>> {
 }
 
 /// Appends a side's end, after as many points as keep it straight in its own system.
-fn add_side([a, b]: [Point; 2], frame: &Frame, halvings: u32, points: &mut Vec<Point>) -> Result<()> {
+fn add_side(
+    [a, b]: [Point; 2],
+    frame: &Frame,
+    halvings: u32,
+    points: &mut Vec<Point>,
+) -> Result<()> {
     let (start, end) = (points[points.len() - 1], frame.convert(b)?);
     if !frame.is_degrees() && halvings > 0 {
         let middle = [0, 1].map(|k| a[k].midpoint(b[k]));
@@ -84,7 +92,9 @@ fn add_side([a, b]: [Point; 2], frame: &Frame, halvings: u32, points: &mut Vec<P
             [(x - start[0] - whole_turns(x - start[0])) * y.to_radians().cos(), y - start[1]]
         });
         let length = to_end[0].hypot(to_end[1]);
-        if length > LONG || (to_middle[0] * to_end[1] - to_middle[1] * to_end[0]).abs() > TOLERANCE * length {
+        if length > LONG
+            || (to_middle[0] * to_end[1] - to_middle[1] * to_end[0]).abs() > TOLERANCE * length
+        {
             add_side([a, middle], frame, halvings - 1, points)?;
             return add_side([middle, b], frame, halvings - 1, points);
         }

@@ -46,7 +46,8 @@ pub(super) fn assemble(
     remarks: &mut Remarks,
 ) -> Result<Assembled> {
     let apart = !others.is_empty();
-    let take::Taken { layer: routes, shared, has_third } = take::routes(&mut main, apart, options, remarks)?;
+    let take::Taken { layer: routes, shared, has_third } =
+        take::routes(&mut main, apart, options, remarks)?;
     let mut site_layers =
         take::sites(if apart { others } else { vec![main] }, apart, options, remarks)?;
 

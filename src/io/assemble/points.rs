@@ -7,19 +7,31 @@ use crate::io::text::counted;
 /// Turns each point into a line of that one point, and a feature of polygons into a point inside.
 /// Lines are left out.
 pub(super) fn take(layer: &mut Layer) {
-    let lines: Vec<&Feature> = layer.features.iter().filter(|f| f.has_line() && !f.is_site()).collect();
+    let lines: Vec<&Feature> =
+        layer.features.iter().filter(|f| f.has_line() && !f.is_site()).collect();
     let (count, places) = (lines.len(), layer.places(lines));
     if count > 0 {
-        layer.notes.push(format!("skipped {} with lines, which are not points ({places})", counted(count, "feature")));
+        layer.notes.push(format!(
+            "skipped {} with lines, which are not points ({places})",
+            counted(count, "feature")
+        ));
     }
     layer.features.retain(|feature| feature.is_site() || !feature.has_line());
     let mut polygons = 0;
     for feature in &mut layer.features {
         let mut points: Vec<_> = (feature.parts_with_heights())
-            .filter_map(|(part, heights)| if let Part::Point(at) = part { Some((*at, heights.first().copied())) } else { None })
+            .filter_map(|(part, heights)| {
+                if let Part::Point(at) = part {
+                    Some((*at, heights.first().copied()))
+                } else {
+                    None
+                }
+            })
             .collect();
         if points.is_empty() {
-            let rings = feature.parts.iter().filter_map(|part| if let Part::Polygon(rings) = part { Some(rings) } else { None });
+            let rings = feature.parts.iter().filter_map(|part| {
+                if let Part::Polygon(rings) = part { Some(rings) } else { None }
+            });
             let inside = interior_point(rings, layer.stated == Stated::Degrees);
             points.extend(inside.map(|at| (at, feature.heights.first().copied())));
             polygons += points.len();
@@ -28,6 +40,9 @@ pub(super) fn take(layer: &mut Layer) {
         feature.heights = points.iter().filter_map(|point| point.1).collect();
     }
     if polygons > 0 {
-        layer.hints.push(format!("{} taken as a point inside, and only that is covered", counted(polygons, "polygon")));
+        layer.hints.push(format!(
+            "{} taken as a point inside, and only that is covered",
+            counted(polygons, "polygon")
+        ));
     }
 }

@@ -49,8 +49,10 @@ pub(super) fn read(
         let before = builder.edges.len();
         let lines: Result<Vec<Vec<Place>>> = match layer.ends {
             Some(ends) => {
-                let line: Result<_> =
-                    ends.into_iter().map(|end| place_of(feature, end, &places).map(|[x, y]| [x, y, 0.0])).collect();
+                let line: Result<_> = ends
+                    .into_iter()
+                    .map(|end| place_of(feature, end, &places).map(|[x, y]| [x, y, 0.0]))
+                    .collect();
                 line.map(|line| vec![line])
             }
             None => lines_of(feature, unit).map(|line| frames.line(&line)).collect(),
@@ -93,7 +95,9 @@ pub(super) fn read(
         false => format!("{} of {}", counted(routes, noun), counted(edges, "segment")),
     };
     let by = |how: &str, column: Option<usize>| {
-        column.map(|column| format!(", {how} by column {:?}", layer.columns[column])).unwrap_or_default()
+        column
+            .map(|column| format!(", {how} by column {:?}", layer.columns[column]))
+            .unwrap_or_default()
     };
     let weighed = by("weighted", weights.map(|weights| weights.column));
     remarks.notes.push(format!("{}: {found}{}{weighed}", layer.title(), by("named", name)));
@@ -103,10 +107,13 @@ pub(super) fn read(
 /// A feature's lines, with their altitudes in a unit of so many metres, or else at zero.
 fn lines_of(feature: &Feature, unit: Option<f64>) -> impl Iterator<Item = Vec<Place>> {
     feature.parts_with_heights().filter_map(move |(part, heights)| {
-        let altitude = |index: usize| unit.zip(heights.get(index)).map_or(0.0, |(unit, metres)| metres / unit);
+        let altitude =
+            |index: usize| unit.zip(heights.get(index)).map_or(0.0, |(unit, metres)| metres / unit);
         let place = |(index, &[x, y]): (usize, &Point)| [x, y, altitude(index)];
         match part {
-            Part::Line(points) if !points.is_empty() => Some(points.iter().enumerate().map(place).collect()),
+            Part::Line(points) if !points.is_empty() => {
+                Some(points.iter().enumerate().map(place).collect())
+            }
             _ => None,
         }
     })

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::heights::{self, Of};
-use super::{Ids, areas};
 use super::interior::interior_point;
 use super::sift::{Invalid, no_such_column};
+use super::{Ids, areas};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::crs::{Frame, Frames};
@@ -57,7 +57,9 @@ pub(super) fn read(
     if let Some(name) = chosen.into_iter().flatten().find(is_missing) {
         return Err(no_such_column(layers, name));
     }
-    for (layer, frames) in layers.iter_mut().zip(frames).filter(|_| options.flight.needs_elevations()) {
+    for (layer, frames) in
+        layers.iter_mut().zip(frames).filter(|_| options.flight.needs_elevations())
+    {
         if heights::settle(layer, Of::Sites, Feature::is_site, options)? {
             heights::check_unit(layer, &frames.sites, frames.metres_a_unit)?;
         }
@@ -151,9 +153,12 @@ impl Sites {
             let site = (!feature.removed).then(|| {
                 let (center, reach, cost, required) =
                     site().map_err(|error| error.at(format_args!("site {id:?}")))?;
-                let site = Site::with_reach(id, center, reach)?.with_cost(cost)?.with_required(required);
+                let site =
+                    Site::with_reach(id, center, reach)?.with_cost(cost)?.with_required(required);
                 match height.filter(|_| options.flight.needs_elevations()) {
-                    Some(metres) => site.with_elevation(metres / frames.metres_a_unit.unwrap_or(1.0)),
+                    Some(metres) => {
+                        site.with_elevation(metres / frames.metres_a_unit.unwrap_or(1.0))
+                    }
                     None => Ok(site),
                 }
             });
@@ -219,10 +224,13 @@ fn place_heights(feature: &Feature) -> impl Iterator<Item = Option<f64>> {
 
 /// Refuses options on polygons and radii that would do nothing.
 fn check_polygons(layers: &[Layer], options: &ReadOptions) -> Result<()> {
-    let sites = || layers.iter().flat_map(|layer| &layer.features).filter(|f| !f.removed && f.is_site());
+    let sites =
+        || layers.iter().flat_map(|layer| &layer.features).filter(|f| !f.removed && f.is_site());
     let has_radius = options.radius.is_some() || options.radius_column.is_some();
     let cause = match options.polygon_reach {
-        true if !sites().any(Feature::has_polygon) => "--reach polygon needs sites that are polygons, and there are none",
+        true if !sites().any(Feature::has_polygon) => {
+            "--reach polygon needs sites that are polygons, and there are none"
+        }
         true if has_radius && options.candidates.is_none() && sites().all(Feature::has_polygon) => {
             "with --reach polygon every site's reach is its polygon, so a radius does not apply"
         }

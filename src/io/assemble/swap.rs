@@ -25,7 +25,9 @@ pub(super) fn hint(
     let centers: Vec<Point> = sites.iter().filter_map(|site| pair(site.center())).collect();
     let on_earth = frames.earth.is_some();
     let distance = median_distance(&sample, &centers, on_earth);
-    if sites.iter().any(|site| site.reach().extent() >= distance && !matches!(site.reach().0, Shape::Unlimited)) {
+    if sites.iter().any(|site| {
+        site.reach().extent() >= distance && !matches!(site.reach().0, Shape::Unlimited)
+    }) {
         return None;
     }
     let helps =

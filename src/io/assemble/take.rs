@@ -1,8 +1,8 @@
 //! Taking the layer of routes and the layers of sites out of their files.
 
 use super::choose::{self, has_only_faults, has_routes, has_sites};
-use super::sift::{self, Subject};
 use super::heights::{self, Of};
+use super::sift::{self, Subject};
 use super::{doubts, points, waypoints};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
@@ -12,7 +12,8 @@ use crate::io::text::list;
 
 const NO_ROUTES: &str = "there are no lines to take as routes, so the network is empty; the first \
     file holds the routes and --sites the sites, and --waypoints or --route-column joins points into routes";
-const NO_POINTS: &str = "there are no points to cover; without --cover points its lines are covered";
+const NO_POINTS: &str =
+    "there are no points to cover; without --cover points its lines are covered";
 const NO_SITES: &str = "there are no points or polygons to take as sites";
 const NO_OWN_SITES: &str = "there are no points to take as sites; give a file of them with --sites, \
     or place some with --candidates";
@@ -36,7 +37,9 @@ pub(super) fn routes(
 ) -> Result<Taken> {
     let must_join = options.waypoints || options.route_column.is_some();
     if must_join && options.points {
-        return Err(Error::input("--cover points cannot be combined with --waypoints or --route-column"));
+        return Err(Error::input(
+            "--cover points cannot be combined with --waypoints or --route-column",
+        ));
     }
     let may_join = !options.points && (must_join || apart || options.candidates.is_some());
     let tests: &[fn(&Layer) -> bool] = match (must_join || options.points, may_join) {
@@ -72,9 +75,12 @@ pub(super) fn routes(
         false => |feature| !feature.parts.is_empty(),
     };
     if options.flight.needs_altitudes() && layer.ends.is_some() {
-        return Err(layer.blame(Error::input("routes that only name their ends have no altitudes; give one with --altitude")));
+        return Err(layer.blame(Error::input(
+            "routes that only name their ends have no altitudes; give one with --altitude",
+        )));
     }
-    let has_third = options.flight.needs_altitudes() && heights::settle(&mut layer, Of::Routes, wanted, options)?;
+    let has_third = options.flight.needs_altitudes()
+        && heights::settle(&mut layer, Of::Routes, wanted, options)?;
     if options.points {
         points::take(&mut layer);
         if options.candidates.is_some() && options.sites_layer.is_none() {

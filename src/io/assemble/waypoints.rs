@@ -84,16 +84,28 @@ pub(super) fn join(
         group.map(|column| format!(" by column {:?}", layer.columns[column])).unwrap_or_default();
     let hints = doubts(layer, &routes, &by, is_guess)?;
     let weight = options.weight_column.as_ref().and_then(|name| position(&layer.columns, name));
-    let differs = |leg: &&[Waypoint]| weight.is_some_and(|column| leg[0].feature.text(column) != leg[1].feature.text(column));
+    let differs = |leg: &&[Waypoint]| {
+        weight.is_some_and(|column| leg[0].feature.text(column) != leg[1].feature.text(column))
+    };
     if let Some(leg) = routes.iter().flat_map(|route| route.windows(2)).find(differs) {
-        return Err(layer.blame_feature(leg[1].feature, Error::input("its weight differs from that of its route's other waypoints")));
+        return Err(layer.blame_feature(
+            leg[1].feature,
+            Error::input("its weight differs from that of its route's other waypoints"),
+        ));
     }
     let joined = routes.iter().map(|route| Feature {
         number: route[0].feature.number,
         id: group.and_then(|column| route[0].feature.text(column)).map(Into::into),
         parts: vec![Part::Line(route.iter().map(|waypoint| waypoint.point).collect())],
-        heights: route.iter().map(|waypoint| waypoint.height).collect::<Option<_>>().unwrap_or_default(),
-        cells: weight.and_then(|column| Some((column, route[0].feature.value(column)?.clone()))).into_iter().collect(),
+        heights: route
+            .iter()
+            .map(|waypoint| waypoint.height)
+            .collect::<Option<_>>()
+            .unwrap_or_default(),
+        cells: weight
+            .and_then(|column| Some((column, route[0].feature.value(column)?.clone())))
+            .into_iter()
+            .collect(),
         doubt: route.iter().find_map(|waypoint| waypoint.feature.doubt),
         ..Feature::default()
     });
@@ -206,7 +218,9 @@ fn gather<'a>(
                     .entry(name)
                     .or_insert_with(|| (routes.len(), routes.push(Vec::new())).0);
                 routes[route].extend(feature.parts_with_heights().filter_map(|part| match part {
-                    (&Part::Point(point), heights) => Some(Waypoint { feature, rank, point, height: heights.first().copied() }),
+                    (&Part::Point(point), heights) => {
+                        Some(Waypoint { feature, rank, point, height: heights.first().copied() })
+                    }
                     _ => None,
                 }));
             }

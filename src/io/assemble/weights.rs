@@ -17,12 +17,15 @@ pub(super) struct Weights {
 impl Weights {
     pub(super) fn find(layer: &Layer, options: &ReadOptions) -> Result<Option<Self>> {
         let Some(name) = &options.weight_column else { return Ok(None) };
-        let column = position(&layer.columns, name).ok_or_else(|| no_such_column(std::slice::from_ref(layer), name))?;
+        let column = position(&layer.columns, name)
+            .ok_or_else(|| no_such_column(std::slice::from_ref(layer), name))?;
         Ok(Some(Self { column, mark: layer.mark_of(column, options.decimal_mark) }))
     }
 
     pub(super) fn of(&self, feature: &Feature) -> Result<f64> {
-        let (text, mark) = feature.numeral(self.column, self.mark).ok_or_else(|| Error::input("the weight is empty"))?;
+        let (text, mark) = feature
+            .numeral(self.column, self.mark)
+            .ok_or_else(|| Error::input("the weight is empty"))?;
         check_amount("weight", number::parse("weight", &text, mark)?)
     }
 }

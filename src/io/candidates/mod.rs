@@ -31,11 +31,13 @@ pub(super) fn add(
     };
     let given = options.candidate_radius.or(options.radius);
     let radius = || {
-        let error = || Error::input("--candidates needs their reach; give --candidate-radius or --radius");
+        let error =
+            || Error::input("--candidates needs their reach; give --candidate-radius or --radius");
         given.ok_or_else(error)?.in_units(metres_a_unit)
     };
     let is_open = options.open_radius || options.flight.has_glide() || flight.glide.is_some();
-    let reach = if given.is_none() && is_open { Reach::unlimited() } else { Reach::ball(radius()?)? };
+    let reach =
+        if given.is_none() && is_open { Reach::unlimited() } else { Reach::ball(radius()?)? };
     let units = |length: Length| length.in_units(metres_a_unit);
     let (places, how) = match candidates {
         Candidates::AlongRoutes(count) => (along::evenly(&network, count)?, "along the routes"),
@@ -43,7 +45,9 @@ pub(super) fn add(
             (along::every(&network, units(step)?)?, "along the routes")
         }
         Candidates::Grid(count) => (grid::about(&network, radius()?, count)?, "on a grid"),
-        Candidates::GridEvery(step) => (grid::every(&network, radius()?, units(step)?)?, "on a grid"),
+        Candidates::GridEvery(step) => {
+            (grid::every(&network, radius()?, units(step)?)?, "on a grid")
+        }
     };
     let placed = counted(places.len(), "candidate site");
     let sized = given.map(|given| format!("radius {given} and ")).unwrap_or_default();
@@ -51,7 +55,11 @@ pub(super) fn add(
     let mut ids = Ids::default();
     sites.iter().for_each(|site| _ = ids.claim(site.id()));
     for (number, place) in (1..).zip(places) {
-        sites.push(Site::with_reach(ids.unique(format!("candidate-{number}")), place, reach.clone())?);
+        sites.push(Site::with_reach(
+            ids.unique(format!("candidate-{number}")),
+            place,
+            reach.clone(),
+        )?);
     }
     let mut instance = Instance::new(network, sites)?;
     if let Demand::Routes(routes) = &mut instance.demand {

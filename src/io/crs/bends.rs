@@ -103,7 +103,13 @@ impl Bends {
         let (mut vertices, mut segments, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
         for (_, edge) in edges {
             let (first, geodesic) = (vertices.len(), segments.len());
-            vertices.extend(self.tracer.trace(&edge.map(|[x, y]| [x, y, 0.0])).ok()?.into_iter().map(|[x, y, _]| [x, y]));
+            vertices.extend(
+                self.tracer
+                    .trace(&edge.map(|[x, y]| [x, y, 0.0]))
+                    .ok()?
+                    .into_iter()
+                    .map(|[x, y, _]| [x, y]),
+            );
             segments.push([first, vertices.len() - 1]);
             segments.extend((first + 1..vertices.len()).map(|end| [end - 1, end]));
             ranges.push(geodesic..segments.len());

@@ -120,13 +120,15 @@ impl Tracer {
         })?;
         hints.extend(self.survey(network.edges().map(|edge| edge.map(|vertex| places[vertex])))?);
         let altitude = |vertex: usize| network.altitudes().map_or(0.0, |all| all[vertex]);
-        let vertices = network.vertices().enumerate().map(|(index, v)| [v[0], v[1], altitude(index)]);
+        let vertices =
+            network.vertices().enumerate().map(|(index, v)| [v[0], v[1], altitude(index)]);
         let (mut vertices, mut weights): (Vec<Place>, _) = (vertices.collect(), Vec::new());
         let (names, old_routes) = network.routes();
         let (mut edges, mut routes) = (Vec::new(), Vec::new());
         for (index, [start, end]) in network.edges().enumerate() {
             let (first, mut last) = (vertices.len(), start);
-            let ends = [start, end].map(|vertex| [places[vertex][0], places[vertex][1], altitude(vertex)]);
+            let ends =
+                [start, end].map(|vertex| [places[vertex][0], places[vertex][1], altitude(vertex)]);
             self.add_between(ends, &mut vertices)?;
             for vertex in (first..vertices.len()).chain([end]) {
                 edges.push([std::mem::replace(&mut last, vertex), vertex]);
@@ -134,7 +136,8 @@ impl Tracer {
                 weights.extend(network.weights().map(|all| all[index]));
             }
         }
-        let mut traced = Network::on_earth(self.earth, vertices.iter().map(|place| &place[..2]), edges)?;
+        let mut traced =
+            Network::on_earth(self.earth, vertices.iter().map(|place| &place[..2]), edges)?;
         if network.altitudes().is_some() {
             traced = traced.with_altitudes(vertices.iter().map(|place| place[2]))?;
         }

@@ -7,8 +7,8 @@ use super::archive::Archive;
 use super::kml::tuples;
 use super::xml::{coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point, Stated};
 use crate::io::ReadOptions;
+use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point, Stated};
 use crate::io::text::clip;
 
 #[derive(Default)]
@@ -34,7 +34,9 @@ struct Wayline {
 
 /// One of the two files, alone.
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
-    Ok(vec![Mission { launch: input.options.flight.launch_metres(), ..parse(input.text)? }.into_layer()])
+    Ok(vec![
+        Mission { launch: input.options.flight.launch_metres(), ..parse(input.text)? }.into_layer(),
+    ])
 }
 
 pub(super) fn read_archive(archive: &mut Archive, options: &ReadOptions) -> Result<Vec<Layer>> {
@@ -147,7 +149,8 @@ impl Mission {
             "gotoFirstWaypoint" => wayline.points.first().map(|point| point.1),
             _ => None,
         };
-        let places = take_off.into_iter().chain(wayline.points.iter().map(|point| point.1)).chain(end);
+        let places =
+            take_off.into_iter().chain(wayline.points.iter().map(|point| point.1)).chain(end);
         let mut geometry = Geometry::default();
         geometry.add_line(&places.collect::<Vec<_>>());
         Ok(geometry)

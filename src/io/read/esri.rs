@@ -70,8 +70,12 @@ fn parts(geometry: &Value, has_z: bool) -> Result<Geometry> {
     fn each<T>(list: &Value, read: impl Fn(&Value) -> Option<T>) -> Option<Vec<T>> {
         list.as_array()?.iter().map(read).collect()
     }
-    let place = |x: &Value, y: &Value, z: &Value| Some([x.as_f64()?, y.as_f64()?, z.as_f64().unwrap_or(f64::NAN)]);
-    let points = |list: &Value| each(list, |at| place(&at[0], &at[1], if has_z { &at[2] } else { &Value::Null }));
+    let place = |x: &Value, y: &Value, z: &Value| {
+        Some([x.as_f64()?, y.as_f64()?, z.as_f64().unwrap_or(f64::NAN)])
+    };
+    let points = |list: &Value| {
+        each(list, |at| place(&at[0], &at[1], if has_z { &at[2] } else { &Value::Null }))
+    };
     let mut found = Geometry::default();
     let added = if geometry.get("curvePaths").or(geometry.get("curveRings")).is_some() {
         return Err(Error::input("curves are not read; query with returnTrueCurves=false"));

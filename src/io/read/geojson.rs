@@ -90,7 +90,10 @@ fn feature(mut object: Object, layer: &mut Layer) -> Result<Feature> {
 }
 
 fn add_parts(geometry: &mut Geometry, kind: &str, coordinates: Option<Nest>) -> Result<()> {
-    let add: fn(&mut Geometry, Nest) -> Option<()> = match kind.strip_prefix("Multi").unwrap_or(kind) {
+    let add: fn(&mut Geometry, Nest) -> Option<()> = match kind
+        .strip_prefix("Multi")
+        .unwrap_or(kind)
+    {
         "Point" => |to, nest| nest.point().map(|place| to.add_point(place)),
         "LineString" => |to, nest| nest.points().map(|line| to.add_line(&line)),
         "Polygon" => |to, nest| nest.each(Nest::points).map(|rings| to.add_polygon(&rings)),

@@ -32,7 +32,8 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
             ("wpt", 1) => {
                 let ele = layer.columns.iter().position(|name| name == "ele");
                 let ele = ele.and_then(|column| feature.text(column)?.parse().ok());
-                let added = position(element, ele.unwrap_or(f64::NAN)).map(|place| geometry.add_point(place));
+                let added = position(element, ele.unwrap_or(f64::NAN))
+                    .map(|place| geometry.add_point(place));
                 feature.set_parts(added.map(|()| take(&mut geometry)));
                 feature.folders = vec!["waypoints".into()];
                 layer.features.push(Feature { number: element.line, ..take(&mut feature) });

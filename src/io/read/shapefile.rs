@@ -117,7 +117,9 @@ fn heights(shape: &Shape) -> Vec<f64> {
         Shape::PointZ(point) => vec![point.z],
         Shape::MultipointZ(shape) => shape.points().iter().map(z).collect(),
         Shape::PolylineZ(shape) => shape.parts().iter().flatten().map(z).collect(),
-        Shape::PolygonZ(shape) => shape.rings().iter().flat_map(PolygonRing::points).map(z).collect(),
+        Shape::PolygonZ(shape) => {
+            shape.rings().iter().flat_map(PolygonRing::points).map(z).collect()
+        }
         _ => Vec::new(),
     }
 }

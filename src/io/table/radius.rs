@@ -65,7 +65,8 @@ impl Radius {
         if options.open_radius || (options.polygon_reach && sites.all().all(is_area)) {
             return Ok(Self::None);
         }
-        let (column, is_optional) = (sites.find(&RADIUS, &options.radius_column)?, options.flight.has_glide());
+        let (column, is_optional) =
+            (sites.find(&RADIUS, &options.radius_column)?, options.flight.has_glide());
         if column.is_none() && is_optional {
             return Ok(Self::None);
         }
@@ -106,7 +107,9 @@ impl Radius {
         let (column, mark, named, units) = match *self {
             Self::Given(radius) => return Ok(Some(radius)),
             Self::None => return Ok(None),
-            Self::Column { is_optional: true, column, .. } if feature.text(column).is_none() => return Ok(None),
+            Self::Column { is_optional: true, column, .. } if feature.text(column).is_none() => {
+                return Ok(None);
+            }
             Self::Column { column, mark, unit, units, .. } => (column, mark, unit, units),
         };
         let (text, mark) = feature

@@ -42,9 +42,13 @@ impl FromStr for Speed {
             _ => None,
         };
         let value = digits.trim().parse::<f64>().ok().filter(|value| value.is_finite());
-        value.zip(metres_an_hour).map(|(value, unit)| Self(value * unit / 3600.0)).ok_or_else(|| {
-            Error::input(format!("the speed is {text:?}; it must be a number with kt, km/h, m/s or mph"))
-        })
+        value.zip(metres_an_hour).map(|(value, unit)| Self(value * unit / 3600.0)).ok_or_else(
+            || {
+                Error::input(format!(
+                    "the speed is {text:?}; it must be a number with kt, km/h, m/s or mph"
+                ))
+            },
+        )
     }
 }
 

@@ -117,7 +117,12 @@ impl Height {
     }
 
     /// Reads the `what` of something. A unit in the text wins over the `default` one.
-    pub(in crate::io) fn parse(what: &str, text: &str, mark: Mark, default: Option<Unit>) -> Result<Self> {
+    pub(in crate::io) fn parse(
+        what: &str,
+        text: &str,
+        mark: Mark,
+        default: Option<Unit>,
+    ) -> Result<Self> {
         let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit());
         let suffix = text[digits.len()..].trim_start_matches('.').trim();
         if digits.is_empty() || text.starts_with('=') {
@@ -170,7 +175,9 @@ impl fmt::Display for Height {
 /// A value on the command line, in which a comma could be a decimal mark or could group digits.
 fn without_comma<'a>(what: &str, text: &'a str) -> Result<&'a str> {
     if text.contains(',') {
-        return Err(Error::input(format!("the {what} is {text:?}; write it without a comma, as in 2.5km")));
+        return Err(Error::input(format!(
+            "the {what} is {text:?}; write it without a comma, as in 2.5km"
+        )));
     }
     Ok(text.trim())
 }

@@ -47,8 +47,11 @@ fn flattened(text: &str) -> (Cow<'_, str>, Vec<f64>) {
     // With the tag `M` alone, the third number is a measure.
     let is_measured = |piece: &str| piece.trim_end_matches(['(', ' ']).ends_with(['M', 'm']);
     let has_heights = size == 4 || !pieces().any(is_measured);
-    let third = |piece: &str| piece.trim_end_matches([')', ',']).split_whitespace().nth(2)?.parse().ok();
-    let heights = pieces().filter(is_point).map(|piece| third(piece).filter(|_| has_heights).unwrap_or(f64::NAN));
+    let third =
+        |piece: &str| piece.trim_end_matches([')', ',']).split_whitespace().nth(2)?.parse().ok();
+    let heights = pieces()
+        .filter(is_point)
+        .map(|piece| third(piece).filter(|_| has_heights).unwrap_or(f64::NAN));
     let flat = pieces().map(|piece| {
         let body = piece.trim_end_matches(['(', ')', ',']);
         let words: Vec<&str> = match is_point(&piece) {

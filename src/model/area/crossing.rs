@@ -15,10 +15,13 @@ pub(super) fn find(rings: &[Vec<Point>]) -> Option<Point> {
         (0..ring.len()).map(move |at| [0, 1, 2].map(|step| ring[(at + step) % ring.len()]))
     });
     let sides: Vec<Side> = sides.collect();
-    let entry = |(index, side): (usize, &Side)| GeomWithData::new(Line::new(side[1], side[2]), index);
+    let entry =
+        |(index, side): (usize, &Side)| GeomWithData::new(Line::new(side[1], side[2]), index);
     let tree = RTree::bulk_load(sides.iter().enumerate().map(entry).collect());
     let pairs = tree.intersection_candidates_with_other_tree(&tree);
-    pairs.filter(|(a, b)| a.data != b.data).find_map(|(a, b)| crossing(sides[a.data], sides[b.data]))
+    pairs
+        .filter(|(a, b)| a.data != b.data)
+        .find_map(|(a, b)| crossing(sides[a.data], sides[b.data]))
 }
 
 /// Where two sides cross, or where the second's ring crosses the first's at its own first end.
@@ -43,7 +46,8 @@ fn is_left([a, corner, b]: Side, point: Point) -> Option<bool> {
         turn(corner, end, point) == 0.0 && (0..2).all(|k| side(end, k) == side(point, k))
     };
     let [of_first, of_second] = [turn(a, corner, point) > 0.0, turn(corner, b, point) > 0.0];
-    let is_left = if turn(a, corner, b) > 0.0 { of_first && of_second } else { of_first || of_second };
+    let is_left =
+        if turn(a, corner, b) > 0.0 { of_first && of_second } else { of_first || of_second };
     (!is_along(a) && !is_along(b) && a != b).then_some(is_left)
 }
 

@@ -19,6 +19,7 @@ mod tests;
 
 use crate::io::Loaded;
 use crate::model::Routes;
+use crate::questions::Curve;
 use crate::{Error, Instance, Report, Result, Stretch};
 use scene::{Medium, Scene};
 
@@ -70,6 +71,7 @@ pub struct Map<'a> {
     instance: &'a Instance,
     report: Option<&'a Report>,
     source: Option<&'a Loaded>,
+    curve: Option<&'a Curve>,
     highlights: Vec<Highlight>,
     title: String,
     text: String,
@@ -79,12 +81,25 @@ impl<'a> Map<'a> {
     /// A map of the routes and the candidate sites.
     pub fn new(instance: &'a Instance) -> Self {
         let (title, text) = (String::new(), String::new());
-        Self { instance, report: None, source: None, highlights: Vec::new(), title, text }
+        Self {
+            instance,
+            report: None,
+            source: None,
+            curve: None,
+            highlights: Vec::new(),
+            title,
+            text,
+        }
     }
 
     /// Adds the result of solving the instance: the chosen sites and the gaps.
     pub fn report(self, report: &'a Report) -> Self {
         Self { report: Some(report), ..self }
+    }
+
+    /// Adds a plot of coverage against budget below the map.
+    pub fn curve(self, curve: &'a Curve) -> Self {
+        Self { curve: Some(curve), ..self }
     }
 
     /// Takes the sites' names from what was read.

@@ -101,7 +101,9 @@ impl<'a> Projection<'a> {
     /// The reach in still air of one of `count` sites that are drawn. Its figures may overlap.
     pub(super) fn reaches(&self, site: &Site, count: usize) -> Vec<Figure> {
         match &site.reach().0 {
-            Shape::Area(area) => area.polygons.iter().map(|polygon| self.polygon(polygon)).collect(),
+            Shape::Area(area) => {
+                area.polygons.iter().map(|polygon| self.polygon(polygon)).collect()
+            }
             _ => vec![self.reach(site, count)],
         }
     }
@@ -115,7 +117,8 @@ impl<'a> Projection<'a> {
             Kind::World { meridian, .. } => {
                 let [west, east] = polygon.bounds.map(|corner| (corner[0] - meridian) / 360.0);
                 let copy = |ring: &[Point], turn: i32| {
-                    let moved = |x: f64| (x - meridian - 360.0 * f64::from(turn)).clamp(-180.0, 180.0);
+                    let moved =
+                        |x: f64| (x - meridian - 360.0 * f64::from(turn)).clamp(-180.0, 180.0);
                     ring.iter().map(|&[x, y]| equal_earth([moved(x), y])).collect()
                 };
                 let turns = west.round() as i32..=east.round() as i32;
@@ -235,7 +238,8 @@ fn by_degrees(ring: &[Point]) -> Vec<Point> {
     let side = |side: &[Point]| {
         let (a, b) = (side[0], side[1]);
         let steps = (4.0 * (a[0] - b[0]).hypot(a[1] - b[1])).ceil().max(1.0);
-        (0..steps as usize).map(move |step| [0, 1].map(|k| a[k] + (b[k] - a[k]) * step as f64 / steps))
+        (0..steps as usize)
+            .map(move |step| [0, 1].map(|k| a[k] + (b[k] - a[k]) * step as f64 / steps))
     };
     ring.windows(2).flat_map(side).collect()
 }

@@ -10,7 +10,7 @@ use super::{Map, graticule};
 use crate::error::Result;
 use crate::model::Network;
 use crate::plan;
-use crate::render::wording;
+use crate::render::{answer, wording};
 
 /// What a scene is laid out for.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +36,10 @@ pub(super) struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     pub(super) fn new(map: &'a Map, medium: Medium) -> Result<Self> {
-        let routes = super::routes(map.instance)?;
+        let routes =
+            super::routes(map.report.map_or(map.instance, |report| report.subject(map.instance)))?;
+        let mut charts = chart::profiles(routes, map.report.map_or(&[], |report| report.sites()));
+        charts.extend(map.curve.map(|curve| chart::curve(map.instance, curve, map.report)));
         let (painter, route_figures) = Painter::new(map, routes)?;
         let (extent, zooms) = match medium {
             Medium::Image => (Extent { margin: 4.0, grain: 1.2 }, 1),
@@ -80,7 +83,7 @@ impl<'a> Scene<'a> {
             summary,
             layers,
             lettering,
-            charts: chart::profiles(routes, map.report.map_or(&[], |report| report.sites())),
+            charts,
             credit,
             pixel: (1.0 / (scale * painter.frame.scale), holds),
             frame: painter.frame,
@@ -96,7 +99,7 @@ impl<'a> Scene<'a> {
 fn summary(map: &Map, network: &Network) -> Result<Vec<String>> {
     let mut lines = Vec::new();
     if let Some(report) = map.report {
-        lines = wording::headline(map.instance, report);
+        lines = answer::headline(map.instance, report);
         lines.extend(plan::remedy(map.instance, report)?.map(|r| wording::remedy(network, r)));
     }
     if network.dimension() > 2 {

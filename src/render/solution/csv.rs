@@ -100,7 +100,10 @@ fn gap_rows(solution: &Solution, names: &Names) -> Vec<Row> {
             let length = names.length("length", section.length());
             let about = vec![cell("role", "gap"), cell("route", part.route()), length];
             let ends = [names.place("start_", section.start()), names.place("end_", section.end())];
-            let causes = solution.causes(&section.steps[0].0).into_iter().map(|(name, value)| cell(name, joined(value)));
+            let causes = solution
+                .causes(&section.steps[0].0)
+                .into_iter()
+                .map(|(name, value)| cell(name, joined(value)));
             rows.push([about, ends.concat(), causes.collect()].concat());
         }
     }
@@ -109,7 +112,9 @@ fn gap_rows(solution: &Solution, names: &Names) -> Vec<Row> {
 
 /// A list of names as one text.
 fn joined(value: Value) -> Value {
-    let names = value.as_array().map(|names| names.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" "));
+    let names = value
+        .as_array()
+        .map(|names| names.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" "));
     names.map_or(value, Value::String)
 }
 

@@ -8,19 +8,24 @@ use crate::model::Routes;
 use crate::plan::{self, Section};
 use crate::render::earth::{Globe, normalized};
 
-
 /// One feature a line, the reaches first so that a viewer draws the rest over them.
 pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
     let globe = routes.network.earth().map(Globe::new);
     let mut features = Vec::new();
     for footprints in plan::footprints(routes, solution.report.sites()) {
         for (wind, site) in footprints.iter().enumerate() {
-            let mut properties = json!({"routecover_id": site.id(), "routecover_radius": site.reach().radius()});
+            let mut properties =
+                json!({"routecover_id": site.id(), "routecover_radius": site.reach().radius()});
             if let Some(wind) = routes.flight.winds.get(wind) {
                 properties["routecover_wind"] = wind.to_string().into();
             }
-            let polygons = Some(shapes::polygons(site, globe.as_ref())).filter(|all| !all.is_empty());
-            features.push(feature("reach", properties, polygons.map_or(Value::Null, |all| one_or_many("Polygon", &all))));
+            let polygons =
+                Some(shapes::polygons(site, globe.as_ref())).filter(|all| !all.is_empty());
+            features.push(feature(
+                "reach",
+                properties,
+                polygons.map_or(Value::Null, |all| one_or_many("Polygon", &all)),
+            ));
         }
     }
     for part in &solution.gaps {

@@ -6,7 +6,7 @@ use super::Solution;
 use super::waypoint::{self, xml};
 use crate::error::Result;
 use crate::model::Routes;
-use crate::render::wording;
+use crate::render::answer;
 
 pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
     let mut gpx = format!(
@@ -15,7 +15,7 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
 <metadata><name>{}</name><desc>{}</desc></metadata>
 "#,
         xml(solution.heading()),
-        xml(&wording::headline(solution.instance, solution.report).join(" ")),
+        xml(&answer::headline(solution.instance, solution.report).join(" ")),
     );
     for point in waypoint::chosen(solution, routes)? {
         // The schema leaves 180 out of the range of longitudes.

@@ -5,9 +5,10 @@ use serde_json::{Value, json};
 
 use super::{Solution, total_length};
 use crate::error::{Error, Result};
-use crate::model::{Network, Stretch};
+use crate::model::{Network, Question, Stretch};
 use crate::plan::{self, Remedy, RoutePart, Section};
-use crate::report::{Component, Stage};
+use crate::questions::CurvePoint;
+use crate::report::{Component, Coverage, Stage};
 
 /// As `{"name", "rows", "columns", "seconds"}`.
 impl Serialize for Stage {
@@ -34,6 +35,7 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
         "nodes": report.nodes(),
         "stages": report.stages(),
     });
+    add_answer(solution, &mut document);
     document["components"] = report.components().iter().map(component).collect();
     document["uncovered"] = report.uncovered().iter().map(|gap| stretch(solution, gap)).collect();
     document["uncovered_length"] = report.uncovered_length().into();
@@ -66,6 +68,43 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
     Ok(text.map_err(|error| Error::internal(error.to_string()))? + "\n")
 }
 
+/// The keys of the other questions.
+fn add_answer(solution: &Solution, document: &mut Value) {
+    let report = solution.report;
+    match report.question() {
+        Question::Cheapest => {}
+        Question::Backup(spares) => document["backup"] = spares.into(),
+        Question::Budget(budget) | Question::LeastRadius(budget) => {
+            document["budget"] = budget.into()
+        }
+    }
+    if let Some(coverage) = report.coverage() {
+        add_coverage(coverage, document);
+        document["proved_covered_bound"] = coverage.proved_bound.into();
+        document["total"] = coverage.total.into();
+    }
+    if let Some(least) = report.least_radius() {
+        document["radius"] = least.radius.into();
+        document["radius_bound"] = least.bound.into();
+        document["proved_radius_bound"] = least.proved_bound.into();
+    }
+    let entry = |point: &CurvePoint| {
+        let sites: Vec<&str> = point.sites.iter().map(|&site| solution.instance.id(site)).collect();
+        let mut entry = json!({"budget": point.budget, "status": point.status, "cost": point.cost, "sites": sites});
+        add_coverage(point.coverage, &mut entry);
+        entry
+    };
+    if let Some(curve) = solution.curve {
+        document["curve"] = curve.points().iter().map(entry).collect();
+    }
+}
+
+fn add_coverage(coverage: Coverage, entry: &mut Value) {
+    entry["covered"] = coverage.covered.into();
+    entry["covered_bound"] = coverage.bound.into();
+    entry["covered_share"] = coverage.share().into();
+}
+
 fn component(component: &Component) -> Value {
     let Component { case, method, rows, columns, nodes } = component;
     json!({"case": case, "method": method, "rows": rows, "columns": columns, "nodes": nodes})
@@ -95,14 +134,22 @@ fn points(solution: &Solution, parts: &[RoutePart]) -> Value {
     stretches.sort_by_key(|stretch| stretch.segment());
     let point = |stretch: &Stretch| {
         let name = solution.instance.network().and_then(|n| n.route_name(stretch.segment()));
-        with_causes(solution, json!({"index": stretch.segment(), "name": name, "position": stretch.start()}), stretch)
+        with_causes(
+            solution,
+            json!({"index": stretch.segment(), "name": name, "position": stretch.start()}),
+            stretch,
+        )
     };
     stretches.into_iter().map(point).collect()
 }
 
 fn parts(solution: &Solution, parts: &[RoutePart]) -> Value {
     let section = |s: &Section| {
-        with_causes(solution, json!({"start": s.start(), "end": s.end(), "length": s.length()}), &s.steps[0].0)
+        with_causes(
+            solution,
+            json!({"start": s.start(), "end": s.end(), "length": s.length()}),
+            &s.steps[0].0,
+        )
     };
     let part = |part: &RoutePart| {
         let mut entry = json!({"route": part.route(), "length": part.length()});

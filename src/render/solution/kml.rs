@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::model::{Routes, Site};
 use crate::plan::{self, RoutePart, Section};
 use crate::render::earth::{Globe, normalized};
-use crate::render::{Point, wording};
+use crate::render::{Point, answer, wording};
 
 /// The map's colours, which KML writes as alpha, blue, green and red.
 const STYLES: &str = r#"<Style id="site"><IconStyle><color>ffc87016</color></IconStyle></Style>
@@ -40,7 +40,7 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
 </kml>
 "#,
         xml(solution.heading()),
-        html(&wording::headline(solution.instance, solution.report).join(" ")),
+        html(&answer::headline(solution.instance, solution.report).join(" ")),
         folders.concat(),
     ))
 }
@@ -77,7 +77,11 @@ fn reach(point: &Waypoint, footprints: &[Site], globe: &Globe) -> String {
         });
         format!("<Polygon><tessellate>1</tessellate>{}</Polygon>", boundaries.collect::<String>())
     };
-    let polygons: Vec<String> = footprints.iter().flat_map(|site| shapes::polygons(site, Some(globe))).map(|rings| polygon(&rings)).collect();
+    let polygons: Vec<String> = footprints
+        .iter()
+        .flat_map(|site| shapes::polygons(site, Some(globe)))
+        .map(|rings| polygon(&rings))
+        .collect();
     placemark("reach", &format!("Reach of {}", point.label), "", Data::new(), &polygons)
 }
 

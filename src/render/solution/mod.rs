@@ -24,6 +24,7 @@ use crate::error::{Error, Result};
 use crate::io::Loaded;
 use crate::model::{Earth, Instance, Routes, Stretch};
 use crate::plan::{self, Remedy, RoutePart};
+use crate::questions::Curve;
 use crate::report::Report;
 
 /// Up to this many chosen sites and segments, finding what each site alone covers takes no time to
@@ -50,6 +51,7 @@ pub struct Solution<'a> {
     instance: &'a Instance,
     report: &'a Report,
     source: Option<&'a Loaded>,
+    curve: Option<&'a Curve>,
     title: String,
     details: bool,
     rally: Rally,
@@ -62,9 +64,10 @@ impl<'a> Solution<'a> {
     /// Fails if the report is of another instance.
     pub fn new(instance: &'a Instance, report: &'a Report) -> Result<Self> {
         Ok(Self {
-            instance,
+            instance: report.subject(instance),
             report,
             source: None,
+            curve: None,
             title: String::new(),
             details: false,
             rally: Rally::default(),
@@ -77,6 +80,11 @@ impl<'a> Solution<'a> {
     /// Adds what was read: the notes go into JSON, and the sites' attributes into the other files.
     pub fn source(self, source: &'a Loaded) -> Self {
         Self { source: Some(source), ..self }
+    }
+
+    /// Adds the instance's curve: as a table to text and JSON, and as a plot to the maps.
+    pub fn curve(self, curve: &'a Curve) -> Self {
+        Self { curve: Some(curve), ..self }
     }
 
     /// Sets the heading of maps, KML and GPX.
@@ -106,7 +114,13 @@ impl<'a> Solution<'a> {
     /// The content of a file in this format.
     pub fn render(&self, format: Format) -> Result<String> {
         format.check(self.instance)?;
+        let mut sites =
+            self.curve.iter().flat_map(|curve| curve.points()).flat_map(|point| &point.sites);
+        if sites.any(|&site| site >= self.instance.site_count()) {
+            return Err(Error::input("the curve is of another instance"));
+        }
         let map = Map::new(self.instance).report(self.report).title(&self.title).names(self.source);
+        let map = self.curve.into_iter().fold(map, Map::curve);
         let routes = || super::map::routes(self.instance);
         match format {
             Format::Text => summary::write(self),
@@ -148,7 +162,8 @@ impl<'a> Solution<'a> {
     /// The winds in which a gap opens, and the sites that reach it, where those can differ.
     fn causes(&self, gap: &Stretch) -> Vec<(&'static str, Value)> {
         let routes = self.instance.routes().filter(|_| !gap.winds().is_empty());
-        let winds = routes.map(|routes| ("winds", super::wording::wind_names(routes, gap.winds()).into()));
+        let winds =
+            routes.map(|routes| ("winds", super::wording::wind_names(routes, gap.winds()).into()));
         let sites = (gap.reached_by() > 0).then(|| ("reached_by", gap.reached_by().into()));
         winds.into_iter().chain(sites).collect()
     }

@@ -8,9 +8,10 @@ use super::{Format, Solution};
 use crate::error::{Error, Result};
 use crate::io::Length;
 use crate::model::Routes;
+use crate::render::answer;
 use crate::render::earth::normalized;
 use crate::render::text::number;
-use crate::render::wording::{self, count};
+use crate::render::wording::count;
 
 /// Metres. An altitude is needed, and zero would fly the vehicle into the ground.
 const DEFAULT_ALTITUDE: f64 = 50.0;
@@ -100,7 +101,7 @@ pub(super) fn plan(solution: &Solution, routes: &Routes) -> Result<String> {
 /// The last three fields are the break altitude, the landing heading and the flags. Mission Planner
 /// skips comments, but fails on an empty line.
 pub(super) fn ral(solution: &Solution, routes: &Routes) -> String {
-    let headline = wording::headline(solution.instance, solution.report).join(" ");
+    let headline = answer::headline(solution.instance, solution.report).join(" ");
     let line = |[lat, lon, alt]: [f64; 3]| format!("RALLY\t{lat}\t{lon}\t{alt}\t0\t0\t0\r\n");
     format!(
         "# {headline}\r\n{}",

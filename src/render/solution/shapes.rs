@@ -20,7 +20,8 @@ pub(super) fn polygons(site: &Site, globe: Option<&Globe>) -> Vec<Vec<Vec<Point>
         (_, Some(globe)) => globe.disc(center, site.reach().extent(), CORNERS),
         (shape, None) => {
             let corners = outline::corners(shape, &[vec![1.0, 0.0], vec![0.0, 1.0]]);
-            let ring = corners.iter().chain(corners.first()).map(|[x, y]| [center[0] + x, center[1] + y]);
+            let ring =
+                corners.iter().chain(corners.first()).map(|[x, y]| [center[0] + x, center[1] + y]);
             Vec::from_iter((corners.len() >= 3).then(|| vec![ring.collect()]))
         }
     }
@@ -28,13 +29,15 @@ pub(super) fn polygons(site: &Site, globe: Option<&Globe>) -> Vec<Vec<Vec<Point>
 
 /// Sorts rings into outer ones and their holes, by how many lie around each.
 fn with_holes(polygon: &Polygon) -> Vec<Vec<Vec<Point>>> {
-    let mut rings: Vec<Vec<Point>> = polygon.rings.iter().map(|ring| [&ring[..], &ring[..1]].concat()).collect();
+    let mut rings: Vec<Vec<Point>> =
+        polygon.rings.iter().map(|ring| [&ring[..], &ring[..1]].concat()).collect();
     rings.sort_by_cached_key(|ring| std::cmp::Reverse(area(ring).abs().to_bits()));
     // Each ring's polygon, and whether it is a hole.
     let (mut polygons, mut homes) = (Vec::<Vec<Vec<Point>>>::new(), Vec::<(usize, bool)>::new());
     for (index, ring) in rings.iter().enumerate() {
         let point = [0, 1].map(|k| ring[0][k].midpoint(ring[1][k]));
-        let around = (0..index).rev().find(|&other| holds(&rings[other], point)).map(|other| homes[other]);
+        let around =
+            (0..index).rev().find(|&other| holds(&rings[other], point)).map(|other| homes[other]);
         let (home, is_hole) = match around {
             Some((home, false)) => (home, true),
             _ => (polygons.len(), false),

@@ -2,8 +2,10 @@
 
 use super::Solution;
 use crate::error::Result;
-use crate::model::Routes;
+use crate::model::{Question, Routes};
 use crate::plan::RoutePart;
+use crate::questions::CurvePoint;
+use crate::render::answer;
 use crate::render::text::{number, plain};
 use crate::render::wording::{self, count};
 use crate::report::{Method, Report, Status};
@@ -15,10 +17,11 @@ const SECTIONS: usize = 3;
 
 pub(super) fn write(solution: &Solution) -> Result<String> {
     let blocks = [
-        wording::headline(solution.instance, solution.report),
+        answer::headline(solution.instance, solution.report),
         filtered(solution),
         sites(solution)?,
         gaps(solution),
+        curve(solution),
         method(solution.report),
     ];
     let blocks = blocks.iter().filter(|lines| !lines.is_empty()).map(|lines| lines.join("\n"));
@@ -62,7 +65,8 @@ fn sites(solution: &Solution) -> Result<Vec<String>> {
             format!("{}{name}{required}", plain(instance.id(site))),
             number(instance.cost(site)),
             reach.unwrap_or_default(),
-            sole.map(|(routes, sole)| wording::parts(&routes.network, &sole[place])).unwrap_or_default(),
+            sole.map(|(routes, sole)| wording::parts(&routes.network, &sole[place]))
+                .unwrap_or_default(),
         ]);
     }
     let mut lines = Vec::new();
@@ -70,7 +74,9 @@ fn sites(solution: &Solution) -> Result<Vec<String>> {
         lines.push(line);
         if let Some((routes, sole)) = sole.filter(|_| solution.details && row > 0) {
             lines.extend(
-                by_route(solution, routes, &sole[row - 1]).into_iter().map(|line| format!("    {line}")),
+                by_route(solution, routes, &sole[row - 1])
+                    .into_iter()
+                    .map(|line| format!("    {line}")),
             );
         }
     }
@@ -87,19 +93,52 @@ fn aligned(rows: &[[String; 4]]) -> impl Iterator<Item = String> {
     })
 }
 
+/// A row for each budget, with a bar for its share.
+fn curve(solution: &Solution) -> Vec<String> {
+    const BAR: f64 = 30.0;
+    let Some(curve) = solution.curve else { return Vec::new() };
+    let row = |point: &CurvePoint| {
+        let [covered, bound] = [point.coverage.covered, point.coverage.bound]
+            .map(|value| answer::amount(solution.instance, value));
+        let open = if point.status == Status::Optimal {
+            String::new()
+        } else {
+            format!("  at most {bound}")
+        };
+        let (share, bar) = (
+            answer::percent(point.coverage.share()),
+            "#".repeat((BAR * point.coverage.share()) as usize),
+        );
+        [
+            number(point.budget),
+            point.sites.len().to_string(),
+            covered,
+            format!("{share:>7}  {bar}{open}"),
+        ]
+    };
+    let header = ["Budget", "Sites", "Covered", "  Share"].map(String::from);
+    aligned(&std::iter::once(header).chain(curve.points().iter().map(row)).collect::<Vec<_>>())
+        .collect()
+}
+
 fn gaps(solution: &Solution) -> Vec<String> {
+    let [heading, _] = answer::gap_names(solution.report, false);
     let Some(routes) = solution.instance.routes() else {
         let (shown, more) = solution.first(solution.report.uncovered_rows(), SITES, "row");
         let rows: Vec<String> = shown.iter().map(|row| (row + 1).to_string()).chain(more).collect();
+        let heading =
+            if solution.report.question() == Question::Cheapest { "Empty rows" } else { &heading };
         return Vec::from_iter(
-            (!rows.is_empty()).then(|| format!("Empty rows: {}.", rows.join(", "))),
+            (!rows.is_empty()).then(|| format!("{heading}: {}.", rows.join(", "))),
         );
     };
     if solution.gaps.is_empty() {
         return Vec::new();
     }
-    let mut lines = vec!["Out of reach:".to_owned()];
-    lines.extend(by_route(solution, routes, &solution.gaps).into_iter().map(|line| format!("  {line}")));
+    let mut lines = vec![format!("{heading}:")];
+    lines.extend(
+        by_route(solution, routes, &solution.gaps).into_iter().map(|line| format!("  {line}")),
+    );
     if let Some(remedy) = solution.remedy {
         lines.extend([String::new(), wording::remedy(&routes.network, remedy)]);
     }
@@ -107,10 +146,14 @@ fn gaps(solution: &Solution) -> Vec<String> {
 }
 
 fn by_point(solution: &Solution, routes: &Routes, parts: &[RoutePart]) -> Vec<String> {
-    let points: Vec<_> = parts.iter().flat_map(|part| part.sections().iter().map(move |point| (part, point))).collect();
+    let points: Vec<_> = parts
+        .iter()
+        .flat_map(|part| part.sections().iter().map(move |point| (part, point)))
+        .collect();
     let (shown, more) = solution.first(&points, ROUTES, "point");
     let line = |&(part, point): &(&RoutePart, _)| {
-        part.route().map(|name| format!("{}: ", plain(name))).unwrap_or_default() + &wording::gap(routes, point)
+        part.route().map(|name| format!("{}: ", plain(name))).unwrap_or_default()
+            + &wording::gap(routes, point)
     };
     shown.iter().map(line).chain(more).collect()
 }
@@ -125,8 +168,7 @@ fn by_route(solution: &Solution, routes: &Routes, parts: &[RoutePart]) -> Vec<St
     for part in shown {
         let most = if parts.len() == 1 { ROUTES } else { SECTIONS };
         let (sections, more) = solution.first(part.sections(), most, "stretch");
-        let sections =
-            sections.iter().map(|section| wording::gap(routes, section)).chain(more);
+        let sections = sections.iter().map(|section| wording::gap(routes, section)).chain(more);
         let name = part.route().map(plain).or((parts.len() > 1).then_some("unnamed routes".into()));
         let indent = if name.is_some() { "  " } else { "" };
         lines.extend(
@@ -150,6 +192,9 @@ fn method(report: &Report) -> Vec<String> {
     }
     let phrase = |&(method, parts): &(Method, usize)| match report.components().len() {
         1 => name(method).to_owned(),
+        _ if report.least_radius().is_some() => {
+            format!("{} at {parts} of the radii tried", name(method))
+        }
         _ => format!("{} on {}", name(method), count(parts, "part")),
     };
     let methods = used.iter().map(phrase).collect::<Vec<_>>().join(", ");

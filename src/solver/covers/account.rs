@@ -5,7 +5,7 @@ const LEAST_SHARE: f64 = 0.02;
 
 /// Efforts, in about processor cycles.
 #[derive(Default)]
-pub(super) struct Account {
+pub(in crate::solver) struct Account {
     credit: f64,
     spent: f64,
     /// What it had spent when it last found a better cover.
@@ -15,27 +15,27 @@ pub(super) struct Account {
 impl Account {
     /// Earns up to a `share` of the search's effort. The share falls to a quarter once it has failed
     /// for as long as it had run before, plus `patience`.
-    pub(super) fn earn(&mut self, effort: f64, share: f64, patience: f64) {
+    pub(in crate::solver) fn earn(&mut self, effort: f64, share: f64, patience: f64) {
         let failed = (self.spent - self.at_success) / (self.at_success + patience);
         self.credit += effort * (share / (1.0 + failed).powi(2) + LEAST_SHARE);
     }
 
-    pub(super) fn spend(&mut self, effort: u64, succeeded: bool) {
+    pub(in crate::solver) fn spend(&mut self, effort: u64, succeeded: bool) {
         self.credit -= effort as f64;
         self.spent += effort as f64;
         self.at_success = if succeeded { self.spent } else { self.at_success };
     }
 
-    pub(super) fn has_credit(&self) -> bool {
+    pub(in crate::solver) fn has_credit(&self) -> bool {
         self.credit > 0.0
     }
 
     /// Cancels a credit or a debt.
-    pub(super) fn settle(&mut self) {
+    pub(in crate::solver) fn settle(&mut self) {
         self.credit = 0.0;
     }
 
-    pub(super) fn spent(&self) -> u64 {
+    pub(in crate::solver) fn spent(&self) -> u64 {
         self.spent as u64
     }
 }

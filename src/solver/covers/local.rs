@@ -20,18 +20,27 @@ const SAMPLE: usize = 2_000;
 const TABU: u64 = 3;
 
 /// A set that can be listed, added to and removed from in constant time.
-struct Members {
-    list: Vec<u32>,
+pub(in crate::solver) struct Members {
+    pub(in crate::solver) list: Vec<u32>,
     places: Vec<u32>,
 }
 
 impl Members {
-    fn insert(&mut self, item: u32) {
+    /// None of so many items.
+    pub(in crate::solver) fn none(count: usize) -> Self {
+        Self { list: Vec::new(), places: vec![0; count] }
+    }
+
+    pub(in crate::solver) fn all(count: usize) -> Self {
+        Self { list: (0..count as u32).collect(), places: (0..count as u32).collect() }
+    }
+
+    pub(in crate::solver) fn insert(&mut self, item: u32) {
         self.places[item as usize] = self.list.len() as u32;
         self.list.push(item);
     }
 
-    fn remove(&mut self, item: u32) {
+    pub(in crate::solver) fn remove(&mut self, item: u32) {
         let place = self.places[item as usize];
         self.list.swap_remove(place as usize);
         if let Some(&moved) = self.list.get(place as usize) {
@@ -69,15 +78,15 @@ impl LocalSearch {
     pub(super) fn new(problem: Arc<Subproblem>, start: &[u32], seed: u64) -> Self {
         let matrix = &problem.matrix;
         let dearest = problem.costs.iter().fold(f64::MIN_POSITIVE, |most, &cost| most.max(cost));
-        let all_rows: Vec<u32> = (0..matrix.height() as u32).collect();
+
         let mut search = Self {
             problem: problem.clone(),
             rows: vec![Row { weight: 1, count: 0, sites: 0 }; matrix.height()],
             scores: matrix.columns.iter().map(|rows| rows.len() as i64).collect(),
             changed_at: vec![0; matrix.width()],
             cheapness: problem.costs.iter().map(|cost| (dearest / cost).min(1e20) as f32).collect(),
-            chosen: Members { list: Vec::new(), places: vec![0; matrix.width()] },
-            uncovered: Members { list: all_rows.clone(), places: all_rows },
+            chosen: Members::none(matrix.width()),
+            uncovered: Members::all(matrix.height()),
             cost: 0.0,
             steps: 0,
             effort: 0,

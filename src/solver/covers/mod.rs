@@ -9,6 +9,9 @@ mod local;
 mod plan;
 mod windows;
 
+pub(super) use account::Account;
 pub(crate) use greedy::{complete, greedy, remove_redundant};
 pub(crate) use improver::{Cores, Improver};
 pub(crate) use incumbent::Incumbent;
+pub(super) use local::Members;
+pub(super) use plan::Plan;

@@ -11,25 +11,34 @@ const MEETINGS: u8 = 3;
 const WALKS_A_LENGTH: usize = 6;
 const MOST_WALKS: usize = 20;
 
-pub(super) struct Plan {
+pub(in crate::solver) struct Plan {
     is_chosen: Vec<bool>,
     /// The chosen sites in each row.
     counts: Vec<u32>,
 }
 
 impl Plan {
-    pub(super) fn new(matrix: &Matrix, cover: &[u32]) -> Self {
+    pub(in crate::solver) fn new(matrix: &Matrix, cover: &[u32]) -> Self {
         let mut plan =
             Self { is_chosen: vec![false; matrix.width()], counts: vec![0; matrix.height()] };
         plan.exchange(matrix, &[], cover);
         plan
     }
 
-    pub(super) fn sites(&self) -> Vec<u32> {
+    /// The chosen sites in a row.
+    pub(in crate::solver) fn count(&self, row: u32) -> u32 {
+        self.counts[row as usize]
+    }
+
+    pub(in crate::solver) fn has(&self, site: u32) -> bool {
+        self.is_chosen[site as usize]
+    }
+
+    pub(in crate::solver) fn sites(&self) -> Vec<u32> {
         (0..).zip(&self.is_chosen).filter_map(|(site, &chosen)| chosen.then_some(site)).collect()
     }
 
-    pub(super) fn exchange(&mut self, matrix: &Matrix, old: &[u32], new: &[u32]) {
+    pub(in crate::solver) fn exchange(&mut self, matrix: &Matrix, old: &[u32], new: &[u32]) {
         let changes =
             old.iter().map(|site| (site, false)).chain(new.iter().map(|site| (site, true)));
         for (&site, chosen) in changes {
@@ -43,7 +52,7 @@ impl Plan {
     }
 
     /// About `size` chosen sites near a row: those that ever longer random walks from it meet first.
-    pub(super) fn around(
+    pub(in crate::solver) fn around(
         &self,
         matrix: &Matrix,
         seed: u32,
@@ -73,7 +82,12 @@ impl Plan {
     }
 
     /// The rows that only the window covers, on the sites that reach them.
-    pub(super) fn left_by(&mut self, matrix: &Matrix, costs: &[f64], window: &[u32]) -> Subproblem {
+    pub(in crate::solver) fn left_by(
+        &mut self,
+        matrix: &Matrix,
+        costs: &[f64],
+        window: &[u32],
+    ) -> Subproblem {
         self.exchange(matrix, window, &[]);
         let rows = window.iter().flat_map(|&site| &matrix.columns[site as usize]);
         let mut rows: Vec<u32> =

@@ -3,6 +3,7 @@
 //! A cut adds up some rows, halves the sum, and rounds everything up. It is built in whole numbers,
 //! exactly as the checker rebuilds it, so the search for good ones can be as rough as it likes.
 
+mod capped;
 mod parity;
 mod select;
 #[cfg(test)]
@@ -23,9 +24,10 @@ const LARGEST_NEED: u32 = 30;
 /// About the processor cycles that building and scoring a cut takes.
 const EFFORT_A_CUT: u64 = 4_000;
 
-/// `Σ weight × x ≥ need`, over ascending sites: half the sum of `rows`.
+/// `Σ weight × x ≥ need`, over ascending sites: half the sum of `rows`, less one of each `capped` site.
 pub(crate) struct Cut {
     pub(crate) rows: Vec<Row>,
+    pub(crate) capped: Vec<u32>,
     pub(crate) sites: Vec<u32>,
     pub(crate) weights: Vec<u8>,
     pub(crate) need: u32,
@@ -60,6 +62,25 @@ impl Separator {
         effort: u64,
         most: usize,
     ) -> Vec<Cut> {
+        let mut found = Vec::new();
+        for set in self.odd_sets(problem, point, rows, effort) {
+            let rows: Vec<Row> = set.iter().map(|&row| rows[row as usize].0.clone()).collect();
+            found.extend(
+                self.halve(problem, rows, |_| false, LARGEST_NEED)
+                    .and_then(|cut| Scored::new(cut, point)),
+            );
+        }
+        select(found, point.len(), most)
+    }
+
+    /// Sets of the rows, by their index, whose halved sum the point is likely to violate.
+    fn odd_sets(
+        &mut self,
+        problem: &Problem,
+        point: &[f64],
+        rows: &[(Row, f64)],
+        effort: u64,
+    ) -> Vec<Vec<u32>> {
         let length = |row: &Row| problem.sites_of(row).len() as u64;
         let parities = Parities::new(problem, point, rows);
         let mut walk = Walk::new(&parities, problem.cpu);
@@ -70,29 +91,42 @@ impl Separator {
             walk.start_from(start, &mut self.random);
         }
         self.effort += walk.effort + rows.iter().map(|row| 5 * length(&row.0) + 500).sum::<u64>();
-        let mut found = Vec::new();
-        for set in walk.found {
-            let rows: Vec<Row> = set.iter().map(|&row| rows[row as usize].0.clone()).collect();
-            self.effort += 5 * rows.iter().map(length).sum::<u64>();
-            found.extend(self.halve(problem, rows).and_then(|cut| Scored::new(cut, point)));
-        }
-        select(found, point.len(), most)
+        walk.found
     }
 
-    /// No weight exceeds the need, since a site of that weight meets it alone.
-    fn halve(&mut self, problem: &Problem, rows: Vec<Row>) -> Option<Cut> {
-        let need = Some(rows.iter().map(Row::need).sum::<u32>().div_ceil(2))
-            .filter(|&need| need <= LARGEST_NEED)?;
+    /// A site that `is_full` has its weight rounded down. No weight exceeds the need, since a site of
+    /// that weight meets it alone.
+    fn halve(
+        &mut self,
+        problem: &Problem,
+        rows: Vec<Row>,
+        is_full: impl Fn(u32) -> bool,
+        largest: u32,
+    ) -> Option<Cut> {
+        self.effort += 5 * rows.iter().map(|row| problem.sites_of(row).len() as u64).sum::<u64>();
+        let asked =
+            Some(rows.iter().map(Row::need).sum::<u32>()).filter(|&asked| asked <= 2 * largest)?;
         for row in &rows {
             problem.for_each_term(row, |site, weight| {
                 self.sums[site as usize] += u32::from(weight);
                 self.held.insert(site as usize);
             });
         }
-        let sites: Vec<u32> = self.held.ones().map(|site| site as u32).collect();
+        let mut sites: Vec<u32> = self.held.ones().map(|site| site as u32).collect();
         self.held.clear();
+        let capped: Vec<u32> = sites
+            .iter()
+            .copied()
+            .filter(|&site| is_full(site) && self.sums[site as usize] % 2 == 1)
+            .collect();
+        if !capped.is_empty() {
+            capped.iter().for_each(|&site| self.sums[site as usize] -= 1);
+            sites.retain(|&site| self.sums[site as usize] > 0);
+        }
+        let need = asked.saturating_sub(capped.len() as u32).div_ceil(2);
         let weight =
             |&site: &u32| std::mem::take(&mut self.sums[site as usize]).div_ceil(2).min(need) as u8;
-        Some(Cut { rows, weights: sites.iter().map(weight).collect(), sites, need })
+        Some(Cut { rows, capped, weights: sites.iter().map(weight).collect(), sites, need })
+            .filter(|_| need > 0)
     }
 }

@@ -44,6 +44,7 @@ fn every_cut_is_violated_by_the_point_and_by_no_cover() {
                 counts[usize::from(cut.rows.iter().any(Row::is_cut))].update(|count| count + 1);
                 let (sites, weights) = (cut.sites.into(), cut.weights.into());
                 lp.add_row(Row::Added(Arc::new(Added {
+                    is_cap: false,
                     id: u32::MAX,
                     sites,
                     weights,

@@ -1,8 +1,10 @@
 //! HiGHS as a second engine: for the paper's pipeline, and for a part whose LP is in trouble.
 
 mod model;
+mod questions;
 
-pub(super) use model::Task;
+pub(super) use model::{Rules, Task};
+pub(super) use questions::multicover;
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -36,7 +38,9 @@ pub(super) fn take_over(crew: &mut Crew, component: &mut Component, baseline: bo
     let running = Task {
         matrix,
         costs,
-        objective: task.objective,
+        rules: Rules::default(),
+        gap: task.objective.gap(),
+        is_whole: task.objective.counts_units(total(costs, &start)),
         scale: total(costs, &start),
         start: (!baseline).then_some(&start),
         relaxed: false,

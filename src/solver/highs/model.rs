@@ -15,7 +15,7 @@ use highs_sys as c_api;
 
 use crate::control::{Cancel, Stop, lock};
 use crate::model::{Lists, Matrix, OPTIMALITY_GAP};
-use crate::solver::objective::{Objective, total};
+use crate::solver::objective::total;
 
 /// HiGHS's tolerances are absolute, 1e-6 at the loosest, so costs are scaled to bring the optimum
 /// near this. Whole costs below it stay as they are, since HiGHS rounds its bounds on them.
@@ -33,7 +33,10 @@ const STACK: usize = 8 << 20;
 pub(crate) struct Task<'a> {
     pub(crate) matrix: &'a Matrix,
     pub(crate) costs: &'a [f64],
-    pub(crate) objective: Objective,
+    pub(crate) rules: Rules,
+    /// The share of the cost that may be left open, and whether costs are whole numbers.
+    pub(crate) gap: f64,
+    pub(crate) is_whole: bool,
     /// The cost of some cover.
     pub(crate) scale: f64,
     pub(crate) start: Option<&'a [u32]>,
@@ -42,6 +45,16 @@ pub(crate) struct Task<'a> {
     pub(crate) threads: usize,
     /// HiGHS is told of it, so that it ends there even while it looks at no interrupt.
     pub(crate) deadline: Option<Instant>,
+}
+
+/// How a problem differs from set cover.
+#[derive(Clone, Default)]
+pub(crate) struct Rules {
+    /// What each row needs. Empty if each needs one.
+    pub(crate) needs: Vec<u32>,
+    /// The prices of the first columns, and the most that they may add up to. The other columns may
+    /// then be fractions.
+    pub(crate) budget: Option<(Vec<f64>, f64)>,
 }
 
 /// What HiGHS has concluded so far. Nothing in it is proved or checked.
@@ -77,7 +90,7 @@ pub(crate) struct Running {
 
 impl Task<'_> {
     pub(crate) fn start(&self) -> Running {
-        let whole = self.objective.counts_units(self.scale) && self.scale <= SCALED_COST;
+        let whole = self.is_whole && self.scale <= SCALED_COST;
         let factor = if whole || self.scale == 0.0 {
             1.0
         } else {
@@ -96,7 +109,8 @@ impl Task<'_> {
             columns: self.matrix.columns.clone(),
             height: self.matrix.height(),
             costs,
-            gap: self.objective.gap(),
+            rules: self.rules.clone(),
+            gap: self.gap,
             threads: self.threads as i32,
             deadline: self.deadline,
             start: self.start.map(<[u32]>::to_vec),
@@ -145,6 +159,7 @@ struct Job {
     columns: Lists,
     height: usize,
     costs: Vec<f64>,
+    rules: Rules,
     gap: f64,
     threads: i32,
     deadline: Option<Instant>,
@@ -220,10 +235,15 @@ impl Job {
 
     fn model(&self) -> Option<Model> {
         let mut problem = ColProblem::default();
-        let rows: Vec<_> = (0..self.height).map(|_| problem.add_row(1.0..)).collect();
-        for (column, &cost) in self.columns.iter().zip(&self.costs) {
+        let need = |row: usize| f64::from(self.rules.needs.get(row).copied().unwrap_or(1));
+        let rows: Vec<_> = (0..self.height).map(|row| problem.add_row(need(row)..)).collect();
+        let budget =
+            self.rules.budget.as_ref().map(|(prices, most)| (prices, problem.add_row(..=*most)));
+        for (index, (column, &cost)) in self.columns.iter().zip(&self.costs).enumerate() {
             let ones = column.iter().map(|&row| (rows[row as usize], 1.0));
-            problem.add_column_with_integrality(cost, 0.0..=1.0, ones, !self.relaxed);
+            let price = budget.and_then(|(prices, row)| Some((row, *prices.get(index)?)));
+            let is_whole = !self.relaxed && budget.is_some() == price.is_some();
+            problem.add_column_with_integrality(cost, 0.0..=1.0, ones.chain(price), is_whole);
         }
         let mut model = problem.try_optimise(Sense::Minimise).ok()?;
         // HiGHS's scheduler belongs to the calling thread, so each solve may set its own size.

@@ -109,11 +109,11 @@ pub(super) fn terms_within<'a>(
 ) -> &'a [Term] {
     let length = problem.sites_of(row).len();
     buffer.resize(buffer.len().max(length + 1), Term(0, 0.0));
-    let mut count = 0;
+    let (mut count, sign) = (0, row.sign());
     problem.for_each_term(row, |site, weight| {
         // Writing every time is faster than a branch that cannot be predicted.
         let variable = variables[site as usize];
-        buffer[count] = Term(variable, weight.into());
+        buffer[count] = Term(variable, sign * f32::from(weight));
         count += usize::from(variable.wrapping_sub(range.start) < range.end - range.start);
     });
     &buffer[..count]

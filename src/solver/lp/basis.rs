@@ -156,7 +156,7 @@ impl Lp<'_> {
         }
         let state = &self.state;
         let floor = |variable: usize| match state.meaning(variable) {
-            Meaning::Row(row) => f64::from(row.need()),
+            Meaning::Row(row) => row.floor(),
             Meaning::Site(_) => f64::from(Some(variable) == forced),
         };
         let floors: Vec<f64> = (0..state.values.len()).map(floor).collect();

@@ -21,8 +21,11 @@ impl Lp<'_> {
             self.sum_columns();
         }
         let (problem, state) = (&self.problem, &mut self.state);
-        let total = sum(state.duals().map(|(row, dual)| f64::from(row.need()) * dual));
-        let mut bound = total * (1.0 - CANCELLATION);
+        let [asked, capped] = [1.0, -1.0].map(|side: f64| {
+            sum(state.duals().map(|(row, dual)| (side * row.floor()).max(0.0) * dual))
+        });
+        let total = asked - capped;
+        let mut bound = total - asked * CANCELLATION;
         for (variable, &site) in (state.base.kernel..).zip(&state.base.sites) {
             let (site, load) = (site as usize, self.work.loads[site as usize]);
             if !state.out.contains(site) {
@@ -58,7 +61,7 @@ impl Lp<'_> {
     }
 
     pub(crate) fn dual(&self) -> Dual {
-        let duals = self.state.duals().filter(|&(_, value)| value > 0.0);
+        let duals = self.state.duals().filter(|&(row, value)| value > 0.0 && !row.is_cap());
         let (rows, values) = duals.map(|(row, value)| (row.id(), value)).unzip();
         Dual { rows, values }
     }
@@ -103,6 +106,7 @@ impl Lp<'_> {
         loads.clear();
         loads.resize(self.problem.costs.len(), 0.0);
         for (row, dual) in self.state.duals().filter(|&(_, dual)| dual > 0.0) {
+            let dual = dual * f64::from(row.sign());
             self.problem.for_each_term(row, |site, weight| {
                 loads[site as usize] += dual * f64::from(weight)
             });

@@ -60,7 +60,7 @@ pub(crate) enum Outcome {
     Cutoff,
     /// The duals lift the bound to the cutoff for some site.
     Fixable,
-    /// All sites of this row are out.
+    /// Too many sites of this row are out.
     Empty(u32),
     /// The pivots allowed ran out, or the stop signal came.
     Interrupted,
@@ -261,7 +261,18 @@ impl<'a> Lp<'a> {
 
     /// A row in the LP that nothing can cover: the only way for a covering LP to be infeasible.
     fn empty_row(&self) -> Option<u32> {
-        let mut rows = self.state.rows().map(|(_, row)| row);
-        rows.find(|row| self.free_sites(row).next().is_none()).map(Row::id)
+        let falls_short = |row: &&Row| {
+            let mut left = 0;
+            self.problem.for_each_term(row, |site, weight| {
+                left += u32::from(weight) * u32::from(!self.is_out(site))
+            });
+            left < row.need() && !row.is_cap()
+        };
+        self.state
+            .rows()
+            .map(|(_, row)| row)
+            .filter(falls_short)
+            .min_by_key(|row| row.need())
+            .map(Row::id)
     }
 }

@@ -60,7 +60,7 @@ impl Lp<'_> {
         let basic = terms.iter().filter(|term| term.0 >= width);
         state.late_terms.push(basic.map(|term| Term(term.0 - width, term.1)));
         let forced = state.forced.and_then(|site| state.variable(site));
-        let mut slack = -f64::from(row.need());
+        let mut slack = -row.floor();
         for &Term(variable, weight) in terms {
             let floor = f64::from(Some(variable as usize) == forced);
             slack += f64::from(weight) * (floor + state.values[variable as usize]);

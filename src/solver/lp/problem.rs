@@ -45,14 +45,23 @@ impl<'a> Problem<'a> {
         objective: Objective,
         scale: f64,
     ) -> Self {
+        Self::of(Cow::Borrowed(matrix), costs, objective, scale)
+    }
+
+    /// A problem whose rows are all added by its caller.
+    pub(crate) fn without_rows(costs: &'a [f64], objective: Objective, scale: f64) -> Self {
+        Self::of(Cow::Owned(Matrix::new(Lists::default(), costs.len())), costs, objective, scale)
+    }
+
+    fn of(matrix: Cow<'a, Matrix>, costs: &'a [f64], objective: Objective, scale: f64) -> Self {
         let share = if objective.counts_units(scale) { PERTURBATION / scale.max(1.0) } else { 0.0 };
         let mut random = Random::default();
-        let needed = tour(matrix, (0..matrix.height() as u32).collect());
+        let needed = tour(&matrix, (0..matrix.height() as u32).collect());
         Self {
-            matrix: Cow::Borrowed(matrix),
             costs,
             lp_costs: costs.iter().map(|cost| cost * (1.0 - share * random.fraction())).collect(),
-            runs: runs(matrix, &needed),
+            runs: runs(&matrix, &needed),
+            matrix,
             needed,
             dual_tolerance: DUAL_TOLERANCE * scale.max(f64::MIN_POSITIVE / DUAL_TOLERANCE),
             to_unit: (-scale.max(SMALLEST).log2().round()).exp2(),

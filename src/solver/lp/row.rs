@@ -14,13 +14,28 @@ pub(crate) struct Added {
     pub(crate) is_cut: bool,
     /// Whether it rests on a branch, and so holds only below that.
     pub(crate) is_local: bool,
+    /// Whether the sum must be at most the need, instead of at least.
+    pub(crate) is_cap: bool,
 }
 
 impl Added {
     /// The row of a branch, which asks for one of these ascending sites.
     pub(crate) fn one_of(id: u32, sites: Vec<u32>) -> Self {
         let weights = vec![1; sites.len()].into();
-        Self { id, sites: sites.into(), weights, need: 1, is_cut: false, is_local: true }
+        Self {
+            id,
+            sites: sites.into(),
+            weights,
+            need: 1,
+            is_cut: false,
+            is_local: true,
+            is_cap: false,
+        }
+    }
+
+    /// The row that holds a site to at most one. It is in no proof, since a checker knows that.
+    pub(crate) fn cap(site: u32) -> Self {
+        Self { is_cut: true, is_local: false, is_cap: true, ..Self::one_of(u32::MAX, vec![site]) }
     }
 }
 
@@ -44,6 +59,22 @@ impl Row {
             Self::Matrix(_) => 1,
             Self::Added(added) => added.need,
         }
+    }
+
+    pub(crate) fn is_cap(&self) -> bool {
+        matches!(self, Self::Added(added) if added.is_cap)
+    }
+
+    /// What both sides are multiplied by, to say "at least".
+    #[inline]
+    pub(super) fn sign(&self) -> f32 {
+        if self.is_cap() { -1.0 } else { 1.0 }
+    }
+
+    /// The need, times the sign.
+    #[inline]
+    pub(super) fn floor(&self) -> f64 {
+        f64::from(self.sign()) * f64::from(self.need())
     }
 
     pub(crate) fn is_cut(&self) -> bool {

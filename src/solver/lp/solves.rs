@@ -123,7 +123,7 @@ impl Lp<'_> {
                     added.sites.binary_search(&site).ok().map(|at| added.weights[at])
                 }
             };
-            Some(Term(index as u32, weight?.into()))
+            Some(Term(index as u32, f32::from(weight?) * row.sign()))
         };
         let column: Arc<[Term]> = base.rows.iter().enumerate().filter_map(term).collect();
         state.columns.push((place as u32, column));

@@ -16,7 +16,15 @@ fn weighted_row(random: &mut Random, width: usize, id: usize, need: u32) -> Arc<
     let sites: Box<[u32]> =
         (0..width).filter(|site| (site + first) % width < count).map(|site| site as u32).collect();
     let weights = sites.iter().map(|_| 1 + random.below(need as usize) as u8).collect();
-    Arc::new(Added { id: id as u32, sites, weights, need, is_cut: false, is_local: true })
+    Arc::new(Added {
+        id: id as u32,
+        sites,
+        weights,
+        need,
+        is_cut: false,
+        is_local: true,
+        is_cap: false,
+    })
 }
 
 /// The bound of a dual by its definition, and the reduced costs. `rows` are in the order of their ids.

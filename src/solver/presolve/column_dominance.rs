@@ -9,6 +9,16 @@ type Bands = [u64; 4];
 
 /// Pairs `[site, by]`, in an order in which no `by` has been dominated before.
 pub(super) fn dominated_sites(problem: &Subproblem, stop: &Stop) -> Vec<[u32; 2]> {
+    outdone_sites(problem, |_| 1, stop)
+}
+
+/// The same where a site must be dominated by as many others as its rows `need`. Its pairs follow
+/// each other.
+pub(crate) fn outdone_sites(
+    problem: &Subproblem,
+    need: impl Fn(&[u32]) -> usize,
+    stop: &Stop,
+) -> Vec<[u32; 2]> {
     let (matrix, costs) = (&problem.matrix, &problem.costs);
     let band_width = (256u64 << 32) / matrix.height().max(1) as u64;
     let bands = |rows: &[u32]| {
@@ -38,10 +48,17 @@ pub(super) fn dominated_sites(problem: &Subproblem, stop: &Stop) -> Vec<[u32; 2]
                 && costs[by] <= costs[site]
                 && is_subset(rows, &matrix.columns[by])
         };
-        if let Some(&by) = shortest.iter().rev().find(|&&by| dominates(by as usize)) {
-            pairs.push([site as u32, by]);
-            gone[site] = true;
-        }
+        let (before, need) = (pairs.len(), need(rows));
+        pairs.extend(
+            shortest
+                .iter()
+                .rev()
+                .filter(|&&by| dominates(by as usize))
+                .take(need)
+                .map(|&by| [site as u32, by]),
+        );
+        gone[site] = pairs.len() == before + need;
+        pairs.truncate(if gone[site] { before + need } else { before });
     }
     pairs
 }

@@ -10,9 +10,10 @@ mod row_dominance;
 mod strong_fixing;
 mod subproblem;
 
+pub(crate) use column_dominance::outdone_sites;
 pub(crate) use components::components;
 pub(crate) use reduced_cost::{Fix, fix_by_reduced_cost};
 pub(crate) use residual::Residual;
-pub(crate) use row_dominance::undominated;
+pub(crate) use row_dominance::{undominated, undominated_with_needs};
 pub(crate) use strong_fixing::{Budget, fix_strongly};
 pub(crate) use subproblem::Subproblem;

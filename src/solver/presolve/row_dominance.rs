@@ -61,3 +61,24 @@ pub(crate) fn undominated(rows: &Lists, width: usize, stop: &Stop) -> Vec<u32> {
     order.sort_unstable();
     order
 }
+
+/// The rows that hold no other row that needs as many sites, ascending. An empty row stays.
+pub(crate) fn undominated_with_needs(
+    rows: &Lists,
+    needs: &[u32],
+    width: usize,
+    stop: &Stop,
+) -> Vec<u32> {
+    let mut order: Vec<u32> = (0..needs.len() as u32).collect();
+    order.sort_by_key(|&row| std::cmp::Reverse(needs[row as usize]));
+    let mut kept: Vec<u32> =
+        order.iter().copied().filter(|&row| rows[row as usize].is_empty()).collect();
+    for alike in order.chunk_by(|&a, &b| needs[a as usize] == needs[b as usize]) {
+        let rivals = [&kept[..], alike].concat();
+        let lists = rivals.iter().map(|&row| rows[row as usize].iter().copied()).collect();
+        let (first, survivors) = (kept.len() as u32, undominated(&lists, width, stop));
+        kept.extend(survivors.into_iter().filter(|&at| at >= first).map(|at| rivals[at as usize]));
+    }
+    kept.sort_unstable();
+    kept
+}

@@ -108,11 +108,14 @@ impl Subproblem {
         let lift = |site: &mut u32| *site = self.sites[*site as usize];
         match step {
             Step::Fix { zero, one, .. } => zero.iter_mut().chain(one).for_each(lift),
-            Step::Branch { sites } | Step::Costless { sites } => sites.iter_mut().for_each(lift),
+            Step::Outdone { site, by } => by.iter_mut().chain([site]).for_each(lift),
+            Step::Branch { sites } | Step::Costless { sites } | Step::Cut { capped: sites, .. } => {
+                sites.iter_mut().for_each(lift)
+            }
             Step::Forced { pairs } => pairs.iter_mut().for_each(|[site, _]| lift(site)),
             Step::Dominated { pairs } => pairs.iter_mut().flatten().for_each(lift),
             Step::Drop { .. }
-            | Step::Cut { .. }
+            | Step::Settle
             | Step::Split { .. }
             | Step::Bound { .. }
             | Step::Empty { .. }

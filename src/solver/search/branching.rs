@@ -44,7 +44,20 @@ pub(super) struct Brancher {
 impl Brancher {
     /// A set whose mass in the LP is fractional, and dear to move either way. Failing that, one site.
     pub(super) fn choose(&mut self, lp: &mut Lp, cutoff: f64, stop: &Stop) -> Option<Vec<u32>> {
-        let mut candidates = Candidates::at_vertex(lp, &mut self.random);
+        let tight = lp.rows().filter(|&(row, _, dual)| row.need() == 1 && dual > 0.0);
+        let tight = tight.map(|(row, _, dual)| (row.clone(), dual)).collect();
+        self.choose_among(lp, tight, cutoff, stop)
+    }
+
+    /// The same among the sets that two of these rows share. Each comes with its dual.
+    pub(super) fn choose_among(
+        &mut self,
+        lp: &mut Lp,
+        tight: Vec<(Row, f64)>,
+        cutoff: f64,
+        stop: &Stop,
+    ) -> Option<Vec<u32>> {
+        let mut candidates = Candidates::at_vertex(lp, tight, &mut self.random);
         self.effort += candidates.effort;
         let room = (cutoff - lp.objective()).max(f64::MIN_POSITIVE);
         let score = |gains: [f64; 2]| {

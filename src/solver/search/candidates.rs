@@ -45,7 +45,7 @@ pub(super) struct Sums {
 
 impl Candidates {
     /// At a vertex, where the moves come from shaking the kernel.
-    pub(super) fn at_vertex(lp: &mut Lp, random: &mut Random) -> Self {
+    pub(super) fn at_vertex(lp: &mut Lp, tight: Vec<(Row, f64)>, random: &mut Random) -> Self {
         let unmoved = |(site, mass)| (site, Sums { mass, ..Sums::default() });
         let mut sites: Vec<(u32, Sums)> = lp.support().map(unmoved).collect();
         for trial in (0..TRIALS).step_by(2) {
@@ -53,9 +53,7 @@ impl Candidates {
                 sums.moves[trial..trial + 2].copy_from_slice(&moves.map(|x| x as f32));
             }
         }
-        let tight = lp.rows().filter(|&(row, _, dual)| row.need() == 1 && dual > 0.0);
-        let tight = tight.map(|(row, _, dual)| (row.clone(), dual));
-        Self::new(lp.problem(), &sites, tight.collect(), FRACTIONAL)
+        Self::new(lp.problem(), &sites, tight, FRACTIONAL)
     }
 
     /// The pairs of `tight` rows, each given with its dual, whose mass has at least this [`balance`].

@@ -12,6 +12,7 @@ mod crew;
 mod cutting;
 mod frontier;
 mod lanes;
+mod multiple;
 mod plunge;
 mod record;
 mod root;
@@ -23,6 +24,7 @@ mod worker;
 
 pub(crate) use choices::Choices;
 pub(crate) use crew::{Crew, Searched};
+pub(super) use multiple::Multisearch;
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 

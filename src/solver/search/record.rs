@@ -77,11 +77,16 @@ impl<'a> Recorder<'a> {
     }
 
     /// Records a cut, and makes a row of it.
-    pub(super) fn cut(&self, node: u64, Cut { rows, sites, weights, need }: Cut) -> Arc<Added> {
+    pub(super) fn cut(
+        &self,
+        node: u64,
+        Cut { rows, capped, sites, weights, need }: Cut,
+    ) -> Arc<Added> {
         let (id, is_local) = (self.next_id(), rows.iter().any(Row::is_local));
         let step = || Step::Cut {
             rows: rows.iter().map(Row::id).collect(),
             times: Vec::new(),
+            capped,
             divisor: 2,
         };
         self.record(node, || Event::Cut { id, step: step(), is_local });
@@ -91,6 +96,7 @@ impl<'a> Recorder<'a> {
             weights: weights.into(),
             need,
             is_cut: true,
+            is_cap: false,
             is_local,
         })
     }

@@ -31,6 +31,10 @@ impl Rounds {
         done < most && (done < 2 || value - self.0[done - span] >= wanted)
     }
 
+    pub(super) fn is_first(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// What the rounds so far have gained.
     pub(super) fn gain(&self) -> f64 {
         self.0.first().zip(self.0.last()).map_or(0.0, |(first, last)| last - first)

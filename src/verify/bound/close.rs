@@ -11,9 +11,10 @@ pub(super) fn by_bound(node: &mut Node, loads: &mut Loads, dual: &Dual) -> Check
 }
 
 pub(super) fn by_empty_row(node: &mut Node, row: u32) -> Checked {
-    let subject = node.subject;
-    match node.live_row(row)?.0.first() {
-        Some(&site) => Err(format!("row {row} still holds {}", subject.name(site))),
-        None => Ok(()),
+    let (subject, sites) = (node.subject, node.live_row(row)?.0);
+    match (sites.first().copied(), sites.len() < node.need(row) as usize) {
+        (_, true) => Ok(()),
+        (Some(site), _) => Err(format!("row {row} still holds {}", subject.name(site))),
+        (None, _) => Err(format!("row {row} needs no site")),
     }
 }

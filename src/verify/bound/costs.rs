@@ -27,6 +27,14 @@ impl Costs {
         self.least_ratio.is_some()
     }
 
+    /// No sites whose real cost is at most `budget` cost more than this here.
+    pub(in crate::verify) fn allowance(&self, budget: f64) -> f64 {
+        match self.least_ratio {
+            Some(ratio) if ratio > 0.0 => (budget / ratio).next_up().floor(),
+            _ => budget,
+        }
+    }
+
     /// What a bound on these costs proves about the real ones.
     pub(super) fn real_bound(&self, bound: f64) -> f64 {
         self.least_ratio.map_or(bound, |ratio| product_down(bound, ratio))

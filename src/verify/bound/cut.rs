@@ -1,6 +1,6 @@
 //! `cut`: whole multiples of rows add up to a row, and on whole choices it may be divided and rounded
 //! up. A weight above the need may be lowered to it, since a site of that weight
-//! meets the need alone.
+//! meets the need alone. No site is chosen twice, so one may be taken off both sides beforehand.
 
 use super::node::Node;
 use crate::verify::rejection::{Checked, ensure};
@@ -20,8 +20,7 @@ impl Sums {
 pub(super) fn apply(
     node: &mut Node,
     Sums(sums): &mut Sums,
-    rows: &[u32],
-    times: &[u32],
+    [rows, times, capped]: [&[u32]; 3],
     divisor: u32,
 ) -> Checked {
     let count = rows.len();
@@ -39,12 +38,19 @@ pub(super) fn apply(
             held.extend((sums[site as usize] == 0).then_some(site));
             sums[site as usize] += times;
         }
-        // No weight is above its row's need, so no sum overflows before this fails.
+        // No weight is above the largest need, so no sum overflows before this fails.
+        ensure!(node.need(row) > 0, "row {row} needs no site");
         need += times * u64::from(node.need(row));
         ensure!(need.div_ceil(divisor) <= LARGEST_NEED, "its need is over {LARGEST_NEED}");
     }
-    let need = need.div_ceil(divisor);
-    ensure!(need > 0, "it has no rows");
+    for &site in capped {
+        let sum = sums.get_mut(site as usize).filter(|sum| **sum > 0);
+        *sum.ok_or_else(|| {
+            format!("the sum has no weight to take from the site with index {site}")
+        })? -= 1;
+    }
+    let need = need.saturating_sub(capped.len() as u64).div_ceil(divisor);
+    ensure!(need > 0, "it has no rows, or no need");
     let mut sites = Vec::with_capacity(held.len());
     for site in held {
         let weight = std::mem::take(&mut sums[site as usize]).div_ceil(divisor).min(need);

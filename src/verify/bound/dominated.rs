@@ -14,11 +14,16 @@ impl<'a> Columns<'a> {
     pub(super) fn new(rows: &'a Lists) -> Self {
         Self { rows, columns: None }
     }
+
+    /// The number of rows, and the rows of each site.
+    pub(super) fn get(&mut self, sites: usize) -> (usize, &Lists) {
+        (self.rows.len(), self.columns.get_or_insert_with(|| self.rows.transpose(sites)))
+    }
 }
 
 pub(super) fn apply(node: &mut Node, columns: &mut Columns, pairs: &[[u32; 2]]) -> Checked {
-    let (subject, rows) = (node.subject, columns.rows);
-    let columns = columns.columns.get_or_insert_with(|| rows.transpose(subject.site_count()));
+    let subject = node.subject;
+    let (height, columns) = columns.get(subject.site_count());
     // No site goes in during the step, so a row that is covered once stays so.
     let mut covered = std::collections::HashSet::new();
     for &[site, by] in pairs {
@@ -27,7 +32,9 @@ pub(super) fn apply(node: &mut Node, columns: &mut Columns, pairs: &[[u32; 2]]) 
         let names = || (subject.name(site), subject.name(by));
         ensure!(site != by, "{} cannot stand in for itself", names().0);
         ensure!(node.cost(by) <= node.cost(site), "{} costs more than {}", names().1, names().0);
-        let added_rows = rows.len() as u32..node.row_count() as u32;
+        // `by` may be chosen already, and cannot count twice.
+        ensure!(!node.has_needs, "the rows need more than one site");
+        let added_rows = height as u32..node.row_count() as u32;
         for row in difference(&columns[site as usize], &columns[by as usize]).chain(added_rows) {
             if !node.is_live(row) || covered.contains(&row) {
                 continue;

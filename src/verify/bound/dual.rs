@@ -52,7 +52,11 @@ impl Loads {
         let (mut total, mut count) = (0, 0);
         for (&row, &value) in rows.iter().zip(values) {
             ensure!(value >= 0.0, "the value of row {row} is {value:?}; it must be at least zero");
-            let value = node.target.scale.down(value);
+            let value = if node.is_live(row) && node.need(row) == 0 {
+                0
+            } else {
+                node.target.scale.down(value)
+            };
             let (sites, _) = node.live_row(row)?;
             if value == 0 {
                 continue;

@@ -1,4 +1,4 @@
-//! `forced`: every cover holds the last site left in a row.
+//! `forced`: every cover holds a site without which a row cannot meet its need.
 
 use super::node::{Node, State};
 use crate::verify::rejection::{Checked, ensure};
@@ -6,8 +6,15 @@ use crate::verify::rejection::{Checked, ensure};
 pub(super) fn apply(node: &mut Node, pairs: &[[u32; 2]]) -> Checked {
     for &[site, row] in pairs {
         let state = node.checked_state(site)?;
-        let is_last = node.live_row(row)?.0 == [site];
-        ensure!(is_last, "{} is not the only site left in row {row}", node.subject.name(site));
+        let sites = node.live_row(row)?.0;
+        let (holds, others) =
+            (sites.contains(&site), sites.iter().filter(|&&other| other != site).count());
+        let is_last = holds && others < node.need(row) as usize;
+        ensure!(
+            is_last,
+            "{} is not the only site left in row {row} to meet its need",
+            node.subject.name(site)
+        );
         if state == State::Free {
             node.set(site, State::In);
         }

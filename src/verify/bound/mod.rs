@@ -15,6 +15,7 @@ mod dual;
 mod fix;
 mod forced;
 mod node;
+mod outdone;
 mod split;
 mod target;
 mod tree;
@@ -23,7 +24,7 @@ pub(super) use costs::Costs;
 pub(super) use target::Target;
 
 use super::rejection::{Check, Checked, Rejection};
-use super::rows::Subject;
+use super::rows::{Needs, Subject};
 use crate::certificate::{Part, Proof, Step};
 use crate::model::Lists;
 use cut::Sums;
@@ -32,13 +33,13 @@ use dual::Loads;
 use node::{Mark, Node};
 
 /// Returns the bound that is proved, in the instance's own costs.
-pub(super) fn check(subject: &Subject, proof: &Proof, allow_gaps: bool) -> Result<f64, Rejection> {
+pub(super) fn check(subject: &Subject, proof: &Proof, needs: Needs) -> Result<f64, Rejection> {
     let reject = Rejection::of(Check::Bound);
     let costs = Costs::new(subject.instance, proof.unit).map_err(&reject)?;
     let target = Target::new(proof.bound, costs.are_whole()).map_err(&reject)?;
-    let rows = subject.rows(proof, allow_gaps).map_err(&reject)?;
+    let (rows, needs) = subject.rows(proof, needs).map_err(&reject)?;
     let mut walk = Walk {
-        node: Node::root(subject, &costs, &rows, target),
+        node: Node::root(subject, &costs, (&rows, &needs), target),
         loads: Loads::new(subject.site_count()),
         sums: Sums::new(subject.site_count()),
         columns: Columns::new(&rows),
@@ -94,7 +95,17 @@ impl<'a> Walk<'a> {
             Step::Forced { pairs } => forced::apply(node, pairs),
             Step::Dominated { pairs } => dominated::apply(node, columns, pairs),
             Step::Fix { dual, zero, one } => fix::apply(node, loads, dual, zero, one),
-            Step::Cut { rows, times, divisor } => cut::apply(node, sums, rows, times, *divisor),
+            Step::Outdone { site, by } => outdone::apply(node, columns, *site, by),
+            Step::Settle if node.row_count() > rows.len() => {
+                Err("it comes after a cut or a branch".to_owned())
+            }
+            Step::Settle => {
+                node.settle();
+                Ok(())
+            }
+            Step::Cut { rows, times, capped, divisor } => {
+                cut::apply(node, sums, [rows, times, capped], *divisor)
+            }
             Step::Branch { sites } => {
                 waiting.push((node.mark(), Waiting::SecondBranch(sites)));
                 branch::enter_first(node, sites)
@@ -135,6 +146,8 @@ fn name(step: &Step) -> &'static str {
         Step::Costless { .. } => "costless",
         Step::Forced { .. } => "forced",
         Step::Dominated { .. } => "dominated",
+        Step::Outdone { .. } => "outdone",
+        Step::Settle => "settle",
         Step::Fix { .. } => "fix",
         Step::Cut { .. } => "cut",
         Step::Branch { .. } => "branch",

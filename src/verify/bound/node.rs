@@ -33,6 +33,8 @@ pub(super) struct Node<'a> {
     pub(super) target: Target,
     /// The scaled cost of the sites that went in since the enclosing part began.
     pub(super) spent: i128,
+    /// Whether a row that the proof names needs more than one site.
+    pub(super) has_needs: bool,
     /// The number of parts around the node.
     depth: u32,
     states: Vec<State>,
@@ -58,7 +60,7 @@ impl<'a> Node<'a> {
     pub(super) fn root(
         subject: &'a Subject,
         costs: &'a Costs,
-        rows: &Lists,
+        (rows, needs): (&Lists, &[u32]),
         target: Target,
     ) -> Self {
         let mut node = Self {
@@ -66,6 +68,7 @@ impl<'a> Node<'a> {
             costs,
             target,
             spent: 0,
+            has_needs: needs.iter().any(|&need| need > 1),
             depth: 0,
             states: vec![State::Free; subject.site_count()],
             rows: Vec::with_capacity(rows.len()),
@@ -73,7 +76,7 @@ impl<'a> Node<'a> {
             site_trail: Vec::new(),
             row_trail: Vec::new(),
         };
-        rows.iter().for_each(|row| node.add_row(row, 1));
+        rows.iter().zip(needs).for_each(|(row, &need)| node.add_row(row, need));
         for site in (0..subject.site_count()).filter(|&site| subject.instance.is_required(site)) {
             node.set(site as u32, State::In);
         }
@@ -197,6 +200,22 @@ impl<'a> Node<'a> {
             self.change(index).length = kept as u32;
         }
         Ok((&self.entries[start..][..kept], &self.states))
+    }
+
+    /// Takes the sites that are in out of every live row, and their weights off its need.
+    pub(super) fn settle(&mut self) {
+        for index in 0..self.rows.len() as u32 {
+            let Row { start, length, need, .. } = self.rows[index as usize];
+            let (is_live, sites) =
+                (self.is_live(index), &mut self.entries[start..][..length as usize]);
+            let is_in = |site: &u32| self.states[*site as usize] == State::In;
+            let count = sites.iter().filter(|site| is_live && is_in(site)).count() as u32;
+            if count > 0 {
+                sites.sort_unstable_by_key(is_in);
+                let row = self.change(index);
+                (row.length, row.need) = (length - count, need.saturating_sub(count));
+            }
+        }
     }
 
     fn change(&mut self, index: u32) -> &mut Row {

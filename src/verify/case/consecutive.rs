@@ -14,7 +14,7 @@ pub(super) fn check_row_order(subject: &Subject, order: &[Witness], reading: Rea
     let mut sites = Vec::new();
     for (position, &witness) in order.iter().enumerate() {
         subject
-            .row(witness, reading.reach, &mut sites)
+            .row(witness, reading.reach, 1, &mut sites)
             .map_err(|cause| format!("row {position}: {cause}"))?;
         sites.sort_unstable();
         ensure!(

@@ -54,7 +54,9 @@ fn check_under(
 
 fn space<'a>(subject: &'a Subject) -> Checked<&'a Space<'a>> {
     match &subject.source {
-        Source::Routes(space) if space.routes.wind_count() > 1 => Err("there are several winds".to_owned()),
+        Source::Routes(space) if space.routes.wind_count() > 1 => {
+            Err("there are several winds".to_owned())
+        }
         Source::Routes(space) => Ok(space),
         Source::Matrix(_) => Err("a plain matrix has no geometry".to_owned()),
     }

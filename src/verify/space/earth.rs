@@ -66,7 +66,8 @@ impl Globe {
         if drift.share == 0.0 {
             return [site[0], site[1]];
         }
-        let (latitude, longitude) = self.geodesic.direct(site[1], site[0], drift.azimuth, drift.share * radius);
+        let (latitude, longitude) =
+            self.geodesic.direct(site[1], site[0], drift.azimuth, drift.share * radius);
         [longitude, latitude]
     }
 
@@ -156,7 +157,8 @@ impl<'a> Arc<'a> {
         let angle = share * self.length / TIGHTEST_BEND;
         let highest = latitudes[0].abs().max(latitudes[1].abs()).to_radians() + angle / 2.0;
         let constant = (self.azimuth.to_radians().sin() * self.ends[0][1].to_radians().cos()).abs();
-        let second = 2.4 * constant.min(highest.cos()) * highest.sin() / highest.cos().powi(3) + 0.03;
+        let second =
+            2.4 * constant.min(highest.cos()) * highest.sin() / highest.cos().powi(3) + 0.03;
         match highest < FRAC_PI_2 {
             _ if share * self.length < NOISE => 0.0,
             true => (second * angle * angle / 8.0).to_degrees(),

@@ -6,6 +6,7 @@ mod index;
 mod number;
 pub(super) mod pieces;
 mod planar;
+mod ranges;
 mod rim;
 mod roots;
 mod weather;
@@ -50,10 +51,22 @@ impl<'a> Space<'a> {
         &self.routes.network
     }
 
+    /// The length of a segment.
+    pub(super) fn length(&self, segment: usize) -> f64 {
+        let [start, end] = self.network().segment_ends(segment);
+        let straight = || start.iter().zip(end).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
+        self.globe.as_ref().map_or_else(straight, |globe| globe.distance(start, [end[0], end[1]]))
+    }
+
     /// How messages refer to a leg.
     pub(super) fn name(&self, leg: usize) -> String {
         let (wind, segment) = self.routes.leg(leg);
-        let wind = self.routes.flight.winds.get(wind).map(|wind| format!(" in the wind {:?}", wind.to_string()));
+        let wind = self
+            .routes
+            .flight
+            .winds
+            .get(wind)
+            .map(|wind| format!(" in the wind {:?}", wind.to_string()));
         format!("segment {segment}{}", wind.unwrap_or_default())
     }
 

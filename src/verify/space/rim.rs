@@ -20,7 +20,9 @@ pub(in crate::verify) struct Rim {
 impl Rim {
     /// No site beyond it reaches the point.
     pub(in crate::verify) const POSSIBLE: Self = Self { metres: 1e-7, margins: 0.0 };
-    /// A site within it does.
+    /// Just beyond that, where an estimate of what a site may reach ends.
+    pub(super) const AROUND: Self = Self { metres: 1.5e-7, margins: 0.0 };
+    /// A site within it reaches the point.
     pub(in crate::verify) const CERTAIN: Self = Self { metres: -1e-7, margins: 0.0 };
     /// A chosen site covers what is within it.
     pub(in crate::verify) const COVERED: Self = Self { metres: 3e-7, margins: 0.0 };

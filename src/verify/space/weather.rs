@@ -22,7 +22,8 @@ impl<'a> Weather<'a> {
             for site in sites.to_mut() {
                 let (Some(radius), from) = (site.reach().radius(), site.center()) else { continue };
                 let in_plane = || [0, 1].map(|k| from[k] + radius * drift.vector()[k]);
-                site.center = globe.map_or_else(in_plane, |globe| globe.upwind(from, drift, radius)).into();
+                site.center =
+                    globe.map_or_else(in_plane, |globe| globe.upwind(from, drift, radius)).into();
             }
         }
         let bubble = |site: &Site| {
@@ -32,7 +33,11 @@ impl<'a> Weather<'a> {
             let still = globe.map_or_else(|| planar::bubble(site), |globe| globe.bubble(site));
             routes.flight.glide.map_or(still, |glide| {
                 let farthest = routes.longest_glide(&glide, site) * (1.0 + drift.share);
-                Bubble { inner: 0.0, outer: 1.001 * farthest + 8.0 * routes.glide_step(&glide, site), ..still }
+                Bubble {
+                    inner: 0.0,
+                    outer: 1.001 * farthest + 8.0 * routes.glide_step(&glide, site),
+                    ..still
+                }
             })
         };
         Self { drift, index: Index::new(sites.iter().map(bubble)), sites }

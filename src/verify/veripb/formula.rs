@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use crate::certificate::Proof;
 use crate::model::Lists;
 use crate::verify::rejection::Checked;
-use crate::verify::rows::{Source, Subject};
+use crate::verify::rows::{Needs, Source, Subject};
 use crate::verify::space::Reading;
 
 /// Its constraints are the rows, then one for each required site.
@@ -39,7 +39,7 @@ impl Formula {
         };
         let mut known: HashMap<Vec<u32>, usize> = rows.iter().map(Vec::from).zip(0..).collect();
         let mut proof_rows = Vec::new();
-        for row in subject.rows(proof, allow_gaps)?.iter() {
+        for row in subject.rows(proof, Needs::one(allow_gaps))?.0.iter() {
             let mut row = row.to_vec();
             row.sort_unstable();
             proof_rows.push(*known.entry(row).or_insert_with_key(|row| {

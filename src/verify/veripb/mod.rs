@@ -54,6 +54,9 @@ impl<'a> Export<'a> {
     /// [`Engine::Search`](crate::Engine::Search) instead.
     pub fn new(instance: &Instance, certificate: &'a Certificate) -> Result<Self> {
         let subject = Subject::new(instance).map_err(refusal)?;
+        if certificate.version() > 2 {
+            return Err(refusal("it takes only the proof of a cheapest cover, with no backup"));
+        }
         super::check(&subject, certificate).map_err(refusal)?;
         let Claim::Cover { sites, allow_gaps, proof, .. } = &certificate.claim else {
             return Err(refusal("an infeasible instance has no optimum to confirm"));

@@ -151,7 +151,7 @@ impl Writer<'_> {
                 Ok(())
             }
             Step::Fix { dual, zero, one } => self.fix(dual, zero, one),
-            Step::Cut { rows, times, divisor } => {
+            Step::Cut { rows, times, divisor, .. } => {
                 write!(self.out, "pol")?;
                 for (index, &row) in rows.iter().enumerate() {
                     let (times, plus) =
@@ -169,7 +169,7 @@ impl Writer<'_> {
             Step::Bound { dual } => self.sum(dual).map(drop),
             // Propagation finds these by itself, and rows that are not live do no harm.
             Step::Forced { .. } | Step::Empty { .. } | Step::Drop { .. } => Ok(()),
-            Step::Split { .. } | Step::Tree { .. } => {
+            Step::Split { .. } | Step::Tree { .. } | Step::Outdone { .. } | Step::Settle => {
                 Err(io::Error::other("a step is out of place"))
             }
         }

@@ -16,9 +16,13 @@ const VERSION: u64 = 2;
 
 /// The oldest version that can hold an instance.
 pub(in crate::io) fn version_of(instance: &Instance) -> u64 {
-    let is_new = |site: &Site| site.elevation().is_some() || matches!(site.reach().0, Shape::Area(_) | Shape::Unlimited);
+    let is_new = |site: &Site| {
+        site.elevation().is_some() || matches!(site.reach().0, Shape::Area(_) | Shape::Unlimited)
+    };
     let needs_more = instance.routes().is_some_and(|Routes { network, sites, flight }| {
-        !flight.is_plain() || network.altitudes().or(network.weights()).is_some() || sites.iter().any(is_new)
+        !flight.is_plain()
+            || network.altitudes().or(network.weights()).is_some()
+            || sites.iter().any(is_new)
     });
     1 + u64::from(needs_more)
 }

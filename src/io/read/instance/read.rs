@@ -35,7 +35,8 @@ pub fn parse_instance(text: &str) -> Result<Instance> {
     })?;
     check_header(&document.format, document.version)?;
     let version = document.version;
-    let instance = if document.rows.is_some() { document.into_matrix() } else { document.into_routes() }?;
+    let instance =
+        if document.rows.is_some() { document.into_matrix() } else { document.into_routes() }?;
     if version_of(&instance) > version {
         return Err(Error::input(
             "winds, a glide, altitudes, elevations, weights, areas and unlimited reaches need \"version\": 2",
@@ -118,7 +119,8 @@ impl Document {
         }
         network = self.altitudes.into_iter().try_fold(network, Network::with_altitudes)?;
         network = self.weights.into_iter().try_fold(network, Network::with_weights)?;
-        let mut instance = self.sites.fault.map_or_else(|| Instance::new(network, self.sites.placed), Err)?;
+        let mut instance =
+            self.sites.fault.map_or_else(|| Instance::new(network, self.sites.placed), Err)?;
         if let Some(glide) = self.glide {
             instance = instance.with_glide(glide.into_glide()?)?;
         }
@@ -138,7 +140,13 @@ impl Document {
         let named = self.route_names.is_some() || self.edge_routes.is_some();
         let routes = self.vertices.is_some() || self.edges.is_some() || self.earth.is_some();
         let flown = self.airspeed.is_some() || self.winds.is_some() || self.glide.is_some();
-        if named || routes || flown || self.altitudes.or(self.weights).is_some() || !placed.is_empty() || fault.is_some() {
+        if named
+            || routes
+            || flown
+            || self.altitudes.or(self.weights).is_some()
+            || !placed.is_empty()
+            || fault.is_some()
+        {
             return Err(Error::input(
                 "an instance with \"rows\" is a plain matrix: it has no routes, and its sites have \
                  only an id, a cost and \"required\"",

@@ -94,7 +94,9 @@ impl<'a> Record<'a> {
             }
             Shape::Polygon(corners) => record.polygon = Some(Cow::Borrowed(corners)),
             Shape::Area(area) => {
-                record.area = Some(area.polygons.iter().map(|polygon| polygon.rings.as_slice().into()).collect())
+                record.area = Some(
+                    area.polygons.iter().map(|polygon| polygon.rings.as_slice().into()).collect(),
+                )
             }
             Shape::Unlimited => record.unlimited = true,
             Shape::Custom(_) => {}
@@ -104,11 +106,19 @@ impl<'a> Record<'a> {
 
     /// Whether it has no geometry at all, like a site of a matrix.
     pub(in crate::io) fn is_column(&self) -> bool {
-        self.shape_count() == 0 && self.center.is_none() && self.metric.is_none() && self.elevation.is_none()
+        self.shape_count() == 0
+            && self.center.is_none()
+            && self.metric.is_none()
+            && self.elevation.is_none()
     }
 
     fn shape_count(&self) -> usize {
-        let shapes = [self.radius.is_some(), self.ellipse.is_some(), self.polygon.is_some(), self.area.is_some()];
+        let shapes = [
+            self.radius.is_some(),
+            self.ellipse.is_some(),
+            self.polygon.is_some(),
+            self.area.is_some(),
+        ];
         shapes.into_iter().chain([self.unlimited]).filter(|&given| given).count()
     }
 
@@ -123,7 +133,8 @@ impl<'a> Record<'a> {
         let at_site = |error: Error| error.at(format_args!("site {id:?}"));
         let reach = self.reach().map_err(at_site)?;
         let center = self.center.ok_or_else(|| at_site(Error::input("it has no \"center\"")))?;
-        let site = Site::with_reach(id, center, reach)?.with_cost(self.cost)?.with_required(self.required);
+        let site =
+            Site::with_reach(id, center, reach)?.with_cost(self.cost)?.with_required(self.required);
         self.elevation.into_iter().try_fold(site, Site::with_elevation)
     }
 
@@ -140,11 +151,15 @@ impl<'a> Record<'a> {
         }
         match self {
             &Self { radius: Some(radius), metric: Some(Metric::L1), .. } => Reach::l1(radius),
-            &Self { radius: Some(radius), metric: Some(Metric::LInfinity), .. } => Reach::l_infinity(radius),
+            &Self { radius: Some(radius), metric: Some(Metric::LInfinity), .. } => {
+                Reach::l_infinity(radius)
+            }
             &Self { radius: Some(radius), .. } => Reach::ball(radius),
             Self { ellipse: Some(e), .. } => Reach::ellipse(e.semi_axes, e.direction, e.offset),
             Self { polygon: Some(corners), .. } => Reach::polygon(corners.iter().copied()),
-            Self { area: Some(polygons), .. } => Reach::area(polygons.iter().map(|rings| rings.to_vec())),
+            Self { area: Some(polygons), .. } => {
+                Reach::area(polygons.iter().map(|rings| rings.to_vec()))
+            }
             _ => Ok(Reach::unlimited()),
         }
     }

@@ -101,7 +101,12 @@ impl Command {
     pub(super) fn action(&self, vehicle: Vehicle) -> Result<Action> {
         let [first, second, third, ..] = self.params;
         let fly = |radius: f64, doubt| {
-            Ok(Action::Fly { to: self.position()?, level: self.level(), radius: radius.abs(), doubt })
+            Ok(Action::Fly {
+                to: self.position()?,
+                level: self.level(),
+                radius: radius.abs(),
+                doubt,
+            })
         };
         let loiter = |radius: f64| match vehicle.hovers {
             true => fly(0.0, None),
@@ -125,7 +130,11 @@ impl Command {
             34 => fly(first, None),
             // Arc and spline waypoints.
             36 | 82 => fly(0.0, Some(CURVED)),
-            22 | 84 => Ok(Action::TakeOff { to: self.position()?, level: self.level(), climbs: vehicle.is_ardupilot }),
+            22 | 84 => Ok(Action::TakeOff {
+                to: self.position()?,
+                level: self.level(),
+                climbs: vehicle.is_ardupilot,
+            }),
             20 => Ok(Action::Return),
             179 if first == 1.0 => Ok(Action::SetHome(None)),
             179 => Ok(Action::SetHome(self.position()?)),

@@ -6,8 +6,8 @@ use super::Item;
 use super::command::{Action, Level, Target};
 use super::pattern;
 use crate::error::{Error, ErrorKind, Result};
-use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point, Stated};
 use crate::io::ReadOptions;
+use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point, Stated};
 
 /// Items that may be flown in all, jumps included.
 const STEPS: usize = 5_000_000;

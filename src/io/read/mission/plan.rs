@@ -113,7 +113,8 @@ fn steps(item: &Value, vehicle: Vehicle) -> Result<Vec<Step>> {
             let approach =
                 item.get("landingApproachCoordinate").unwrap_or(&item["loiterCoordinate"]);
             let radius = item["loiterRadius"].as_f64().filter(|_| item["useLoiterToAlt"] != false);
-            let datum = if item["altitudesAreRelative"] == false { Datum::Sea } else { Datum::Launch };
+            let datum =
+                if item["altitudesAreRelative"] == false { Datum::Sea } else { Datum::Launch };
             let level = |place: &Value| Level(place[2].as_f64().unwrap_or(f64::NAN), datum);
             let landing = &item["landCoordinate"];
             let approach = Action::Fly {

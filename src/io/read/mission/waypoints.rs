@@ -28,7 +28,8 @@ pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
             Ok((0, command))
                 if matches!(command.code, 0 | WAYPOINT) && items.is_empty() && home.is_none() =>
             {
-                let point = command.position().map_err(|error| error.at(format_args!("line {number}")))?;
+                let point =
+                    command.position().map_err(|error| error.at(format_args!("line {number}")))?;
                 let altitude = if matches!(command.frame, 0 | 5) { command.params[6] } else { 0.0 };
                 home = point.map(|[x, y]| [x, y, altitude]);
             }
@@ -40,8 +41,13 @@ pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
             Err(fault) => items.push(Item { number, label: None, action: Err(fault) }),
         }
     }
-    let route =
-        flight::layer("line", &items, home.filter(|_| !items.is_empty()), !rally.is_empty(), input.options)?;
+    let route = flight::layer(
+        "line",
+        &items,
+        home.filter(|_| !items.is_empty()),
+        !rally.is_empty(),
+        input.options,
+    )?;
     // In a file of rally points alone, a line that cannot be read was one.
     if !rally.is_empty() && items.iter().all(|item| item.label.is_none()) {
         rally.extend(

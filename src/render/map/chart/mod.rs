@@ -1,6 +1,9 @@
 //! Charts that go under a map.
 
+mod curve;
 mod profile;
+
+pub(super) use curve::curve;
 
 pub(super) use profile::profiles;
 
@@ -25,10 +28,12 @@ pub(super) struct Chart {
 impl Chart {
     /// A title and a grid. `label` names a value on an axis.
     fn new(title: &str, ranges: [Point; 2], label: impl Fn(usize, f64) -> String) -> Self {
-        let ranges = ranges.map(|[low, high]| [low, if high > low { high } else { low + low.abs().max(1.0) }]);
+        let ranges = ranges
+            .map(|[low, high]| [low, if high > low { high } else { low + low.abs().max(1.0) }]);
         let mut chart = Self { height: PLOT[3] + 30.0, svg: String::new(), ranges };
         chart.text([20.0, 20.0], title, r#"font-size="14" font-weight="700""#);
-        let grey = |anchor: &str| format!(r#"font-size="11" fill="{MUTED}" text-anchor="{anchor}""#);
+        let grey =
+            |anchor: &str| format!(r#"font-size="11" fill="{MUTED}" text-anchor="{anchor}""#);
         for (axis, [low, high]) in ranges.into_iter().enumerate() {
             let step = round_size((high - low) / [5.0, 3.0][axis]);
             let ticks = (0..20).map(|tick| ((low / step).ceil() + f64::from(tick)) * step);
@@ -46,7 +51,8 @@ impl Chart {
     }
 
     fn pixel(&self, point: Point) -> Point {
-        let [x, y] = [0, 1].map(|k| (point[k] - self.ranges[k][0]) / (self.ranges[k][1] - self.ranges[k][0]));
+        let [x, y] = [0, 1]
+            .map(|k| (point[k] - self.ranges[k][0]) / (self.ranges[k][1] - self.ranges[k][0]));
         [PLOT[0] + x * (PLOT[1] - PLOT[0]), PLOT[3] - y * (PLOT[3] - PLOT[2])]
     }
 
@@ -54,22 +60,40 @@ impl Chart {
     fn path(&mut self, pixels: &[Point], attributes: &str, tip: &str) {
         let points: Vec<String> = pixels.iter().map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
         let fill = if attributes.contains("fill=") { "" } else { r#" fill="none""# };
-        let tip = if tip.is_empty() { String::new() } else { format!("<title>{}</title>", markup(&plain(tip))) };
-        let _ = writeln!(self.svg, r#"<path d="M{}"{fill} {attributes}>{tip}</path>"#, points.join(" "));
+        let tip = if tip.is_empty() {
+            String::new()
+        } else {
+            format!("<title>{}</title>", markup(&plain(tip)))
+        };
+        let _ = writeln!(
+            self.svg,
+            r#"<path d="M{}"{fill} {attributes}>{tip}</path>"#,
+            points.join(" ")
+        );
     }
 
     fn dot(&mut self, pixel: Point, colour: &str, tip: &str) {
-        self.path(&[pixel; 2], &format!(r#"stroke="{colour}" stroke-width="8" stroke-linecap="round""#), tip);
+        self.path(
+            &[pixel; 2],
+            &format!(r#"stroke="{colour}" stroke-width="8" stroke-linecap="round""#),
+            tip,
+        );
     }
 
     fn text(&mut self, [x, y]: Point, text: &str, attributes: &str) {
-        let _ = writeln!(self.svg, r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#, markup(&plain(text)));
+        let _ = writeln!(
+            self.svg,
+            r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#,
+            markup(&plain(text))
+        );
     }
 
     /// The chart as an element, so many pixels down an image, or by itself on a page.
     pub(super) fn element(&self, top: Option<f64>) -> String {
         let Self { height, svg, .. } = self;
-        let place = top.map(|top| format!(r#" y="{top}" width="{WIDTH}" height="{height}""#)).unwrap_or_default();
+        let place = top
+            .map(|top| format!(r#" y="{top}" width="{WIDTH}" height="{height}""#))
+            .unwrap_or_default();
         format!("<svg{place} viewBox=\"0 0 {WIDTH} {height}\" fill=\"{INK}\">\n{svg}</svg>\n")
     }
 }

@@ -42,14 +42,28 @@ pub(in crate::render::map) fn profiles(routes: &Routes, chosen: &[usize]) -> Vec
     }
     let mut longest: Vec<_> = by_name.into_iter().collect();
     longest.sort_by(|a, b| b.1.0.total_cmp(&a.1.0));
-    let serving = if chosen.is_empty() { Locator::all(routes) } else { Locator::new(routes, chosen.iter().map(|&site| site as u32)) };
+    let serving = if chosen.is_empty() {
+        Locator::all(routes)
+    } else {
+        Locator::new(routes, chosen.iter().map(|&site| site as u32))
+    };
     let by = if chosen.is_empty() { "candidates" } else { "sites" };
     let others = longest.len().saturating_sub(MOST_PROFILES);
     let chart = |(rank, (name, (total, edges))): (usize, (Option<&str>, (f64, Vec<usize>)))| {
-        let winds: Vec<_> = (0..routes.wind_count()).map(|wind| shifts(routes, &serving, wind, &edges)).collect();
+        let winds: Vec<_> =
+            (0..routes.wind_count()).map(|wind| shifts(routes, &serving, wind, &edges)).collect();
         let name = name.map_or("the routes".to_owned(), |name| format!("“{name}”"));
-        let more = (others > 0 && rank + 1 == MOST_PROFILES).then(|| format!(" ({} not shown)", wording::count(others, "shorter route")));
-        draw(routes, &format!("Altitude along {name}, and the {by} that serve it{}", more.unwrap_or_default()), total, &winds)
+        let more = (others > 0 && rank + 1 == MOST_PROFILES)
+            .then(|| format!(" ({} not shown)", wording::count(others, "shorter route")));
+        draw(
+            routes,
+            &format!(
+                "Altitude along {name}, and the {by} that serve it{}",
+                more.unwrap_or_default()
+            ),
+            total,
+            &winds,
+        )
     };
     longest.into_iter().take(MOST_PROFILES).enumerate().map(chart).collect()
 }
@@ -60,16 +74,23 @@ fn shifts(routes: &Routes, serving: &Locator, wind: usize, edges: &[usize]) -> V
         let (size, [start, end]) = (length(network, edge), network.segment_altitudes(edge));
         let point = |at: f64| [flown + at * size, start + at * (end - start)];
         let spans = serving.spans_of(wind * network.segment_count() + edge, |_| true);
-        for (site, [from, to]) in geometry::shifts(&spans, shifts.last().and_then(|shift| shift.site)) {
+        for (site, [from, to]) in
+            geometry::shifts(&spans, shifts.last().and_then(|shift| shift.site))
+        {
             if shifts.last().is_none_or(|shift| shift.site != site) {
                 shifts.push(Shift { site, line: Vec::new(), nearest: [f64::INFINITY, 0.0] });
             }
             let Some(shift) = shifts.last_mut() else { continue };
             shift.line.extend([from, to].map(point));
-            let Some(center) = site.map(|site| routes.sites[site as usize].center()) else { continue };
-            for at in (0..=SAMPLES).map(|step| from + (to - from) * f64::from(step) / f64::from(SAMPLES)) {
+            let Some(center) = site.map(|site| routes.sites[site as usize].center()) else {
+                continue;
+            };
+            for at in
+                (0..=SAMPLES).map(|step| from + (to - from) * f64::from(step) / f64::from(SAMPLES))
+            {
                 let away = distance(network, center, &position(network, edge, at));
-                shift.nearest = if away < shift.nearest[0] { [away, point(at)[0]] } else { shift.nearest };
+                shift.nearest =
+                    if away < shift.nearest[0] { [away, point(at)[0]] } else { shift.nearest };
             }
         }
         flown += size;
@@ -82,9 +103,12 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart
     let network = &routes.network;
     let site = |shift: &Shift| shift.site.map(|site| &routes.sites[site as usize]);
     let grounds = winds[0].iter().filter_map(|shift| site(shift)?.elevation());
-    let [low, high] = range(winds[0].iter().flat_map(|shift| &shift.line).map(|point| point[1]).chain(grounds));
+    let [low, high] =
+        range(winds[0].iter().flat_map(|shift| &shift.line).map(|point| point[1]).chain(grounds));
     let heights = [low - 0.2 * (high - low), high + 0.05 * (high - low)];
-    let label = |axis, value| if axis == 0 { wording::length(network, value) } else { wording::height(network, value) };
+    let label = |axis, value| {
+        if axis == 0 { wording::length(network, value) } else { wording::height(network, value) }
+    };
     let mut chart = Chart::new(title, [[0.0, total], heights], label);
     let mut order: Vec<u32> = Vec::new();
     let mut colour = |shift: &Shift| {
@@ -93,29 +117,61 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart
         COLOURS[known.unwrap_or_else(|| (order.len(), order.push(site)).0) % COLOURS.len()]
     };
     let name = |shift: &Shift| site(shift).map_or("no site", |site| site.id());
-    let fits = |text: &str, ends: [Point; 2]| ends[1][0] - ends[0][0] > text.chars().count() as f64 * CHARACTER_WIDTH * 12.0;
+    let fits = |text: &str, ends: [Point; 2]| {
+        ends[1][0] - ends[0][0] > text.chars().count() as f64 * CHARACTER_WIDTH * 12.0
+    };
     for shift in &winds[0] {
-        let (colour, pixels): (_, Vec<Point>) = (colour(shift), shift.line.iter().map(|&point| chart.pixel(point)).collect());
+        let (colour, pixels): (_, Vec<Point>) =
+            (colour(shift), shift.line.iter().map(|&point| chart.pixel(point)).collect());
         let ends = [pixels[0], pixels[pixels.len() - 1]];
         if let Some(ground) = site(shift).and_then(|site| site.elevation()) {
             let foot = chart.pixel([shift.nearest[1], ground]);
-            chart.path(&[&pixels[..], &[foot]].concat(), &format!(r#"fill="{colour}" fill-opacity="0.13""#), "");
-            chart.dot(foot, colour, &format!("{}, at {}", name(shift), wording::height(network, ground)));
+            chart.path(
+                &[&pixels[..], &[foot]].concat(),
+                &format!(r#"fill="{colour}" fill-opacity="0.13""#),
+                "",
+            );
+            chart.dot(
+                foot,
+                colour,
+                &format!("{}, at {}", name(shift), wording::height(network, ground)),
+            );
             if fits(name(shift), ends) {
-                chart.text([foot[0], foot[1] + 17.0], name(shift), r#"font-size="12" font-weight="600" text-anchor="middle""#);
+                chart.text(
+                    [foot[0], foot[1] + 17.0],
+                    name(shift),
+                    r#"font-size="12" font-weight="600" text-anchor="middle""#,
+                );
             }
         }
-        chart.path(&pixels, &format!(r#"stroke="{colour}" stroke-width="3" stroke-linejoin="round""#), name(shift));
+        chart.path(
+            &pixels,
+            &format!(r#"stroke="{colour}" stroke-width="3" stroke-linejoin="round""#),
+            name(shift),
+        );
     }
     for (wind, shifts) in routes.flight.winds.iter().zip(winds).filter(|_| winds.len() > 1) {
         let y = chart.height + BAND_HEIGHT / 2.0 - 4.0;
-        chart.text([PLOT[0] - 8.0, y + 4.0], &wind.to_string(), &format!(r#"font-size="11" fill="{MUTED}" text-anchor="end""#));
+        chart.text(
+            [PLOT[0] - 8.0, y + 4.0],
+            &wind.to_string(),
+            &format!(r#"font-size="11" fill="{MUTED}" text-anchor="end""#),
+        );
         for shift in shifts {
-            let ends = [shift.line[0], shift.line[shift.line.len() - 1]].map(|point| [chart.pixel(point)[0], y]);
-            chart.path(&ends, &format!(r#"stroke="{}" stroke-width="16""#, colour(shift)), name(shift));
+            let ends = [shift.line[0], shift.line[shift.line.len() - 1]]
+                .map(|point| [chart.pixel(point)[0], y]);
+            chart.path(
+                &ends,
+                &format!(r#"stroke="{}" stroke-width="16""#, colour(shift)),
+                name(shift),
+            );
             if fits(name(shift), ends) {
                 let middle = [ends[0][0].midpoint(ends[1][0]), y + 4.0];
-                chart.text(middle, name(shift), r##"font-size="11" fill="#fff" text-anchor="middle""##);
+                chart.text(
+                    middle,
+                    name(shift),
+                    r##"font-size="11" fill="#fff" text-anchor="middle""##,
+                );
             }
         }
         chart.height += BAND_HEIGHT;

@@ -62,7 +62,11 @@ impl Painter<'_> {
             let at = stretch.range[0].midpoint(stretch.range[1]);
             (tip, position(self.network(), stretch.segment, at).to_vec())
         };
-        if short.len() > CROWD || self.network().is_points() { Vec::new() } else { short.into_iter().map(dot).collect() }
+        if short.len() > CROWD || self.network().is_points() {
+            Vec::new()
+        } else {
+            short.into_iter().map(dot).collect()
+        }
     }
 
     fn dot(&self, point: &[f64]) -> Mark {

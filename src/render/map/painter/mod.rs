@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::model::{Network, Routes, Stretch};
 use crate::plan::{self, RoutePart, Section};
 use crate::render::text::plain;
-use crate::render::wording;
+use crate::render::{answer, wording};
 
 /// Up to this many sites all show their reaches and names.
 const FEW_SITES: usize = 40;
@@ -60,7 +60,8 @@ impl<'a> Painter<'a> {
         let few = if routes.sites.len() <= FEW_SITES { 0..routes.sites.len() } else { 0..0 };
         let framed = few.chain(chosen.iter().chain(marked()).copied()).take(MOST_DETAILED);
         let footprints = plan::footprints(routes, &framed.collect::<Vec<_>>()).concat();
-        let reaches: Vec<Figure> = footprints.iter().flat_map(|site| projection.reaches(site, usize::MAX)).collect();
+        let reaches: Vec<Figure> =
+            footprints.iter().flat_map(|site| projection.reaches(site, usize::MAX)).collect();
         let frame = Frame::around(figures.iter().map(|(_, figure)| figure), reaches.iter());
         Ok((Self { map, routes, projection, frame, chosen, sole, gaps }, figures))
     }
@@ -100,14 +101,19 @@ impl<'a> Painter<'a> {
         let sites = if sites.len() > MOST_DETAILED { &[] } else { sites };
         let mut marks = Vec::new();
         for (&site, footprints) in sites.iter().zip(plan::footprints(self.routes, sites)) {
-            let figures = footprints.iter().flat_map(|still| self.projection.reaches(still, sites.len()));
-            marks.extend(figures.map(|figure| Mark { site: Some(site), ..Mark::new(self.frame.path(&figure)) }));
+            let figures =
+                footprints.iter().flat_map(|still| self.projection.reaches(still, sites.len()));
+            marks.extend(
+                figures
+                    .map(|figure| Mark { site: Some(site), ..Mark::new(self.frame.path(&figure)) }),
+            );
         }
         marks
     }
 
     pub(super) fn route_layer(&self, figures: Titled) -> Layer {
-        let (is_points, is_crowd) = (self.network().is_points(), self.network().segment_count() > CROWD);
+        let (is_points, is_crowd) =
+            (self.network().is_points(), self.network().segment_count() > CROWD);
         let style = match figures.len() {
             _ if is_points => Style::Dot { colour: INK, size: if is_crowd { 2.0 } else { 4.0 } },
             count if count <= CROWD => Style::Line { colour: INK, width: 2.0 },
@@ -115,7 +121,12 @@ impl<'a> Painter<'a> {
             _ => Style::Line { colour: FAINT, width: 0.5 },
         };
         let mark = |(tip, figure)| Mark { tip, ..Mark::new(self.frame.path(&figure)) };
-        Layer::new("routes", if is_points { "Point to cover" } else { "Route" }, style, figures.into_iter().map(mark).collect())
+        Layer::new(
+            "routes",
+            if is_points { "Point to cover" } else { "Route" },
+            style,
+            figures.into_iter().map(mark).collect(),
+        )
     }
 
     pub(super) fn stretch_layers(&self) -> Vec<Layer> {
@@ -144,11 +155,12 @@ impl<'a> Painter<'a> {
         let gap =
             |(tip, section): (_, &Section)| Mark { tip, ..self.stretches(section.stretches()) };
         let gaps: Vec<Mark> = self.gap_sections().into_iter().map(gap).collect();
-        let (caption, style) = match self.network().is_points() {
-            true => ("Point that no site reaches", Style::Dot { colour: GAP, size: 5.0 }),
-            false => ("Gap that no site reaches", line(GAP, &gaps)),
-        };
-        layers.push(Layer::new("gaps", caption, style, gaps));
+        let is_points = self.network().is_points();
+        let style =
+            if is_points { Style::Dot { colour: GAP, size: 5.0 } } else { line(GAP, &gaps) };
+        let [_, caption] =
+            self.map.report.map(|report| answer::gap_names(report, is_points)).unwrap_or_default();
+        layers.push(Layer::new("gaps", &caption, style, gaps));
         layers
     }
 
@@ -162,8 +174,7 @@ impl<'a> Painter<'a> {
         let mut sections = Vec::new();
         for part in &self.gaps {
             let route = part.route().map(|name| format!(" on {}", plain(name))).unwrap_or_default();
-            let tip =
-                |section| format!("Gap{route}\n{}", wording::gap(self.routes, section));
+            let tip = |section| format!("Gap{route}\n{}", wording::gap(self.routes, section));
             sections.extend(part.sections().iter().map(|section| (tip(section), section)));
         }
         sections.sort_by_cached_key(|(_, section)| std::cmp::Reverse(section.length().to_bits()));
@@ -186,7 +197,9 @@ fn route_figures(network: &Network, projection: &Projection) -> Titled {
     }
     let tip = |key| match key {
         (Some(name), _) => plain(name).into_owned(),
-        (None, edge) if group == 1 && !network.is_points() && edge < network.edges().len() => format!("Edge {edge}"),
+        (None, edge) if group == 1 && !network.is_points() && edge < network.edges().len() => {
+            format!("Edge {edge}")
+        }
         _ => String::new(),
     };
     lines.into_iter().map(|(key, lines)| (tip(key), Figure::Lines(lines))).collect()

@@ -14,7 +14,11 @@ const DEGREE: f64 = 111_700.0;
 /// The highest latitude at which a point is looked up, since a pole has no side to be within.
 const LAST_LATITUDE: f64 = 90.0 - 1e-12;
 
-pub(in crate::verify::space) fn bubble(area: &Area, network: &Network, globe: Option<&Globe>) -> Bubble {
+pub(in crate::verify::space) fn bubble(
+    area: &Area,
+    network: &Network,
+    globe: Option<&Globe>,
+) -> Bubble {
     let [low, high] = area.bounds();
     let [x, y] = [0, 1].map(|k| low[k].midpoint(high[k]));
     let pad = 2.0 * area.tolerance(network);
@@ -30,7 +34,8 @@ pub(super) fn reaches(banded: &Banded, area: &Area, at: f64) -> bool {
     Chart::all(banded, area).any(|chart| {
         let point = chart.point(at);
         let is_near = |side| distance(point, side) <= chart.limit;
-        chart.may_meet([point; 2], chart.limit) && (chart.is_inside(point) || chart.rim().any(is_near))
+        chart.may_meet([point; 2], chart.limit)
+            && (chart.is_inside(point) || chart.rim().any(is_near))
     })
 }
 
@@ -42,7 +47,11 @@ pub(super) fn ranges(banded: &Banded, area: &Area, range: [f64; 2]) -> Vec<[f64;
         // Between those parts the segment keeps clear of every side.
         let between = ends.chunks_exact(2).map(|ends| [ends[0], ends[1]]);
         let is_clear = |&[from, to]: &[f64; 2]| from < to || along_rim.is_empty();
-        found.extend(between.filter(is_clear).filter(|[from, to]| chart.is_inside(chart.point(from.midpoint(*to)))));
+        found.extend(
+            between
+                .filter(is_clear)
+                .filter(|[from, to]| chart.is_inside(chart.point(from.midpoint(*to)))),
+        );
         found.extend(along_rim);
     }
     found
@@ -66,11 +75,13 @@ impl<'a> Chart<'a> {
         let ([start, end], step) = (network.segment_ends(banded.segment), area.step(network));
         let (limit, slack) = (area.tolerance(network) + banded.steps * step, SLACK * step);
         let middle = start[0].midpoint(near(end[0], start[0]));
-        let (turns, origin) = if banded.arc.is_some() { (3, [0.0; 2]) } else { (0, [start[0], start[1]]) };
+        let (turns, origin) =
+            if banded.arc.is_some() { (3, [0.0; 2]) } else { (0, [start[0], start[1]]) };
         area.polygons.iter().flat_map(move |polygon| {
             let meridians = (-turns..=turns).map(move |turn| middle + 360.0 * f64::from(turn));
             let [west, east] = [polygon.bounds[0][0] - 91.0, polygon.bounds[1][0] + 91.0];
-            let meridians = meridians.filter(move |meridian| turns == 0 || (west..=east).contains(meridian));
+            let meridians =
+                meridians.filter(move |meridian| turns == 0 || (west..=east).contains(meridian));
             meridians.map(move |meridian| Self { banded, polygon, origin, meridian, limit, slack })
         })
     }
@@ -101,13 +112,19 @@ impl<'a> Chart<'a> {
 
     /// By the number of sides that pass the point on the west.
     fn is_inside(&self, point: Point) -> bool {
-        let passes = |&[a, b]: &Side| (a[1] <= point[1]) != (b[1] <= point[1]) && (cross([a, b], point) < 0.0) == (a[1] < b[1]);
-        self.may_meet([point; 2], 0.0) && self.polygon.sides().map(|side| self.moved(side)).filter(passes).count() % 2 == 1
+        let passes = |&[a, b]: &Side| {
+            (a[1] <= point[1]) != (b[1] <= point[1])
+                && (cross([a, b], point) < 0.0) == (a[1] < b[1])
+        };
+        self.may_meet([point; 2], 0.0)
+            && self.polygon.sides().map(|side| self.moved(side)).filter(passes).count() % 2 == 1
     }
 
     /// The parts of a range that are within the limit of a side, in order.
     fn along_rim(&self, range: [f64; 2]) -> Vec<[f64; 2]> {
-        let sag = |[a, b]: [(f64, Point); 2]| self.banded.arc.map_or(0.0, |arc| arc.sag_in_degrees(b.0 - a.0, [a.1[1], b.1[1]]));
+        let sag = |[a, b]: [(f64, Point); 2]| {
+            self.banded.arc.map_or(0.0, |arc| arc.sag_in_degrees(b.0 - a.0, [a.1[1], b.1[1]]))
+        };
         let (whole, mut found) = (range.map(|at| (at, self.point(at))), Vec::new());
         if !self.may_meet(whole.map(|end| end.1), self.limit + sag(whole)) {
             return found;
@@ -116,7 +133,9 @@ impl<'a> Chart<'a> {
         while let Some(([a, b], mut sides)) = parts.pop() {
             let (sag, middle) = (sag([a, b]), a.0.midpoint(b.0));
             sides.retain(|&side| separation([a.1, b.1], side) - sag <= self.limit - self.slack);
-            let holds = |&side: &Side| distance(a.1, side).max(distance(b.1, side)) + sag <= self.limit + self.slack;
+            let holds = |&side: &Side| {
+                distance(a.1, side).max(distance(b.1, side)) + sag <= self.limit + self.slack
+            };
             if sides.is_empty() {
                 continue;
             } else if sides.iter().any(holds) || middle == a.0 || middle == b.0 {
@@ -151,7 +170,8 @@ fn distance(point: Point, [a, b]: Side) -> f64 {
 fn separation(first: Side, second: Side) -> f64 {
     let straddles = |side: Side, [p, q]: Side| (cross(side, p) < 0.0) != (cross(side, q) < 0.0);
     let [[a, b], [p, q]] = [first, second];
-    let boxes_meet = (0..2).all(|k| a[k].min(b[k]) <= p[k].max(q[k]) && p[k].min(q[k]) <= a[k].max(b[k]));
+    let boxes_meet =
+        (0..2).all(|k| a[k].min(b[k]) <= p[k].max(q[k]) && p[k].min(q[k]) <= a[k].max(b[k]));
     if boxes_meet && straddles(first, second) && straddles(second, first) {
         return 0.0;
     }

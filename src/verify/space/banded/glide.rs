@@ -18,7 +18,8 @@ pub(super) fn ranges(banded: &Banded, [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
     shares.retain(|at| from < *at && *at < to);
     shares.extend([from, to]);
     shares.sort_unstable_by(f64::total_cmp);
-    let mut parts: Vec<[Probe; 2]> = shares.windows(2).map(|two| [0, 1].map(|k| descent.probe(two[k]))).collect();
+    let mut parts: Vec<[Probe; 2]> =
+        shares.windows(2).map(|two| [0, 1].map(|k| descent.probe(two[k]))).collect();
     let mut found = Vec::new();
     while let Some([a, b]) = parts.pop() {
         let middle = descent.probe(a.0.midpoint(b.0));
@@ -65,7 +66,9 @@ impl<'a> Descent<'a> {
             }
             None => {
                 let ([a, b], upwind) = (routes.network.segment_ends(segment), drift.vector());
-                let offset = |k: usize| a[k] - site.center()[k] + at * (b[k] - a[k]) - radius.max(0.0) * upwind[k];
+                let offset = |k: usize| {
+                    a[k] - site.center()[k] + at * (b[k] - a[k]) - radius.max(0.0) * upwind[k]
+                };
                 offset(0).hypot(offset(1))
             }
         };

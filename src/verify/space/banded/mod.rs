@@ -54,7 +54,8 @@ impl Banded<'_> {
     pub(super) fn estimate(&self, reached: [bool; 2]) -> Vec<[f64; 2]> {
         let [low, high] = [[f64::MIN_POSITIVE, 0.0], [1f64.next_down(), 1.0]];
         let [low, high] = [low[usize::from(reached[0])], high[usize::from(reached[1])]];
-        let inner = self.ranges([0.0, 1.0]).into_iter().map(|range| range.map(|at| at.clamp(low, high)));
+        let inner =
+            self.ranges([0.0, 1.0]).into_iter().map(|range| range.map(|at| at.clamp(low, high)));
         let ends = [[0.0; 2], [1.0; 2]].into_iter().zip(reached).filter(|end| end.1);
         united(inner.chain(ends.map(|end| end.0)).collect())
     }

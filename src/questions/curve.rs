@@ -1,0 +1,99 @@
+//! Coverage against budget, up to the full cover.
+
+use super::{check_budget, within};
+use crate::dispatch::on_threads;
+use crate::error::Result;
+use crate::model::Instance;
+use crate::report::{Coverage, Report, Status};
+use crate::run::Budgeting;
+use crate::settings::Settings;
+use crate::solver::objective::{Costs, sum};
+
+/// The most steps from the least budget to that of the full cover.
+const STEPS: f64 = 20.0;
+
+/// The share of a time limit that the full cover may take.
+const FULL_SHARE: f64 = 0.25;
+
+/// What a range of budgets covers.
+#[derive(Clone, Debug)]
+pub struct Curve {
+    points: Vec<CurvePoint>,
+    full: Report,
+}
+
+/// One budget of a [`Curve`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CurvePoint {
+    /// The most that the sites may cost.
+    pub budget: f64,
+    /// The chosen sites, as ascending indices into the instance.
+    pub sites: Vec<usize>,
+    /// What they cost.
+    pub cost: f64,
+    /// What they cover, and the bound.
+    pub coverage: Coverage,
+    /// Whether a limit kept the two apart.
+    pub status: Status,
+}
+
+impl Curve {
+    /// The budgets, ascending.
+    pub fn points(&self) -> &[CurvePoint] {
+        &self.points
+    }
+
+    /// The cheapest cover of all that can be covered, whose cost is the last budget.
+    pub fn full_cover(&self) -> &Report {
+        &self.full
+    }
+}
+
+/// The most that each of a range of budgets covers: from the cost of the required sites to that of the
+/// full cover, in at most twenty steps. A time limit is shared among them.
+///
+/// ```
+/// use routecover::{Instance, SetCover, Settings, questions};
+///
+/// let instance = Instance::from(SetCover::new([[0], [0], [1]], [1.0, 1.0])?);
+/// let curve = questions::curve(&instance, &Settings::default())?;
+/// assert!(curve.points().iter().map(|point| point.coverage.covered).eq([0.0, 2.0, 3.0]));
+/// # Ok::<(), routecover::Error>(())
+/// ```
+pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
+    check_budget(0.0, settings)?;
+    on_threads(settings, || {
+        let stop = settings.start();
+        let full = crate::solve(instance, &within(settings, &stop, FULL_SHARE).allow_gaps(true))?;
+        let (budgets, mut budgeting) =
+            (budgets(instance, full.cost.unwrap_or(0.0)), Budgeting::new(instance, &stop)?);
+        let mut points: Vec<CurvePoint> = Vec::new();
+        for (done, &budget) in budgets.iter().enumerate() {
+            let own = within(settings, &stop, 1.0 / (budgets.len() - done) as f64).proof_memory(0);
+            let known = (done + 1 == budgets.len()).then(|| full.sites.clone());
+            let known = known.or_else(|| points.last().map(|point| point.sites.clone()));
+            let report = budgeting.solve(budget, (&own, &own.start()), known, || Ok(None))?;
+            let (status, cost) = (report.status, report.cost.unwrap_or(0.0));
+            points.extend(report.coverage.map(|coverage| CurvePoint {
+                budget,
+                sites: report.sites,
+                cost,
+                coverage,
+                status,
+            }));
+        }
+        Ok(Curve { points, full })
+    })
+}
+
+/// Whole multiples of the costs' unit, if they have one.
+fn budgets(instance: &Instance, full: f64) -> Vec<f64> {
+    let least = sum(instance.required().map(|site| instance.cost(site)));
+    let step = (full - least) / STEPS;
+    let step = Costs::of(instance.costs().collect())
+        .unit
+        .map_or(step, |unit| (step / unit - 1e-9).ceil().max(1.0) * unit);
+    let budgets = (0..STEPS as u32).map(|count| least + f64::from(count) * step);
+    budgets.filter(|&budget| budget < full * (1.0 - 1e-9)).chain([full]).collect()
+}

@@ -1,0 +1,17 @@
+//! The most weight that sites within a budget cover, with a bound.
+//!
+//! No piece is dominated here, so there are very many. They are never written out as rows: a site is
+//! a few *runs* of neighbouring pieces, and a product with the matrix is a running sum. Prices for the
+//! pieces come from a first-order method, and any prices give a true bound. That rules out most
+//! sites, after which most pieces are alike and merge. The search does the same at every node.
+
+mod choice;
+#[cfg(feature = "highs")]
+mod handover;
+mod prices;
+mod record;
+mod search;
+mod table;
+
+pub(crate) use search::{Found, Search};
+pub(crate) use table::{Run, Table};

@@ -1,0 +1,77 @@
+//! The search of a budget as a proof. It goes depth first, so the steps come in their order.
+
+use super::prices::Point;
+use super::table::Table;
+use crate::certificate::BudgetStep;
+
+pub(super) struct Record {
+    steps: Vec<BudgetStep>,
+    /// The steps before the first branch, which are kept whatever the memory.
+    at_root: Option<usize>,
+    /// Bytes that may still be recorded, unless they have run out.
+    memory: Option<usize>,
+}
+
+impl Record {
+    pub(super) fn new(memory: usize) -> Self {
+        Self { steps: Vec::new(), at_root: None, memory: Some(memory) }
+    }
+
+    /// Sites are given by their place in the table.
+    pub(super) fn price(
+        &mut self,
+        table: &Table,
+        point: &Point,
+        rate: f64,
+        [zero, one]: [&[u32]; 2],
+    ) {
+        if self.memory.is_none() {
+            return;
+        }
+        let (mut from, mut prices) = (Vec::new(), Vec::<f64>::new());
+        for &[start, fate] in &table.origins {
+            let own = (0..table.winds).map(|wind| point.price(table, fate, wind));
+            if from.is_empty()
+                || !own.clone().eq(prices[prices.len() - table.winds..].iter().copied())
+            {
+                from.push(start);
+                prices.extend(own);
+            }
+        }
+        let [zero, one] =
+            [zero, one].map(|sites| sites.iter().map(|&site| table.sites[site as usize]).collect());
+        self.add(
+            4 * from.capacity() + 8 * prices.capacity(),
+            BudgetStep::Price { from, prices, rate, zero, one },
+        );
+    }
+
+    pub(super) fn branch(&mut self, site: u32) {
+        self.at_root.get_or_insert(self.steps.len());
+        self.add(0, BudgetStep::Branch { site });
+    }
+
+    pub(super) fn close(&mut self) {
+        self.add(0, BudgetStep::Close);
+    }
+
+    fn add(&mut self, bytes: usize, step: BudgetStep) {
+        let Some(at_root) = self.at_root else { return self.steps.push(step) };
+        self.memory =
+            self.memory.and_then(|left| left.checked_sub(bytes + 2 * size_of::<BudgetStep>()));
+        if self.memory.is_some() { self.steps.push(step) } else { self.steps.truncate(at_root) }
+    }
+
+    /// Forgets all below the root.
+    #[cfg(feature = "highs")]
+    pub(super) fn abandon(&mut self) {
+        self.memory = None;
+        self.steps.truncate(self.at_root.unwrap_or(usize::MAX));
+    }
+
+    /// The steps, and whether they are those of the whole search, and not just of its root.
+    pub(super) fn finish(mut self) -> (Vec<BudgetStep>, bool) {
+        self.steps.extend(self.memory.is_none().then_some(BudgetStep::Close));
+        (self.steps, self.memory.is_some())
+    }
+}

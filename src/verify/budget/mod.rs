@@ -1,0 +1,68 @@
+//! What the sites of a budget cover, and that no others within it cover more.
+
+mod line;
+mod tree;
+
+use super::bound::Costs;
+use super::cover;
+use super::rejection::{Check, Checked, Rejection, ensure};
+use super::rows::Subject;
+use super::verdict::Finding;
+use crate::certificate::Budget;
+use crate::model::{BUDGET_TOLERANCE, OPTIMALITY_GAP};
+use crate::report::Coverage;
+use line::Line;
+
+/// What a length can be off by, as a share of all there is.
+const ROUNDING: f64 = 1e-14;
+
+/// A bound holds for the costs up to this. It is less than a solver allows, so that rounding in a sum
+/// of costs cannot part the two.
+pub(super) fn limit(budget: f64) -> f64 {
+    budget * (1.0 + BUDGET_TOLERANCE / 2.0)
+}
+
+pub(super) fn check(subject: &Subject, claim: &Budget) -> Result<Finding, Rejection> {
+    let line = Line::new(subject);
+    let (cost, covered) = check_plan(subject, &line, claim).map_err(Rejection::of(Check::Cover))?;
+    let costs = Costs::new(subject.instance, claim.unit).map_err(Rejection::of(Check::Bound))?;
+    let proved = tree::check(subject, &line, &costs, claim)?.max(covered);
+    let unproved = claim.unproved_bound.filter(|&unproved| unproved < proved);
+    if let Some(unproved) = unproved.filter(|&unproved| unproved < claim.covered) {
+        let cause = format!("the unproved bound {unproved:?} is below what the sites cover");
+        return Err(Rejection::of(Check::Bound)(cause));
+    }
+    let coverage = Coverage { covered, bound: proved, proved_bound: proved, total: line.total() };
+    let optimal = proved - covered <= OPTIMALITY_GAP * proved;
+    Ok(Finding::Budget { sites: claim.sites.len(), cost, coverage, optimal, unproved })
+}
+
+/// The cost of the chosen sites, and what they cover.
+fn check_plan(subject: &Subject, line: &Line, claim: &Budget) -> Checked<(f64, f64)> {
+    let (chosen, cost) = cover::choice(subject, &claim.sites, claim.cost)?;
+    cost.fits(claim.budget)?;
+    let (covered, stated) = (line.covered_by(&chosen), claim.covered);
+    ensure!(
+        stated <= covered * (1.0 + OPTIMALITY_GAP) + ROUNDING * line.total(),
+        "the sites cover {covered:?}, not the stated {stated:?}"
+    );
+    Ok((cost.rounded(), covered))
+}
+
+/// That the required sites are over the budget, or, if `one_is_needed`, that they or every site is.
+pub(super) fn check_unaffordable(
+    subject: &Subject,
+    budget: f64,
+    one_is_needed: bool,
+) -> Checked<String> {
+    let instance = subject.instance;
+    let required: f64 = instance.required().map(|site| instance.cost(site)).sum();
+    if required > limit(budget) {
+        return Ok(format!("the required sites cost {required:?}, which is over the budget"));
+    }
+    ensure!(
+        one_is_needed && instance.costs().all(|cost| cost > limit(budget)),
+        "some plan is within the budget"
+    );
+    Ok("no site is within the budget".to_owned())
+}
