@@ -9,6 +9,7 @@ mod fixing;
 mod networks;
 mod plot;
 mod process;
+mod questions;
 mod suites;
 
 use std::path::PathBuf;
@@ -23,6 +24,8 @@ enum Suite {
     General,
     /// What `verify` confirms after a solve on one thread that is stopped at the cap.
     Networks,
+    /// Backup, budget and least radius against HiGHS on the same models.
+    Questions,
     /// The easy cases at full size and at a tenth, and HiGHS at a tenth.
     Structure,
     /// The cost of recording a certificate, and of checking it.
@@ -66,6 +69,7 @@ impl Suite {
                  area-1000-11 area-1000-12 area-1000-13 area-1500-11"
             }
             Self::Networks => "area-1500-11",
+            Self::Questions => "area-500-11",
             Self::Structure => "path-1000000-11 grid-250000-11 tree-100000-11",
             Self::Proof => {
                 "noisy-2000-11 noisy-2000-12 noisy-2000-13 area-1000-11 area-1000-12 area-1000-13"
@@ -91,6 +95,7 @@ fn main() -> Result<()> {
             options.plot.map_or(Ok(()), |path| Ok(std::fs::write(path, plot::draw(&points))?))
         }
         Suite::Networks => networks::race(&cases, options.cap, scratch.path()),
+        Suite::Questions => questions::compare(&cases, options.cap),
         Suite::Structure => suites::structure(&cases, options.cap, scratch.path()),
         Suite::Proof => suites::proof(&cases, scratch.path()),
         Suite::Fixing => fixing::compare(&cases),

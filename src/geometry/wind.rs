@@ -23,6 +23,9 @@ pub(crate) fn upwind(network: &Network, site: &[f64], drift: Drift, radius: f64)
 
 /// A site that in still air reaches what this one does in a wind.
 pub(crate) fn drifted(network: &Network, site: &Site, drift: Drift) -> Site {
+    if drift.share == 0.0 {
+        return site.clone();
+    }
     let mut site = site.clone();
     if let Some(radius) = site.reach().radius() {
         site.center = upwind(network, site.center(), drift, radius).into();

@@ -32,7 +32,7 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded> {
     if files.filter(|file| is_standard_input(file)).count() > 1 {
         return Err(Error::input("standard input can hold the routes or the sites, but not both"));
     }
-    load(Source::open(path)?, options)
+    load(open(path, options)?, Vec::new(), options)
 }
 
 /// Like [`read`], with the main file's content in memory.
@@ -45,19 +45,31 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded> {
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Loaded> {
-    load(Source { name: "input".into(), on_disk: false, bytes: bytes.into() }, options)
+    let source = Source { name: "input".into(), on_disk: false, bytes: bytes.into() };
+    load((source.name.clone(), parse(&source, options)?), Vec::new(), options)
 }
 
-fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
+/// What an input holds, after the name that messages call it by.
+pub(super) type Parsed = (PathBuf, Content);
+
+pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Parsed> {
+    let source = Source::open(path)?;
+    parse(&source, options).map(|content| (source.name, content))
+}
+
+/// The `sites` come before those of the files that the options name.
+pub(super) fn load((name, content): Parsed, sites: Vec<Parsed>, options: &ReadOptions) -> Result<Loaded> {
     if let Some(cost) = options.cost.filter(|cost| !(cost.is_finite() && *cost >= 0.0)) {
         return Err(Error::input(format!(
             "--cost is {cost}; it must be a finite number, and at least zero"
         )));
     }
-    let (name, content) = (source.name.clone(), parse(&source, options)?);
-    drop(source);
+    
     let mut remarks = Remarks::default();
     let Assembled { mut instance, attributes, metres_a_unit, bends } = match content {
+        Content::Instance(..) if !sites.is_empty() => {
+            return Err(Error::input("this is a whole instance or a matrix, to which --sites does not apply").in_file(&name));
+        }
         Content::Instance(instance, hint) => {
             remarks.hints.extend(hint.map(|hint| format!("{}: {hint}", name.display())));
             let instance =
@@ -66,7 +78,8 @@ fn load(source: Source, options: &ReadOptions) -> Result<Loaded> {
             Assembled { instance, attributes: Attributes::default(), metres_a_unit, bends: None }
         }
         Content::Layers(layers) => {
-            let sites = options.sites.iter().map(|path| site_layers(path, options));
+            let files = options.sites.iter().map(|path| open(path, options));
+            let sites = sites.into_iter().map(Ok).chain(files).map(|parsed| site_layers(parsed?));
             assemble::assemble(layers, sites.collect::<Result<_>>()?, options, &mut remarks)?
         }
     };
@@ -99,8 +112,8 @@ fn ambiguous_edge(network: &Network) -> Option<String> {
     ))
 }
 
-fn site_layers(path: &Path, options: &ReadOptions) -> Result<Vec<Layer>> {
-    match parse(&Source::open(path)?, options)? {
+fn site_layers((path, content): Parsed) -> Result<Vec<Layer>> {
+    match content {
         Content::Layers(layers) => Ok(layers),
         Content::Instance(..) => Err(Error::input(
             "this is a whole instance or a matrix; --sites takes a GIS file or a table with a header",

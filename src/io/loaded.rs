@@ -63,6 +63,13 @@ impl Loaded {
         self.attributes.of(id)
     }
 
+    /// Which of the sites' files or tables has the site with this id, and its feature, row or line
+    /// there. Both count from 0.
+    pub fn origin(&self, id: &str) -> Option<[usize; 2]> {
+        let [file, feature] = *self.attributes.origins.get(id)?;
+        Some([file, self.attributes.files[file].numbers[feature].saturating_sub(1)])
+    }
+
     /// The name of the site with this id, where its file has one apart from the id.
     pub(crate) fn name(&self, id: &str) -> Option<Cow<'_, str>> {
         self.attributes.name_of(id)
@@ -99,6 +106,8 @@ struct File {
     columns: Vec<String>,
     /// The column of names, unless they are the ids.
     name: Option<usize>,
+    /// Each feature's place in the file, counted from 1.
+    numbers: Vec<usize>,
     /// Few are ever asked for, so they become maps only then.
     features: Vec<(Cells, OnceLock<Map<String, Value>>)>,
 }
@@ -111,11 +120,12 @@ impl Attributes {
         origins: HashMap<String, [usize; 2]>,
     ) -> Self {
         let files = layers.iter_mut().zip(names).map(|(layer, &name)| {
+            let numbers = layer.features.iter().map(|feature| feature.number).collect();
             let features = layer
                 .features
                 .iter_mut()
                 .map(|feature| (take(&mut feature.cells), OnceLock::new()));
-            File { columns: layer.columns.clone(), name, features: features.collect() }
+            File { columns: layer.columns.clone(), name, numbers, features: features.collect() }
         });
         Self { files: files.collect(), origins }
     }

@@ -15,6 +15,8 @@
 mod assemble;
 mod candidates;
 mod crs;
+#[cfg(feature = "gis")]
+mod data;
 mod flight;
 #[cfg(feature = "gis")]
 mod guard;
@@ -31,6 +33,8 @@ mod text;
 mod write;
 
 pub use crs::Edges;
+#[cfg(feature = "gis")]
+pub use data::{Data, Table, read_data};
 pub use load::{read, read_bytes};
 pub use loaded::Loaded;
 pub use options::{Candidates, ReadOptions};

@@ -50,6 +50,7 @@ fn assert_remedy_is_least(network: &Network, sites: &[Sketch]) {
     let factor = match remedy::find(&given, &gaps) {
         Some(Remedy::Radius(radius)) => radius / sites[0].2,
         Some(Remedy::Factor(factor)) => factor,
+        Some(other) => panic!("{other:?} is no remedy for discs"),
         None => return assert!(gaps.is_empty()),
     };
     assert_eq!(uncovered(&routes(network, sites, factor), |_| true), []);

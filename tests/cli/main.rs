@@ -5,6 +5,8 @@
 mod aviation;
 mod commands;
 mod outputs;
+#[cfg(feature = "gis")]
+mod planning;
 mod solve;
 mod stopping;
 

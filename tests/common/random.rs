@@ -131,8 +131,17 @@ impl Sample {
             Demand::Routes { vertices, edges, discs } => {
                 let points = (0..vertices.len()).map(|vertex| [vertex; 2]);
                 let segments = edges.iter().copied().chain(points);
-                segments.flat_map(|ends| pieces(ends.map(|end| vertices[end]), discs)).collect()
+                segments.flat_map(|ends| pieces(ends.map(|end| vertices[end]), discs)).map(|piece| piece.0).collect()
             }
+        }
+    }
+
+    /// The same with each piece's length. A row of a matrix counts as one.
+    #[allow(dead_code)]
+    pub fn weighed(&self) -> Vec<(u32, f64)> {
+        match &self.demand {
+            Demand::Matrix(_) => self.rows().into_iter().map(|row| (row, 1.0)).collect(),
+            Demand::Routes { vertices, edges, discs } => edges.iter().flat_map(|ends| pieces(ends.map(|end| vertices[end]), discs)).collect(),
         }
     }
 
@@ -162,7 +171,7 @@ pub fn bits(sites: impl Iterator<Item = usize>) -> u32 {
     sites.fold(0, |set, site| set | 1 << site)
 }
 
-fn pieces([a, b]: [[f64; 2]; 2], discs: &[([f64; 2], f64)]) -> Vec<u32> {
+fn pieces([a, b]: [[f64; 2]; 2], discs: &[([f64; 2], f64)]) -> Vec<(u32, f64)> {
     let step = [b[0] - a[0], b[1] - a[1]];
     let length = step[0].hypot(step[1]);
     let mut cuts = vec![0.0, 1.0];
@@ -178,7 +187,7 @@ fn pieces([a, b]: [[f64; 2]; 2], discs: &[([f64; 2], f64)]) -> Vec<u32> {
         let distance = |c: [f64; 2]| (a[0] + at * step[0] - c[0]).hypot(a[1] + at * step[1] - c[1]);
         bits((0..discs.len()).filter(|&j| distance(discs[j].0) <= discs[j].1 * (1.0 + 1e-9)))
     };
-    cuts.windows(2).filter(|w| w[1] - w[0] > 1e-11).map(|w| reached(w[0].midpoint(w[1]))).collect()
+    cuts.windows(2).filter(|w| w[1] - w[0] > 1e-11).map(|w| (reached(w[0].midpoint(w[1])), (w[1] - w[0]) * length)).collect()
 }
 
 /// In one block or two, so that some split.

@@ -19,6 +19,10 @@ mod edges;
 #[cfg(feature = "gis")]
 mod formats;
 mod geojson;
+#[cfg(feature = "gis")]
+mod heights;
+#[cfg(feature = "gis")]
+mod in_memory;
 mod instance;
 mod matrix;
 #[cfg(all(target_os = "linux", feature = "cli", feature = "gis"))]

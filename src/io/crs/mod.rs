@@ -15,3 +15,9 @@ pub use straight::Edges;
 pub(super) use straight::Tracer;
 #[cfg(feature = "gis")]
 pub(super) use system::is_known;
+
+/// Whether coordinates in this system can be turned into longitude and latitude.
+#[cfg(feature = "gis")]
+pub(super) fn is_usable(definition: &str) -> bool {
+    settle::is_wgs84(definition) || projection::Projection::new(definition, None, None).is_ok()
+}

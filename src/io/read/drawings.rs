@@ -4,7 +4,7 @@ use crate::io::layer::Layer;
 use crate::io::text::counted;
 
 /// Removes them from a layer of any format, as a GIS may have saved the plan in another.
-pub(super) fn skip(layer: &mut Layer) {
+pub(in crate::io) fn skip(layer: &mut Layer) {
     if let Some(role) = layer.columns.iter().position(|name| name == "routecover_role") {
         skip_by(layer, role);
     }

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use routecover::io::{self, Candidates, Edges, Filter, Length, Loaded, ReadOptions};
 use routecover::{Earth, Question, Result};
 
-use crate::flight::Flight;
-use crate::question::{self, Asked};
+use super::flight::Flight;
+use super::question::{self, Asked};
 
+const CHOICE: &str = "Sites and routes";
 const COORDINATES: &str = "Coordinates";
 const COLUMNS: &str = "Tables and layers";
 
@@ -27,39 +28,39 @@ pub struct Input {
     radius: Option<Length>,
 
     /// Every site's cost, whatever the columns say
-    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    #[arg(long, value_name = "C", allow_hyphen_values = true, help_heading = CHOICE)]
     cost: Option<f64>,
 
     /// Keep the sites that pass, as in "type != closed" (= != < <= > >= in); may be repeated
-    #[arg(long = "where", value_name = "TEST")]
+    #[arg(long = "where", value_name = "TEST", help_heading = CHOICE)]
     sites_where: Vec<Filter>,
 
     /// Keep the routes that pass, as in "name in A1, A2"; may be repeated
-    #[arg(long, value_name = "TEST")]
+    #[arg(long, value_name = "TEST", help_heading = CHOICE)]
     routes_where: Vec<Filter>,
 
     /// A site that must be chosen; repeat it or separate ids by commas
-    #[arg(long, value_name = "ID")]
+    #[arg(long, value_name = "ID", help_heading = CHOICE)]
     require: Vec<String>,
 
     /// A site that must not be chosen; repeat it or separate ids by commas
-    #[arg(long, value_name = "ID")]
+    #[arg(long, value_name = "ID", help_heading = CHOICE)]
     exclude: Vec<String>,
 
     /// Add candidate sites along the routes (2000, or 500m apart) or on a grid (grid:2000, grid:500m)
-    #[arg(long, value_name = "HOW")]
+    #[arg(long, value_name = "HOW", help_heading = CHOICE)]
     candidates: Option<Candidates>,
 
     /// The reach of those candidates, while other sites keep theirs [default: --radius]
-    #[arg(long, value_name = "LENGTH", requires = "candidates", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LENGTH", requires = "candidates", allow_hyphen_values = true, help_heading = CHOICE)]
     candidate_radius: Option<Length>,
 
     /// What a site reaches [default: radius]
-    #[arg(long, value_enum, value_name = "HOW")]
+    #[arg(long, value_enum, value_name = "HOW", help_heading = CHOICE)]
     reach: Option<Shape>,
 
     /// What of FILE must be covered [default: routes]
-    #[arg(long, value_enum, value_name = "WHAT")]
+    #[arg(long, value_enum, value_name = "WHAT", help_heading = CHOICE)]
     cover: Option<Subject>,
 
     #[command(flatten)]
@@ -212,7 +213,7 @@ impl Input {
         inputs.try_for_each(|input| io::check_not_input(output, input))
     }
 
-    fn options(&self) -> ReadOptions {
+    pub fn options(&self) -> ReadOptions {
         let earth = self.earth.map(|surface| match surface {
             Surface::Wgs84 => Earth::Wgs84,
             Surface::Sphere => Earth::Sphere,

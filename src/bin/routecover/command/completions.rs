@@ -3,7 +3,7 @@
 use clap::CommandFactory;
 use clap_complete::Shell;
 
-use crate::{Cli, Exit, terminal};
+use super::{Cli, Exit, terminal};
 
 const EXAMPLES: &str = "\
 Examples:

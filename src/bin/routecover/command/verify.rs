@@ -7,8 +7,8 @@ use routecover::verify::{Check, Verdict, verify_answer};
 use routecover::{Case, Certificate, Engine, Instance, Result, Settings, Status, io};
 use serde_json::json;
 
-use crate::input::Input;
-use crate::{Exit, output, terminal};
+use super::input::Input;
+use super::{Exit, output, terminal};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,6 +23,8 @@ Exit codes:
   1  the certificate is rejected
   2  the input or the certificate cannot be read
   4  the cover is valid, but the proved bound is lower than its cost";
+
+pub const UNWANTED_GAPS: &str = "the cover leaves out the points that no site reaches; pass --allow-gaps to accept that";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -58,25 +60,25 @@ pub fn run(args: &Args) -> Result<Exit> {
     let certificate = Certificate::read(&args.certificate)?;
     let verdict = match verify_answer(loaded.instance(), args.input.question(), &certificate) {
         Ok(verdict) if verdict.allows_gaps() && !args.allow_gaps => {
-            let reason = "the cover leaves out the points that no site reaches; pass --allow-gaps to accept that";
-            return reject(Check::Cover, None, reason, reason, args.json);
+            return reject(Check::Cover, None, UNWANTED_GAPS, UNWANTED_GAPS, args.json);
         }
         Ok(verdict) => verdict,
         Err(why) => {
             return reject(why.check(), why.step(), why.message(), &why.to_string(), args.json);
         }
     };
-    print_verdict(&verdict, args.json)?;
+    if args.json {
+        terminal::print_json(&to_json(&verdict))?;
+    } else {
+        terminal::print(&verdict.to_string())?;
+    }
     if let Some(paths) = &exports {
         export(loaded.instance(), &certificate, &verdict, paths)?;
     }
     Ok(if verdict.status() == Status::Feasible { Exit::Unproved } else { Exit::Success })
 }
 
-fn print_verdict(verdict: &Verdict, as_json: bool) -> Result<()> {
-    if !as_json {
-        return terminal::print(&verdict.to_string());
-    }
+pub fn to_json(verdict: &Verdict) -> serde_json::Value {
     let mut document = json!({
         "accepted": true,
         "status": verdict.status(),
@@ -95,7 +97,7 @@ fn print_verdict(verdict: &Verdict, as_json: bool) -> Result<()> {
         document["radius"] = least.radius.into();
         document["radius_bound"] = least.bound.into();
     }
-    terminal::print_json(&document)
+    document
 }
 
 fn reject(

@@ -1,15 +1,15 @@
 //! What stops and watches a long run: the time limit, Ctrl-C and the progress line.
 
 use std::io::IsTerminal;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use routecover::render::number;
 use routecover::{Cancel, Progress, Result, Settings};
 
-use crate::{START, terminal};
+use super::terminal;
 
-const HEADING: &str = "Limits";
+const HEADING: &str = "Solver";
 
 /// What a shell reports for a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
@@ -19,7 +19,7 @@ const TICK: Duration = Duration::from_millis(120);
 #[derive(clap::Args)]
 pub struct Limits {
     /// Stop with the best result so far, this long after the start; Ctrl-C does the same
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true, help_heading = HEADING)]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     time_limit: Option<Duration>,
 
     /// Threads to use; one gives the same result every time [default: one a core]
@@ -29,6 +29,10 @@ pub struct Limits {
     /// A cost that some cover is known not to exceed, which lets fixing rule out more sites
     #[arg(long, value_name = "COST", allow_negative_numbers = true, help_heading = HEADING)]
     upper_bound: Option<f64>,
+
+    /// The time limit counts from when the arguments were read.
+    #[arg(skip = Instant::now())]
+    began: Instant,
 }
 
 impl Limits {
@@ -45,7 +49,17 @@ impl Limits {
     }
 
     pub fn time_left(&self) -> Option<Duration> {
-        self.time_limit.map(|limit| limit.saturating_sub(START.elapsed()))
+        self.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()))
+    }
+
+    pub fn add_to(&self, mut settings: Settings) -> Settings {
+        if let Some(cost) = self.upper_bound {
+            settings = settings.upper_bound(cost);
+        }
+        if let Some(left) = self.time_left() {
+            settings = settings.time_limit(left);
+        }
+        settings.threads(self.threads.unwrap_or(0))
     }
 
     /// Runs `work` within the limits. The first Ctrl-C cancels it, and a second ends the process.
@@ -54,13 +68,7 @@ impl Limits {
         settings: Settings,
         work: impl FnOnce(&Settings) -> Result<T>,
     ) -> Result<T> {
-        let mut settings = settings.threads(self.threads.unwrap_or(0)).cancel(cancel_on_ctrl_c());
-        if let Some(cost) = self.upper_bound {
-            settings = settings.upper_bound(cost);
-        }
-        if let Some(left) = self.time_left() {
-            settings = settings.time_limit(left);
-        }
+        let settings = self.add_to(settings).cancel(cancel_on_ctrl_c());
         if !std::io::stderr().is_terminal() {
             return work(&settings);
         }

@@ -3,7 +3,7 @@
 use routecover::Wind;
 use routecover::io::{Height, ReadOptions, Speed};
 
-use crate::input::set;
+use super::input::set;
 
 const HEADING: &str = "Wind and glide";
 

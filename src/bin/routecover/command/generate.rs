@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use routecover::generate::{Family, Generator};
 use routecover::{Result, io};
 
-use crate::{Exit, output, terminal};
+use super::{Exit, output, terminal};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use routecover::io::{self, Format};
 use routecover::{Fixing, Result, Settings};
 
-use crate::input::Input;
-use crate::{Exit, output, terminal};
+use super::input::Input;
+use super::{Exit, output, terminal};
 
 /// Write the instance for another solver, or as instance JSON
 #[derive(Debug, clap::Args)]

@@ -6,8 +6,8 @@ use std::time::Duration;
 use routecover::explain::{Explanation, example, examples};
 use routecover::{Instance, Result, Settings, io};
 
-use crate::input::Input;
-use crate::{Exit, terminal};
+use super::input::Input;
+use super::{Exit, terminal};
 
 /// The arguments that are not the input's. The others go in its group, which clap leaves empty
 /// where one set of arguments holds another.

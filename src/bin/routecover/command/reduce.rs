@@ -6,9 +6,9 @@ use routecover::render::number;
 use routecover::{Reduction, Result, Settings, Stage, io};
 use serde_json::json;
 
-use crate::input::Input;
-use crate::limits::Limits;
-use crate::{Exit, output, terminal};
+use super::input::Input;
+use super::limits::Limits;
+use super::{Exit, output, terminal};
 
 const EXAMPLES: &str = "\
 Examples:

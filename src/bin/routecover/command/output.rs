@@ -1,8 +1,19 @@
-//! Checks on output paths, made before any long work begins.
+//! Checks and preparations for output files, made before any long work begins.
 
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
+use routecover::io::Length;
+use routecover::render::{Format, Rally};
+
+/// How to write rally points. A plan that is written from a plan keeps its mission.
+pub fn rally(input: &Path, altitude: Option<Length>, formats: &[Format]) -> routecover::Result<Rally> {
+    let rally = altitude.into_iter().try_fold(Rally::default(), Rally::altitude)?;
+    // What is no plan, or cannot be read twice, gives a file without a mission, and a hint.
+    let text = (formats.contains(&Format::Plan) && input.is_file()).then(|| std::fs::read_to_string(input));
+    let kept = text.and_then(|text| rally.clone().mission(&text.ok()?).ok());
+    Ok(kept.unwrap_or(rally))
+}
 
 /// Accepts a path at which a file can be written.
 pub fn writable() -> impl TypedValueParser<Value = PathBuf> {

@@ -1,0 +1,59 @@
+//! Backup, budget and least radius, beside HiGHS on the same models.
+
+use crate::case::Case;
+use crate::process::{Run, baseline, median, once};
+use crate::{Result, geometric_mean, header, short};
+
+/// A question's name, and the keys of the lower and the upper end of its answer.
+const QUESTIONS: [(&str, [&str; 2]); 3] = [
+    ("backup", ["lower_bound", "cost"]),
+    ("budget", ["covered", "covered_bound"]),
+    ("least radius", ["radius_bound", "radius"]),
+];
+
+/// One spare site; half the cost of the cheapest cover as a budget; and the least radius at that half.
+fn ask(case: &Case, question: &str, half: &str) -> Case {
+    let mut input = case.input.clone();
+    let flags: &[&str] = match question {
+        "backup" => &["--backup", "1"],
+        "budget" => &["--budget", half],
+        _ => {
+            input.retain(|argument| argument != "--allow-gaps");
+            if let Some(at) = input.iter().position(|argument| argument == "--radius") {
+                input.drain(at..at + 2);
+            }
+            &["--budget", half, "--least-radius"]
+        }
+    };
+    input.extend(flags.iter().map(|&flag| flag.to_owned()));
+    Case { name: case.name.clone(), input, listed: case.listed.clone() }
+}
+
+pub fn compare(cases: &[Case], cap: f64) -> Result<()> {
+    header(&["Network", "Question", "Seconds", "Gap", "HiGHS seconds", "HiGHS gap", "Ratio"]);
+    let (mut ratios, limit) = ([(); 3].map(|()| Vec::new()), cap.to_string());
+    for case in cases {
+        let half = (once("solve", case, &[])?.number("cost") / 2.0).floor().to_string();
+        for ((question, keys), ratios) in QUESTIONS.into_iter().zip(&mut ratios) {
+            let case = ask(case, question, &half);
+            let ours = median("solve", &case, &["--threads", "1", "--time-limit", &limit])?;
+            let theirs = baseline(&case, "1", cap)?;
+            let [[low, high], [their_low, their_high]] = [&ours, &theirs].map(|run| keys.map(|key| run.number(key)));
+            if low.max(their_low) > high.min(their_high) * (1.0 + 1e-6) {
+                return Err(format!("{}: the answers on {question} disagree", case.name).into());
+            }
+            let cells = |run: &Run| {
+                let gap = if run.is_optimal() { 0.0 } else { 1.0 - run.number(keys[0]) / run.number(keys[1]) };
+                format!("{}{} | {:.2}%", if run.is_optimal() { "" } else { "≥ " }, short(run.seconds), 100.0 * gap)
+            };
+            let ratio = theirs.seconds / ours.seconds;
+            println!("| {} | {question} | {} | {} | {} |", case.name, cells(&ours), cells(&theirs), short(ratio));
+            ratios.push(ratio);
+        }
+    }
+    println!();
+    for ((question, _), ratios) in QUESTIONS.iter().zip(&ratios) {
+        println!("Geometric mean, {question}: {}", short(geometric_mean(ratios)));
+    }
+    Ok(())
+}

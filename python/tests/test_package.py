@@ -1,0 +1,64 @@
+"""What is installed."""
+
+import doctest
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import routecover
+
+PYTHON = Path(__file__).resolve().parents[1]
+
+
+def run(*arguments, **keywords):
+    return subprocess.run(arguments, capture_output=True, text=True, check=True, **keywords).stdout
+
+
+def test_the_keywords_are_the_commands_flags():
+    flags = {flag.replace("-", "_") for flag in routecover._native.flags()}
+    assert set(routecover.Keywords.__annotations__) == flags
+
+
+def test_the_command_is_installed(data):
+    command = Path(sys.executable).with_name("routecover")
+    said = run(command, "solve", "corridors.geojson", "--sites", "airfields.csv", cwd=data)
+    assert said.startswith("Optimal")
+
+
+def test_nothing_else_is_needed(data):
+    script = """
+import sys
+sys.modules.update(dict.fromkeys(["geopandas", "numpy", "pandas", "scipy", "shapely"]))
+import routecover
+plan = routecover.solve("corridors.geojson", "airfields.csv")
+print(plan.cost, routecover.solve_matrix([[1, 1]]).cost)
+try:
+    plan.sites
+except ImportError as error:
+    print(error)
+"""
+    assert run(sys.executable, "-c", script, cwd=data).startswith("54.0 1.0\nthis needs GeoPandas")
+
+
+def test_the_stubs_match_the_compiled_part(tmp_path):
+    assert "Success" in run(sys.executable, "-m", "mypy.stubtest", "routecover._native", cwd=tmp_path)
+
+
+def test_the_docstring_runs():
+    assert doctest.testmod(routecover) == (0, 3)
+
+
+def test_the_snippets_of_the_manual_run(tmp_path):
+    (tmp_path / "examples").symlink_to(PYTHON.parent / "examples")
+    for page in ["README.md", "python/README.md"]:
+        text = (PYTHON.parent / page).read_text(encoding="utf-8")
+        code = "".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
+        assert "optimal" in run(sys.executable, "-c", code, cwd=tmp_path)
+
+
+def test_the_example_shows_that_samples_leave_gaps(tmp_path):
+    said = run(sys.executable, PYTHON / "examples" / "sampled_or_exact.py", tmp_path)
+    sampled, exact = re.findall(r"leaves (\d+) gaps", said)
+    assert int(sampled) > int(exact) == 0
+    assert "<svg" in (tmp_path / "sampled.svg").read_text(encoding="utf-8")

@@ -1,0 +1,98 @@
+//! The command's arguments and what it prints. The Python package compiles this folder too, so that
+//! its keywords are these flags.
+
+mod completions;
+mod convert;
+mod explain;
+mod flight;
+mod generate;
+pub mod input;
+mod limits;
+pub mod output;
+mod question;
+mod reduce;
+mod solve;
+pub mod solving;
+mod terminal;
+pub mod verify;
+
+use std::ffi::OsString;
+
+use clap::{Parser, Subcommand};
+use routecover::ErrorKind;
+
+
+
+const EXAMPLES: &str = "\
+Examples:
+  routecover solve routes.geojson --sites sites.csv --radius 2.5km -o plan.html
+  routecover explain --example figure-4
+  routecover generate -n 500 --seed 1 | routecover solve -
+  routecover solve instance.json --certificate proof.json
+  routecover verify instance.json --certificate proof.json
+
+Exit codes:
+  0  optimal, explained, or certificate accepted
+  1  certificate rejected, or a failure that is not the input's fault
+  2  bad usage or bad input
+  3  infeasible
+  4  a valid cover without a full proof";
+
+/// Finds the cheapest sites that cover every point of every route, and proves it.
+#[derive(Parser)]
+#[command(name = "routecover", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the cheapest sites that cover every route
+    Solve(solve::Args),
+    /// Show which easy case holds and why, and the algorithm at work
+    Explain(explain::Args),
+    /// Check a certificate against the input, without trusting the solver
+    Verify(verify::Args),
+    /// Rule out rows and sites as the paper does, and show what each stage leaves
+    Reduce(reduce::Args),
+    /// Make a random instance
+    Generate(generate::Args),
+    /// Write the model for another solver, or as instance JSON
+    Convert(convert::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
+}
+
+/// How a command that met no error ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// Optimal, explained, or certificate accepted.
+    Success = 0,
+    /// The certificate was rejected.
+    Rejected = 1,
+    /// Some point is beyond every site's reach.
+    Infeasible = 3,
+    /// A valid cover without a full proof.
+    Unproved = 4,
+}
+
+/// Runs the command on its name and arguments, and returns the exit code.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let result = match Cli::parse_from(arguments).command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Explain(args) => explain::run(&args),
+        Command::Verify(args) => verify::run(&args),
+        Command::Reduce(args) => reduce::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Convert(args) => convert::run(&args),
+        Command::Completions(args) => completions::run(&args),
+    };
+    match result {
+        Ok(exit) => exit as u8,
+        Err(error) => {
+            terminal::note(&format!("error: {error}"));
+            if matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit) { 2 } else { 1 }
+        }
+    }
+}

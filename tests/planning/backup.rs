@@ -1,0 +1,68 @@
+//! Backup against brute force and HiGHS.
+
+use proptest::prelude::*;
+use routecover::{Engine, Question, Status};
+
+use crate::random::{Dice, Sample, bits, config};
+use crate::reach::KINDS;
+use crate::scene::Scene;
+use crate::{confirmed, engines, is_close};
+
+pub fn is_backed_up(sample: &Sample, chosen: u32, spares: usize, allow_gaps: bool) -> bool {
+    has_required(sample, chosen) && meets(&sample.rows(), chosen, spares, allow_gaps)
+}
+
+pub fn has_required(sample: &Sample, chosen: u32) -> bool {
+    sample.required.iter().all(|site| chosen >> site & 1 == 1)
+}
+
+fn meets(rows: &[u32], chosen: u32, spares: usize, allow_gaps: bool) -> bool {
+    rows.iter().all(|&row| (row & chosen).count_ones() as usize > spares || allow_gaps && row & chosen == row)
+}
+
+pub fn optimum(sample: &Sample, spares: usize, allow_gaps: bool) -> Option<f64> {
+    let rows = sample.rows();
+    let plans = (0..1 << sample.costs.len()).filter(|&set| has_required(sample, set) && meets(&rows, set, spares, allow_gaps));
+    plans.map(|set| sample.cost(set)).reduce(f64::min)
+}
+
+proptest! {
+    #![proptest_config(config(300))]
+
+    #[test]
+    fn a_backup_costs_what_brute_force_says(seed: u64, spares in 1..4usize, allow_gaps: bool) {
+        let sample = Sample::new(&mut Dice::new(seed));
+        let expected = optimum(&sample, spares, allow_gaps);
+        for engine in engines() {
+            let report = confirmed(&sample.instance(), Question::Backup(spares), engine, allow_gaps);
+            prop_assert_eq!(report.status(), if expected.is_some() { Status::Optimal } else { Status::Infeasible }, "{:?}", sample);
+            if let Some((found, expected)) = report.cost().zip(expected) {
+                prop_assert!(is_close(found, expected, 2e-9), "{found} for {expected} by {engine:?} in {sample:?}");
+                prop_assert!(is_backed_up(&sample, bits(report.sites().iter().copied()), spares, allow_gaps));
+            }
+            prop_assert!(report.uncovered().iter().all(|gap| gap.reached_by() <= spares));
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(16))]
+
+    #[test]
+    fn a_backup_holds_in_every_kind_of_reach(seed: u64, spares in 1..3usize) {
+        for kind in KINDS {
+            let scene = Scene::new(kind, &mut Dice::new(seed));
+            let report = confirmed(&scene.instance(), Question::Backup(spares), Engine::Auto, true);
+            let rows: Vec<u32> = scene.probes().iter().map(|probe| probe.sites).collect();
+            prop_assert!(meets(&rows, bits(report.sites().iter().copied()), spares, true), "{scene:?}");
+        }
+    }
+
+    #[test]
+    #[cfg(feature = "highs")]
+    fn a_larger_backup_costs_what_highs_says(seed: u64, spares in 1..3usize) {
+        let instance = crate::large_matrix(&mut Dice::new(seed));
+        let cost = |engine| confirmed(&instance, Question::Backup(spares), engine, true).cost();
+        prop_assert_eq!(cost(Engine::Search), cost(Engine::Highs));
+    }
+}

@@ -1,0 +1,137 @@
+//! Whatever the checker accepts of a changed certificate, or for a changed input, is true.
+
+use proptest::prelude::*;
+use routecover::verify::{Check, Verdict, verify_answer};
+use routecover::{Certificate, Engine, Question, Status};
+use serde_json::{Value, json};
+
+use crate::random::{Demand, Dice, Sample, bits, config};
+use crate::{backup, budget, confirmed, radius};
+
+fn pointers(value: &Value, at: String, all: &mut Vec<String>) {
+    match value {
+        Value::Array(items) => items.iter().enumerate().for_each(|(i, item)| pointers(item, format!("{at}/{i}"), all)),
+        Value::Object(members) => members.iter().for_each(|(key, item)| pointers(item, format!("{at}/{key}"), all)),
+        _ => {}
+    }
+    all.push(at);
+}
+
+fn change_certificate(file: &mut Value, dice: &mut Dice) {
+    let mut all = Vec::new();
+    pointers(&file["claim"], "/claim".into(), &mut all);
+    match file.pointer_mut(&all[dice.below(all.len())]).unwrap() {
+        Value::Array(items) if !items.is_empty() => {
+            let item = items.remove(dice.below(items.len()));
+            items.extend(vec![item; dice.pick(&[0, 0, 1, 2])]);
+        }
+        Value::Array(items) => items.push(dice.below(6).into()),
+        Value::Bool(truth) => *truth = !*truth,
+        number if number.is_u64() => *number = dice.below(8).into(),
+        number if number.is_f64() => *number = json!(number.as_f64().unwrap() * dice.pick(&[0.0, 0.5, 0.99, 1.01, 2.0, -1.0])),
+        _ => {}
+    }
+}
+
+/// Mostly so that a better plan appears.
+fn change_input(sample: &mut Sample, chosen: u32, dice: &mut Dice) {
+    let site = dice.below(sample.costs.len());
+    match (&mut sample.demand, dice.below(3)) {
+        (_, 0) if chosen >> site & 1 == 0 => sample.costs[site] *= dice.pick(&[0.0, 0.5]),
+        (Demand::Matrix(rows), _) => rows.iter_mut().filter(|_| dice.below(3) == 0).for_each(|row| row.push(site)),
+        (Demand::Routes { discs, .. }, 1) => discs[site].1 *= dice.pick(&[0.8, 1.2, 2.0]),
+        (Demand::Routes { discs, .. }, _) => discs[site].0 = [dice.between(0.0, 3.0), dice.between(0.0, 3.0)],
+    }
+}
+
+fn sites_of(file: &Value) -> u32 {
+    let lists = ["/backup/claim/cover/sites", "/budget/sites", "/least-radius/sites"];
+    let list = lists.iter().find_map(|list| file["claim"].pointer(list)?.as_array());
+    bits(list.into_iter().flatten().map(|site| site.as_u64().unwrap() as usize))
+}
+
+fn is_true(verdict: &Verdict, question: Question, sample: &Sample, chosen: u32) -> bool {
+    let is_infeasible = verdict.status() == Status::Infeasible;
+    match question {
+        Question::Backup(spares) => match backup::optimum(sample, spares, verdict.allows_gaps()) {
+            None => is_infeasible,
+            Some(least) => {
+                let limit = least * (1.0 + 2e-9);
+                backup::is_backed_up(sample, chosen, spares, verdict.allows_gaps())
+                    && verdict.lower_bound().is_some_and(|bound| bound <= limit)
+                    && (verdict.status() != Status::Optimal || sample.cost(chosen) <= limit)
+            }
+        },
+        Question::Budget(cost) => match budget::optimum(sample, cost).zip(verdict.coverage()) {
+            None => is_infeasible && budget::optimum(sample, cost).is_none(),
+            Some((most, found)) => {
+                let (own, slack) = (budget::covered(&sample.weighed(), chosen), 1e-8 * found.total);
+                budget::is_affordable(sample, chosen, cost)
+                    && (found.covered - own).abs() <= slack
+                    && found.bound >= most - slack
+                    && (verdict.status() != Status::Optimal || own >= most - slack)
+            }
+        },
+        Question::LeastRadius(cost) => match verdict.least_radius() {
+            None => is_infeasible && !radius::suffices(sample, 100.0, cost),
+            Some(least) => {
+                let below = if verdict.status() == Status::Optimal { least.radius * (1.0 - 1.1e-6) - 1e-9 } else { least.bound * (1.0 - 1e-9) };
+                budget::is_affordable(sample, chosen, cost)
+                    && radius::at_radius(sample, least.radius * (1.0 + 1e-10)).rows().iter().all(|row| row & chosen != 0)
+                    && (below <= 0.0 || !radius::suffices(sample, below, cost))
+            }
+        },
+        _ => unreachable!(),
+    }
+}
+
+fn try_forgeries(sample: &Sample, question: Question, allow_gaps: bool, dice: &mut Dice) {
+    let mut text = Vec::new();
+    confirmed(&sample.instance(), question, Engine::Search, allow_gaps).certificate().write_json(&mut text).unwrap();
+    let honest: Value = serde_json::from_slice(&text).unwrap();
+    for _ in 0..30 {
+        let (mut file, mut sample) = (honest.clone(), sample.clone());
+        (0..dice.below(2)).for_each(|_| change_input(&mut sample, sites_of(&honest), dice));
+        (0..dice.below(3)).for_each(|_| change_certificate(&mut file, dice));
+        let Ok(certificate) = Certificate::from_json(file.to_string().as_bytes()) else { continue };
+        if let Ok(verdict) = verify_answer(&sample.instance(), question, &certificate) {
+            assert!(is_true(&verdict, question, &sample, sites_of(&file)), "{verdict}\n{file}\n{sample:?}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(config(120))]
+
+    #[test]
+    fn no_false_backup_is_accepted(seed: u64, spares in 1..3usize, allow_gaps: bool) {
+        let dice = &mut Dice::new(seed);
+        try_forgeries(&Sample::new(dice), Question::Backup(spares), allow_gaps, dice);
+    }
+
+    #[test]
+    fn no_false_coverage_is_accepted(seed: u64) {
+        let dice = &mut Dice::new(seed);
+        let sample = budget::weighty_sample(dice);
+        try_forgeries(&sample, Question::Budget(budget::some_budget(&sample, dice)), false, dice);
+    }
+
+    #[test]
+    fn no_false_radius_is_accepted(seed: u64) {
+        let dice = &mut Dice::new(seed);
+        let sample = radius::routes_sample(dice);
+        try_forgeries(&sample, Question::LeastRadius(budget::some_budget(&sample, dice)), false, dice);
+    }
+}
+
+#[test]
+fn an_answer_to_one_question_is_none_to_another() {
+    let instance = radius::routes_sample(&mut Dice::new(3)).instance();
+    let all = [Question::Cheapest, Question::Backup(1), Question::Backup(2), Question::Budget(2.0), Question::Budget(3.0), Question::LeastRadius(2.0)];
+    for answered in all {
+        let report = confirmed(&instance, answered, Engine::Auto, false);
+        for asked in all.into_iter().filter(|&asked| asked != answered) {
+            assert_eq!(verify_answer(&instance, asked, report.certificate()).map_err(|why| why.check()), Err(Check::Question));
+        }
+    }
+}
