@@ -169,7 +169,9 @@ impl Settings {
         }
         if self.engine == Engine::Highs && !cfg!(feature = "highs") {
             return Err(Error::input(
-                "this build has no HiGHS; choose another engine, or build with the `highs` feature",
+                "this build has no HiGHS; choose another engine, or build with the `highs` feature, which takes \
+                 a C++ compiler, cmake and libclang: `cargo install --locked --path .` in the source, or for \
+                 Python `pip install ./python -C build-args=\"--features highs\"`",
             ));
         }
         crate::limits::check("threads", self.threads, 1024)

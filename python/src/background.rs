@@ -29,7 +29,9 @@ pub struct Watch {
 impl Watch {
     pub fn add_to(&self, settings: Settings) -> Settings {
         let latest = self.latest.clone();
-        let keep = move |progress: &Progress| *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(*progress);
+        let keep = move |progress: &Progress| {
+            *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(*progress)
+        };
         settings.cancel(self.cancel.clone()).progress(keep)
     }
 
@@ -39,12 +41,19 @@ impl Watch {
 }
 
 /// Runs work that has no result until it ends. Ctrl-C leaves it to wind down unseen.
-pub fn whole<T: Send + 'static>(py: Python<'_>, work: impl FnOnce(&Watch) -> routecover::Result<T> + Send + 'static) -> PyResult<T> {
+pub fn whole<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce(&Watch) -> routecover::Result<T> + Send + 'static,
+) -> PyResult<T> {
     attend(py, None, false, work)
 }
 
 /// Runs a solve. Ctrl-C gives its best plan, unless it has none or is pressed again.
-pub fn anytime<T: Send + 'static>(py: Python<'_>, listener: Option<&Bound<'_, PyAny>>, work: impl FnOnce(&Watch) -> routecover::Result<T> + Send + 'static) -> PyResult<T> {
+pub fn anytime<T: Send + 'static>(
+    py: Python<'_>,
+    listener: Option<&Bound<'_, PyAny>>,
+    work: impl FnOnce(&Watch) -> routecover::Result<T> + Send + 'static,
+) -> PyResult<T> {
     attend(py, listener, true, work)
 }
 
@@ -56,7 +65,9 @@ fn attend<T: Send + 'static>(
 ) -> PyResult<T> {
     let (watch, (sender, mut receiver)) = (Watch::default(), mpsc::channel());
     let shared = watch.clone();
-    std::thread::Builder::new().stack_size(STACK).spawn(move || drop(sender.send(work(&shared))))?;
+    std::thread::Builder::new()
+        .stack_size(STACK)
+        .spawn(move || drop(sender.send(work(&shared))))?;
     let (mut has_plan, mut interrupted) = (false, None::<Instant>);
     loop {
         let waiting = &mut receiver;
@@ -64,9 +75,13 @@ fn attend<T: Send + 'static>(
         let progress = watch.take();
         has_plan |= progress.is_some_and(|progress| progress.incumbent.is_some());
         let tell = |(listener, now): (&Bound<'_, PyAny>, Progress)| {
-            listener.call1((now.incumbent, now.lower_bound, now.nodes, now.elapsed.as_secs_f64())).map(drop)
+            listener
+                .call1((now.incumbent, now.lower_bound, now.nodes, now.elapsed.as_secs_f64()))
+                .map(drop)
         };
-        if let Err(error) = py.check_signals().and_then(|()| listener.zip(progress).map_or(Ok(()), tell)) {
+        if let Err(error) =
+            py.check_signals().and_then(|()| listener.zip(progress).map_or(Ok(()), tell))
+        {
             watch.cancel.cancel();
             let is_first = interrupted.replace(Instant::now()).is_none();
             if !(is_anytime && is_first && error.is_instance_of::<PyKeyboardInterrupt>(py)) {
@@ -75,8 +90,12 @@ fn attend<T: Send + 'static>(
         }
         match result {
             Ok(result) => return result.map_err(raised),
-            Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("routecover failed; this is a bug")),
-            Err(RecvTimeoutError::Timeout) if !has_plan && interrupted.is_some_and(|since| since.elapsed() > GRACE) => {
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(PyRuntimeError::new_err("routecover failed; this is a bug"));
+            }
+            Err(RecvTimeoutError::Timeout)
+                if !has_plan && interrupted.is_some_and(|since| since.elapsed() > GRACE) =>
+            {
                 return Err(PyKeyboardInterrupt::new_err("there was no plan yet"));
             }
             Err(RecvTimeoutError::Timeout) => {}

@@ -4,7 +4,12 @@ use pyo3::exceptions::{PyException, PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use routecover::{Error, ErrorKind};
 
-pyo3::create_exception!(routecover, Rejected, PyException, "A certificate does not prove what it claims.");
+pyo3::create_exception!(
+    routecover,
+    Rejected,
+    PyException,
+    "A certificate does not prove what it claims."
+);
 
 /// What the command ends with exit code 2 is a `ValueError`.
 pub fn raised(error: Error) -> PyErr {

@@ -43,9 +43,12 @@ impl Given<'_> {
         Ok(match self {
             Self::File(path) => Data::File(path),
             Self::Example { example } => explain::example(&example).map_err(raised)?.into(),
-            Self::Matrix { rows, costs } => Instance::from(SetCover::new(rows, costs).map_err(raised)?).into(),
+            Self::Matrix { rows, costs } => {
+                Instance::from(SetCover::new(rows, costs).map_err(raised)?).into()
+            }
             Self::Table { name, geometries, crs, ids, columns } => {
-                let mut table = crs.into_iter().fold(Table::from_wkb(&name, geometries), Table::with_crs);
+                let mut table =
+                    crs.into_iter().fold(Table::from_wkb(&name, geometries), Table::with_crs);
                 for (name, cells) in columns {
                     let values = cells.iter().map(value).collect::<PyResult<Vec<Value>>>()?;
                     table = table.with_column(&name, values).map_err(raised)?;

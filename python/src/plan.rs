@@ -23,16 +23,25 @@ pub struct Plan {
 impl Plan {
     /// The content of a file with this extension.
     fn render(&self, py: Python<'_>, extension: &str, details: bool) -> PyResult<String> {
-        let format = Format::from_path(Path::new("plan").with_extension(extension)).map_err(raised)?;
-        py.detach(|| self.solution(Rally::default())?.details(details).render(format)).map_err(raised)
+        let format =
+            Format::from_path(Path::new("plan").with_extension(extension)).map_err(raised)?;
+        py.detach(|| self.solution(Rally::default())?.details(details).render(format))
+            .map_err(raised)
     }
 
     /// Writes a file, and returns the hints for whoever will load it.
-    fn save(&self, py: Python<'_>, path: PathBuf, rally_altitude: Option<&str>) -> PyResult<Vec<String>> {
+    fn save(
+        &self,
+        py: Python<'_>,
+        path: PathBuf,
+        rally_altitude: Option<&str>,
+    ) -> PyResult<Vec<String>> {
         let save = || {
             self.problem.check_output(&path)?;
-            let (format, altitude) = (Format::from_path(&path)?, rally_altitude.map(str::parse).transpose()?);
-            let solution = self.solution(output::rally(self.problem.main_file(), altitude, &[format])?)?;
+            let (format, altitude) =
+                (Format::from_path(&path)?, rally_altitude.map(str::parse).transpose()?);
+            let solution =
+                self.solution(output::rally(self.problem.main_file(), altitude, &[format])?)?;
             let text = solution.render(format)?;
             write_atomically(&path, |out| out.write_all(text.as_bytes()))?;
             Ok(solution.hints(format))
@@ -42,13 +51,16 @@ impl Plan {
 
     fn certificate(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
         let mut json = Vec::new();
-        py.detach(|| self.report.certificate().write_json(&mut json)).map_err(Error::output).map_err(raised)?;
+        py.detach(|| self.report.certificate().write_json(&mut json))
+            .map_err(Error::output)
+            .map_err(raised)?;
         Ok(json)
     }
 
     fn save_certificate(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         self.problem.check_output(&path).map_err(raised)?;
-        py.detach(|| write_atomically(&path, |out| self.report.certificate().write_json(out))).map_err(raised)
+        py.detach(|| write_atomically(&path, |out| self.report.certificate().write_json(out)))
+            .map_err(raised)
     }
 
     fn verify(&self, py: Python<'_>) -> PyResult<String> {

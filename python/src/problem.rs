@@ -35,24 +35,35 @@ pub fn flags() -> Vec<String> {
     names.filter(|&name| name != "sites").map(String::from).collect()
 }
 
+/// As a page and as SVG, if the input can be drawn.
+type Pictures = Option<(String, String)>;
+
 struct Read {
     flags: Flags,
     files: Vec<PathBuf>,
     loaded: Loaded,
 }
 
-#[pyclass(frozen, skip_from_py_object, module = "routecover._native")]
+#[pyclass(frozen, module = "routecover._native")]
 #[derive(Clone)]
 pub struct Problem(Arc<Read>);
 
 #[pymethods]
 impl Problem {
     #[new]
-    fn new(py: Python<'_>, main: Given<'_>, sites: Vec<Given<'_>>, flags: Vec<OsString>) -> PyResult<Self> {
+    fn new(
+        py: Python<'_>,
+        main: Given<'_>,
+        sites: Vec<Given<'_>>,
+        flags: Vec<OsString>,
+    ) -> PyResult<Self> {
         let files = std::iter::once(&main).chain(&sites).map(Given::name).collect();
         let arguments = flags.into_iter().chain(["--".into(), main.name().into()]);
         let flags = Flags::try_parse_from(arguments).map_err(|error| misused(&error))?;
-        let (main, sites) = (main.into_data()?, sites.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?);
+        let (main, sites) = (
+            main.into_data()?,
+            sites.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?,
+        );
         background::whole(py, move |_| {
             let loaded = io::read_data(main, sites, &flags.input.options())?;
             Ok(Self(Arc::new(Read { flags, files, loaded })))
@@ -84,17 +95,19 @@ impl Problem {
         background::anytime(py, listener, move |watch| {
             let Flags { input, solving } = &problem.0.flags;
             let settings = watch.add_to(solving.limits.add_to(solving.settings()));
-            let (report, curve) = solving.answer(problem.loaded().instance(), input.question(), &settings)?;
+            let (report, curve) =
+                solving.answer(problem.loaded().instance(), input.question(), &settings)?;
             Ok(Plan::new(problem, report, curve))
         })
     }
 
-    /// The text, the JSON, and the page if the input can be drawn.
-    fn explain(&self, py: Python<'_>) -> PyResult<(String, String, Option<(String, String)>)> {
+    /// The text, the JSON, and the pictures.
+    fn explain(&self, py: Python<'_>) -> PyResult<(String, String, Pictures)> {
         let problem = self.clone();
         let question = self.0.flags.input.question();
         if question != Question::Cheapest {
-            let message = format!("`explain` tests the easy cases, which do not hold for {question}");
+            let message =
+                format!("`explain` tests the easy cases, which do not hold for {question}");
             return Err(pyo3::exceptions::PyValueError::new_err(message));
         }
         background::whole(py, move |watch| {
@@ -134,9 +147,13 @@ impl Problem {
     pub fn check(&self, py: Python<'_>, certificate: Certificate) -> PyResult<String> {
         let (problem, Flags { input, solving }) = (self.clone(), &self.0.flags);
         let question = input.question();
-        let verdict = background::whole(py, move |_| Ok(verify_answer(problem.loaded().instance(), question, &certificate)))?;
+        let verdict = background::whole(py, move |_| {
+            Ok(verify_answer(problem.loaded().instance(), question, &certificate))
+        })?;
         match verdict {
-            Ok(verdict) if verdict.allows_gaps() && !solving.leaves_gaps() => Err(Rejected::new_err(verify::UNWANTED_GAPS)),
+            Ok(verdict) if verdict.allows_gaps() && !solving.leaves_gaps() => {
+                Err(Rejected::new_err(verify::UNWANTED_GAPS))
+            }
             Ok(verdict) => Ok(verify::to_json(&verdict).to_string()),
             Err(why) => Err(Rejected::new_err(why.to_string())),
         }

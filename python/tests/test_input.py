@@ -108,7 +108,7 @@ def test_bad_input_has_the_commands_message(data, keywords):
 @pytest.mark.parametrize("cost", [-1, float("inf"), float("nan")])
 def test_a_bad_cell_is_named(routes, sites, cost):
     sites["cost"] = [cost] + [1.0] * (len(sites) - 1)
-    with pytest.raises(ValueError, match=r"sites: feature 1.*00R"):
+    with pytest.raises(ValueError, match=r"sites, feature 1.*00R"):
         routecover.solve(routes, sites)
 
 

@@ -42,7 +42,9 @@ except ImportError as error:
 
 
 def test_the_stubs_match_the_compiled_part(tmp_path):
-    assert "Success" in run(sys.executable, "-m", "mypy.stubtest", "routecover._native", cwd=tmp_path)
+    assert "Success" in run(
+        sys.executable, "-m", "mypy.stubtest", "routecover._native", cwd=tmp_path
+    )
 
 
 def test_the_docstring_runs():

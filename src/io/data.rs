@@ -34,7 +34,10 @@ pub enum Data {
 impl Table {
     /// One feature for each geometry in well-known binary (ISO). Messages call the table by its `name`.
     /// A geometry that cannot be read is an error when its feature is wanted.
-    pub fn from_wkb(name: &str, geometries: impl IntoIterator<Item = Option<impl AsRef<[u8]>>>) -> Self {
+    pub fn from_wkb(
+        name: &str,
+        geometries: impl IntoIterator<Item = Option<impl AsRef<[u8]>>>,
+    ) -> Self {
         let mut layer = Layer::new("feature", Stated::Nothing);
         layer.file = name.into();
         for (number, bytes) in (1..).zip(geometries) {
@@ -64,15 +67,26 @@ impl Table {
     }
 
     /// Adds a column with one value for each feature. `Null` is an empty cell.
-    pub fn with_column(mut self, name: &str, values: impl IntoIterator<Item = Value>) -> Result<Self> {
+    pub fn with_column(
+        mut self,
+        name: &str,
+        values: impl IntoIterator<Item = Value>,
+    ) -> Result<Self> {
         if self.0.columns.iter().any(|known| known == name) {
             return Err(self.0.blame(Error::input(format!("two columns are called {name:?}"))));
         }
         let column = self.0.column(name);
-        self.fill(&format!("column {name:?}"), values, |feature, value| feature.cells.push((column, value)))
+        self.fill(&format!("column {name:?}"), values, |feature, value| {
+            feature.cells.push((column, value))
+        })
     }
 
-    fn fill<T>(mut self, what: &str, values: impl IntoIterator<Item = T>, put: impl Fn(&mut Feature, T)) -> Result<Self> {
+    fn fill<T>(
+        mut self,
+        what: &str,
+        values: impl IntoIterator<Item = T>,
+        put: impl Fn(&mut Feature, T),
+    ) -> Result<Self> {
         let (mut values, count) = (values.into_iter(), self.0.features.len());
         let pairs = self.0.features.iter_mut().zip(values.by_ref());
         let filled = pairs.fold(0, |filled, (feature, value)| {
@@ -80,7 +94,9 @@ impl Table {
             filled + 1
         });
         if filled < count || values.next().is_some() {
-            return Err(self.0.blame(Error::input(format!("{what} must have one value for each of {count} features"))));
+            return Err(self.0.blame(Error::input(format!(
+                "{what} must have one value for each of {count} features"
+            ))));
         }
         Ok(self)
     }
@@ -124,7 +140,11 @@ impl Data {
 /// assert_eq!(loaded.origin("Paris"), Some([0, 0]));
 /// # Ok::<(), routecover::Error>(())
 /// ```
-pub fn read_data(main: Data, sites: impl IntoIterator<Item = Data>, options: &ReadOptions) -> Result<Loaded> {
+pub fn read_data(
+    main: Data,
+    sites: impl IntoIterator<Item = Data>,
+    options: &ReadOptions,
+) -> Result<Loaded> {
     let sites = sites.into_iter().map(|data| data.parse(options));
     load::load(main.parse(options)?, sites.collect::<Result<_>>()?, options)
 }

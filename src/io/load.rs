@@ -58,17 +58,24 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Parsed> {
 }
 
 /// The `sites` come before those of the files that the options name.
-pub(super) fn load((name, content): Parsed, sites: Vec<Parsed>, options: &ReadOptions) -> Result<Loaded> {
+pub(super) fn load(
+    (name, content): Parsed,
+    sites: Vec<Parsed>,
+    options: &ReadOptions,
+) -> Result<Loaded> {
     if let Some(cost) = options.cost.filter(|cost| !(cost.is_finite() && *cost >= 0.0)) {
         return Err(Error::input(format!(
             "--cost is {cost}; it must be a finite number, and at least zero"
         )));
     }
-    
+
     let mut remarks = Remarks::default();
     let Assembled { mut instance, attributes, metres_a_unit, bends } = match content {
         Content::Instance(..) if !sites.is_empty() => {
-            return Err(Error::input("this is a whole instance or a matrix, to which --sites does not apply").in_file(&name));
+            return Err(Error::input(
+                "this is a whole instance or a matrix, to which --sites does not apply",
+            )
+            .in_file(&name));
         }
         Content::Instance(instance, hint) => {
             remarks.hints.extend(hint.map(|hint| format!("{}: {hint}", name.display())));

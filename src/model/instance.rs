@@ -28,7 +28,7 @@ pub struct Instance {
 }
 
 #[derive(Clone, Debug)]
-#[expect(clippy::large_enum_variant, reason = "a program holds few instances")]
+
 pub(crate) enum Demand {
     Routes(Routes),
     Matrix { problem: SetCover, ids: Vec<String>, required: Vec<bool> },

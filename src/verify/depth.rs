@@ -54,7 +54,7 @@ pub(super) fn depths(ranges: impl Iterator<Item = [f64; 2]>) -> Vec<([f64; 2], u
     ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     let (mut parts, mut here, mut count) = (Vec::new(), 0.0, 0);
     for (at, change) in ends {
-        parts.extend((at > here).then(|| ([here, at], count as usize)));
+        parts.extend((at > here).then_some(([here, at], count as usize)));
         (here, count) = (at, count + change);
     }
     parts

@@ -39,7 +39,7 @@ impl Setting {
             .then(|| format!("winds      this holds in {}, and in no other", winds.join(", ")));
         let glide = instance.glide().map(|glide| {
             let (ratio, margin) = (glide.ratio(), glide.margin());
-            format!("glide      ratio {ratio} and margin {margin}, to within four steps; terrain is not checked")
+            format!("glide      ratio {ratio} and margin {margin}; terrain is not checked")
         });
         let has_area = instance
             .sites()

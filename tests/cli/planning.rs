@@ -6,26 +6,42 @@ use crate::{Desk, assert_has};
 
 const ROUTE: &str = r#"{"type": "LineString", "coordinates": [[10, 50, 1200], [10.3, 50, 900]]}"#;
 const FIELDS: &str = "id,lon,lat,elevation_m\na,10.04,50.01,100\nb,10.15,50.01,0\nc,10.26,50.01,200\nd,10.2,49.99,50\n";
-const HOMES: &str = "id,lon,lat,people\nfarm,10.03,50,1\nmill,10.05,50,1\ntown,10.27,50,90\nhut,11,50,1\n";
+const HOMES: &str =
+    "id,lon,lat,people\nfarm,10.03,50,1\nmill,10.05,50,1\ntown,10.27,50,90\nhut,11,50,1\n";
 const FOOTPRINTS: &str = "id,wkt\n\
     ring,\"POLYGON ((9.9 49.9, 10.4 49.9, 10.4 50.1, 9.9 50.1, 9.9 49.9), (10.1 49.95, 10.2 49.95, 10.2 50.05, 10.1 50.05, 10.1 49.95))\"\n\
     plug,\"POLYGON ((10.1 49.95, 10.2 49.95, 10.2 50.05, 10.1 50.05, 10.1 49.95))\"\n";
 
 fn desk() -> Desk {
-    Desk::new().with("route.json", ROUTE).with("fields.csv", FIELDS).with("homes.csv", HOMES).with("footprints.csv", FOOTPRINTS)
+    Desk::new()
+        .with("route.json", ROUTE)
+        .with("fields.csv", FIELDS)
+        .with("homes.csv", HOMES)
+        .with("footprints.csv", FOOTPRINTS)
 }
 
 #[test]
 fn each_kind_of_reach_is_solved_proved_converted_explained_and_drawn() {
     let inputs = [
-        ("route.json --sites fields.csv --radius 8km --wind 270/15kt --wind 90/15kt --airspeed 60kt", "winds"),
+        (
+            "route.json --sites fields.csv --radius 8km --wind 270/15kt --wind 90/15kt --airspeed 60kt",
+            "winds",
+        ),
         ("route.json --sites fields.csv --glide-ratio 9 --margin 100m", "altitudes"),
         ("route.json --sites footprints.csv --reach polygon", "area"),
-        ("homes.csv --cover points --sites fields.csv --radius 60km --weight-column people", "weights"),
+        (
+            "homes.csv --cover points --sites fields.csv --radius 60km --weight-column people",
+            "weights",
+        ),
     ];
     for (input, key) in inputs {
         let desk = desk();
-        let plan = desk.json(&format!("solve {input} --certificate proof.json -o map.svg -o plan.geojson -o plan.kml"), 0);
+        let plan = desk.json(
+            &format!(
+                "solve {input} --certificate proof.json -o map.svg -o plan.geojson -o plan.kml"
+            ),
+            0,
+        );
         desk.run(&format!("verify {input} --certificate proof.json"), 0);
         desk.run(&format!("convert {input} -o instance.json"), 0);
         assert_has(&desk.read("instance.json"), &["\"version\": 2", key]);
@@ -57,14 +73,18 @@ fn a_glides_remedies_close_its_gaps_and_terrain_is_said_to_be_unchecked() {
 
 #[test]
 fn a_polygon_that_crosses_itself_is_named() {
-    let desk = desk().with("bad.csv", "id,wkt\nbow tie,\"POLYGON ((10 49, 11 51, 11 49, 10 51, 10 49))\"\n");
-    assert_has(&desk.run("solve route.json --sites bad.csv --reach polygon", 2).1, &["bow tie", "crosses"]);
+    let desk = desk()
+        .with("bad.csv", "id,wkt\nbow tie,\"POLYGON ((10 49, 11 51, 11 49, 10 51, 10 49))\"\n");
+    assert_has(
+        &desk.run("solve route.json --sites bad.csv --reach polygon", 2).1,
+        &["bow tie", "crosses"],
+    );
 }
 
 #[test]
 fn results_on_points_speak_of_points() {
     let (text, _) = desk().run("solve homes.csv --cover points --sites fields.csv --radius 3km", 3);
-    assert_has(&text, &["1 of", "points", "hut"]);
+    assert_has(&text, &["no site reaches 1 point", "hut"]);
     assert!(!text.contains("stretch") && !text.contains("0 m"), "{text}");
 }
 
@@ -74,7 +94,11 @@ fn each_question_is_answered_and_its_certificate_fits_it_alone() {
     let inputs = [
         ("route.json --sites fields.csv --radius 14km --backup 1", "cost", 3.0),
         ("homes.csv --cover points --sites fields.csv --radius 3km --budget 1", "covered", 2.0),
-        ("homes.csv --cover points --sites fields.csv --radius 3km --budget 1 --weight-column people", "covered", 90.0),
+        (
+            "homes.csv --cover points --sites fields.csv --radius 3km --budget 1 --weight-column people",
+            "covered",
+            90.0,
+        ),
         ("route.json --sites fields.csv --budget 1 --least-radius", "radius", 10_811.0),
     ];
     for (input, key, value) in inputs {
@@ -82,7 +106,8 @@ fn each_question_is_answered_and_its_certificate_fits_it_alone() {
             let result = desk.json(&format!("{command} {input} --certificate proof.json"), 0);
             assert!((result[key].as_f64().unwrap() - value).abs() <= 1e-3 * value, "{result}");
         }
-        let (text, _) = desk.run("verify route.json --sites fields.csv --radius 14km --certificate proof.json", 1);
+        let (text, _) = desk
+            .run("verify route.json --sites fields.csv --radius 14km --certificate proof.json", 1);
         assert_has(&text, &["another question"]);
         assert_has(&desk.run(&format!("explain {input}"), 2).1, &["`solve` can"]);
     }
@@ -90,23 +115,39 @@ fn each_question_is_answered_and_its_certificate_fits_it_alone() {
 
 #[test]
 fn too_few_sites_for_a_backup_are_counted() {
-    let gaps = &desk().json("solve route.json --sites fields.csv --radius 6km --backup 1", 3)["uncovered"];
+    let gaps =
+        &desk().json("solve route.json --sites fields.csv --radius 6km --backup 1", 3)["uncovered"];
     assert_eq!((&gaps[0]["reached_by"], &gaps[0]["range"][0]), (&json!(1), &json!(0.0)));
 }
 
 #[test]
 fn a_curve_rises_to_the_full_cover_and_is_plotted() {
     let desk = desk();
-    let result = desk.json("solve route.json --sites fields.csv --radius 6km --curve -o map.svg", 0);
-    let shares: Vec<f64> = result["curve"].as_array().unwrap().iter().map(|point| point["covered_share"].as_f64().unwrap()).collect();
-    assert!(shares.len() == 4 && shares.is_sorted() && shares[0] == 0.0 && shares[3] > 1.0 - 1e-9, "{shares:?}");
-    assert_has(&desk.read("map.svg"), &["Budget"]);
+    let result =
+        desk.json("solve route.json --sites fields.csv --radius 6km --curve -o map.svg", 0);
+    let shares: Vec<f64> = result["curve"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|point| point["covered_share"].as_f64().unwrap())
+        .collect();
+    assert!(
+        shares.len() == 4 && shares.is_sorted() && shares[0] == 0.0 && shares[3] > 1.0 - 1e-9,
+        "{shares:?}"
+    );
+    assert_has(&desk.read("map.svg"), &["against the budget"]);
 }
 
 #[test]
 fn help_begins_with_the_five_flags_that_most_need() {
     let (help, _) = Desk::new().run("solve -h", 0);
     let first = help.split("Options:").nth(1).unwrap().split("\n\n").next().unwrap();
-    let flags: Vec<&str> = first.lines().filter_map(|line| line.split_whitespace().take(2).find(|word| word.starts_with("--"))).collect();
-    assert_eq!(flags, ["--sites", "--radius", "--output", "--allow-gaps", "--time-limit", "--help"]);
+    let flags: Vec<&str> = first
+        .lines()
+        .filter_map(|line| line.split_whitespace().take(2).find(|word| word.starts_with("--")))
+        .collect();
+    assert_eq!(
+        flags,
+        ["--sites", "--radius", "--output", "--allow-gaps", "--time-limit", "--help"]
+    );
 }

@@ -131,7 +131,10 @@ impl Sample {
             Demand::Routes { vertices, edges, discs } => {
                 let points = (0..vertices.len()).map(|vertex| [vertex; 2]);
                 let segments = edges.iter().copied().chain(points);
-                segments.flat_map(|ends| pieces(ends.map(|end| vertices[end]), discs)).map(|piece| piece.0).collect()
+                segments
+                    .flat_map(|ends| pieces(ends.map(|end| vertices[end]), discs))
+                    .map(|piece| piece.0)
+                    .collect()
             }
         }
     }
@@ -141,7 +144,9 @@ impl Sample {
     pub fn weighed(&self) -> Vec<(u32, f64)> {
         match &self.demand {
             Demand::Matrix(_) => self.rows().into_iter().map(|row| (row, 1.0)).collect(),
-            Demand::Routes { vertices, edges, discs } => edges.iter().flat_map(|ends| pieces(ends.map(|end| vertices[end]), discs)).collect(),
+            Demand::Routes { vertices, edges, discs } => {
+                edges.iter().flat_map(|ends| pieces(ends.map(|end| vertices[end]), discs)).collect()
+            }
         }
     }
 
@@ -187,7 +192,10 @@ fn pieces([a, b]: [[f64; 2]; 2], discs: &[([f64; 2], f64)]) -> Vec<(u32, f64)> {
         let distance = |c: [f64; 2]| (a[0] + at * step[0] - c[0]).hypot(a[1] + at * step[1] - c[1]);
         bits((0..discs.len()).filter(|&j| distance(discs[j].0) <= discs[j].1 * (1.0 + 1e-9)))
     };
-    cuts.windows(2).filter(|w| w[1] - w[0] > 1e-11).map(|w| (reached(w[0].midpoint(w[1])), (w[1] - w[0]) * length)).collect()
+    cuts.windows(2)
+        .filter(|w| w[1] - w[0] > 1e-11)
+        .map(|w| (reached(w[0].midpoint(w[1])), (w[1] - w[0]) * length))
+        .collect()
 }
 
 /// In one block or two, so that some split.

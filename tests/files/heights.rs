@@ -7,7 +7,8 @@ use serde_json::json;
 use crate::saved::{ROUTE, assert_proved, load};
 use crate::{assert_refused, assert_says};
 
-const FIELDS: &str = "id,lon,lat,elevation_m\na,10.04,50.01,100\nb,10.15,50.01,0\nc,10.26,50.01,200\n";
+const FIELDS: &str =
+    "id,lon,lat,elevation_m\na,10.04,50.01,100\nb,10.15,50.01,0\nc,10.26,50.01,200\n";
 
 fn gliding() -> ReadOptions {
     ReadOptions::default().glide_ratio(10.0)
@@ -15,7 +16,15 @@ fn gliding() -> ReadOptions {
 
 fn altitudes(routes: impl AsRef<[u8]>, options: ReadOptions) -> Result<Vec<f64>> {
     let loaded = load(routes, &[FIELDS], options)?;
-    Ok(loaded.instance().network().unwrap().altitudes().unwrap().iter().map(|z| z.round()).collect())
+    Ok(loaded
+        .instance()
+        .network()
+        .unwrap()
+        .altitudes()
+        .unwrap()
+        .iter()
+        .map(|z| z.round())
+        .collect())
 }
 
 fn with_sites(sites: &str, options: ReadOptions) -> Result<Loaded> {
@@ -23,7 +32,9 @@ fn with_sites(sites: &str, options: ReadOptions) -> Result<Loaded> {
 }
 
 fn kml(mode: &str) -> String {
-    format!("<kml><Placemark><LineString>{mode}<coordinates>10,50,1000 10.3,50,1200</coordinates></LineString></Placemark></kml>")
+    format!(
+        "<kml><Placemark><LineString>{mode}<coordinates>10,50,1000 10.3,50,1200</coordinates></LineString></Placemark></kml>"
+    )
 }
 
 fn mission(frame: u32, home: f64) -> String {
@@ -44,7 +55,7 @@ fn every_format_gives_metres_above_the_sea() {
     ];
     for file in files {
         assert_eq!(altitudes(file, gliding()), Ok(vec![1000.0, 1200.0]), "{file}");
-        assert_proved(&load(file, &[FIELDS], gliding()).unwrap(), 3.0);
+        assert_proved(&load(file, &[FIELDS], gliding()).unwrap(), 2.0);
     }
     let waypoints = "lon,lat,altitude (ft)\n10,50,3281\n10.3,50,3937\n";
     assert_eq!(altitudes(waypoints, gliding().waypoints(true)), Ok(vec![1000.0, 1200.0]));
@@ -58,10 +69,19 @@ fn a_height_that_is_not_above_the_sea_is_refused_unless_it_can_be_converted() {
         (kml(""), "on the ground"),
         (mission(10, 300.0), "above the ground"),
         (mission(3, 0.0), "--launch-elevation"),
-        ("name,altitude_agl,wkt\nr,120,\"LINESTRING (10 50, 10.3 50)\"\n".into(), "above the ground"),
+        (
+            "name,altitude_agl,wkt\nr,120,\"LINESTRING (10 50, 10.3 50)\"\n".into(),
+            "above the ground",
+        ),
         ("name,wkt\nr,\"LINESTRING M (10 50 1000, 10.3 50 1200)\"\n".into(), "needs altitudes"),
-        (r#"{"type": "LineString", "coordinates": [[10, 50, 0], [10.3, 50, 0]]}"#.into(), "needs altitudes"),
-        (r#"{"type": "LineString", "coordinates": [[10, 50, 900], [10.3, 50]]}"#.into(), "point 2 has no altitude"),
+        (
+            r#"{"type": "LineString", "coordinates": [[10, 50, 0], [10.3, 50, 0]]}"#.into(),
+            "needs altitudes",
+        ),
+        (
+            r#"{"type": "LineString", "coordinates": [[10, 50, 900], [10.3, 50]]}"#.into(),
+            "point 2 has no altitude",
+        ),
     ];
     for (file, words) in refused {
         assert_refused(altitudes(&file, gliding()), words);
@@ -78,12 +98,16 @@ fn a_height_that_is_not_above_the_sea_is_refused_unless_it_can_be_converted() {
 fn third_coordinates_in_a_system_of_feet_need_their_unit() {
     let route = "name,wkt\nr,\"LINESTRING Z (980000 200000 3000, 990000 200000 3000)\"\n";
     assert_refused(altitudes(route, gliding().routes_crs("EPSG:2263")), "--height-unit");
-    assert_eq!(altitudes(route, gliding().routes_crs("EPSG:2263").height_unit("ft")), Ok(vec![914.0; 2]));
+    assert_eq!(
+        altitudes(route, gliding().routes_crs("EPSG:2263").height_unit("ft")),
+        Ok(vec![914.0; 2])
+    );
 }
 
 #[test]
 fn an_elevation_comes_from_a_column_or_the_third_coordinate() {
-    let elevation = |loaded: Loaded| loaded.instance().sites().unwrap()[0].elevation().map(f64::round);
+    let elevation =
+        |loaded: Loaded| loaded.instance().sites().unwrap()[0].elevation().map(f64::round);
     let files = [
         "lon,lat,elevation_ft\n10.1,50,1000\n",
         "lon,lat,elev\n10.1,50,1000 ft\n",
@@ -97,12 +121,20 @@ fn an_elevation_comes_from_a_column_or_the_third_coordinate() {
     assert_says(bare.hints(), "names no unit");
     assert_eq!(elevation(bare), Some(-3.0));
     assert_refused(with_sites("lon,lat\n10.1,50\n", gliding()), "needs elevations");
-    assert_refused(with_sites("lon,lat,elevation_m\n10.1,50,3\n10.2,50,\n", gliding()), "no elevation");
+    assert_refused(
+        with_sites("lon,lat,elevation_m\n10.1,50,3\n10.2,50,\n", gliding()),
+        "no elevation",
+    );
 }
 
 #[test]
 fn heights_are_left_alone_without_a_glide() {
-    let loaded = load(kml("<altitudeMode>relativeToGround</altitudeMode>"), &[FIELDS], crate::saved::usual()).unwrap();
+    let loaded = load(
+        kml("<altitudeMode>relativeToGround</altitudeMode>"),
+        &[FIELDS],
+        crate::saved::usual(),
+    )
+    .unwrap();
     assert!(crate::json(loaded.instance()).contains("\"version\": 1"));
     assert_refused(with_sites(FIELDS, crate::saved::usual()), "--glide-ratio");
 }

@@ -17,12 +17,15 @@ pub fn has_required(sample: &Sample, chosen: u32) -> bool {
 }
 
 fn meets(rows: &[u32], chosen: u32, spares: usize, allow_gaps: bool) -> bool {
-    rows.iter().all(|&row| (row & chosen).count_ones() as usize > spares || allow_gaps && row & chosen == row)
+    rows.iter().all(|&row| {
+        (row & chosen).count_ones() as usize > spares || allow_gaps && row & chosen == row
+    })
 }
 
 pub fn optimum(sample: &Sample, spares: usize, allow_gaps: bool) -> Option<f64> {
     let rows = sample.rows();
-    let plans = (0..1 << sample.costs.len()).filter(|&set| has_required(sample, set) && meets(&rows, set, spares, allow_gaps));
+    let plans = (0..1 << sample.costs.len())
+        .filter(|&set| has_required(sample, set) && meets(&rows, set, spares, allow_gaps));
     plans.map(|set| sample.cost(set)).reduce(f64::min)
 }
 

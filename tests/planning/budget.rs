@@ -19,7 +19,10 @@ pub fn is_affordable(sample: &Sample, chosen: u32, budget: f64) -> bool {
 
 pub fn optimum(sample: &Sample, budget: f64) -> Option<f64> {
     let (pieces, plans) = (sample.weighed(), 0..1 << sample.costs.len());
-    plans.filter(|&set| is_affordable(sample, set, budget)).map(|set| covered(&pieces, set)).reduce(f64::max)
+    plans
+        .filter(|&set| is_affordable(sample, set, budget))
+        .map(|set| covered(&pieces, set))
+        .reduce(f64::max)
 }
 
 /// Often just what some sites cost.
@@ -101,8 +104,12 @@ fn weights_decide_what_a_budget_buys() {
     let network = Network::of_points(None, [[0.0, 0.0], [0.5, 0.0], [9.0, 0.0]]).unwrap();
     let sites = [0.0, 9.0].map(|x| Site::new(format!("at {x}"), [x, 0.0], 1.0).unwrap());
     for (weights, id, covered) in [([1.0, 1.0, 1.0], "at 0", 2.0), ([1.0, 1.0, 5.0], "at 9", 5.0)] {
-        let instance = Instance::new(network.clone().with_weights(weights).unwrap(), sites.clone()).unwrap();
+        let instance =
+            Instance::new(network.clone().with_weights(weights).unwrap(), sites.clone()).unwrap();
         let report = confirmed(&instance, Question::Budget(1.0), Engine::Auto, false);
-        assert_eq!((report.ids(), report.coverage().unwrap().covered), (&[id.to_owned()][..], covered));
+        assert_eq!(
+            (report.ids(), report.coverage().unwrap().covered),
+            (&[id.to_owned()][..], covered)
+        );
     }
 }

@@ -10,8 +10,12 @@ use crate::{backup, budget, confirmed, radius};
 
 fn pointers(value: &Value, at: String, all: &mut Vec<String>) {
     match value {
-        Value::Array(items) => items.iter().enumerate().for_each(|(i, item)| pointers(item, format!("{at}/{i}"), all)),
-        Value::Object(members) => members.iter().for_each(|(key, item)| pointers(item, format!("{at}/{key}"), all)),
+        Value::Array(items) => {
+            items.iter().enumerate().for_each(|(i, item)| pointers(item, format!("{at}/{i}"), all))
+        }
+        Value::Object(members) => {
+            members.iter().for_each(|(key, item)| pointers(item, format!("{at}/{key}"), all))
+        }
         _ => {}
     }
     all.push(at);
@@ -28,7 +32,10 @@ fn change_certificate(file: &mut Value, dice: &mut Dice) {
         Value::Array(items) => items.push(dice.below(6).into()),
         Value::Bool(truth) => *truth = !*truth,
         number if number.is_u64() => *number = dice.below(8).into(),
-        number if number.is_f64() => *number = json!(number.as_f64().unwrap() * dice.pick(&[0.0, 0.5, 0.99, 1.01, 2.0, -1.0])),
+        number if number.is_f64() => {
+            *number =
+                json!(number.as_f64().unwrap() * dice.pick(&[0.0, 0.5, 0.99, 1.01, 2.0, -1.0]))
+        }
         _ => {}
     }
 }
@@ -38,9 +45,13 @@ fn change_input(sample: &mut Sample, chosen: u32, dice: &mut Dice) {
     let site = dice.below(sample.costs.len());
     match (&mut sample.demand, dice.below(3)) {
         (_, 0) if chosen >> site & 1 == 0 => sample.costs[site] *= dice.pick(&[0.0, 0.5]),
-        (Demand::Matrix(rows), _) => rows.iter_mut().filter(|_| dice.below(3) == 0).for_each(|row| row.push(site)),
+        (Demand::Matrix(rows), _) => {
+            rows.iter_mut().filter(|_| dice.below(3) == 0).for_each(|row| row.push(site))
+        }
         (Demand::Routes { discs, .. }, 1) => discs[site].1 *= dice.pick(&[0.8, 1.2, 2.0]),
-        (Demand::Routes { discs, .. }, _) => discs[site].0 = [dice.between(0.0, 3.0), dice.between(0.0, 3.0)],
+        (Demand::Routes { discs, .. }, _) => {
+            discs[site].0 = [dice.between(0.0, 3.0), dice.between(0.0, 3.0)]
+        }
     }
 }
 
@@ -75,9 +86,16 @@ fn is_true(verdict: &Verdict, question: Question, sample: &Sample, chosen: u32) 
         Question::LeastRadius(cost) => match verdict.least_radius() {
             None => is_infeasible && !radius::suffices(sample, 100.0, cost),
             Some(least) => {
-                let below = if verdict.status() == Status::Optimal { least.radius * (1.0 - 1.1e-6) - 1e-9 } else { least.bound * (1.0 - 1e-9) };
+                let below = if verdict.status() == Status::Optimal {
+                    least.radius * (1.0 - 1.1e-6) - 1e-9
+                } else {
+                    least.bound * (1.0 - 1e-9)
+                };
                 budget::is_affordable(sample, chosen, cost)
-                    && radius::at_radius(sample, least.radius * (1.0 + 1e-10)).rows().iter().all(|row| row & chosen != 0)
+                    && radius::at_radius(sample, least.radius * (1.0 + 1e-10))
+                        .rows()
+                        .iter()
+                        .all(|row| row & chosen != 0)
                     && (below <= 0.0 || !radius::suffices(sample, below, cost))
             }
         },
@@ -87,7 +105,10 @@ fn is_true(verdict: &Verdict, question: Question, sample: &Sample, chosen: u32) 
 
 fn try_forgeries(sample: &Sample, question: Question, allow_gaps: bool, dice: &mut Dice) {
     let mut text = Vec::new();
-    confirmed(&sample.instance(), question, Engine::Search, allow_gaps).certificate().write_json(&mut text).unwrap();
+    confirmed(&sample.instance(), question, Engine::Search, allow_gaps)
+        .certificate()
+        .write_json(&mut text)
+        .unwrap();
     let honest: Value = serde_json::from_slice(&text).unwrap();
     for _ in 0..30 {
         let (mut file, mut sample) = (honest.clone(), sample.clone());
@@ -95,7 +116,10 @@ fn try_forgeries(sample: &Sample, question: Question, allow_gaps: bool, dice: &m
         (0..dice.below(3)).for_each(|_| change_certificate(&mut file, dice));
         let Ok(certificate) = Certificate::from_json(file.to_string().as_bytes()) else { continue };
         if let Ok(verdict) = verify_answer(&sample.instance(), question, &certificate) {
-            assert!(is_true(&verdict, question, &sample, sites_of(&file)), "{verdict}\n{file}\n{sample:?}");
+            assert!(
+                is_true(&verdict, question, &sample, sites_of(&file)),
+                "{verdict}\n{file}\n{sample:?}"
+            );
         }
     }
 }
@@ -127,11 +151,21 @@ proptest! {
 #[test]
 fn an_answer_to_one_question_is_none_to_another() {
     let instance = radius::routes_sample(&mut Dice::new(3)).instance();
-    let all = [Question::Cheapest, Question::Backup(1), Question::Backup(2), Question::Budget(2.0), Question::Budget(3.0), Question::LeastRadius(2.0)];
+    let all = [
+        Question::Cheapest,
+        Question::Backup(1),
+        Question::Backup(2),
+        Question::Budget(2.0),
+        Question::Budget(3.0),
+        Question::LeastRadius(2.0),
+    ];
     for answered in all {
         let report = confirmed(&instance, answered, Engine::Auto, false);
         for asked in all.into_iter().filter(|&asked| asked != answered) {
-            assert_eq!(verify_answer(&instance, asked, report.certificate()).map_err(|why| why.check()), Err(Check::Question));
+            assert_eq!(
+                verify_answer(&instance, asked, report.certificate()).map_err(|why| why.check()),
+                Err(Check::Question)
+            );
         }
     }
 }

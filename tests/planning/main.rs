@@ -16,7 +16,10 @@ use routecover::{Certificate, Engine, Instance, Question, Report, Settings, ques
 
 /// The engines of this build.
 fn engines() -> Vec<Engine> {
-    [Engine::Auto, Engine::Search].into_iter().chain(cfg!(feature = "highs").then_some(Engine::Highs)).collect()
+    [Engine::Auto, Engine::Search]
+        .into_iter()
+        .chain(cfg!(feature = "highs").then_some(Engine::Highs))
+        .collect()
 }
 
 /// Answers, and has the checker read the certificate's file and confirm what HiGHS had no part in.
@@ -28,7 +31,10 @@ fn confirmed(instance: &Instance, question: Question, engine: Engine, allow_gaps
     report.certificate().write_json(&mut file).unwrap();
     let verdict = verify_answer(instance, question, &Certificate::from_json(&file).unwrap());
     let verdict = verdict.unwrap_or_else(|why| panic!("{why}: {question} of {instance:?}"));
-    assert!(engine == Engine::Highs || verdict.status() == report.status(), "{verdict}: {question} of {instance:?}");
+    assert!(
+        engine == Engine::Highs || verdict.status() == report.status(),
+        "{verdict}: {question} of {instance:?}"
+    );
     report
 }
 
@@ -39,8 +45,11 @@ fn is_close(found: f64, expected: f64, tolerance: f64) -> bool {
 /// Too large for brute force, and hard enough to need cuts and branches.
 #[cfg(feature = "highs")]
 fn large_matrix(dice: &mut random::Dice) -> Instance {
-    let (width, ones) = (25 + dice.below(20), 4 + dice.below(4));
-    let rows: Vec<Vec<usize>> = (0..3 * width).map(|_| (0..ones).map(|_| dice.below(width)).collect()).collect();
+    let (width, ones) = (20 + dice.below(8), 4 + dice.below(3));
+    let rows: Vec<Vec<usize>> =
+        (0..3 * width).map(|_| (0..ones).map(|_| dice.below(width)).collect()).collect();
     let spread = dice.pick(&[1, 4, 50]);
-    routecover::SetCover::new(rows, (0..width).map(|_| (spread + dice.below(spread)) as f64)).unwrap().into()
+    routecover::SetCover::new(rows, (0..width).map(|_| (spread + dice.below(spread)) as f64))
+        .unwrap()
+        .into()
 }

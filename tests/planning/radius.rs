@@ -21,7 +21,9 @@ pub fn suffices(sample: &Sample, radius: f64, budget: f64) -> bool {
 }
 
 pub fn routes_sample(dice: &mut Dice) -> Sample {
-    std::iter::repeat_with(|| Sample::new(dice)).find(|sample| matches!(sample.demand, Demand::Routes { .. })).unwrap()
+    std::iter::repeat_with(|| Sample::new(dice))
+        .find(|sample| matches!(sample.demand, Demand::Routes { .. }))
+        .unwrap()
 }
 
 proptest! {
@@ -66,9 +68,13 @@ proptest! {
 fn what_has_no_least_radius_is_refused_with_the_reason() {
     let mut gale = Scene::new(Kind::Wind, &mut Dice::new(1));
     gale.winds[0][1] = 1.0;
-    let [glide, polygon] = [Kind::Glide, Kind::Polygon].map(|kind| Scene::new(kind, &mut Dice::new(1)));
-    for (scene, words) in [(gale, "not below the airspeed"), (glide, "of a glide"), (polygon, "a reach has none")] {
-        let error = questions::least_radius(&scene.instance(), 3.0, &Settings::default()).unwrap_err();
+    let [glide, polygon] =
+        [Kind::Glide, Kind::Polygon].map(|kind| Scene::new(kind, &mut Dice::new(1)));
+    for (scene, words) in
+        [(gale, "not below the airspeed"), (glide, "of a glide"), (polygon, "a reach has none")]
+    {
+        let error =
+            questions::least_radius(&scene.instance(), 3.0, &Settings::default()).unwrap_err();
         assert!(error.message().contains(words), "{error}");
     }
 }

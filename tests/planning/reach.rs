@@ -8,7 +8,8 @@ use crate::confirmed;
 use crate::random::{Dice, bits, config};
 use crate::scene::{Kind, Probe, Scene};
 
-pub const KINDS: [Kind; 5] = [Kind::Wind, Kind::Glide, Kind::GlideInWind, Kind::Polygon, Kind::Points];
+pub const KINDS: [Kind; 5] =
+    [Kind::Wind, Kind::Glide, Kind::GlideInWind, Kind::Polygon, Kind::Points];
 
 fn is_in_a_gap(report: &Report, probe: &Probe) -> bool {
     report.uncovered().iter().any(|gap| {
@@ -22,16 +23,25 @@ fn compare_with_sampling(scene: &Scene) {
     let (instance, probes) = (scene.instance(), scene.probes());
     // Alone, a site leaves as gaps just what it does not reach.
     for site in 0..scene.fields.len() {
-        let alone = Scene::clone(scene).instance().exclude(instance.ids().filter(|&id| id != site.to_string())).unwrap();
+        let alone = Scene::clone(scene)
+            .instance()
+            .exclude(instance.ids().filter(|&id| id != site.to_string()))
+            .unwrap();
         let report = confirmed(&alone, Question::Cheapest, Engine::Auto, true);
         for probe in &probes {
-            assert_eq!(is_in_a_gap(&report, probe), probe.sites >> site & 1 == 0, "site {site}, {probe:?} in {scene:?}");
+            assert_eq!(
+                is_in_a_gap(&report, probe),
+                probe.sites >> site & 1 == 0,
+                "site {site}, {probe:?} in {scene:?}"
+            );
         }
     }
     let report = confirmed(&instance, Question::Cheapest, Engine::Auto, true);
     let chosen = bits(report.sites().iter().copied());
     assert!(probes.iter().all(|probe| probe.sites == 0 || probe.sites & chosen != 0), "{scene:?}");
-    let searched = solve(&instance, &Settings::default().threads(1).allow_gaps(true).use_structure(false)).unwrap();
+    let searched =
+        solve(&instance, &Settings::default().threads(1).allow_gaps(true).use_structure(false))
+            .unwrap();
     assert_eq!((report.status(), report.cost()), (Status::Optimal, searched.cost()));
     let strict = confirmed(&instance, Question::Cheapest, Engine::Auto, false);
     assert_eq!(strict.status() == Status::Optimal, report.uncovered().is_empty());
@@ -39,7 +49,10 @@ fn compare_with_sampling(scene: &Scene) {
     let mut file = Vec::new();
     io::write_instance(&instance, &mut file).unwrap();
     let reread = io::read_bytes(&file, &Default::default()).unwrap();
-    assert_eq!(verify(reread.instance(), report.certificate()).map(|verdict| verdict.status()), Ok(Status::Optimal));
+    assert_eq!(
+        verify(reread.instance(), report.certificate()).map(|verdict| verdict.status()),
+        Ok(Status::Optimal)
+    );
 }
 
 fn change(scene: &mut Scene, kind: Kind, dice: &mut Dice) {
@@ -53,7 +66,12 @@ fn change(scene: &mut Scene, kind: Kind, dice: &mut Dice) {
         Kind::Polygon | Kind::Points => {
             let field = &mut scene.fields[site];
             let [x, y] = field.center;
-            field.polygons.iter_mut().flatten().flatten().for_each(|p| *p = [x + 0.9 * (p[0] - x), y + 0.9 * (p[1] - y)]);
+            field
+                .polygons
+                .iter_mut()
+                .flatten()
+                .flatten()
+                .for_each(|p| *p = [x + 0.9 * (p[0] - x), y + 0.9 * (p[1] - y)]);
             field.radius = field.radius.map(|radius| 0.9 * radius);
         }
     }
@@ -90,8 +108,13 @@ fn points_cost_what_brute_force_says() {
     for seed in 0..100 {
         let scene = Scene::new(Kind::Points, &mut Dice::new(seed));
         let probes = scene.probes();
-        let covers = |&set: &u32| probes.iter().all(|probe| probe.sites == 0 || probe.sites & set != 0);
-        let least = (0..1 << scene.fields.len()).filter(covers).map(|set| scene.cost(set)).reduce(f64::min);
-        assert_eq!(confirmed(&scene.instance(), Question::Cheapest, Engine::Auto, true).cost(), least);
+        let covers =
+            |&set: &u32| probes.iter().all(|probe| probe.sites == 0 || probe.sites & set != 0);
+        let least =
+            (0..1 << scene.fields.len()).filter(covers).map(|set| scene.cost(set)).reduce(f64::min);
+        assert_eq!(
+            confirmed(&scene.instance(), Question::Cheapest, Engine::Auto, true).cost(),
+            least
+        );
     }
 }

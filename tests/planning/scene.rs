@@ -60,7 +60,8 @@ pub struct Probe {
 impl Scene {
     pub fn new(kind: Kind, dice: &mut Dice) -> Self {
         let on_earth = dice.below(2) == 0;
-        let step = if on_earth { dice.pick(&[0.002, 0.1, 2.0]) } else { dice.pick(&[1e-3, 1.0, 5e4]) };
+        let step =
+            if on_earth { dice.pick(&[0.002, 0.1, 2.0]) } else { dice.pick(&[1e-3, 1.0, 5e4]) };
         let origin = dice.pick(&[[8.0, -30.0], [-97.0, 0.0], [178.0, 55.0]]);
         let scale = if on_earth { step * 1e5 } else { step };
         let point = |dice: &mut Dice| origin.map(|start| start + step * dice.between(0.0, 3.0));
@@ -84,15 +85,21 @@ impl Scene {
             }
         };
         let fields = (0..4 + dice.below(6)).map(|_| field(dice)).collect();
-        let winds = if matches!(kind, Kind::Wind | Kind::GlideInWind) { 1 + dice.below(3) } else { 0 };
+        let winds =
+            if matches!(kind, Kind::Wind | Kind::GlideInWind) { 1 + dice.below(3) } else { 0 };
         Self {
             on_earth,
             scale,
-            altitudes: vertices.iter().map(|_| scale * dice.pick(&[0.03, 0.2, 0.2, 0.27, 0.35])).collect(),
+            altitudes: vertices
+                .iter()
+                .map(|_| scale * dice.pick(&[0.03, 0.2, 0.2, 0.27, 0.35]))
+                .collect(),
             vertices,
             edges,
             fields,
-            winds: (0..winds).map(|_| [dice.between(0.0, 360.0), dice.pick(&[0.0, 0.1, 0.2, 0.45, 1.0, 1.3])]).collect(),
+            winds: (0..winds)
+                .map(|_| [dice.between(0.0, 360.0), dice.pick(&[0.0, 0.1, 0.2, 0.45, 1.0, 1.3])])
+                .collect(),
             glide: glides.then(|| [dice.between(8.0, 12.0), scale * dice.pick(&[0.0, 0.01])]),
         }
     }
@@ -115,10 +122,13 @@ impl Scene {
         let network = network.unwrap().with_altitudes(self.altitudes.clone()).unwrap();
         let mut instance = Instance::new(network, sites).unwrap();
         if let Some([ratio, margin]) = self.glide {
-            instance = instance.with_glide(Glide::new(ratio).unwrap().with_margin(margin).unwrap()).unwrap();
+            instance = instance
+                .with_glide(Glide::new(ratio).unwrap().with_margin(margin).unwrap())
+                .unwrap();
         }
         if !self.winds.is_empty() {
-            let winds = self.winds.iter().map(|&[from, share]| Wind::new(from, share * AIRSPEED).unwrap());
+            let winds =
+                self.winds.iter().map(|&[from, share]| Wind::new(from, share * AIRSPEED).unwrap());
             instance = instance.with_winds(AIRSPEED, winds).unwrap();
         }
         instance
@@ -129,12 +139,15 @@ impl Scene {
         let mut probes = Vec::new();
         for (edge, &[from, to]) in self.edges.iter().enumerate() {
             let (a, b) = (self.vertices[from], self.vertices[to]);
-            let ((length, bearing), count) = (self.course(a, b), if from == to { 1 } else { SAMPLES });
+            let ((length, bearing), count) =
+                (self.course(a, b), if from == to { 1 } else { SAMPLES });
             for at in (0..count).map(|step| (f64::from(step) + 0.5) / f64::from(count)) {
                 let place = self.moved(a, bearing, at * length);
-                let altitude = self.altitudes[from] + at * (self.altitudes[to] - self.altitudes[from]);
+                let altitude =
+                    self.altitudes[from] + at * (self.altitudes[to] - self.altitudes[from]);
                 for wind in 0..self.winds.len().max(1) {
-                    let reaches = |&site: &usize| self.reaches(&self.fields[site], place, altitude, wind);
+                    let reaches =
+                        |&site: &usize| self.reaches(&self.fields[site], place, altitude, wind);
                     let sites = bits((0..self.fields.len()).filter(reaches));
                     probes.push(Probe { edge, at, wind, sites, length: length / f64::from(count) });
                 }
@@ -144,14 +157,24 @@ impl Scene {
     }
 
     pub fn cost(&self, chosen: u32) -> f64 {
-        self.fields.iter().enumerate().filter(|(site, _)| chosen >> site & 1 == 1).map(|(_, field)| field.cost).sum()
+        self.fields
+            .iter()
+            .enumerate()
+            .filter(|(site, _)| chosen >> site & 1 == 1)
+            .map(|(_, field)| field.cost)
+            .sum()
     }
 
     fn reaches(&self, field: &Field, place: Point, altitude: f64, wind: usize) -> bool {
         if !field.polygons.is_empty() {
-            return field.polygons.iter().any(|rings| rings.iter().filter(|ring| surrounds(ring, place)).count() % 2 == 1);
+            return field
+                .polygons
+                .iter()
+                .any(|rings| rings.iter().filter(|ring| surrounds(ring, place)).count() % 2 == 1);
         }
-        let range = self.glide.map_or(f64::INFINITY, |[ratio, margin]| ratio * (altitude - field.elevation - margin));
+        let range = self
+            .glide
+            .map_or(f64::INFINITY, |[ratio, margin]| ratio * (altitude - field.elevation - margin));
         let range = range.min(field.radius.unwrap_or(f64::INFINITY));
         let [from, share] = self.winds.get(wind).copied().unwrap_or([0.0; 2]);
         range >= 0.0 && self.course(self.moved(field.center, from, range * share), place).0 <= range
@@ -169,7 +192,8 @@ impl Scene {
 
     fn moved(&self, from: Point, bearing: f64, length: f64) -> Point {
         if self.on_earth {
-            let (north, east): (f64, f64) = Geodesic::wgs84().direct(from[1], from[0], bearing, length);
+            let (north, east): (f64, f64) =
+                Geodesic::wgs84().direct(from[1], from[0], bearing, length);
             return [from[0] + (east - from[0] + 180.0).rem_euclid(360.0) - 180.0, north];
         }
         let (sine, cosine) = bearing.to_radians().sin_cos();
@@ -192,6 +216,8 @@ fn star(center: Point, step: f64, dice: &mut Dice) -> Vec<Vec<Point>> {
 
 fn surrounds(ring: &[Point], [x, y]: Point) -> bool {
     let sides = ring.iter().zip(ring.iter().cycle().skip(1));
-    let crosses = |(a, b): &(&Point, &Point)| (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0]);
+    let crosses = |(a, b): &(&Point, &Point)| {
+        (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])
+    };
     sides.filter(crosses).count() % 2 == 1
 }

@@ -1,4 +1,4 @@
-//! The files of each version, in `tests/fixtures/v1` and `v2`, always open and verify.
+//! The files of each version, in `tests/fixtures/v1`, `v2` and `v3`, always open and verify.
 
 use routecover::verify::verify;
 use routecover::{Certificate, Status};
@@ -63,6 +63,55 @@ fn the_certificates_of_version_2_verify_and_are_written_back_unchanged() {
         assert_eq!(verdict.map(|verdict| verdict.status()), Ok(Status::Optimal));
         assert!(text.contains(feature) && text.contains("\"version\":2"), "{name}");
         assert_eq!(to_value(&certificate), serde_json::from_str::<Value>(&text).unwrap());
+    }
+}
+
+/// Verifies a pair of files, and returns their texts.
+fn reopened(name: &str, status: Status) -> [String; 2] {
+    let texts = ["instance", "certificate"]
+        .map(|kind| std::fs::read_to_string(fixture(&format!("{name}.{kind}.json"))).unwrap());
+    let (instance, certificate) = (
+        load(&format!("{name}.instance.json")),
+        Certificate::from_json(texts[1].as_bytes()).unwrap(),
+    );
+    assert_eq!(
+        verify(&instance, &certificate).map(|verdict| verdict.status()),
+        Ok(status),
+        "{name}"
+    );
+    let mut written = Vec::new();
+    routecover::io::write_instance(&instance, &mut written).unwrap();
+    let [old_instance, old_certificate] =
+        texts.each_ref().map(|text| serde_json::from_str::<Value>(text).unwrap());
+    assert_eq!(
+        (serde_json::from_slice::<Value>(&written).unwrap(), to_value(&certificate)),
+        (old_instance, old_certificate),
+        "{name}"
+    );
+    texts
+}
+
+#[test]
+fn the_instances_of_version_2_open_whole() {
+    for (name, keys) in
+        [("glide", "altitudes winds glide elevation unlimited"), ("areas", "area weights")]
+    {
+        let [text, _] = reopened(&format!("v2/{name}"), Status::Optimal);
+        assert!(
+            text.contains("\"version\": 2") && keys.split(' ').all(|key| text.contains(key)),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_certificates_of_version_3_verify_and_hold_every_new_step() {
+    let all = ["backup", "budget", "least-radius"]
+        .map(|name| reopened(&format!("v3/{name}"), Status::Optimal)[1].clone())
+        .concat();
+    let all = all + &reopened("v3/unaffordable", Status::Infeasible)[1];
+    for word in "outdone settle capped price branch close dearer unaffordable".split(' ') {
+        assert!(all.contains(&format!("\"{word}\"")), "{word}");
     }
 }
 

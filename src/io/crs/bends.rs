@@ -10,7 +10,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use super::straight::{Bend, TOLERANCE, Tracer, minus, norm};
 use crate::geometry::{Locator, Span, cartesian};
 use crate::io::layer::Point;
-use crate::model::{Instance, Network, Routes, Site};
+use crate::model::{Instance, Network, Routes, Shape, Site};
 
 /// Edges that are tried first. A difference mostly shows on those that stray furthest.
 const FIRST_EDGES: usize = 4;
@@ -49,14 +49,15 @@ impl Bends {
     /// A hint, unless the instance's sites cover the straight lines just as they do the geodesics.
     pub(in crate::io) fn hint(&self, instance: &Instance) -> Option<String> {
         let (sites, furthest) = (instance.sites()?, self.edges.first()?.0.metres);
-        let is_plain = instance.routes()?.flight.is_plain();
+        let is_plain = instance.routes()?.flight.is_plain()
+            && !sites.iter().any(|site| matches!(site.reach().0, Shape::Unlimited));
         let holder = self.holder(furthest)?;
         let holds_all = |site: &Site| site.reach().radius().is_some() && holder(site);
         let others: Vec<Site> = sites.iter().filter(|site| !holds_all(site)).cloned().collect();
         let is_covered = others.len() < sites.len();
         let (first, rest) = self.edges.split_at(FIRST_EDGES.min(self.edges.len()));
         let are_alike = |edges| self.are_alike(edges, &others, is_covered) == Some(true);
-        // In a wind or a glide the comparison is not made, and only a bend that could show is told.
+        // In a wind, a glide or with an open radius the comparison is not made, and only a bend that could show is told.
         if if is_plain { are_alike(first) && are_alike(rest) } else { furthest < NOTICEABLE } {
             return None;
         }

@@ -52,6 +52,7 @@ use crate::error::{Error, Result};
 use crate::model::Instance;
 
 /// What a file holds.
+#[expect(clippy::large_enum_variant, reason = "there is one for each file")]
 pub(super) enum Content {
     /// With a hint on how it was decoded.
     Instance(Instance, Option<String>),

@@ -78,7 +78,11 @@ fn goes_on_after_its_end(text: &str) -> bool {
 
 pub(in crate::io) fn from_binary(mut bytes: &[u8]) -> Result<Geometry> {
     let geometry = collect(|parts| geozero::wkb::process_wkb_geom(&mut bytes, parts))?;
-    if bytes.is_empty() { Ok(geometry) } else { Err(damaged("geometry", "it goes on after its end")) }
+    if bytes.is_empty() {
+        Ok(geometry)
+    } else {
+        Err(damaged("geometry", "it goes on after its end"))
+    }
 }
 
 pub(in crate::io) fn from_geopackage(mut blob: &[u8]) -> Result<Geometry> {

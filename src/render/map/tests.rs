@@ -32,7 +32,8 @@ fn a_world_map_curves_a_long_route_and_does_not_cut_it() {
 #[test]
 fn a_reach_that_holds_the_far_side_of_a_region_is_filled_outside_its_rim() {
     let network = flight([0.0, 0.0], [1.0, 0.0]);
-    let rings = |radius| match &Projection::new(&network).reaches(&Site::new("a", [90.0, 0.0], radius).unwrap(), 1)[0]
+    let rings = |radius| match &Projection::new(&network)
+        .reaches(&Site::new("a", [90.0, 0.0], radius).unwrap(), 1)[0]
     {
         Figure::Rings(rings) => rings.len(),
         _ => 0,

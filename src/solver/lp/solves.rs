@@ -15,7 +15,9 @@ impl Lp<'_> {
         match state.meaning(variable) {
             Meaning::Site(_) => work.by_variable[variable] = 1.0,
             Meaning::Row(row) => self.problem.for_each_term(row, |site, weight| {
-                state.variable(site).inspect(|&at| work.by_variable[at] = weight.into());
+                state
+                    .variable(site)
+                    .inspect(|&at| work.by_variable[at] = (row.sign() * f32::from(weight)).into());
             }),
         }
         self.finish_rates();

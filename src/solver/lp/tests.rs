@@ -155,7 +155,7 @@ proptest! {
         let (problem, scale) = samples::problem(&matrix, &costs);
         let rows = matrix_rows(&problem);
         let ours = optimum(&mut Lp::new(problem.clone()), &rows, None).unwrap();
-        
+
         let task = crate::solver::highs::Task { matrix: &matrix, costs: &costs, rules: Default::default(), gap: 0.0, is_whole: false, scale, start: None, relaxed: true, threads: 1, deadline: None };
         let values = task.start().finish(&Stop::default(), |_| false).duals;
         let theirs = bound_of(&problem, &rows, &Dual { rows: (0..values.len() as u32).collect(), values }, |_| false).0;

@@ -14,6 +14,8 @@ pub(crate) struct Choices {
     /// are more sites than rows. It has no distant regions whose gaps add up.
     pub(super) few_sites: [f64; 2],
     pub(super) large_support: usize,
+    /// Cuts are sought below the root if there they gained this share of the gap that they left.
+    pub(super) paying_share: f64,
 }
 
 impl Default for Choices {
@@ -23,6 +25,7 @@ impl Default for Choices {
             thin_spread: 8.0,
             few_sites: [30.0, 100.0],
             large_support: 1_500,
+            paying_share: 0.5,
         }
     }
 }

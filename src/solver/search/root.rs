@@ -23,9 +23,6 @@ const PIVOTS_A_STEP: u64 = 2_000;
 const MOST_ROUNDS: usize = 500;
 const WINDOW_ROUNDS: usize = 6;
 
-/// Cuts are sought below the root if here they gained this share of the gap that they left.
-const PAYING_SHARE: f64 = 0.5;
-
 /// The simplex method's matrix is compacted once less than this share of its sites is free.
 const FREE_SHARE: f64 = 0.75;
 
@@ -202,7 +199,7 @@ impl<'a> Root<'a> {
         }
         if self.has_cuts && task.aim != Aim::Cover {
             worker.cutter.pays =
-                self.rounds.gain() > PAYING_SHARE * (task.cutoff() - self.node.bound);
+                self.rounds.gain() > task.choices.paying_share * (task.cutoff() - self.node.bound);
             self.end_stage(worker, "cuts", stages);
         }
         if task.fixing == Fixing::Auto {

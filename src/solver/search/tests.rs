@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicU64;
 
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
+use rayon::prelude::*;
 
 use super::{Aim, Choices, Crew, Task, Tree};
 use crate::certificate::{CaseWitness, Certificate, Claim, Proof, Step, Witness};
@@ -54,8 +55,43 @@ fn ways() -> [Choices; 4] {
             thin_spread,
             few_sites: [0.0; 2],
             large_support,
+            ..Choices::default()
         },
     )
+}
+
+fn brute_force(matrix: &Matrix, costs: &[f64]) -> f64 {
+    let cost = |cover: u32| {
+        (0..costs.len()).filter(|site| cover >> site & 1 == 1).map(|site| costs[site]).sum()
+    };
+    samples::covers(matrix).into_iter().map(cost).fold(f64::MAX, f64::min)
+}
+
+/// Without presolve, and with cuts sought at every node whether or not they pay. Returns how many
+/// proofs have one.
+fn with_cuts_forced_on(count: u64) -> usize {
+    let has_cut = |&seed: &u64| {
+        let (matrix, costs) = samples::matrix(&mut Random::new(seed), 14);
+        let choices = Choices { paying_share: -1.0, ..ways()[[0, 3][seed as usize % 2]] };
+        let ((cost, steps), least) =
+            (proved(&matrix, &costs, choices, 1), brute_force(&matrix, &costs));
+        assert!((cost - least).abs() <= 1e-9 * least, "seed {seed}");
+        steps.iter().any(|step| matches!(step, Step::Cut { .. }))
+    };
+    (0..count).into_par_iter().filter(has_cut).count()
+}
+
+#[test]
+fn forced_cuts_agree_with_brute_force() {
+    assert!(with_cuts_forced_on(200) > 10);
+}
+
+#[test]
+#[ignore = "takes minutes; run it with --release"]
+fn forced_cuts_agree_with_brute_force_a_hundred_thousand_times() {
+    let count = with_cuts_forced_on(100_000);
+    println!("{count} of 100000 proofs rest on cuts");
+    assert!(count > 5_000);
 }
 
 #[test]
@@ -67,10 +103,7 @@ fn every_way_proves_the_optimum() {
         let (matrix, costs) = samples::matrix(&mut random, size);
         let optimum = proved(&matrix, &costs, Choices::default(), 1).0;
         if size < 16 {
-            let cost = |cover: u32| {
-                (0..costs.len()).filter(|site| cover >> site & 1 == 1).map(|site| costs[site]).sum()
-            };
-            let least = samples::covers(&matrix).into_iter().map(cost).fold(f64::MAX, f64::min);
+            let least = brute_force(&matrix, &costs);
             prop_assert!((optimum - least).abs() <= 1e-9 * least);
         }
         for (way, choices) in ways().into_iter().enumerate() {

@@ -148,8 +148,11 @@ impl Walk<'_> {
             (rate * cost * self.line.scale * ONE as f64 * (1.0 + side * ROUNDING)) as i128
         };
         // All terms are at least zero, so a sum that overflows stays above every true bound.
-        let mut bound =
-            tariff.unpaid.saturating_add(worth(self.node.left.max(0.0), 1.0)).saturating_add(1);
+        let rounded_up = i128::from(rate > 0.0 && self.node.left > 0.0);
+        let mut bound = tariff
+            .unpaid
+            .saturating_add(worth(self.node.left.max(0.0), 1.0))
+            .saturating_add(rounded_up);
         let mut gains = vec![0; self.costs.len()];
         for (site, reached) in self.reaches.get_or_init(|| self.line.reaches()).iter().enumerate() {
             let takings = || {

@@ -21,8 +21,6 @@ use std::ffi::OsString;
 use clap::{Parser, Subcommand};
 use routecover::ErrorKind;
 
-
-
 const EXAMPLES: &str = "\
 Examples:
   routecover solve routes.geojson --sites sites.csv --radius 2.5km -o plan.html

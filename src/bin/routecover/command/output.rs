@@ -7,10 +7,15 @@ use routecover::io::Length;
 use routecover::render::{Format, Rally};
 
 /// How to write rally points. A plan that is written from a plan keeps its mission.
-pub fn rally(input: &Path, altitude: Option<Length>, formats: &[Format]) -> routecover::Result<Rally> {
+pub fn rally(
+    input: &Path,
+    altitude: Option<Length>,
+    formats: &[Format],
+) -> routecover::Result<Rally> {
     let rally = altitude.into_iter().try_fold(Rally::default(), Rally::altitude)?;
     // What is no plan, or cannot be read twice, gives a file without a mission, and a hint.
-    let text = (formats.contains(&Format::Plan) && input.is_file()).then(|| std::fs::read_to_string(input));
+    let text = (formats.contains(&Format::Plan) && input.is_file())
+        .then(|| std::fs::read_to_string(input));
     let kept = text.and_then(|text| rally.clone().mission(&text.ok()?).ok());
     Ok(kept.unwrap_or(rally))
 }

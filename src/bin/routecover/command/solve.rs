@@ -67,8 +67,10 @@ pub fn run(args: &Args) -> Result<Exit> {
     let rally = output::rally(&args.input.file, args.rally_altitude, &formats)?;
     terminal::report_input(&loaded);
     let proof_memory = args.certificate.as_ref().map_or(0, |_| PROOF_MEMORY);
-    let settings = args.solving.settings().proof_memory(usize::try_from(proof_memory).unwrap_or(usize::MAX));
-    let answer = |settings: &Settings| args.solving.answer(instance, args.input.question(), settings);
+    let settings =
+        args.solving.settings().proof_memory(usize::try_from(proof_memory).unwrap_or(usize::MAX));
+    let answer =
+        |settings: &Settings| args.solving.answer(instance, args.input.question(), settings);
     let (report, curve) = args.solving.limits.run(settings, answer)?;
     args.solving.limits.check_upper_bound(report.lower_bound());
     let solution = Solution::new(instance, &report)?.source(&loaded).details(args.details);
@@ -96,9 +98,15 @@ pub fn run(args: &Args) -> Result<Exit> {
 fn conclude(report: &Report, curve: Option<&Curve>) -> Exit {
     let mut points = curve.into_iter().flat_map(Curve::points);
     match (report.status(), report.question()) {
-        (Status::Optimal, _) if points.all(|point| point.status == Status::Optimal) => return Exit::Success,
-        (Status::Infeasible, Question::Cheapest) => terminal::note("hint: --allow-gaps covers all that can be covered"),
-        (Status::Infeasible, Question::Backup(_)) => terminal::note("hint: with --allow-gaps such a stretch needs all the sites that reach it"),
+        (Status::Optimal, _) if points.all(|point| point.status == Status::Optimal) => {
+            return Exit::Success;
+        }
+        (Status::Infeasible, Question::Cheapest) => {
+            terminal::note("hint: --allow-gaps covers all that can be covered")
+        }
+        (Status::Infeasible, Question::Backup(_)) => terminal::note(
+            "hint: with --allow-gaps such a stretch needs all the sites that reach it",
+        ),
         (Status::Infeasible, _) => {}
         _ => return Exit::Unproved,
     }

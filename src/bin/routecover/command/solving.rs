@@ -79,7 +79,12 @@ impl Solving {
 
     /// With a curve and no budget, the plan is the full cover at which the curve ends. With both, the
     /// budget has a third of the time.
-    pub fn answer(&self, instance: &Instance, question: Question, settings: &Settings) -> Result<(Report, Option<Curve>)> {
+    pub fn answer(
+        &self,
+        instance: &Instance,
+        question: Question,
+        settings: &Settings,
+    ) -> Result<(Report, Option<Curve>)> {
         if !self.curve {
             return Ok((questions::answer(instance, question, settings)?, None));
         } else if question == Question::Cheapest {

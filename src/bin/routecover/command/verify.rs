@@ -24,7 +24,8 @@ Exit codes:
   2  the input or the certificate cannot be read
   4  the cover is valid, but the proved bound is lower than its cost";
 
-pub const UNWANTED_GAPS: &str = "the cover leaves out the points that no site reaches; pass --allow-gaps to accept that";
+pub const UNWANTED_GAPS: &str =
+    "the cover leaves out the points that no site reaches; pass --allow-gaps to accept that";
 
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]

@@ -49,7 +49,7 @@ pub(in crate::render::map) fn profiles(routes: &Routes, chosen: &[usize]) -> Vec
     };
     let by = if chosen.is_empty() { "candidates" } else { "sites" };
     let others = longest.len().saturating_sub(MOST_PROFILES);
-    let chart = |(rank, (name, (total, edges))): (usize, (Option<&str>, (f64, Vec<usize>)))| {
+    let chart = |(rank, (name, (total, edges))): (usize, (Option<&str>, Course))| {
         let winds: Vec<_> =
             (0..routes.wind_count()).map(|wind| shifts(routes, &serving, wind, &edges)).collect();
         let name = name.map_or("the routes".to_owned(), |name| format!("“{name}”"));
@@ -178,3 +178,6 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart
     }
     chart
 }
+
+/// A route's length, and its edges in order.
+type Course = (f64, Vec<usize>);
