@@ -1,4 +1,4 @@
-//! The inputs that `routecover/_input.py` prepares, as the library takes them.
+//! The inputs that `package/routecover/_input.py` prepares, as the library takes them.
 
 use std::path::PathBuf;
 

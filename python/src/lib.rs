@@ -1,4 +1,4 @@
-//! The compiled part of the Python package. `routecover/_native.pyi` describes it.
+//! The compiled part of the Python package. `package/routecover/_native.pyi` describes it.
 
 mod background;
 #[path = "../../src/bin/routecover/command/mod.rs"]

@@ -30,6 +30,9 @@ use crate::settings::Settings;
 use objective::Objective;
 use presolve::{Residual, Subproblem, components};
 
+/// Under a time limit, presolve leaves the rest of the time for a good cover and a bound.
+const PRESOLVE_SHARE: f64 = 0.1;
+
 /// What all stages of one solve share.
 pub(crate) struct Context<'a> {
     pub(crate) settings: &'a Settings,
@@ -62,7 +65,7 @@ pub(crate) fn solve(
     let parts = if context.settings.is_baseline() {
         Vec::from_iter(Some(residual.problem).filter(|whole| whole.matrix.height() > 0))
     } else {
-        residual.simplify(context.stop);
+        residual.simplify(&context.stop.within(PRESOLVE_SHARE));
         stages.end_with("presolve", &residual.problem.matrix);
         components(residual.problem)
     };
