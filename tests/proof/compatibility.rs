@@ -1,6 +1,6 @@
 //! The files of each version, in `tests/fixtures/v1`, `v2` and `v3`, always open and verify.
 
-use routecover::verify::verify;
+use routecover::verify::{verify, verify_answer};
 use routecover::{Certificate, Status};
 use serde_json::{Value, json};
 
@@ -75,7 +75,8 @@ fn reopened(name: &str, status: Status) -> [String; 2] {
         Certificate::from_json(texts[1].as_bytes()).unwrap(),
     );
     assert_eq!(
-        verify(&instance, &certificate).map(|verdict| verdict.status()),
+        verify_answer(&instance, certificate.question(), &certificate)
+            .map(|verdict| verdict.status()),
         Ok(status),
         "{name}"
     );
