@@ -59,7 +59,16 @@ pub(super) fn for_assembly(routes: &Layer, sites: &[Layer]) -> Result<()> {
 }
 
 fn weigh(text: &str, rates: Rates) -> u64 {
-    rates.iter().map(|&(sign, bytes)| text.matches(sign).count() as u64 * bytes).sum()
+    let count = |sign: &str| match *sign.as_bytes() {
+        // Sums of one byte each are taken many at a time.
+        [one] => text
+            .as_bytes()
+            .chunks(u8::MAX.into())
+            .map(|chunk| usize::from(chunk.iter().map(|&byte| u8::from(byte == one)).sum::<u8>()))
+            .sum(),
+        _ => text.matches(sign).count(),
+    };
+    rates.iter().map(|&(sign, bytes)| count(sign) as u64 * bytes).sum()
 }
 
 /// Empty lines and cells take nothing. Spaces part the cells only where nothing else does.

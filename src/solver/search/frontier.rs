@@ -124,6 +124,12 @@ impl Frontier {
         lock(&self.queue).held.push(node);
     }
 
+    /// Says that what is open below a taken node, and not pushed, has this bound.
+    pub(super) fn raise(&self, node: Node, bound: f64) {
+        let mut queue = lock(&self.queue);
+        queue.held.iter_mut().filter(|held| held.id == node.id).for_each(|held| held.bound = bound);
+    }
+
     /// Says that all that is still open below a taken node has been pushed.
     pub(super) fn release(&self, node: Node) {
         let mut queue = lock(&self.queue);

@@ -54,10 +54,14 @@ impl Worker<'_> {
 
     /// Works below the loaded node until the effort reaches `end`.
     fn plunge(&mut self, mut node: Node, end: u64, diving: bool) {
-        let tree = self.tree;
+        let (tree, first) = (self.tree, node);
         loop {
             let below = self.stack.open.len();
             self.expand(node);
+            // A dive can take long, and whoever waits for a gap should not have to wait for its end.
+            if let Some(bound) = self.stack.open.iter().map(|open| open.0.bound).reduce(f64::min) {
+                tree.frontier.raise(first, bound);
+            }
             self.account(|| tree.frontier.bound());
             let count = self.stack.open.len();
             let long_enough = self.effort() >= end && (!diving || count == below);
