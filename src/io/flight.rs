@@ -129,6 +129,20 @@ impl FlightOptions {
         remarks: &mut Remarks,
     ) -> Result<Instance> {
         let old = instance.glide();
+        let is_bare = |height: Option<Height>| height.is_some_and(Height::is_bare);
+        let bare = first_given([
+            ("--altitude", is_bare(self.altitude)),
+            ("--elevation", is_bare(self.elevation)),
+            ("--margin", is_bare(self.margin)),
+            ("--launch-elevation", is_bare(self.launch_elevation)),
+        ]);
+        let is_open =
+            metres_a_unit.is_some() && self.height_unit()?.is_some_and(|unit| unit.metres != 1.0);
+        if let Some(flag) = bare.filter(|_| is_open) {
+            return Err(Error::input(format!(
+                "--height-unit is for the files alone, so {flag} needs its own unit, as in 500ft or 150m"
+            )));
+        }
         if let Some(ratio) = self.glide_ratio.or(old.map(|glide| glide.ratio())) {
             let margin = self.margin.map(|margin| margin.in_units(metres_a_unit)).transpose()?;
             let margin = margin.or(old.map(|glide| glide.margin())).unwrap_or(0.0);

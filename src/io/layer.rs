@@ -131,6 +131,8 @@ pub(super) struct Layer {
     /// What the features' numbers count, such as "line".
     pub(super) counts: &'static str,
     pub(super) stated: Stated,
+    /// Whether the format fixes the unit of heights.
+    pub(super) in_metres: bool,
     pub(super) columns: Vec<String>,
     /// The units that a row under the header gives, each with its column.
     pub(super) units: Vec<(usize, String)>,
@@ -149,6 +151,12 @@ pub(super) struct Layer {
 impl Layer {
     pub(super) fn new(counts: &'static str, stated: Stated) -> Self {
         Self { counts, stated, ..Self::default() }
+    }
+
+    /// For a format of longitudes, latitudes and metres.
+    #[cfg(feature = "gis")]
+    pub(super) fn metric(counts: &'static str) -> Self {
+        Self { in_metres: true, ..Self::new(counts, Stated::Degrees) }
     }
 
     /// The index of the column with this name, which is added if it is new.

@@ -14,7 +14,7 @@ pub(super) struct Cost {
 }
 
 impl Cost {
-    fn sum(costs: impl Iterator<Item = f64> + Clone) -> Self {
+    pub(super) fn sum(costs: impl Iterator<Item = f64> + Clone) -> Self {
         let costs = costs.filter(|&cost| cost > 0.0);
         let scale = Scale::for_size(costs.clone().sum());
         let least: i128 = costs.clone().map(|cost| scale.down(cost)).sum();

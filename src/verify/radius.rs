@@ -26,7 +26,14 @@ pub(super) fn check(instance: &Instance, claim: &Radius) -> Result<Finding, Reje
         .and_then(|cost| cost.fits(claim.budget).map(|()| cost))
         .map_err(Rejection::of(Check::Cover))?;
     if let Some(below) = &claim.below {
-        check_below(&Subject::new(&at(below.radius(), Check::Bound)?)?, below, claim.budget)?;
+        if below.radius() > claim.radius {
+            return Err(Rejection::of(Check::Bound)(
+                "the radius that is too small is the larger".into(),
+            ));
+        }
+        // A cost a hair over the budget must not count as within it above, and as over it below.
+        let most = budget::limit(claim.budget).max(cost.rounded());
+        check_below(&Subject::new(&at(below.radius(), Check::Bound)?)?, below, most)?;
     }
     let proved = claim.below.as_ref().map_or(0.0, Below::radius);
     if claim.unproved_bound.is_some_and(|unproved| unproved > claim.radius) {
@@ -42,12 +49,12 @@ pub(super) fn check(instance: &Instance, claim: &Radius) -> Result<Finding, Reje
     })
 }
 
-fn check_below(subject: &Subject, below: &Below, budget: f64) -> Result<(), Rejection> {
+fn check_below(subject: &Subject, below: &Below, most: f64) -> Result<(), Rejection> {
     let reject = Rejection::of(Check::Bound);
     match below {
         Below::Unreached { row, .. } => check_unreached(subject, *row, 1).map(drop).map_err(reject),
         Below::Dearer { proof, .. } => match bound::check(subject, proof, Needs::one(false))? {
-            bound if bound > budget::limit(budget) => Ok(()),
+            bound if bound > most => Ok(()),
             bound => {
                 Err(reject(format!("it proves a cost of {bound:?}, which is within the budget")))
             }

@@ -47,7 +47,7 @@ impl Setting {
             .flatten()
             .any(|site| matches!(site.reach().0, Shape::Area(_)));
         let areas = has_area.then(|| {
-            "areas      each reaches 1e-9 of its size, and up to 14 steps, beyond its sides"
+            "areas      each reaches beyond its sides by 1e-9 of its size, and a hair for rounding"
                 .to_owned()
         });
         Self { geometry, all, conditions: [winds, glide, areas].into_iter().flatten().collect() }

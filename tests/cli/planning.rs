@@ -151,3 +151,20 @@ fn help_begins_with_the_five_flags_that_most_need() {
         ["--sites", "--radius", "--output", "--allow-gaps", "--time-limit", "--help"]
     );
 }
+
+#[test]
+fn a_point_without_coordinates_is_not_dropped_unasked() {
+    let desk = desk().with("homes.csv", &format!("{HOMES}lost,,,7\n"));
+    let line = "solve homes.csv --cover points --sites fields.csv --radius 60km";
+    assert_has(&desk.run(line, 2).1, &["line 6", "no coordinates"]);
+    desk.run(&format!("{line} --skip-invalid"), 0);
+}
+
+#[test]
+fn a_curves_certificate_verifies_with_the_same_flags() {
+    let (desk, input) =
+        (desk(), "route.json --sites fields.csv --radius 3km --curve --certificate proof.json");
+    desk.run(&format!("solve {input}"), 0);
+    desk.run(&format!("verify {input}"), 0);
+    desk.run(&format!("verify {input} --allow-gaps"), 0);
+}

@@ -138,3 +138,35 @@ fn heights_are_left_alone_without_a_glide() {
     assert!(crate::json(loaded.instance()).contains("\"version\": 1"));
     assert_refused(with_sites(FIELDS, crate::saved::usual()), "--glide-ratio");
 }
+
+#[test]
+fn a_unit_for_the_files_changes_no_format_that_fixes_its_own_and_no_flag() {
+    let feet = || gliding().height_unit("ft");
+    assert_eq!(
+        altitudes(kml("<altitudeMode>absolute</altitudeMode>"), feet()),
+        Ok(vec![1000.0, 1200.0])
+    );
+    assert_eq!(altitudes(mission(3, 300.0), feet()), Ok(vec![300.0, 1200.0, 1200.0]));
+    let gpx = r#"<gpx><wpt lat="50" lon="10.1"><ele>305</ele></wpt><rte><rtept lat="50" lon="10"><ele>900</ele></rtept><rtept lat="50" lon="10.1"><ele>900</ele></rtept></rte></gpx>"#;
+    assert_eq!(altitudes(gpx, feet()), Ok(vec![900.0; 2]));
+    assert_eq!(
+        with_sites(gpx, feet()).unwrap().instance().sites().unwrap()[0].elevation(),
+        Some(305.0)
+    );
+    assert_refused(
+        altitudes(ROUTE, feet().altitude("8000".parse().unwrap())),
+        "needs its own unit",
+    );
+}
+
+#[test]
+fn what_is_no_elevation_is_refused() {
+    for cell in ["-9999", "-32768"] {
+        assert_refused(
+            with_sites(&format!("lon,lat,elevation_ft\n10.1,50,{cell}\n"), gliding()),
+            "no data",
+        );
+    }
+    let rally = r#"{"fileType": "Plan", "mission": {"items": [], "version": 2}, "rallyPoints": {"points": [[50, 10.1, 50]], "version": 2}, "version": 1}"#;
+    assert_refused(with_sites(rally, gliding().elevation_column("altitude")), "where to wait");
+}

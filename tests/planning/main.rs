@@ -8,6 +8,7 @@ mod radius;
 #[expect(dead_code)]
 mod random;
 mod reach;
+mod rounding;
 mod scene;
 mod stopping;
 

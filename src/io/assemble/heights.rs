@@ -39,6 +39,9 @@ const ABOVE_GROUND: &str = "agl ground terrain";
 const ABOVE_LAUNCH: &str = "rel relative launch takeoff home ato";
 const ABOVE_ELLIPSOID: &str = "hae ellipsoid ellipsoidal";
 
+/// In metres. No land lies this low, and elevation models mark "no data" with numbers below it.
+const LOWEST: f64 = -450.0;
+
 /// Whose heights are read.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Of {
@@ -55,6 +58,7 @@ pub(super) fn settle(
     options: &ReadOptions,
 ) -> Result<bool> {
     let (what, given) = (of.role().what, options.flight.height_unit()?);
+    let of_third = given.filter(|_| !layer.in_metres);
     let features = || layer.features.iter().filter(|feature| !feature.removed && wanted(feature));
     // Many programs write a third coordinate of zero for none.
     let has_third =
@@ -72,7 +76,10 @@ pub(super) fn settle(
             source.unit.unwrap_or(Unit::METRE).symbol
         ),
         None => {
-            format!("{what}s from the third coordinate, in {}", given.unwrap_or(Unit::METRE).symbol)
+            format!(
+                "{what}s from the third coordinate, in {}",
+                of_third.unwrap_or(Unit::METRE).symbol
+            )
         }
     };
     let is_bare = |source: &&Column| {
@@ -80,7 +87,7 @@ pub(super) fn settle(
     };
     let hint = source.as_ref().filter(is_bare).map(|source| {
         format!(
-            "column {:?} names no unit, and was read as metres; --height-unit ft says otherwise",
+            "column {:?} names no unit, and was read as metres; --height-unit ft says otherwise, for third coordinates too",
             layer.columns[source.index]
         )
     });
@@ -91,7 +98,7 @@ pub(super) fn settle(
     for feature in layer.features.iter_mut().filter(|feature| !feature.removed && wanted(feature)) {
         let (heights, datum) = match &source {
             Some(source) => (source.heights(feature, what), source.datum),
-            None => (Ok(third_coordinates(feature, given)), feature.datum),
+            None => (Ok(third_coordinates(feature, of_third)), feature.datum),
         };
         // A mode beside an altitude says what that counts from.
         let mode = mode
@@ -153,6 +160,11 @@ impl Of {
         has_third: bool,
         options: &ReadOptions,
     ) -> Result<Option<usize>> {
+        if layer.name.as_deref() == Some("rally points") {
+            return Err(Error::input(
+                "a rally point's altitude is where to wait, and not where its ground is; give one elevation for all with --elevation",
+            ));
+        }
         let flight = &options.flight;
         let chosen =
             if self == Self::Routes { &flight.altitude_column } else { &flight.elevation_column };
@@ -167,11 +179,7 @@ impl Of {
         }
         let is_usable = |column: usize| {
             let is_mode = Header::new(&layer.columns[column]).words.contains(&"mode".to_owned());
-            // A rally point's altitude is where to wait, and not where its ground is.
-            let is_rally = layer.name.as_deref() == Some("rally points");
-            !is_mode
-                && !is_rally
-                && layer.features.iter().any(|feature| feature.text(column).is_some())
+            !is_mode && layer.features.iter().any(|feature| feature.text(column).is_some())
         };
         if has_third && self == Self::Routes {
             Ok(None)
@@ -191,6 +199,12 @@ impl Of {
                 heights.iter_mut().for_each(|height| *height += launch)
             }
             _ => self.refusal(datum).map_or(Ok(()), Err)?,
+        }
+        if let Some(low) = heights.iter().find(|&&height| height < LOWEST && !options.planar) {
+            let what = self.role().what;
+            return Err(Error::input(format!(
+                "its {what} is {low:.0} m, lower than any land; that number probably stands for no data"
+            )));
         }
         match heights.iter().position(|height| !height.is_finite()) {
             None => Ok(heights),
@@ -266,7 +280,7 @@ impl Column {
         let in_remark = || remark.iter().find_map(|word| Unit::named(word));
         // GPX and OpenStreetMap both define `ele` as metres.
         let unit =
-            header.unit().or_else(in_remark).or(given).or((name == "ele").then_some(Unit::METRE));
+            header.unit().or_else(in_remark).or((name == "ele").then_some(Unit::METRE)).or(given);
         Self { index, mark: layer.mark_of(index, options.decimal_mark), unit, datum }
     }
 

@@ -1,7 +1,8 @@
 //! Points as what must be covered.
 
 use super::interior::interior_point;
-use crate::io::layer::{Feature, Layer, Part, Stated};
+use crate::error::Error;
+use crate::io::layer::{Feature, Layer, Part, Stated, text_of};
 use crate::io::text::counted;
 
 /// Turns each point into a line of that one point, and a feature of polygons into a point inside.
@@ -35,6 +36,10 @@ pub(super) fn take(layer: &mut Layer) {
             let inside = interior_point(rings, layer.stated == Stated::Degrees);
             points.extend(inside.map(|at| (at, feature.heights.first().copied())));
             polygons += points.len();
+        }
+        let is_filled = feature.cells.iter().any(|cell| text_of(&cell.1).is_some());
+        if points.is_empty() && is_filled && feature.fault.is_none() {
+            feature.refuse(Error::input("the point has no coordinates, and so cannot be covered"));
         }
         feature.parts = points.iter().map(|point| Part::Line(vec![point.0])).collect();
         feature.heights = points.iter().filter_map(|point| point.1).collect();

@@ -38,6 +38,16 @@ pub(super) fn add(
     let is_open = options.open_radius || options.flight.has_glide() || flight.glide.is_some();
     let reach =
         if given.is_none() && is_open { Reach::unlimited() } else { Reach::ball(radius()?)? };
+    let is_grid = matches!(candidates, Candidates::Grid(_) | Candidates::GridEvery(_));
+    if is_grid && options.open_radius {
+        let cause = "a grid goes only as far from the routes as --candidate-radius says";
+        let given = given.ok_or_else(|| {
+            Error::input(format!("{cause}; give one above the radius that you expect"))
+        })?;
+        remarks.hints.push(format!(
+            "{cause}; if the least radius is above {given}, a wider grid may do better"
+        ));
+    }
     let units = |length: Length| length.in_units(metres_a_unit);
     let (places, how) = match candidates {
         Candidates::AlongRoutes(count) => (along::evenly(&network, count)?, "along the routes"),

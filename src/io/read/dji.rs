@@ -8,7 +8,7 @@ use super::kml::tuples;
 use super::xml::{coordinate, walk};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
-use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point, Stated};
+use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point};
 use crate::io::text::clip;
 
 #[derive(Default)]
@@ -101,7 +101,7 @@ fn parse(text: &str) -> Result<Mission> {
 
 impl Mission {
     fn into_layer(mut self) -> Layer {
-        let mut layer = Layer::new("line", Stated::Degrees);
+        let mut layer = Layer::metric("line");
         for (count, wayline) in (1..).zip(take(&mut self.waylines)) {
             let name = format!("wayline {count}");
             let mut feature = Feature {

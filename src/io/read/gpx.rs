@@ -5,11 +5,11 @@ use std::mem::take;
 use super::Input;
 use super::xml::{Element, coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, Geometry, Layer, Place, Stated};
+use crate::io::layer::{Feature, Geometry, Layer, Place};
 use crate::io::text::counted;
 
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
-    let mut layer = Layer::new("line", Stated::Degrees);
+    let mut layer = Layer::metric("line");
     let (mut feature, mut line, mut shaping) = (Feature::default(), Vec::new(), Vec::new());
     let (mut breaks, mut strange, mut lines) = (0, None, 0);
     let (mut geometry, mut elevation) = (Geometry::default(), f64::NAN);

@@ -7,11 +7,11 @@ use std::sync::Arc;
 use super::Input;
 use super::xml::{Element, coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Datum, Feature, Geometry, HIDDEN, Layer, Place, Stated};
+use crate::io::layer::{Datum, Feature, Geometry, HIDDEN, Layer, Place};
 use crate::io::text::{clip, counted};
 
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
-    let mut layer = Layer::new("line", Stated::Degrees);
+    let mut layer = Layer::metric("line");
     let (mut placemark, mut links) = (Placemark::default(), 0);
     // Where each feature starts, and the folders that have not ended by where they start.
     let (mut starts, mut folders) = (Vec::new(), HashMap::<usize, Folder>::new());

@@ -105,6 +105,10 @@ pub struct Height {
 }
 
 impl Height {
+    /// Whether a unit would change it, and it has none.
+    pub(in crate::io) fn is_bare(self) -> bool {
+        self.unit.is_none() && self.value != 0.0
+    }
     /// So many metres.
     pub fn metres(value: f64) -> Result<Self> {
         Ok(Self { unit: Some(Unit::METRE), ..Self::bare(value)? })

@@ -11,7 +11,9 @@ use crate::certificate::BudgetStep;
 use crate::control::{Progress, Stop};
 use crate::model::OPTIMALITY_GAP;
 use crate::report::Method;
-use crate::settings::{Engine, Settings};
+#[cfg(feature = "highs")]
+use crate::settings::Engine;
+use crate::settings::Settings;
 
 /// The steps of a round.
 const STEPS: usize = 40;

@@ -1,4 +1,6 @@
 //! All that there is to cover, laid end to end on a line of whole *ticks* that measure its weight.
+//! A segment that no site within the budget reaches has none, or a great weight there would leave too
+//! few for the rest.
 
 use rayon::prelude::*;
 
@@ -26,10 +28,15 @@ pub(super) struct Line<'a> {
     /// Whether every plan covers a whole number of units.
     pub(super) is_whole: bool,
     pub(super) winds: usize,
+    /// The weight of everything, in reach or not.
+    pub(super) total: f64,
 }
 
 impl<'a> Line<'a> {
-    pub(super) fn new(subject: &'a Subject<'a>) -> Self {
+    pub(super) fn new(
+        subject: &'a Subject<'a>,
+        is_affordable: impl Fn(u32) -> bool + Sync,
+    ) -> Self {
         let (weights, winds, is_points): (Vec<f64>, _, _) = match &subject.source {
             Source::Matrix(rows) => (vec![1.0; rows.len()], 1, true),
             Source::Routes(space) => {
@@ -41,21 +48,35 @@ impl<'a> Line<'a> {
             }
         };
         let total: f64 = weights.iter().sum();
-        let scale = 2f64.powi((BITS - 1 - total.max(1e-250).log2().ceil() as i32).min(900));
+        let is_touched = |segment: usize| match &subject.source {
+            Source::Matrix(rows) => rows[segment].iter().any(|&site| is_affordable(site)),
+            Source::Routes(space) => {
+                let leg = space.leg(segment, Rim::COVERED);
+                let near = leg.candidates([0.0, 1.0], &is_affordable);
+                near.into_iter().any(|site| leg.reached_within(site, [0.0, 1.0]).is_some())
+            }
+        };
+        let weights = weights.into_par_iter().enumerate();
+        let weights: Vec<f64> = weights
+            .map(|(segment, weight)| if is_touched(segment) { weight } else { 0.0 })
+            .collect();
+        let in_reach = weights.iter().sum::<f64>().max(1e-250);
+        let scale = 2f64.powi((BITS - 1 - in_reach.log2().ceil() as i32).min(900));
         let mut starts = vec![0];
         weights.iter().for_each(|weight| {
             starts.push(starts[starts.len() - 1] + (weight * scale).round() as u64)
         });
         let is_whole =
             is_points && scale >= 1.0 && weights.iter().all(|weight| weight.fract() == 0.0);
-        Self { subject, starts, scale, is_whole, winds }
+        Self { subject, starts, scale, is_whole, winds, total }
     }
 
     pub(super) fn ticks(&self) -> u64 {
         self.starts[self.starts.len() - 1]
     }
 
-    pub(super) fn total(&self) -> f64 {
+    /// The weight of the segments that have ticks.
+    pub(super) fn in_reach(&self) -> f64 {
         self.ticks() as f64 / self.scale
     }
 

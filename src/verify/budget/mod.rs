@@ -9,11 +9,11 @@ use super::rejection::{Check, Checked, Rejection, ensure};
 use super::rows::Subject;
 use super::verdict::Finding;
 use crate::certificate::Budget;
-use crate::model::{BUDGET_TOLERANCE, OPTIMALITY_GAP};
+use crate::model::{BUDGET_TOLERANCE, Instance, OPTIMALITY_GAP};
 use crate::report::Coverage;
 use line::Line;
 
-/// What a length can be off by, as a share of all there is.
+/// What a length can be off by, as a share of the segments that the budget can touch.
 const ROUNDING: f64 = 1e-14;
 
 /// A bound holds for the costs up to this. It is less than a solver allows, so that rounding in a sum
@@ -23,7 +23,11 @@ pub(super) fn limit(budget: f64) -> f64 {
 }
 
 pub(super) fn check(subject: &Subject, claim: &Budget) -> Result<Finding, Rejection> {
-    let line = Line::new(subject);
+    let instance = subject.instance;
+    let spare = claim.budget * (1.0 + 3.0 * BUDGET_TOLERANCE) - required_cost(instance);
+    let line = Line::new(subject, |site| {
+        instance.is_required(site as usize) || instance.cost(site as usize) <= spare
+    });
     let (cost, covered) = check_plan(subject, &line, claim).map_err(Rejection::of(Check::Cover))?;
     let costs = Costs::new(subject.instance, claim.unit).map_err(Rejection::of(Check::Bound))?;
     let proved = tree::check(subject, &line, &costs, claim)?.max(covered);
@@ -32,9 +36,14 @@ pub(super) fn check(subject: &Subject, claim: &Budget) -> Result<Finding, Reject
         let cause = format!("the unproved bound {unproved:?} is below what the sites cover");
         return Err(Rejection::of(Check::Bound)(cause));
     }
-    let coverage = Coverage { covered, bound: proved, proved_bound: proved, total: line.total() };
-    let optimal = proved - covered <= OPTIMALITY_GAP * proved;
+    let coverage = Coverage { covered, bound: proved, proved_bound: proved, total: line.total };
+    let optimal = proved - covered <= OPTIMALITY_GAP * proved + ROUNDING * line.in_reach();
     Ok(Finding::Budget { sites: claim.sites.len(), cost, coverage, optimal, unproved })
+}
+
+fn required_cost(instance: &Instance) -> f64 {
+    let costs: Vec<f64> = instance.required().map(|site| instance.cost(site)).collect();
+    cover::Cost::sum(costs.into_iter()).rounded()
 }
 
 /// The cost of the chosen sites, and what they cover.
@@ -42,8 +51,9 @@ fn check_plan(subject: &Subject, line: &Line, claim: &Budget) -> Checked<(f64, f
     let (chosen, cost) = cover::choice(subject, &claim.sites, claim.cost)?;
     cost.fits(claim.budget)?;
     let (covered, stated) = (line.covered_by(&chosen), claim.covered);
+    // Near a tangent the ends of a range are far less sharp than its rim. Only `covered` is relied on.
     ensure!(
-        stated <= covered * (1.0 + OPTIMALITY_GAP) + ROUNDING * line.total(),
+        stated <= covered + OPTIMALITY_GAP * line.in_reach(),
         "the sites cover {covered:?}, not the stated {stated:?}"
     );
     Ok((cost.rounded(), covered))
@@ -56,7 +66,7 @@ pub(super) fn check_unaffordable(
     one_is_needed: bool,
 ) -> Checked<String> {
     let instance = subject.instance;
-    let required: f64 = instance.required().map(|site| instance.cost(site)).sum();
+    let required = required_cost(instance);
     if required > limit(budget) {
         return Ok(format!("the required sites cost {required:?}, which is over the budget"));
     }

@@ -134,7 +134,9 @@ impl Walk<'_> {
     fn set(&mut self, site: u32, is_in: bool) -> Checked {
         let state = self.node.states.get_mut(site as usize).ok_or_else(|| no_such_site(site))?;
         ensure!(state.replace(is_in).is_none(), "the site with index {site} is not free");
-        self.node.left -= if is_in { self.costs[site as usize] } else { 0.0 };
+        if is_in {
+            self.node.left = difference_up(self.node.left, self.costs[site as usize]);
+        }
         Ok(())
     }
 
@@ -202,6 +204,15 @@ impl Walk<'_> {
         }
         Ok(Tariff { starts, prices, paid, winds, unpaid })
     }
+}
+
+/// At least `a − b`, so that no plan that fits the budget is ever taken not to.
+fn difference_up(a: f64, b: f64) -> f64 {
+    let difference = a - b;
+    // Knuth's two-sum gives the exact error.
+    let part = difference - a;
+    let error = (a - (difference - part)) - (b + part);
+    if error > 0.0 { difference.next_up() } else { difference }
 }
 
 /// Prices along the line.

@@ -39,7 +39,9 @@ pub(super) fn check(subject: &Subject, odd: &[u32], reading: Reading) -> Checked
             let name = subject.name(site);
             return Err(format!("{name} reaches the midpoint of edge {segment}, not its own"));
         }
-        let whole = sites.iter().filter(|&&site| leg.reaches(site, 0.0) && leg.reaches(site, 1.0));
+        let whole = sites.iter().filter(|&&site| {
+            leg.reaches(site, 0.0) && leg.reaches(site, 1.0) && leg.holds_between(site, [0.0, 1.0])
+        });
         ensure!(
             whole.count() == residents[ends[0]] + residents[ends[1]],
             "a site at an end of edge {segment} does not reach all of it"

@@ -20,7 +20,9 @@ impl Leg<'_> {
         mut inside: f64,
         mut outside: f64,
     ) -> f64 {
-        let enough = self.metres().map_or(0.0, |length| RIM_METRES / length);
+        // A glide's rim moves with the altitude, however short the leg is.
+        let length = self.metres().filter(|_| self.banded(site).is_none());
+        let enough = length.map_or(0.0, |length| RIM_METRES / length);
         loop {
             let middle = inside.midpoint(outside);
             if middle == inside || middle == outside || (inside - outside).abs() <= enough {

@@ -39,7 +39,8 @@ pub struct Args {
     veripb: Option<PathBuf>,
 
     /// Accept a cover that leaves out the points that no site reaches
-    #[arg(long)]
+    // The plan of a curve is such a cover.
+    #[arg(long, alias = "curve", overrides_with = "allow_gaps")]
     allow_gaps: bool,
 
     /// Print the result as JSON

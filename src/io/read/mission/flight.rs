@@ -7,7 +7,7 @@ use super::command::{Action, Level, Target};
 use super::pattern;
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::ReadOptions;
-use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point, Stated};
+use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point};
 
 /// Items that may be flown in all, jumps included.
 const STEPS: usize = 5_000_000;
@@ -63,7 +63,7 @@ pub(super) fn layer(
         }
     }
 
-    let mut layer = Layer::new(counts, Stated::Degrees);
+    let mut layer = Layer::metric(counts);
     layer.name = Some("mission".into());
     let at = |number: usize| Feature { number, ..Feature::default() };
     let (mut geometry, first) = (Geometry::default(), items.first().map_or(1, |item| item.number));

@@ -8,7 +8,7 @@ pub(super) mod rally;
 pub(super) mod waypoints;
 
 use crate::error::Result;
-use crate::io::layer::{Feature, Layer, Part, Point, Stated};
+use crate::io::layer::{Feature, Layer, Part, Point};
 
 /// One step of a mission.
 struct Item {
@@ -24,7 +24,7 @@ fn rally_points(
     counts: &'static str,
     points: impl IntoIterator<Item = (usize, Result<(Point, Option<f64>)>)>,
 ) -> Layer {
-    let mut layer = Layer::new(counts, Stated::Degrees);
+    let mut layer = Layer::metric(counts);
     layer.name = Some("rally points".into());
     let column = layer.column("altitude");
     for (index, (number, point)) in points.into_iter().enumerate() {
