@@ -346,3 +346,7 @@ impl Reduction {
         &self.instance
     }
 }
+
+// A report never changes once it is made, so no panic can leave it half done.
+impl std::panic::UnwindSafe for Report {}
+impl std::panic::RefUnwindSafe for Report {}
