@@ -18,8 +18,9 @@ test: build-tools
 test-python:
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet "./python[test]" -C build-args="--locked"
-	cd python && $(VENV)/bin/pytest && $(VENV)/bin/ruff check . && $(VENV)/bin/ruff format --check . \
-		&& $(VENV)/bin/mypy
+	$(VENV)/bin/ruff check --no-cache .
+	$(VENV)/bin/ruff format --no-cache --check .
+	cd python && $(VENV)/bin/mypy && $(VENV)/bin/pytest
 
 # Installs cmake and libclang if they are missing: building HiGHS takes both.
 build-tools:
