@@ -59,11 +59,15 @@ pub(crate) struct Stop {
 impl Stop {
     /// The same, but due once this share of the time that is left has passed.
     pub(crate) fn within(&self, share: f64) -> Self {
-        let now = Instant::now();
-        let sooner =
-            |deadline: Instant| now + deadline.saturating_duration_since(now).mul_f64(share);
-        Self { deadline: self.deadline.map(sooner), ..self.clone() }
+        let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(share));
+        Self { deadline, ..self.clone() }
     }
+
+    /// `None` without a limit.
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
     pub(crate) fn is_due(&self) -> bool {
         self.cancel.is_cancelled()
             || self.satisfied.is_cancelled()

@@ -5,7 +5,7 @@ mod proof;
 mod questions;
 
 pub(crate) use case::CaseWitness;
-pub(crate) use proof::{Dual, Part, Proof, Step, Witness};
+pub(crate) use proof::{Dual, Part, Proof, Share, Step, Witness};
 
 pub(crate) use questions::{Backup, Below, Budget, BudgetStep, Radius};
 

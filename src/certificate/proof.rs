@@ -97,6 +97,11 @@ pub(crate) enum Step {
     /// bounds, meets the target. In a part only its rows are live, its bound is the target, and the
     /// sites that went in earlier count for nothing.
     Split { parts: Vec<Part> },
+    /// One subtree for each part follows. The parts' costs are whole numbers of the `unit`, and those
+    /// of a site add up to no more than its own. The cost of the sites that are in, plus the parts'
+    /// bounds, meets the target. In a part all rows stay live, the costs are its own, any other site
+    /// costs nothing, and its bound is the target. It may not stand within such a part.
+    Share { unit: f64, parts: Vec<Share> },
     /// Closes the node: `L` meets the target.
     Bound { dual: Dual },
     /// Closes the node: the sites of this live row that are not out fall short of its need.
@@ -113,6 +118,15 @@ pub(crate) enum Step {
 pub(crate) struct Part {
     pub(crate) rows: Vec<u32>,
     pub(crate) bound: f64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Share {
+    /// Ascending, and none of them in.
+    pub(crate) sites: Vec<u32>,
+    pub(crate) costs: Vec<u64>,
+    pub(crate) bound: u64,
 }
 
 impl Proof {
@@ -142,13 +156,35 @@ impl Proof {
 
 impl Step {
     /// The first version of the file that has it.
-    pub(super) fn version(&self) -> u64 {
+    pub(crate) fn version(&self) -> u64 {
         match self {
-            Self::Outdone { .. } | Self::Settle => 3,
+            Self::Outdone { .. } | Self::Settle | Self::Share { .. } => 3,
             Self::Cut { capped, .. } => 2 + u64::from(!capped.is_empty()),
             _ => 1,
         }
     }
+    /// Visits each site that the step names.
+    pub(crate) fn visit_sites(&mut self, mut visit: impl FnMut(&mut u32)) {
+        match self {
+            Self::Fix { zero, one, .. } => zero.iter_mut().chain(one).for_each(visit),
+            Self::Outdone { site, by } => by.iter_mut().chain([site]).for_each(visit),
+            Self::Branch { sites } | Self::Costless { sites } | Self::Cut { capped: sites, .. } => {
+                sites.iter_mut().for_each(visit)
+            }
+            Self::Forced { pairs } => pairs.iter_mut().for_each(|[site, _]| visit(site)),
+            Self::Dominated { pairs } => pairs.iter_mut().flatten().for_each(visit),
+            Self::Share { parts, .. } => {
+                parts.iter_mut().flat_map(|part| &mut part.sites).for_each(visit)
+            }
+            Self::Drop { .. }
+            | Self::Settle
+            | Self::Split { .. }
+            | Self::Bound { .. }
+            | Self::Empty { .. }
+            | Self::Tree { .. } => {}
+        }
+    }
+
     /// Visits each row that the step names. A `tree` step, which names all, has none to visit.
     pub(crate) fn visit_rows(&mut self, mut visit: impl FnMut(&mut u32)) {
         match self {
@@ -164,6 +200,7 @@ impl Step {
             | Self::Outdone { .. }
             | Self::Settle
             | Self::Branch { .. }
+            | Self::Share { .. }
             | Self::Tree { .. } => {}
         }
     }

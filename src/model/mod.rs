@@ -20,7 +20,7 @@ pub use instance::Instance;
 pub(crate) use lists::{Lists, Matrix};
 pub use network::{Earth, Network};
 pub use question::Question;
-pub(crate) use question::{BUDGET_TOLERANCE, RADIUS_GAP};
+pub(crate) use question::{BUDGET_TOLERANCE, RADIUS_GAP, affordable};
 pub use reach::{ConvexSet, Reach};
 pub(crate) use reach::{REACH_FACTOR, Shape};
 pub(crate) use routes::Routes;

@@ -5,6 +5,11 @@ use std::fmt;
 /// A cost this share above a budget is within it, so that 0.1 and 0.2 fit 0.3.
 pub(crate) const BUDGET_TOLERANCE: f64 = 1e-12;
 
+/// The highest cost that counts as within a budget.
+pub(crate) fn affordable(budget: f64) -> f64 {
+    budget * (1.0 + BUDGET_TOLERANCE)
+}
+
 /// A least radius is optimal if its bound is within this share of it.
 pub(crate) const RADIUS_GAP: f64 = 1e-6;
 

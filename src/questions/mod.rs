@@ -26,7 +26,7 @@ pub use radius::least_radius;
 use crate::control::Stop;
 use crate::dispatch::on_threads;
 use crate::error::{Error, Result};
-use crate::model::{BUDGET_TOLERANCE, Instance, Question, check_amount};
+use crate::model::{Instance, Question, affordable, check_amount};
 use crate::report::Report;
 use crate::run::{self, Budgeting, Run};
 use crate::settings::Settings;
@@ -100,7 +100,7 @@ fn decide(
     stop: &Stop,
     share: f64,
 ) -> Result<Report> {
-    let threshold = Some(budget * (1.0 + BUDGET_TOLERANCE));
+    let threshold = Some(affordable(budget));
     crate::solve(
         instance,
         &Settings { threshold, gap: 0.0, observer: None, ..within(settings, stop, share) },
@@ -109,11 +109,9 @@ fn decide(
 
 /// The settings with a `share` of the time that is left.
 fn within(settings: &Settings, stop: &Stop, share: f64) -> Settings {
-    let left =
-        stop.deadline.map(|deadline| deadline.saturating_duration_since(std::time::Instant::now()));
-    Settings { time_limit: left.map(|left| left.mul_f64(share)), ..settings.clone() }
+    Settings { time_limit: stop.time_left().map(|left| left.mul_f64(share)), ..settings.clone() }
 }
 
 fn is_within(report: &Report, budget: f64) -> bool {
-    report.cost.is_some_and(|cost| cost <= budget * (1.0 + BUDGET_TOLERANCE))
+    report.cost.is_some_and(|cost| cost <= affordable(budget))
 }

@@ -13,7 +13,7 @@ use crate::control::{Progress, Stop};
 use crate::dispatch::on_threads;
 use crate::error::{Error, Result};
 use crate::geometry::length;
-use crate::model::{BUDGET_TOLERANCE, Instance, RADIUS_GAP, Reach, Routes};
+use crate::model::{Instance, RADIUS_GAP, Reach, Routes, affordable};
 use crate::plan::Trials;
 use crate::report::{Component, LeastRadius, Report, Stage, Status};
 use crate::run;
@@ -150,9 +150,8 @@ impl<'a> Narrowing<'a> {
             &self.stop,
             share,
         )?;
-        let exceeds = |bound: Option<f64>| {
-            bound.is_none_or(|bound| bound > self.budget * (1.0 + BUDGET_TOLERANCE))
-        };
+        let exceeds =
+            |bound: Option<f64>| bound.is_none_or(|bound| bound > affordable(self.budget));
         let (is_refuted, is_proved) = (exceeds(report.lower_bound), exceeds(report.proved_bound));
         if is_within(&report, self.budget) {
             self.best =
@@ -223,7 +222,7 @@ impl<'a> Narrowing<'a> {
     /// When time ran out before any cover was within the budget: the required sites, and a sample of
     /// the last cover, or else the cheapest site.
     fn any_plan(&self) -> Result<(f64, Vec<usize>)> {
-        let (instance, limit) = (self.instance, self.budget * (1.0 + BUDGET_TOLERANCE));
+        let (instance, limit) = (self.instance, affordable(self.budget));
         let mut sites: Vec<usize> = instance.required().collect();
         let mut others: Vec<usize> =
             self.dear.iter().copied().filter(|&site| !instance.is_required(site)).collect();

@@ -7,7 +7,7 @@ use crate::certificate::{Budget, BudgetStep, Claim};
 use crate::control::Stop;
 use crate::error::Result;
 use crate::geometry::{Gap, Locator, gaps, stretches};
-use crate::model::{BUDGET_TOLERANCE, Demand, Instance, OPTIMALITY_GAP};
+use crate::model::{BUDGET_TOLERANCE, Demand, Instance, OPTIMALITY_GAP, affordable};
 use crate::report::{Case, Component, Coverage, Method, Report, Status};
 use crate::rows::Pieces;
 use crate::settings::Settings;
@@ -20,7 +20,7 @@ const NEARLY_ALL: f64 = 0.95;
 
 /// The report that no plan is within the budget, if that is so. For a `least_radius` a plan needs a site.
 pub(crate) fn unaffordable(instance: &Instance, budget: f64, least_radius: bool) -> Option<Report> {
-    let limit = budget * (1.0 + BUDGET_TOLERANCE);
+    let limit = affordable(budget);
     let required = sum(instance.required().map(|site| instance.cost(site)));
     let has_none = required > limit || (least_radius && instance.costs().all(|cost| cost > limit));
     has_none.then(|| Report::new(Claim::Unaffordable { budget, least_radius }))
@@ -56,7 +56,7 @@ impl<'a> Budgeting<'a> {
         full_cover: impl FnOnce() -> Result<Option<Vec<usize>>>,
     ) -> Result<Report> {
         let required: Vec<u32> = self.instance.required().map(|site| site as u32).collect();
-        let allowance = self.costs.to_working(budget * (1.0 + BUDGET_TOLERANCE));
+        let allowance = self.costs.to_working(affordable(budget));
         let allowance = if self.costs.unit.is_some() { allowance.floor() } else { allowance };
         let (is_whole, narrow) = (self.is_whole(), |sites: Vec<usize>| {
             sites.into_iter().map(|site| site as u32).collect::<Vec<_>>()

@@ -105,6 +105,11 @@ impl Objective {
         if self.whole { safe.ceil() } else { safe }
     }
 
+    /// About the least bound that still proves this one.
+    pub(crate) fn least_to_prove(self, proved: f64) -> f64 {
+        Self::above(if self.whole { proved - 1.0 + ROUNDING } else { proved })
+    }
+
     /// The sum of proved bounds, safe from rounding.
     pub(crate) fn add(self, bounds: impl IntoIterator<Item = f64>) -> f64 {
         let sum = sum(bounds);

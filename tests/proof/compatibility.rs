@@ -107,11 +107,11 @@ fn the_instances_of_version_2_open_whole() {
 
 #[test]
 fn the_certificates_of_version_3_verify_and_hold_every_new_step() {
-    let all = ["backup", "budget", "least-radius"]
+    let all = ["backup", "budget", "least-radius", "share"]
         .map(|name| reopened(&format!("v3/{name}"), Status::Optimal)[1].clone())
         .concat();
     let all = all + &reopened("v3/unaffordable", Status::Infeasible)[1];
-    for word in "outdone settle capped price branch close dearer unaffordable".split(' ') {
+    for word in "outdone settle capped price branch close dearer unaffordable share".split(' ') {
         assert!(all.contains(&format!("\"{word}\"")), "{word}");
     }
 }

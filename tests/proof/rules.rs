@@ -38,7 +38,9 @@ impl Attempt {
 
     fn run(&self, steps: Value) -> Outcome {
         let rows = json!(Vec::from_iter(0..self.rows));
-        let certificate = with_proof(claim_all(&self.instance), self.target, rows, steps);
+        let version = json!(if steps.to_string().contains("share") { 3 } else { 1 });
+        let certificate = with(claim_all(&self.instance), "/version", version);
+        let certificate = with_proof(certificate, self.target, rows, steps);
         check(&self.instance, &with(certificate, "/claim/cover/proof/unit", json!(self.unit)))
     }
 
@@ -280,4 +282,48 @@ fn a_deep_proof_needs_no_deep_stack() {
     let mut steps = vec![json!({"branch": {"sites": [2]}}); DEPTH];
     steps.extend(vec![bound(&[(0, 1.0)]); DEPTH + 1]);
     assert_eq!(triangle(1.0).proves(steps.into()), 1.0);
+}
+
+#[test]
+fn shares_add_up_to_no_more_than_the_costs() {
+    let tie = |target| attempt(BOW_TIE, &[1.0; 5], target);
+    let changed =
+        |pointer: &str, value| with(shared_bow_tie(), &format!("/0/share/{pointer}"), value);
+    assert_eq!(tie(3.0).proves(shared_bow_tie()), 3.0);
+    tie(3f64.next_up()).fails(shared_bow_tie(), 0, "short of the target");
+    tie(3.0).fails(changed("parts/0/costs/2", json!(2)), 0, "more than its cost");
+    tie(3.0).fails(changed("unit", json!(0.5f64.next_up())), 0, "more than its cost");
+    tie(3.0).fails(changed("unit", json!(1e300)), 0, "more than its cost");
+    tie(3.0).fails(changed("unit", json!(-0.5)), 0, "greater than zero");
+    tie(3.0).fails(changed("unit", json!(1e-300)), 0, "short of the target");
+    tie(3.0).fails(changed("parts/0/sites", json!([0, 1, 1])), 0, "ascending");
+    tie(3.0).fails(changed("parts/0/sites", json!([0, 1])), 0, "3 costs for 2 sites");
+    tie(3.0).fails(changed("parts/1/sites/2", json!(5)), 0, "5");
+    tie(3.0).fails(changed("parts/0/bound", json!(u64::MAX)), 0, "too many");
+    tie(3.0).require("3").fails(shared_bow_tie(), 0, "is in");
+}
+
+#[test]
+fn a_share_has_only_its_own_costs_and_rows() {
+    let tie = |target| attempt(BOW_TIE, &[1.0; 5], target);
+    let changed = |pointer: &str, value| with(shared_bow_tie(), pointer, value);
+    tie(3.5).fails(changed("/0/share/parts/0/bound", json!(4)), 2, "short of the target");
+    tie(3.5).fails(changed("/0/share/parts/1/bound", json!(4)), 5, "short of the target");
+    // Neither the instance's costs count, nor those of the part before, nor its cut.
+    tie(3.0).fails(changed("/2", bound(&[(0, 2.0), (4, 1.0)])), 2, "short of the target");
+    tie(3.0).fails(changed("/3", bound(&[(0, 2.0), (4, 2.0)])), 3, "short of the target");
+    tie(3.0).fails(changed("/3", bound(&[(6, 1.0), (4, 2.0)])), 3, "not live");
+    tie(3.0).fails(changed("/1", shared_bow_tie()[0].clone()), 1, "within another share");
+}
+
+#[test]
+fn the_costs_return_after_a_share() {
+    let steps = |last| {
+        let share =
+            json!({"unit": 0.125, "parts": [{"sites": [1, 2], "costs": [8, 8], "bound": 16}]});
+        json!([{"branch": {"sites": [0]}}, {"share": share}, bound(&[(0, 8.0), (2, 8.0)]), last])
+    };
+    assert_eq!(triangle(2.0).proves(steps(bound(&[(3, 1.0), (1, 1.0)]))), 2.0);
+    let dearer = json!({"fix": {"dual": dual(&[]), "zero": [1], "one": []}});
+    triangle(2.0).fails(steps(dearer), 3, "short of the target");
 }

@@ -76,6 +76,25 @@ pub fn bound(values: &[(u32, f64)]) -> Value {
     json!({"bound": {"dual": dual(values)}})
 }
 
+/// Two triangles of rows that meet in site 2. The optimum is 3, and the LP's is 2.5.
+pub const BOW_TIE: &[&[usize]] = &[&[0, 1], &[1, 2], &[0, 2], &[2, 3], &[3, 4], &[2, 4]];
+
+/// Proves that optimum with half of site 2 for each triangle, the first by a cut and the second by a
+/// branch.
+pub fn shared_bow_tie() -> Value {
+    json!([
+        {"share": {"unit": 0.5, "parts": [
+            {"sites": [0, 1, 2], "costs": [2, 2, 1], "bound": 3},
+            {"sites": [2, 3, 4], "costs": [1, 2, 2], "bound": 3},
+        ]}},
+        {"cut": {"rows": [0, 1, 2], "divisor": 2}},
+        bound(&[(6, 1.0), (0, 1.0)]),
+        {"branch": {"sites": [2]}},
+        bound(&[(3, 2.0), (5, 2.0)]),
+        bound(&[(6, 1.0), (4, 2.0)]),
+    ])
+}
+
 pub fn to_value(certificate: &Certificate) -> Value {
     let mut json = Vec::new();
     certificate.write_json(&mut json).unwrap();

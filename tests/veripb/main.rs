@@ -153,6 +153,30 @@ fn every_kind_of_step_and_nothing_false() {
 
 #[test]
 #[ignore = "needs veripb"]
+fn a_share_at_the_root_and_in_a_part() {
+    let instance = matrix(&[BOW_TIE, &[&[5, 6]]].concat(), &[1.0; 7]);
+    let parts = json!([{"rows": [0, 1, 2, 3, 4, 5], "bound": 3}, {"rows": [6], "bound": 1}]);
+    // The seventh row takes the number that an added one has without it.
+    let shared = shared_bow_tie().to_string().replace("[6,", "[7,");
+    let steps = [json!({"split": {"parts": parts}})].into_iter();
+    let steps = steps.chain(serde_json::from_str::<Vec<_>>(&shared).unwrap());
+    let steps = steps.chain([bound(&[(6, 1.0)])]).collect();
+    let rows = json!([0, 1, 2, 3, 4, 5, 6]);
+    let certificate = with(claim(&instance, &[0, 2, 3, 5]), "/version", json!(3));
+    let certificate = with_proof(certificate, 4.0, rows, steps);
+    let json = with(certificate, "/claim/cover/proof/unit", json!(1)).to_string();
+    let [formula, proof] = export(&instance, &Certificate::from_json(json.as_bytes()).unwrap());
+    assert_eq!(veripb(&[formula, proof]), Ok(4));
+
+    let certificate = std::fs::read(fixture("v3/share.certificate.json")).unwrap();
+    let certificate = Certificate::from_json(&certificate[..]).unwrap();
+    let [formula, proof] = export(&load("v3/share.instance.json"), &certificate);
+    assert_eq!(veripb(&[formula.clone(), proof.clone()]), Ok(3));
+    assert!(veripb(&[formula.replace("1 x4 1 x5 >= 1", "1 x3 1 x5 >= 1"), proof]).is_err());
+}
+
+#[test]
+#[ignore = "needs veripb"]
 #[cfg(feature = "cli")]
 fn the_command_solves_a_fork_free_instance_again() {
     let (folder, name) = (tempfile::tempdir().unwrap(), "traps/fork-free-tree.json");

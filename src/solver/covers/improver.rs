@@ -24,7 +24,13 @@ const CORE_SIZE: f64 = 1.6;
 const WINDOW_SHARE: f64 = 0.5;
 const DIVE_SHARE: f64 = 0.3;
 const SWAP_SHARE: f64 = 0.05;
-const EVEN_SWAP_SHARE: f64 = 3.0;
+const EVEN_SWAP_SHARE: f64 = 1.0;
+
+/// A search for a bound alone gives them this part of those shares.
+const BOUND_SHARE: f64 = 0.1;
+
+/// With equal costs local search starts afresh after this effort, for each one in the core.
+const SWAP_LIFE: u64 = 5_000;
 
 /// A heuristic's patience, for each one in the core.
 const PATIENCE: f64 = 1_000.0;
@@ -32,6 +38,13 @@ const PATIENCE: f64 = 1_000.0;
 /// The latest *core*, which all threads share: the problem on the sites most likely to be needed.
 #[derive(Default)]
 pub(crate) struct Cores(Mutex<Option<Arc<Subproblem>>>);
+
+impl Cores {
+    /// The latest core's sites, ascending.
+    pub(crate) fn sites(&self) -> Vec<u32> {
+        lock(&self.0).as_ref().map(|core| core.sites.clone()).unwrap_or_default()
+    }
+}
 
 /// One thread's heuristics.
 pub(crate) struct Improver<'a> {
@@ -128,6 +141,7 @@ impl<'a> Improver<'a> {
     }
 
     fn earn(&mut self, core: &Subproblem, effort: f64) {
+        let effort = if self.task.aim == Aim::Bound { effort * BOUND_SHARE } else { effort };
         let patience = PATIENCE * (core.matrix.rows.items().len() + 1) as f64;
         let swap_share = if self.has_even_costs { EVEN_SWAP_SHARE } else { SWAP_SHARE };
         self.windows.1.earn(effort, WINDOW_SHARE, patience);
@@ -156,9 +170,10 @@ impl<'a> Improver<'a> {
 
     fn swap_sites(&mut self, core: &Arc<Subproblem>, effort: u64) {
         let (task, cost) = (self.task, self.task.incumbent.cover_cost());
-        // With equal costs the weights are worth more than a newer core.
-        let is_current = |(local, _): &(LocalSearch, f64)| {
-            self.has_even_costs || Arc::ptr_eq(&local.problem, core)
+        // With equal costs the weights are worth more than a newer core, until they have grown stale.
+        let is_current = |(local, _): &(LocalSearch, f64)| match self.has_even_costs {
+            true => local.effort < SWAP_LIFE * local.problem.matrix.rows.items().len() as u64,
+            false => Arc::ptr_eq(&local.problem, core),
         };
         let (mut local, seen) = self.local.take().filter(is_current).unwrap_or_else(|| {
             (

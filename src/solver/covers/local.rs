@@ -11,7 +11,7 @@ use crate::solver::objective::total;
 use crate::solver::presolve::Subproblem;
 
 /// The effort to allow between two looks at the stop signal: a millisecond or two.
-pub(super) const SLICE: u64 = 2_500_000;
+pub(in crate::solver) const SLICE: u64 = 2_500_000;
 
 /// With more sites chosen than this, the one to drop is the best of a sample of this size.
 const SAMPLE: usize = 2_000;
@@ -57,7 +57,7 @@ struct Row {
     sites: u32,
 }
 
-pub(super) struct LocalSearch {
+pub(in crate::solver) struct LocalSearch {
     pub(super) problem: Arc<Subproblem>,
     rows: Vec<Row>,
     /// For a chosen site the weight that it alone covers, and for another the weight it would gain.
@@ -69,13 +69,13 @@ pub(super) struct LocalSearch {
     uncovered: Members,
     cost: f64,
     steps: u64,
-    pub(super) effort: u64,
+    pub(in crate::solver) effort: u64,
     random: Random,
 }
 
 impl LocalSearch {
     /// No row may be empty.
-    pub(super) fn new(problem: Arc<Subproblem>, start: &[u32], seed: u64) -> Self {
+    pub(in crate::solver) fn new(problem: Arc<Subproblem>, start: &[u32], seed: u64) -> Self {
         let matrix = &problem.matrix;
         let dearest = problem.costs.iter().fold(f64::MIN_POSITIVE, |most, &cost| most.max(cost));
 
@@ -110,7 +110,7 @@ impl LocalSearch {
     }
 
     /// Looks for a cover cheaper than `limit`, for about `effort` processor cycles.
-    pub(super) fn find(&mut self, limit: f64, effort: u64) -> Option<Vec<u32>> {
+    pub(in crate::solver) fn find(&mut self, limit: f64, effort: u64) -> Option<Vec<u32>> {
         let end = self.effort + effort;
         let mut added = None;
         while self.effort < end {

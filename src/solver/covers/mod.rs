@@ -13,5 +13,5 @@ pub(super) use account::Account;
 pub(crate) use greedy::{complete, greedy, remove_redundant};
 pub(crate) use improver::{Cores, Improver};
 pub(crate) use incumbent::Incumbent;
-pub(super) use local::Members;
+pub(super) use local::{LocalSearch, Members, SLICE};
 pub(super) use plan::Plan;

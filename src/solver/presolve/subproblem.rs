@@ -105,21 +105,6 @@ impl Subproblem {
                 .copied()
                 .unwrap_or_else(|| *row - self.rows.len() as u32 + height);
         });
-        let lift = |site: &mut u32| *site = self.sites[*site as usize];
-        match step {
-            Step::Fix { zero, one, .. } => zero.iter_mut().chain(one).for_each(lift),
-            Step::Outdone { site, by } => by.iter_mut().chain([site]).for_each(lift),
-            Step::Branch { sites } | Step::Costless { sites } | Step::Cut { capped: sites, .. } => {
-                sites.iter_mut().for_each(lift)
-            }
-            Step::Forced { pairs } => pairs.iter_mut().for_each(|[site, _]| lift(site)),
-            Step::Dominated { pairs } => pairs.iter_mut().flatten().for_each(lift),
-            Step::Drop { .. }
-            | Step::Settle
-            | Step::Split { .. }
-            | Step::Bound { .. }
-            | Step::Empty { .. }
-            | Step::Tree { .. } => {}
-        }
+        step.visit_sites(|site| *site = self.sites[*site as usize]);
     }
 }

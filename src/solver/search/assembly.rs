@@ -9,14 +9,14 @@ use super::record::{Event, ROOT};
 use crate::certificate::Step;
 
 /// A step whose rows are still named by their ids, with the id of the row that it adds.
-type Named = (Step, Option<u32>);
+pub(super) type Named = (Step, Option<u32>);
 
 /// Each node ends at its first event that `closes` it. The matrix has `height` rows.
-pub(super) fn assemble(
+pub(super) fn outline(
     mut events: HashMap<u64, Vec<Event>>,
     height: u32,
     closes: impl Fn(&Event) -> bool,
-) -> Vec<Step> {
+) -> Vec<Named> {
     let mut steps: Vec<Named> = Vec::new();
     for list in events.values_mut() {
         for event in
@@ -36,6 +36,11 @@ pub(super) fn assemble(
                 Event::Dual { dual, .. } if closed => (Step::Bound { dual }, None),
                 Event::Dual { zero, .. } if zero.is_empty() => continue,
                 Event::Dual { dual, zero, .. } => (Step::Fix { dual, zero, one: Vec::new() }, None),
+                Event::Shared(shared) if closed => {
+                    steps.extend(shared.steps);
+                    break;
+                }
+                Event::Shared(_) => continue,
                 Event::Empty(row) => (Step::Empty { row }, None),
                 Event::Cut { id, step, .. } => (step, Some(id)),
                 Event::Branch { row, first_child } => {
@@ -48,7 +53,7 @@ pub(super) fn assemble(
             }
         }
     }
-    number(without_idle_cuts(steps, height), height)
+    without_idle_cuts(steps, height)
 }
 
 fn without_idle_cuts(steps: Vec<Named>, height: u32) -> Vec<Named> {
@@ -64,27 +69,32 @@ fn without_idle_cuts(steps: Vec<Named>, height: u32) -> Vec<Named> {
 }
 
 /// Replaces each id by the number that a checker gives the row.
-fn number(steps: Vec<Named>, height: u32) -> Vec<Step> {
+pub(super) fn number(steps: Vec<Named>, height: u32) -> Vec<Step> {
     let (mut numbers, mut next) = (HashMap::new(), height);
-    // For each branch whose second child is to come: its row's id and number.
-    let mut waiting = Vec::new();
+    // For each node that is to come: the id of its branch's row if it has one, and its next number.
+    let mut waiting: Vec<(Option<u32>, u32)> = Vec::new();
     let renumber = |(mut step, id): Named| {
         step.visit_rows(|row| {
             if *row >= height {
                 *row = numbers.get(row).copied().unwrap_or(u32::MAX);
             }
         });
-        let added = match (&step, id) {
-            (Step::Branch { .. }, Some(id)) => {
+        let added;
+        (added, next) = match &step {
+            Step::Branch { .. } => {
                 waiting.push((id, next));
-                None
+                (None, next)
             }
-            (Step::Bound { .. } | Step::Empty { .. }, _) => waiting.pop(),
-            _ => id.map(|id| (id, next)),
+            Step::Share { parts, .. } => {
+                waiting.extend(parts.iter().skip(1).map(|_| (None, next)));
+                (None, next)
+            }
+            Step::Bound { .. } | Step::Empty { .. } => waiting.pop().unwrap_or((None, next)),
+            _ => (id, next),
         };
-        if let Some((id, number)) = added {
-            numbers.insert(id, number);
-            next = number + 1;
+        if let Some(id) = added {
+            numbers.insert(id, next);
+            next += 1;
         }
         step
     };

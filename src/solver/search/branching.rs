@@ -128,12 +128,7 @@ impl Brancher {
 /// Adds the `count` most promising candidates. Many pairs share the same sites above zero, so those
 /// with the mass of one already there are passed over, unless it is a simple fraction that many sets have.
 fn add_best(kept: &mut Vec<Candidate>, mut list: Vec<Candidate>, count: usize) {
-    let order = |a: &Candidate, b: &Candidate| b.promise.total_cmp(&a.promise);
-    if list.len() > 8 * count {
-        list.select_nth_unstable_by(8 * count, order);
-        list.truncate(8 * count);
-    }
-    list.sort_unstable_by(order);
+    Candidate::keep_best(&mut list, 8 * count);
     let end = kept.len() + count;
     for candidate in list {
         let twelfths = 12.0 * candidate.mass;

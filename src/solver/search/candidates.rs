@@ -30,6 +30,18 @@ pub(super) struct Candidate {
     pub(super) promise: f64,
 }
 
+impl Candidate {
+    /// Leaves the `count` most promising, the best first.
+    pub(super) fn keep_best(list: &mut Vec<Self>, count: usize) {
+        let order = |a: &Self, b: &Self| b.promise.total_cmp(&a.promise);
+        if list.len() > count {
+            list.select_nth_unstable_by(count, order);
+            list.truncate(count);
+        }
+        list.sort_unstable_by(order);
+    }
+}
+
 pub(super) struct Candidates {
     rows: Vec<Row>,
     pub(super) list: Vec<Candidate>,

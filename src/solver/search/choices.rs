@@ -16,6 +16,13 @@ pub(crate) struct Choices {
     pub(super) large_support: usize,
     /// Cuts are sought below the root if there they gained this share of the gap that they left.
     pub(super) paying_share: f64,
+    /// An LP that uses over twice as many sites as this is divided into regions that use no more.
+    pub(super) region_sites: f64,
+    /// Unless its gap is wide, its tree first has this effort to itself, and as much as the root took.
+    /// With none, the regions work whatever the gap.
+    pub(super) head_start: u64,
+    /// Past this many bytes of stored nodes the search goes depth first, which needs no more memory.
+    pub(super) node_memory: usize,
 }
 
 impl Default for Choices {
@@ -26,6 +33,9 @@ impl Default for Choices {
             few_sites: [30.0, 100.0],
             large_support: 1_500,
             paying_share: 0.5,
+            region_sites: 14.0,
+            head_start: 1_000_000_000,
+            node_memory: 256 << 20,
         }
     }
 }

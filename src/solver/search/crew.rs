@@ -4,7 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use fixedbitset::FixedBitSet;
+use rayon::prelude::*;
 
+use super::rivalry::Rivalry;
 use super::root::{Phase, Root};
 use super::worker::Worker;
 use super::{Aim, Task, Tree};
@@ -23,6 +25,8 @@ pub(crate) struct Crew<'a> {
     workers: Vec<Worker<'a>>,
     /// Those of the other threads, until the root is done.
     improvers: Vec<Improver<'a>>,
+    /// The regions, if the problem is wide.
+    rivalry: Option<Box<Rivalry<'a>>>,
     stages: Stages,
 }
 
@@ -55,6 +59,7 @@ impl<'a> Crew<'a> {
             root: Root::default(),
             workers: Vec::new(),
             improvers: Vec::new(),
+            rivalry: None,
             stages: Stages::default(),
         }
     }
@@ -92,12 +97,11 @@ impl<'a> Crew<'a> {
             return;
         }
         self.stages.resume();
-        self.tree.turn_end.store(self.tree.effort.load(Relaxed).saturating_add(effort), Relaxed);
-        if !self.root.is_done() {
-            self.work_on_root(threads);
-        }
-        if self.root.is_done() && !self.has_ended() {
-            self.work_on_tree(threads);
+        let end = self.tree.effort().saturating_add(effort);
+        while !self.has_ended() && self.tree.effort() <= end {
+            if !self.work_on_regions(threads) {
+                self.take_turn(threads, end);
+            }
         }
         (self.task().report)(
             self.open_bound().min(self.task().cutoff()),
@@ -132,8 +136,11 @@ impl<'a> Crew<'a> {
     }
 
     pub(crate) fn conclude(mut self) -> Searched {
-        let (tree, finished) = (self.tree, self.is_finished());
-        let bound = tree.task.objective.proved(self.open_bound().min(tree.task.cutoff()));
+        let (tree, finished, bound) = (self.tree, self.is_finished(), self.proved_bound());
+        let own = tree.task.objective.proved(self.tree_bound());
+        if let Some(rivalry) = self.rivalry.take().filter(|_| own < bound) {
+            rivalry.conclude();
+        }
         self.stages.end("search", 0, 0);
         Searched {
             bound,
@@ -150,8 +157,18 @@ impl<'a> Crew<'a> {
         }
     }
 
-    /// The least safe bound of any open node.
+    /// No cover costs less, in exact arithmetic.
+    pub(super) fn proved_bound(&self) -> f64 {
+        self.task().objective.proved(self.open_bound().min(self.task().cutoff()))
+    }
+
+    /// The best safe bound, of the tree or of the regions.
     fn open_bound(&self) -> f64 {
+        self.tree_bound().max(self.rivalry.as_ref().map_or(0.0, |rivalry| rivalry.bound()))
+    }
+
+    /// The least safe bound of any open node.
+    fn tree_bound(&self) -> f64 {
         match self.root.phase {
             Phase::Done => self.tree.frontier.bound(),
             _ => self.root.node.bound,
@@ -160,7 +177,7 @@ impl<'a> Crew<'a> {
 
     /// One thread takes the root's steps, while the others solve windows.
     fn work_on_root(&mut self, threads: usize) {
-        let Self { tree, root, workers, improvers, stages } = self;
+        let Self { tree, root, workers, improvers, stages, .. } = self;
         let (tree, has_ended) = (*tree, AtomicBool::new(false));
         if workers.is_empty() {
             workers.push(Worker::first(tree));
@@ -180,10 +197,29 @@ impl<'a> Crew<'a> {
                 });
             }
             let _signal = Signal(&has_ended);
-            while !root.is_done() && !tree.must_pause() {
+            while !root.is_done() && root.prices.is_none() && !tree.must_pause() {
                 root.advance(&mut workers[0], stages);
             }
         });
+    }
+
+    /// Works on the root or the tree until the effort passes `end`, or it is the regions' turn.
+    fn take_turn(&mut self, threads: usize, end: u64) {
+        let (tree, began) = (self.tree, self.tree.effort());
+        let length = self.rivalry.as_ref().map_or(u64::MAX, |rivalry| rivalry.turn());
+        tree.turn_end.store(end.min(began.saturating_add(length)), Relaxed);
+        if self.root.is_done() {
+            self.work_on_tree(threads)
+        } else {
+            self.work_on_root(threads)
+        }
+        if let Some(prices) = self.root.prices.take() {
+            self.rivalry = Some(Box::new(Rivalry::new(tree, prices)));
+        }
+        if self.rivalry.is_some() {
+            let (effort, own) = (tree.effort() - began, self.tree_bound());
+            self.rivalry.iter_mut().for_each(|rivalry| rivalry.earn(effort, own));
+        }
     }
 
     fn work_on_tree(&mut self, threads: usize) {
@@ -200,5 +236,21 @@ impl<'a> Crew<'a> {
             others.iter_mut().for_each(|worker| scope.spawn(|_| worker.run()));
             first[0].run();
         });
+    }
+
+    /// Takes one of the regions' steps if it is their turn, and gives the heuristics their share.
+    fn work_on_regions(&mut self, threads: usize) -> bool {
+        let own = if self.rivalry.is_some() { self.tree_bound() } else { return false };
+        let step = self.rivalry.as_mut().and_then(|rivalry| rivalry.advance(threads, own));
+        let Some(effort) = step else { return false };
+        let (bound, count) = (self.open_bound(), threads.min(self.workers.len()));
+        if bound < self.task().cutoff() {
+            self.workers[..count].par_iter_mut().for_each(|worker| {
+                worker.other_effort += effort / count as u64 + 1;
+                worker.improver.catch_up(worker.effort());
+                worker.account(|| bound);
+            });
+        }
+        true
     }
 }

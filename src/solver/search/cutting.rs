@@ -17,7 +17,7 @@ pub(super) const SLACK_CUT: f64 = 0.1;
 const CUTS_A_SITE: f64 = 0.3;
 
 /// The share of the LP's effort that goes into seeking cuts, at the root and below it.
-const SHARES: [f64; 2] = [0.7, 0.2];
+const SHARES: [f64; 2] = [0.7, 0.6];
 
 /// The least and the most effort of a round, for each row of the kernel.
 const EFFORT_A_ROW: [f64; 2] = [8e3, 1e5];

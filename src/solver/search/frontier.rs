@@ -9,8 +9,8 @@ use std::time::Duration;
 use crate::control::lock;
 use crate::solver::lp::{Basis, Guess};
 
-/// Past this many bytes of stored nodes the search goes depth first, which needs no more memory.
-const MEMORY: usize = 256 << 20;
+/// Nodes are taken by their bounds, so that the least keeps rising, and a little by their estimates.
+const ESTIMATE_WEIGHT: f64 = 0.1;
 
 /// How long an idle worker sleeps before it looks at the stop signal.
 const NAP: Duration = Duration::from_millis(20);
@@ -24,6 +24,13 @@ pub(super) struct Node {
     /// Its own LP's objective.
     pub(super) estimate: f64,
     pub(super) depth: u32,
+}
+
+impl Node {
+    /// The lowest comes first.
+    fn rank(&self) -> f64 {
+        self.bound + ESTIMATE_WEIGHT * (self.estimate - self.bound)
+    }
 }
 
 /// What a node's LP starts from, which decides the method that solves it.
@@ -45,7 +52,7 @@ struct Entry(Node, Start);
 
 impl Ord for Entry {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.0.estimate.total_cmp(&self.0.estimate).then(self.0.id.cmp(&other.0.id))
+        other.0.rank().total_cmp(&self.0.rank()).then(self.0.id.cmp(&other.0.id))
     }
 }
 
@@ -151,8 +158,9 @@ impl Frontier {
             .fold(f64::INFINITY, f64::min)
     }
 
-    pub(super) fn is_full(&self) -> bool {
-        self.bytes.load(Relaxed) > MEMORY
+    /// About the memory that its nodes take.
+    pub(super) fn bytes(&self) -> usize {
+        self.bytes.load(Relaxed)
     }
 
     pub(super) fn is_awaited(&self) -> bool {

@@ -4,12 +4,16 @@
 //! method hundreds of pivots, and cuts gain little. A node branches as soon as its estimate shows
 //! that it cannot close. Otherwise it stays until its duals close it. What is left near a whole
 //! cover needs an exact bound, and goes to the simplex method.
+//!
+//! A node's own bound lags behind its estimate. Near a time limit only bounds count, so the nodes are
+//! then taken strictly in order, with no trials and with more care for their duals.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::candidates::{Candidates, Sums, TRIALS};
+use super::candidates::{Candidate, Candidates, Sums, TRIALS};
 use super::frontier::{Node, Start};
+use super::trials::{Choice, LEAST_BALANCE, Set, Shortlist, Trials};
 use super::worker::Worker;
 use crate::solver::lp::{Basis, Batch, Eight, Guess, Pack, Row};
 
@@ -20,8 +24,11 @@ const STEPS: usize = 40;
 const ROUNDS_A_PLUNGE: usize = 3;
 
 /// A node has at least this many rounds, and near the root, where a branch matters most, more.
-const LEAST_ROUNDS: u32 = 3;
-const ROUNDS_AT_ROOT: u32 = 10;
+const LEAST_ROUNDS: u32 = 2;
+const ROUNDS_AT_ROOT: u32 = 6;
+
+/// And this many when the search is late.
+const LATE_ROUNDS: u32 = 4;
 
 /// After this many rounds a node branches, however near it is to closing.
 const MOST_ROUNDS: u32 = 20;
@@ -42,8 +49,8 @@ const TIGHT_ROWS: usize = 20;
 /// Smaller values take no part in choosing a set.
 const LEAST_VALUE: f64 = 3e-3;
 
-/// A set of less balance could be the method's own error.
-const LEAST_BALANCE: f64 = 0.1;
+/// The most promising pairs of rows that are looked at, for each set wanted. Most are alike.
+const PAIRS_A_SET: usize = 50;
 
 /// The sites above zero, with their values.
 type Point = Arc<[(u32, f64)]>;
@@ -67,6 +74,7 @@ struct Lanes<'a, 'w> {
     stack: Vec<Waiting>,
     /// The frontier's nodes above all of these.
     held: Vec<Node>,
+    is_late: bool,
 }
 
 impl Worker<'_> {
@@ -80,6 +88,7 @@ impl Worker<'_> {
             seats,
             stack: vec![(node, guess, Vec::new())],
             held: vec![node],
+            is_late: false,
         }
         .run();
     }
@@ -89,6 +98,7 @@ impl Lanes<'_, '_> {
     fn run(&mut self) {
         let (tree, mut counted) = (self.worker.tree, 0);
         for round in 1.. {
+            self.is_late = tree.late.is_due();
             if tree.must_pause() || !self.fill_seats() {
                 break;
             }
@@ -102,7 +112,7 @@ impl Lanes<'_, '_> {
             self.worker.other_effort +=
                 self.batch.effort() - std::mem::replace(&mut counted, self.batch.effort());
             self.worker.account(|| tree.frontier.bound());
-            if round % ROUNDS_A_PLUNGE == 0 && !tree.frontier.is_full() {
+            if (self.is_late || round % ROUNDS_A_PLUNGE == 0) && !tree.is_full() {
                 self.hand_back();
             } else if tree.frontier.is_awaited() && !self.stack.is_empty() {
                 let (node, guess, _) = self.stack.remove(0);
@@ -139,7 +149,7 @@ impl Lanes<'_, '_> {
             match self.next_node() {
                 Some((node, guess, points)) => {
                     self.batch.load(lane, guess);
-                    self.batch.set_caution(lane, CAUTIONS[0]);
+                    self.batch.set_caution(lane, CAUTIONS[usize::from(self.is_late)]);
                     self.seats[lane] = Some(Seat { node, rounds: 0, points });
                 }
                 None if self.batch.out(lane).is_empty() => {}
@@ -177,6 +187,7 @@ impl Lanes<'_, '_> {
         seat.points.push(self.batch.support(lane).collect());
         let hoped = estimate + cutoff * (EARLY_ERROR / f64::from(seat.rounds).powi(2) - MARGIN);
         let stays = (hoped > cutoff && seat.rounds < MOST_ROUNDS)
+            || (self.is_late && seat.rounds < LATE_ROUNDS)
             || seat.rounds < LEAST_ROUNDS + ROUNDS_AT_ROOT / (1 + seat.node.depth);
         if stays && estimate < cutoff {
             return Some(seat);
@@ -203,20 +214,25 @@ impl Lanes<'_, '_> {
     }
 
     fn branch(&mut self, lane: usize, seat: Seat) {
-        let (tree, mut without) = (self.worker.tree, self.batch.guess(lane));
-        let Some((sites, mass)) = self.choose(lane, &seat) else {
-            let rows = without.branches.into_iter().map(|branch| Row::Added(branch.0));
+        let (tree, parent) = (self.worker.tree, self.batch.guess(lane));
+        let Some(Choice { set: Set { sites, mass }, children: [without, mut with] }) =
+            self.choose(lane, &seat, &parent)
+        else {
+            let rows = parent.branches.into_iter().map(|branch| Row::Added(branch.0));
             return tree
                 .frontier
-                .push(seat.node, Start::Simplex(Basis::restricted(without.out, rows)));
+                .push(seat.node, Start::Simplex(Basis::restricted(parent.out, rows)));
         };
-        let (row, mut with) = (tree.recorder.branch_row(sites), without.clone());
+        let row = tree.recorder.branch_row(sites);
         let first = tree.recorder.branch(seat.node.id, row.clone());
         tree.nodes.fetch_add(2, Relaxed);
-        without.out.extend(row.sites.iter().map(|&site| site as usize));
-        with.branches.push((row, 0.0));
-        let child = |id, guess| {
-            (Node { id, depth: seat.node.depth + 1, ..seat.node }, guess, seat.points.clone())
+        with.1.branches.last_mut().into_iter().for_each(|branch| branch.0 = row.clone());
+        let child = |id, (estimate, guess)| {
+            (
+                Node { id, estimate, depth: seat.node.depth + 1, ..seat.node },
+                guess,
+                seat.points.clone(),
+            )
         };
         let mut children = [child(first, without), child(first + 1, with)];
         if mass < 0.5 {
@@ -225,9 +241,27 @@ impl Lanes<'_, '_> {
         self.stack.extend(children);
     }
 
-    /// A set to branch on and its mass, unless the point is too near a whole cover to trust. The
-    /// method is slowest along the moves that cost least, so its own last steps serve as the trials.
-    fn choose(&mut self, lane: usize, seat: &Seat) -> Option<(Vec<u32>, f64)> {
+    /// A set to branch on, unless the point is too near a whole cover to trust.
+    fn choose(&mut self, lane: usize, seat: &Seat, parent: &Guess) -> Option<Choice> {
+        let (task, estimate) = (self.worker.tree.task, seat.node.estimate);
+        let room = if self.is_late { 0.0 } else { task.cutoff() - estimate };
+        let mut point = vec![0.0; task.costs.len()];
+        self.batch.support(lane).for_each(|(site, value)| point[site as usize] = value);
+        let mut trials =
+            self.worker.trials.take().unwrap_or_else(|| Trials::new(self.batch.layout().clone()));
+        let (mut list, before) = (trials.shortlist(parent, &point, room), trials.effort());
+        if list.room() > 0 {
+            self.add_promising(lane, seat, &mut list);
+        }
+        let choice = trials.choose(list, parent, estimate, room);
+        self.worker.other_effort += trials.effort() - before;
+        self.worker.trials = Some(trials);
+        choice
+    }
+
+    /// The method is slowest along the moves that cost least, so its own last steps show which sets
+    /// are dear to move.
+    fn add_promising(&mut self, lane: usize, seat: &Seat, list: &mut Shortlist) {
         let problem = &self.batch.layout().problem;
         let support = self.batch.support(lane).filter(|site| site.1 > LEAST_VALUE);
         let mut support: Vec<_> =
@@ -246,9 +280,13 @@ impl Lanes<'_, '_> {
         let mut tight: Vec<_> = tight.map(|(row, _, dual)| (row, dual)).collect();
         tight.sort_unstable_by(|a, b| b.1.total_cmp(&a.1));
         tight.truncate((TIGHT_SHARE * tight.len() as f64) as usize + TIGHT_ROWS);
-        let candidates = Candidates::new(problem, &support, tight, LEAST_BALANCE);
+        let mut candidates = Candidates::new(problem, &support, tight, LEAST_BALANCE);
         self.worker.other_effort += candidates.effort;
-        let best = candidates.list.iter().max_by(|a, b| a.promise.total_cmp(&b.promise))?;
-        Some((candidates.sites(problem, self.batch.out(lane), best), best.mass))
+        let (mut pairs, most) = (std::mem::take(&mut candidates.list), PAIRS_A_SET * list.room());
+        Candidate::keep_best(&mut pairs, most);
+        list.extend(pairs.iter().map(|pair| Set {
+            sites: candidates.sites(problem, self.batch.out(lane), pair),
+            mass: pair.mass,
+        }));
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! A node branches on a set: either none of its sites is chosen, or it becomes a new row. Nodes are
 //! pruned, and sites fixed, only on safe bounds, so the heuristics and the arithmetic of the LPs
-//! decide how long a search takes and nothing else.
+//! decide how long a search takes and nothing else. Beside the tree of a wide problem, its
+//! [`regions`] give a second bound.
 
 mod assembly;
 mod branching;
@@ -15,32 +16,42 @@ mod lanes;
 mod multiple;
 mod plunge;
 mod record;
+mod regions;
+mod rivalry;
 mod root;
 mod rounds;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod trials;
 mod worker;
 
 pub(crate) use choices::Choices;
 pub(crate) use crew::{Crew, Searched};
 pub(super) use multiple::Multisearch;
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use crate::control::Stop;
 use crate::model::Matrix;
 use crate::settings::Fixing;
 use crate::solver::covers::{Cores, Incumbent};
+use crate::solver::lp::Added;
 use crate::solver::objective::Objective;
 use frontier::Frontier;
 use record::Recorder;
+
+/// The share of the time to a limit after which a search is late.
+const EARLY_SHARE: f64 = 0.8;
 
 /// A search to run. No row of the matrix may be empty.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub(crate) matrix: &'a Matrix,
     pub(crate) costs: &'a [f64],
+    /// Cuts that are known to hold. Their ids follow the matrix's rows, in order.
+    pub(crate) cuts: &'a [Arc<Added>],
     pub(crate) objective: Objective,
     /// It starts at the cost of some cover or less, and is left with the best cover found.
     pub(crate) incumbent: &'a Incumbent,
@@ -65,6 +76,8 @@ pub(crate) enum Aim {
     Root,
     /// To the optimum of a small problem, by the simplex method and with no searches of its own.
     Cover,
+    /// To as high a bound as the time allows. Covers matter only as its limit.
+    Bound,
 }
 
 impl<'a> Task<'a> {
@@ -81,6 +94,7 @@ impl<'a> Task<'a> {
         Self {
             matrix,
             costs,
+            cuts: &[],
             objective,
             incumbent,
             stop,
@@ -98,6 +112,12 @@ impl<'a> Task<'a> {
         let mut crew = Crew::new(&tree);
         crew.work(effort, 1);
         crew.conclude()
+    }
+
+    /// Whether an LP that uses so many sites is worth dividing into regions.
+    fn is_wide(&self, size: f64) -> bool {
+        matches!(self.aim, Aim::Proof | Aim::ProofUnlessTroubled)
+            && size > 2.0 * self.choices.region_sites
     }
 
     /// A node whose bound reaches this is closed.
@@ -119,6 +139,8 @@ pub(crate) struct Tree<'a> {
     /// Whether trouble in an LP ends the search, and whether it has.
     gives_up: AtomicBool,
     abandoned: AtomicBool,
+    /// From then on the time limit is so near that the bound matters more than the tree's size.
+    late: Stop,
 }
 
 impl<'a> Tree<'a> {
@@ -126,14 +148,24 @@ impl<'a> Tree<'a> {
         Self {
             task,
             frontier: Frontier::default(),
-            recorder: Recorder::new(task.proof_memory, task.matrix.height()),
+            recorder: Recorder::new(task.proof_memory, task.matrix.height() + task.cuts.len()),
             cores: Cores::default(),
             nodes: AtomicU64::new(0),
             effort: AtomicU64::new(0),
             turn_end: AtomicU64::new(0),
             gives_up: AtomicBool::new(matches!(task.aim, Aim::ProofUnlessTroubled | Aim::Root)),
             abandoned: AtomicBool::new(false),
+            late: task.stop.within(EARLY_SHARE),
         }
+    }
+
+    fn effort(&self) -> u64 {
+        self.effort.load(Relaxed)
+    }
+
+    /// Whether the open nodes take all the memory that they may.
+    fn is_full(&self) -> bool {
+        self.frontier.bytes() > self.task.choices.node_memory
     }
 
     /// Whether the workers must hand back their nodes, for now or for good.

@@ -6,6 +6,7 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::Aim;
 use super::branching::{self, Decision};
 use super::cutting::SLACK_CUT;
 use super::frontier::{Node, Start};
@@ -42,7 +43,8 @@ impl Worker<'_> {
     pub(super) fn work_below(&mut self, node: Node, basis: &Basis) {
         if node.bound < self.tree.task.cutoff() {
             let began = self.effort();
-            let diving = self.stack.dived as f64 <= DIVE_SHARE * self.stack.plunged as f64;
+            let diving = self.tree.task.aim != Aim::Bound
+                && self.stack.dived as f64 <= DIVE_SHARE * self.stack.plunged as f64;
             self.lp.load(basis);
             self.plunge(node, began + PLUNGE_LENGTH * (self.effort() - began), diving);
             let spent = self.effort() - began;
@@ -65,7 +67,7 @@ impl Worker<'_> {
             self.account(|| tree.frontier.bound());
             let count = self.stack.open.len();
             let long_enough = self.effort() >= end && (!diving || count == below);
-            if (long_enough && !tree.frontier.is_full()) || tree.must_pause() {
+            if (long_enough && !tree.is_full()) || tree.must_pause() {
                 self.hand_back(count);
             } else if count > 1 && (tree.frontier.is_awaited() || count > STACK_DEPTH) {
                 self.hand_back(1);

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
-use super::assembly::assemble;
+use super::assembly::{Named, number, outline};
 use crate::certificate::{Dual, Step};
 use crate::control::lock;
 use crate::solver::cuts::Cut;
@@ -37,6 +37,32 @@ pub(super) enum Event {
         step: Step,
         is_local: bool,
     },
+    /// Stands at the root where the regions were made.
+    Shared(Shared),
+}
+
+/// The best proof that the regions have given, which begins with a [`Step::Share`].
+#[derive(Default)]
+pub(super) struct Shared {
+    pub(super) bound: f64,
+    pub(super) steps: Vec<Named>,
+}
+
+impl Shared {
+    fn bytes(&self) -> u64 {
+        self.steps.iter().map(|step| size_of::<Named>() + held_by(&step.0)).sum::<usize>() as u64
+    }
+}
+
+/// About the memory that a step holds.
+fn held_by(step: &Step) -> usize {
+    match step {
+        Step::Fix { dual, zero, .. } => 12 * dual.rows.len() + 4 * zero.len(),
+        Step::Bound { dual } => 12 * dual.rows.len(),
+        Step::Cut { rows, .. } => 8 * rows.len(),
+        Step::Branch { sites } => 4 * sites.len(),
+        _ => 0,
+    }
 }
 
 pub(super) struct Recorder<'a> {
@@ -101,6 +127,36 @@ impl<'a> Recorder<'a> {
         })
     }
 
+    /// The number of ids that it has given out.
+    pub(super) fn added_rows(&self) -> u32 {
+        self.next_row.load(Relaxed) - self.height
+    }
+
+    /// The first of so many ids in a row that no other row will have.
+    pub(super) fn reserve_ids(&self, count: u32) -> u32 {
+        let next = |id: u32| Some(id.checked_add(count).unwrap_or(self.height));
+        let first = self.next_row.fetch_update(Relaxed, Relaxed, next).unwrap_or(self.height);
+        self.overflowed.fetch_or(first.checked_add(count).is_none(), Relaxed);
+        first
+    }
+
+    /// Takes the regions' proof in place of their last, if it is better. Its memory was theirs, and
+    /// is its own from now on.
+    pub(super) fn share(&self, new: Shared) {
+        let mut events = lock(&self.events);
+        let old = events.entry(ROOT).or_default().iter_mut().find_map(|event| match event {
+            Event::Shared(old) if old.bound < new.bound => Some(old),
+            _ => None,
+        });
+        if let Some(old) = old {
+            let (freed, taken) = (old.bytes(), new.bytes());
+            let left =
+                |left: u64| (left > 0).then(|| left.saturating_add(freed).saturating_sub(taken));
+            _ = self.memory.fetch_update(Relaxed, Relaxed, left);
+            *old = new;
+        }
+    }
+
     /// No proof is that long, so when the ids run out they start again.
     fn next_id(&self) -> u32 {
         let next = |id: u32| Some(id.checked_add(1).unwrap_or(self.height));
@@ -116,12 +172,16 @@ impl<'a> Recorder<'a> {
         if node != ROOT && self.overflowed.load(Relaxed) {
             return;
         }
-        let event = event();
+        let mut event = event();
+        if let Event::Dual { dual, .. } = &mut event {
+            dual.rows.shrink_to_fit();
+            dual.values.shrink_to_fit();
+        }
         let bytes = 3 * size_of::<Event>()
             + match &event {
                 Event::Dual { dual, zero, .. } => 12 * dual.rows.capacity() + 4 * zero.capacity(),
                 Event::Branch { row, .. } => 9 * row.sites.len(),
-                Event::Cut { step: Step::Cut { rows, .. }, .. } => 8 * rows.len(),
+                Event::Cut { step, .. } => held_by(step),
                 _ => 0,
             };
         let mut events = lock(&self.events);
@@ -147,17 +207,32 @@ impl<'a> Recorder<'a> {
 
     /// A proof of `bound` if all was recorded, and otherwise of the root's; and the bound proved.
     pub(super) fn proof(&self, objective: Objective, bound: f64) -> (Vec<Step>, f64) {
+        let (steps, bound) = self.outline(objective, bound);
+        (number(steps, self.height), bound)
+    }
+
+    /// As [`proof`](Self::proof), with the rows still named by their ids.
+    pub(super) fn outline(&self, objective: Objective, bound: f64) -> (Vec<Named>, f64) {
         let events = std::mem::take(&mut *lock(&self.events));
         let closes = |event: &Event| match event {
-            Event::Dual { bound, .. } => objective.proved(*bound),
+            Event::Dual { bound, .. } | Event::Shared(Shared { bound, .. }) => {
+                objective.proved(*bound)
+            }
             Event::Empty(_) => f64::INFINITY,
             Event::Branch { .. } | Event::Cut { .. } => 0.0,
         };
         let at_root = events.get(&ROOT).into_iter().flatten().map(closes).fold(0.0, f64::max);
         let bound = if self.overflowed.load(Relaxed) { bound.min(at_root) } else { bound };
         if bound <= 0.0 {
-            return (vec![Step::Bound { dual: Dual::default() }], 0.0);
+            return (vec![(Step::Bound { dual: Dual::default() }, None)], 0.0);
         }
-        (assemble(events, self.height, |event| closes(event) >= bound), bound)
+        (outline(events, self.height, |event| closes(event) >= bound), bound)
+    }
+}
+
+/// Gives its memory back.
+impl Drop for Recorder<'_> {
+    fn drop(&mut self) {
+        self.memory.fetch_add(*self.taken.get_mut(), Relaxed);
     }
 }

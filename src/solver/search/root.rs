@@ -7,13 +7,14 @@ use fixedbitset::FixedBitSet;
 
 use super::Aim;
 use super::frontier::{Node, Start};
-use super::record::ROOT;
+use super::record::{Event, ROOT, Shared};
+use super::regions::Prices;
 use super::rounds::Rounds;
 use super::survey::{Accuracy, Survey};
 use super::worker::Worker;
 use crate::settings::Fixing;
 use crate::solver::Stages;
-use crate::solver::lp::{Basis, Lp, Outcome, Until};
+use crate::solver::lp::{Basis, Lp, Outcome, Row, Until};
 use crate::solver::presolve::{Budget, Fix, fix_strongly};
 
 /// Pivots between two looks at the turn's end and the heuristics.
@@ -47,6 +48,9 @@ pub(super) struct Root<'a> {
     /// The sites fixed, once it is done.
     pub(super) out: FixedBitSet,
     pub(super) lp_bound: Option<f64>,
+    /// What regions are made from, from when it is known until the crew takes it.
+    pub(super) prices: Option<Prices<'a>>,
+    is_priced: bool,
     rounds: Rounds,
     /// The free sites when the matrix was last compacted.
     compacted: usize,
@@ -82,6 +86,7 @@ impl<'a> Root<'a> {
         let is_exact =
             task.aim == Aim::Cover || matches!(task.fixing, Fixing::Full | Fixing::ReducedCost);
         if is_exact || task.matrix.height() < task.choices.surveyed_rows {
+            task.cuts.iter().for_each(|cut| worker.lp.add_row(Row::Added(cut.clone())));
             return Some(Phase::Simplex);
         }
         let mut survey = Box::new(Survey::new(worker));
@@ -118,14 +123,20 @@ impl<'a> Root<'a> {
             worker.improver.catch_up(worker.effort());
             return Some(Phase::Survey(survey));
         }
-        if is_large {
+        // Regions share out the costs by these duals, unless the simplex method soon has its own.
+        let is_thin = task.choices.is_thin(&survey.guide, task.matrix);
+        if is_large || (is_thin && task.is_wide(survey.guide.size())) {
             survey.converge(worker, &mut self.node, Accuracy::FINE)?;
         }
         let (guess, layout) = (survey.guess(), survey.layout());
         worker.other_effort += worker.lp.effort();
         (worker.lp, self.rounds) = (Lp::new(layout.problem.clone()), Rounds::default());
         let is_enough = is_large && task.aim == Aim::Root;
-        if !is_enough && !task.choices.is_thin(&survey.guide, task.matrix) {
+        self.out = guess.out.clone();
+        if !is_enough && !is_thin {
+            if is_large {
+                self.keep_prices(worker, survey.guide.support.clone(), || survey.duals());
+            }
             worker.lp.load(&Basis::restricted(guess.out, survey.tight_rows()));
             return Some(Phase::Simplex);
         }
@@ -136,7 +147,8 @@ impl<'a> Root<'a> {
                 guess.out.count_zeroes(..),
             );
         }
-        (worker.layout, self.out) = (Some(layout.clone()), guess.out.clone());
+        worker.layout = Some(layout.clone());
+        self.keep_prices(worker, survey.guide.support.clone(), || survey.duals());
         worker.tree.frontier.push(self.node, Start::FirstOrder(guess));
         None
     }
@@ -186,7 +198,7 @@ impl<'a> Root<'a> {
         let most = match task.aim {
             Aim::Root => 0,
             Aim::Cover => WINDOW_ROUNDS,
-            Aim::Proof | Aim::ProofUnlessTroubled => MOST_ROUNDS,
+            Aim::Proof | Aim::ProofUnlessTroubled | Aim::Bound => MOST_ROUNDS,
         };
         if self.rounds.wants_new_core() {
             worker.improver.follow(&guide);
@@ -256,9 +268,26 @@ impl<'a> Root<'a> {
         }
     }
 
+    /// Keeps what regions are made from, if the problem is wide enough for them.
+    fn keep_prices(
+        &mut self,
+        worker: &Worker<'a>,
+        support: Vec<(u32, f64)>,
+        duals: impl FnOnce() -> Vec<(Row, f64)>,
+    ) {
+        let (task, size) = (worker.tree.task, support.iter().map(|site| site.1).sum::<f64>());
+        if task.is_wide(size) && !std::mem::replace(&mut self.is_priced, true) {
+            let (problem, out) = (worker.lp.problem().clone(), self.out.clone());
+            self.prices = Some(Prices { problem, out, duals: duals(), support });
+            worker.tree.recorder.record(ROOT, || Event::Shared(Shared::default()));
+        }
+    }
+
     /// Puts the root in the frontier.
     fn open(&mut self, worker: &Worker<'a>) -> Option<Phase<'a>> {
         self.out = worker.lp.out().clone();
+        let duals = || worker.lp.rows().map(|(row, _, dual)| (row.clone(), dual)).collect();
+        self.keep_prices(worker, worker.lp.support().collect(), duals);
         worker.tree.frontier.push(self.node, Start::Simplex(worker.lp.basis()));
         None
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
+use super::Task;
 use super::cutting::NEARLY_TIGHT;
 use super::frontier::Node;
 use super::record::ROOT;
@@ -49,8 +50,8 @@ pub(super) struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     pub(super) fn new(worker: &Worker<'a>) -> Self {
-        let (incumbent, layout) =
-            (worker.tree.task.incumbent, Layout::new(worker.lp.problem().clone(), Vec::new()));
+        let Task { incumbent, cuts, .. } = worker.tree.task;
+        let layout = Layout::new(worker.lp.problem().clone(), cuts.to_vec());
         let guess = Guess::even(
             &layout,
             incumbent.cover().map_or(1, |cover| cover.len()),
@@ -74,6 +75,10 @@ impl<'a> Survey<'a> {
     /// The rows with a dual, cuts included.
     pub(super) fn tight_rows(&self) -> impl Iterator<Item = Row> {
         self.batch.rows(LANE, |_, dual| dual > 0.0).map(|row| row.0)
+    }
+
+    pub(super) fn duals(&self) -> Vec<(Row, f64)> {
+        self.batch.duals(LANE)
     }
 
     /// Takes rounds of steps, and fixes sites by the duals. `None` if that closes the root.

@@ -18,9 +18,15 @@ use crate::settings::Fixing;
 use crate::solver::covers::{Incumbent, greedy};
 use crate::solver::objective::{Costs, Objective, total};
 use crate::solver::samples;
+use crate::verify::Verdict;
 
 /// Searches in short turns, and has the checker confirm the optimum. Returns it and the steps.
-fn proved(matrix: &Matrix, costs: &[f64], choices: Choices, threads: usize) -> (f64, Vec<Step>) {
+pub(super) fn proved(
+    matrix: &Matrix,
+    costs: &[f64],
+    choices: Choices,
+    threads: usize,
+) -> (f64, Vec<Step>) {
     let Costs { unit, values, .. } = Costs::of(costs.to_vec());
     let (incumbent, stop) = (Incumbent::to_beat(f64::INFINITY), Stop::default());
     incumbent.offer(&values, greedy(matrix, &values, Vec::new()));
@@ -32,23 +38,30 @@ fn proved(matrix: &Matrix, costs: &[f64], choices: Choices, threads: usize) -> (
     while !crew.has_ended() {
         crew.work(3_000_000, threads);
     }
-    let ((steps, bound), sites) = (crew.conclude().proof, incumbent.cover().unwrap());
+    let (proof, sites) = (crew.conclude().proof, incumbent.cover().unwrap());
+    let (cost, steps) = (total(costs, &sites), proof.0.clone());
+    assert_eq!(verdict(matrix, costs, sites, proof).status(), Status::Optimal);
+    (cost, steps)
+}
+
+/// What the checker makes of a cover and a proof, which it must accept.
+pub(super) fn verdict(
+    matrix: &Matrix,
+    costs: &[f64],
+    sites: Vec<u32>,
+    (steps, bound): (Vec<Step>, f64),
+) -> Verdict {
     let rows = (0..matrix.height() as u32).map(Witness::Row).collect();
-    let (cost, proof) = (
-        total(costs, &sites),
-        Proof { unit, bound, rows, borderline: Vec::new(), steps: steps.clone() },
-    );
+    let (cost, unit) = (total(costs, &sites), Costs::of(costs.to_vec()).unit);
+    let proof = Proof { unit, bound, rows, borderline: Vec::new(), steps };
     let claim = Claim::Cover { sites, cost, allow_gaps: false, unproved_bound: None, proof };
     let instance = Instance::from(SetCover { rows: matrix.rows.clone(), costs: costs.to_vec() });
-    let verdict =
-        crate::verify::verify(&instance, &Certificate { case: CaseWitness::General, claim });
-    assert_eq!(verdict.map(|verdict| verdict.status()), Ok(Status::Optimal));
-    (cost, steps)
+    crate::verify::verify(&instance, &Certificate { case: CaseWitness::General, claim }).unwrap()
 }
 
 /// The simplex method after a survey; lanes without cuts and with them; and first-order cuts before
 /// the simplex method.
-fn ways() -> [Choices; 4] {
+pub(super) fn ways() -> [Choices; 4] {
     [(f64::MAX, usize::MAX), (0.0, usize::MAX), (0.0, 0), (f64::MAX, 0)].map(
         |(thin_spread, large_support)| Choices {
             surveyed_rows: 0,

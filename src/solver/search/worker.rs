@@ -9,6 +9,7 @@ use super::cutting::Cutter;
 use super::frontier::{Node, Start};
 use super::plunge::Stack;
 use super::record::Event;
+use super::trials::Trials;
 use crate::certificate::Dual;
 use crate::solver::covers::Improver;
 use crate::solver::lp::{Layout, Lp, Outcome, Problem, Until};
@@ -24,6 +25,7 @@ pub(super) struct Worker<'a> {
     pub(super) lp: Lp<'a>,
     /// The rows of the first-order LPs, if the nodes are bounded by those.
     pub(super) layout: Option<Arc<Layout<'a>>>,
+    pub(super) trials: Option<Trials<'a>>,
     pub(super) cutter: Cutter,
     pub(super) brancher: Brancher,
     pub(super) improver: Improver<'a>,
@@ -79,6 +81,7 @@ impl<'a> Worker<'a> {
             tree,
             lp,
             layout: None,
+            trials: None,
             cutter,
             brancher,
             improver,

@@ -16,6 +16,7 @@ mod fix;
 mod forced;
 mod node;
 mod outdone;
+mod share;
 mod split;
 mod target;
 mod tree;
@@ -25,7 +26,7 @@ pub(super) use target::Target;
 
 use super::rejection::{Check, Checked, Rejection};
 use super::rows::{Needs, Subject};
-use crate::certificate::{Part, Proof, Step};
+use crate::certificate::{Part, Proof, Share, Step};
 use crate::model::Lists;
 use cut::Sums;
 use dominated::Columns;
@@ -75,6 +76,7 @@ enum Outcome {
 enum Waiting<'a> {
     SecondBranch(&'a [u32]),
     Part(&'a Part, Target),
+    Share(&'a Share, Target),
 }
 
 struct Walk<'a> {
@@ -115,15 +117,23 @@ impl<'a> Walk<'a> {
                 waiting
                     .extend(parts.map(|(part, target)| (node.mark(), Waiting::Part(part, target))));
             }),
+            Step::Share { unit, parts } => share::check(node, *unit, parts).map(|targets| {
+                let parts = parts.iter().zip(targets).rev();
+                waiting.extend(
+                    parts.map(|(part, target)| (node.mark(), Waiting::Share(part, target))),
+                );
+            }),
             Step::Bound { dual } => close::by_bound(node, loads, dual),
             Step::Empty { row } => close::by_empty_row(node, *row),
             Step::Tree { parents, values } if is_alone => tree::check(node, rows, parents, values),
             Step::Tree { .. } => Err("it must be the only step".to_owned()),
         }?;
         Ok(match step {
-            Step::Split { .. } | Step::Bound { .. } | Step::Empty { .. } | Step::Tree { .. } => {
-                Outcome::Left
-            }
+            Step::Split { .. }
+            | Step::Share { .. }
+            | Step::Bound { .. }
+            | Step::Empty { .. }
+            | Step::Tree { .. } => Outcome::Left,
             _ => Outcome::Stayed,
         })
     }
@@ -135,6 +145,7 @@ impl<'a> Walk<'a> {
         match next {
             Waiting::SecondBranch(sites) => branch::enter_second(&mut self.node, sites),
             Waiting::Part(part, target) => self.node.narrow(&part.rows, target),
+            Waiting::Share(part, target) => self.node.reprice(part, target),
         }
         true
     }
@@ -152,6 +163,7 @@ fn name(step: &Step) -> &'static str {
         Step::Cut { .. } => "cut",
         Step::Branch { .. } => "branch",
         Step::Split { .. } => "split",
+        Step::Share { .. } => "share",
         Step::Bound { .. } => "bound",
         Step::Empty { .. } => "empty",
         Step::Tree { .. } => "tree",

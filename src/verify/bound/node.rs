@@ -4,6 +4,7 @@
 //! last seen out at its end, so a row that is used again further down is as short as it can be.
 
 use super::{Costs, Target};
+use crate::certificate::Share;
 use crate::model::Lists;
 use crate::verify::rejection::{Checked, ensure};
 use crate::verify::rows::{Subject, no_such_site};
@@ -37,6 +38,9 @@ pub(super) struct Node<'a> {
     pub(super) has_needs: bool,
     /// The number of parts around the node.
     depth: u32,
+    /// Within a share: the sites that have a cost there, and that cost for every site.
+    repriced: Option<&'a [u32]>,
+    shares: Vec<f64>,
     states: Vec<State>,
     rows: Vec<Row>,
     entries: Vec<u32>,
@@ -50,6 +54,7 @@ pub(super) struct Mark {
     target: Target,
     spent: i128,
     depth: u32,
+    is_repriced: bool,
     rows: usize,
     entries: usize,
     site_trail: usize,
@@ -70,6 +75,8 @@ impl<'a> Node<'a> {
             spent: 0,
             has_needs: needs.iter().any(|&need| need > 1),
             depth: 0,
+            repriced: None,
+            shares: vec![0.0; subject.site_count()],
             states: vec![State::Free; subject.site_count()],
             rows: Vec::with_capacity(rows.len()),
             entries: Vec::with_capacity(rows.items().len()),
@@ -88,6 +95,7 @@ impl<'a> Node<'a> {
             target: self.target,
             spent: self.spent,
             depth: self.depth,
+            is_repriced: self.is_repriced(),
             rows: self.rows.len(),
             entries: self.entries.len(),
             site_trail: self.site_trail.len(),
@@ -102,6 +110,9 @@ impl<'a> Node<'a> {
         for (index, row) in self.row_trail.drain(mark.row_trail..).rev() {
             self.rows[index as usize] = row;
         }
+        for &site in self.repriced.take_if(|_| !mark.is_repriced).unwrap_or_default() {
+            self.shares[site as usize] = 0.0;
+        }
         self.rows.truncate(mark.rows);
         self.entries.truncate(mark.entries);
         (self.target, self.spent, self.depth) = (mark.target, mark.spent, mark.depth);
@@ -112,6 +123,17 @@ impl<'a> Node<'a> {
         let depth = self.depth + 1;
         rows.iter().for_each(|&row| self.change(row).depth = depth);
         (self.target, self.spent, self.depth) = (target, 0, depth);
+    }
+
+    /// Enters a part of a checked share: its costs are the only ones.
+    pub(super) fn reprice(&mut self, part: &'a Share, target: Target) {
+        let costs = part.sites.iter().zip(&part.costs);
+        costs.for_each(|(&site, &cost)| self.shares[site as usize] = cost as f64);
+        (self.target, self.spent, self.repriced) = (target, 0, Some(&part.sites[..]));
+    }
+
+    pub(super) fn is_repriced(&self) -> bool {
+        self.repriced.is_some()
     }
 
     /// The state of a site that exists.
@@ -144,7 +166,7 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn cost(&self, site: u32) -> f64 {
-        self.costs.values[site as usize]
+        (if self.is_repriced() { &self.shares } else { &self.costs.values })[site as usize]
     }
 
     #[inline]

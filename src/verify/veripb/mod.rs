@@ -12,7 +12,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::bound::{Costs, Target};
 use super::rows::Subject;
-use crate::certificate::{Certificate, Claim, Proof};
+use crate::certificate::{Certificate, Claim, Proof, Step};
 use crate::error::{Error, Result};
 use crate::model::Instance;
 use formula::Formula;
@@ -54,7 +54,12 @@ impl<'a> Export<'a> {
     /// [`Engine::Search`](crate::Engine::Search) instead.
     pub fn new(instance: &Instance, certificate: &'a Certificate) -> Result<Self> {
         let subject = Subject::new(instance).map_err(refusal)?;
-        if certificate.version() > 2 {
+        let is_plain = |step: &Step| matches!(step, Step::Share { .. }) || step.version() <= 2;
+        let is_taken = match &certificate.claim {
+            Claim::Cover { proof, .. } => proof.steps.iter().all(is_plain),
+            claim => matches!(claim, Claim::Infeasible(_)),
+        };
+        if !is_taken {
             return Err(refusal("it takes only the proof of a cheapest cover, with no backup"));
         }
         super::check(&subject, certificate).map_err(refusal)?;

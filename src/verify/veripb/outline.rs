@@ -11,6 +11,7 @@ pub(super) fn subtree_ends(steps: &[Step]) -> Checked<Vec<usize>> {
     let children = |step: &Step| match step {
         Step::Branch { .. } => 2,
         Step::Split { parts } => parts.len(),
+        Step::Share { parts, .. } => parts.len(),
         Step::Bound { .. } | Step::Empty { .. } | Step::Tree { .. } => 0,
         _ => 1,
     };
@@ -25,9 +26,12 @@ pub(super) fn subtree_ends(steps: &[Step]) -> Checked<Vec<usize>> {
             matches!(step, Step::Costless { .. } | Step::Dominated { .. } | Step::Split { .. });
         ensure!(
             at_root || !needs_root,
-            "step {index} is possible only before a cut, branch or split"
+            "step {index} is possible only before a cut, branch, split or share"
         );
-        at_root &= !matches!(step, Step::Cut { .. } | Step::Branch { .. } | Step::Split { .. });
+        at_root &= !matches!(
+            step,
+            Step::Cut { .. } | Step::Branch { .. } | Step::Split { .. } | Step::Share { .. }
+        );
     }
     let mut ends = vec![0; steps.len()];
     for (index, step) in steps.iter().enumerate().rev() {

@@ -7,14 +7,16 @@
 //! - a dual is the sum of its rows and the budget, which conflicts or propagates what `fix` fixes;
 //! - a cut is the same sum of its rows, divided and saturated;
 //! - the first child of a branch is a proof by contradiction of the second child's new row;
-//! - a part is a proof by contradiction of its bound, whose negation is the budget within it.
+//! - a part is a proof by contradiction of its bound, whose negation is the budget within it;
+//! - so is a part of a share, and the sum of those bounds conflicts with the budget around them.
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use super::Export;
 use super::formula::{Clause, Variable};
-use crate::certificate::{Dual, Part, Step};
+use crate::certificate::{Dual, Part, Share, Step};
 use crate::verify::fixed::Scale;
 
 /// VeriPB's number for a constraint.
@@ -73,13 +75,13 @@ impl Writer<'_> {
             Step::Split { parts } => Some((index, parts)),
             _ => None,
         });
-        let Some((index, parts)) = split else { return self.subtree(steps) };
-        self.subtree(&steps[..index])?;
+        let Some((index, parts)) = split else { return self.subtree(0..steps.len()) };
+        self.subtree(0..index)?;
         let (budget, mut bounds, mut start) = (self.budget.id, Vec::new(), index + 1);
         for part in parts {
             let end = self.export.subtree_ends[start];
             if part.bound > 0.0 {
-                bounds.push(self.part(part, &steps[start..end])?);
+                bounds.push(self.part(part, start..end)?);
             }
             start = end;
         }
@@ -89,12 +91,15 @@ impl Writer<'_> {
     }
 
     /// Derives that the part's sites cost at least its bound.
-    fn part(&mut self, part: &Part, steps: &[Step]) -> io::Result<Id> {
+    fn part(&mut self, part: &Part, steps: Range<usize>) -> io::Result<Id> {
         let formula = &self.export.formula;
         let rows = part.rows.iter().map(|&row| &formula.rows[formula.proof_rows[row as usize]]);
         let mut sites: BTreeSet<u32> = rows.flatten().copied().collect();
-        for step in steps {
+        for step in &self.export.proof.steps[steps.clone()] {
             match step {
+                Step::Share { parts, .. } => {
+                    sites.extend(parts.iter().flat_map(|part| &part.sites))
+                }
                 Step::Branch { sites: set } => sites.extend(set),
                 Step::Fix { zero, .. } => sites.extend(zero),
                 _ => {}
@@ -104,22 +109,51 @@ impl Writer<'_> {
         write!(self.out, "pbc ")?;
         let free = sites.into_iter().filter(|site| !self.settled.contains(site));
         formula.write_cost(free, self.out)?;
+        self.at_least(bound, steps)
+    }
+
+    /// Ends a constraint whose terms have been written, and derives it by these steps.
+    fn at_least(&mut self, bound: f64, steps: Range<usize>) -> io::Result<Id> {
         write!(self.out, ">= {bound}")?;
         self.budget = Budget { id: self.assume_negation()?, scale: Scale::for_size(bound) };
         self.subtree(steps)?;
         self.refute()
     }
 
+    /// Derives each part's bound from the steps that follow `start`, and adds them to the budget.
+    fn share(&mut self, unit: f64, parts: &[Share], mut start: usize) -> io::Result<()> {
+        let (budget, mut bounds) = (self.budget, Vec::new());
+        for part in parts {
+            let end = self.export.subtree_ends[start];
+            if part.bound > 0 {
+                write!(self.out, "pbc ")?;
+                for (&site, cost) in part.sites.iter().zip(&part.costs) {
+                    write!(self.out, "{cost} {} ", Variable(site))?;
+                }
+                bounds.push(self.at_least(part.bound as f64, start..end)?);
+            }
+            start = end;
+        }
+        self.budget = budget;
+        self.sum_of(bounds.into_iter().map(|bound| (bound, unit))).map(drop)
+    }
+
     /// Leaves the database in conflict, unless the steps stop short of closing their node.
-    fn subtree(&mut self, steps: &[Step]) -> io::Result<()> {
+    fn subtree(&mut self, mut steps: Range<usize>) -> io::Result<()> {
         // For each branch whose first child is open, the number of rows before it.
         let mut branches = Vec::new();
-        let rows = self.rows.len();
-        for step in steps {
-            self.step(step)?;
+        let (export, rows) = (self.export, self.rows.len());
+        while let Some(index) = steps.next() {
+            let step = &export.proof.steps[index];
+            if let Step::Share { unit, parts } = step {
+                self.share(*unit, parts, index + 1)?;
+                steps.start = export.subtree_ends[index];
+            } else {
+                self.step(step)?;
+            }
             match step {
                 Step::Branch { .. } => branches.push(self.rows.len()),
-                Step::Bound { .. } | Step::Empty { .. } => {
+                Step::Bound { .. } | Step::Empty { .. } | Step::Share { .. } => {
                     if let Some(count) = branches.pop() {
                         self.rows.truncate(count);
                         let row = self.refute()?;
@@ -169,9 +203,11 @@ impl Writer<'_> {
             Step::Bound { dual } => self.sum(dual).map(drop),
             // Propagation finds these by itself, and rows that are not live do no harm.
             Step::Forced { .. } | Step::Empty { .. } | Step::Drop { .. } => Ok(()),
-            Step::Split { .. } | Step::Tree { .. } | Step::Outdone { .. } | Step::Settle => {
-                Err(io::Error::other("a step is out of place"))
-            }
+            Step::Split { .. }
+            | Step::Share { .. }
+            | Step::Tree { .. }
+            | Step::Outdone { .. }
+            | Step::Settle => Err(io::Error::other("a step is out of place")),
         }
     }
 
@@ -192,15 +228,20 @@ impl Writer<'_> {
         writeln!(self.out, "del id {sum};")
     }
 
-    /// Adds the rows to the budget, with the checker's integers as multipliers.
     fn sum(&mut self, dual: &Dual) -> io::Result<Id> {
+        let rows: Vec<Id> = dual.rows.iter().map(|&row| self.rows[row as usize]).collect();
+        self.sum_of(rows.into_iter().zip(dual.values.iter().copied()))
+    }
+
+    /// Adds multiples of constraints to the budget, with the checker's integers as multipliers.
+    fn sum_of(&mut self, terms: impl Iterator<Item = (Id, f64)> + Clone) -> io::Result<Id> {
         let Budget { id, scale } = self.budget;
-        let values = dual.values.iter().map(|&value| scale.down(value));
+        let terms = terms.map(|(id, value)| (id, scale.down(value)));
         let one = scale.down(1.0);
-        let common = values.clone().fold(one, |bits, value| bits | value).trailing_zeros();
+        let common = terms.clone().fold(one, |bits, term| bits | term.1).trailing_zeros();
         write!(self.out, "pol {id} {} *", one >> common)?;
-        for (&row, value) in dual.rows.iter().zip(values).filter(|&(_, value)| value > 0) {
-            write!(self.out, " {} {} * +", self.rows[row as usize], value >> common)?;
+        for (id, value) in terms.filter(|term| term.1 > 0) {
+            write!(self.out, " {id} {} * +", value >> common)?;
         }
         self.end_rule()
     }

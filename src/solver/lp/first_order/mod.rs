@@ -227,6 +227,12 @@ impl<'a, P: Pack> Batch<'a, P> {
         })
     }
 
+    /// The rows that have a dual and all the cuts, with their duals in the problem's own costs.
+    pub(crate) fn duals(&self, lane: usize) -> Vec<(Row, f64)> {
+        let rows = self.rows(lane, |_, _| true).filter(|row| row.2 > 0.0 || row.0.is_cut());
+        rows.map(|(row, _, dual)| (row, dual / self.layout.problem.to_unit)).collect()
+    }
+
     fn dual_totals(&self) -> P {
         let terms = self.duals.iter().zip(&self.layout.needs);
         let mut total =

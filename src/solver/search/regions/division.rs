@@ -1,0 +1,185 @@
+//! The regions, each with its share of the costs, and the problems that they stand for.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+
+use super::partition::Web;
+use crate::model::{Lists, Matrix};
+use crate::random::Random;
+use crate::solver::lp::{Added, Problem, Row};
+use crate::solver::presolve::Subproblem;
+
+/// The root's LP at its end.
+pub(in crate::solver::search) struct Prices<'a> {
+    pub(in crate::solver::search) problem: Arc<Problem<'a>>,
+    pub(in crate::solver::search) out: FixedBitSet,
+    /// The rows that have a dual and the cuts that it held, with their duals.
+    pub(in crate::solver::search) duals: Vec<(Row, f64)>,
+    pub(in crate::solver::search) support: Vec<(u32, f64)>,
+}
+
+pub(super) struct Region {
+    /// Its place in the tree of halves.
+    place: usize,
+    /// Ascending, each with the region's share of its cost.
+    pub(super) sites: Vec<u32>,
+    pub(super) shares: Vec<f64>,
+    /// Sets of sites that covered it well, or nearly, the latest last.
+    pub(super) covers: Vec<Vec<u32>>,
+}
+
+pub(super) struct Division<'a> {
+    pub(super) prices: Prices<'a>,
+    pub(super) regions: Vec<Region>,
+    /// For each place, that of the region which it is a half of.
+    parents: Vec<usize>,
+    /// The rows and cuts that matter, and for each site those in which it is the first free one.
+    rows: Vec<Row>,
+    led: Lists,
+    /// Each site's index in the region that is being built. All are `u32::MAX` between uses.
+    places: Vec<u32>,
+}
+
+impl Prices<'_> {
+    /// What a site in the LP costs on average.
+    pub(in crate::solver::search) fn site_cost(&self) -> f64 {
+        let costs = self.support.iter().map(|site| self.problem.costs[site.0 as usize] * site.1);
+        costs.sum::<f64>() / self.support.iter().map(|site| site.1).sum::<f64>()
+    }
+
+    fn free_sites<'r>(&'r self, row: &'r Row) -> impl Iterator<Item = u32> {
+        self.problem.sites_of(row).iter().copied().filter(|&site| !self.out[site as usize])
+    }
+
+    /// For each row with a dual, its free sites with the load that it puts on them.
+    fn loads(&self) -> Lists<(u32, f64)> {
+        let priced = self.duals.iter().filter(|dual| dual.1 > 0.0);
+        let loads = priced.map(|(row, dual)| {
+            let mut terms = Vec::new();
+            self.problem.for_each_term(row, |site, weight| {
+                terms.extend((!self.out[site as usize]).then(|| (site, dual * f64::from(weight))))
+            });
+            terms
+        });
+        loads.collect()
+    }
+}
+
+impl<'a> Division<'a> {
+    /// Halves the LP until no region uses more than `most` sites. Also returns the effort.
+    pub(super) fn new(prices: Prices<'a>, most: f64) -> (Self, u64) {
+        let (loads, width) = (prices.loads(), prices.problem.costs.len());
+        let mut values = vec![0.0; width];
+        prices.support.iter().for_each(|&(site, value)| values[site as usize] = value);
+        let (mut open, mut leaves) = (vec![(0, Web::new(&loads, &values))], Vec::new());
+        let (mut parents, mut random, mut effort) = (vec![0], Random::default(), 0);
+        while let Some((place, web)) = open.pop() {
+            if web.size() <= most || web.rows.len() < 2 {
+                leaves.push((place, web.rows));
+            } else {
+                let (halves, spent) = web.halve(&mut random);
+                open.extend((parents.len()..).zip(halves));
+                parents.extend([place; 2]);
+                effort += spent;
+            }
+        }
+
+        let mut rows: Vec<Row> =
+            prices.problem.needed.iter().map(|&row| Row::Matrix(row)).collect();
+        rows.extend(prices.duals.iter().map(|dual| dual.0.clone()));
+        rows.sort_unstable_by_key(Row::id);
+        rows.dedup_by_key(|row| row.id());
+        let firsts: Lists = rows.iter().map(|row| prices.free_sites(row).next()).collect();
+        let regions = share_out(&prices, &loads, &values, leaves);
+        let (led, places) = (firsts.transpose(width), vec![u32::MAX; width]);
+        (Self { prices, regions, parents, rows, led, places }, effort)
+    }
+
+    /// The pairs of regions that are halves of one, other than the whole.
+    pub(super) fn pairs(&self) -> Vec<[usize; 2]> {
+        let parent = |index: usize| self.parents[self.regions[index].place];
+        let seconds = (1..self.regions.len()).filter(|&at| parent(at) == parent(at - 1));
+        seconds.filter(|&at| parent(at) != 0).map(|at| [at - 1, at]).collect()
+    }
+
+    /// Makes one region of the [pair](Self::pairs) that begins with this one.
+    pub(super) fn join(&mut self, first: usize) {
+        let halves: Vec<Region> = self.regions.drain(first..first + 2).collect();
+        let terms = halves.iter().flat_map(|half| half.sites.iter().zip(&half.shares));
+        let (sites, shares) = summed(terms.map(|(&site, &share)| (site, share)));
+        let mut cover: Vec<u32> =
+            halves.iter().filter_map(|half| half.covers.last()).flatten().copied().collect();
+        cover.sort_unstable();
+        cover.dedup();
+        let place = self.parents[halves[0].place];
+        self.regions.insert(first, Region { place, sites, shares, covers: vec![cover] });
+    }
+
+    /// The rows and the cuts whose free sites all lie in a region, with its shares as the costs.
+    pub(super) fn problem(&mut self, index: usize) -> (Subproblem, Vec<Arc<Added>>) {
+        let Self { prices, regions, rows, led, places, .. } = self;
+        let Region { sites, shares, .. } = &regions[index];
+        (0..).zip(sites).for_each(|(place, &site)| places[site as usize] = place);
+        let is_inside = |at: &u32| {
+            prices.free_sites(&rows[*at as usize]).all(|site| places[site as usize] != u32::MAX)
+        };
+        let mut inside: Vec<u32> =
+            sites.iter().flat_map(|&site| &led[site as usize]).copied().filter(is_inside).collect();
+        inside.sort_unstable();
+        let (mut own, mut cuts) = (Vec::new(), Vec::new());
+        inside.into_iter().for_each(|at| match &rows[at as usize] {
+            Row::Matrix(row) => own.push(*row),
+            Row::Added(cut) => cuts.push(cut.clone()),
+        });
+        let lists = &prices.problem.matrix.rows;
+        let lists = lists.renumbered(own.iter().map(|&row| row as usize), places);
+        sites.iter().for_each(|&site| places[site as usize] = u32::MAX);
+        let matrix = Matrix::new(lists, sites.len());
+        (Subproblem { matrix, costs: shares.clone(), sites: sites.clone(), rows: own }, cuts)
+    }
+}
+
+/// Divides each free site's cost as its load is divided, so that the regions' LPs add up to the whole's.
+fn share_out(
+    prices: &Prices,
+    loads: &Lists<(u32, f64)>,
+    values: &[f64],
+    leaves: Vec<(usize, Vec<u32>)>,
+) -> Vec<Region> {
+    let Problem { matrix, costs, .. } = &*prices.problem;
+    let mut totals = vec![0.0; costs.len()];
+    loads.items().iter().for_each(|&(site, load)| totals[site as usize] += load);
+    // For each site its highest share and the region that has it.
+    let mut homes = vec![(0.0, 0); costs.len()];
+    let mut terms: Vec<Vec<(u32, f64)>> = vec![Vec::new(); leaves.len()];
+    for (index, (_, rows)) in leaves.iter().enumerate() {
+        let (sites, sums) = summed(rows.iter().flat_map(|&row| &loads[row as usize]).copied());
+        for (site, sum) in sites.into_iter().zip(sums) {
+            let (at, share) = (site as usize, sum / totals[site as usize]);
+            terms[index].push((site, costs[at] * share));
+            homes[at] = if share > homes[at].0 { (share, index) } else { homes[at] };
+        }
+    }
+    // A site with no load goes with its neighbour of the highest value.
+    for site in prices.out.zeroes().filter(|&site| totals[site] == 0.0) {
+        let rows = matrix.columns[site].iter().take(1);
+        let near = rows.flat_map(|&row| &matrix.rows[row as usize]).map(|&site| site as usize);
+        if let Some(best) = near.max_by(|&a, &b| values[a].total_cmp(&values[b])) {
+            terms[homes[best].1].push((site as u32, costs[site]));
+        }
+    }
+    let region = |((place, _), terms): ((usize, _), Vec<_>)| {
+        let (sites, shares) = summed(terms.into_iter());
+        Region { place, sites, shares, covers: Vec::new() }
+    };
+    leaves.into_iter().zip(terms).map(region).collect()
+}
+
+/// The sites in ascending order, and the sum of each one's amounts.
+fn summed(terms: impl Iterator<Item = (u32, f64)>) -> (Vec<u32>, Vec<f64>) {
+    let mut sums = BTreeMap::new();
+    terms.for_each(|(site, amount)| *sums.entry(site).or_insert(0.0) += amount);
+    sums.into_iter().unzip()
+}

@@ -1,0 +1,133 @@
+//! The searches of all regions on one sharing of the costs.
+//!
+//! Two halves that have both finished are searched again as one, which wins back what their border
+//! lost. Until that search passes them, their own proofs stand.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use rayon::prelude::*;
+
+use super::division::Division;
+use super::search::Search;
+use crate::solver::search::{Choices, Task};
+
+/// A region's first turn, in about processor cycles. A later one is this share of what the oldest has had.
+const FIRST_TURN: u64 = 30_000_000;
+const TURN_SHARE: f64 = 0.1;
+
+struct Attempt<'a> {
+    search: Search<'a>,
+    /// Finished, and together better than the search so far.
+    halves: Vec<Attempt<'a>>,
+}
+
+impl<'a> Attempt<'a> {
+    /// The searches whose bounds count.
+    fn best(&self) -> Vec<&Search<'a>> {
+        match self.halves.is_empty() {
+            true => vec![&self.search],
+            false => self.halves.iter().flat_map(Self::best).collect(),
+        }
+    }
+
+    fn work(&mut self, effort: u64, threads: usize) {
+        self.search.work(effort, threads);
+        if self.search.bound() >= self.best().into_iter().map(Search::bound).sum() {
+            self.halves.clear();
+        }
+    }
+}
+
+pub(super) struct Round<'a> {
+    task: Task<'a>,
+    unit: f64,
+    /// One for each of the division's regions, unless the stop signal came first.
+    attempts: Vec<Attempt<'a>>,
+    /// The sum of the turns.
+    offered: u64,
+    pub(super) effort: u64,
+    pub(super) nodes: u64,
+}
+
+impl<'a> Round<'a> {
+    pub(super) fn new(task: Task<'a>, division: &mut Division, unit: f64) -> Self {
+        let mut round = Self { task, unit, attempts: Vec::new(), offered: 0, effort: 0, nodes: 0 };
+        for index in (0..division.regions.len()).take_while(|_| !task.stop.is_due()) {
+            let search = round.begin(division, index);
+            round.attempts.push(Attempt { search, halves: Vec::new() });
+        }
+        round
+    }
+
+    /// The searches whose bounds add up to the round's.
+    pub(super) fn best(&self) -> Vec<&Search<'a>> {
+        self.attempts.iter().flat_map(Attempt::best).collect()
+    }
+
+    /// No cover costs less.
+    pub(super) fn bound(&self) -> f64 {
+        self.unit * self.best().into_iter().map(Search::bound).sum::<f64>()
+    }
+
+    /// The bound can rise no further than this, unless regions are joined.
+    pub(super) fn limit(&self) -> f64 {
+        self.unit * self.attempts.iter().map(|attempt| attempt.search.limit()).sum::<f64>()
+    }
+
+    /// Gives each open search a turn.
+    pub(super) fn sweep(&mut self, threads: usize) {
+        let turn = FIRST_TURN.max((TURN_SHARE * self.offered as f64) as u64);
+        self.offered += turn;
+        let before = self.totals();
+        let mut open: Vec<&mut Attempt> =
+            self.attempts.iter_mut().filter(|attempt| !attempt.search.is_finished()).collect();
+        if threads > 1 && open.len() >= threads {
+            open.par_iter_mut().with_max_len(1).for_each(|attempt| attempt.work(turn, 1));
+        } else {
+            open.iter_mut().for_each(|attempt| attempt.work(turn, threads));
+        }
+        let [effort, nodes] = self.totals();
+        self.effort += effort - before[0] + 1;
+        self.nodes += nodes - before[1];
+    }
+
+    /// Joins the halves that have both finished. Returns whether there were any.
+    pub(super) fn join_finished(&mut self, division: &mut Division) -> bool {
+        let mut pairs = division.pairs();
+        pairs.retain(|pair| pair.iter().all(|&at| self.attempts[at].search.is_finished()));
+        for &[first, second] in pairs.iter().rev() {
+            let halves: Vec<_> = self.attempts.drain(first..=second).collect();
+            for (region, half) in division.regions[first..].iter_mut().zip(&halves) {
+                region.covers.push(half.search.cover());
+            }
+            division.join(first);
+            let search = self.begin(division, first);
+            self.attempts.insert(first, Attempt { search, halves });
+        }
+        !pairs.is_empty()
+    }
+
+    /// Leaves each region the best cover that its search found.
+    pub(super) fn close(self, division: &mut Division) {
+        for (region, attempt) in division.regions.iter_mut().zip(self.attempts) {
+            region.covers.push(attempt.search.cover());
+        }
+    }
+
+    fn begin(&mut self, division: &mut Division, index: usize) -> Search<'a> {
+        let (problem, choices) = (division.problem(index), self.task.choices);
+        let node_memory = choices.node_memory / division.regions.len();
+        self.effort += 30 * problem.0.matrix.rows.items().len() as u64;
+        let (covers, choices) =
+            (&division.regions[index].covers, Choices { node_memory, ..choices });
+        Search::new(Task { choices, ..self.task }, problem, covers, self.unit)
+    }
+
+    /// The effort and the nodes of the latest searches.
+    fn totals(&self) -> [u64; 2] {
+        let trees = self.attempts.iter().map(|attempt| attempt.search.tree());
+        trees.fold([0; 2], |sums, tree| {
+            [sums[0] + tree.effort(), sums[1] + tree.nodes.load(Relaxed)]
+        })
+    }
+}
