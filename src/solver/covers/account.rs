@@ -1,7 +1,6 @@
 //! What one kind of heuristic may spend.
 
-/// However long a heuristic has failed, it keeps this part of its share, and this of the search's effort.
-const KEPT_PART: f64 = 0.12;
+/// However long a heuristic has failed, it keeps this share of the search's effort.
 const LEAST_SHARE: f64 = 0.02;
 
 /// Efforts, in about processor cycles.
@@ -18,8 +17,12 @@ impl Account {
     /// for as long as it had run before, plus `patience`.
     pub(in crate::solver) fn earn(&mut self, effort: f64, share: f64, patience: f64) {
         let failed = (self.spent - self.at_success) / (self.at_success + patience);
-        self.credit +=
-            effort * (share / (1.0 + failed).powi(2) + LEAST_SHARE.max(KEPT_PART * share));
+        self.credit += effort * (share / (1.0 + failed).powi(2) + LEAST_SHARE);
+    }
+
+    /// Earns this effort, however long it has failed.
+    pub(in crate::solver) fn grant(&mut self, effort: f64) {
+        self.credit += effort;
     }
 
     pub(in crate::solver) fn spend(&mut self, effort: u64, succeeded: bool) {

@@ -24,7 +24,11 @@ const CORE_SIZE: f64 = 1.6;
 const WINDOW_SHARE: f64 = 0.5;
 const DIVE_SHARE: f64 = 0.3;
 const SWAP_SHARE: f64 = 0.05;
-const EVEN_SWAP_SHARE: f64 = 1.0;
+const EVEN_SWAP_SHARE: f64 = 0.8;
+
+/// Where all costs are equal a better cover saves a whole site, and can take long to find. So there
+/// swaps have this share besides, which never falls.
+const STEADY_SHARE: f64 = 0.25;
 
 /// A search for a bound alone gives them this part of those shares.
 const BOUND_SHARE: f64 = 0.1;
@@ -146,6 +150,7 @@ impl<'a> Improver<'a> {
         let swap_share = if self.has_even_costs { EVEN_SWAP_SHARE } else { SWAP_SHARE };
         self.windows.1.earn(effort, WINDOW_SHARE, patience);
         self.swaps.earn(effort, swap_share, patience);
+        self.swaps.grant(if self.has_even_costs { STEADY_SHARE * effort } else { 0.0 });
         self.dives.earn(effort, DIVE_SHARE, patience);
     }
 

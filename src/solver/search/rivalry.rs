@@ -57,10 +57,9 @@ impl<'a> Rivalry<'a> {
 
     /// Gives the regions their share of a turn that left the tree at this bound.
     pub(super) fn earn(&mut self, effort: u64, own: f64) {
-        let (tree, task) = (self.tree, self.tree.task);
-        let (gap, head_start) = ((task.cutoff() - own) / self.site_cost, task.choices.head_start);
+        let (tree, gap) = (self.tree, self.gap(own));
         let share = match gap {
-            _ if gap > WIDE || head_start == 0 => WIDE_SHARES[usize::from(self.bound() > own)],
+            _ if gap > WIDE => WIDE_SHARES[usize::from(self.bound() > own)],
             _ if gap > NARROW && tree.effort() >= self.head_end => MIDDLE_SHARE,
             _ => return,
         };
@@ -70,7 +69,7 @@ impl<'a> Rivalry<'a> {
 
     /// Takes one of the regions' steps if it is their turn, and returns its effort.
     pub(super) fn advance(&mut self, threads: usize, own: f64) -> Option<u64> {
-        if self.credit <= 0.0 {
+        if self.credit <= 0.0 || self.gap(own) <= NARROW {
             return None;
         }
         let before = self.regions.as_ref().map_or(0, Regions::effort);
@@ -87,5 +86,13 @@ impl<'a> Rivalry<'a> {
     /// Records the regions' best proof.
     pub(super) fn conclude(self) {
         self.regions.into_iter().for_each(Regions::conclude);
+    }
+
+    /// The gap that a bound leaves, in sites.
+    fn gap(&self, bound: f64) -> f64 {
+        match self.tree.task.choices.head_start {
+            0 => f64::INFINITY,
+            _ => (self.tree.task.cutoff() - bound) / self.site_cost,
+        }
     }
 }
