@@ -8,7 +8,6 @@ const LEAST_SHARE: f64 = 0.02;
 pub(in crate::solver) struct Account {
     credit: f64,
     spent: f64,
-    /// What it had spent when it last found a better cover.
     at_success: f64,
 }
 
@@ -29,6 +28,11 @@ impl Account {
         self.credit -= effort as f64;
         self.spent += effort as f64;
         self.at_success = if succeeded { self.spent } else { self.at_success };
+    }
+
+    /// What it had spent when it last found a better cover.
+    pub(in crate::solver) fn at_success(&self) -> u64 {
+        self.at_success as u64
     }
 
     pub(in crate::solver) fn has_credit(&self) -> bool {

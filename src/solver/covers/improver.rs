@@ -33,8 +33,9 @@ const STEADY_SHARE: f64 = 0.25;
 /// A search for a bound alone gives them this part of those shares.
 const BOUND_SHARE: f64 = 0.1;
 
-/// With equal costs local search starts afresh after this effort, for each one in the core.
-const SWAP_LIFE: u64 = 5_000;
+/// With equal costs local search starts afresh after this effort, for each one in the core, and this
+/// many times what its last better cover took.
+const SWAP_LIFE: [u64; 2] = [5_000, 4];
 
 /// A heuristic's patience, for each one in the core.
 const PATIENCE: f64 = 1_000.0;
@@ -177,7 +178,10 @@ impl<'a> Improver<'a> {
         let (task, cost) = (self.task, self.task.incumbent.cover_cost());
         // With equal costs the weights are worth more than a newer core, until they have grown stale.
         let is_current = |(local, _): &(LocalSearch, f64)| match self.has_even_costs {
-            true => local.effort < SWAP_LIFE * local.problem.matrix.rows.items().len() as u64,
+            true => {
+                let ones = local.problem.matrix.rows.items().len() as u64;
+                local.effort < SWAP_LIFE[0] * ones + SWAP_LIFE[1] * self.swaps.at_success()
+            }
             false => Arc::ptr_eq(&local.problem, core),
         };
         let (mut local, seen) = self.local.take().filter(is_current).unwrap_or_else(|| {

@@ -109,7 +109,10 @@ impl<'a> Crew<'a> {
         );
         self.stages.pause();
         if self.is_finished() {
-            self.root.phase = Phase::Done;
+            // A root that only the regions have closed stays open, so that their proof is the one used.
+            if self.tree_bound() >= self.task().cutoff() {
+                self.root.phase = Phase::Done;
+            }
             self.improvers.clear();
             self.workers.clear();
         }

@@ -44,7 +44,6 @@ struct Party {
     /// Those that other regions have too.
     border: Vec<u32>,
     covers: Vec<Vec<u32>>,
-
     random: Random,
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 
 use super::partition::Web;
+use crate::control::Stop;
 use crate::model::{Lists, Matrix};
 use crate::random::Random;
 use crate::solver::lp::{Added, Problem, Row};
@@ -69,14 +70,14 @@ impl Prices<'_> {
 
 impl<'a> Division<'a> {
     /// Halves the LP until no region uses more than `most` sites. Also returns the effort.
-    pub(super) fn new(prices: Prices<'a>, most: f64) -> (Self, u64) {
+    pub(super) fn new(prices: Prices<'a>, most: f64, stop: &Stop) -> (Self, u64) {
         let (loads, width) = (prices.loads(), prices.problem.costs.len());
         let mut values = vec![0.0; width];
         prices.support.iter().for_each(|&(site, value)| values[site as usize] = value);
         let (mut open, mut leaves) = (vec![(0, Web::new(&loads, &values))], Vec::new());
         let (mut parents, mut random, mut effort) = (vec![0], Random::default(), 0);
         while let Some((place, web)) = open.pop() {
-            if web.size() <= most || web.rows.len() < 2 {
+            if web.size() <= most || web.rows.len() < 2 || stop.is_due() {
                 leaves.push((place, web.rows));
             } else {
                 let (halves, spent) = web.halve(&mut random);

@@ -68,7 +68,8 @@ impl<'a> Regions<'a> {
     pub(super) fn new(tree: &'a Tree<'a>, prices: Prices<'a>) -> Self {
         let cost = tree.task.incumbent.cost().max(SMALLEST);
         let site_cost = prices.site_cost().min(cost).max(cost / MOST_SITES);
-        let (division, effort) = Division::new(prices, tree.task.choices.region_sites);
+        let (division, effort) =
+            Division::new(prices, tree.task.choices.region_sites, tree.task.stop);
         Self {
             tree,
             stage: if division.regions.len() > 1 { Stage::Ready } else { Stage::Done },

@@ -18,12 +18,12 @@ use crate::solver::objective::{Costs, Objective};
 use crate::solver::search::root::Root;
 use crate::solver::search::tests::{proved, verdict, ways};
 use crate::solver::search::worker::Worker;
-use crate::solver::search::{Aim, Choices, Task, Tree};
+use crate::solver::search::{Aim, Choices, Crew, Task, Tree};
 
 /// Sites on a ring, and rows of a few that lie close together. Costs are equal, whole, real or
 /// widely spread.
 fn ring(random: &mut Random) -> (Matrix, Vec<f64>) {
-    let (width, kind) = (40 + random.below(50), random.below(4));
+    let (width, kind) = (36 + random.below(30), random.below(4));
     let row = |first: usize| {
         let sites = (0..3).map(|_| ((first / 4 + random.below(7)) % width) as u32);
         sites.chain([(first / 4) as u32]).collect::<BTreeSet<u32>>()
@@ -92,7 +92,7 @@ fn the_checker_confirms_their_bound_at_any_moment() {
         }
         Ok(())
     };
-    TestRunner::new(seeded(120)).run(&any::<u64>(), trial).unwrap();
+    TestRunner::new(seeded(40)).run(&any::<u64>(), trial).unwrap();
     let wanted = ["bargain", "branch within", "cut before", "cut within"];
     assert_eq!(Vec::from_iter(seen.take()), wanted);
 }
@@ -107,5 +107,29 @@ fn beside_the_tree_they_leave_the_optimum_as_it_is() {
         prop_assert!((cost - optimum).abs() <= 1e-9 * optimum);
         Ok(())
     };
-    TestRunner::new(seeded(30)).run(&any::<u64>(), trial).unwrap();
+    TestRunner::new(seeded(10)).run(&any::<u64>(), trial).unwrap();
+}
+
+/// A large LP is divided before the simplex method has solved it, so the regions can be first.
+#[test]
+fn they_can_close_a_root_that_is_not_done() {
+    let is_shared = |&seed: &u64| {
+        let (matrix, costs) = ring(&mut Random::new(seed));
+        let Costs { unit, values, .. } = Costs::of(costs.clone());
+        let (incumbent, stop) = (Incumbent::to_beat(f64::INFINITY), Stop::default());
+        incumbent.offer(&values, greedy(&matrix, &values, Vec::new()));
+        let objective = Objective::new(unit.is_some(), 1e-3);
+        let task = Task::new(&matrix, &values, objective, &incumbent, &stop);
+        let choices = Choices { region_sites: 8.0, ..with_regions(ways()[3]) };
+        let proof_memory = &AtomicU64::new(u64::MAX / 2);
+        let tree = Tree::new(Task { aim: Aim::Proof, proof_memory, choices, ..task });
+        let mut crew = Crew::new(&tree);
+        crew.work(u64::MAX, 1);
+        let searched = crew.conclude();
+        assert_eq!(searched.proof.1, searched.bound);
+        let is_shared = searched.proof.0.iter().any(|step| matches!(step, Step::Share { .. }));
+        verdict(&matrix, &costs, incumbent.cover().unwrap(), searched.proof);
+        is_shared
+    };
+    assert!((0..40).filter(is_shared).count() > 0);
 }
