@@ -18,7 +18,7 @@ pub(super) const MOST_LOSS: i32 = 16 * ONE;
 
 /// So are rows of an even need and less loss than this. Taking one changes next to nothing, and a
 /// search would wander among them for ever.
-const IDLE_LOSS: i32 = ONE * 9 / 10;
+const IDLE_LOSS: i32 = ONE / 2;
 
 /// A search starts from a row of less slack than this.
 const TIGHT: i32 = ONE / 20;

@@ -3,7 +3,7 @@
 use super::Cut;
 
 /// A cut must be violated by this much.
-const LEAST_VIOLATION: f64 = 0.02;
+const LEAST_VIOLATION: f64 = 0.03;
 
 /// Of two cuts with a larger cosine between them on the point's sites, only the better is kept.
 const MOST_PARALLEL: f32 = 0.85;

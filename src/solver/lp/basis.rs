@@ -9,7 +9,7 @@ use super::state::{BARRED, Meaning, State};
 use super::{Lp, Problem, Row, Snapshot};
 
 /// The matrix's rows with more slack than this are left out of a new base.
-const FAR: f64 = 0.12;
+const FAR: f64 = 0.05;
 
 /// An LP without its numbers, but for the weights: small enough to keep for every open node.
 #[derive(Clone)]

@@ -218,7 +218,7 @@ impl<'a> Lp<'a> {
     pub(crate) fn staleness(&self) -> f64 {
         let (count, base) = (self.state.etas.len(), &self.state.base);
         let each = base.width() + 200;
-        let added = (count * count * each / 2) as f64 / (base.effort + 20_000) as f64;
+        let added = (count * count * each / 4) as f64 / (base.effort + 20_000) as f64;
         added.max(count as f64 / MOST_ETAS as f64)
     }
 

@@ -8,10 +8,10 @@ use crate::solver::cuts::Separator;
 use crate::solver::lp::{Added, Lp, Problem, Row};
 
 /// Cuts are made of rows with less slack than this.
-pub(super) const NEARLY_TIGHT: f64 = 0.15;
+pub(super) const NEARLY_TIGHT: f64 = 0.35;
 
 /// A cut with more slack than this leaves the LP.
-pub(super) const SLACK_CUT: f64 = 0.1;
+pub(super) const SLACK_CUT: f64 = 0.03;
 
 /// A round adds at most this many cuts for each site above zero, and a few more.
 const CUTS_A_SITE: f64 = 0.3;
@@ -24,8 +24,8 @@ const EFFORT_A_ROW: [f64; 2] = [8e3, 1e5];
 
 /// A cut returns from the pool when it is violated by this much, and is forgotten after it has been
 /// passed over this often.
-const POOL_VIOLATION: f64 = 0.05;
-const POOL_AGE: u32 = 20;
+const POOL_VIOLATION: f64 = 0.03;
+const POOL_AGE: u32 = 60;
 
 /// Finds cuts, and keeps those that hold everywhere for other nodes.
 #[derive(Clone)]

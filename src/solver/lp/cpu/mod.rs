@@ -52,7 +52,7 @@ impl Cpu {
 
     /// Runs code compiled for this processor. It must be marked `#[inline(always)]`, with all it calls.
     #[inline]
-    pub(super) fn vectorized<T>(self, work: impl FnOnce() -> T) -> T {
+    pub(crate) fn vectorized<T>(self, work: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]
         #[target_feature(enable = "avx2,fma")]
         fn avx2<T>(work: impl FnOnce() -> T) -> T {
