@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex};
 
 use super::account::Account;
+use super::cooling::Cooling;
 use super::dive::dive;
 use super::local::{LocalSearch, SLICE};
 use super::windows::Windows;
@@ -19,16 +20,16 @@ const INTEGRAL: f64 = 1e-6;
 /// The sites of a core, for each site above zero in the LP.
 const CORE_SIZE: f64 = 1.6;
 
-/// The most that each heuristic gets, as a share of the search's effort. Swaps are far the best where
-/// all costs are equal, and the worst elsewhere.
-const WINDOW_SHARE: f64 = 0.5;
-const DIVE_SHARE: f64 = 0.3;
-const SWAP_SHARE: f64 = 0.05;
-const EVEN_SWAP_SHARE: f64 = 0.8;
+/// The most that each heuristic gets, as a share of the search's effort: where costs differ, and where
+/// all are equal. Annealing is far the best there, and of no use elsewhere.
+const WINDOW_SHARES: [f64; 2] = [0.5, 0.1];
+const DIVE_SHARES: [f64; 2] = [0.3, 0.06];
+const SWAP_SHARES: [f64; 2] = [0.05, 0.15];
+const ANNEALING_SHARE: f64 = 0.8;
 
 /// Where all costs are equal a better cover saves a whole site, and can take long to find. So there
-/// swaps have this share besides, which never falls.
-const STEADY_SHARE: f64 = 0.25;
+/// annealing has this share besides, which never falls.
+const STEADY_SHARE: f64 = 0.15;
 
 /// A search for a bound alone gives them this part of those shares.
 const BOUND_SHARE: f64 = 0.1;
@@ -57,6 +58,7 @@ pub(crate) struct Improver<'a> {
     cores: &'a Cores,
     has_even_costs: bool,
     windows: (Windows, Account),
+    annealing: (Cooling, Account),
     /// With the cost of the incumbent that it last saw.
     local: Option<(LocalSearch, f64)>,
     swaps: Account,
@@ -74,6 +76,7 @@ impl<'a> Improver<'a> {
             cores,
             has_even_costs: task.costs.windows(2).all(|pair| pair[0] == pair[1]),
             windows: Default::default(),
+            annealing: Default::default(),
             local: None,
             swaps: Account::default(),
             dives: Account::default(),
@@ -84,7 +87,11 @@ impl<'a> Improver<'a> {
     }
 
     pub(crate) fn effort(&self) -> u64 {
-        self.building + self.windows.1.spent() + self.swaps.spent() + self.dives.spent()
+        self.building
+            + self.annealing.1.spent()
+            + self.windows.1.spent()
+            + self.swaps.spent()
+            + self.dives.spent()
     }
 
     /// Follows the root's first LP, and runs local search for about as long as that LP took.
@@ -148,11 +155,14 @@ impl<'a> Improver<'a> {
     fn earn(&mut self, core: &Subproblem, effort: f64) {
         let effort = if self.task.aim == Aim::Bound { effort * BOUND_SHARE } else { effort };
         let patience = PATIENCE * (core.matrix.rows.items().len() + 1) as f64;
-        let swap_share = if self.has_even_costs { EVEN_SWAP_SHARE } else { SWAP_SHARE };
-        self.windows.1.earn(effort, WINDOW_SHARE, patience);
-        self.swaps.earn(effort, swap_share, patience);
-        self.swaps.grant(if self.has_even_costs { STEADY_SHARE * effort } else { 0.0 });
-        self.dives.earn(effort, DIVE_SHARE, patience);
+        let kind = usize::from(self.has_even_costs);
+        self.windows.1.earn(effort, WINDOW_SHARES[kind], patience);
+        self.swaps.earn(effort, SWAP_SHARES[kind], patience);
+        self.dives.earn(effort, DIVE_SHARES[kind], patience);
+        if self.has_even_costs {
+            self.annealing.1.earn(effort, ANNEALING_SHARE, patience);
+            self.annealing.1.grant(STEADY_SHARE * effort);
+        }
     }
 
     /// Takes a step of a heuristic that is in credit, if there is one.
@@ -160,6 +170,11 @@ impl<'a> Improver<'a> {
         match (self.swaps.has_credit(), self.windows.1.has_credit()) {
             _ if self.task.stop.is_due() => return false,
             (true, _) => self.swap_sites(core, SLICE),
+            _ if self.annealing.1.has_credit() => {
+                let (effort, succeeded) =
+                    self.annealing.0.advance(&self.task, core, &mut self.random);
+                self.annealing.1.spend(effort, succeeded);
+            }
             (_, true) => {
                 let (effort, succeeded) =
                     self.windows.0.solve_one(&self.task, core, &mut self.random);

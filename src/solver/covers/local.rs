@@ -35,6 +35,10 @@ impl Members {
         Self { list: (0..count as u32).collect(), places: (0..count as u32).collect() }
     }
 
+    pub(in crate::solver) fn has(&self, item: u32) -> bool {
+        self.list.get(self.places[item as usize] as usize) == Some(&item)
+    }
+
     pub(in crate::solver) fn insert(&mut self, item: u32) {
         self.places[item as usize] = self.list.len() as u32;
         self.list.push(item);

@@ -1,12 +1,17 @@
 //! Good covers, without proof of optimality.
 
 mod account;
+mod anneal;
+mod cooling;
 mod dive;
 mod greedy;
 mod improver;
 mod incumbent;
 mod local;
+mod neighbours;
 mod plan;
+#[cfg(test)]
+mod tests;
 mod windows;
 
 pub(super) use account::Account;
