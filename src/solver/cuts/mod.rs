@@ -11,25 +11,20 @@ mod ranking;
 mod select;
 #[cfg(test)]
 mod tests;
-mod walk;
 
 use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 
 use crate::random::Random;
-use crate::solver::lp::{Cpu, Problem, Row};
+use crate::solver::lp::{Problem, Row};
 use elimination::Elimination;
 use parity::Parities;
 use patch::Patch;
 use select::{Scored, select};
-use walk::Walk;
 
 /// Cuts that need more sites than this are dense, and gain little.
 const LARGEST_NEED: u32 = 30;
-
-/// The share of the effort that goes into walks. The rest goes into elimination.
-const WALK_SHARE: f64 = 0.3;
 
 /// A patch has so many rows, and a random number more.
 const PATCH_ROWS: usize = 12;
@@ -94,36 +89,12 @@ impl Separator {
         point: &[f64],
         rows: &[(Row, f64)],
         effort: u64,
-    ) -> Vec<Vec<u32>> {
+    ) -> BTreeSet<Vec<u32>> {
         let length = |row: &Row| problem.sites_of(row).len() as u64;
         let parities = Parities::new(problem, point, rows);
         self.effort += rows.iter().map(|row| 5 * length(&row.0) + 500).sum::<u64>();
-        let mut found = self.walk(&parities, problem.cpu, (WALK_SHARE * effort as f64) as u64);
-        found.extend(self.eliminate(
-            &parities,
-            problem.cpu,
-            ((1.0 - WALK_SHARE) * effort as f64) as u64,
-        ));
-        found.sort_unstable();
-        found.dedup();
-        found
-    }
-
-    fn walk(&mut self, parities: &Parities, cpu: Cpu, effort: u64) -> Vec<Vec<u32>> {
-        let mut walk = Walk::new(parities, cpu);
-        for start in parities.starts(&mut self.random) {
-            if walk.effort() + EFFORT_A_CUT * walk.found.len() as u64 >= effort {
-                break;
-            }
-            walk.start_from(start, &mut self.random);
-        }
-        self.effort += walk.effort();
-        walk.found
-    }
-
-    fn eliminate(&mut self, parities: &Parities, cpu: Cpu, effort: u64) -> BTreeSet<Vec<u32>> {
-        let mut patch = Patch::new(parities, cpu, &mut self.random);
-        let (mut elimination, mut found) = (Elimination::new(parities), BTreeSet::new());
+        let mut patch = Patch::new(&parities, problem.cpu, &mut self.random);
+        let (mut elimination, mut found) = (Elimination::new(&parities), BTreeSet::new());
         for start in parities.starts(&mut self.random) {
             if patch.effort() + elimination.effort + EFFORT_A_CUT * found.len() as u64 >= effort {
                 break;

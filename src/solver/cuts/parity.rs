@@ -16,8 +16,8 @@ pub(super) const ONE: i32 = 1 << 12;
 /// Rows of more loss than this are left out: they seldom help, and it bounds all changes of loss.
 pub(super) const MOST_LOSS: i32 = 16 * ONE;
 
-/// So are rows of an even need and less loss than this. Taking one changes next to nothing, and a
-/// search would wander among them for ever.
+/// So are rows of an even need and less loss than this. Taking one changes next to nothing, and
+/// they would crowd the others out of a patch.
 const IDLE_LOSS: i32 = ONE / 2;
 
 /// A search starts from a row of less slack than this.

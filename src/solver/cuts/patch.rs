@@ -1,7 +1,7 @@
 //! Patches: a few rows that lie close together and have most of their sites in common.
 
 use super::parity::{ONE, Parities};
-use super::ranking::{BARRED, Ranking};
+use super::ranking::Ranking;
 use crate::random::Random;
 use crate::solver::lp::Cpu;
 
@@ -61,7 +61,7 @@ impl<'a> Patch<'a> {
 
     fn take(&mut self, row: usize) {
         let (sites, known) = (&self.parities.rows[row], self.sites.len());
-        self.misfits.add_to_row(row, BARRED);
+        self.misfits.bar(row);
         self.rows.push(row);
         for &site in sites {
             if !std::mem::replace(&mut self.has_site[site as usize], true) {

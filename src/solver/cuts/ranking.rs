@@ -11,7 +11,7 @@ const PLACE_BITS: u32 = 12;
 const PLACES: usize = 1 << PLACE_BITS;
 
 /// Added to a row's number, this lifts it above any other. Those must lie within half of it from zero.
-pub(super) const BARRED: i32 = 4 * MOST_LOSS;
+const BARRED: i32 = 4 * MOST_LOSS;
 
 pub(super) struct Ranking<'a> {
     parities: &'a Parities,
@@ -41,13 +41,9 @@ impl<'a> Ranking<'a> {
         self.keys[changed.clone()].copy_from_slice(&self.first_keys[changed]);
     }
 
-    pub(super) fn number(&self, row: usize) -> i32 {
-        self.keys[row] >> PLACE_BITS
-    }
-
-    /// The row must be the start, or one that was the best.
-    pub(super) fn add_to_row(&mut self, row: usize, change: i32) {
-        self.keys[row] += change << PLACE_BITS;
+    /// Keeps a row from being the best. It must be the start, or one that was the best.
+    pub(super) fn bar(&mut self, row: usize) {
+        self.keys[row] += BARRED << PLACE_BITS;
     }
 
     #[inline]

@@ -18,7 +18,7 @@ pub(crate) struct Choices {
     pub(super) paying_share: f64,
     /// An LP that uses over twice as many sites as this is divided into regions that use no more.
     pub(super) region_sites: f64,
-    /// Unless its gap is wide, its tree first has this effort to itself, and as much as the root took.
+    /// Its tree first has this effort to itself, and unless its gap is wide as much as the root took too.
     /// With none, the regions work whatever the gap.
     pub(super) head_start: u64,
     /// Past this many bytes of stored nodes the search goes depth first, which needs no more memory.

@@ -59,6 +59,7 @@ impl<'a> Rivalry<'a> {
     pub(super) fn earn(&mut self, effort: u64, own: f64) {
         let (tree, gap) = (self.tree, self.gap(own));
         let share = match gap {
+            _ if tree.effort() < tree.task.choices.head_start => return,
             _ if gap > WIDE => WIDE_SHARES[usize::from(self.bound() > own)],
             _ if gap > NARROW && tree.effort() >= self.head_end => MIDDLE_SHARE,
             _ => return,

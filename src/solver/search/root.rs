@@ -100,6 +100,7 @@ impl<'a> Root<'a> {
         survey.converge(worker, node, Accuracy::AS_IT_IS)?;
         (self.compacted, self.is_surveyed) = (survey.out().count_zeroes(..), true);
         stages.end("reduced-cost", survey.layout().problem.needed.len(), self.compacted);
+        self.rounds = Rounds::of_survey();
         Some(Phase::Survey(survey))
     }
 

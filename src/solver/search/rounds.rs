@@ -13,34 +13,45 @@ const MOST_SHARE: f64 = 0.6;
 const FALL: f64 = 0.25;
 const LEAST_SHARE: f64 = 0.015;
 
+/// The least share on a large first-order LP, whose time the regions use better where the gap is wide.
+const SURVEY_SHARE: f64 = 0.1;
+
 /// The heuristics take a new core after these rounds.
 const NEW_CORES: [usize; 3] = [4, 16, 64];
 
-/// The LP's value before each round.
 #[derive(Default)]
-pub(super) struct Rounds(Vec<f64>);
+pub(super) struct Rounds {
+    /// The LP's value before each round.
+    values: Vec<f64>,
+    is_survey: bool,
+}
 
 impl Rounds {
+    pub(super) fn of_survey() -> Self {
+        Self { values: Vec::new(), is_survey: true }
+    }
+
     /// Notes the value of an LP that uses `size` sites in all, and says whether to go on.
     pub(super) fn another(&mut self, value: f64, size: f64, cutoff: f64, most: usize) -> bool {
-        let done = self.0.len();
-        self.0.push(value);
+        let done = self.values.len();
+        self.values.push(value);
         let (gap, span) = (cutoff - value, SPAN.min(done));
-        let share = (MOST_SHARE * (-gap * size / value / FALL).exp()).max(LEAST_SHARE);
+        let least = if self.is_survey { SURVEY_SHARE } else { LEAST_SHARE };
+        let share = (MOST_SHARE * (-gap * size / value / FALL).exp()).max(least);
         let wanted = share * gap * if span < SPAN { 0.5 } else { 1.0 };
-        done < most && (done < 2 || value - self.0[done - span] >= wanted)
+        done < most && (done < 2 || value - self.values[done - span] >= wanted)
     }
 
     pub(super) fn is_first(&self) -> bool {
-        self.0.is_empty()
+        self.values.is_empty()
     }
 
     /// What the rounds so far have gained.
     pub(super) fn gain(&self) -> f64 {
-        self.0.first().zip(self.0.last()).map_or(0.0, |(first, last)| last - first)
+        self.values.first().zip(self.values.last()).map_or(0.0, |(first, last)| last - first)
     }
 
     pub(super) fn wants_new_core(&self) -> bool {
-        NEW_CORES.contains(&self.0.len())
+        NEW_CORES.contains(&self.values.len())
     }
 }
