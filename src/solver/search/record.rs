@@ -99,7 +99,7 @@ impl<'a> Recorder<'a> {
 
     /// The row that asks for one of these ascending sites.
     pub(super) fn branch_row(&self, sites: Vec<u32>) -> Arc<Added> {
-        Arc::new(Added::one_of(self.next_id(), sites))
+        Arc::new(Added::one_of(self.reserve_ids(1), sites))
     }
 
     /// Records a cut, and makes a row of it.
@@ -108,7 +108,7 @@ impl<'a> Recorder<'a> {
         node: u64,
         Cut { rows, capped, sites, weights, need }: Cut,
     ) -> Arc<Added> {
-        let (id, is_local) = (self.next_id(), rows.iter().any(Row::is_local));
+        let (id, is_local) = (self.reserve_ids(1), rows.iter().any(Row::is_local));
         let step = || Step::Cut {
             rows: rows.iter().map(Row::id).collect(),
             times: Vec::new(),
@@ -133,6 +133,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// The first of so many ids in a row that no other row will have.
+    /// No proof is so long that they run out, so when they do they start again.
     pub(super) fn reserve_ids(&self, count: u32) -> u32 {
         let next = |id: u32| Some(id.checked_add(count).unwrap_or(self.height));
         let first = self.next_row.fetch_update(Relaxed, Relaxed, next).unwrap_or(self.height);
@@ -155,16 +156,6 @@ impl<'a> Recorder<'a> {
             _ = self.memory.fetch_update(Relaxed, Relaxed, left);
             *old = new;
         }
-    }
-
-    /// No proof is that long, so when the ids run out they start again.
-    fn next_id(&self) -> u32 {
-        let next = |id: u32| Some(id.checked_add(1).unwrap_or(self.height));
-        let id = self.next_row.fetch_update(Relaxed, Relaxed, next).unwrap_or(self.height);
-        if id == u32::MAX {
-            self.overflowed.store(true, Relaxed);
-        }
-        id
     }
 
     /// The root's events are kept even without memory, so that its bound is always proved.
