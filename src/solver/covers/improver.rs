@@ -20,6 +20,9 @@ const INTEGRAL: f64 = 1e-6;
 /// The sites of a core, for each site above zero in the LP.
 const CORE_SIZE: f64 = 1.6;
 
+/// Where all costs are equal, reduced costs say little. So a matrix with fewer ones than this is its own core.
+const FEW_ONES: usize = 20_000;
+
 /// The most that each heuristic gets, as a share of the search's effort: where costs differ, and where
 /// all are equal. Annealing is far the best there, and of no use elsewhere.
 const WINDOW_SHARES: [f64; 2] = [0.5, 0.1];
@@ -243,8 +246,11 @@ impl<'a> Improver<'a> {
             .zip(reduced)
             .filter_map(|(site, cost)| cost.is_finite().then_some(site))
             .collect();
-        sites.sort_by(|&a, &b| reduced[a as usize].total_cmp(&reduced[b as usize]));
-        sites.truncate((CORE_SIZE * guide.support.len() as f64) as usize);
+        let is_small = self.task.aim != Aim::Cover && matrix.rows.items().len() < FEW_ONES;
+        if !(self.has_even_costs && is_small) {
+            sites.sort_by(|&a, &b| reduced[a as usize].total_cmp(&reduced[b as usize]));
+            sites.truncate((CORE_SIZE * guide.support.len() as f64) as usize);
+        }
         sites.extend(cover);
         sites.sort_unstable();
         sites.dedup();

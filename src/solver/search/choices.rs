@@ -6,7 +6,8 @@ use crate::solver::lp::Guide;
 /// Where one way gives way to another.
 #[derive(Clone, Copy)]
 pub(crate) struct Choices {
-    /// With fewer rows than this the simplex method is at its optimum sooner than a survey ends.
+    /// With fewer rows than this, and under twice as many sites, the simplex method is at its optimum
+    /// sooner than a survey ends.
     pub(super) surveyed_rows: usize,
     /// An LP is thin if it spreads each site's worth over more sites than this.
     pub(super) thin_spread: f64,
@@ -41,6 +42,11 @@ impl Default for Choices {
 }
 
 impl Choices {
+    /// Whether to go straight to the simplex method.
+    pub(super) fn is_small(&self, matrix: &Matrix) -> bool {
+        matrix.height().max(matrix.width() / 2) < self.surveyed_rows
+    }
+
     /// Whether cuts gain little and pivots are many, so that the first-order method should bound the nodes.
     pub(super) fn is_thin(&self, guide: &Guide, matrix: &Matrix) -> bool {
         let few = self.few_sites[usize::from(matrix.width() > matrix.height())];

@@ -85,7 +85,7 @@ impl<'a> Root<'a> {
         // The paper's fixings are those of the exact LP.
         let is_exact =
             task.aim == Aim::Cover || matches!(task.fixing, Fixing::Full | Fixing::ReducedCost);
-        if is_exact || task.matrix.height() < task.choices.surveyed_rows {
+        if is_exact || task.choices.is_small(task.matrix) {
             task.cuts.iter().for_each(|cut| worker.lp.add_row(Row::Added(cut.clone())));
             return Some(Phase::Simplex);
         }
