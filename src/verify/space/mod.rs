@@ -2,6 +2,7 @@
 
 mod banded;
 mod earth;
+mod exact;
 mod index;
 mod number;
 pub(super) mod pieces;

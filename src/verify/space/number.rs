@@ -1,8 +1,6 @@
-//! Three kinds of number for one formula: an estimate, an estimate with an error bound, and exact.
+//! One formula on several kinds of number: an estimate, one with an error bound, and [exact](super::exact).
 
 use std::ops::{Add, Mul, Sub};
-
-use num_rational::BigRational;
 
 pub(super) trait Number:
     Clone + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
@@ -31,20 +29,6 @@ impl Number for f64 {
 
     fn over(self, divisor: f64) -> Self {
         self / divisor
-    }
-
-    fn larger(self, other: Self) -> Self {
-        self.max(other)
-    }
-}
-
-impl Number for BigRational {
-    fn of(value: f64) -> Self {
-        Self::from_float(value).unwrap_or_default()
-    }
-
-    fn over(self, divisor: f64) -> Self {
-        self / Self::of(divisor)
     }
 
     fn larger(self, other: Self) -> Self {

@@ -1,8 +1,6 @@
 //! Exact reach along a straight segment, in any dimension.
 
-use num_rational::BigRational;
-use num_traits::Signed;
-
+use super::exact::Exact;
 use super::index::{Bubble, Position};
 use super::number::{Bounded, Number};
 use super::rim::Rim;
@@ -53,7 +51,7 @@ impl<'a> Line<'a> {
     /// Decides exactly: in floating point where the error bound allows, and otherwise in fractions.
     pub(super) fn reaches(&self, site: &Site, at: f64) -> bool {
         let quick = self.excess::<Bounded>(site, at).is_negative();
-        quick.unwrap_or_else(|| !self.excess::<BigRational>(site, at).is_positive())
+        quick.unwrap_or_else(|| !self.excess::<Exact>(site, at).is_positive())
     }
 
     /// The shares that the site reaches, given whether it reaches each end.
@@ -84,8 +82,7 @@ impl<'a> Line<'a> {
             for (behind, ahead) in [(low, high), (high, low)] {
                 let shares = [behind, middle, ahead];
                 let quick = self.secant::<Bounded>(site, shares).is_negative();
-                if quick.unwrap_or_else(|| !self.secant::<BigRational>(site, shares).is_positive())
-                {
+                if quick.unwrap_or_else(|| !self.secant::<Exact>(site, shares).is_positive()) {
                     parts.push([middle.min(ahead), middle.max(ahead)]);
                 }
             }
