@@ -108,7 +108,7 @@ fn twenty_thousand_lattices_on_the_earth_agree_with_brute_force() {
     assert!((1_000..19_000).contains(&whole), "both outcomes must be common");
 }
 
-/// Presolve settles most of the samples above. These blocks of triples need the LP, and nearly half are proved with cuts.
+/// Presolve settles most of the samples above. These blocks of triples need the LP, and most a cut.
 #[test]
 #[ignore = "takes minutes; run it with --release"]
 fn twenty_thousand_instances_that_call_for_cuts_agree_with_brute_force() {
@@ -128,7 +128,7 @@ fn twenty_thousand_instances_that_call_for_cuts_agree_with_brute_force() {
     };
     let count = (0..20_000u64).into_par_iter().filter(has_cuts).count();
     println!("{count} of 20000 proofs rest on cuts");
-    assert!(count > 7_000, "cuts must be common");
+    assert!(count > 10_000);
 }
 
 /// On these HiGHS counts its start as cheaper than it is.
