@@ -12,6 +12,15 @@ import routecover
 HARD = numpy.random.default_rng(1).random((1500, 600)) < 0.02
 
 
+@pytest.fixture
+def ctrl_c_interrupts():
+    """A shell's background job starts with Ctrl-C ignored, and Python then leaves it so."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c_interrupts")
 def test_ctrl_c_returns_the_best_plan_and_other_threads_run_meanwhile():
     has_plan, seen = threading.Event(), []
 
