@@ -105,15 +105,19 @@ fn a_wide_ring_is_proved_by_the_search() {
 }
 
 /// Each pentagon needs three sites, and fractions give it two and a half. The gaps add up, so
-/// branching alone would take more nodes than can be counted.
+/// branching alone would take more nodes than can be counted. The first LP of a few pentagons ends
+/// before its basis is ever factored, and must get its cuts too.
 #[test]
-fn cuts_close_the_gaps_of_many_odd_cycles_at_the_root() {
-    let sides = (0..400).map(|side| vec![side, side / 5 * 5 + (side + 1) % 5]);
-    let links = (0..79).map(|ring| vec![5 * ring, 5 * ring + 2, 5 * ring + 5, 5 * ring + 7]);
-    let instance = SetCover::new(sides.chain(links), vec![1.0; 400]).unwrap().into();
-    let report = solve_and_verify(&instance, &Settings::default().threads(1));
-    assert_optimal(&report, 240.0);
-    assert_eq!((report.proved_bound(), report.nodes()), (Some(240.0), 0));
+fn cuts_close_the_gaps_of_odd_cycles_at_the_root() {
+    for rings in [2, 3, 4, 80] {
+        let sides = (0..5 * rings).map(|side| vec![side, side / 5 * 5 + (side + 1) % 5]);
+        let links = (1..rings).map(|ring| vec![5 * ring - 5, 5 * ring - 3, 5 * ring, 5 * ring + 2]);
+        let instance = SetCover::new(sides.chain(links), vec![1.0; 5 * rings]).unwrap().into();
+        let report = solve_and_verify(&instance, &Settings::default().threads(1));
+        let optimum = 3.0 * rings as f64;
+        assert_optimal(&report, optimum);
+        assert_eq!((report.proved_bound(), report.nodes()), (Some(optimum), 0), "{rings} rings");
+    }
 }
 
 /// Triples spread at random need many sites, and leave cuts little to gain.

@@ -26,6 +26,7 @@ mod solves;
 mod state;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod vector;
 
 pub(crate) use basis::Basis;
@@ -246,8 +247,9 @@ impl<'a> Lp<'a> {
         self.state.objective
     }
 
+    /// The number of basic sites now. The base's own kernel lags behind, and is empty at the start.
     pub(crate) fn kernel_size(&self) -> usize {
-        self.state.base.kernel
+        self.state.duals().count()
     }
 
     pub(crate) fn pivots(&self) -> u64 {

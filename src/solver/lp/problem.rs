@@ -6,7 +6,8 @@ use fixedbitset::FixedBitSet;
 
 use super::Row;
 use super::cpu::Cpu;
-use super::runs::{Run, Runs, tour};
+use super::runs::{Run, runs_in};
+use super::tour::tour;
 use crate::control::Stop;
 use crate::limits::SMALLEST;
 use crate::model::{Lists, Matrix};
@@ -60,7 +61,7 @@ impl<'a> Problem<'a> {
         Self {
             costs,
             lp_costs: costs.iter().map(|cost| cost * (1.0 - share * random.fraction())).collect(),
-            runs: runs(&matrix, &needed),
+            runs: runs_in(&matrix, &needed),
             matrix,
             needed,
             dual_tolerance: DUAL_TOLERANCE * scale.max(f64::MIN_POSITIVE / DUAL_TOLERANCE),
@@ -84,7 +85,7 @@ impl<'a> Problem<'a> {
         needed.extend(matrix.rows.iter().position(<[u32]>::is_empty).map(|row| row as u32));
         needed.sort_unstable();
         let needed = tour(&matrix, needed);
-        let runs = runs(&matrix, &needed);
+        let runs = runs_in(&matrix, &needed);
         Self { matrix: Cow::Owned(matrix), needed, lp_costs: self.lp_costs.clone(), runs, ..*self }
     }
 
@@ -110,13 +111,4 @@ impl<'a> Problem<'a> {
                 .for_each(|(&site, &weight)| visit(site, weight)),
         }
     }
-}
-
-fn runs(matrix: &Matrix, order: &[u32]) -> Lists<Run> {
-    let mut runs = Runs::new(matrix.width(), 0);
-    for &row in order {
-        matrix.rows[row as usize].iter().for_each(|&site| runs.add(site, 1));
-        runs.end_row();
-    }
-    runs.finish(None)
 }

@@ -95,7 +95,11 @@ fn first_order_nears_the_optimum<P: Pack>(seed: u64) {
         guess.branches.push((branch.clone(), 0.0));
         batch.load(lane, guess);
     }
-    (0..30).for_each(|_| batch.advance(50));
+    // The rows change their order on the way.
+    for round in 0..30 {
+        batch.advance(50);
+        assert_eq!(layout.note_steps(1 << 40, &Stop::default()) > 0, round == 0);
+    }
     for (lane, &site) in banned.iter().enumerate() {
         let pricing = batch.price(lane, batch.scaled_bound(lane).0);
         let (bound, _) = bound_of(&problem, &rows, &pricing.dual, |other| other == site);

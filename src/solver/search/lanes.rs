@@ -109,8 +109,9 @@ impl Lanes<'_, '_> {
                     .take()
                     .and_then(|seat| self.review(lane, seat, estimates(lane)));
             }
+            let spent = self.batch.effort() - std::mem::replace(&mut counted, self.batch.effort());
             self.worker.other_effort +=
-                self.batch.effort() - std::mem::replace(&mut counted, self.batch.effort());
+                spent + self.batch.layout().note_steps(spent, tree.task.stop);
             self.worker.account(|| tree.frontier.bound());
             if (self.is_late || round % ROUNDS_A_PLUNGE == 0) && !tree.is_full() {
                 self.hand_back();

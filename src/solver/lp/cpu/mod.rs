@@ -33,7 +33,7 @@ impl Cpu {
         #[cfg(target_arch = "x86_64")]
         use std::arch::is_x86_feature_detected as has;
         #[cfg(target_arch = "x86_64")]
-        let avx2 = has!("avx2") && has!("fma");
+        let avx2 = has!("avx2") && has!("fma") && has!("popcnt");
         let sets = [
             (Instructions::Portable, true),
             #[cfg(target_arch = "x86_64")]
@@ -54,7 +54,7 @@ impl Cpu {
     #[inline]
     pub(crate) fn vectorized<T>(self, work: impl FnOnce() -> T) -> T {
         #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2,fma")]
+        #[target_feature(enable = "avx2,fma,popcnt")]
         fn avx2<T>(work: impl FnOnce() -> T) -> T {
             work()
         }

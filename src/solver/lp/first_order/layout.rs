@@ -1,25 +1,34 @@
 //! The rows that first-order LPs share, and the exact bound of any duals on them.
 
-use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
 
 use fixedbitset::FixedBitSet;
 
+use super::arrangement::Arrangement;
 use crate::certificate::Dual;
+use crate::control::Stop;
 use crate::limits::SMALLEST;
-use crate::model::Lists;
-use crate::solver::lp::runs::{Run, Runs};
+use crate::solver::lp::runs::Runs;
 use crate::solver::lp::{Added, Problem, Row};
 use crate::solver::objective::{CANCELLATION, sum};
 
 /// The largest dual keeps at least this many digits. More would only lengthen the certificate.
 const DIGITS: i32 = 5;
 
+/// A better arrangement is sought once this effort for each row has gone into the first. The search
+/// takes about half as much, and saves up to a quarter of the runs.
+const PATIENCE: u64 = 80_000;
+
 /// The problem's needed rows, and then some cuts. Each is known by its position.
 pub(crate) struct Layout<'a> {
     pub(crate) problem: Arc<Problem<'a>>,
     pub(crate) cuts: Vec<Arc<Added>>,
     pub(super) needs: Vec<f32>,
-    pub(super) runs: Lists<Run>,
+    /// The rows as their positions have them, and in a better order once that is worth its time.
+    first: Arrangement,
+    better: OnceLock<Arrangement>,
+    effort: AtomicU64,
 }
 
 /// Duals, with the safe bound that they prove.
@@ -39,7 +48,29 @@ impl<'a> Layout<'a> {
         }
         let needs =
             problem.needed.iter().map(|_| 1.0).chain(cuts.iter().map(|cut| cut.need as f32));
-        Self { needs: needs.collect(), runs: runs.finish(Some(&problem.runs)), problem, cuts }
+        let needs: Vec<f32> = needs.collect();
+        let first = Arrangement {
+            order: (0..needs.len() as u32).collect(),
+            runs: runs.finish(Some(&problem.runs)),
+        };
+        Self { problem, cuts, needs, first, better: OnceLock::new(), effort: AtomicU64::new(0) }
+    }
+
+    /// Notes the effort of some steps. The caller that brings it to enough makes all later steps
+    /// cheaper, while other threads go on. Returns the effort of that.
+    pub(crate) fn note_steps(&self, effort: u64, stop: &Stop) -> u64 {
+        let (before, enough) =
+            (self.effort.fetch_add(effort, Relaxed), PATIENCE * self.needs.len() as u64);
+        if before >= enough || before + effort < enough {
+            return 0;
+        }
+        let rows = (0..self.needs.len()).map(|position| self.row(position));
+        self.better.get_or_init(|| Arrangement::seek(&self.problem, rows, stop));
+        enough / 2
+    }
+
+    pub(super) fn arrangement(&self) -> &Arrangement {
+        self.better.get().unwrap_or(&self.first)
     }
 
     pub(crate) fn row(&self, position: usize) -> Row {
@@ -55,7 +86,7 @@ impl<'a> Layout<'a> {
     }
 
     pub(crate) fn run_count(&self) -> usize {
-        self.runs.items().len()
+        self.arrangement().runs.items().len()
     }
 
     /// Rounds duals on the positions, and then on `branches`, to short decimals. The columns are
@@ -95,7 +126,7 @@ impl<'a> Layout<'a> {
         }
         let mut reduced_costs = vec![f64::INFINITY; out.len()];
         for site in out.zeroes() {
-            let runs = self.runs[site]
+            let runs = self.first.runs[site]
                 .iter()
                 .map(|&[first, end]| sums[end as usize] - sums[first as usize]);
             reduced_costs[site] =

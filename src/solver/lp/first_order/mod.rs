@@ -6,8 +6,10 @@
 //! within a few parts in ten thousand of the optimum, never onto it. That is enough, since any duals
 //! give a safe bound.
 
+mod arrangement;
 mod layout;
 mod pack;
+mod products;
 mod round;
 
 pub(crate) use layout::Layout;
@@ -92,7 +94,7 @@ impl<'a, P: Pack> Batch<'a, P> {
     /// All lanes start empty.
     pub(crate) fn new(layout: Arc<Layout<'a>>) -> Self {
         let [sites, rows] =
-            [layout.runs.len(), layout.needs.len()].map(|count| vec![P::default(); count]);
+            [layout.problem.costs.len(), layout.needs.len()].map(|count| vec![P::default(); count]);
         Self {
             values: sites.clone(),
             free: sites.clone(),

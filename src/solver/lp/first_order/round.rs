@@ -5,6 +5,8 @@
 //! `q` in its column, and a row's likewise. By Schur's test any weights converge, and weights that
 //! follow the point and the duals do so fastest.
 
+use super::arrangement::Arrangement;
+use super::products::{Products, gather, scatter};
 use super::{Batch, Pack};
 use crate::model::Lists;
 use crate::solver::lp::runs::Run;
@@ -27,12 +29,8 @@ const BRANCH_NEARNESS: f64 = 12.0;
 const LEAST_SUM: f64 = 0.05;
 const LEAST_TOTAL: f64 = 1e-3;
 
-/// At one position: the duals summed over all earlier rows, and the change of activity from the last.
-#[derive(Clone, Copy, Default)]
-struct Cell<P> {
-    duals: P,
-    change: P,
-}
+/// Columns with more runs than this are not sorted among themselves.
+const MOST_SORTED: usize = 100;
 
 #[derive(Clone, Copy)]
 struct Variable<P> {
@@ -61,38 +59,12 @@ pub(super) struct Round<P> {
     columns: Vec<Variable<P>>,
     rows: Vec<Variable<P>>,
     branches: Vec<Branch>,
-    cells: Vec<Cell<P>>,
+    products: Products<P>,
+    /// The sites with their nearness and cost, and their runs, before they are sorted.
+    found: Vec<(u32, P, P)>,
+    found_runs: Lists<Run>,
     /// Each site's value, reflected in its last step. Within a step it first holds the site's load.
     reflected: Vec<P>,
-}
-
-#[inline(always)]
-fn gather<P: Pack>(cells: &[Cell<P>], runs: &[Run]) -> P {
-    let mut load = P::default();
-    for &[first, end] in runs {
-        load += cells[end as usize].duals - cells[first as usize].duals;
-    }
-    load
-}
-
-#[inline(always)]
-fn scatter<P: Pack>(cells: &mut [Cell<P>], runs: &[Run], value: P) {
-    for &[first, end] in runs {
-        cells[first as usize].change += value;
-        cells[end as usize].change -= value;
-    }
-}
-
-/// Readies the cells for a product with these duals.
-#[inline(always)]
-fn sum_up<P: Pack>(cells: &mut Vec<Cell<P>>, duals: impl Iterator<Item = P>) {
-    let mut cell = Cell::default();
-    cells.clear();
-    cells.push(cell);
-    for dual in duals {
-        cell.duals += dual;
-        cells.push(cell);
-    }
 }
 
 impl<P: Pack> Batch<'_, P> {
@@ -125,20 +97,21 @@ impl<P: Pack> Batch<'_, P> {
     /// Sums all rows at the point, and all columns under the duals.
     #[inline(always)]
     fn measure(&mut self) {
-        let cells = &mut self.round.cells;
-        sum_up(cells, self.duals.iter().copied());
-        for (site, runs) in self.layout.runs.iter().enumerate() {
+        let Arrangement { order, runs } = self.layout.arrangement();
+        let Products { sums, changes } =
+            self.round.products.begin(order.iter().map(|&at| self.duals[at as usize]));
+        for (site, runs) in runs.iter().enumerate() {
             if self.free[site].any_above(0.0) {
-                self.loads[site] = gather(cells, runs);
+                self.loads[site] = gather(sums, runs);
                 if self.values[site].any_above(0.0) {
-                    scatter(cells, runs, self.values[site]);
+                    scatter(changes, runs, self.values[site]);
                 }
             }
         }
         let mut activity = P::default();
-        for (sum, cell) in self.activities.iter_mut().zip(&*cells) {
-            activity += cell.change;
-            *sum = activity;
+        for (&at, &change) in order.iter().zip(&*changes) {
+            activity += change;
+            self.activities[at as usize] = activity;
         }
         for (lane, branches) in self.branches.iter().enumerate() {
             for (row, dual) in branches.iter().filter(|branch| branch.1 > 0.0) {
@@ -168,7 +141,9 @@ impl<P: Pack> Batch<'_, P> {
         round.positions.clear();
         round.rows.clear();
         let mut ranks = Vec::with_capacity(self.duals.len() + 1);
-        for (at, (&dual, &need)) in self.duals.iter().zip(&self.layout.needs).enumerate() {
+        let arrangement = self.layout.arrangement();
+        for at in arrangement.order.iter().map(|&at| at as usize) {
+            let (dual, need) = (self.duals[at], self.layout.needs[at]);
             ranks.push(round.rows.len() as u32);
             let level = P::all(need.into());
             let near = in_use * nearness(self.activities[at] - level);
@@ -178,17 +153,15 @@ impl<P: Pack> Batch<'_, P> {
             }
         }
         ranks.push(round.rows.len() as u32);
-        round.sites.clear();
-        round.columns.clear();
-        round.runs.clear();
+        round.found.clear();
+        round.found_runs.clear();
         let mut merged: Vec<Run> = Vec::new();
         for (site, &value) in self.values.iter().enumerate() {
             let level = P::all((problem.costs[site] * problem.to_unit).clamp(1e-12, DEAREST));
             let near = self.free[site] * nearness(one - self.loads[site] / level);
             if near.any_above(NEAR_SITE) || value.any_above(0.0) {
-                round.sites.push(site as u32);
-                round.columns.push(Variable { now: value, anchor: value, step: near, level });
-                let runs = &self.layout.runs[site];
+                round.found.push((site as u32, near, level));
+                let runs = &arrangement.runs[site];
                 merged.resize(merged.len().max(runs.len() + 1), [0, 0]);
                 // The run at `count` is open. It is kept if it is not empty and the next does not adjoin it.
                 let (mut count, mut open) = (0, [0, 0]);
@@ -200,9 +173,12 @@ impl<P: Pack> Batch<'_, P> {
                     open = [if is_apart { first } else { open[0] }, end];
                 }
                 merged[count] = open;
-                round.runs.push(merged[..count + usize::from(open[0] < open[1])].iter().copied());
+                round
+                    .found_runs
+                    .push(merged[..count + usize::from(open[0] < open[1])].iter().copied());
             }
         }
+        round.sort_columns(&self.values);
     }
 
     /// Turns each nearness into a weight, and then into a step length.
@@ -247,19 +223,20 @@ impl<P: Pack> Batch<'_, P> {
                 round.branches.push(Branch { lane, places, now: *dual, anchor: *dual, step });
             }
         }
-        sum_up(&mut round.cells, round.rows.iter().map(|row| row.step));
+        let Products { sums, changes } =
+            round.products.begin(round.rows.iter().map(|row| row.step));
         for ((column, runs), extra) in round.columns.iter_mut().zip(round.runs.iter()).zip(extra) {
-            let sum = gather(&round.cells, runs) + extra;
-            scatter(&mut round.cells, runs, column.step);
+            let sum = gather(sums, runs) + extra;
+            scatter(changes, runs, column.step);
             column.step = self.caution * column.step
                 / sum.at_least(P::all(LEAST_SUM) * column.level.at_least(tiny));
         }
         let mut sum = P::default();
-        for (row, cell) in round.rows.iter_mut().zip(&round.cells) {
-            sum += cell.change;
+        for (row, &change) in round.rows.iter_mut().zip(&*changes) {
+            sum += change;
             row.step = row.step / (self.caution * sum.at_least(P::all(LEAST_SUM)));
         }
-        sum_up(&mut round.cells, round.rows.iter().map(|row| row.now));
+        round.products.begin(round.rows.iter().map(|row| row.now));
         round.reflected.resize(round.columns.len(), P::default());
     }
 
@@ -285,6 +262,24 @@ impl<P: Pack> Batch<'_, P> {
 }
 
 impl<P: Pack> Round<P> {
+    /// Takes the sites in order of their number of runs. The processor then foresees where each loop
+    /// over a column ends.
+    #[inline(always)]
+    fn sort_columns(&mut self, values: &[P]) {
+        let counts: Lists =
+            self.found_runs.iter().map(|runs| [runs.len().min(MOST_SORTED) as u32]).collect();
+        self.sites.clear();
+        self.columns.clear();
+        self.runs.clear();
+        for &at in counts.transpose(MOST_SORTED + 1).items() {
+            let (site, step, level) = self.found[at as usize];
+            let value = values[site as usize];
+            self.sites.push(site);
+            self.columns.push(Variable { now: value, anchor: value, step, level });
+            self.runs.push(self.found_runs[at as usize].iter().copied());
+        }
+    }
+
     /// One step, reflected and then drawn a share `pull` back to the anchor. Without a pull it is
     /// plain, and ends the round.
     #[inline(always)]
@@ -295,10 +290,10 @@ impl<P: Pack> Round<P> {
         };
         let [of_plain, of_now, of_anchor] =
             [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].map(|unit| P::all(mix(unit)));
-        let cells = &mut self.cells[..];
+        let (sums, changes) = (&mut self.products.sums[..], &mut self.products.changes[..]);
         // In a loop of its own the compiler keeps each sum in one register.
         for (runs, load) in self.runs.iter().zip(&mut self.reflected) {
-            *load = gather(cells, runs);
+            *load = gather(sums, runs);
         }
         for (column, reflected) in self.columns.iter_mut().zip(&mut self.reflected) {
             let plain = (column.now + column.step * (*reflected - column.level))
@@ -309,18 +304,18 @@ impl<P: Pack> Round<P> {
         }
         for (runs, &reflected) in self.runs.iter().zip(&self.reflected) {
             if (reflected * reflected).any_above(0.0) {
-                scatter(cells, runs, reflected);
+                scatter(changes, runs, reflected);
             }
         }
         let (mut activity, mut duals) = (zero, zero);
-        for (row, cell) in self.rows.iter_mut().zip(&mut *cells) {
-            activity += cell.change;
-            *cell = Cell { duals, change: zero };
+        for ((row, sum), change) in self.rows.iter_mut().zip(&mut *sums).zip(&mut *changes) {
+            activity += *change;
+            (*sum, *change) = (duals, zero);
             let plain = (row.now + row.step * (row.level - activity)).at_least(zero);
             row.now = of_plain * plain + of_now * row.now + of_anchor * row.anchor;
             duals += row.now;
         }
-        cells[self.rows.len()] = Cell { duals, change: zero };
+        (sums[self.rows.len()], changes[self.rows.len()]) = (duals, zero);
         for Branch { lane, places, now, anchor, step } in &mut self.branches {
             let activity: f64 =
                 places.iter().map(|&place| self.reflected[place as usize].get(*lane)).sum();
