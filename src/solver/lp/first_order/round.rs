@@ -18,7 +18,8 @@ pub(super) const DEAREST: f64 = 1e3;
 /// when the slack, or the reduced cost as a share of the cost, is one over this.
 const FALL: f64 = 20.0;
 
-/// Sites and rows that are less near than this in every lane, and at zero, sit the round out.
+/// Sites and rows that are less near than this in every lane, and at zero, sit the round out. Each round
+/// is thus a different LP, and with these at 0.3 and 0.7 a single lane can swing ever wider.
 const NEAR_SITE: f64 = 0.15;
 const NEAR_ROW: f64 = 0.4;
 

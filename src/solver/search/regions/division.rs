@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
+use super::borders::Borders;
 use super::partition::Web;
 use crate::control::Stop;
 use crate::model::{Lists, Matrix};
@@ -22,8 +23,6 @@ pub(in crate::solver::search) struct Prices<'a> {
 }
 
 pub(super) struct Region {
-    /// Its place in the tree of halves.
-    place: usize,
     /// Ascending, each with the region's share of its cost.
     pub(super) sites: Vec<u32>,
     pub(super) shares: Vec<f64>,
@@ -34,8 +33,6 @@ pub(super) struct Region {
 pub(super) struct Division<'a> {
     pub(super) prices: Prices<'a>,
     pub(super) regions: Vec<Region>,
-    /// For each place, that of the region which it is a half of.
-    parents: Vec<usize>,
     /// The rows and cuts that matter, and for each site those in which it is the first free one.
     rows: Vec<Row>,
     led: Lists,
@@ -74,15 +71,14 @@ impl<'a> Division<'a> {
         let (loads, width) = (prices.loads(), prices.problem.costs.len());
         let mut values = vec![0.0; width];
         prices.support.iter().for_each(|&(site, value)| values[site as usize] = value);
-        let (mut open, mut leaves) = (vec![(0, Web::new(&loads, &values))], Vec::new());
-        let (mut parents, mut random, mut effort) = (vec![0], Random::default(), 0);
-        while let Some((place, web)) = open.pop() {
+        let (mut open, mut leaves) = (vec![Web::new(&loads, &values)], Vec::new());
+        let (mut random, mut effort) = (Random::default(), 0);
+        while let Some(web) = open.pop() {
             if web.size() <= most || web.rows.len() < 2 || stop.is_due() {
-                leaves.push((place, web.rows));
+                leaves.push(web.rows);
             } else {
                 let (halves, spent) = web.halve(&mut random);
-                open.extend((parents.len()..).zip(halves));
-                parents.extend([place; 2]);
+                open.extend(halves);
                 effort += spent;
             }
         }
@@ -93,29 +89,26 @@ impl<'a> Division<'a> {
         rows.sort_unstable_by_key(Row::id);
         rows.dedup_by_key(|row| row.id());
         let firsts: Lists = rows.iter().map(|row| prices.free_sites(row).next()).collect();
-        let regions = share_out(&prices, &loads, &values, leaves);
+        let regions = share_out(&prices, &loads, &values, &leaves);
         let (led, places) = (firsts.transpose(width), vec![u32::MAX; width]);
-        (Self { prices, regions, parents, rows, led, places }, effort)
+        (Self { prices, regions, rows, led, places }, effort)
     }
 
-    /// The pairs of regions that are halves of one, other than the whole.
-    pub(super) fn pairs(&self) -> Vec<[usize; 2]> {
-        let parent = |index: usize| self.parents[self.regions[index].place];
-        let seconds = (1..self.regions.len()).filter(|&at| parent(at) == parent(at - 1));
-        seconds.filter(|&at| parent(at) != 0).map(|at| [at - 1, at]).collect()
+    pub(super) fn borders(&self) -> Borders {
+        let prices = &self.prices;
+        Borders::new(&self.regions, &prices.support, prices.problem.costs, prices.site_cost())
     }
 
-    /// Makes one region of the [pair](Self::pairs) that begins with this one.
-    pub(super) fn join(&mut self, first: usize) {
-        let halves: Vec<Region> = self.regions.drain(first..first + 2).collect();
+    /// Makes one region of two, in the place of the first. Only those after the second move.
+    pub(super) fn join(&mut self, [first, second]: [usize; 2]) {
+        let halves = [second, first].map(|at| self.regions.remove(at));
         let terms = halves.iter().flat_map(|half| half.sites.iter().zip(&half.shares));
         let (sites, shares) = summed(terms.map(|(&site, &share)| (site, share)));
         let mut cover: Vec<u32> =
             halves.iter().filter_map(|half| half.covers.last()).flatten().copied().collect();
         cover.sort_unstable();
         cover.dedup();
-        let place = self.parents[halves[0].place];
-        self.regions.insert(first, Region { place, sites, shares, covers: vec![cover] });
+        self.regions.insert(first, Region { sites, shares, covers: vec![cover] });
     }
 
     /// The rows and the cuts whose free sites all lie in a region, with its shares as the costs.
@@ -147,7 +140,7 @@ fn share_out(
     prices: &Prices,
     loads: &Lists<(u32, f64)>,
     values: &[f64],
-    leaves: Vec<(usize, Vec<u32>)>,
+    leaves: &[Vec<u32>],
 ) -> Vec<Region> {
     let Problem { matrix, costs, .. } = &*prices.problem;
     let mut totals = vec![0.0; costs.len()];
@@ -155,7 +148,7 @@ fn share_out(
     // For each site its highest share and the region that has it.
     let mut homes = vec![(0.0, 0); costs.len()];
     let mut terms: Vec<Vec<(u32, f64)>> = vec![Vec::new(); leaves.len()];
-    for (index, (_, rows)) in leaves.iter().enumerate() {
+    for (index, rows) in leaves.iter().enumerate() {
         let (sites, sums) = summed(rows.iter().flat_map(|&row| &loads[row as usize]).copied());
         for (site, sum) in sites.into_iter().zip(sums) {
             let (at, share) = (site as usize, sum / totals[site as usize]);
@@ -171,11 +164,11 @@ fn share_out(
             terms[homes[best].1].push((site as u32, costs[site]));
         }
     }
-    let region = |((place, _), terms): ((usize, _), Vec<_>)| {
+    let region = |terms: Vec<_>| {
         let (sites, shares) = summed(terms.into_iter());
-        Region { place, sites, shares, covers: Vec::new() }
+        Region { sites, shares, covers: Vec::new() }
     };
-    leaves.into_iter().zip(terms).map(region).collect()
+    terms.into_iter().map(region).collect()
 }
 
 /// The sites in ascending order, and the sum of each one's amounts.

@@ -7,6 +7,7 @@
 //! more, the regions bargain over the shares, and another begins.
 
 mod bargain;
+mod borders;
 mod division;
 mod partition;
 mod round;
@@ -142,15 +143,12 @@ impl<'a> Regions<'a> {
             return Stage::Search(round);
         }
         self.record(&round);
-        round.close(&mut self.division);
-        let pairs = self.division.pairs();
-        if pairs.is_empty() {
+        if !round.close(&mut self.division) {
             if self.retries == RETRIES || limit + NEAR * self.site_cost < known {
                 return Stage::Done;
             }
             self.retries += 1;
         }
-        pairs.iter().rev().for_each(|pair| self.division.join(pair[0]));
         let (bargain, effort) = Bargain::new(&mut self.division, &self.tree.cores.sites(), &task);
         self.effort += effort;
         Stage::Bargain(bargain, ((1.0 + BARGAIN_SHARE) * self.effort as f64) as u64)

@@ -1,7 +1,7 @@
 //! The searches of all regions on one sharing of the costs.
 //!
-//! Two halves that have both finished are searched again as one, which wins back what their border
-//! lost. Until that search passes them, their own proofs stand.
+//! Two neighbours that have both finished are searched again as one, which wins back what their border
+//! lost. Until that search passes these *halves*, their own proofs stand.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -91,27 +91,38 @@ impl<'a> Round<'a> {
         self.nodes += nodes - before[1];
     }
 
-    /// Joins the halves that have both finished. Returns whether there were any.
+    /// Joins the finished regions that are worth it. Returns whether there were any.
     pub(super) fn join_finished(&mut self, division: &mut Division) -> bool {
-        let mut pairs = division.pairs();
-        pairs.retain(|pair| pair.iter().all(|&at| self.attempts[at].search.is_finished()));
-        for &[first, second] in pairs.iter().rev() {
-            let halves: Vec<_> = self.attempts.drain(first..=second).collect();
-            for (region, half) in division.regions[first..].iter_mut().zip(&halves) {
-                region.covers.push(half.search.cover());
+        let pairs = self.pairs(division, Search::is_finished);
+        for &[first, second] in &pairs {
+            for at in [first, second] {
+                division.regions[at].covers.push(self.attempts[at].search.cover());
             }
-            division.join(first);
+            let halves = [second, first].map(|at| self.attempts.remove(at)).into();
+            division.join([first, second]);
             let search = self.begin(division, first);
             self.attempts.insert(first, Attempt { search, halves });
         }
         !pairs.is_empty()
     }
 
-    /// Leaves each region the best cover that its search found.
-    pub(super) fn close(self, division: &mut Division) {
+    /// Leaves each region the best cover that its search found, and joins those that suit each other,
+    /// finished or not. Returns whether any did.
+    pub(super) fn close(self, division: &mut Division) -> bool {
+        let pairs = self.pairs(division, |_| true);
         for (region, attempt) in division.regions.iter_mut().zip(self.attempts) {
             region.covers.push(attempt.search.cover());
         }
+        pairs.iter().for_each(|&pair| division.join(pair));
+        !pairs.is_empty()
+    }
+
+    /// The regions to join, of those whose searches are ready.
+    fn pairs(&self, division: &Division, is_ready: fn(&Search<'a>) -> bool) -> Vec<[usize; 2]> {
+        let searches = self.attempts.iter().map(|attempt| &attempt.search);
+        let efforts: Vec<_> =
+            searches.map(|search| is_ready(search).then(|| search.tree().effort())).collect();
+        division.borders().pairs(&efforts, self.offered)
     }
 
     fn begin(&mut self, division: &mut Division, index: usize) -> Search<'a> {

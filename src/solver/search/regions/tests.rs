@@ -61,7 +61,9 @@ fn bound_of_regions(
     }
     let (mut regions, mut seen) = (Regions::new(&tree, root.prices?), BTreeSet::new());
     for _ in 0..steps {
+        let count = regions.division.regions.len();
         regions.advance(1, 0.0);
+        seen.extend((regions.division.regions.len() < count).then_some("join"));
         seen.extend(matches!(regions.stage, Stage::Bargain(..)).then_some("bargain"));
     }
     let bound = task.objective.proved(regions.bound().min(task.cutoff()));
@@ -93,7 +95,7 @@ fn the_checker_confirms_their_bound_at_any_moment() {
         Ok(())
     };
     TestRunner::new(seeded(40)).run(&any::<u64>(), trial).unwrap();
-    let wanted = ["bargain", "branch within", "cut before", "cut within"];
+    let wanted = ["bargain", "branch within", "cut before", "cut within", "join"];
     assert_eq!(Vec::from_iter(seen.take()), wanted);
 }
 
