@@ -87,6 +87,13 @@ impl Annealing {
         annealing
     }
 
+    /// Takes over the neighbours that an earlier run has found, if that was on the same problem.
+    pub(super) fn inherit(&mut self, earlier: Self) {
+        if Arc::ptr_eq(&self.problem, &earlier.problem) {
+            self.neighbours = earlier.neighbours;
+        }
+    }
+
     pub(super) fn sites(&self) -> &[u32] {
         &self.chosen.list
     }

@@ -29,6 +29,8 @@ const TIME_SHARES: [f64; 2] = [0.05, 0.9];
 
 pub(super) struct Cooling {
     run: Option<Run>,
+    /// The last one that ended, until the next begins.
+    ended: Option<Annealing>,
     /// The sweeps of the present run, or else of the next.
     length: f64,
 }
@@ -41,7 +43,7 @@ struct Run {
 
 impl Default for Cooling {
     fn default() -> Self {
-        Self { run: None, length: FIRST_LENGTH }
+        Self { run: None, ended: None, length: FIRST_LENGTH }
     }
 }
 
@@ -53,14 +55,11 @@ impl Cooling {
         core: &Arc<Subproblem>,
         random: &mut Random,
     ) -> (u64, bool) {
-        let Run { annealing, time_left, counted } = self.run.get_or_insert_with(|| Run {
-            annealing: Annealing::new(
-                core.clone(),
-                &incumbent_in(task, core),
-                random.below(1 << 30) as u64,
-            ),
-            time_left: task.stop.time_left(),
-            counted: 0,
+        let Run { annealing, time_left, counted } = self.run.get_or_insert_with(|| {
+            let seed = random.below(1 << 30) as u64;
+            let mut annealing = Annealing::new(core.clone(), &incumbent_in(task, core), seed);
+            self.ended.take().into_iter().for_each(|ended| annealing.inherit(ended));
+            Run { annealing, time_left: task.stop.time_left(), counted: 0 }
         });
         let times = task.stop.time_left().zip(*time_left);
         let passed = times.map_or(0.0, |(now, then)| 1.0 - now.div_duration_f64(then));
@@ -83,7 +82,8 @@ impl Cooling {
         let effort = annealing.effort - std::mem::replace(counted, annealing.effort);
         if progress == 1.0 {
             offer(&greedy(&core.matrix, &core.costs, annealing.sites().to_vec()));
-            (self.run, self.length) = (None, (GROWTH * self.length).min(LONGEST));
+            self.ended = self.run.take().map(|run| run.annealing);
+            self.length = (GROWTH * self.length).min(LONGEST);
         }
         (effort, succeeded)
     }
