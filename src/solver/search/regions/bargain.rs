@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::division::{Division, Region};
+use super::division::{Division, Region, holders};
 use crate::control::Stop;
 use crate::model::Lists;
 use crate::random::Random;
@@ -59,13 +59,7 @@ pub(super) struct Bargain {
 impl Bargain {
     /// `likely` has the ascending sites that good covers mostly use. Also returns the effort.
     pub(super) fn new(division: &mut Division, likely: &[u32], task: &Task) -> (Self, u64) {
-        let mut holders = vec![Vec::new(); task.costs.len()];
-        for (index, region) in (0..).zip(&division.regions) {
-            (0..)
-                .zip(&region.sites)
-                .for_each(|(at, &site)| holders[site as usize].push((index, at)));
-        }
-        let (holders, mut effort): (Lists<_>, _) = (holders.into_iter().collect(), 0);
+        let (holders, mut effort) = (holders(&division.regions, task.costs.len()), 0);
         let count = division.regions.len();
         let party = |index: usize| {
             let (whole, region) = (division.problem(index).0, &division.regions[index]);

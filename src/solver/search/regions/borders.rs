@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::division::Region;
+use super::division::{Region, holders};
 
 /// A border must weigh this share of the heaviest that one of its sides has: while some regions are
 /// still at work and could become better partners, and when none is.
@@ -28,17 +28,14 @@ impl Borders {
         costs: &[f64],
         site_cost: f64,
     ) -> Self {
-        let mut holders = vec![Vec::new(); costs.len()];
-        for (index, region) in regions.iter().enumerate() {
-            for (&site, &share) in region.sites.iter().zip(&region.shares) {
-                holders[site as usize].extend((share > 0.0).then_some((index, share)));
-            }
-        }
-        let mut weights = BTreeMap::new();
+        let (holders, mut weights) = (holders(regions, costs.len()), BTreeMap::new());
         for &(site, value) in support {
-            let (holders, cost) = (&holders[site as usize], costs[site as usize]);
-            for (at, &(second, share)) in holders.iter().enumerate() {
-                for &(first, other) in &holders[..at] {
+            let shares = holders[site as usize]
+                .iter()
+                .map(|&(index, at)| (index as usize, regions[index as usize].shares[at as usize]));
+            let (payers, cost) = (shares.filter(|payer| payer.1 > 0.0), costs[site as usize]);
+            for (at, (second, share)) in payers.clone().enumerate() {
+                for (first, other) in payers.clone().take(at) {
                     *weights.entry([first, second]).or_insert(0.0) +=
                         value * (share / cost) * (other / site_cost);
                 }

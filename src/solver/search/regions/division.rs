@@ -135,6 +135,15 @@ impl<'a> Division<'a> {
     }
 }
 
+/// For each of so many sites, the regions that have it, ascending, and its index in each.
+pub(super) fn holders(regions: &[Region], width: usize) -> Lists<(u32, u32)> {
+    let mut holders = vec![Vec::new(); width];
+    for (index, region) in (0..).zip(regions) {
+        (0..).zip(&region.sites).for_each(|(at, &site)| holders[site as usize].push((index, at)));
+    }
+    holders.into_iter().collect()
+}
+
 /// Divides each free site's cost as its load is divided, so that the regions' LPs add up to the whole's.
 fn share_out(
     prices: &Prices,
