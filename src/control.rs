@@ -47,6 +47,9 @@ pub struct Progress {
     pub elapsed: Duration,
 }
 
+/// How long a task that only improves a result may go on past a limit.
+const GRACE: Duration = Duration::from_millis(200);
+
 /// When to stop. The default never does.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stop {
@@ -61,6 +64,18 @@ impl Stop {
     pub(crate) fn within(&self, share: f64) -> Self {
         let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(share));
         Self { deadline, ..self.clone() }
+    }
+
+    /// For a last small task: the same, but if that is due it still allows a moment.
+    pub(crate) fn with_grace(&self) -> Self {
+        let soon = Instant::now() + GRACE;
+        match self.cancel.is_cancelled() {
+            true => Self { deadline: Some(soon), ..Self::default() },
+            false => {
+                let deadline = self.deadline.map(|deadline| deadline.max(soon));
+                Self { deadline, cancel: self.cancel.clone(), ..Self::default() }
+            }
+        }
     }
 
     /// `None` without a limit.

@@ -2,8 +2,9 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::Instance;
+use crate::questions::{self, Model, Run, cheapest};
 use crate::report::{Reduction, Report};
-use crate::run::{self, Model, Run};
+
 use crate::settings::Settings;
 
 /// Finds the cheapest sites that cover every point of every route, with a certificate.
@@ -27,20 +28,22 @@ use crate::settings::Settings;
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
-    on_threads(settings, || {
-        let mut run = Run::new(instance, settings);
-        let mut model = Model::new(&run);
-        let answer = if model.has_gaps() && !settings.allow_gaps {
-            None
-        } else if let Some(answer) = run::solve_easy_routes(&mut run, &model) {
-            Some(answer)
-        } else if let Some(problem) = model.rows(&mut run)? {
-            Some(run::solve_rows(&mut run, problem))
-        } else {
-            Some(model.cover_in_haste(&mut run))
-        };
-        run::report(run, model, answer)
-    })
+    on_threads(settings, || cover(Run::new(instance, settings, 1)))
+}
+
+/// The cheapest sites that give every point as many as it needs.
+pub(crate) fn cover(mut run: Run) -> Result<Report> {
+    let mut model = Model::new(&run);
+    let answer = if model.has_gaps() && !run.settings.allow_gaps {
+        None
+    } else if let Some(answer) = cheapest::solve_easy_routes(&mut run, &model) {
+        Some(answer)
+    } else if let Some(problem) = model.rows(&mut run)? {
+        Some(cheapest::solve_rows(&mut run, problem))
+    } else {
+        Some(model.cover_greedily(&mut run))
+    };
+    questions::report(run, model, answer)
 }
 
 /// Runs the paper's steps (a) to (c): dominated rows, reduced-cost fixing and strong fixing. No site
@@ -61,7 +64,7 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn reduce(instance: &Instance, settings: &Settings) -> Result<Reduction> {
-    on_threads(settings, || run::reduce(Run::new(instance, settings)))
+    on_threads(settings, || questions::reduce(Run::new(instance, settings, 1)))
 }
 
 /// Checks the settings, and runs `work` on as many threads as they say.

@@ -39,7 +39,7 @@ mod model;
 mod random;
 mod report;
 mod rows;
-mod run;
+
 mod settings;
 mod solver;
 

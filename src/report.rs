@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::certificate::{CaseWitness, Certificate, Claim};
-use crate::model::{Instance, Question, Stretch};
+use crate::control::Stop;
+use crate::model::{Instance, Question, Stretch, sum};
 
 /// Defines a public enum whose variants print as the names that the JSON output uses.
 macro_rules! named_enum {
@@ -177,6 +178,9 @@ pub struct Report {
     pub(crate) coverage: Option<Coverage>,
     /// With the instance at that radius.
     pub(crate) radius: Option<(LeastRadius, Arc<Instance>)>,
+    pub(crate) hints: Vec<String>,
+    /// What is worked out afterwards keeps to the same limits.
+    pub(crate) stop: Stop,
 }
 
 impl Report {
@@ -197,6 +201,25 @@ impl Report {
             certificate: Certificate { case: CaseWitness::General, claim },
             coverage: None,
             radius: None,
+            hints: Vec::new(),
+            stop: Stop::default(),
+        }
+    }
+
+    /// A report of these sites, which ascend. It is feasible until a bound is filled in.
+    pub(crate) fn of_sites(
+        instance: &Instance,
+        sites: &[u32],
+        claim: impl FnOnce(f64) -> Claim,
+    ) -> Self {
+        let sites: Vec<usize> = sites.iter().map(|&site| site as usize).collect();
+        let cost = sum(sites.iter().map(|&site| instance.cost(site)));
+        Self {
+            status: Status::Feasible,
+            ids: sites.iter().map(|&site| instance.id(site).to_owned()).collect(),
+            sites,
+            cost: Some(cost),
+            ..Self::new(claim(cost))
         }
     }
 
@@ -301,6 +324,12 @@ impl Report {
     /// For a plain matrix, the rows that are uncovered in that sense, counted from 0.
     pub fn uncovered_rows(&self) -> &[usize] {
         &self.uncovered_rows
+    }
+
+    /// What the caller should know of how it was found: a setting that had no effect, or a model that
+    /// did not fit in memory.
+    pub fn hints(&self) -> &[String] {
+        &self.hints
     }
 
     /// The proof, for [`verify`](crate::verify::verify).

@@ -4,6 +4,8 @@
 //! over a plane, and it follows a diagonal segment instead of the segment's bounding box. On the
 //! generated paths and grids it builds and answers two to three times as fast as `rstar`.
 
+use fixedbitset::FixedBitSet;
+
 /// Sites a leaf: scanning this many is cheaper than descending further.
 const LEAF: usize = 8;
 
@@ -34,6 +36,25 @@ pub(super) struct BoxTree {
     sites: Vec<u32>,
 }
 
+/// Some of a tree's sites, which a query finds without looking at the others.
+pub(crate) struct Selection {
+    sites: FixedBitSet,
+    /// The nodes that hold any, and the leaf of each site.
+    nodes: FixedBitSet,
+    leaves: Vec<u32>,
+}
+
+impl Selection {
+    pub(crate) fn has(&self, site: u32) -> bool {
+        self.sites.contains(site as usize)
+    }
+
+    /// Ascending.
+    pub(crate) fn sites(&self) -> Vec<u32> {
+        self.sites.ones().map(|site| site as u32).collect()
+    }
+}
+
 impl BoxTree {
     pub(super) fn new(mut cubes: Vec<Cube>) -> Self {
         let mut nodes = Vec::new();
@@ -43,8 +64,43 @@ impl BoxTree {
         Self { nodes, sites: cubes.iter().map(|cube| cube.site).collect() }
     }
 
-    /// Appends the sites whose cube may come within `margin` of the segment.
-    pub(super) fn query(&self, start: Point, end: Point, margin: f64, found: &mut Vec<u32>) {
+    /// No site of an instance with so many is selected yet.
+    pub(super) fn selection(&self, site_count: usize) -> Selection {
+        let mut leaves = vec![0; site_count];
+        for (index, node) in (0..).zip(&self.nodes) {
+            self.sites_in(node).iter().for_each(|&site| leaves[site as usize] = index);
+        }
+        Selection {
+            sites: FixedBitSet::with_capacity(site_count),
+            nodes: FixedBitSet::with_capacity(self.nodes.len()),
+            leaves,
+        }
+    }
+
+    /// Selects one of its sites.
+    pub(super) fn select(&self, selection: &mut Selection, site: u32) {
+        let (leaf, mut index) = (selection.leaves[site as usize] as usize, 0);
+        while index != leaf {
+            selection.nodes.insert(index);
+            let second = self.nodes[index + 1].skip as usize;
+            index = if leaf < second { index + 1 } else { second };
+        }
+        selection.nodes.insert(leaf);
+        selection.sites.insert(site as usize);
+    }
+
+    fn sites_in(&self, leaf: &Node) -> &[u32] {
+        &self.sites[leaf.cubes.start as usize..leaf.cubes.end as usize]
+    }
+
+    /// Appends the sites, or those `among` a selection, whose cube may come within `margin` of the segment.
+    pub(super) fn query(
+        &self,
+        [start, end]: [Point; 2],
+        margin: f64,
+        among: Option<&Selection>,
+        found: &mut Vec<u32>,
+    ) {
         let per_step: Point = std::array::from_fn(|axis| 1.0 / (end[axis] - start[axis]));
         let mut index = 0;
         while let Some(node) = self.nodes.get(index) {
@@ -59,12 +115,16 @@ impl BoxTree {
                     to = -1.0;
                 }
             }
-            if from > to + 8.0 * f64::EPSILON {
+            if from > to + 8.0 * f64::EPSILON || among.is_some_and(|among| !among.nodes[index]) {
                 index = node.skip as usize;
                 continue;
             }
-            found
-                .extend_from_slice(&self.sites[node.cubes.start as usize..node.cubes.end as usize]);
+            match among {
+                Some(among) => {
+                    found.extend(self.sites_in(node).iter().filter(|&&site| among.has(site)))
+                }
+                None => found.extend_from_slice(self.sites_in(node)),
+            }
             index += 1;
         }
     }

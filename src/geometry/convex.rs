@@ -1,14 +1,15 @@
 //! Where a reach meets a straight segment.
 
 use super::rim::Rim;
+use super::wind::Placed;
 use super::{agree_with_ends, ball, exact};
-use crate::model::{Shape, Site};
+use crate::model::Shape;
 
 /// A vertex within this share of a reach from its rim is decided in exact arithmetic.
 const DOUBT: f64 = 1e-13;
 
 #[inline]
-pub(super) fn intersect(site: &Site, ends: [&[f64]; 2], rim: Rim) -> Option<[f64; 2]> {
+pub(super) fn intersect(site: &Placed, ends: [&[f64]; 2], rim: Rim) -> Option<[f64; 2]> {
     let (shape, factor) = (&site.reach().0, rim.factor(|| site.reach().extent(), ends));
     // Given whether a slightly smaller and a slightly larger reach hold it.
     let decide = |end: usize, [surely, perhaps]: [bool; 2]| {

@@ -78,21 +78,48 @@ pub(crate) fn gaps<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Vec<[f64; 2
     gaps
 }
 
-/// The ranges that fewer than `need` spans hold, in order, each with their number.
-pub(crate) fn thin_ranges(spans: &[Span], need: usize) -> Vec<([f64; 2], usize)> {
-    let whole = spans.iter().filter(|span| span.from <= 0.0 && span.to >= 1.0);
-    if whole.take(need).count() == need {
-        return Vec::new();
+/// A range of a leg that has fewer sites than it needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Shortfall {
+    pub(crate) range: [f64; 2],
+    /// The sites that it has.
+    pub(crate) depth: usize,
+}
+
+/// The maximal ranges that the same number of spans hold, if that is below `need`, in order.
+pub(crate) fn shortfalls<'a>(
+    spans: impl IntoIterator<Item = &'a Span>,
+    need: usize,
+) -> Vec<Shortfall> {
+    if need == 1 {
+        return gaps(spans).into_iter().map(|range| Shortfall { range, depth: 0 }).collect();
     }
-    let mut ends: Vec<(f64, isize)> =
-        spans.iter().flat_map(|span| [(span.from, 1), (span.to, -1)]).chain([(1.0, 0)]).collect();
+    let mut depth = 0isize;
+    let mut ends = vec![(1.0, 0)];
+    for span in spans {
+        if span.from <= 0.0 && span.to >= 1.0 {
+            depth += 1;
+        } else {
+            ends.extend([(span.from, 1), (span.to, -1)]);
+        }
+        if depth as usize == need {
+            return Vec::new();
+        }
+    }
     ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut thin, mut here, mut count) = (Vec::new(), 0.0, 0);
+    let (mut found, mut here) = (Vec::<Shortfall>::new(), 0.0);
     for (at, change) in ends {
-        thin.extend((at > here && (count as usize) < need).then_some(([here, at], count as usize)));
-        (here, count) = (at, count + change);
+        match found.last_mut() {
+            _ if at == here || depth as usize >= need => {}
+            Some(last) if last.range[1] == here && last.depth == depth as usize => {
+                last.range[1] = at
+            }
+            _ => found.push(Shortfall { range: [here, at], depth: depth as usize }),
+        }
+        here = at;
+        depth += change;
     }
-    thin
+    found
 }
 
 /// What is left of the spans outside some ranges, which must be in order.

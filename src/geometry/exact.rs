@@ -7,7 +7,8 @@ use num_rational::BigRational as Ratio;
 use num_traits::{One, Signed, Zero};
 
 use super::Span;
-use crate::model::{Shape, Site};
+use super::wind::Placed;
+use crate::model::Shape;
 
 /// Rounding moves the end of a span by less than this share of the segment and the reach together.
 const WINDOW: f64 = 1e-13;
@@ -16,13 +17,17 @@ const WINDOW: f64 = 1e-13;
 const SEARCH: f64 = 1e4;
 
 /// Corrects the ends of spans that lie a hair from an opposite end, or from a vertex.
-pub(super) fn settle_hairlines(sites: &[Site], ends: [&[f64]; 2], spans: &mut [Span]) {
+pub(super) fn settle_hairlines<'a>(
+    placed: impl Fn(u32) -> Placed<'a>,
+    ends: [&[f64]; 2],
+    spans: &mut [Span],
+) {
     let mut exits: Vec<(f64, usize)> =
         spans.iter().map(|span| span.to).zip(0..).filter(|exit| exit.0 < 1.0).collect();
     exits.sort_unstable_by_key(|exit| exit.0.to_bits());
     let length: f64 = ends[0].iter().zip(ends[1]).map(|(a, b)| (a - b).abs()).sum();
-    let site = |span: &Span| &sites[span.site as usize];
-    let window = |span: &Span| WINDOW * (1.0 + site(span).reach().extent() / length);
+
+    let window = |span: &Span| WINDOW * (1.0 + placed(span.site).reach().extent() / length);
     let mut pairs = Vec::new();
     for (index, span) in spans.iter().enumerate() {
         if span.from > 0.0 {
@@ -48,7 +53,7 @@ pub(super) fn settle_hairlines(sites: &[Site], ends: [&[f64]; 2], spans: &mut [S
         let within =
             [-side, side].map(|side| (*end + side * SEARCH * window(&span)).clamp(0.0, 1.0));
         let inside = within[0].clamp(span.from, span.to);
-        *end = last_reached(site(&span), ends, inside, within[1]).unwrap_or(*end);
+        *end = last_reached(&placed(span.site), ends, inside, within[1]).unwrap_or(*end);
     }
     // Only numbers count as points, so nothing lies between two that are neighbours.
     for [exit, entry] in pairs.into_iter().filter_map(|[exit, entry]| Some([exit?, entry?])) {
@@ -59,7 +64,7 @@ pub(super) fn settle_hairlines(sites: &[Site], ends: [&[f64]; 2], spans: &mut [S
 }
 
 /// The last share that the site reaches between two, if it reaches the first and not the second.
-fn last_reached(site: &Site, ends: [&[f64]; 2], inside: f64, outside: f64) -> Option<f64> {
+fn last_reached(site: &Placed, ends: [&[f64]; 2], inside: f64, outside: f64) -> Option<f64> {
     let holds = |bits: u64| reaches(site, ends, f64::from_bits(bits));
     // Shares order as their bits do.
     let [mut inside, mut outside] = [inside, outside].map(|at| at.abs().to_bits());
@@ -79,7 +84,7 @@ fn ratio(value: f64) -> Ratio {
 
 /// Whether the site reaches the point at share `at`. For a custom reach or an area it is `false`.
 #[cold]
-pub(super) fn reaches(site: &Site, [start, end]: [&[f64]; 2], at: f64) -> bool {
+pub(super) fn reaches(site: &Placed, [start, end]: [&[f64]; 2], at: f64) -> bool {
     let factor = Ratio::one() + ratio(1e9).recip();
     let axes = start.iter().zip(end).zip(site.center());
     let point: Vec<Ratio> = axes

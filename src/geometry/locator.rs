@@ -1,10 +1,13 @@
 //! Finding the spans of legs, which are the segments in each wind.
 
-use super::box_tree::project;
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use super::box_tree::{BoxTree, Selection, project};
 use super::geodesic::Arc;
-use super::layer::{Layer, place};
+use super::reaches::{Reaches, place};
 use super::rim::Rim;
-use super::{Span, gaps, position};
+use super::{Shortfall, Span, position, shortfalls};
 use crate::control::Stop;
 use crate::model::Routes;
 
@@ -14,28 +17,34 @@ const POINT_MARGIN: f64 = 1e-6;
 /// Sites intersected with one leg between two looks at the stop signal.
 const SITES_A_CHECK: usize = 4096;
 
+/// Each sample of a leg's sites is this many times the last.
+const SAMPLE_GROWTH: usize = 8;
+
 /// A spatial index over some of an instance's sites.
 pub(crate) struct Locator<'a> {
-    pub(super) routes: &'a Routes,
-    /// One for each wind.
-    layers: Vec<Layer<'a>>,
+    pub(crate) routes: &'a Routes,
+    reaches: Reaches<'a>,
+    tree: BoxTree,
+    /// The segments as geodesics, if several winds share them.
+    arcs: Vec<OnceLock<Box<Arc>>>,
 }
 
 /// A leg, ready to meet sites.
 struct Leg<'a> {
-    layer: &'a Layer<'a>,
-    segment: usize,
+    locator: &'a Locator<'a>,
+    index: usize,
     ends: [&'a [f64]; 2],
     /// The segment as a geodesic, if it is one.
-    arc: Option<Arc>,
+    arc: Option<Cow<'a, Arc>>,
 }
 
 impl<'a> Locator<'a> {
     pub(crate) fn new(routes: &'a Routes, sites: impl IntoIterator<Item = u32>) -> Self {
-        let sites: Vec<u32> = sites.into_iter().collect();
-        let layers =
-            routes.flight.drifts().into_iter().map(|drift| Layer::new(routes, drift, &sites));
-        Self { routes, layers: layers.collect() }
+        let reaches = Reaches::new(routes);
+        let tree = BoxTree::new(reaches.cubes(sites.into_iter()));
+        let shares_arcs = routes.wind_count() > 1 && routes.network.earth().is_some();
+        let count = if shares_arcs { routes.network.segment_count() } else { 0 };
+        Self { routes, reaches, tree, arcs: (0..count).map(|_| OnceLock::new()).collect() }
     }
 
     /// An index over all sites.
@@ -43,10 +52,22 @@ impl<'a> Locator<'a> {
         Self::new(routes, 0..routes.sites.len() as u32)
     }
 
+    /// None of its sites, to [`select`](Self::select) some.
+    pub(crate) fn selection(&self) -> Selection {
+        self.tree.selection(self.routes.sites.len())
+    }
+
+    pub(crate) fn select(&self, selection: &mut Selection, site: u32) {
+        self.tree.select(selection, site);
+    }
+
     /// The spans on one leg, ordered by site. Some may be missing once `stop` is due.
     pub(crate) fn spans_until(&self, leg: usize, stop: &Stop) -> Vec<Span> {
+        if stop.is_due() {
+            return Vec::new();
+        }
         let leg = self.leg(leg);
-        let near = leg.near();
+        let near = leg.near(None);
         let sites = near
             .chunks(SITES_A_CHECK)
             .take_while(|chunk| chunk.len() < SITES_A_CHECK || !stop.is_due());
@@ -56,73 +77,106 @@ impl<'a> Locator<'a> {
     /// The spans that the `wanted` sites have on one leg, ordered by site.
     pub(crate) fn spans_of(&self, leg: usize, wanted: impl Fn(u32) -> bool) -> Vec<Span> {
         let leg = self.leg(leg);
-        leg.intersect(leg.near().into_iter().filter(|&site| wanted(site)), Rim::Reach)
+        leg.intersect(leg.near(None).into_iter().filter(|&site| wanted(site)), Rim::Reach)
     }
 
-    /// Spans that cover as much of the leg as all do, found with little work: those of the
-    /// `preferred` sites, and of ever larger samples of the others until they suffice.
-    pub(crate) fn few_spans_of(&self, leg: usize, preferred: impl Fn(u32) -> bool) -> Vec<Span> {
+    /// Spans that give each point of the leg as many sites as all do, up to its `need`, found with
+    /// little work: those of the `preferred` sites, and of ever larger samples of the others until they
+    /// suffice.
+    pub(crate) fn few_spans_of(
+        &self,
+        leg: usize,
+        need: usize,
+        preferred: Option<&Selection>,
+    ) -> Vec<Span> {
         let leg = self.leg(leg);
-        let (near, mut sample) = (leg.near(), 0);
+        let mut taken = if preferred.is_some() { leg.near(preferred) } else { Vec::new() };
+        let (mut sample, mut has_all) = (2 * SAMPLE_GROWTH, false);
         loop {
-            let every = near.len().checked_div(sample).map(|every| every.max(1));
-            let sampled = |place: usize| every.is_some_and(|every| place.is_multiple_of(every));
-            let sites =
-                near.iter().enumerate().filter(|&(place, &site)| preferred(site) || sampled(place));
-            let spans = leg.intersect(sites.map(|(_, &site)| site), Rim::Reach);
-            if every == Some(1) || gaps(&spans).is_empty() {
+            let spans = leg.intersect(taken.iter().copied(), Rim::Reach);
+            let left = shortfalls(&spans, need);
+            if left.is_empty() || has_all {
                 return spans;
             }
-            sample = (8 * sample).max(16);
+            has_all = true;
+            for short in left {
+                has_all &= leg.add_near(short.range, sample, &mut taken);
+            }
+            taken.sort_unstable();
+            taken.dedup();
+            sample *= SAMPLE_GROWTH;
         }
     }
 
-    /// The ranges of a leg that no site's core holds, given all its spans. Where an instance has
-    /// gaps, these need no cover: they are the gaps, and a hair more.
-    pub(crate) fn excused(&self, leg: usize, spans: &[Span]) -> Vec<[f64; 2]> {
+    /// The spans of all sites that reach some ranges of a leg, and perhaps of others, ordered by site.
+    pub(crate) fn spans_near(
+        &self,
+        leg: usize,
+        ranges: impl Iterator<Item = [f64; 2]>,
+    ) -> Vec<Span> {
+        let leg = self.leg(leg);
+        let mut sites = Vec::new();
+        for range in ranges {
+            leg.add_near(range, usize::MAX, &mut sites);
+        }
+        sites.sort_unstable();
+        sites.dedup();
+        leg.intersect(sites.into_iter(), Rim::Reach)
+    }
+
+    /// The ranges of a leg that fewer than `need` sites' cores hold, given all its spans. Where an
+    /// instance has gaps, these need only as many sites as that: they are the gaps, and a hair more.
+    pub(crate) fn excused(&self, leg: usize, spans: &[Span], need: usize) -> Vec<Shortfall> {
         if spans.is_empty() {
-            return vec![[0.0, 1.0]];
+            return shortfalls(spans, need);
         }
         let leg = self.leg(leg);
-        // A few of the longest spans mostly leave little for the others to decide.
+        // The longest span, and then a sample, mostly leave little for the others to decide.
         let longest = spans.iter().max_by(|a, b| (a.to - a.from).total_cmp(&(b.to - b.from)));
-        let (mut found, mut every) = (leg.cores(longest.into_iter()), spans.len());
+        let longest = longest.map(|span| span.site);
+        let mut cores = leg.intersect(longest.into_iter(), Rim::Core);
+        let mut is_tried = vec![false; spans.len()];
+        let mut every = spans.len();
         loop {
-            let left = gaps(&found);
+            let left = shortfalls(&cores, need);
             if left.is_empty() || every == 0 {
                 return left;
             }
-            every /= 8;
-            let meets =
-                |span: &&Span| left.iter().any(|gap| span.from < gap[1] && gap[0] < span.to);
-            found.extend(leg.cores(spans.iter().step_by(every + 1).filter(meets)));
+            every /= SAMPLE_GROWTH;
+            let meets = |span: &Span| {
+                left.iter().any(|short| span.from < short.range[1] && short.range[0] < span.to)
+            };
+            let mut sites = Vec::new();
+            let by_site = spans.chunk_by(|a, b| a.site == b.site).zip(&mut is_tried);
+            for (own, is_tried) in by_site.step_by(every + 1) {
+                if !*is_tried && Some(own[0].site) != longest && own.iter().any(meets) {
+                    *is_tried = true;
+                    sites.push(own[0].site);
+                }
+            }
+            cores.extend(leg.intersect(sites.into_iter(), Rim::Core));
         }
-    }
-
-    /// The spans of the cores of the sites that have these spans on a leg, which are ordered by site.
-    pub(crate) fn cores(&self, leg: usize, spans: &[Span]) -> Vec<Span> {
-        self.leg(leg).cores(spans.iter())
     }
 
     /// The sites whose spans hold a point that is about on their rim, ascending, unless the rim is
     /// decided exactly. A checker has to be told of them.
     pub(crate) fn borderline(&self, leg: usize, at: f64) -> Vec<u32> {
-        let (network, (wind, segment)) = (&self.routes.network, self.routes.leg(leg));
-        let (layer, mut near) = (&self.layers[wind], Vec::new());
-        if !layer.has_margins() {
+        let (network, reaches) = (&self.routes.network, &self.reaches);
+        let mut near = Vec::new();
+        if !reaches.has_margins() {
             return near;
         }
+        let (wind, segment) = self.routes.leg(leg);
         let point = place(network, &position(network, segment, at));
         let rounding = 4.0 * f64::EPSILON * (network.diameter() + point[0].abs() + point[1].abs());
-        layer.tree.query(
-            point,
-            point,
-            network.earth().map_or(rounding, |_| POINT_MARGIN),
-            &mut near,
-        );
-        let may_graze = |site, earth| layer.disc(earth, site, Rim::Reach).may_graze(point);
+        let margin = network.earth().map_or(rounding, |_| POINT_MARGIN);
+        self.tree.query([point, point], margin, None, &mut near);
+        let may_graze = |site: u32, earth| {
+            reaches
+                .with_disc(earth, [wind, site as usize], Rim::Reach, |disc| disc.may_graze(point))
+        };
         near.retain(|&site| {
-            layer.is_banded(site) || network.earth().is_some_and(|earth| may_graze(site, earth))
+            reaches.is_banded(site) || network.earth().is_some_and(|earth| may_graze(site, earth))
         });
         if near.is_empty() {
             return near;
@@ -135,41 +189,69 @@ impl<'a> Locator<'a> {
                 .any(|span| (span.from..=span.to).contains(&at))
         };
         near.retain(|&site| {
-            holds(site, Rim::Reach) && !(layer.is_banded(site) && holds(site, Rim::Core))
+            holds(site, Rim::Reach) && !(reaches.is_banded(site) && holds(site, Rim::Core))
         });
         near
     }
 
-    fn leg(&self, leg: usize) -> Leg<'_> {
-        let (network, (wind, segment)) = (&self.routes.network, self.routes.leg(leg));
+    fn leg(&self, index: usize) -> Leg<'_> {
+        let network = &self.routes.network;
+        let (_, segment) = self.routes.leg(index);
         let ends = network.segment_ends(segment);
-        let arc = network.earth().map(|earth| Arc::new(earth, ends[0], ends[1]));
-        Leg { layer: &self.layers[wind], segment, ends, arc }
+        let arc = network.earth().map(|earth| {
+            let arc = || Arc::new(earth, ends[0], ends[1]);
+            match self.arcs.get(segment) {
+                Some(shared) => Cow::Borrowed(&**shared.get_or_init(|| Box::new(arc()))),
+                None => Cow::Owned(arc()),
+            }
+        });
+        Leg { locator: self, index, ends, arc }
     }
 }
 
 impl Leg<'_> {
     /// The sites that may reach it, ascending.
-    fn near(&self) -> Vec<u32> {
-        let (tree, mut near) = (&self.layer.tree, Vec::new());
-        match &self.arc {
-            Some(arc) => arc.chords().for_each(|(a, b, sag)| tree.query(a, b, sag, &mut near)),
-            None => tree.query(project(self.ends[0]), project(self.ends[1]), 0.0, &mut near),
-        }
+    fn near(&self, among: Option<&Selection>) -> Vec<u32> {
+        let mut near = Vec::new();
+        self.for_each_chord([0.0, 1.0], |chord, sag| {
+            self.locator.tree.query(chord, sag, among, &mut near)
+        });
         near.sort_unstable();
         near.dedup();
         near
     }
 
-    fn intersect(&self, sites: impl Iterator<Item = u32>, rim: Rim) -> Vec<Span> {
-        self.layer.intersect(self.segment, self.arc.as_ref(), sites, rim)
+    /// Adds about a `sample` of the sites that may reach a range of it. Returns whether those are all.
+    fn add_near(&self, range: [f64; 2], sample: usize, sites: &mut Vec<u32>) -> bool {
+        let Locator { tree, reaches, .. } = self.locator;
+        let mut has_all = true;
+        self.for_each_chord(range, |chord, sag| {
+            let mut near = Vec::new();
+            tree.query(chord, sag, None, &mut near);
+            let every = (near.len() / sample).max(1);
+            has_all &= every == 1;
+            let near = near.into_iter().step_by(every);
+            sites.extend(near.filter(|&site| reaches.may_reach(self.index, site, chord, sag)));
+        });
+        has_all
     }
 
-    fn cores<'s>(&self, spans: impl Iterator<Item = &'s Span>) -> Vec<Span> {
-        let mut last = None;
-        self.intersect(
-            spans.map(|span| span.site).filter(|&site| last.replace(site) != Some(site)),
-            Rim::Core,
-        )
+    /// Visits chords along a range of it, each with how far the leg may stray from it.
+    fn for_each_chord(&self, range: [f64; 2], mut visit: impl FnMut([[f64; 3]; 2], f64)) {
+        if let Some(arc) = &self.arc {
+            return arc.chords(range).for_each(|(a, b, sag)| visit([a, b], sag));
+        }
+        let [start, end] = self.ends.map(project);
+        if range == [0.0, 1.0] {
+            return visit([start, end], 0.0);
+        }
+        let point =
+            |at: f64| std::array::from_fn(|axis| start[axis] + at * (end[axis] - start[axis]));
+        let size: f64 = start.iter().chain(&end).map(|x| x.abs()).sum();
+        visit(range.map(point), 8.0 * f64::EPSILON * size);
+    }
+
+    fn intersect(&self, sites: impl Iterator<Item = u32>, rim: Rim) -> Vec<Span> {
+        self.locator.reaches.intersect(self.index, self.arc.as_deref(), sites, rim)
     }
 }

@@ -8,9 +8,10 @@ mod cut;
 mod exact;
 mod geodesic;
 mod glide;
-mod layer;
+
 mod locator;
 mod measure;
+mod reaches;
 mod rim;
 mod roots;
 mod spans;
@@ -18,10 +19,12 @@ mod spans;
 mod tests;
 mod wind;
 
-pub(crate) use cut::{Event, align_ends, clip, gaps, shifts, sweep, thin_ranges};
+pub(crate) use box_tree::Selection;
+pub(crate) use cut::{Event, Shortfall, align_ends, clip, gaps, shifts, shortfalls, sweep};
 pub(crate) use geodesic::{cartesian, surface};
 pub(crate) use locator::Locator;
 pub(crate) use measure::{distance, length, position, stretch};
+pub(crate) use reaches::place;
 pub(crate) use spans::Spans;
 pub(crate) use wind::{Gap, drifted, stretches};
 

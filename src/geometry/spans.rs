@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rayon::prelude::*;
 
-use super::{Locator, Span, gaps};
+use super::{Gap, Locator, Selection, Span, shortfalls};
 use crate::control::Stop;
 use crate::model::{Lists, Routes};
 
@@ -43,6 +43,11 @@ impl<'a> Spans<'a> {
         Self { locator, stored }
     }
 
+    /// For a single pass.
+    pub(crate) fn unstored(locator: Locator<'a>) -> Self {
+        Self { locator, stored: Lists::default() }
+    }
+
     /// The spans of all sites.
     pub(crate) fn all(routes: &'a Routes) -> Self {
         Self::new(Locator::all(routes), &Stop::default())
@@ -61,15 +66,25 @@ impl<'a> Spans<'a> {
         }
     }
 
-    /// Spans that cover as much of a segment as all do, with those of the `preferred` sites.
+    /// The same, but some may be missing once `stop` is due.
+    pub(crate) fn until(&self, leg: usize, stop: &Stop) -> Cow<'_, [Span]> {
+        match self.stored(leg) {
+            Some(spans) => Cow::Borrowed(spans),
+            None => Cow::Owned(self.locator.spans_until(leg, stop)),
+        }
+    }
+
+    /// Spans that give each point of a leg as many sites as all do, up to its `need`, with those of the
+    /// `preferred` sites.
     pub(crate) fn enough_of(
         &self,
-        segment: usize,
-        preferred: impl Fn(u32) -> bool,
+        leg: usize,
+        need: usize,
+        preferred: Option<&Selection>,
     ) -> Cow<'_, [Span]> {
-        match self.stored(segment) {
+        match self.stored(leg) {
             Some(spans) => Cow::Borrowed(spans),
-            None => Cow::Owned(self.locator.few_spans_of(segment, preferred)),
+            None => Cow::Owned(self.locator.few_spans_of(leg, need, preferred)),
         }
     }
 
@@ -79,21 +94,20 @@ impl<'a> Spans<'a> {
             .map_or(self.stored.items().len() / self.stored.len().max(1), <[_]>::len)
     }
 
-    /// The ranges that no site reaches, each with its segment, in order. `None` if stopped.
-    pub(crate) fn gaps(&self, stop: &Stop) -> Option<Vec<(usize, [f64; 2])>> {
-        let mut all = Vec::new();
-        for first in (0..self.len()).step_by(TASK * TASKS_A_ROUND) {
-            if stop.is_due() {
-                return None;
-            }
-            let round = (first..self.len().min(first + TASK * TASKS_A_ROUND)).into_par_iter();
-            all.par_extend(round.with_min_len(TASK).flat_map_iter(|segment| {
-                gaps(&*self.enough_of(segment, |_| false))
-                    .into_iter()
-                    .map(move |gap| (segment, gap))
-            }));
-        }
-        Some(all)
+    /// The ranges that fewer than `need` sites reach, in order. `None` if stopped.
+    pub(crate) fn gaps(&self, need: usize, stop: &Stop) -> Option<Vec<Gap>> {
+        let on_leg = |leg: usize| match stop.is_due() {
+            true => Vec::new(),
+            false => shortfalls(&*self.enough_of(leg, need, None), need),
+        };
+        let legs = (0..self.len()).into_par_iter().with_min_len(TASK);
+        let gaps = legs.flat_map_iter(|leg| Gap::all(leg, on_leg(leg))).collect();
+        (!stop.is_due()).then_some(gaps)
+    }
+
+    /// Whether the spans of all legs are stored.
+    pub(crate) fn are_stored(&self) -> bool {
+        self.stored.len() == self.len()
     }
 
     /// Frees the stored spans.

@@ -2,8 +2,8 @@
 
 use geographiclib_rs::DirectGeodesic;
 
-use super::{stretch, surface};
-use crate::model::{Drift, Network, Routes, Site, Stretch};
+use super::{Shortfall, stretch, surface};
+use crate::model::{Drift, Network, Reach, Routes, Site, Stretch};
 
 /// The centre of the disc of this radius from which a site is reached.
 pub(crate) fn upwind(network: &Network, site: &[f64], drift: Drift, radius: f64) -> [f64; 2] {
@@ -21,16 +21,35 @@ pub(crate) fn upwind(network: &Network, site: &[f64], drift: Drift, radius: f64)
     }
 }
 
+/// A site, with the centre that its reach has in one wind.
+pub(super) struct Placed<'a> {
+    site: &'a Site,
+    moved: Option<[f64; 2]>,
+}
+
+impl<'a> Placed<'a> {
+    #[inline]
+    pub(super) fn new(network: &Network, site: &'a Site, drift: Drift) -> Self {
+        let radius = if drift.share == 0.0 { None } else { site.reach().radius() };
+        Self { site, moved: radius.map(|radius| upwind(network, site.center(), drift, radius)) }
+    }
+
+    #[inline]
+    pub(super) fn center(&self) -> &[f64] {
+        self.moved.as_ref().map_or(self.site.center(), |center| center)
+    }
+
+    #[inline]
+    pub(super) fn reach(&self) -> &'a Reach {
+        self.site.reach()
+    }
+}
+
 /// A site that in still air reaches what this one does in a wind.
 pub(crate) fn drifted(network: &Network, site: &Site, drift: Drift) -> Site {
-    if drift.share == 0.0 {
-        return site.clone();
-    }
-    let mut site = site.clone();
-    if let Some(radius) = site.reach().radius() {
-        site.center = upwind(network, site.center(), drift, radius).into();
-    }
-    site
+    let mut drifted = site.clone();
+    drifted.center = Placed::new(network, site, drift).center().into();
+    drifted
 }
 
 /// A range of a leg that too few sites reach.
@@ -39,6 +58,16 @@ pub(crate) struct Gap {
     pub(crate) leg: usize,
     pub(crate) range: [f64; 2],
     pub(crate) reached_by: usize,
+}
+
+impl Gap {
+    pub(crate) fn all(leg: usize, shortfalls: Vec<Shortfall>) -> impl Iterator<Item = Self> {
+        shortfalls.into_iter().map(move |short| Self {
+            leg,
+            range: short.range,
+            reached_by: short.depth,
+        })
+    }
 }
 
 /// The gaps of all winds as stretches that do not overlap, in order, each with the winds in which it

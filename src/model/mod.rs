@@ -34,6 +34,15 @@ use crate::limits::{LARGEST, SMALLEST};
 /// `optimal` means that the bound is within this share of the cost.
 pub(crate) const OPTIMALITY_GAP: f64 = 1e-9;
 
+/// Neumaier's compensated sum of values that are not negative: its error does not grow with their
+/// number.
+pub(crate) fn sum(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, lost) = values.into_iter().fold((0.0, 0.0), |(sum, lost): (f64, f64), value| {
+        (sum + value, lost + (sum.max(value) - (sum + value)) + sum.min(value))
+    });
+    sum + lost
+}
+
 fn check_coordinates(point: &[f64]) -> Result<()> {
     match point.iter().find(|x| !(0.0..=LARGEST).contains(&x.abs())) {
         Some(x) => Err(Error::input(format!(

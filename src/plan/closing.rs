@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::control::Stop;
 use crate::geometry::{Locator, gaps};
 use crate::model::Routes;
 
@@ -13,9 +14,11 @@ pub(crate) struct Trials<F> {
     /// The routes at a value, if it is allowed.
     pub(crate) routes_at: F,
     pub(crate) open: Vec<usize>,
+    /// Once it is due, no value gets a verdict.
+    pub(crate) stop: Stop,
 }
 
-impl<F: Fn(f64) -> Option<Routes>> Trials<F> {
+impl<F: Fn(f64) -> Option<Routes> + Sync> Trials<F> {
     /// A value that leaves a gap, or `low`, and one above it that leaves none and is `near` enough.
     /// The first value tried is `high`.
     pub(crate) fn bracket(
@@ -41,8 +44,13 @@ impl<F: Fn(f64) -> Option<Routes>> Trials<F> {
     pub(crate) fn closes(&mut self, value: f64) -> Option<bool> {
         let routes = (self.routes_at)(value)?;
         let locator = Locator::all(&routes);
-        let is_open = |&leg: &usize| !gaps(&locator.few_spans_of(leg, |_| false)).is_empty();
+        let is_open = |&leg: &usize| {
+            self.stop.is_due() || !gaps(&locator.few_spans_of(leg, 1, None)).is_empty()
+        };
         let open: Vec<usize> = self.open.par_iter().copied().filter(is_open).collect();
+        if self.stop.is_due() {
+            return None;
+        }
         let closes = open.is_empty();
         if !closes {
             self.open = open;

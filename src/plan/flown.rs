@@ -2,21 +2,23 @@
 
 use super::closing::Trials;
 use super::remedy::{Remedy, round_up};
+use crate::control::Stop;
 use crate::model::{Glide, Reach, Routes, Stretch};
 
-pub(super) fn remedy(routes: &Routes, gaps: &[Stretch]) -> Option<Remedy> {
+pub(super) fn remedy(routes: &Routes, gaps: &[Stretch], stop: &Stop) -> Option<Remedy> {
     let count = routes.network.segment_count();
     let legs = gaps.iter().flat_map(|gap| (gap.segment..routes.leg_count()).step_by(count));
     let mut legs: Vec<usize> = legs.collect();
     legs.sort_unstable();
     legs.dedup();
-    let search = Search { routes, legs };
+    let search = Search { routes, legs, stop };
     routes.flight.glide.and_then(|glide| search.for_glide(glide)).or_else(|| search.for_radii())
 }
 
 struct Search<'a> {
     routes: &'a Routes,
     legs: Vec<usize>,
+    stop: &'a Stop,
 }
 
 impl Search<'_> {
@@ -52,8 +54,12 @@ impl Search<'_> {
     }
 
     /// The least value of four digits that closes every gap.
-    fn least(&self, start: [f64; 2], routes_at: impl Fn(f64) -> Option<Routes>) -> Option<f64> {
-        let mut trials = Trials { routes_at, open: self.legs.clone() };
+    fn least(
+        &self,
+        start: [f64; 2],
+        routes_at: impl Fn(f64) -> Option<Routes> + Sync,
+    ) -> Option<f64> {
+        let mut trials = Trials { routes_at, open: self.legs.clone(), stop: self.stop.clone() };
         let [low, high] = trials.bracket(start, |low, high| high - low < 5e-5 * high)?;
         // In a wind above the airspeed, more can open a gap elsewhere.
         let is_strong = self.routes.flight.strongest() >= 1.0;

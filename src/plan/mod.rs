@@ -19,6 +19,7 @@ pub use remedy::Remedy;
 pub use section::{RoutePart, Section};
 pub(crate) use shared::length_once;
 
+use crate::control::Stop;
 use crate::error::{Error, Result};
 use crate::model::{Instance, Question};
 use crate::report::Report;
@@ -57,11 +58,20 @@ pub fn gaps(instance: &Instance, report: &Report) -> Result<Vec<RoutePart>> {
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn remedy(instance: &Instance, report: &Report) -> Result<Option<Remedy>> {
+    remedy_until(instance, report, &Stop::default())
+}
+
+/// The same, but `None` if stopped.
+pub(crate) fn remedy_until(
+    instance: &Instance,
+    report: &Report,
+    stop: &Stop,
+) -> Result<Option<Remedy>> {
     check_report(instance, report)?;
     Ok(instance
         .routes()
         .filter(|_| report.question() == Question::Cheapest)
-        .and_then(|routes| remedy::find(routes, report.uncovered())))
+        .and_then(|routes| remedy::find(routes, report.uncovered(), stop)))
 }
 
 /// For each chosen site, in the report's order, what no other chosen site covers.

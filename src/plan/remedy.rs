@@ -8,6 +8,7 @@
 use std::collections::BinaryHeap;
 
 use super::nearest::Nearest;
+use crate::control::Stop;
 use crate::geometry::{length, position};
 use crate::model::{REACH_FACTOR, Routes, Shape, Stretch};
 
@@ -18,7 +19,7 @@ const SHORTFALL: f64 = (REACH_FACTOR - 1.0) / 4.0;
 /// Up to this radius in metres, a disc on the Earth holds the geodesic between any two of its points.
 const CONVEX_RADIUS: f64 = 9e6;
 
-/// After this many halvings the upper bound is the answer: sure to work, but perhaps not the least.
+/// After this many halvings, or at a limit, the upper bound is the answer: sure to work, but perhaps not the least.
 const HALVINGS: usize = 1_000_000;
 
 /// What would make an infeasible instance feasible.
@@ -40,10 +41,10 @@ pub enum Remedy {
     },
 }
 
-pub(super) fn find(routes: &Routes, gaps: &[Stretch]) -> Option<Remedy> {
+pub(super) fn find(routes: &Routes, gaps: &[Stretch], stop: &Stop) -> Option<Remedy> {
     let first = routes.sites.first().filter(|_| !gaps.is_empty())?.reach();
     if !routes.flight.is_plain() {
-        return super::flown::remedy(routes, gaps);
+        return super::flown::remedy(routes, gaps, stop);
     }
     let is_alike = |shape: &Shape| match (shape, &first.0) {
         (Shape::Ball(a), Shape::Ball(b))
@@ -60,8 +61,13 @@ pub(super) fn find(routes: &Routes, gaps: &[Stretch]) -> Option<Remedy> {
         unit,
         answer: round_up(unit * REACH_FACTOR),
     };
-    gaps.iter().for_each(|gap| search.add(gap.segment, gap.range));
-    let answer = Some(search.finish()).filter(|answer| answer.is_finite())?;
+    for gap in gaps {
+        if stop.is_due() {
+            return None;
+        }
+        search.add(gap.segment, gap.range);
+    }
+    let answer = Some(search.finish(stop)).filter(|answer| answer.is_finite())?;
     Some(if radius.is_some() { Remedy::Radius(answer) } else { Remedy::Factor(answer) })
 }
 
@@ -96,7 +102,7 @@ impl Search<'_> {
         }
     }
 
-    fn finish(mut self) -> f64 {
+    fn finish(mut self, stop: &Stop) -> f64 {
         let mut halvings = 0..HALVINGS;
         while let Some((bound, segment, range)) = self.pieces.pop() {
             let (bound, [from, to]) = (f64::from_bits(bound), range.map(f64::from_bits));
@@ -104,7 +110,7 @@ impl Search<'_> {
                 break;
             }
             let middle = from.midpoint(to);
-            if from < middle && middle < to && halvings.next().is_some() {
+            if from < middle && middle < to && halvings.next().is_some() && !stop.is_due() {
                 self.add(segment, [from, middle]);
                 self.add(segment, [middle, to]);
             } else {

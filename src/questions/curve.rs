@@ -1,13 +1,14 @@
 //! Coverage against budget, up to the full cover.
 
+use super::budget::{Budgeting, Plan};
 use super::{check_budget, within};
 use crate::dispatch::on_threads;
 use crate::error::Result;
-use crate::model::Instance;
+use crate::model::{Instance, sum};
 use crate::report::{Coverage, Report, Status};
-use crate::run::Budgeting;
+
 use crate::settings::Settings;
-use crate::solver::objective::{Costs, sum};
+use crate::solver::objective::Costs;
 
 /// The most steps from the least budget to that of the full cover.
 const STEPS: f64 = 20.0;
@@ -65,24 +66,26 @@ pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
     check_budget(0.0, settings)?;
     on_threads(settings, || {
         let stop = settings.start();
-        let full = crate::solve(instance, &within(settings, &stop, FULL_SHARE).allow_gaps(true))?;
-        let (budgets, mut budgeting) =
-            (budgets(instance, full.cost.unwrap_or(0.0)), Budgeting::new(instance, &stop)?);
-        let mut points: Vec<CurvePoint> = Vec::new();
+        let mut full =
+            crate::solve(instance, &within(settings, &stop, FULL_SHARE).allow_gaps(true))?;
+        let cover: Vec<u32> = full.sites.iter().map(|&site| site as u32).collect();
+        let budgets = budgets(instance, full.cost.unwrap_or(0.0));
+        let mut budgeting = Budgeting::new(instance, stop.clone(), Some(cover.clone()));
+        let mut points = Vec::new();
+        let mut known = None;
         for (done, &budget) in budgets.iter().enumerate() {
             let own = within(settings, &stop, 1.0 / (budgets.len() - done) as f64).proof_memory(0);
-            let known = (done + 1 == budgets.len()).then(|| full.sites.clone());
-            let known = known.or_else(|| points.last().map(|point| point.sites.clone()));
-            let report = budgeting.solve(budget, (&own, &own.start()), known, || Ok(None))?;
-            let (status, cost) = (report.status, report.cost.unwrap_or(0.0));
-            points.extend(report.coverage.map(|coverage| CurvePoint {
-                budget,
-                sites: report.sites,
-                cost,
-                coverage,
-                status,
-            }));
+            if done + 1 == budgets.len() {
+                known = Some(Plan::new(instance, cover.clone(), None, |_| 0.0));
+            }
+            let outcome = budgeting.solve(budget, &own, &own.start(), known, || Ok(None))?;
+            let (coverage, status) = budgeting.coverage(&outcome);
+            let sites: Vec<usize> = outcome.plan.sites.iter().map(|&site| site as usize).collect();
+            let cost = sum(sites.iter().map(|&site| instance.cost(site)));
+            points.push(CurvePoint { budget, sites, cost, coverage, status });
+            known = Some(outcome.plan);
         }
+        full.hints.append(&mut budgeting.hints);
         Ok(Curve { points, full })
     })
 }

@@ -17,18 +17,31 @@
 //! # Ok::<(), routecover::Error>(())
 //! ```
 
+mod backup;
+mod budget;
+pub(crate) mod cheapest;
 mod curve;
+mod greedy;
+mod model;
 mod radius;
+mod reduce;
+mod report;
+mod run;
 
+pub use backup::backup;
+pub use budget::budget;
 pub use curve::{Curve, CurvePoint, curve};
+pub(crate) use model::Model;
 pub use radius::least_radius;
+pub(crate) use reduce::reduce;
+pub(crate) use report::report;
+pub(crate) use run::Run;
 
+use crate::certificate::Claim;
 use crate::control::Stop;
-use crate::dispatch::on_threads;
 use crate::error::{Error, Result};
-use crate::model::{Instance, Question, affordable, check_amount};
+use crate::model::{Instance, Question, affordable, check_amount, sum};
 use crate::report::Report;
-use crate::run::{self, Budgeting, Run};
 use crate::settings::Settings;
 
 /// Answers any question, by [`solve`](crate::solve) or the function of its name here.
@@ -41,45 +54,12 @@ pub fn answer(instance: &Instance, question: Question, settings: &Settings) -> R
     }
 }
 
-/// The cheapest sites that still cover every point when any `spares` of them close.
-///
-/// So each point needs one site more than that. Where too few reach, the report is infeasible, and says
-/// where and [how many do](crate::Stretch::reached_by). With [`Settings::allow_gaps`] such a point
-/// needs all that reach it.
-pub fn backup(instance: &Instance, spares: usize, settings: &Settings) -> Result<Report> {
-    crate::limits::check("spare sites", spares, crate::limits::COUNT)?;
-    match spares {
-        0 => crate::solve(instance, settings),
-        _ => on_threads(settings, || run::backup(Run::new(instance, settings), spares as u32)),
-    }
-}
-
-/// The sites that cover most for at most this cost, the required ones included.
-///
-/// The report has the [`coverage`](Report::coverage), and lists what is left as
-/// [`uncovered`](Report::uncovered). It is infeasible only if the required sites cost more. With
-/// [`Engine::Auto`](crate::Engine::Auto), HiGHS may finish a long search, and its bound is not proved.
-pub fn budget(instance: &Instance, cost: f64, settings: &Settings) -> Result<Report> {
-    let cost = check_budget(cost, settings)?;
-    on_threads(settings, || {
-        let stop = settings.start();
-        let full_cover = || {
-            let report = decide(
-                instance,
-                cost,
-                &settings.clone().allow_gaps(true).proof_memory(0),
-                &stop,
-                0.5,
-            )?;
-            Ok(is_within(&report, cost).then_some(report.sites))
-        };
-        match run::unaffordable(instance, cost, false) {
-            Some(report) => Ok(report),
-            None => {
-                Budgeting::new(instance, &stop)?.solve(cost, (settings, &stop), None, full_cover)
-            }
-        }
-    })
+/// The report that no plan is within the budget, if that is so. For a `least_radius` a plan needs a site.
+fn unaffordable(instance: &Instance, budget: f64, least_radius: bool) -> Option<Report> {
+    let limit = affordable(budget);
+    let required = sum(instance.required().map(|site| instance.cost(site)));
+    let has_none = required > limit || (least_radius && instance.costs().all(|cost| cost > limit));
+    has_none.then(|| Report::new(Claim::Unaffordable { budget, least_radius }))
 }
 
 fn check_budget(cost: f64, settings: &Settings) -> Result<f64> {

@@ -1,11 +1,10 @@
 //! From an instance to its undominated rows.
 
 mod pieces;
-mod shortage;
+
 mod subsets;
 
-pub(crate) use pieces::Pieces;
-pub(crate) use shortage::Shortage;
+pub(crate) use pieces::{Detail, Pieces};
 
 use std::ops::Range;
 
@@ -14,9 +13,9 @@ use rayon::prelude::*;
 use crate::certificate::Witness;
 use crate::control::Stop;
 use crate::error::Result;
-use crate::geometry::{Event, Span, Spans, clip, sweep};
+use crate::geometry::{Event, Shortfall, Span, Spans, append, clip, sweep};
 use crate::model::{Demand, Instance, Lists, Matrix};
-use crate::solver::presolve::undominated;
+use crate::solver::presolve::undominated_with_needs;
 use crate::{limits, memory};
 use subsets::SubsetIndex;
 
@@ -29,83 +28,83 @@ const PIECES_A_CHECK: usize = 64;
 /// What a solve holds for each entry at most: the matrix by rows and by columns, and its cores.
 const BYTES_AN_ENTRY: u64 = 20;
 
-/// The ranges of a leg that need no row, in order, given its spans.
-type Excuse<'a> = &'a (dyn Fn(usize, &[Span]) -> Vec<[f64; 2]> + Sync);
-
 /// Rows over an instance's sites, each with the point or the input row that it stands for. Points
 /// that no site reaches have no row.
+#[derive(Default)]
 pub(crate) struct Rows {
-    pub(crate) lists: Lists,
-    pub(crate) names: Vec<Witness>,
+    lists: Lists,
+    needs: Vec<u32>,
+    names: Vec<Witness>,
     /// The rows there were before any was found to be dominated.
     pub(crate) emitted: usize,
 }
 
+/// The rows that no other dominates, in the order of the matrix.
+#[derive(Default)]
+pub(crate) struct Undominated {
+    pub(crate) matrix: Matrix,
+    pub(crate) needs: Vec<u32>,
+    pub(crate) names: Vec<Witness>,
+}
+
 impl Rows {
-    /// The locally minimal pieces of the segments. A piece that holds an earlier one is counted but
-    /// never written out, which saves most of the time and memory. `None` if stopped.
+    /// The locally minimal pieces of the legs, which each `need` so many sites. A piece that holds an
+    /// earlier one is counted but never written out, which saves most of the time and memory. `None` if
+    /// stopped.
     ///
-    /// If the routes have gaps, only the points in some site's core get rows.
+    /// If the routes have gaps, a point needs no more sites than hold it in their cores.
     pub(crate) fn cut(
         spans: &Spans,
-        width: usize,
+        need: usize,
         has_gaps: bool,
         stop: &Stop,
     ) -> Result<Option<Self>> {
-        let excuse = |leg, here: &[Span]| {
-            if has_gaps { spans.locator.excused(leg, here) } else { Vec::new() }
-        };
-        Self::cut_outside(spans, width, &excuse, stop)
-    }
-
-    /// The same for all but the ranges that are excused.
-    pub(crate) fn cut_outside(
-        spans: &Spans,
-        width: usize,
-        excuse: Excuse,
-        stop: &Stop,
-    ) -> Result<Option<Self>> {
-        let counts = (0..spans.len()).map(|segment| spans.count_of(segment));
+        let counts = (0..spans.len()).map(|leg| spans.count_of(leg));
         let total: usize = counts.clone().sum();
         let share = total.div_ceil(rayon::current_num_threads()).max(SPANS_A_THREAD);
-        let (mut starts, mut count) = (vec![0], 0);
-        for (segment, spans) in counts.enumerate() {
+        let mut starts = vec![0];
+        let mut count = 0;
+        for (leg, spans) in counts.enumerate() {
             if count >= share * starts.len() {
-                starts.push(segment);
+                starts.push(leg);
             }
             count += spans;
         }
         starts.push(spans.len());
         let parts = starts
             .par_windows(2)
-            .map(|ends| Self::cut_range(spans, ends[0]..ends[1], width, excuse, stop));
+            .map(|ends| Self::cut_range(spans, ends[0]..ends[1], need, has_gaps, stop));
         let Some(parts) = parts.collect::<Result<Option<Vec<Self>>>>()? else { return Ok(None) };
         let entries = parts.iter().map(|part| part.lists.items().len()).sum();
         check_entries(entries, entries)?;
-        Ok(parts.into_iter().reduce(|mut all, part| {
-            part.lists.iter().for_each(|row| all.lists.push(row.iter().copied()));
-            all.names.extend(part.names);
-            all.emitted += part.emitted;
-            all
-        }))
+        Ok(parts.into_iter().reduce(Self::followed_by))
     }
 
     fn cut_range(
         spans: &Spans,
-        segments: Range<usize>,
-        width: usize,
-        excuse: Excuse,
+        legs: Range<usize>,
+        need: usize,
+        has_gaps: bool,
         stop: &Stop,
     ) -> Result<Option<Self>> {
+        let width = spans.locator.routes.sites.len();
         let mut index = SubsetIndex::new(width);
-        let (mut names, mut emitted, mut entries) = (Vec::new(), 0usize, 0);
+        let (mut rows, mut short) = (Self::default(), Self::default());
         let (mut active, mut slots) = (Vec::new(), vec![0; width]);
-        let (mut halted, mut checked, mut outcome) = (stop.is_due(), 0, Ok(()));
-        for segment in segments {
-            let mut here = spans.of(segment);
-            let excused = excuse(segment, &here);
-            if !excused.is_empty() {
-                here = clip(&here, &excused).into();
+        let (mut entries, mut checked) = (0, 0);
+        let mut outcome = Ok(());
+        for leg in legs {
+            let mut halted = stop.is_due();
+            let mut here = spans.of(leg);
+            if has_gaps {
+                let mut excused = Vec::new();
+                for shortfall in spans.locator.excused(leg, &here, need) {
+                    short.add_short(leg, &here, shortfall);
+                    append(&mut excused, shortfall.range);
+                }
+                if !excused.is_empty() {
+                    here = clip(&here, &excused).into();
+                }
             }
             sweep(&here, |event| match event {
                 Event::Enter(site) => {
@@ -122,7 +121,7 @@ impl Rows {
                     }
                 }
                 Event::Piece([from, to]) if !active.is_empty() && !halted => {
-                    emitted += 1;
+                    rows.emitted += 1;
                     if !index.holds_a_row() {
                         entries += active.len();
                         if entries > checked {
@@ -131,10 +130,11 @@ impl Rows {
                                 check_entries(entries, checked * rayon::current_num_threads());
                         }
                         index.keep(&active);
-                        names.push(Witness::Point(segment as u32, (from + to) / 2.0));
+                        rows.needs.push(need.min(active.len()) as u32);
+                        rows.names.push(Witness::Point(leg as u32, (from + to) / 2.0));
                     }
                     halted = outcome.is_err()
-                        || (emitted.is_multiple_of(PIECES_A_CHECK) && stop.is_due());
+                        || (rows.emitted.is_multiple_of(PIECES_A_CHECK) && stop.is_due());
                 }
                 Event::Piece(_) => {}
             });
@@ -142,43 +142,71 @@ impl Rows {
                 return outcome.map(|()| None);
             }
         }
-        Ok(Some(Self { lists: index.into_rows(), names, emitted }))
+        rows.lists = index.into_rows();
+        Ok(Some(rows.followed_by(short)))
     }
 
-    pub(crate) fn of_matrix(rows: &Lists) -> Self {
+    /// Adds the row of a range that needs all the sites that it has.
+    fn add_short(&mut self, leg: usize, spans: &[Span], Shortfall { range, depth }: Shortfall) {
+        let at = range[0].midpoint(range[1]);
+        let sites = spans.iter().filter(|span| span.from <= at && at <= span.to);
+        if depth > 0 {
+            self.needs.push(depth.min(sites.clone().count()) as u32);
+            self.lists.push(sites.map(|span| span.site));
+            self.names.push(Witness::Point(leg as u32, at));
+        }
+    }
+
+    fn followed_by(mut self, more: Self) -> Self {
+        more.lists.iter().for_each(|row| self.lists.push(row.iter().copied()));
+        self.needs.extend(more.needs);
+        self.names.extend(more.names);
+        self.emitted += more.emitted;
+        self
+    }
+
+    /// A row with fewer sites than the `need` needs all of them.
+    pub(crate) fn of_matrix(rows: &Lists, need: usize) -> Self {
         Self {
             lists: rows.clone(),
+            needs: rows.iter().map(|row| need.min(row.len()) as u32).collect(),
             names: (0..rows.len() as u32).map(Witness::Row).collect(),
             emitted: rows.len(),
         }
     }
 
-    /// The undominated rows as a matrix, and their names.
-    pub(crate) fn into_undominated(self, width: usize, stop: &Stop) -> (Matrix, Vec<Witness>) {
-        let kept = undominated(&self.lists, width, stop);
-        let mut rows =
-            Lists::with_room(kept.iter().map(|&row| self.lists[row as usize].len()).sum());
-        for (index, &row) in kept.iter().enumerate() {
-            rows.push(self.lists[row as usize].iter().copied());
+    /// Once `stop` is due, dominated rows may be left.
+    pub(crate) fn into_undominated(self, width: usize, stop: &Stop) -> Undominated {
+        let mut kept = undominated_with_needs(&self.lists, &self.needs, width, stop);
+        kept.retain(|&row| self.needs[row as usize] > 0);
+        let kept = || kept.iter().map(|&row| row as usize);
+        let mut rows = Lists::with_room(kept().map(|row| self.lists[row].len()).sum());
+        for (index, row) in kept().enumerate() {
+            rows.push(self.lists[row].iter().copied());
             rows[index].sort_unstable();
         }
         drop(self.lists);
-        (Matrix::new(rows, width), kept.iter().map(|&row| self.names[row as usize]).collect())
+        Undominated {
+            matrix: Matrix::new(rows, width),
+            needs: kept().map(|row| self.needs[row]).collect(),
+            names: kept().map(|row| self.names[row]).collect(),
+        }
     }
 }
 
 /// The undominated rows of any instance, and their names.
 pub(crate) fn undominated_rows(instance: &Instance) -> Result<(Matrix, Vec<Witness>)> {
-    let (width, never) = (instance.site_count(), Stop::default());
+    let never = Stop::default();
     let rows = match &instance.demand {
         Demand::Routes(routes) => {
             let spans = Spans::all(routes);
-            let has_gaps = spans.gaps(&never).is_some_and(|gaps| !gaps.is_empty());
-            Rows::cut(&spans, width, has_gaps, &never)?
+            let has_gaps = spans.gaps(1, &never).is_some_and(|gaps| !gaps.is_empty());
+            Rows::cut(&spans, 1, has_gaps, &never)?.unwrap_or_default()
         }
-        Demand::Matrix { problem, .. } => Some(Rows::of_matrix(&problem.rows)),
+        Demand::Matrix { problem, .. } => Rows::of_matrix(&problem.rows, 1),
     };
-    Ok(rows.map(|rows| rows.into_undominated(width, &never)).unwrap_or_default())
+    let Undominated { matrix, names, .. } = rows.into_undominated(instance.site_count(), &never);
+    Ok((matrix, names))
 }
 
 /// Refuses a matrix that has too many `entries`, or that could not be solved with as many as are `expected`.

@@ -12,6 +12,7 @@ pub(crate) mod presolve;
 pub(crate) mod search;
 
 mod answer;
+mod memory;
 mod monitor;
 mod reduce;
 #[cfg(test)]
@@ -19,10 +20,9 @@ mod samples;
 mod schedule;
 
 pub(crate) use answer::{Answer, Stages};
+pub(crate) use memory::ProofMemory;
 pub(crate) use monitor::Monitor;
 pub(crate) use reduce::{Reduced, reduce};
-
-use std::sync::atomic::AtomicU64;
 
 use crate::control::Stop;
 use crate::report::Case;
@@ -39,8 +39,7 @@ pub(crate) struct Context<'a> {
     pub(crate) objective: Objective,
     pub(crate) stop: &'a Stop,
     pub(crate) monitor: Monitor<'a>,
-    /// Bytes of proof that may still be recorded.
-    pub(crate) proof_memory: AtomicU64,
+    pub(crate) proof_memory: ProofMemory,
     /// Tests a part for the easy cases.
     pub(crate) structure: &'a (dyn Fn(&Subproblem) -> Structure + Sync),
 }

@@ -1,6 +1,7 @@
 //! The costs that the solvers work in, and how bounds compare with covers.
 
 use crate::model::OPTIMALITY_GAP;
+pub(crate) use crate::model::sum;
 
 /// A bound is lowered by this share before it is claimed, which outweighs all rounding in its sum.
 const ROUNDING: f64 = 1e-11;
@@ -141,13 +142,4 @@ impl Objective {
 /// The cost of some sites.
 pub(crate) fn total(costs: &[f64], sites: &[u32]) -> f64 {
     sum(sites.iter().map(|&site| costs[site as usize]))
-}
-
-/// Neumaier's compensated sum of values that are not negative: its error does not grow with their
-/// number.
-pub(crate) fn sum(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, lost) = values.into_iter().fold((0.0, 0.0), |(sum, lost): (f64, f64), value| {
-        (sum + value, lost + (sum.max(value) - (sum + value)) + sum.min(value))
-    });
-    sum + lost
 }

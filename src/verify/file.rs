@@ -1,12 +1,13 @@
 //! The certificate as versioned JSON.
 
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
 use crate::certificate::{CaseWitness, Certificate, Claim};
 use crate::error::{Error, ErrorKind, Result};
+use crate::memory;
 use crate::report::Case;
 
 const FORMAT: &str = "routecover-certificate";
@@ -14,8 +15,13 @@ const FORMAT: &str = "routecover-certificate";
 /// The newest version. A certificate is written in the oldest one that can hold it.
 const VERSION: u64 = 3;
 
-/// The largest file that is read: twice the size of the proof that a search keeps by default.
-const FILE_BYTES: u64 = 4 << 30;
+/// A file of up to this many bytes is read whole, which is faster. A larger one is read as a stream.
+const WHOLE_BYTES: u64 = 16 << 20;
+
+/// A stream looks at the free memory after each part of so many bytes, which may take this many times
+/// as much once it is read.
+const PART_BYTES: u64 = 1 << 20;
+const GROWTH: u64 = 8;
 
 /// The longest stretch of a file's own text that an error repeats, in characters.
 const QUOTED: usize = 300;
@@ -72,8 +78,16 @@ impl Certificate {
     /// assert!(error.to_string().starts_with("missing.json: cannot read it"));
     /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let json = read_bytes(path.as_ref());
-        json.and_then(|json| Self::from_json(&json)).map_err(|error| error.in_file(path))
+        let path = path.as_ref();
+        let read = open(path).and_then(|mut stream| {
+            let mut start = Vec::new();
+            (&mut stream).take(WHOLE_BYTES).read_to_end(&mut start).map_err(unreadable)?;
+            match start.len() as u64 {
+                ..WHOLE_BYTES => Self::from_json(&start),
+                _ => Self::from_stream(&start, stream),
+            }
+        });
+        read.map_err(|error| error.in_file(path))
     }
 
     /// Reads a certificate, without checking what it claims. A truncated or malformed file, an
@@ -85,9 +99,25 @@ impl Certificate {
     /// assert!(error.message().contains("truncated"));
     /// ```
     pub fn from_json(json: &[u8]) -> Result<Self> {
-        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
-        let file: File<CaseWitness, Claim> =
-            serde_json::from_slice(json).map_err(|error| diagnose(json, &error))?;
+        let json = without_mark(json);
+        Self::of_file(serde_json::from_slice(json).map_err(|error| diagnose(json, &error))?)
+    }
+
+    /// The same for a file that goes on past its `start`, of any size that fits in memory.
+    fn from_stream(start: &[u8], rest: impl Read) -> Result<Self> {
+        let start = without_mark(start);
+        let stream =
+            BufReader::with_capacity(1 << 16, Guarded { stream: start.chain(rest), read: 0 });
+        let file =
+            serde_json::from_reader(stream).map_err(|error| match error.io_error_kind() {
+                Some(io::ErrorKind::OutOfMemory) => Error::new(ErrorKind::Limit, error.to_string()),
+                Some(_) => unreadable(error.into()),
+                None => diagnose(start, &error),
+            })?;
+        Self::of_file(file)
+    }
+
+    fn of_file(file: File<CaseWitness, Claim>) -> Result<Self> {
         Header { format: Some(file.format), version: Some(file.version) }.check()?;
         let (named, witnessed) = (file.case, file.witness.case());
         if named != witnessed {
@@ -125,21 +155,36 @@ impl Header {
     }
 }
 
-fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let unreadable = |error: io::Error| Error::input(format!("cannot read it: {error}"));
-    let check = |size: u64| match size {
-        ..=FILE_BYTES => Ok(()),
-        _ => {
-            Err(Error::new(ErrorKind::Limit, format!("it is over the limit of {FILE_BYTES} bytes")))
+fn open(path: &Path) -> Result<std::fs::File> {
+    std::fs::File::open(path).map_err(unreadable)
+}
+
+fn unreadable(error: io::Error) -> Error {
+    Error::input(format!("cannot read it: {error}"))
+}
+
+fn without_mark(json: &[u8]) -> &[u8] {
+    json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json)
+}
+
+/// A stream that fails when there is no memory for what its next part may hold.
+struct Guarded<R> {
+    stream: R,
+    read: u64,
+}
+
+impl<R: Read> Read for Guarded<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.stream.read(buffer)?;
+        let before = self.read / PART_BYTES;
+        self.read += count as u64;
+        if self.read / PART_BYTES > before {
+            // A list that doubles moves all that it holds.
+            memory::check("the certificate", GROWTH * PART_BYTES + self.read / GROWTH)
+                .map_err(|error| io::Error::new(io::ErrorKind::OutOfMemory, error))?;
         }
-    };
-    let file = std::fs::File::open(path).map_err(unreadable)?;
-    let size = file.metadata().map_err(unreadable)?.len();
-    check(size)?;
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(size as usize).map_err(|error| unreadable(error.into()))?;
-    file.take(FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    check(bytes.len() as u64).map(|()| bytes)
+        Ok(count)
+    }
 }
 
 /// Another format or version explains a failure better than the first key that did not fit.

@@ -85,3 +85,34 @@ fn sites_that_would_swell_past_the_cap_are_refused() {
         assert_too_large(&[("sites", sites)], "convert route.geojson --radius 1km --sites sites");
     }
 }
+
+/// The exit code, the solution and standard error of a capped run on one thread.
+fn solved(arguments: &str) -> (Option<i32>, serde_json::Value, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let output = capped(folder.path(), &format!("solve route.geojson --threads 1 {arguments}"));
+    let errors = String::from_utf8_lossy(&output.stderr).into_owned();
+    let solution = std::fs::read(folder.path().join("out.json")).expect(&errors);
+    (output.status.code(), serde_json::from_slice(&solution).unwrap(), errors)
+}
+
+#[test]
+fn many_winds_do_not_multiply_the_sites_in_memory() {
+    let winds: Vec<String> = (0..360).map(|from| format!("--wind {from}/20kt")).collect();
+    let flight = format!("--airspeed 90kt {}", winds.join(" "));
+    let (code, solution, _) =
+        solved(&format!("--radius 1km --candidates 20000 --time-limit 0 {flight}"));
+    // The route is 7.2 km long, and in every wind a site reaches 0.78 km either way.
+    assert_eq!(code, Some(4));
+    assert!((5.0..=9.0).contains(&solution["cost"].as_f64().unwrap()), "{solution}");
+}
+
+#[test]
+fn under_a_time_limit_rows_that_do_not_fit_leave_a_greedy_plan() {
+    let (code, solution, errors) =
+        solved("--radius 1km --candidates 20000 --no-structure --time-limit 600");
+    assert_eq!((code, solution["cost"].as_f64()), (Some(4), Some(4.0)));
+    assert!(
+        errors.contains("only a greedy one") && errors.contains("not enough memory"),
+        "{errors}"
+    );
+}

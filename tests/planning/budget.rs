@@ -113,3 +113,37 @@ fn weights_decide_what_a_budget_buys() {
         );
     }
 }
+
+/// The smaller reach ends where the larger does but for rounding, or for the margin of a reach.
+#[test]
+fn a_budget_buys_no_site_that_adds_nothing() {
+    let network = Network::new([[0.0, 0.0], [30.0, 0.0]], [[0, 1]]).unwrap();
+    for (x, radius) in [(-0.5, 20.5), (19.9, 0.1), (0.1 + 0.2, 19.7), (-0.1, 20.1)] {
+        let far = Site::new("far", [25.0, 0.0], 3.0).unwrap();
+        let sites = [
+            Site::new("first", [0.0, 0.0], 20.0).unwrap(),
+            Site::new("second", [x, 0.0], radius).unwrap(),
+            far,
+        ];
+        let instance = Instance::new(network.clone(), sites).unwrap();
+        let report = confirmed(&instance, Question::Budget(3.0), Engine::Search, false);
+        assert_eq!((report.status(), report.cost()), (Status::Optimal, Some(2.0)), "{x}");
+    }
+}
+
+#[test]
+fn settings_that_a_question_has_no_use_for_get_a_hint() {
+    let instance = Instance::from(routecover::SetCover::new([[0, 1]], [1.0, 1.0]).unwrap());
+    let hints = |question, settings: &Settings| {
+        questions::answer(&instance, question, settings).unwrap().hints().join("; ")
+    };
+    let idle =
+        Settings::default().fixing(routecover::Fixing::Full).use_structure(false).allow_gaps(true);
+    let of_budget = hints(Question::Budget(1.0), &idle);
+    assert!(
+        ["--fixing", "--no-structure", "--allow-gaps"].iter().all(|flag| of_budget.contains(flag))
+    );
+    assert!(hints(Question::Backup(1), &idle).starts_with("--no-structure has no effect"));
+    assert_eq!(hints(Question::Cheapest, &idle), "");
+    assert_eq!(hints(Question::Budget(1.0), &Settings::default()), "");
+}

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use routecover::verify::verify_answer;
-use routecover::{Cancel, Question, Settings, questions};
+use routecover::{Cancel, Instance, Network, Question, Settings, Site, Wind, questions};
 
 use crate::random::{Dice, config};
 use crate::{backup, budget, radius};
@@ -31,4 +31,38 @@ proptest! {
         let least = answer(Question::LeastRadius(cost), false).least_radius();
         prop_assert!(least.is_none_or(|least| least.bound == 0.0 || !radius::suffices(&sample, least.bound * (1.0 - 1e-9), cost)));
     }
+}
+
+/// A line 100 long, with a site of radius 5 at every whole number.
+fn line() -> Instance {
+    let network = Network::new([[0.0, 0.0], [100.0, 0.0]], [[0, 1]]).unwrap();
+    let site = |x: u8| Site::new(x.to_string(), [x.into(), 0.0], 5.0).unwrap();
+    Instance::new(network, (0..=100).map(site)).unwrap()
+}
+
+#[test]
+fn with_no_time_every_question_has_a_greedy_plan() {
+    let settings = Settings::default().time_limit(Duration::ZERO);
+    let answer = |instance: &Instance, question| {
+        let report = questions::answer(instance, question, &settings).unwrap();
+        verify_answer(instance, question, report.certificate()).unwrap();
+        report
+    };
+    // The optima are 10 sites, 21 sites, 30 covered and a radius of 5.
+    assert!(answer(&line(), Question::Cheapest).cost().unwrap() <= 13.0);
+    assert!(answer(&line(), Question::Backup(1)).cost().unwrap() <= 27.0);
+    assert!(answer(&line(), Question::Budget(3.0)).coverage().unwrap().covered >= 27.0);
+    assert!(answer(&line(), Question::LeastRadius(10.0)).least_radius().unwrap().radius <= 10.0);
+    // Winds from all sides leave each site 4 either way, at least.
+    let winds = (0..200).map(|step| Wind::new(1.8 * f64::from(step), 1.0).unwrap());
+    let windy = line().with_winds(5.0, winds).unwrap();
+    assert!(answer(&windy, Question::Budget(3.0)).coverage().unwrap().covered >= 21.0);
+}
+
+#[test]
+fn with_no_time_a_curve_rises_with_each_budget() {
+    let curve = questions::curve(&line(), &Settings::default().time_limit(Duration::ZERO)).unwrap();
+    let covered: Vec<f64> = curve.points().iter().map(|point| point.coverage.covered).collect();
+    assert!(covered.len() > 10 && covered.is_sorted_by(|a, b| a < b), "{covered:?}");
+    assert!((covered[covered.len() - 1] - 100.0).abs() < 1e-9);
 }

@@ -58,3 +58,19 @@ fn other_files_and_wrong_values_are_refused() {
     assert_refused(with(good(), "/claim/cover/proof/rows/0", json!("x")), "[segment, share]");
     assert_refused(good().to_string().replace("0.1", "1e999"), "out of range");
 }
+
+/// A large file is read as a stream, with no limit but the memory.
+#[test]
+fn a_long_file_is_read_whole() {
+    let instance =
+        routecover::Instance::from(routecover::SetCover::new([[0, 1]], [1.0, 2.0]).unwrap());
+    let report = routecover::solve(&instance, &routecover::Settings::default()).unwrap();
+    let mut json = Vec::new();
+    report.certificate().write_json(&mut json).unwrap();
+    json.splice(1..1, vec![b' '; 17 << 20]);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &json).unwrap();
+    assert_eq!(&Certificate::read(&file).unwrap(), report.certificate());
+    std::fs::write(&file, &json[..json.len() - 9]).unwrap();
+    assert!(Certificate::read(&file).unwrap_err().message().contains("truncated"));
+}

@@ -12,6 +12,7 @@ const ACCURACY: f64 = 1e-9;
 /// The longest chord by which the spatial index follows a segment, in metres.
 const CHORD: f64 = 1e6;
 
+#[derive(Clone)]
 pub(in crate::geometry) struct Arc {
     pub(in crate::geometry) length: f64,
     /// The sine of its azimuth times the cosine of its latitude, which hardly changes along it.
@@ -83,11 +84,16 @@ impl Arc {
         (0.5 + along.atan2(up) / self.angle, cos_half.min(1.0).acos() / self.angle)
     }
 
-    /// Chords along the segment, each with how far the segment may stray from it.
-    pub(in crate::geometry) fn chords(&self) -> impl Iterator<Item = (Point, Point, f64)> {
-        let count = (self.length / CHORD).ceil().max(1.0);
-        let sag = (self.length / count).powi(2) / (8.0 * LEAST_RADIUS) + 1e-6;
-        let point = move |i: usize| minus(self.ends[0], self.offset(i as f64 / count).map(|x| -x));
+    /// Chords along a range of the segment, each with how far the segment may stray from it.
+    pub(in crate::geometry) fn chords(
+        &self,
+        [from, to]: [f64; 2],
+    ) -> impl Iterator<Item = (Point, Point, f64)> {
+        let length = (to - from) * self.length;
+        let count = (length / CHORD).ceil().max(1.0);
+        let sag = (length / count).powi(2) / (8.0 * LEAST_RADIUS) + 1e-6;
+        let at = move |i: usize| from + (to - from) * i as f64 / count;
+        let point = move |i: usize| minus(self.ends[0], self.offset(at(i)).map(|x| -x));
         (0..count as usize).map(move |i| (point(i), point(i + 1), sag))
     }
 }

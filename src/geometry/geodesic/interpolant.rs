@@ -1,6 +1,7 @@
 //! Polynomial interpolation in Newton's form.
 
 /// The polynomial with `N` components that passes through given points.
+#[derive(Clone)]
 pub(super) struct Interpolant<const N: usize> {
     /// Each node with its divided difference.
     terms: Vec<(f64, [f64; N])>,

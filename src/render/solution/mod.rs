@@ -72,7 +72,7 @@ impl<'a> Solution<'a> {
             details: false,
             rally: Rally::default(),
             gaps: plan::gaps(instance, report)?,
-            remedy: plan::remedy(instance, report)?,
+            remedy: plan::remedy_until(instance, report, &report.stop.with_grace())?,
             sole: OnceLock::new(),
         })
     }

@@ -5,6 +5,7 @@
 //! moves towards the rows that pay.
 
 use super::table::{LOST, Restricted, SETTLED, Table};
+use crate::control::Stop;
 
 /// A bound is raised by this share, which outweighs the rounding of its sums.
 const ROUNDING: f64 = 2e-11;
@@ -183,17 +184,15 @@ impl<'a> Stepper<'a> {
     }
 
     /// Takes so many steps from a point, which anchors them, and then balances the step sizes anew.
-    pub(super) fn round(&mut self, point: &mut Point, steps: usize) {
+    pub(super) fn round(&mut self, point: &mut Point, steps: usize, stop: &Stop) {
         let (anchor, mut next) = (point.clone(), Vec::new());
         running_sums(self.table, &point.prices, &mut self.before);
         for step in 1..=steps {
             // The shares of the step's result, of the point before it, and of the anchor.
             let pull = 1.0 / (step + 1) as f64;
-            let mix = if step == steps {
-                [1.0, 0.0, 0.0]
-            } else {
-                [2.0 * (1.0 - pull), pull - 1.0, pull]
-            };
+            let is_last = step == steps || stop.is_due();
+            let mix =
+                if is_last { [1.0, 0.0, 0.0] } else { [2.0 * (1.0 - pull), pull - 1.0, pull] };
             self.move_values(point, &mut next);
             self.table.differences(
                 next.iter().zip(&point.values).map(|(new, old)| 2.0 * new - old),
@@ -206,6 +205,9 @@ impl<'a> Stepper<'a> {
                 self.move_prices(point, &anchor.prices, mix);
             } else {
                 self.move_prices_together(point, &anchor.prices, mix);
+            }
+            if is_last {
+                break;
             }
         }
         let moved = |a: &[f64], b: &[f64], scales: &mut dyn Iterator<Item = f64>| {
@@ -298,7 +300,11 @@ impl<'a> Stepper<'a> {
                 let above = rows.clone().map(|row| self.changes[row]).filter(|&price| price > cut);
                 let (sum, number) =
                     above.fold((0.0, 0.0), |(sum, number), price| (sum + price, number + 1.0));
-                cut = f64::max(cut, (sum - 1.0) / number);
+                let next = (sum - 1.0) / number;
+                if next <= cut || next.is_nan() {
+                    break;
+                }
+                cut = next;
             }
             for row in rows {
                 let new = (self.changes[row] - cut).clamp(0.0, 1.0);

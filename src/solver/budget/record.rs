@@ -3,18 +3,19 @@
 use super::prices::Point;
 use super::table::Table;
 use crate::certificate::BudgetStep;
+use crate::solver::ProofMemory;
 
 pub(super) struct Record {
     steps: Vec<BudgetStep>,
     /// The steps before the first branch, which are kept whatever the memory.
     at_root: Option<usize>,
-    /// Bytes that may still be recorded, unless they have run out.
-    memory: Option<usize>,
+    /// Until it has run out.
+    memory: Option<ProofMemory>,
 }
 
 impl Record {
     pub(super) fn new(memory: usize) -> Self {
-        Self { steps: Vec::new(), at_root: None, memory: Some(memory) }
+        Self { steps: Vec::new(), at_root: None, memory: Some(ProofMemory::new(memory)) }
     }
 
     /// Sites are given by their place in the table.
@@ -38,10 +39,12 @@ impl Record {
                 prices.extend(own);
             }
         }
+        from.shrink_to_fit();
+        prices.shrink_to_fit();
         let [zero, one] =
             [zero, one].map(|sites| sites.iter().map(|&site| table.sites[site as usize]).collect());
         self.add(
-            4 * from.capacity() + 8 * prices.capacity(),
+            4 * from.len() + 8 * prices.len(),
             BudgetStep::Price { from, prices, rate, zero, one },
         );
     }
@@ -57,8 +60,7 @@ impl Record {
 
     fn add(&mut self, bytes: usize, step: BudgetStep) {
         let Some(at_root) = self.at_root else { return self.steps.push(step) };
-        self.memory =
-            self.memory.and_then(|left| left.checked_sub(bytes + 2 * size_of::<BudgetStep>()));
+        self.memory.take_if(|memory| !memory.claim((bytes + 2 * size_of::<BudgetStep>()) as u64));
         if self.memory.is_some() { self.steps.push(step) } else { self.steps.truncate(at_root) }
     }
 

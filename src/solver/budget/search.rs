@@ -54,6 +54,22 @@ pub(crate) struct Found {
     pub(crate) sizes: [[usize; 2]; 2],
 }
 
+impl Found {
+    /// With no search: no plan covers more than the `total`.
+    pub(crate) fn nothing(total: f64) -> Self {
+        Self {
+            sites: Vec::new(),
+            covered: 0.0,
+            bound: total,
+            proved: total,
+            steps: vec![BudgetStep::Close],
+            method: Method::Heuristic,
+            nodes: 0,
+            sizes: [[0; 2]; 2],
+        }
+    }
+}
+
 /// A node that has been priced.
 pub(super) struct Node {
     pub(super) table: Table,
@@ -115,6 +131,11 @@ impl<'a> Search<'a> {
     /// What the best plan covers, as a share of all that is in reach.
     pub(crate) fn share(&self) -> f64 {
         self.best.1 / self.reachable()
+    }
+
+    /// The best plan, with no search.
+    pub(crate) fn into_best(self) -> Vec<u32> {
+        self.best.0
     }
 
     /// Takes a plan within the budget from elsewhere, if it is better.
@@ -204,7 +225,7 @@ impl<'a> Search<'a> {
             others.iter().take(batch).for_each(|&site| is_kept[site] = true);
             let few = table.restrict(&[], |site| is_kept[site]);
             let (mut own, mut stepper) = (point.restricted(table, &few), Stepper::new(&few.table));
-            (0..3).for_each(|_| stepper.round(&mut own, STEPS));
+            (0..3).for_each(|_| stepper.round(&mut own, STEPS, self.stop));
             self.effort += 20 * table.effort() + 3 * STEPS as u64 * few.table.effort();
             self.round(&few.table, &own);
             (inner, point) = (own.pricing(&few.table).bound, own.widened(table, &few));
@@ -346,7 +367,7 @@ impl<'a> Search<'a> {
             if fixable as f64 >= FIXED_SHARE * gains.len() as f64 && (round > 0 || level == 0) {
                 return (best.0, best.1, false);
             }
-            stepper.round(point, STEPS * (1 + round / 4));
+            stepper.round(point, STEPS * (1 + round / 4), self.stop);
             self.effort += (STEPS * (1 + round / 4) + 8) as u64 * table.effort();
             let (pricing, covered) = (point.pricing(table), point.covered(table));
             if pricing.bound < best.1.bound {

@@ -67,7 +67,7 @@ pub(super) fn take_over(crew: &mut Crew, component: &mut Component, baseline: bo
     if !findings.optimal && findings.bound < task.cutoff() {
         // Unless it was stopped, HiGHS failed, and the search cannot.
         crew.persist();
-    } else if baseline && task.proof_memory.load(Relaxed) > 0 {
+    } else if baseline && task.proof_memory.is_wanted() {
         crew.work(u64::MAX, 1);
     }
     task.objective.proved(findings.bound.min(task.cutoff()))

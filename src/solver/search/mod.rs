@@ -36,6 +36,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use crate::control::Stop;
 use crate::model::Matrix;
 use crate::settings::Fixing;
+use crate::solver::ProofMemory;
 use crate::solver::covers::{Cores, Incumbent};
 use crate::solver::lp::Added;
 use crate::solver::objective::Objective;
@@ -59,8 +60,7 @@ pub(crate) struct Task<'a> {
     pub(crate) aim: Aim,
     pub(crate) fixing: Fixing,
     pub(crate) choices: Choices,
-    /// Bytes of proof that may still be recorded.
-    pub(crate) proof_memory: &'a AtomicU64,
+    pub(crate) proof_memory: &'a ProofMemory,
     /// Called now and then with the bound and the number of nodes.
     pub(crate) report: &'a (dyn Fn(f64, u64) + Sync),
 }
@@ -89,7 +89,7 @@ impl<'a> Task<'a> {
         incumbent: &'a Incumbent,
         stop: &'a Stop,
     ) -> Self {
-        static NO_MEMORY: AtomicU64 = AtomicU64::new(0);
+        static NO_MEMORY: ProofMemory = ProofMemory::new(0);
         let (aim, fixing) = (Aim::Cover, Fixing::None);
         Self {
             matrix,

@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex};
 use super::assembly::{Named, number, outline};
 use crate::certificate::{Dual, Step};
 use crate::control::lock;
+use crate::solver::ProofMemory;
 use crate::solver::cuts::Cut;
 use crate::solver::lp::{Added, Row};
 use crate::solver::objective::Objective;
@@ -66,7 +67,7 @@ fn held_by(step: &Step) -> usize {
 }
 
 pub(super) struct Recorder<'a> {
-    memory: &'a AtomicU64,
+    memory: &'a ProofMemory,
     /// What this search has taken from `memory`.
     taken: AtomicU64,
     overflowed: AtomicBool,
@@ -78,11 +79,11 @@ pub(super) struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub(super) fn new(memory: &'a AtomicU64, height: usize) -> Self {
+    pub(super) fn new(memory: &'a ProofMemory, height: usize) -> Self {
         Self {
             memory,
             taken: AtomicU64::new(0),
-            overflowed: AtomicBool::new(memory.load(Relaxed) == 0),
+            overflowed: AtomicBool::new(!memory.is_wanted()),
             events: Mutex::default(),
             next_node: AtomicU64::new(ROOT + 1),
             height: height as u32,
@@ -150,10 +151,11 @@ impl<'a> Recorder<'a> {
             _ => None,
         });
         if let Some(old) = old {
-            let (freed, taken) = (old.bytes(), new.bytes());
-            let left =
-                |left: u64| (left > 0).then(|| left.saturating_add(freed).saturating_sub(taken));
-            _ = self.memory.fetch_update(Relaxed, Relaxed, left);
+            let more = new.bytes().saturating_sub(old.bytes());
+            // The regions are about to give back as much, so the proof is kept in any case.
+            if self.memory.claim(more) {
+                self.taken.fetch_add(more, Relaxed);
+            }
             *old = new;
         }
     }
@@ -183,16 +185,13 @@ impl<'a> Recorder<'a> {
             list.retain(|old| !is_outdone(old));
         }
         list.push(event);
-        if self
-            .memory
-            .fetch_update(Relaxed, Relaxed, |left| left.checked_sub(bytes as u64))
-            .is_err()
-        {
+        if self.memory.claim(bytes as u64) {
+            self.taken.fetch_add(bytes as u64, Relaxed);
+        } else {
             self.overflowed.store(true, Relaxed);
             events.retain(|&id, _| id == ROOT);
-            self.memory.fetch_add(self.taken.swap(0, Relaxed), Relaxed);
-        } else {
-            self.taken.fetch_add(bytes as u64, Relaxed);
+            events.shrink_to_fit();
+            self.memory.release(self.taken.swap(0, Relaxed));
         }
     }
 
@@ -224,6 +223,6 @@ impl<'a> Recorder<'a> {
 /// Gives its memory back.
 impl Drop for Recorder<'_> {
     fn drop(&mut self) {
-        self.memory.fetch_add(*self.taken.get_mut(), Relaxed);
+        self.memory.release(*self.taken.get_mut());
     }
 }

@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::sync::atomic::AtomicU64;
 
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
@@ -17,7 +16,7 @@ use crate::report::Status;
 use crate::settings::Fixing;
 use crate::solver::covers::{Incumbent, greedy};
 use crate::solver::objective::{Costs, Objective, total};
-use crate::solver::samples;
+use crate::solver::{ProofMemory, samples};
 use crate::verify::Verdict;
 
 /// Searches in short turns, and has the checker confirm the optimum. Returns it and the steps.
@@ -31,7 +30,7 @@ pub(super) fn proved(
     let (incumbent, stop) = (Incumbent::to_beat(f64::INFINITY), Stop::default());
     incumbent.offer(&values, greedy(matrix, &values, Vec::new()));
     let task = Task::new(matrix, &values, Objective::new(unit.is_some(), 0.0), &incumbent, &stop);
-    let proof_memory = &AtomicU64::new(u64::MAX);
+    let proof_memory = &ProofMemory::new(usize::MAX);
     let tree =
         Tree::new(Task { aim: Aim::Proof, fixing: Fixing::Auto, proof_memory, choices, ..task });
     let mut crew = Crew::new(&tree);

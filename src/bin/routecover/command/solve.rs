@@ -88,6 +88,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     }
     result?;
     let mut hints: Vec<String> = formats.iter().flat_map(|&f| solution.hints(f)).collect();
+    hints.extend_from_slice(report.hints());
     hints.sort();
     hints.dedup();
     hints.iter().for_each(|hint| terminal::note(&format!("hint: {hint}")));
@@ -146,7 +147,7 @@ fn write_certificate(report: &Report, path: &Path) -> Result<()> {
         let why = if report.components().iter().any(|part| part.method == Method::Highs) {
             "HiGHS did part of the work, and gives no proof. Use --engine search for a full one"
         } else {
-            "the rest of the search was not recorded"
+            "the proof outgrew the memory, so the rest of the search was not recorded"
         };
         let (proved, bound) = (number(proved), number(bound));
         terminal::note(&format!(

@@ -54,6 +54,7 @@ enum FixingName {
 
 impl Solving {
     /// Whether the plan may leave out what no site reaches, as the full cover of a curve does.
+    #[allow(dead_code, reason = "the Python package calls it")]
     pub fn leaves_gaps(&self) -> bool {
         self.allow_gaps || self.curve
     }
@@ -73,7 +74,7 @@ impl Solving {
             .engine(engine)
             .fixing(fixing)
             .gap(self.gap)
-            .allow_gaps(self.leaves_gaps())
+            .allow_gaps(self.allow_gaps)
             .use_structure(!self.no_structure)
     }
 

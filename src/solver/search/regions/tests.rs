@@ -1,8 +1,8 @@
 //! Regions of a few sites each, on matrices that the tree alone solves in a moment.
 
+use crate::solver::ProofMemory;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
-use std::sync::atomic::AtomicU64;
 
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
@@ -53,7 +53,7 @@ fn bound_of_regions(
     let (incumbent, stop) = (Incumbent::to_beat(f64::INFINITY), Stop::default());
     incumbent.offer(&values, greedy(matrix, &values, Vec::new()));
     let task = Task::new(matrix, &values, Objective::new(unit.is_some(), 0.0), &incumbent, &stop);
-    let proof_memory = &AtomicU64::new(u64::MAX / 2);
+    let proof_memory = &ProofMemory::new(usize::MAX);
     let tree = Tree::new(Task { aim: Aim::Proof, proof_memory, choices, ..task });
     let (mut worker, mut root) = (Worker::first(&tree), Root::default());
     while !root.is_done() && root.prices.is_none() {
@@ -123,7 +123,7 @@ fn they_can_close_a_root_that_is_not_done() {
         let objective = Objective::new(unit.is_some(), 1e-3);
         let task = Task::new(&matrix, &values, objective, &incumbent, &stop);
         let choices = Choices { region_sites: 8.0, ..with_regions(ways()[3]) };
-        let proof_memory = &AtomicU64::new(u64::MAX / 2);
+        let proof_memory = &ProofMemory::new(usize::MAX);
         let tree = Tree::new(Task { aim: Aim::Proof, proof_memory, choices, ..task });
         let mut crew = Crew::new(&tree);
         crew.work(u64::MAX, 1);

@@ -4,24 +4,28 @@
 //! suffices. A cover that is found mostly works at a smaller radius too, so the search jumps down to
 //! that. It ends when the radius a hair below the best is proved too small.
 
-use std::sync::Arc;
-use std::time::Instant;
+mod spread;
 
-use super::{check_budget, decide, is_within};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::{check_budget, decide, greedy, is_within, unaffordable};
 use crate::certificate::{Below, Claim, Radius};
 use crate::control::{Progress, Stop};
 use crate::dispatch::on_threads;
 use crate::error::{Error, Result};
-use crate::geometry::length;
+
 use crate::model::{Instance, RADIUS_GAP, Reach, Routes, affordable};
 use crate::plan::Trials;
 use crate::report::{Component, LeastRadius, Report, Stage, Status};
-use crate::run;
+
 use crate::settings::Settings;
-use crate::solver::objective::sum;
 
 /// The radius that some sites need is found to this share.
 const PRECISION: f64 = RADIUS_GAP / 10.0;
+
+/// The radius that all sites need is first tried at this share of what a greedy plan needs.
+const FIRST_SHARE: f64 = 0.25;
 
 /// Once the bounds are within this share of each other, every other try is a hair below the best.
 const CLOSE: f64 = 0.02;
@@ -37,9 +41,9 @@ const TIME_SHARE: f64 = 0.4;
 /// [`Settings::allow_gaps`] are errors.
 pub fn least_radius(instance: &Instance, cost: f64, settings: &Settings) -> Result<Report> {
     let (budget, routes) = (check_budget(cost, settings)?, check(instance, settings)?);
-    on_threads(settings, || match run::unaffordable(instance, budget, true) {
+    on_threads(settings, || match unaffordable(instance, budget, true) {
         Some(report) => Ok(report),
-        None => Narrowing::new(instance, routes, budget, settings).run(),
+        None => Narrowing::new(instance, routes, budget, settings)?.run(),
     })
 }
 
@@ -71,67 +75,78 @@ struct Narrowing<'a> {
     stop: Stop,
     began: Instant,
     /// The least radius that is known to do, with its sites.
-    best: Option<(f64, Vec<usize>)>,
+    best: (f64, Vec<usize>),
+    /// Whether a try has found a cover within the budget.
+    has_succeeded: bool,
     /// The largest radius that is known not to do, and the largest that is proved not to.
     bound: f64,
     below: Option<Below>,
     /// The largest radius at which no cover was found, for whatever reason.
     floor: f64,
-    /// The last cover that was over the budget.
-    dear: Vec<usize>,
+    /// The least radius whose rows did not fit in memory.
+    too_large: f64,
     stages: Vec<Stage>,
     components: Vec<Component>,
+    hints: Vec<String>,
 }
 
 impl<'a> Narrowing<'a> {
+    /// Starts from a greedy plan.
     fn new(
         instance: &'a Instance,
         routes: &'a Routes,
         budget: f64,
         settings: &'a Settings,
-    ) -> Self {
+    ) -> Result<Self> {
         let (stop, began) = (settings.start(), Instant::now());
-        Self {
+        let (sites, guess) = spread::spread(routes, affordable(budget));
+        let [_, radius] =
+            needed_by(routes, &sites, guess, Stop::default()).ok_or_else(no_radius)?;
+        Ok(Self {
             instance,
             routes,
             budget,
             settings,
             stop,
             began,
-            best: None,
+            best: (radius, sites),
+            has_succeeded: false,
             bound: 0.0,
             below: None,
             floor: 0.0,
-            dear: Vec::new(),
+            too_large: f64::INFINITY,
             stages: Vec::new(),
             components: Vec::new(),
-        }
+            hints: Vec::new(),
+        })
     }
 
     fn run(mut self) -> Result<Report> {
-        let network = &self.routes.network;
-        let guess = (0..network.segment_count().min(100))
-            .map(|segment| length(network, segment))
-            .fold(1e6 * network.negligible_radius(), f64::max);
-        let [gapped, least] =
-            self.needed_by(&(0..self.routes.sites.len()).collect::<Vec<_>>(), guess)?;
+        let all: Vec<usize> = (0..self.routes.sites.len()).collect();
+        // Below `gapped` no sites will do.
+        let guess = FIRST_SHARE * self.best.0;
+        let Some([gapped, least]) = needed_by(self.routes, &all, guess, self.stop.clone()) else {
+            return self.report();
+        };
         let (mut radius, mut was_hair) = (least, false);
         while !self.stop.is_due() {
             let cost = self.attempt(radius, TIME_SHARE)?;
-            let (low, gap) = (self.floor.max(gapped), self.settings.gap.max(0.9 * RADIUS_GAP));
-            let Some((high, _)) = self.best else {
-                // Sites on a plane are needed in inverse proportion to the square of their radius.
-                radius *= (cost / self.budget.max(f64::MIN_POSITIVE)).sqrt().clamp(1.05, 2.0);
-                continue;
-            };
-            let hair = high * (1.0 - gap) - 0.9 * network.negligible_radius();
+            let (low, high) = (self.floor.max(gapped), self.best.0);
+            let gap = self.settings.gap.max(0.9 * RADIUS_GAP);
+            let hair = high * (1.0 - gap) - 0.9 * self.routes.network.negligible_radius();
             if low >= hair {
                 break;
             }
             was_hair = !was_hair && low > high * (1.0 - CLOSE);
-            radius = if was_hair { hair } else { low.midpoint(high).min(hair) };
+            // Sites on a plane are needed in inverse proportion to the square of their radius.
+            let growth = (cost / self.budget.max(f64::MIN_POSITIVE)).sqrt().clamp(1.05, 2.0);
+            radius = match (was_hair, self.has_succeeded) {
+                (true, _) => hair,
+                (_, true) => low.midpoint(high).min(hair),
+                _ => (radius * growth).min(hair),
+            };
         }
-        // Below `gapped` no sites will do. A try that only ran out of its share may have all that is left.
+        // A try that only ran out of its share may have all that is left.
         if self.floor <= gapped && gapped > 0.0 {
             self.attempt(gapped, 1.0)?;
         } else if self.floor > self.bound && self.stop.deadline.is_some() && !self.stop.is_due() {
@@ -143,23 +158,32 @@ impl<'a> Narrowing<'a> {
 
     /// Tries one radius. Returns the cost of the cover found, which may be over the budget.
     fn attempt(&mut self, radius: f64, share: f64) -> Result<f64> {
-        let report = decide(
-            &self.instance.with_radius(radius)?,
-            self.budget,
-            self.settings,
-            &self.stop,
-            share,
-        )?;
+        let (instance, settings) = (self.instance.with_radius(radius)?, self.settings);
+        // With no time at all, the cover is a greedy one.
+        let report = match radius < self.too_large {
+            true => decide(&instance, self.budget, settings, &self.stop, share)?,
+            false => {
+                let at_once = settings.clone().time_limit(Duration::ZERO).start();
+                decide(&instance, self.budget, settings, &at_once, 1.0)?
+            }
+        };
+        if !report.hints.is_empty() {
+            self.too_large = radius;
+            self.hints = vec![format!("from a radius of {radius:.3e} up, {}", report.hints[0])];
+        }
         let exceeds =
             |bound: Option<f64>| bound.is_none_or(|bound| bound > affordable(self.budget));
         let (is_refuted, is_proved) = (exceeds(report.lower_bound), exceeds(report.proved_bound));
         if is_within(&report, self.budget) {
-            self.best =
-                Some((self.needed_by(&report.sites, 0.98 * radius)?[1].min(radius), report.sites));
+            let needed = needed_by(self.routes, &report.sites, 0.98 * radius, Stop::default());
+            let needed = needed.ok_or_else(no_radius)?[1].min(radius);
+            if needed <= self.best.0 {
+                self.best = (needed, report.sites);
+            }
+            self.has_succeeded = true;
         } else {
             self.floor = self.floor.max(radius);
             self.bound = self.bound.max(if is_refuted { radius } else { 0.0 });
-            self.dear = report.sites;
             match report.certificate.claim {
                 _ if !is_proved => {}
                 Claim::Cover { proof, .. } => self.below = Some(Below::Dearer { radius, proof }),
@@ -169,14 +193,10 @@ impl<'a> Narrowing<'a> {
         }
         self.add_work(report.stages, report.components);
         if let Some(observer) = &self.settings.observer {
-            let (incumbent, nodes) = (
-                self.best.as_ref().map(|best| best.0),
-                self.components.iter().map(|part| part.nodes).sum(),
-            );
             observer(&Progress {
-                incumbent,
+                incumbent: Some(self.best.0),
                 lower_bound: self.bound,
-                nodes,
+                nodes: self.components.iter().map(|part| part.nodes).sum(),
                 elapsed: self.began.elapsed(),
             });
         }
@@ -200,82 +220,52 @@ impl<'a> Narrowing<'a> {
         );
     }
 
-    /// A radius at which these sites leave a gap, or zero, and one just above at which they leave none.
-    fn needed_by(&self, sites: &[usize], guess: f64) -> Result<[f64; 2]> {
-        let sites = sites.iter().map(|&site| self.routes.sites[site].clone()).collect();
-        let own = Routes {
-            sites,
-            network: self.routes.network.clone(),
-            flight: self.routes.flight.clone(),
-        };
-        let (routes_at, open) = (
-            |radius| own.with_reaches(|reach: &Reach| reach.with_radius(radius)).ok(),
-            (0..own.leg_count()).collect(),
-        );
-        let is_near = |low: f64, high: f64| {
-            high - low <= PRECISION * high + own.network.negligible_radius() / 10.0
-        };
-        (Trials { routes_at, open }.bracket([0.0, guess], is_near))
-            .ok_or_else(|| Error::input("no radius within the limits reaches every point"))
-    }
-
-    /// When time ran out before any cover was within the budget: the required sites, and a sample of
-    /// the last cover, or else the cheapest site.
-    fn any_plan(&self) -> Result<(f64, Vec<usize>)> {
-        let (instance, limit) = (self.instance, affordable(self.budget));
-        let mut sites: Vec<usize> = instance.required().collect();
-        let mut others: Vec<usize> =
-            self.dear.iter().copied().filter(|&site| !instance.is_required(site)).collect();
-        others.sort_by_key(|&site| site.reverse_bits());
-        let mut spent = sum(sites.iter().map(|&site| instance.cost(site)));
-        sites.extend(others.into_iter().filter(|&site| {
-            spent + instance.cost(site) <= limit && (spent += instance.cost(site), true).1
-        }));
-        if sites.is_empty() {
-            sites.extend(
-                (0..instance.site_count())
-                    .min_by(|&a, &b| instance.cost(a).total_cmp(&instance.cost(b))),
-            );
+    fn report(self) -> Result<Report> {
+        let (radius, sites) = self.best;
+        let subject = self.instance.with_radius(radius)?;
+        let mut sites: Vec<u32> = sites.into_iter().map(|site| site as u32).collect();
+        if let Some(routes) = subject.routes() {
+            sites = greedy::without_spare_sites(routes, sites, 1, &self.stop);
         }
-        sites.sort_unstable();
-        Ok((
-            self.needed_by(
-                &sites,
-                2.0 * self.floor.max(self.bound).max(self.routes.network.negligible_radius()),
-            )?[1],
-            sites,
-        ))
+        let bound = self.bound.min(radius);
+        let proved_bound = self.below.as_ref().map_or(0.0, Below::radius);
+        let mut report = Report::of_sites(self.instance, &sites, |cost| {
+            Claim::LeastRadius(Box::new(Radius {
+                budget: self.budget,
+                radius,
+                sites: sites.clone(),
+                cost,
+                unproved_bound: (bound > proved_bound).then_some(bound),
+                below: self.below,
+            }))
+        });
+        if radius - bound <= RADIUS_GAP * radius + self.routes.network.negligible_radius() {
+            report.status = Status::Optimal;
+        }
+        report.radius = Some((LeastRadius { radius, bound, proved_bound }, Arc::new(subject)));
+        report.stages = self.stages;
+        report.components = self.components;
+        report.hints = self.hints;
+        report.stop = self.stop;
+        Ok(report)
     }
+}
 
-    fn report(mut self) -> Result<Report> {
-        let (radius, sites) = self.best.take().map_or_else(|| self.any_plan(), Ok)?;
-        let (instance, bound) = (self.instance, self.bound.min(radius));
-        let (cost, proved_bound) = (
-            sum(sites.iter().map(|&site| instance.cost(site))),
-            self.below.as_ref().map_or(0.0, Below::radius),
-        );
-        let is_optimal =
-            radius - bound <= RADIUS_GAP * radius + self.routes.network.negligible_radius();
-        let claim = Radius {
-            budget: self.budget,
-            radius,
-            sites: sites.iter().map(|&site| site as u32).collect(),
-            cost,
-            unproved_bound: (bound > proved_bound).then_some(bound),
-            below: self.below,
-        };
-        Ok(Report {
-            status: if is_optimal { Status::Optimal } else { Status::Feasible },
-            ids: sites.iter().map(|&site| instance.id(site).to_owned()).collect(),
-            sites,
-            cost: Some(cost),
-            stages: self.stages,
-            components: self.components,
-            radius: Some((
-                LeastRadius { radius, bound, proved_bound },
-                Arc::new(instance.with_radius(radius)?),
-            )),
-            ..Report::new(Claim::LeastRadius(Box::new(claim)))
-        })
-    }
+/// A radius at which these sites leave a gap, or zero, and one just above at which they leave none.
+/// `None` if there is no such radius, or if stopped.
+fn needed_by(routes: &Routes, sites: &[usize], guess: f64, stop: Stop) -> Option<[f64; 2]> {
+    let own = Routes {
+        sites: sites.iter().map(|&site| routes.sites[site].clone()).collect(),
+        network: routes.network.clone(),
+        flight: routes.flight.clone(),
+    };
+    let routes_at = |radius| own.with_reaches(|reach: &Reach| reach.with_radius(radius)).ok();
+    let negligible = own.network.negligible_radius();
+    let is_near = |low: f64, high: f64| high - low <= PRECISION * high + negligible / 10.0;
+    let mut trials = Trials { routes_at, open: (0..own.leg_count()).collect(), stop };
+    trials.bracket([0.0, guess.max(negligible)], is_near)
+}
+
+fn no_radius() -> Error {
+    Error::input("no radius within the limits reaches every point")
 }

@@ -1,18 +1,4 @@
-//! The steps between an instance and the solver's matrices, and back to a report.
-
-mod backup;
-mod budget;
-mod easy;
-mod model;
-mod reduce;
-mod report;
-
-pub(crate) use backup::backup;
-pub(crate) use budget::{Budgeting, unaffordable};
-pub(crate) use easy::{solve_easy_routes, solve_rows};
-pub(crate) use model::Model;
-pub(crate) use reduce::reduce;
-pub(crate) use report::report;
+//! What the steps of one cheapest cover share.
 
 use crate::certificate::{CaseWitness, Witness};
 use crate::control::Stop;
@@ -20,29 +6,35 @@ use crate::model::Instance;
 use crate::settings::Settings;
 use crate::solver::objective::{Costs, Objective};
 use crate::solver::presolve::Subproblem;
-use crate::solver::{Context, Monitor, Stages, Structure};
+use crate::solver::{Context, Monitor, ProofMemory, Stages, Structure};
 
-/// One call of `solve` or `reduce`.
+/// One call of `solve`, `backup` or `reduce`.
 pub(crate) struct Run<'a> {
-    instance: &'a Instance,
-    settings: &'a Settings,
-    stop: Stop,
-    costs: Costs,
-    objective: Objective,
-    required: Vec<u32>,
-    stages: Stages,
-    case: CaseWitness,
-    /// What each row of the outermost problem stands for.
-    row_names: Vec<Witness>,
+    pub(super) instance: &'a Instance,
+    pub(crate) settings: &'a Settings,
+    /// The sites that each point needs.
+    pub(super) need: usize,
+    pub(super) stop: Stop,
+    pub(super) costs: Costs,
+    pub(super) objective: Objective,
+    pub(super) required: Vec<u32>,
+    pub(super) stages: Stages,
+    pub(super) case: CaseWitness,
+    /// What each row of the outermost problem stands for, and what it needs.
+    pub(super) row_names: Vec<Witness>,
+    pub(super) row_needs: Vec<u32>,
+    pub(super) hints: Vec<String>,
 }
 
 impl<'a> Run<'a> {
-    pub(crate) fn new(instance: &'a Instance, settings: &'a Settings) -> Self {
-        let (stop, stages) = (settings.start(), Stages::default());
+    pub(crate) fn new(instance: &'a Instance, settings: &'a Settings, need: usize) -> Self {
+        let stop = settings.start();
+        let stages = Stages::default();
         let costs = Costs::of(instance.costs().collect());
         Self {
             instance,
             settings,
+            need,
             stop,
             objective: Objective::new(costs.unit.is_some(), settings.gap),
             required: instance.required().map(|site| site as u32).collect(),
@@ -50,11 +42,18 @@ impl<'a> Run<'a> {
             stages,
             case: CaseWitness::General,
             row_names: Vec::new(),
+            row_needs: Vec::new(),
+            hints: Vec::new(),
         }
     }
 
+    /// Whether the easy cases are to be tested. They are those of set cover.
+    pub(super) fn uses_structure(&self) -> bool {
+        self.settings.use_structure && self.need == 1
+    }
+
     /// What the solver needs. `structure` tests a part for the easy cases.
-    fn context<'c>(
+    pub(super) fn context<'c>(
         &'c self,
         structure: &'c (dyn Fn(&Subproblem) -> Structure + Sync),
     ) -> Context<'c> {
@@ -63,13 +62,13 @@ impl<'a> Run<'a> {
             objective: self.objective,
             stop: &self.stop,
             monitor: Monitor::new(self.settings, &self.stop, self.costs.to_real(1.0)),
-            proof_memory: (self.settings.proof_memory as u64).into(),
+            proof_memory: ProofMemory::new(self.settings.proof_memory),
             structure,
         }
     }
 
     /// The costs with those of the required sites, which are paid anyway, set to zero.
-    fn marginal_costs(&self) -> Vec<f64> {
+    pub(super) fn marginal_costs(&self) -> Vec<f64> {
         let mut costs = self.costs.values.clone();
         self.required.iter().for_each(|&site| costs[site as usize] = 0.0);
         costs

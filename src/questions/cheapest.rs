@@ -10,7 +10,7 @@ use crate::structure::{self, EasyMatrix};
 
 /// Solves routes that are a unit grid, a path or a fork-free forest, without building a matrix.
 pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> {
-    if !run.settings.use_structure || model.has_gaps() || run.stop.is_due() {
+    if !run.uses_structure() || model.has_gaps() || run.stop.is_due() {
         return None;
     }
     let costs = run.marginal_costs();
@@ -35,7 +35,7 @@ pub(crate) fn solve_rows(run: &mut Run, problem: Subproblem) -> Answer {
     let solved = easy
         .filter(|_| !run.settings.is_baseline())
         .and_then(|easy| solve_easy_matrix(run, &easy, &problem, &run.marginal_costs()));
-    if run.settings.use_structure {
+    if run.uses_structure() {
         run.stages.end_with("structure", &problem.matrix);
     }
     solved.map_or_else(|| solve_general(run, problem), |answer| with_required(run, answer))
@@ -52,6 +52,10 @@ fn solve_general(run: &Run, problem: Subproblem) -> Answer {
             .map_or(Structure::Open(easy.case()), Structure::Solved),
     };
     let context = run.context(&structure);
+    if run.need > 1 {
+        let whole = solver::multicover::Multicover { problem, needs: run.row_needs.clone() };
+        return solver::multicover::solve(&context, whole, &run.required);
+    }
     let solve = |problem, to_beat| solver::solve(&context, problem, &run.required, to_beat);
     let Some(promised) = run.settings.upper_bound else { return solve(problem, f64::INFINITY) };
     let to_beat = run.objective.just_worse_than(run.costs.to_working(promised));
@@ -63,7 +67,7 @@ fn solve_general(run: &Run, problem: Subproblem) -> Answer {
 
 fn recognize(run: &Run, problem: &Subproblem) -> Option<EasyMatrix> {
     // Once stopped, dominated rows may be left, and the cases are defined without them.
-    let wanted = run.settings.use_structure && !run.stop.is_due();
+    let wanted = run.uses_structure() && !run.stop.is_due();
     wanted.then(|| structure::recognize_matrix(&problem.matrix, &run.stop)).flatten()
 }
 

@@ -1,0 +1,218 @@
+//! The sites' reaches, as they meet a segment in any wind.
+
+use std::sync::Mutex;
+
+use super::area::Outline;
+use super::box_tree::{Cube, project};
+use super::geodesic::{Arc, Disc, Ruler, cartesian, dot, minus};
+use super::glide::{Approach, Course};
+use super::rim::Rim;
+use super::wind::{Placed, upwind};
+use super::{Span, convex, exact};
+use crate::control::lock;
+use crate::model::{Area, Drift, Earth, Network, Routes, Shape, Site};
+
+/// Cubes are this much larger than the reaches, which covers the tolerance and rounding.
+const CUBE_FACTOR: f64 = 1.0 + 1e-6;
+
+/// No degree of latitude or longitude is longer, in metres.
+const DEGREE: f64 = 111_700.0;
+
+/// So many pairs of a site and a wind stay prepared, which takes about 100 MB. All sites of one wind
+/// always do.
+const CACHED: usize = 1 << 17;
+
+/// What a site needs in order to meet segments quickly in one wind. Each part is made when it is
+/// first needed.
+#[derive(Default)]
+struct Prepared {
+    /// The number of its pair of a wind and a site.
+    pair: usize,
+    /// Its reach and its core.
+    discs: [Option<Box<Disc>>; 2],
+    /// The way of its disc's centre, from no glide to the longest.
+    track: Option<Box<Arc>>,
+    outline: Option<Box<Outline>>,
+}
+
+pub(super) struct Reaches<'a> {
+    routes: &'a Routes,
+    drifts: Vec<Drift>,
+    /// Each pair has one slot, which later pairs may take over. Empty if no site needs it.
+    cache: Vec<Mutex<Prepared>>,
+    /// Whether any site has a glide or an area.
+    has_bands: bool,
+}
+
+impl<'a> Reaches<'a> {
+    pub(super) fn new(routes: &'a Routes) -> Self {
+        let Routes { network, sites, flight } = routes;
+        let has_bands = flight.glide.is_some() || sites.iter().any(is_area);
+        let slots = match has_bands || network.earth().is_some() {
+            true => (routes.wind_count() * sites.len()).min(CACHED.max(sites.len())),
+            false => 0,
+        };
+        let cache = (0..slots).map(|_| Mutex::default()).collect();
+        Self { routes, drifts: flight.drifts(), cache, has_bands }
+    }
+
+    /// For each of some sites, a cube that holds its reach in every wind.
+    pub(super) fn cubes(&self, sites: impl Iterator<Item = u32>) -> Vec<Cube> {
+        let routes = self.routes;
+        let (network, drifted) = (&routes.network, 1.0 + routes.flight.strongest());
+        let cube = |index: u32| {
+            let site = &routes.sites[index as usize];
+            let (center, size) = match (&site.reach().0, &routes.flight.glide) {
+                (Shape::Area(area), _) => around(area, network),
+                (_, Some(glide)) => {
+                    let size = routes.longest_glide(glide, site) * drifted;
+                    (place(network, site.center()), size + 4.0 * routes.glide_step(glide, site))
+                }
+                _ => (place(network, site.center()), site.reach().extent() * drifted),
+            };
+            Cube { site: index, center, half_width: size * CUBE_FACTOR }
+        };
+        sites.map(cube).collect()
+    }
+
+    /// Whether rounding can decide on which side of a rim a point is.
+    pub(super) fn has_margins(&self) -> bool {
+        !self.cache.is_empty()
+    }
+
+    /// Whether the site's reach is a glide or an area.
+    pub(super) fn is_banded(&self, site: u32) -> bool {
+        self.has_bands
+            && (self.routes.flight.glide.is_some() || is_area(&self.routes.sites[site as usize]))
+    }
+
+    /// Whether a site may reach within `margin` of a chord in a leg's wind. It saves preparing a disc that
+    /// only other winds bring near.
+    pub(super) fn may_reach(
+        &self,
+        leg: usize,
+        site: u32,
+        [start, end]: [[f64; 3]; 2],
+        margin: f64,
+    ) -> bool {
+        let (network, drift) = (&self.routes.network, self.drifts[self.routes.leg(leg).0]);
+        if network.earth().is_none() || self.is_banded(site) {
+            return true;
+        }
+        let site = Placed::new(network, &self.routes.sites[site as usize], drift);
+        let (along, offset) = (minus(end, start), minus(place(network, site.center()), start));
+        let at = (dot(offset, along) / dot(along, along).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        let away = minus(offset, along.map(|x| at * x));
+        dot(away, away).sqrt() <= site.reach().extent() * CUBE_FACTOR + margin
+    }
+
+    /// Calls `visit` with a site's disc on the Earth.
+    #[inline]
+    pub(super) fn with_disc<T>(
+        &self,
+        earth: Earth,
+        [wind, index]: [usize; 2],
+        rim: Rim,
+        visit: impl FnOnce(&Disc) -> T,
+    ) -> T {
+        self.with_prepared(wind, index, |prepared| {
+            visit(prepared.discs[rim as usize].get_or_insert_with(|| {
+                let site = &self.routes.sites[index];
+                let site = Placed::new(&self.routes.network, site, self.drifts[wind]);
+                Box::new(Disc::new(earth, site.center(), rim.radius(site.reach().extent())))
+            }))
+        })
+    }
+
+    /// The spans of some sites on a leg, in their order. `arc` is its segment on the Earth.
+    pub(super) fn intersect(
+        &self,
+        leg: usize,
+        arc: Option<&Arc>,
+        sites: impl Iterator<Item = u32>,
+        rim: Rim,
+    ) -> Vec<Span> {
+        let network = &self.routes.network;
+        let (wind, segment) = self.routes.leg(leg);
+        let ends = network.segment_ends(segment);
+        let placed =
+            |site: u32| Placed::new(network, &self.routes.sites[site as usize], self.drifts[wind]);
+        let mut spans = Vec::new();
+        for site in sites {
+            let span = |[from, to]: [f64; 2]| Span { site, from, to };
+            if self.is_banded(site) {
+                spans.extend(self.banded(leg, arc, site as usize, rim).into_iter().map(span));
+            } else if let Some((earth, arc)) = network.earth().zip(arc) {
+                let pair = [wind, site as usize];
+                let ranges = self.with_disc(earth, pair, rim, |disc| disc.intersect(arc));
+                spans.extend(ranges.into_iter().flatten().map(span));
+            } else {
+                spans.extend(convex::intersect(&placed(site), ends, rim).map(span));
+            }
+        }
+        if arc.is_none() && rim == Rim::Reach && self.routes.flight.glide.is_none() {
+            exact::settle_hairlines(placed, ends, &mut spans);
+        }
+        spans
+    }
+
+    fn banded(&self, leg: usize, arc: Option<&Arc>, index: usize, rim: Rim) -> Vec<[f64; 2]> {
+        let routes = self.routes;
+        let (wind, segment) = routes.leg(leg);
+        let (network, site, drift) = (&routes.network, &routes.sites[index], self.drifts[wind]);
+        self.with_prepared(wind, index, |prepared| {
+            if let Shape::Area(area) = &site.reach().0 {
+                let outline = prepared.outline.get_or_insert_with(|| Box::new(Outline::new(area)));
+                return outline.ranges(area, (network, segment, arc), rim);
+            }
+            let Some(glide) = &routes.flight.glide else { return Vec::new() };
+            let course = network.earth().zip(arc).map_or(Course::Plane, |(earth, arc)| {
+                let track = prepared.track.get_or_insert_with(|| {
+                    let longest = routes.longest_glide(glide, site);
+                    let end = upwind(network, site.center(), drift, longest);
+                    Box::new(Arc::new(earth, site.center(), &end))
+                });
+                Course::Earth(Ruler::new(earth), arc, track)
+            });
+            Approach::new((routes, segment, course), (glide, drift), site, rim).ranges()
+        })
+    }
+
+    #[inline]
+    fn with_prepared<T>(
+        &self,
+        wind: usize,
+        site: usize,
+        work: impl FnOnce(&mut Prepared) -> T,
+    ) -> T {
+        let pair = wind * self.routes.sites.len() + site;
+        let slot = if pair < self.cache.len() { pair } else { pair % self.cache.len() };
+        let mut prepared = lock(&self.cache[slot]);
+        if prepared.pair != pair {
+            *prepared = Prepared { pair, ..Prepared::default() };
+        }
+        work(&mut prepared)
+    }
+}
+
+fn is_area(site: &Site) -> bool {
+    matches!(site.reach().0, Shape::Area(_))
+}
+
+/// Where a point is in the index. Places are never further apart than their points.
+pub(crate) fn place(network: &Network, point: &[f64]) -> [f64; 3] {
+    network.earth().map_or_else(|| project(point), |earth| cartesian(earth, point))
+}
+
+/// The middle of an area in the index, and a distance from there that holds it.
+fn around(area: &Area, network: &Network) -> ([f64; 3], f64) {
+    let [low, high] = area.bounds();
+    let middle = [0, 1].map(|k| low[k].midpoint(high[k]));
+    let half = [0, 1]
+        .map(|k| (high[k] - middle[k]).max(middle[k] - low[k]) + 2.0 * area.tolerance(network));
+    let size = match network.earth() {
+        Some(_) => DEGREE * (half[0] * middle[1].to_radians().cos() + half[1]),
+        None => half[0].max(half[1]),
+    };
+    (place(network, &middle), size)
+}

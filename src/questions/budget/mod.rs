@@ -1,0 +1,53 @@
+//! The most that a budget covers.
+
+mod plan;
+mod rounds;
+
+pub(super) use plan::Plan;
+pub(super) use rounds::Budgeting;
+
+use super::{check_budget, decide, is_within, unaffordable};
+use crate::dispatch::on_threads;
+use crate::error::Result;
+use crate::model::Instance;
+use crate::report::Report;
+use crate::settings::{Fixing, Settings};
+
+/// The share of the time left that the search for a full cover within the budget may take.
+const FULL_SHARE: f64 = 0.5;
+
+/// The sites that cover most for at most this cost, the required ones included.
+///
+/// The report has the [`coverage`](Report::coverage), and lists what is left as
+/// [`uncovered`](Report::uncovered). It is infeasible only if the required sites cost more. With
+/// [`Engine::Auto`](crate::Engine::Auto), HiGHS may finish a long search, and its bound is not proved.
+pub fn budget(instance: &Instance, cost: f64, settings: &Settings) -> Result<Report> {
+    let cost = check_budget(cost, settings)?;
+    on_threads(settings, || {
+        if let Some(report) = unaffordable(instance, cost, false) {
+            return Ok(report);
+        }
+        let stop = settings.start();
+        let full_cover = || {
+            let settings = settings.clone().allow_gaps(true).proof_memory(0);
+            let report = decide(instance, cost, &settings, &stop, FULL_SHARE)?;
+            let sites = report.sites.iter().map(|&site| site as u32);
+            Ok(is_within(&report, cost).then(|| sites.collect()))
+        };
+        let mut budgeting = Budgeting::new(instance, stop.clone(), None);
+        let outcome = budgeting.solve(cost, settings, &stop, None, full_cover)?;
+        budgeting.hints.extend(idle_settings(settings));
+        budgeting.report(cost, outcome)
+    })
+}
+
+/// Hints for the settings that a budget has no use for.
+fn idle_settings(settings: &Settings) -> impl Iterator<Item = String> {
+    let idle = [
+        ("--fixing", settings.fixing != Fixing::Auto && !settings.is_baseline()),
+        ("--no-structure", !settings.use_structure),
+        ("--allow-gaps", settings.allow_gaps),
+    ];
+    let idle = idle.into_iter().filter(|(_, is_set)| *is_set);
+    idle.map(|(flag, _)| format!("{flag} has no effect on what a budget covers"))
+}

@@ -1,0 +1,358 @@
+//! Searching a table of pieces until its bound meets a plan.
+//!
+//! In many winds the table is a relaxation, which overrates plans. The best plan's own gaps then join
+//! the table, and the search begins again, until its bound meets a plan as that is measured on the routes.
+
+use super::Plan;
+use crate::certificate::{Budget, BudgetStep, Claim};
+use crate::control::Stop;
+use crate::error::{ErrorKind, Result};
+use crate::geometry::{Locator, Spans};
+use crate::model::{BUDGET_TOLERANCE, Instance, OPTIMALITY_GAP, Routes, affordable};
+use crate::questions::greedy;
+use crate::questions::report::failed_check;
+use crate::report::{Case, Component, Coverage, Report, Status};
+use crate::rows::{Detail, Pieces};
+use crate::settings::Settings;
+use crate::solver::Stages;
+use crate::solver::budget::{Found, Search, Table};
+use crate::solver::objective::Costs;
+
+/// If a greedy plan covers this share of what is in reach, the budget may suffice for all of it.
+const NEARLY_ALL: f64 = 0.95;
+
+/// The rows of a relaxation: a pass over so many takes a hundredth of a second. A greedy plan has fewer.
+const RELAXED_ROWS: usize = 1 << 20;
+const GREEDY_ROWS: usize = 1 << 16;
+
+/// The first relaxation is solved to this gap, and each later one to this share of the last one's error.
+const FIRST_GAP: f64 = 0.02;
+const ERROR_SHARE: f64 = 0.5;
+
+/// Of the gap that optimality allows, sites that add next to nothing may use up this share. The rest is
+/// the checker's margin.
+const SPARE_SHARE: f64 = 0.8;
+
+/// An instance, ready for any number of budgets.
+pub(in crate::questions) struct Budgeting<'a> {
+    instance: &'a Instance,
+    /// When all budgets must have their plans.
+    stop: Stop,
+    costs: Costs,
+    required: Vec<u32>,
+    total: f64,
+    detail: Detail,
+    /// The latest table, and how many plans the detail had when it was made.
+    model: Option<(Model, usize)>,
+    cover: Option<Vec<u32>>,
+    /// The spans and the table of a cover's sites, for when there is no time for all.
+    few: Option<(Spans<'a>, Table)>,
+    /// Whether a table did not fit in memory.
+    is_full: bool,
+    stages: Stages,
+    pub(in crate::questions) hints: Vec<String>,
+}
+
+struct Model {
+    table: Table,
+    /// The place of each piece.
+    places: Vec<(u32, f64)>,
+    is_exact: bool,
+}
+
+/// The best plan for one budget, and the search that gave the best bound, with the places of its steps.
+pub(in crate::questions) struct Outcome {
+    pub(in crate::questions) plan: Plan,
+    found: Found,
+    places: Vec<(u32, f64)>,
+}
+
+impl<'a> Budgeting<'a> {
+    /// A `cover` of all that can be covered saves looking for one, should time run out.
+    pub(in crate::questions) fn new(
+        instance: &'a Instance,
+        stop: Stop,
+        cover: Option<Vec<u32>>,
+    ) -> Self {
+        Self {
+            instance,
+            stop,
+            costs: Costs::of(instance.costs().collect()),
+            required: instance.required().map(|site| site as u32).collect(),
+            total: Pieces::total(instance),
+            detail: Detail { rows: RELAXED_ROWS, plans: Vec::new() },
+            model: None,
+            cover,
+            few: None,
+            is_full: false,
+            stages: Stages::default(),
+            hints: Vec::new(),
+        }
+    }
+
+    /// The required sites must fit the budget. A `known` plan within it is a start. `full_cover` looks
+    /// for sites within it that cover all that can be covered.
+    pub(in crate::questions) fn solve(
+        &mut self,
+        budget: f64,
+        settings: &Settings,
+        stop: &Stop,
+        known: Option<Plan>,
+        full_cover: impl FnOnce() -> Result<Option<Vec<u32>>>,
+    ) -> Result<Outcome> {
+        let allowance = self.allowance(budget);
+        let is_whole = self.is_whole();
+        let mut full_cover = Some(full_cover).filter(|_| !settings.is_baseline());
+        let mut best = known;
+        let mut bound: Option<(Found, Vec<(u32, f64)>)> = None;
+        let mut gap = FIRST_GAP;
+        while self.update_model()? {
+            let Some((Model { table, places, is_exact }, _)) = &mut self.model else { break };
+            let own =
+                settings.clone().gap(if *is_exact { settings.gap } else { gap.max(settings.gap) });
+            let mut search = Search::new(table, allowance, &self.required, is_whole, (&own, stop));
+            best.iter().for_each(|plan| search.offer(&plan.sites));
+            if let Some(full_cover) =
+                full_cover.take_if(|_| search.share() >= NEARLY_ALL && !stop.is_due())
+            {
+                full_cover()?.iter().for_each(|sites| search.offer(sites));
+            }
+            let mut found = search.run();
+            self.stages.end("search", found.sizes[1][0], found.sizes[1][1]);
+            let plan = Plan::new(self.instance, found.sites.clone(), None, |covered| {
+                spare(covered, found.bound)
+            });
+            let error = found.covered - plan.covered;
+            let tolerance = OPTIMALITY_GAP * self.total;
+            if error < -tolerance || (*is_exact && error > 2.0 * tolerance) {
+                return Err(failed_check());
+            }
+            let is_overrated = error > SPARE_SHARE * OPTIMALITY_GAP * found.covered;
+            found.sites.sort_unstable();
+            let is_new = is_overrated && !self.detail.plans.contains(&found.sites);
+            let is_last = *is_exact || (!is_new && own.gap == settings.gap);
+            gap = if is_new { ERROR_SHARE * error / found.covered } else { 0.0 };
+            self.detail.plans.extend(is_new.then(|| found.sites.clone()));
+            let plan = best.take().filter(|best| best.covered > plan.covered).unwrap_or(plan);
+            let covered = best.insert(plan).covered;
+            if bound.as_ref().is_none_or(|(known, _)| found.bound <= known.bound) {
+                let used = places_in_use(places, &mut found.steps);
+                bound = Some((found, used));
+            }
+            let wanted = 1.0 - settings.gap.max(SPARE_SHARE * OPTIMALITY_GAP);
+            if is_last
+                || stop.is_due()
+                || bound.iter().any(|(found, _)| covered >= wanted * found.bound)
+            {
+                break;
+            }
+        }
+        if let (Some(plan), Some((found, places))) = (best.clone(), bound) {
+            return Ok(Outcome { plan, found, places });
+        }
+        let plan = self.greedy_plan(budget)?;
+        let plan = best.filter(|best| best.covered > plan.covered).unwrap_or(plan);
+        Ok(Outcome { plan, found: Found::nothing(self.total), places: Vec::new() })
+    }
+
+    /// Makes the table anew if it lacks some detail. Returns whether there is one to search.
+    fn update_model(&mut self) -> Result<bool> {
+        let is_matrix = self.instance.routes().is_none();
+        if self.stop.is_due() && !is_matrix {
+            return Ok(false);
+        }
+        let count = self.detail.plans.len();
+        if self.is_full || self.model.as_ref().is_some_and(|(_, made_with)| *made_with == count) {
+            return Ok(self.model.is_some());
+        }
+        match Pieces::of(self.instance, &self.detail, &self.stop) {
+            Ok(Some(pieces)) => {
+                self.stages.end("model", pieces.places.len(), self.costs.values.len());
+                self.model = Some((self.model_of(pieces), count));
+                Ok(true)
+            }
+            Ok(None) => Ok(false),
+            Err(error) if error.kind() == ErrorKind::Limit && self.stop.deadline.is_some() => {
+                self.hints.push(format!("the search was cut short: {error}"));
+                self.is_full = true;
+                Ok(false)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    fn model_of(&self, Pieces { winds, places, weights, runs, is_exact }: Pieces) -> Model {
+        Model {
+            table: Table::new(winds, weights, self.costs.values.clone(), runs),
+            places,
+            is_exact,
+        }
+    }
+
+    /// The best that greed makes of the sites of one cover. It takes a few passes over the routes.
+    fn greedy_plan(&mut self, budget: f64) -> Result<Plan> {
+        if let Some(routes) = self.instance.routes().filter(|_| self.few.is_none()) {
+            self.few = self.few_sites(routes, budget)?;
+        }
+        let (allowance, is_whole) = (self.allowance(budget), self.is_whole());
+        let Some((spans, table)) = &mut self.few else {
+            return Ok(Plan::new(self.instance, self.required.clone(), None, |_| 0.0));
+        };
+        let context = (&Settings::default(), &Stop::default());
+        let sites = Search::new(table, allowance, &self.required, is_whole, context).into_best();
+        Ok(Plan::new(self.instance, sites, Some(spans), |covered| OPTIMALITY_GAP * covered))
+    }
+
+    fn few_sites(&self, routes: &'a Routes, budget: f64) -> Result<Option<(Spans<'a>, Table)>> {
+        let never = Stop::default();
+        let cover = self.cover.clone().unwrap_or_else(|| {
+            let fits = |&site: &u32| self.instance.cost(site as usize) <= affordable(budget);
+            let locator = Locator::new(routes, (0..routes.sites.len() as u32).filter(fits));
+            greedy::cover(&Spans::unstored(locator), 1).0
+        });
+        let spans = Spans::new(Locator::new(routes, cover), &never);
+        let detail = Detail { rows: GREEDY_ROWS, plans: Vec::new() };
+        let pieces = Pieces::of_routes(&spans, &detail, &never)?;
+        Ok(pieces.map(|pieces| (spans, self.model_of(pieces).table)))
+    }
+
+    /// The budget in working costs.
+    fn allowance(&self, budget: f64) -> f64 {
+        let allowance = self.costs.to_working(affordable(budget));
+        if self.costs.unit.is_some() { allowance.floor() } else { allowance }
+    }
+
+    /// Whether every plan covers a whole number.
+    fn is_whole(&self) -> bool {
+        let are_whole = |weights: &[f64]| weights.iter().all(|weight| weight.fract() == 0.0);
+        self.total < 1e15
+            && self.instance.network().is_none_or(|network| {
+                network.is_points() && network.weights().is_none_or(are_whole)
+            })
+    }
+
+    pub(in crate::questions) fn coverage(
+        &self,
+        Outcome { plan, found, .. }: &Outcome,
+    ) -> (Coverage, Status) {
+        let covered = plan.covered.min(self.total);
+        let [bound, proved_bound] =
+            [found.bound, found.proved].map(|bound| bound.clamp(covered, self.total));
+        let is_optimal = bound - covered <= OPTIMALITY_GAP * bound;
+        let status = if is_optimal { Status::Optimal } else { Status::Feasible };
+        (Coverage { covered, bound, proved_bound, total: self.total }, status)
+    }
+
+    pub(super) fn report(self, budget: f64, outcome: Outcome) -> Result<Report> {
+        let (coverage, status) = self.coverage(&outcome);
+        let Outcome { plan, found, places } = outcome;
+        let mut report = Report::of_sites(self.instance, &plan.sites, |cost| {
+            Claim::Budget(Box::new(Budget {
+                budget,
+                sites: plan.sites.clone(),
+                cost,
+                covered: coverage.covered,
+                unproved_bound: (coverage.bound < coverage.proved_bound).then_some(coverage.bound),
+                unit: self.costs.unit,
+                places,
+                steps: found.steps,
+            }))
+        });
+        if report.cost > Some(budget * (1.0 + 2.0 * BUDGET_TOLERANCE)) {
+            return Err(failed_check());
+        }
+        plan.add_gaps(self.instance, &mut report);
+        let ([rows, columns], method, nodes) = (found.sizes[0], found.method, found.nodes);
+        report.components = vec![Component { case: Case::General, method, rows, columns, nodes }];
+        report.status = status;
+        report.coverage = Some(coverage);
+        report.stages = self.stages.list;
+        report.hints = self.hints;
+        report.stop = self.stop;
+        Ok(report)
+    }
+}
+
+/// What a plan may give up for fewer sites: nothing to speak of, and never its proof of optimality.
+fn spare(covered: f64, bound: f64) -> f64 {
+    match bound - covered <= OPTIMALITY_GAP * bound {
+        true => (covered - bound * (1.0 - SPARE_SHARE * OPTIMALITY_GAP)).max(0.0),
+        false => OPTIMALITY_GAP * covered,
+    }
+}
+
+/// The places that the steps name, which are numbered anew.
+fn places_in_use(places: &[(u32, f64)], steps: &mut [BudgetStep]) -> Vec<(u32, f64)> {
+    fn named(steps: &mut [BudgetStep]) -> impl Iterator<Item = &mut u32> {
+        steps
+            .iter_mut()
+            .filter_map(
+                |step| if let BudgetStep::Price { from, .. } = step { Some(from) } else { None },
+            )
+            .flatten()
+    }
+    let (mut numbers, mut used) = (vec![None; places.len()], Vec::new());
+    named(steps).for_each(|place| numbers[*place as usize] = Some(0));
+    for (number, &place) in numbers.iter_mut().zip(places).filter(|entry| entry.0.is_some()) {
+        *number = Some(used.len() as u32);
+        used.push(place);
+    }
+    named(steps).for_each(|place| *place = numbers[*place as usize].unwrap_or(0));
+    used
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use proptest::prelude::*;
+    use proptest::test_runner::TestRunner;
+
+    use super::{Budgeting, Instance, Settings, Status, Stop};
+    use crate::model::{Network, Question, Site, Wind};
+    use crate::random::{Random, seeded};
+    use crate::settings::Engine;
+    use crate::verify::verify_answer;
+
+    /// A zigzag with a dozen sites, in up to a dozen winds, in the plane or on the Earth.
+    fn windy(random: &mut Random) -> Instance {
+        let is_round = random.below(2) == 0;
+        let mut point = || [random.fraction(), 40.0 + random.fraction()];
+        let (vertices, edges) = ([point(), point(), point(), point()], [[0, 1], [1, 2], [2, 3]]);
+        let network = match is_round {
+            true => Network::on_earth(crate::Earth::Wgs84, vertices, edges),
+            false => Network::new(vertices, edges),
+        };
+        let radius = if is_round { 30e3 } else { 0.3 };
+        let sites: Vec<_> =
+            (0..12).map(|id| Site::new(id.to_string(), point(), radius).unwrap()).collect();
+        let winds =
+            (0..4 + random.below(9)).map(|_| Wind::new(360.0 * random.fraction(), 3.0).unwrap());
+        Instance::new(network.unwrap(), sites).unwrap().with_winds(10.0, winds).unwrap()
+    }
+
+    #[test]
+    fn relaxations_end_at_the_optimum_of_the_exact_table() {
+        let refined = Cell::new(0);
+        let trial = |seed| {
+            let mut random = Random::new(seed);
+            let instance = windy(&mut random);
+            let budget = (1 + random.below(4)) as f64;
+            let (settings, stop) = (Settings::default().engine(Engine::Search), Stop::default());
+            let mut budgeting = Budgeting::new(&instance, stop.clone(), None);
+            budgeting.detail.rows = 60;
+            let outcome = budgeting.solve(budget, &settings, &stop, None, || Ok(None)).unwrap();
+            refined.update(|count| count + usize::from(budgeting.detail.plans.len() > 1));
+            let report = budgeting.report(budget, outcome).unwrap();
+            let verdict = verify_answer(&instance, Question::Budget(budget), report.certificate());
+            prop_assert_eq!([report.status(), verdict.unwrap().status()], [Status::Optimal; 2]);
+            let exact = crate::questions::budget(&instance, budget, &settings).unwrap();
+            let [found, expected] =
+                [report, exact].map(|report| report.coverage().unwrap().covered);
+            prop_assert!((found - expected).abs() <= 2e-9 * expected, "{found} for {expected}");
+            Ok(())
+        };
+        TestRunner::new(seeded(60)).run(&any::<u64>(), trial).unwrap();
+        assert!(refined.get() > 10, "{refined:?}");
+    }
+}

@@ -1,0 +1,95 @@
+//! Covers straight from the routes, for when there is no time or no memory for their rows.
+
+use crate::control::Stop;
+use crate::geometry::{Gap, Locator, Selection, Shortfall, Span, Spans, shortfalls};
+use crate::model::{Lists, Routes};
+
+/// The required sites, and on each leg in turn more until it has all that it needs or can get. Also
+/// returns the gaps.
+pub(super) fn cover(spans: &Spans, need: usize) -> (Vec<u32>, Vec<Gap>) {
+    let locator = &spans.locator;
+    let sites = &locator.routes.sites;
+    let mut chosen = locator.selection();
+    for (index, _) in (0..).zip(sites).filter(|(_, site)| site.is_required()) {
+        locator.select(&mut chosen, index);
+    }
+    let mut gaps = Vec::new();
+    for leg in 0..spans.len() {
+        let here = spans.enough_of(leg, need, Some(&chosen));
+        let lacking =
+            |chosen: &Selection| shortfalls(here.iter().filter(|span| chosen.has(span.site)), need);
+        let mut left = lacking(&chosen);
+        loop {
+            let others = here.iter().filter(|span| !chosen.has(span.site));
+            let Some(site) = best_for(&left, others, |site| sites[site as usize].cost()) else {
+                break;
+            };
+            locator.select(&mut chosen, site);
+            left = lacking(&chosen);
+        }
+        gaps.extend(Gap::all(leg, left));
+    }
+    (chosen.sites(), gaps)
+}
+
+/// Of the sites that reach the first point that can still get one, the one that gets furthest for its cost.
+fn best_for<'s>(
+    left: &[Shortfall],
+    spans: impl Iterator<Item = &'s Span> + Clone,
+    cost: impl Fn(u32) -> f64,
+) -> Option<u32> {
+    left.iter().find_map(|&Shortfall { range: [from, to], .. }| {
+        let helpful = spans.clone().filter(|span| span.from.max(from) < span.to.min(to));
+        let start = helpful.clone().map(|span| span.from.max(from)).reduce(f64::min)?;
+        let price = |span: &Span| (cost(span.site) + f64::MIN_POSITIVE) / (span.to - start);
+        let first = helpful.filter(|span| span.from <= start);
+        first.min_by(|a, b| price(a).total_cmp(&price(b))).map(|span| span.site)
+    })
+}
+
+/// Drops the sites without which every point still has as many as it needs, if there is time.
+pub(super) fn without_spare_sites(
+    routes: &Routes,
+    cover: Vec<u32>,
+    need: usize,
+    stop: &Stop,
+) -> Vec<u32> {
+    let soon = stop.with_grace();
+    let spans = Spans::new(Locator::new(routes, cover.iter().copied()), &soon);
+    if !spans.are_stored() {
+        return cover;
+    }
+    let depths = |leg: usize, is_kept: &dyn Fn(u32) -> bool| {
+        shortfalls(spans.of(leg).iter().filter(|span| is_kept(span.site)), need)
+    };
+    trim(&spans, cover, |site, legs, is_kept| {
+        let is_other = |other: u32| other != site && is_kept(other);
+        !soon.is_due()
+            && legs
+                .iter()
+                .all(|&leg| depths(leg as usize, is_kept) == depths(leg as usize, &is_other))
+    })
+}
+
+/// Drops each site that is not required and that `is_needless`, the dearest first. That is asked of the
+/// site, its legs, and which sites are still kept. Returns the rest, ascending.
+pub(super) fn trim(
+    spans: &Spans,
+    mut sites: Vec<u32>,
+    mut is_needless: impl FnMut(u32, &[u32], &dyn Fn(u32) -> bool) -> bool,
+) -> Vec<u32> {
+    let all = &spans.locator.routes.sites;
+    let mut by_leg = Lists::default();
+    (0..spans.len()).for_each(|leg| by_leg.push(spans.of(leg).iter().map(|span| span.site)));
+    let legs = by_leg.transpose(all.len());
+    let mut is_kept = vec![false; all.len()];
+    sites.iter().for_each(|&site| is_kept[site as usize] = true);
+    sites.sort_by(|&a, &b| all[b as usize].cost().total_cmp(&all[a as usize].cost()));
+    for &site in sites.iter().filter(|&&site| !all[site as usize].is_required()) {
+        let index = site as usize;
+        is_kept[index] = !is_needless(site, &legs[index], &|other| is_kept[other as usize]);
+    }
+    sites.retain(|&site| is_kept[site as usize]);
+    sites.sort_unstable();
+    sites
+}

@@ -1,0 +1,88 @@
+//! From the input to its rows, and what cannot be covered.
+
+use super::{Run, greedy};
+use crate::error::{ErrorKind, Result};
+use crate::geometry::{Gap, Locator, Spans};
+use crate::model::Demand;
+use crate::report::{Case, Component, Method};
+use crate::rows::{Rows, Undominated};
+use crate::solver::Answer;
+use crate::solver::presolve::Subproblem;
+
+#[derive(Default)]
+pub(crate) struct Model<'a> {
+    /// For routes.
+    pub(super) spans: Option<Spans<'a>>,
+    /// The ranges of legs that too few sites reach, in order. None are listed if the run was
+    /// stopped first.
+    pub(super) gaps: Vec<Gap>,
+    /// For a matrix, the rows with too few ones.
+    pub(super) short_rows: Vec<usize>,
+}
+
+impl<'a> Model<'a> {
+    pub(crate) fn new(run: &Run<'a>) -> Self {
+        match &run.instance.demand {
+            Demand::Routes(routes) => {
+                let spans = Spans::new(Locator::all(routes), &run.stop);
+                let gaps = spans.gaps(run.need, &run.stop).unwrap_or_default();
+                Self { gaps, spans: Some(spans), ..Self::default() }
+            }
+            Demand::Matrix { problem, .. } => {
+                let is_short = |&row: &usize| problem.rows[row].len() < run.need;
+                let short_rows = (0..problem.rows.len()).filter(is_short).collect();
+                Self { short_rows, ..Self::default() }
+            }
+        }
+    }
+
+    pub(crate) fn has_gaps(&self) -> bool {
+        !self.gaps.is_empty() || !self.short_rows.is_empty()
+    }
+
+    /// The undominated rows. `None` if stopped, or if they do not fit in memory and any cover is better
+    /// than none.
+    pub(crate) fn rows(&mut self, run: &mut Run) -> Result<Option<Subproblem>> {
+        let rows = match (&run.instance.demand, &self.spans) {
+            (Demand::Matrix { problem, .. }, _) => {
+                Ok(Some(Rows::of_matrix(&problem.rows, run.need)))
+            }
+            (_, Some(spans)) => Rows::cut(spans, run.need, self.has_gaps(), &run.stop),
+            (_, None) => Ok(None),
+        };
+        let takes_any_cover = run.stop.deadline.is_some() || run.settings.threshold.is_some();
+        let rows = match rows {
+            Ok(Some(rows)) => rows,
+            Err(error) if error.kind() == ErrorKind::Limit && takes_any_cover => {
+                run.hints.push(format!("the plan is only a greedy one: {error}"));
+                return Ok(None);
+            }
+            other => return other.map(|_| None),
+        };
+        let width = run.instance.site_count();
+        self.spans.iter_mut().for_each(Spans::release);
+        run.stages.end("model", rows.emitted, width);
+        let Undominated { matrix, needs, names } = rows.into_undominated(width, &run.stop);
+        run.stages.end_with("dominated-rows", &matrix);
+        (run.row_names, run.row_needs) = (names, needs);
+        Ok(Some(Subproblem::whole(matrix, run.costs.values.clone())))
+    }
+
+    /// A cover of the routes without their rows. It also finds the gaps.
+    pub(crate) fn cover_greedily(&mut self, run: &mut Run) -> Answer {
+        let Some(spans) = &self.spans else { return Answer::unproved(Vec::new()) };
+        let (cover, gaps) = greedy::cover(spans, run.need);
+        self.gaps = gaps;
+        let columns = run.instance.site_count();
+        run.stages.end("heuristic", 0, columns);
+        let component = Component {
+            case: Case::General,
+            method: Method::Heuristic,
+            rows: 0,
+            columns,
+            nodes: 0,
+        };
+        let cover = greedy::without_spare_sites(spans.locator.routes, cover, run.need, &run.stop);
+        Answer { components: vec![component], ..Answer::unproved(cover) }
+    }
+}

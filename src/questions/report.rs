@@ -1,0 +1,156 @@
+//! Checking a cover against the input, and writing the report.
+
+use std::collections::HashMap;
+
+use super::{Model, Run};
+use crate::certificate::{Backup, CaseWitness, Claim, Proof, Witness};
+use crate::control::Stop;
+use crate::error::{Error, Result};
+use crate::geometry::{Gap, Locator, Spans, stretches};
+use crate::model::{Demand, OPTIMALITY_GAP};
+use crate::report::{Report, Status};
+use crate::solver::Answer;
+
+pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Result<Report> {
+    let stages = std::mem::take(&mut run.stages.list);
+    let mut report = match answer.filter(|_| run.settings.allow_gaps || !model.has_gaps()) {
+        Some(answer) => of_cover(&mut run, &model, answer)?,
+        None => Report::new(asked(&run, Claim::Infeasible(gap_witness(&model)))),
+    };
+    report.stages.splice(..0, stages);
+    report.uncovered =
+        run.instance.routes().map(|routes| stretches(routes, model.gaps)).unwrap_or_default();
+    report.uncovered_rows = model.short_rows;
+    report.hints = run.hints;
+    report.stop = run.stop;
+    Ok(report)
+}
+
+/// In the middle of the widest gap a checker has the most room.
+fn gap_witness(model: &Model) -> Witness {
+    let width = |gap: &&Gap| (gap.range[1] - gap.range[0]).to_bits();
+    match model.gaps.iter().max_by_key(width) {
+        Some(&Gap { leg, range: [from, to], .. }) => Witness::Point(leg as u32, (from + to) / 2.0),
+        None => Witness::Row(model.short_rows.first().map_or(0, |&row| row as u32)),
+    }
+}
+
+fn of_cover(run: &mut Run, model: &Model, mut answer: Answer) -> Result<Report> {
+    answer.cover.sort_unstable();
+    answer.cover.dedup();
+    check(run, model, &answer.cover)?;
+    let mut proof = Proof {
+        unit: run.costs.unit,
+        bound: answer.proved,
+        borderline: Vec::new(),
+        rows: run.row_names.clone(),
+        steps: answer.steps,
+    };
+    proof.prune();
+    proof.borderline = borderline(model.spans.as_ref(), &proof.rows);
+    let bounds =
+        |cost: f64| [answer.bound, answer.proved].map(|bound| run.costs.to_real(bound).min(cost));
+    let mut report = Report::of_sites(run.instance, &answer.cover, |cost| {
+        let [bound, proved] = bounds(cost);
+        let claim = Claim::Cover {
+            sites: answer.cover.clone(),
+            cost,
+            allow_gaps: model.has_gaps(),
+            unproved_bound: (bound > proved).then_some(bound),
+            proof,
+        };
+        asked(run, claim)
+    });
+    let cost = report.cost.unwrap_or(0.0);
+    let [bound, proved] = bounds(cost);
+    if cost - bound <= OPTIMALITY_GAP * cost {
+        report.status = Status::Optimal;
+    }
+    report.lower_bound = Some(bound);
+    report.proved_bound = Some(proved);
+    report.lp_bound = answer.lp_bound.map(|bound| run.costs.to_real(bound));
+    report.stages = answer.stages;
+    report.components = answer.components;
+    report.certificate.case = std::mem::replace(&mut run.case, CaseWitness::General);
+    Ok(report)
+}
+
+/// A claim about a cover, as the answer to what was asked. That of a backup lists the rows that need less
+/// than the others.
+fn asked(run: &Run, claim: Claim) -> Claim {
+    if run.need == 1 {
+        return claim;
+    }
+    let key = |name: Witness| match name {
+        Witness::Row(row) => (row, 0),
+        Witness::Point(leg, at) => (leg, at.to_bits()),
+    };
+    let needs = run.row_names.iter().zip(&run.row_needs);
+    let needs: HashMap<_, _> = needs
+        .filter(|(_, need)| (**need as usize) < run.need)
+        .map(|(&name, &need)| (key(name), need))
+        .collect();
+    let rows = if let Claim::Cover { proof, .. } = &claim { &proof.rows[..] } else { &[] };
+    let short =
+        (0..).zip(rows).filter_map(|(row, &name)| Some([row, *needs.get(&key(name))?])).collect();
+    Claim::Backup(Box::new(Backup { spares: run.need as u32 - 1, short, claim }))
+}
+
+/// The error for a cover that does not do what it was found to.
+pub(super) fn failed_check() -> Error {
+    Error::internal(
+        "the cover found fails its check against the input; please report this instance",
+    )
+}
+
+/// The cover must give every point all the sites that it needs. This works from the input, and not
+/// from the rows.
+fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
+    let is_chosen = |site: &&u32| cover.binary_search(site).is_ok();
+    let covers = match &run.instance.demand {
+        Demand::Routes(routes) => {
+            let spans = Spans::unstored(Locator::new(routes, cover.iter().copied()));
+            let left = spans.gaps(run.need, &Stop::default());
+            left.is_some_and(|left| {
+                left.chunk_by(|a, b| a.leg == b.leg).all(|left| are_excused(model, run.need, left))
+            })
+        }
+        Demand::Matrix { problem, .. } => problem
+            .rows
+            .iter()
+            .all(|row| row.iter().filter(is_chosen).count() >= run.need.min(row.len())),
+    };
+    if covers && run.required.iter().all(|site| is_chosen(&site)) {
+        return Ok(());
+    }
+    Err(failed_check())
+}
+
+/// Whether the ranges of one leg that a cover leaves short need no more sites than they have.
+fn are_excused(model: &Model, need: usize, left: &[Gap]) -> bool {
+    let Some(spans) = model.spans.as_ref().filter(|_| model.has_gaps()) else { return false };
+    let leg = left[0].leg;
+    let near = spans.locator.spans_near(leg, left.iter().map(|gap| gap.range));
+    let excused = spans.locator.excused(leg, &near, need);
+    left.iter().all(|gap| {
+        let mut reached = gap.range[0];
+        for short in excused.iter().filter(|short| short.depth <= gap.reached_by) {
+            if short.range[0] <= reached {
+                reached = reached.max(short.range[1]);
+            }
+        }
+        reached >= gap.range[1]
+    })
+}
+
+/// The pairs `[row, site]` in which the site only just reaches the row's point.
+fn borderline(spans: Option<&Spans>, rows: &[Witness]) -> Vec<[u32; 2]> {
+    let sites = |name| match (name, spans) {
+        (Witness::Point(segment, at), Some(spans)) => {
+            spans.locator.borderline(segment as usize, at)
+        }
+        _ => Vec::new(),
+    };
+    let pairs = |(row, &name)| sites(name).into_iter().map(move |site| [row, site]);
+    (0..).zip(rows).flat_map(pairs).collect()
+}
