@@ -133,6 +133,8 @@ pub(super) struct Layer {
     pub(super) stated: Stated,
     /// Whether the format fixes the unit of heights.
     pub(super) in_metres: bool,
+    /// Whether its points are places in the air, whose altitudes say nothing of the ground.
+    pub(super) is_aloft: bool,
     pub(super) columns: Vec<String>,
     /// The units that a row under the header gives, each with its column.
     pub(super) units: Vec<(usize, String)>,

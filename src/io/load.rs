@@ -45,7 +45,7 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded> {
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Loaded> {
-    let source = Source { name: "input".into(), on_disk: false, bytes: bytes.into() };
+    let source = Source { name: "input".into(), on_disk: false, bytes: bytes.into(), prj: None };
     load((source.name.clone(), parse(&source, options)?), Vec::new(), options)
 }
 

@@ -20,6 +20,9 @@ pub(super) struct Source<'a> {
     #[cfg_attr(not(feature = "gis"), allow(dead_code))]
     pub(super) on_disk: bool,
     pub(super) bytes: Cow<'a, [u8]>,
+    /// The `.prj` file that lies beside it in an archive.
+    #[cfg_attr(not(feature = "gis"), allow(dead_code))]
+    pub(super) prj: Option<Vec<u8>>,
 }
 
 impl Source<'_> {
@@ -32,12 +35,16 @@ impl Source<'_> {
             bytes: bytes.map_err(|error| error.in_file(name))?.into(),
             name: name.into(),
             on_disk: !piped,
+            prj: None,
         })
     }
 
     /// The content of the file that differs from this one in its extension, if there is one.
     #[cfg(feature = "gis")]
     pub(super) fn beside(&self, extension: &str) -> Result<Option<Vec<u8>>> {
+        if extension == "prj" && self.prj.is_some() {
+            return Ok(self.prj.clone());
+        }
         let paths =
             [extension.to_owned(), extension.to_uppercase()].map(|e| self.name.with_extension(e));
         let path = paths.iter().find(|path| self.on_disk && path.is_file());

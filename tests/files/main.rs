@@ -3,6 +3,8 @@
 #[cfg(feature = "gis")]
 mod angles;
 #[cfg(feature = "gis")]
+mod archives;
+#[cfg(feature = "gis")]
 mod aviation;
 mod candidates;
 #[cfg(feature = "gis")]
@@ -17,6 +19,8 @@ mod definitions;
 mod doubts;
 mod edges;
 #[cfg(feature = "gis")]
+mod flown;
+#[cfg(feature = "gis")]
 mod formats;
 mod geojson;
 #[cfg(feature = "gis")]
@@ -24,6 +28,8 @@ mod heights;
 #[cfg(feature = "gis")]
 mod in_memory;
 mod instance;
+#[cfg(feature = "gis")]
+mod kml;
 mod matrix;
 #[cfg(all(target_os = "linux", feature = "cli", feature = "gis"))]
 mod memory;

@@ -10,34 +10,34 @@ use crate::saved::{
 use crate::{assert_near, assert_refused, assert_says, ids};
 
 /// A command, its first three parameters, and its longitude on 50° N, or 0 for no position.
-type Item = (u32, [f64; 3], f64);
+pub type Item = (u32, [f64; 3], f64);
 
-const fn to(longitude: f64) -> Item {
+pub const fn to(longitude: f64) -> Item {
     (16, [0.0; 3], longitude)
 }
 
-const fn jump(target: f64, count: f64) -> Item {
+pub const fn jump(target: f64, count: f64) -> Item {
     (177, [target, count, 0.0], 0.0)
 }
 
-const RETURN: Item = (20, [0.0; 3], 0.0);
+pub const RETURN: Item = (20, [0.0; 3], 0.0);
 
 fn latitude(longitude: f64) -> f64 {
     if longitude == 0.0 { 0.0 } else { 50.0 }
 }
 
-fn simple(items: &[Item]) -> Vec<Value> {
+pub fn simple(items: &[Item]) -> Vec<Value> {
     let item = |(id, &(command, [a, b, c], x)): (u32, &Item)| json!({"autoContinue": true, "command": command, "doJumpId": id, "frame": 3, "params": [a, b, c, null, latitude(x), x, 40], "type": "SimpleItem"});
     (1..).zip(items).map(item).collect()
 }
 
-fn plan(items: Vec<Value>) -> Value {
+pub fn plan(items: Vec<Value>) -> Value {
     json!({"fileType": "Plan", "geoFence": {"circles": [], "polygons": []}, "groundStation": "QGroundControl",
         "mission": {"firmwareType": 12, "items": items, "plannedHomePosition": [50, 10, 300], "vehicleType": 1, "version": 2},
         "rallyPoints": {"points": [], "version": 2}, "version": 1})
 }
 
-fn text(home: f64, items: &[Item]) -> String {
+pub fn text(home: f64, items: &[Item]) -> String {
     let line = |(index, &(command, [a, b, c], x)): (usize, &Item)| {
         format!(
             "{index}\t0\t3\t{command}\t{a:.8}\t{b:.8}\t{c:.8}\t0.00000000\t{:.8}\t{x:.8}\t40.000000\t1\r\n",
@@ -50,13 +50,19 @@ fn text(home: f64, items: &[Item]) -> String {
     )
 }
 
-/// The mission from a home at 10° E, which must be the same in both formats.
+/// The mission from a home at 10° E, as a plane with PX4 flies it.
 #[track_caller]
 fn fly(items: &[Item]) -> Loaded {
-    let [plan, text] =
-        [plan(simple(items)).to_string(), text(10.0, items)].map(|file| routes(file).unwrap());
-    assert_eq!(paths(&plan), paths(&text));
-    text
+    let mut plan = plan(simple(items));
+    let loaded = routes(plan.to_string()).unwrap();
+    // A text mission names no vehicle, and is flown as a plan that names none.
+    plan["mission"]["firmwareType"] = 0.into();
+    plan["mission"]["vehicleType"] = 0.into();
+    assert_eq!(
+        paths(&routes(plan.to_string()).unwrap()),
+        paths(&routes(text(10.0, items)).unwrap())
+    );
+    loaded
 }
 
 fn complex(item: Value) -> Result<Loaded> {
@@ -78,8 +84,17 @@ fn a_mission_runs_from_home_through_the_commands_that_move_it() {
     assert_proved(&routes(plan(simple(&[to(10.3)])).to_string()).unwrap(), 3.0);
     let decimal = plan(simple(&[to(10.3)])).to_string().replace(":16,", ":16.0,");
     assert_eq!(longitudes(&routes(decimal).unwrap()), [[10.0, 10.3]]);
-    let german = text(10.0, &[to(10.3)]).replace('.', ",");
+    let german = text(10.0, &[to(10.3), land]).replace('.', ",");
     assert_eq!(longitudes(&routes(german).unwrap()), [[10.0, 10.3]]);
+}
+
+#[test]
+fn a_text_mission_may_have_a_title_small_letters_and_empty_rows() {
+    let file = text(10.0, &[to(10.1), to(10.3), RETURN]);
+    let spreadsheet = file.replace('\t', ";").replace("\n2;", "\n;;;;\r\n2;");
+    for saved in [format!("North field\n\n{file}"), file.to_lowercase(), spreadsheet] {
+        assert_eq!(longitudes(&routes(saved).unwrap()), [[10.0, 10.1, 10.3, 10.0]]);
+    }
 }
 
 #[test]
@@ -88,7 +103,7 @@ fn a_return_goes_to_the_home_that_is_set() {
     assert_eq!(longitudes(&fly(&[(179, [0.0; 3], 10.2), to(10.3), RETURN])), [[10.0, 10.3, 10.2]]);
     assert_says(
         fly(&[to(10.1), RETURN, to(10.3)]).hints(),
-        "line 5: the mission never comes to this",
+        "item 3: the mission never comes to this",
     );
     let landing = fly(&[to(10.1), RETURN, (189, [0.0; 3], 0.0), to(10.3), (21, [0.0; 3], 10.2)]);
     assert_eq!(longitudes(&landing), [[10.0, 10.1, 10.0], [10.1, 10.3, 10.2]]);
@@ -148,16 +163,18 @@ fn surveys_scans_and_landing_patterns_are_followed() {
     let landing = json!({"complexItemType": "fwLandingPattern", "landingApproachCoordinate": [50, 10.1, 40], "landCoordinate": [50, 10.2, 0], "loiterRadius": 75, "useLoiterToAlt": false});
     assert_eq!(longitudes(&complex(landing).unwrap()), [[10.0, 10.1, 10.2]]);
     // 100 m are 0.000899° of latitude and 0.001395° of longitude.
-    for corners in [
-        json!([[50, 10.1], [50.001, 10.1], [50.001, 10.101], [50, 10.101]]),
-        json!([[50, 10.1], [50, 10.101], [50.001, 10.101], [50.001, 10.1]]),
+    let clockwise = json!([[50, 10.1], [50.003, 10.1], [50.003, 10.104], [50, 10.104]]);
+    let anticlockwise = json!([[50, 10.1], [50, 10.104], [50.003, 10.104], [50.003, 10.1]]);
+    for (corners, first, is_inside) in [
+        (clockwise, [10.098_605, 49.999_101], false),
+        (anticlockwise, [10.101_395, 50.000_899], true),
     ] {
-        let scan = complex(
-            json!({"complexItemType": "StructureScan", "polygon": corners, "CameraCalc": {"DistanceToSurface": 100}}),
-        );
-        let path = &paths(&scan.unwrap())[0];
+        let scan = json!({"complexItemType": "StructureScan", "polygon": corners, "CameraCalc": {"DistanceToSurface": 100}});
+        let scan = complex(scan).unwrap();
+        let path = &paths(&scan)[0];
         assert_eq!((path.len(), path[1]), (6, path[5]));
-        assert_near(&path[1], [10.098_605, 49.999_101], 1e-6);
+        assert_near(&path[1], first, 1e-6);
+        assert_eq!(scan.hints().iter().any(|hint| hint.contains("inside")), is_inside);
     }
 }
 
@@ -231,4 +248,37 @@ fn a_dji_mission_follows_its_waylines_and_its_finish() {
     };
     assert_eq!(longitudes(&alone("waypoint").unwrap()), [[1.0, 2.0]]);
     assert_refused(alone("mapping2d"), "only waylines.wpml holds the path");
+}
+
+#[test]
+fn dji_flies_from_each_wayline_to_the_next() {
+    let two = |finish: &str, ids: [u8; 2]| {
+        let config = format!("<wpml:finishAction>{finish}</wpml:finishAction>");
+        let id = |at: usize| format!("<wpml:waylineId>{}</wpml:waylineId>", ids[at]);
+        let second = wpml("", &id(1), [10.25, 10.3]);
+        let second = &second[second.find("<Folder>").unwrap()..];
+        wpml(&config, &id(0), [10.0, 10.1]).replace("</Document></kml>", second)
+    };
+    let loaded = routes(two("noAction", [0, 1])).unwrap();
+    assert_eq!(longitudes(&loaded), [[10.0, 10.1], [10.25, 10.3], [10.1, 10.25]]);
+    assert_proved(&loaded, 3.0);
+    for file in [two("gotoFirstWaypoint", [0, 1]), two("noAction", [1, 0])] {
+        assert!(
+            longitudes(&routes(file).unwrap()).ends_with(&[vec![10.1, 10.25], vec![10.3, 10.0]])
+        );
+    }
+    let first = load(two("noAction", [0, 1]), &[FIELDS], usual().routes_layer("wayline 1"));
+    assert_eq!(longitudes(&first.unwrap()), [[10.0, 10.1]]);
+    let file = two("noAction", [0, 1]);
+    let both = zipped(&[("a/waylines.wpml", &file), ("b/waylines.wpml", &file)]);
+    assert_refused(routes(both), "several DJI missions");
+}
+
+#[test]
+fn dji_fly_has_a_namespace_of_its_own() {
+    let file = wpml("", "", [10.1, 10.3]).replace("dji.com", "uav.com");
+    let archives = ["wpmz/waylines.wpml", "wpmz/template.kml"].map(|name| zipped(&[(name, &file)]));
+    for content in archives.into_iter().chain([file.into_bytes()]) {
+        assert_eq!(longitudes(&routes(content).unwrap()), [[10.1, 10.3]]);
+    }
 }

@@ -40,11 +40,43 @@ fn overpass_json_has_lines_points_and_areas() {
     assert_eq!(longitudes(&loaded), [[10.0, 10.02, 10.01, 10.0]]);
     assert_eq!(ids(&loaded), ["way/2", "way/3", "Pad"]);
     assert_proved(&loaded, 1.0);
+    assert_refused(routes(answer.replacen("\"way\"", "\"Way\"", 1)), "not node, way or relation");
     assert_refused(routes(answer.replace("\"id\": 3, \"lat", "\"id\": 4, \"lat")), "out geom");
     assert_refused(
         routes(answer.replace("\"osm3s\": {}", "\"remark\": \"runtime error: Query timed out\"")),
         "did not finish",
     );
+}
+
+#[test]
+fn a_closed_way_is_a_line_unless_a_tag_makes_it_an_area() {
+    let answer = |tags: &str| {
+        let [a, b, c] =
+            [(10, 50), (11, 50), (11, 51)].map(|(x, y)| format!(r#"{{"lat": {y}, "lon": {x}}}"#));
+        format!(
+            r#"{{"elements": [{{"type": "way", "id": 1, "tags": {{{tags}}}, "geometry": [{a}, {b}, {c}, {a}]}},
+            {{"type": "way", "id": 2, "tags": {{"highway": "path"}}, "geometry": [{b}, {c}]}}]}}"#
+        )
+    };
+    for (tags, is_line, is_area) in [
+        (r#""piste:type": "nordic""#, true, false),
+        (r#""name": "Loop", "mtb:scale": "2""#, true, false),
+        (r#""leisure": "track""#, true, false),
+        (r#""natural": "cliff""#, true, false),
+        (r#""highway": "service", "emergency": "yes", "building": "no""#, true, false),
+        (r#""leisure": "park", "area": "no""#, true, false),
+        (r#""landuse": "meadow", "barrier": "fence""#, true, true),
+        (r#""emergency": "landing_site""#, false, true),
+        (r#""highway": "rest_area""#, false, true),
+        (r#""piste:type": "downhill", "area": "yes""#, false, true),
+    ] {
+        let loaded = routes(answer(tags)).unwrap();
+        assert_eq!(longitudes(&loaded)[0] == [10.0, 11.0, 11.0, 10.0], is_line, "{tags}");
+        assert_eq!(sites(answer(tags)).is_ok(), is_area, "{tags}");
+        let is_named =
+            loaded.hints().iter().any(|hint| hint.contains("not covered as routes: element 1"));
+        assert_eq!(is_named, !is_line, "{tags}");
+    }
 }
 
 #[test]

@@ -160,7 +160,7 @@ impl Of {
         has_third: bool,
         options: &ReadOptions,
     ) -> Result<Option<usize>> {
-        if layer.name.as_deref() == Some("rally points") {
+        if layer.is_aloft {
             return Err(Error::input(
                 "a rally point's altitude is where to wait, and not where its ground is; give one elevation for all with --elevation",
             ));

@@ -2,6 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use zip::ZipArchive;
 
@@ -16,8 +17,12 @@ use crate::io::source::Source;
 use crate::io::table::header::is_among;
 use crate::io::text::{self, list};
 
-/// The extensions of the members that are read: the first set, or failing any of those the second.
-const MEMBERS: [&str; 2] = ["kml shp", "geojson gpx gpkg fgb csv tsv cup fpl plan waypoints"];
+/// The extensions of the members that are read: the first of these sets that the archive has any of.
+const MEMBERS: [&str; 3] = [
+    "kml shp",
+    "geojson gpx gpkg fgb csv tsv cup fpl plan waypoints",
+    "ral mission wpml json geojsonl geojsons jsonl ndjson xls",
+];
 
 pub(super) struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
@@ -32,6 +37,8 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
         workbook::xlsx::read(&mut archive, input)
     } else if archive.find("content.xml").is_some() && archive.find("mimetype").is_some() {
         workbook::ods::read(&mut archive, input)
+    } else if archive.all("waylines.wpml").count() > 1 {
+        Err(Error::input("the archive holds several DJI missions; give each as a file of its own"))
     } else if archive.find("waylines.wpml").is_some() {
         dji::read_archive(&mut archive, input.options)
     } else if archive.find("stops.txt").or(archive.find("shapes.txt")).is_some() {
@@ -44,20 +51,31 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
 }
 
 fn members(archive: &mut Archive, input: &Input) -> Result<Vec<Layer>> {
-    let [usual, others] = MEMBERS.map(|extensions| {
-        let names = archive.names.iter().cloned().enumerate();
-        let is_wanted =
-            |name: &str| is_content(name) && is_among(extensions, &extension(Path::new(name)));
-        names.filter(|(_, name)| is_wanted(name)).collect::<Vec<_>>()
-    });
-    let (wanted, skipped) = if usual.is_empty() { (others, usual) } else { (usual, others) };
+    let files = archive.names.iter().cloned().enumerate();
+    let files: Vec<_> =
+        files.filter(|(_, name)| is_content(name) && !name.ends_with('/')).collect();
+    let with_extension = |extensions: &str| {
+        let is_wanted = |name: &str| is_among(extensions, &extension(Path::new(name)));
+        files.iter().filter(|(_, name)| is_wanted(name)).collect::<Vec<_>>()
+    };
+    let mut sets = MEMBERS.into_iter().map(with_extension).filter(|set| !set.is_empty());
+    // A file that is alone is told by its content, as it would be outside.
+    let wanted = sets.next().unwrap_or_else(|| files.iter().filter(|_| files.len() == 1).collect());
+    let skipped: Vec<&String> = sets.flatten().map(|member| &member.1).collect();
     let mut layers = Vec::new();
-    for (index, name) in &wanted {
+    for (index, name) in wanted {
         let stem = Path::new(name).with_extension("").to_string_lossy().into_owned();
         for mut layer in member(archive, *index, name, input).map_err(|error| error.at(name))? {
+            // As a folder, the layer's own name still chooses its features.
+            if let Some(own) = layer.name.as_deref().map(Arc::<str>::from) {
+                layer
+                    .features
+                    .iter_mut()
+                    .for_each(|feature| feature.folders.insert(0, own.clone()));
+            }
             layer.name = Some(layer.name.map_or(stem.clone(), |own| format!("{stem}/{own}")));
             if !skipped.is_empty() {
-                let names = list(skipped.iter().map(|member| &member.1));
+                let names = list(&skipped);
                 layer.hints.push(format!("skipped {names} in the archive; unpack it to read them"));
             }
             layers.push(layer);
@@ -75,15 +93,16 @@ fn members(archive: &mut Archive, input: &Input) -> Result<Vec<Layer>> {
 
 fn member(archive: &mut Archive, index: usize, name: &str, input: &Input) -> Result<Vec<Layer>> {
     let bytes = archive.unpack(index)?.into();
-    let member = Source { name: input.source.name.join(name), on_disk: false, bytes };
     let path = Path::new(name);
+    let mut beside = |extension: &str| {
+        let wanted = path.with_extension(extension);
+        let found =
+            archive.names.iter().position(|name| wanted.as_os_str().eq_ignore_ascii_case(name));
+        found.map(|index| archive.unpack(index)).transpose()
+    };
+    let prj = beside("prj")?;
+    let member = Source { name: input.source.name.join(name), on_disk: false, bytes, prj };
     if extension(path) == "shp" {
-        let beside = |extension: &str| {
-            let wanted = path.with_extension(extension);
-            let found =
-                archive.names.iter().position(|name| wanted.as_os_str().eq_ignore_ascii_case(name));
-            found.map(|index| archive.unpack(index)).transpose()
-        };
         return Ok(vec![shapefile::layer(&member.bytes, beside, input.options)?]);
     }
     // Archives within archives would multiply the limit on their size.

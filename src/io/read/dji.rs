@@ -1,5 +1,6 @@
 //! DJI's missions: `waylines.wpml` has the points that are flown, and `template.kml` what was drawn.
 
+use std::collections::BTreeSet;
 use std::mem::take;
 
 use super::Input;
@@ -25,6 +26,7 @@ struct Mission {
 #[derive(Default)]
 struct Wayline {
     line: usize,
+    id: Option<u32>,
     /// The kind of template, such as `waypoint` or `mapping2d`.
     template: Option<String>,
     datum: Option<Datum>,
@@ -67,6 +69,7 @@ fn parse(text: &str) -> Result<Mission> {
             ("waypointTurnMode" | "globalWaypointTurnMode", _) => {
                 mission.is_curved |= text == "coordinateTurn" || text.contains("WithContinuity");
             }
+            ("waylineId", _) => wayline.id = text.parse().ok(),
             ("templateType", _) => wayline.template = Some(text.into()),
             ("executeHeightMode", _) | ("heightMode", "waylineCoordinateSysParam") => {
                 wayline.datum = Some(match text {
@@ -90,6 +93,9 @@ fn parse(text: &str) -> Result<Mission> {
             ("Folder" | "Document", _)
                 if !wayline.points.is_empty() || wayline.template.is_some() =>
             {
+                if wayline.points.iter().all(|point| point.0.is_some()) {
+                    wayline.points.sort_by_key(|point| point.0);
+                }
                 mission.waylines.push(Wayline { line: element.line, ..take(&mut wayline) });
             }
             _ => {}
@@ -100,20 +106,22 @@ fn parse(text: &str) -> Result<Mission> {
 }
 
 impl Mission {
-    fn into_layer(mut self) -> Layer {
+    fn into_layer(self) -> Layer {
         let mut layer = Layer::metric("line");
-        for (count, wayline) in (1..).zip(take(&mut self.waylines)) {
+        for (count, wayline) in (1..).zip(&self.waylines) {
             let name = format!("wayline {count}");
-            let mut feature = Feature {
-                number: wayline.line,
-                folders: vec![name.as_str().into()],
-                id: Some(name),
-                datum: wayline.datum.unwrap_or(Datum::Ignored),
-                ..Feature::default()
-            };
+            let mut feature = wayline.feature(&name, &name);
             feature.set_parts(self.path(wayline));
             layer.features.push(feature);
         }
+        let transits = self.transits();
+        if !transits.is_empty() {
+            layer.notes.push(
+                "the waylines may be flown one after the other or each alone, and both are covered"
+                    .into(),
+            );
+        }
+        layer.features.extend(transits.into_iter().filter_map(|ends| self.transit(ends)));
         match (self.take_off, self.finish == "goHome") {
             (Some(_), true) => layer.notes.push("the route starts and ends at the take-off point".into()),
             (Some(_), false) => layer.notes.push("the route starts at the take-off point".into()),
@@ -131,16 +139,13 @@ impl Mission {
         layer
     }
 
-    fn path(&self, mut wayline: Wayline) -> Result<Geometry> {
-        if let Some(template) = wayline.template.filter(|template| template != "waypoint") {
+    fn path(&self, wayline: &Wayline) -> Result<Geometry> {
+        if let Some(template) = wayline.area_template() {
             return Err(Error::input(format!(
                 "the {:?} template holds an area, and only waylines.wpml holds the path over it; \
                  export the mission again from DJI Pilot",
-                clip(&template)
+                clip(template)
             )));
-        }
-        if wayline.points.iter().all(|point| point.0.is_some()) {
-            wayline.points.sort_by_key(|point| point.0);
         }
         let ground = if wayline.datum == Some(Datum::Launch) { Some(0.0) } else { self.launch };
         let take_off = self.take_off.map(|[x, y]| [x, y, ground.unwrap_or(f64::NAN)]);
@@ -154,5 +159,60 @@ impl Mission {
         let mut geometry = Geometry::default();
         geometry.add_line(&places.collect::<Vec<_>>());
         Ok(geometry)
+    }
+
+    /// The pairs of waylines that follow one another, in the file or by their ids.
+    fn transits(&self) -> BTreeSet<[usize; 2]> {
+        let has_path = |&at: &usize| {
+            self.waylines[at].area_template().is_none() && !self.waylines[at].points.is_empty()
+        };
+        let in_file: Vec<usize> = (0..self.waylines.len()).filter(has_path).collect();
+        let mut by_id = in_file.clone();
+        by_id.sort_by_key(|&at| self.waylines[at].id);
+        let mut pairs = BTreeSet::new();
+        for mut order in [in_file, by_id] {
+            if self.finish == "gotoFirstWaypoint" && order.len() > 1 {
+                order.push(order[0]);
+            }
+            pairs.extend(order.windows(2).map(|pair| [pair[0], pair[1]]));
+        }
+        pairs
+    }
+
+    /// The leg from the end of one wayline to the start of another.
+    fn transit(&self, [from, to]: [usize; 2]) -> Option<Feature> {
+        let name = format!("wayline {} to {}", from + 1, to + 1);
+        let [from, to] = [&self.waylines[from], &self.waylines[to]];
+        let mut start = from.points.last()?.1;
+        // One feature has one datum.
+        if from.datum != to.datum {
+            start[2] = match (from.datum, to.datum, self.launch) {
+                (Some(Datum::Launch), Some(Datum::Sea), Some(launch)) => start[2] + launch,
+                (Some(Datum::Sea), Some(Datum::Launch), Some(launch)) => start[2] - launch,
+                _ => f64::NAN,
+            };
+        }
+        let mut geometry = Geometry::default();
+        geometry.add_line(&[start, to.points.first()?.1]);
+        let mut feature = to.feature(&name, "transits");
+        feature.set_parts(Ok(geometry));
+        Some(feature)
+    }
+}
+
+impl Wayline {
+    /// The kind of template, if it has an area in place of waypoints.
+    fn area_template(&self) -> Option<&str> {
+        self.template.as_deref().filter(|&template| template != "waypoint")
+    }
+
+    fn feature(&self, name: &str, folder: &str) -> Feature {
+        Feature {
+            number: self.line,
+            folders: vec![folder.into()],
+            id: Some(name.into()),
+            datum: self.datum.unwrap_or(Datum::Ignored),
+            ..Feature::default()
+        }
     }
 }

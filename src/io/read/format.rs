@@ -49,16 +49,16 @@ const BINARY: Formats = &[
 
 #[rustfmt::skip]
 const TEXT: Formats = &[
-    (&[FirstLine("QGC WPL")], gis!(mission::waypoints::read, "a .waypoints mission")),
+    (&[FirstLine("QGC WPL"), Line("QGC WPL"), Line("qgc wpl")], gis!(mission::waypoints::read, "a .waypoints mission")),
     (&[Numbers("RALLY"), Extension("ral")], gis!(mission::rally::read, "rally points")),
     (&[Line("-----Related Tasks"), FirstLine("name,code,country,lat,lon,elev,style"), Extension("cup")], gis!(cup::read, "a SeeYou file")),
-    (&[Namespace("dji.com/wpmz")], gis!(dji::read, "a DJI mission")),
+    (&[Namespace("dji.com/wpmz"), Namespace("uav.com/wpmz")], gis!(dji::read, "a DJI mission")),
     (&[Root("gpx")], gis!(gpx::read, "GPX")),
     (&[Root("kml Document Folder Placemark")], gis!(kml::read, "KML")),
     (&[Root("flight-plan")], gis!(fpl::read, "a Garmin flight plan")),
     (&[Xml], Layers(unread::xml)),
     (&[Key("format vertices edges")], Whole(instance::parse_instance)),
-    (&[Key("fileType")], gis!(mission::plan::read, "a QGroundControl plan")),
+    (&[Key("fileType plannedHomePosition MAV_AUTOPILOT")], gis!(mission::plan::read, "a mission")),
     (&[GeoJson], Layers(geojson::read)),
     (&[Key("geometryType spatialReference displayFieldName objectIdFieldName")], gis!(esri::read, "Esri JSON")),
     (&[Key("elements")], gis!(overpass::read, "Overpass JSON")),

@@ -54,16 +54,71 @@ impl Element {
         self.tags.get(key)?.as_str()
     }
 
-    /// Whether it is an area if it is closed. A ring road is none.
-    fn is_area(&self) -> bool {
-        let is_linear = ["highway", "railway", "barrier", "waterway", "route", "aerialway"]
-            .iter()
-            .any(|key| self.tag(key).is_some())
-            || self.tag("power").is_some_and(|kind| is_among("line minor_line cable", kind))
-            || self.tag("aeroway").is_some_and(|kind| is_among("runway taxiway", kind))
-            || self.tag("man_made") == Some("pipeline")
-            || self.tag("natural") == Some("coastline");
-        self.tag("area").map_or(!is_linear && !self.tags.is_empty(), |area| area != "no")
+    fn has_places(&self) -> bool {
+        self.lat.is_some()
+            || self.geometry.is_some()
+            || self.nodes.is_some()
+            || !self.members.is_empty()
+    }
+
+    /// What a closed way is. A fence round a field is both.
+    fn closed_parts(&self, ring: Vec<Point>) -> Vec<Part> {
+        let shapes = || self.tags.iter().filter_map(|(key, value)| shape(key, value.as_str()?));
+        let (is_line, is_area) = match self.tag("area") {
+            Some(area) => (area == "no", area != "no"),
+            None if shapes().any(|shape| shape == Shape::Area) => {
+                (shapes().any(|shape| shape == Shape::Line), true)
+            }
+            None => (true, false),
+        };
+        let line = is_line.then(|| Part::Line(ring.clone()));
+        line.into_iter().chain(is_area.then(|| Part::Polygon(vec![ring]))).collect()
+    }
+}
+
+#[derive(PartialEq)]
+enum Shape {
+    Line,
+    Area,
+}
+
+/// Keys that make a closed way an area, each with the values that make it a line instead.
+const AREA_KEYS: [(&str, &str); 5] = [
+    ("aeroway", "runway taxiway taxilane parking_position jet_bridge"),
+    ("leisure", "track slipway"),
+    ("man_made", "cutline embankment pipeline dyke breakwater groyne"),
+    ("natural", "coastline cliff ridge arete tree_row"),
+    ("historic", "citywalls"),
+];
+/// Keys that make it an area whatever their value.
+const ALWAYS_AREAS: &str = "amenity area:highway boundary building building:part craft golf \
+    healthcare indoor landuse military office place public_transport ruins shop tourism";
+/// Keys that make it a line, each with the values that make it an area instead.
+const LINE_KEYS: [(&str, &str); 8] = [
+    ("aerialway", "station"),
+    ("barrier", ""),
+    ("highway", "services rest_area escape elevator"),
+    ("piste:type", ""),
+    ("power", "plant substation generator transformer"),
+    ("railway", "station turntable roundhouse platform"),
+    ("route", ""),
+    ("waterway", "riverbank dock boatyard dam"),
+];
+
+/// What one tag makes of a closed way. In OpenStreetMap that is a line unless a tag says otherwise.
+fn shape(key: &str, value: &str) -> Option<Shape> {
+    let is_exception = |keys: &[(&str, &str)]| {
+        keys.iter().find(|listed| listed.0 == key).map(|listed| is_among(listed.1, value))
+    };
+    match (is_exception(&AREA_KEYS), is_exception(&LINE_KEYS)) {
+        _ if value == "no" => None,
+        // On a road this key says who may use it.
+        _ if key == "emergency" => {
+            (!is_among("yes designated destination private", value)).then_some(Shape::Area)
+        }
+        (Some(false), _) | (_, Some(true)) => Some(Shape::Area),
+        (Some(true), _) | (_, Some(false)) => Some(Shape::Line),
+        (None, None) => is_among(ALWAYS_AREAS, key).then_some(Shape::Area),
     }
 }
 
@@ -99,6 +154,15 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
         feature.set_parts(index.parts(element));
         layer.features.push(feature);
     }
+    let is_only_area = |feature: &&Feature| feature.has_polygon() && !feature.has_line();
+    let areas: Vec<&Feature> = layer.features.iter().filter(is_only_area).collect();
+    if !areas.is_empty() && layer.features.iter().any(Feature::has_line) {
+        let hint = format!(
+            "by their tags these closed ways or relations are areas, which are not covered as routes: {}",
+            layer.places(areas)
+        );
+        layer.hints.push(hint);
+    }
     let is_cut = |way: &&Element| way.geometry.iter().flatten().any(Option::is_none);
     let cut = all.iter().chain(all.iter().flat_map(|all| &all.members)).filter(is_cut).count();
     if cut > 0 {
@@ -117,12 +181,17 @@ impl Index<'_> {
                 element.lon.zip(element.lat).map(|point| Part::Point(point.into())),
             )),
             "way" => self.lines(element).map(|lines| match &lines[..] {
-                [ring] if ring.len() > 3 && ring.first() == ring.last() && element.is_area() => {
-                    vec![Part::Polygon(lines)]
+                [ring] if ring.len() > 3 && ring.first() == ring.last() => {
+                    element.closed_parts(ring.clone())
                 }
                 _ => lines.into_iter().map(Part::Line).collect(),
             }),
             "relation" => self.relation(element),
+            kind if element.has_places() => Err(Error::input(format!(
+                "its type is {:?}, not node, way or relation",
+                clip(kind)
+            ))),
+            // Such as a count, or an area that the query searched in.
             _ => Ok(Vec::new()),
         };
         match (parts, center) {

@@ -15,8 +15,9 @@ pub(super) struct Element<'a> {
     /// Its name without a prefix.
     pub(super) name: String,
     pub(super) line: usize,
-    /// The byte at which it starts.
+    /// The bytes at which it starts, and at which its end tag does.
     pub(super) start: usize,
+    pub(super) end: usize,
     /// The text directly inside it.
     pub(super) text: String,
 }
@@ -53,10 +54,12 @@ pub(super) fn walk(
                 tag,
                 line,
                 start: position,
+                end: position,
                 text: String::new(),
             }),
             (Event::End(_), _) => {
-                let Some(element) = open.pop() else { continue };
+                let Some(mut element) = open.pop() else { continue };
+                element.end = position;
                 visit(&element, &open).map_err(at(element.line))?;
             }
             (Event::Text(text), Some(element)) => element.text.push_str(&text),

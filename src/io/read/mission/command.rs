@@ -4,7 +4,11 @@ use crate::error::{Error, Result};
 use crate::io::layer::{Datum, Point};
 
 pub(super) const WAYPOINT: u32 = 16;
+pub(super) const CHANGE_ALTITUDE: u32 = 30;
 pub(super) const RALLY_POINT: u32 = 5100;
+
+/// In metres. ArduPlane keeps a waypoint's overshoot in one byte.
+const LONGEST_PASS: f64 = 255.0;
 
 /// A command as a file gives it. A parameter that is unset is 0.
 pub(super) struct Command {
@@ -22,29 +26,52 @@ impl Level {
     pub(super) const UNKNOWN: Self = Self(f64::NAN, Datum::Sea);
 }
 
-/// What is known of the vehicle.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Vehicle {
-    /// A multirotor or helicopter, which waits without circling.
-    pub(super) hovers: bool,
-    pub(super) is_ardupilot: bool,
+/// A place and an altitude. Without a place it is wherever the vehicle is.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub(super) point: Option<Point>,
+    pub(super) level: Level,
+}
+
+/// A wait at a place, for which some vehicles fly a circle.
+#[derive(Clone, Copy)]
+pub(super) struct Loiter {
+    pub(super) center: Goal,
+    /// In metres. It is negative for a circle that is flown anticlockwise.
+    pub(super) radius: f64,
+    pub(super) kind: LoiterKind,
+    /// Whether the next leg is tracked from where the circle is left, and not from its centre.
+    pub(super) tracks_tangent: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LoiterKind {
+    Unlimited,
+    Time,
+    Turns(f64),
+    ToAltitude,
+    Orbit,
+    /// The circle of a landing pattern, which is always flown on the wing.
+    Approach,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Action {
-    /// Flies to a place, or stays where it is, and then circles it if there is a radius.
-    Fly {
-        to: Option<Point>,
-        level: Level,
-        radius: f64,
-        doubt: Option<&'static str>,
-    },
-    /// Starts the flight. It flies to its place unless it only `climbs`.
+    Fly(Goal),
+    /// Flies to a place on a curve.
+    Curve(Goal),
+    /// A waypoint that ArduPlane overshoots by some metres before it turns.
+    PassBy(Goal, f64),
+    Loiter(Loiter),
+    /// Holds the next item back until the vehicle is abreast of a place.
+    Gate(Goal),
     TakeOff {
-        to: Option<Point>,
-        level: Level,
-        climbs: bool,
+        goal: Goal,
+        is_vertical: bool,
     },
+    Land(Goal),
+    /// Keeps its course until it has a new altitude.
+    ChangeAltitude,
     Return,
     SetHome(Option<Point>),
     /// A negative count repeats for ever.
@@ -57,6 +84,8 @@ pub(super) enum Action {
     LandingStarts,
     /// Leaves the path as it is.
     Nothing(u32),
+    /// May move the vehicle, in a way that is not known.
+    Unknown(u32),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,12 +94,19 @@ pub(super) enum Target {
     Tag(u32),
 }
 
-const CURVED: &str = "the path is curved there, and was taken as straight";
-const CIRCLES: &str = "a plane circles there at its own radius, and only the centre is covered";
-
 impl Action {
-    pub(super) fn fly(to: Point, level: Level) -> Self {
-        Self::Fly { to: Some(to), level, radius: 0.0, doubt: None }
+    /// Whether it has a place that the vehicle flies to or past.
+    pub(super) fn navigates(&self) -> bool {
+        matches!(
+            self,
+            Self::Fly(_)
+                | Self::Curve(_)
+                | Self::PassBy(..)
+                | Self::Loiter(_)
+                | Self::Gate(_)
+                | Self::TakeOff { .. }
+                | Self::Land(_)
+        )
     }
 }
 
@@ -89,70 +125,79 @@ impl Command {
         Ok(Some([longitude, latitude]).filter(|&point| point != [0.0; 2]))
     }
 
-    pub(super) fn level(&self) -> Level {
-        match self.frame {
+    fn goal(&self) -> Result<Goal> {
+        let level = match self.frame {
             0 | 5 => Level(self.params[6], Datum::Sea),
             3 | 6 => Level(self.params[6], Datum::Launch),
             10 | 11 => Level(self.params[6], Datum::Ground),
             _ => Level::UNKNOWN,
-        }
+        };
+        Ok(Goal { point: self.position()?, level })
     }
 
-    pub(super) fn action(&self, vehicle: Vehicle) -> Result<Action> {
-        let [first, second, third, ..] = self.params;
-        let fly = |radius: f64, doubt| {
-            Ok(Action::Fly {
-                to: self.position()?,
-                level: self.level(),
-                radius: radius.abs(),
-                doubt,
-            })
+    pub(super) fn action(&self) -> Result<Action> {
+        let [first, second, third, fourth, latitude, longitude, _] = self.params;
+        let has_position = [latitude, longitude] != [0.0; 2];
+        let loiter = |kind: LoiterKind, radius: f64| {
+            let tracks_tangent = fourth > 0.0;
+            Ok(Action::Loiter(Loiter { center: self.goal()?, radius, kind, tracks_tangent }))
         };
-        let loiter = |radius: f64| match vehicle.hovers {
-            true => fly(0.0, None),
-            false => fly(radius, (radius.abs() <= 1.0).then_some(CIRCLES)),
-        };
-        let pathless = |what: &str| {
-            Err(Error::input(format!(
-                "command {} {what}, so its path is not in the file",
-                self.code
-            )))
-        };
+        let pathless = |what: &str| Err(pathless(self.code, what));
         match self.code {
-            // Waypoint, land, VTOL land, place a payload, reposition.
-            WAYPOINT | 21 | 85 | 94 | 192 => fly(0.0, None),
-            // Loiter for ever, for a time, and to an altitude.
-            17 | 19 => loiter(third),
-            31 => loiter(second),
-            // Loiter for some turns, and orbit, which every vehicle flies as a circle.
-            18 if third != 0.0 => fly(third, None),
-            18 => loiter(third),
-            34 => fly(first, None),
+            WAYPOINT if third >= 1.0 => Ok(Action::PassBy(self.goal()?, third.min(LONGEST_PASS))),
+            // Waypoint, place a payload, reposition.
+            WAYPOINT | 94 | 192 => self.goal().map(Action::Fly),
             // Arc and spline waypoints.
-            36 | 82 => fly(0.0, Some(CURVED)),
-            22 | 84 => Ok(Action::TakeOff {
-                to: self.position()?,
-                level: self.level(),
-                climbs: vehicle.is_ardupilot,
-            }),
+            36 | 82 => self.goal().map(Action::Curve),
+            17 => loiter(LoiterKind::Unlimited, third),
+            18 => loiter(LoiterKind::Turns(first), third),
+            19 => loiter(LoiterKind::Time, third),
+            31 => loiter(LoiterKind::ToAltitude, second),
+            34 => loiter(LoiterKind::Orbit, first),
+            4501 => self.goal().map(Action::Gate),
+            22 | 84 => Ok(Action::TakeOff { goal: self.goal()?, is_vertical: self.code == 84 }),
+            21 | 85 => self.goal().map(Action::Land),
+            CHANGE_ALTITUDE => Ok(Action::ChangeAltitude),
             20 => Ok(Action::Return),
             179 if first == 1.0 => Ok(Action::SetHome(None)),
             179 => Ok(Action::SetHome(self.position()?)),
             177 => Ok(Action::Jump { target: Target::Label(first as u32), count: second as i32 }),
             601 => Ok(Action::Jump { target: Target::Tag(first as u32), count: second as i32 }),
             600 => Ok(Action::Tag(first as u32)),
-            189 => Ok(Action::LandingStarts),
+            // The start of a path that a return may join, and of a landing.
+            188 | 189 => Ok(Action::LandingStarts),
             23 | 24 => pathless("takes off or lands in a local frame"),
             25 | 32 | 33 => pathless("follows a moving target"),
-            30 if !vehicle.hovers => pathless("flies on until an altitude is reached"),
             35 => pathless("flies a figure of eight"),
             92 if first > 0.5 => pathless("hands over to another computer"),
             42702 | 42703 => pathless("flies by a script or an attitude"),
+            // Plan a path, override the mission, circle under guidance, drop a payload.
+            81 | 252 | 4001 | 30001 if has_position => pathless("finds its own way to its place"),
+            // Set the mode, land at a rally point, go around, steer, or go on from another item.
+            176 | 190 | 191 | 213 | 224 | 252 | 300 | 4001 => Ok(Action::Unknown(self.code)),
             // Of the navigation commands, these aim the camera, wait or set a mode.
-            30 | 80 | 81 | 83 | 92 | 93 => Ok(Action::Nothing(self.code)),
+            80 | 81 | 83 | 92 | 93 => Ok(Action::Nothing(self.code)),
             // 31000 to 31004 are waypoints of a maker's own.
             ..95 | 31000..=31004 => pathless("is an unknown way to navigate"),
+            code if has_position && !is_stationary(code) => Ok(Action::Unknown(code)),
             code => Ok(Action::Nothing(code)),
         }
     }
+}
+
+/// Whether a command is known to leave the vehicle alone, whatever stands where a position would.
+/// Mission Planner leaves the place of a waypoint there when its command is changed.
+fn is_stationary(code: u32) -> bool {
+    let is_condition = matches!(code, 112..=115);
+    let aims_or_films = matches!(code, 195..=206 | 214 | 220 | 260 | 530..=534 | 1000 | 1001)
+        || matches!(code, 2000..=2003 | 2500 | 2501 | 31005..=31009);
+    let sets_or_switches = matches!(code, 178 | 181..=184 | 187 | 207 | 211 | 212 | 215..=218 | 223)
+        || matches!(code, 3000 | 42600);
+    let marks_a_place = matches!(code, 611 | 5000..=5005 | RALLY_POINT);
+    is_condition || aims_or_films || sets_or_switches || marks_a_place
+}
+
+/// The fault of a command that does `what`.
+pub(super) fn pathless(code: u32, what: &str) -> Error {
+    Error::input(format!("command {code} {what}, so its path is not in the file"))
 }

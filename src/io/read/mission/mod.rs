@@ -2,9 +2,13 @@
 
 mod command;
 mod flight;
+mod log;
 mod pattern;
 pub(super) mod plan;
 pub(super) mod rally;
+mod route;
+mod track;
+mod vehicle;
 pub(super) mod waypoints;
 
 use crate::error::Result;
@@ -26,6 +30,7 @@ fn rally_points(
 ) -> Layer {
     let mut layer = Layer::metric(counts);
     layer.name = Some("rally points".into());
+    layer.is_aloft = true;
     let column = layer.column("altitude");
     for (index, (number, point)) in points.into_iter().enumerate() {
         let mut feature =

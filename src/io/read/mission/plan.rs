@@ -1,57 +1,45 @@
-//! QGroundControl's `.plan`. Its positions are latitude first.
+//! Missions in JSON: QGroundControl's `.plan` and older `.mission`, and Mission Planner's copy of
+//! them. Their positions are latitude first.
 
 use serde_json::Value;
 
-use super::command::{Action, Command, Level, Vehicle};
-use super::{Item, flight, pattern, rally_points};
+use super::command::{Action, Command, Goal, Level, Loiter, LoiterKind};
+use super::route::Mission;
+use super::vehicle::Vehicle;
+use super::{Item, pattern, rally_points};
 use crate::error::{Error, Result};
 use crate::io::layer::{Datum, Layer, Point};
 use crate::io::read::{Input, json};
 use crate::io::text::clip;
 
-const ARDUPILOT: u32 = 3;
-/// The values of `MAV_TYPE` for rotorcraft.
-const ROTORCRAFT: [u32; 8] = [2, 3, 4, 13, 14, 15, 29, 35];
+const INSIDE: &str = "the structure scan is drawn anticlockwise, so QGroundControl flies it inside \
+    its polygon; that path is covered";
 
 pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
     let file: Value = json::parse(input.text)?;
-    let (mission, rally) = match file["fileType"].as_str() {
-        Some("Plan") => (&file["mission"], &file["rallyPoints"]),
-        Some("Mission") => (&file, &Value::Null),
-        Some("RallyPoints") => (&Value::Null, &file),
-        _ => {
-            return Err(Error::input(format!(
-                "its fileType is {}, not \"Plan\"",
-                clip(&file["fileType"].to_string())
-            )));
-        }
-    };
-    let vehicle = Vehicle {
-        hovers: json::whole(&mission["vehicleType"]).is_some_and(|kind| ROTORCRAFT.contains(&kind)),
-        is_ardupilot: json::whole(&mission["firmwareType"]) == Some(ARDUPILOT),
-    };
-    if !list(&mission["complexItems"]).is_empty() {
-        return Err(Error::input(
-            "the mission is in an old layout; save it again with QGroundControl",
-        ));
+    let (mission, rally) = sections(&file)?;
+    if let Some(survey) = list(&mission["complexItems"]).first() {
+        return Err(Error::input(format!(
+            "this older QGroundControl mission does not hold the path of the {:?} among its \
+             complexItems; open it there, and save it as a .plan",
+            clip(survey["type"].as_str().unwrap_or("survey"))
+        )));
     }
-    let mut items = Vec::new();
-    for (number, item) in (1..).zip(list(&mission["items"])) {
-        match steps(item, vehicle) {
-            Ok(steps) => items.extend(steps.into_iter().map(|(label, action)| Item {
-                number,
-                label,
-                action,
-            })),
-            Err(fault) => items.push(Item { number, label: label(item), action: Err(fault) }),
-        }
-    }
+    let (items, hints) = items(mission, file["fileType"].is_null());
     let home = &mission["plannedHomePosition"];
     let home = if home.is_array() { home } else { &home["coordinate"] };
     let place = |[x, y]: Point| [x, y, home[2].as_f64().unwrap_or(0.0)];
-    let home = point(home).ok().filter(|&home| home != [0.0; 2] && !items.is_empty()).map(place);
+    let autopilot =
+        json::whole(&mission["firmwareType"]).or(json::whole(&mission["MAV_AUTOPILOT"]));
     let points = list(&rally["points"]);
-    let mut route = flight::layer("item", &items, home, !points.is_empty(), input.options)?;
+    let flown = Mission {
+        items: &items,
+        home: point(home).ok().filter(|&home| home != [0.0; 2]).map(place),
+        vehicles: Vehicle::possible(autopilot, json::whole(&mission["vehicleType"])),
+        has_rally_points: !points.is_empty(),
+    };
+    let mut route = flown.layer("item", input.options)?;
+    route.hints.extend(hints);
     if ["polygons", "circles", "polygon"]
         .iter()
         .any(|kind| !list(&file["geoFence"][kind]).is_empty())
@@ -60,6 +48,51 @@ pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
     }
     let points = points.iter().map(|place| Ok((point(place)?, place[2].as_f64())));
     Ok(vec![route, rally_points("rally point", (1..).zip(points))])
+}
+
+/// The parts of a file that hold its mission and its rally points.
+fn sections(file: &Value) -> Result<(&Value, &Value)> {
+    match file["fileType"].as_str() {
+        Some("Plan") => Ok((&file["mission"], &file["rallyPoints"])),
+        Some("Mission") => Ok((file, &Value::Null)),
+        Some("RallyPoints") => Ok((&Value::Null, file)),
+        // Mission Planner leaves the type empty, and the oldest missions have none.
+        None if file["mission"].is_object() => Ok((&file["mission"], &file["rallyPoints"])),
+        None if file["items"].is_array() => Ok((file, &Value::Null)),
+        _ => Err(Error::input(format!(
+            "its fileType is {}, not \"Plan\"",
+            clip(&file["fileType"].to_string())
+        ))),
+    }
+}
+
+/// The steps of a mission, and hints on them. A jump names the `doJumpId` of a simple item outside
+/// any survey, or in a file that `is_counted` the item's position.
+fn items(mission: &Value, is_counted: bool) -> (Vec<Item>, Vec<String>) {
+    let (mut items, mut hints) = (Vec::new(), Vec::new());
+    for (number, item) in (1..).zip(list(&mission["items"])) {
+        let Some(kind) = item["complexItemType"].as_str() else {
+            let id = json::whole(&item["doJumpId"]).or(json::whole(&item["id"]));
+            let label = if is_counted { u32::try_from(number).ok() } else { id };
+            items.push(Item { number, label, action: action(item) });
+            continue;
+        };
+        let steps = match kind {
+            _ if is_counted => Err(Error::input(format!(
+                "Mission Planner skips this {:?}, and QGroundControl opens no file without a fileType",
+                clip(kind)
+            ))),
+            "StructureScan" => structure_scan(item).map(|(path, is_inside)| {
+                hints.extend(is_inside.then(|| format!("item {number}: {INSIDE}")));
+                through(path)
+            }),
+            "fwLandingPattern" | "vtolLandingPattern" => landing_pattern(item),
+            _ => transects(item, kind),
+        };
+        let steps = steps.unwrap_or_else(|fault| vec![Err(fault)]);
+        items.extend(steps.into_iter().map(|action| Item { number, label: None, action }));
+    }
+    (items, hints)
 }
 
 fn list(value: &Value) -> &[Value] {
@@ -73,68 +106,69 @@ fn point(value: &Value) -> Result<Point> {
     })
 }
 
-fn label(item: &Value) -> Option<u32> {
-    json::whole(&item["doJumpId"]).or(json::whole(&item["id"]))
+fn points(value: &Value) -> Result<Vec<Point>> {
+    list(value).iter().map(point).collect()
 }
 
-type Step = (Option<u32>, Result<Action>);
+/// What a complex item comes to.
+type Steps = Vec<Result<Action>>;
 
-/// What an item comes to, with the label of each step.
-fn steps(item: &Value, vehicle: Vehicle) -> Result<Vec<Step>> {
-    let step =
-        |item: &Value| (label(item), command(item).and_then(|command| command.action(vehicle)));
-    let through = |points: Vec<Point>| {
-        points.into_iter().map(|to| (label(item), Ok(Action::fly(to, Level::UNKNOWN)))).collect()
-    };
-    let points = |value: &Value| list(value).iter().map(point).collect::<Result<Vec<_>>>();
-    let Some(kind) = item["complexItemType"].as_str() else { return Ok(vec![step(item)]) };
-    let transects = &item["TransectStyleComplexItem"];
-    match kind {
-        _ if !list(&transects["Items"]).is_empty() => {
-            Ok(list(&transects["Items"]).iter().map(step).collect())
-        }
-        _ if !list(&transects["VisualTransectPoints"]).is_empty() => {
-            Ok(through(points(&transects["VisualTransectPoints"])?))
-        }
-        "StructureScan" => {
-            let mut polygon = points(&item["polygon"])?;
-            polygon.dedup();
-            if polygon.len() > 1 && polygon.first() == polygon.last() {
-                polygon.pop();
-            }
-            let distance =
-                item["CameraCalc"]["DistanceToSurface"].as_f64().filter(|_| polygon.len() > 2);
-            let distance = distance.ok_or_else(|| {
-                Error::input("the structure scan lacks its polygon or its distance")
-            })?;
-            Ok(through(pattern::around(&polygon, distance)))
-        }
-        "fwLandingPattern" | "vtolLandingPattern" => {
-            let approach =
-                item.get("landingApproachCoordinate").unwrap_or(&item["loiterCoordinate"]);
-            let radius = item["loiterRadius"].as_f64().filter(|_| item["useLoiterToAlt"] != false);
-            let datum =
-                if item["altitudesAreRelative"] == false { Datum::Sea } else { Datum::Launch };
-            let level = |place: &Value| Level(place[2].as_f64().unwrap_or(f64::NAN), datum);
-            let landing = &item["landCoordinate"];
-            let approach = Action::Fly {
-                to: Some(point(approach)?),
-                level: level(approach),
-                radius: radius.unwrap_or(0.0).abs(),
-                doubt: None,
-            };
-            let actions =
-                [Action::LandingStarts, approach, Action::fly(point(landing)?, level(landing))];
-            Ok(actions.map(|action| (label(item), Ok(action))).into())
-        }
-        _ => Err(Error::input(format!(
+fn through(points: Vec<Point>) -> Steps {
+    let fly = |point| Ok(Action::Fly(Goal { point: Some(point), level: Level::UNKNOWN }));
+    points.into_iter().map(fly).collect()
+}
+
+fn transects(item: &Value, kind: &str) -> Result<Steps> {
+    let stored = &item["TransectStyleComplexItem"];
+    if !list(&stored["Items"]).is_empty() {
+        return Ok(list(&stored["Items"]).iter().map(action).collect());
+    }
+    let drawn = points(&stored["VisualTransectPoints"])?;
+    if drawn.is_empty() {
+        return Err(Error::input(format!(
             "the file does not hold the path of this {:?}; save the plan again with QGroundControl",
             clip(kind)
-        ))),
+        )));
     }
+    Ok(through(drawn))
 }
 
-fn command(item: &Value) -> Result<Command> {
+/// The path, and whether it lies inside the polygon. QGroundControl keeps the polygon on its right,
+/// whichever way round that is drawn.
+fn structure_scan(item: &Value) -> Result<(Vec<Point>, bool)> {
+    let mut polygon = points(&item["polygon"])?;
+    polygon.dedup();
+    if polygon.len() > 1 && polygon.first() == polygon.last() {
+        polygon.pop();
+    }
+    let distance = item["CameraCalc"]["DistanceToSurface"].as_f64().filter(|_| polygon.len() > 2);
+    let distance = distance
+        .ok_or_else(|| Error::input("the structure scan lacks its polygon or its distance"))?;
+    Ok((pattern::left_of(&polygon, distance), !pattern::is_clockwise(&polygon)))
+}
+
+fn landing_pattern(item: &Value) -> Result<Steps> {
+    let datum = if item["altitudesAreRelative"] == false { Datum::Sea } else { Datum::Launch };
+    let goal = |place: &Value| {
+        let level = Level(place[2].as_f64().unwrap_or(f64::NAN), datum);
+        point(place).map(|point| Goal { point: Some(point), level })
+    };
+    let center = goal(item.get("landingApproachCoordinate").unwrap_or(&item["loiterCoordinate"]))?;
+    let direction = if item["loiterClockwise"] == false { -1.0 } else { 1.0 };
+    let approach = match item["loiterRadius"].as_f64() {
+        Some(radius) if item["useLoiterToAlt"] != false => Action::Loiter(Loiter {
+            center,
+            radius: radius * direction,
+            kind: LoiterKind::Approach,
+            tracks_tangent: true,
+        }),
+        _ => Action::Fly(center),
+    };
+    let landing = Action::Land(goal(&item["landCoordinate"])?);
+    Ok(vec![Ok(Action::LandingStarts), Ok(approach), Ok(landing)])
+}
+
+fn action(item: &Value) -> Result<Action> {
     let whole = |key: &str| json::whole(&item[key]);
     // Older files keep the last three parameters apart, and the oldest name the first four.
     let named =
@@ -144,7 +178,7 @@ fn command(item: &Value) -> Result<Command> {
         params.map(|value| if value.is_null() { Some(0.0) } else { value.as_f64() }).collect();
     match (whole("command"), params.and_then(|params| params.try_into().ok())) {
         (Some(code), Some(params)) => {
-            Ok(Command { code, frame: whole("frame").unwrap_or(0), params })
+            Command { code, frame: whole("frame").unwrap_or(0), params }.action()
         }
         _ => Err(Error::input("an item needs a command and seven numbers as its parameters")),
     }

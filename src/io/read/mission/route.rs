@@ -1,0 +1,96 @@
+//! A mission as one route: the legs of every vehicle that may fly it, and what to say about them.
+
+use super::Item;
+use super::command::Action;
+use super::flight::Flight;
+use super::log::Log;
+use super::vehicle::Vehicle;
+use crate::error::Result;
+use crate::io::ReadOptions;
+use crate::io::layer::{Feature, Geometry, Layer, Place};
+
+pub(super) struct Mission<'a> {
+    pub(super) items: &'a [Item],
+    /// With the altitude that the file gives it.
+    pub(super) home: Option<Place>,
+    pub(super) vehicles: Vec<Vehicle>,
+    pub(super) has_rally_points: bool,
+}
+
+impl Mission<'_> {
+    /// An item whose path is unknown is a feature with that fault.
+    pub(super) fn layer(&self, counts: &'static str, options: &ReadOptions) -> Result<Layer> {
+        let mut layer = Layer::metric(counts);
+        layer.name = Some("mission".into());
+        let Some(first) = self.items.first() else { return Ok(layer) };
+        // A ground station that knows no elevation saves zero.
+        let elevation = self.home.map(|home| home[2]).filter(|&z| z != 0.0);
+        let launch = options.flight.launch_metres().or(elevation);
+        let has_heights = options.flight.needs_altitudes();
+        let mut log = Log::new(self.items, has_heights);
+        for &vehicle in &self.vehicles {
+            Flight::new(vehicle, self.home, launch, &mut log).fly()?;
+        }
+        for (index, item) in self.items.iter().enumerate() {
+            if !log.visited[index] && item.action.as_ref().map_or(true, Action::navigates) {
+                log.remark("the mission never comes to this, so it is not covered", index);
+            }
+        }
+
+        if let Some(launch) = launch.filter(|_| has_heights) {
+            layer.notes.push(format!(
+                "the launch point is {launch} m above the sea, and the altitude changes evenly from \
+                 each item to the next"
+            ));
+        }
+        self.explain(&log, &mut layer);
+        let at = |number: usize| Feature { number, ..Feature::default() };
+        for (remark, numbers) in log.remarks {
+            let places = layer.places(&numbers.into_iter().map(at).collect::<Vec<_>>());
+            layer.hints.push(format!("{places}: {remark}"));
+        }
+        let mut geometry = Geometry::default();
+        log.track.lines.iter().for_each(|line| geometry.add_line(line));
+        let mut route =
+            Feature { id: Some("mission".into()), datum: log.track.datum, ..at(first.number) };
+        route.set_parts(Ok(geometry));
+        layer.features.push(route);
+        for (number, fault) in log.faults {
+            layer.features.push(Feature { fault: Some(fault.into()), ..at(number) });
+        }
+        Ok(layer)
+    }
+
+    /// Adds the notes and hints that are about no one item.
+    fn explain(&self, log: &Log, layer: &mut Layer) {
+        if self.vehicles.len() > 1 {
+            layer.notes.push(
+                "the file does not name both its firmware and its vehicle, so the route has the legs \
+                 of each that could fly it"
+                    .into(),
+            );
+        }
+        if self.home.is_some() {
+            layer.notes.push("the route starts at the home position".into());
+        } else {
+            layer.hints.push(
+                "the file has no home position, so the route starts at its first place; the way \
+                 there is not covered"
+                    .into(),
+            );
+        }
+        if log.has_returned {
+            layer.notes.push("the return to launch is a straight leg to the home position".into());
+        }
+        if log.has_returned && self.has_rally_points {
+            layer.hints.push(
+                "the vehicle may return to a rally point in place of home, and that leg is not covered"
+                    .into(),
+            );
+        }
+        if !log.idle.is_empty() {
+            let codes: Vec<String> = log.idle.iter().map(u32::to_string).collect();
+            layer.notes.push(format!("commands that do not change the path: {}", codes.join(", ")));
+        }
+    }
+}
