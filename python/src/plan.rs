@@ -42,9 +42,7 @@ impl Plan {
                 (Format::from_path(&path)?, rally_altitude.map(str::parse).transpose()?);
             let solution =
                 self.solution(output::rally(self.problem.main_file(), altitude, &[format])?)?;
-            let text = solution.render(format)?;
-            write_atomically(&path, |out| out.write_all(text.as_bytes()))?;
-            Ok(solution.hints(format))
+            output::save(&solution, &self.report, &path, format)
         };
         py.detach(save).map_err(raised)
     }

@@ -85,6 +85,15 @@ def test_a_plan_is_shown_and_saved(routes, sites, tmp_path):
         plan.save(path)
 
 
+def test_a_plan_without_sites_leaves_rally_points_alone(routes, sites, tmp_path):
+    path = tmp_path / "rally.plan"
+    path.write_text("earlier", encoding="utf-8")
+    plan = routecover.solve(routes, sites, radius="10m")
+    with pytest.warns(routecover.Hint, match="not written"):
+        plan.save(path)
+    assert (plan.status, path.read_text(encoding="utf-8")) == ("infeasible", "earlier")
+
+
 def test_explain(routes, sites):
     assert routecover.explain(routes, sites).case == routecover.solve(routes, sites).case
     assert routecover.explain([[1, 1, 0], [0, 1, 1]]).tests["bipartite"]["verdict"] == "yes"

@@ -30,8 +30,73 @@ fn a_cup_file_has_its_fixed_widths_and_only_what_is_known() {
     let cup = desk.read("a.cup");
     let [header, west, east] = cup.lines().collect::<Vec<_>>()[..] else { panic!("{cup}") };
     assert_eq!(header, "name,code,country,lat,lon,elev,style,rwdir,rwlen,rwwidth,freq,desc");
-    assert_has(west, &[r#""W","W",CL,3300.000S,07006.000W,304.8m,1,,,,,"Campo <""Ñ"">, & co. "#]);
-    assert_has(east, &[r#""E","E",,3300.600S,06954.000W,,1,,,,,"=East. Cost 3, reach 12 km"#]);
+    assert_has(west, &[r#""W","W",CL,3300.000S,07006.000W,304.8m,3,,,,,"Campo <""Ñ"">, & co. "#]);
+    assert_has(east, &[r#""E","E",,3300.600S,06954.000W,,3,,,,,"_=East. Cost 3, reach 12 km"#]);
+}
+
+#[test]
+fn a_cup_file_holds_only_valid_cells_and_marks_where_to_land() {
+    let rows = [
+        ("*a,small_airport,,,09/27,800,30m,122.8", r#""_*a","_*a""#, "2,090,,30.0m,122.800"),
+        ("=b,large_airport,ASP,,27L,2000 ft,,tower", r#""_=b","_=b""#, "5,270,609.6m,,"),
+        ("c,heliport,,,400,0.5nm,,", r#""c","c""#, "1,,926.0m,,"),
+        ("d,,,4,35,,,=1+1", r#""d","d""#, "4,035,,,"),
+        ("e,meadow,,,09,,,", r#""e","e""#, "3,,,,"),
+    ];
+    let mut fields = "id,type,surface,style,rwdir,rwlen,rwwidth,freq,lon,lat,required\n".to_owned();
+    for (count, row) in rows.iter().enumerate() {
+        fields += &format!("{},-70.0{count},-33,yes\n", row.0);
+    }
+    let desk = desk().with("fields.csv", &fields);
+    let (_, hints) = desk.run(&format!("{SOLVE} --radius 30km -o a.cup"), 0);
+    let cup = desk.read("a.cup");
+    assert_eq!(cup.lines().count(), 1 + rows.len());
+    for (line, (_, start, cells)) in cup.lines().skip(1).zip(rows) {
+        assert!(line.starts_with(start) && line.contains(&format!("W,,{cells},\"")), "{line}");
+    }
+    assert_has(
+        &hints,
+        &["rwlen that is not valid or has no unit, for 1 site", "formula, for 2 sites"],
+    );
+    // A place that was only proposed is no field that anyone has seen.
+    desk.run("solve route.geojson --candidates 3 --radius 30km -o b.cup", 0);
+    assert_has(&desk.read("b.cup"), &["W,,1,"]);
+}
+
+#[test]
+fn a_run_without_sites_leaves_the_files_of_devices_alone() {
+    let names = ["a.plan", "a.waypoints", "a.ral", "a.cup", "a.gpx"];
+    let desk = names.iter().fold(desk(), |desk, name| desk.with(name, "earlier"));
+    let outputs = names.map(|name| format!(" -o {name}")).concat();
+    let (_, hints) = desk.run(&format!("{SOLVE} --radius 1km{outputs} -o b.plan -o gaps.kml"), 3);
+    for name in names {
+        assert_eq!(desk.read(name), "earlier");
+        assert_has(
+            &hints,
+            &[&format!("{name} is not written; the file of that name is an earlier")],
+        );
+    }
+    assert!(!desk.path().join("b.plan").exists());
+    assert_has(&desk.read("gaps.kml"), &["<LineString>"]);
+}
+
+#[test]
+fn the_profile_of_a_closed_task_has_the_home_field_at_both_ends() {
+    let task =
+        r#"{"type": "LineString", "coordinates": [[10, 50], [10.5, 50], [10.3, 50.3], [10, 50]]}"#;
+    let fields = "id,lon,lat,elevation_m\nhome,10,50,300\n";
+    let desk = Desk::new().with("route.geojson", task).with("fields.csv", fields);
+    desk.run(&format!("{SOLVE} --glide-ratio 40 --altitude 2000m -o a.svg"), 0);
+    let svg = desk.read("a.svg");
+    let across = |path: &str| -> Vec<f64> {
+        let data = path.split(" d=\"").nth(1).unwrap().split('"').next().unwrap();
+        let numbers = data.split(['M', 'L', ' ', ',']).filter_map(|number| number.parse().ok());
+        numbers.step_by(2).collect()
+    };
+    let feet = svg.lines().filter(|line| line.contains("<title>home, at 300"));
+    let feet: Vec<f64> = feet.map(|dot| across(dot)[0]).collect();
+    let flown = across(svg.lines().rfind(|line| line.contains("<title>home</title>")).unwrap());
+    assert_eq!(feet, [flown[0], flown[flown.len() - 1]]);
 }
 
 #[test]
@@ -49,7 +114,7 @@ fn kml_and_gpx_escape_names_and_keep_facts() {
 fn rally_points_have_an_altitude_and_say_when_it_was_assumed() {
     let desk = desk();
     let (_, hints) = desk.run(&format!("{SOLVE} -o a.plan -o a.ral"), 0);
-    assert_has(&hints, &["has no mission"]);
+    assert_has(&hints, &["has no mission", "for MAVProxy write .waypoints"]);
     assert_eq!(hints.matches("50 m above home").count(), 1, "{hints}");
     let plan: Value = serde_json::from_str(&desk.read("a.plan")).unwrap();
     let points = json!([[-32.9999999, -70.1, 50.0], [-33.01, -69.9, 50.0]]);
@@ -82,7 +147,9 @@ fn every_plan_reads_back_as_its_sites() {
         let again = desk.json(&format!("{line} -o b.csv"), 0);
         assert_eq!(again["input"]["sites"], 2, "{extension}");
         assert!((gap(&again) - gap(&first)).abs() < 1.0, "{extension}");
-        assert_eq!(again["sites"] == first["sites"], rank < 5, "{extension}: {}", again["sites"]);
+        let sites = again["sites"].to_string().replace("_=East", "=East");
+        let sites: Value = serde_json::from_str(&sites).unwrap();
+        assert_eq!(sites == first["sites"], rank < 5, "{extension}: {sites}");
         assert_eq!(again["cost"] == first["cost"], rank < 4, "{extension}");
         // A plan of a plan has two sets of columns.
         let third = desk.json("solve route.geojson --sites b.csv --allow-gaps", 0);

@@ -99,7 +99,10 @@ class Plan:
         return verdict(self._plan.verify())
 
     def save(self, path: FilePath, *, rally_altitude: str | float | None = None) -> None:
-        """Write a map, a table or waypoints, by the name's ending, as the command's `-o` does."""
+        """Write a map, a table or waypoints, by the name's ending, as the command's `-o` does.
+
+        If no site is chosen, waypoints and rally points are not written, and a `Hint` says so.
+        """
         warn(self._plan.save(path, None if rally_altitude is None else str(rally_altitude)), 1)
 
     def save_certificate(self, path: FilePath) -> None:

@@ -143,15 +143,17 @@ fn table(rows: &[Row]) -> String {
     text
 }
 
+/// Whether a spreadsheet would run a cell.
+pub(super) fn is_formula(text: &str) -> bool {
+    let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+    let is_number = text.parse::<f64>().is_ok_and(f64::is_finite);
+    start.starts_with(['=', '+', '-', '@']) && !is_number
+}
+
 /// An apostrophe keeps a spreadsheet from taking text for a formula. Where a semicolon or a tab is
 /// the separator, the text after one starts a cell too.
 fn field(text: &str) -> String {
-    let guard = |part: &str| {
-        let start = part.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
-        let is_number = part.parse::<f64>().is_ok_and(f64::is_finite);
-        let is_formula = start.starts_with(['=', '+', '-', '@']) && !is_number;
-        format!("{}{part}", if is_formula { "'" } else { "" })
-    };
+    let guard = |part: &str| format!("{}{part}", if is_formula(part) { "'" } else { "" });
     let text: String = text.split_inclusive([';', '\t', '\r', '\n']).map(guard).collect();
     if text.contains([',', ';', '"', '\t', '\r', '\n']) {
         return format!("\"{}\"", text.replace('"', "\"\""));

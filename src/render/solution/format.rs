@@ -30,9 +30,9 @@ pub enum Format {
     Cup,
     /// [Rally](super::Rally) points for QGroundControl: `.plan`.
     Plan,
-    /// [Rally](super::Rally) points for the rally list of Mission Planner: `.waypoints`.
+    /// [Rally](super::Rally) points for the rally list of Mission Planner, and for MAVProxy: `.waypoints`.
     Waypoints,
-    /// [Rally](super::Rally) points for Mission Planner's older menu, and for MAVProxy: `.ral`.
+    /// [Rally](super::Rally) points for Mission Planner's older menu: `.ral`.
     Ral,
 }
 

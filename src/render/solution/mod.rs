@@ -107,6 +107,7 @@ impl<'a> Solution<'a> {
     pub fn hints(&self, format: Format) -> Vec<String> {
         match format {
             Format::Plan | Format::Waypoints | Format::Ral => rally::hints(self, format),
+            Format::Cup => cup::hints(self),
             _ => Vec::new(),
         }
     }

@@ -100,6 +100,9 @@ pub(super) fn plan(solution: &Solution, routes: &Routes) -> Result<String> {
 
 /// The last three fields are the break altitude, the landing heading and the flags. Mission Planner
 /// skips comments, but fails on an empty line.
+///
+/// MAVProxy refuses this file, and must: from one that starts with `RALLY` and a space, it takes each
+/// altitude a thousand times too high.
 pub(super) fn ral(solution: &Solution, routes: &Routes) -> String {
     let headline = answer::headline(solution.instance, solution.report).join(" ");
     let line = |[lat, lon, alt]: [f64; 3]| format!("RALLY\t{lat}\t{lon}\t{alt}\t0\t0\t0\r\n");
@@ -135,6 +138,9 @@ pub(super) fn hints(solution: &Solution, format: Format) -> Vec<String> {
             "an autopilot may have room for only {USUAL_ROOM} rally points or fewer; check that it \
              takes all {chosen}"
         ));
+    }
+    if format == Format::Ral {
+        hints.push("a .ral file is for Mission Planner; for MAVProxy write .waypoints".to_owned());
     }
     if format == Format::Plan {
         let earlier = |plan: &Value| plan["rallyPoints"]["points"].as_array().map_or(0, Vec::len);

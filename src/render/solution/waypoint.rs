@@ -12,6 +12,7 @@ use crate::render::text::{number, plain};
 use crate::render::wording;
 
 const FOOT: f64 = 0.3048;
+const NAUTICAL_MILE: f64 = 1852.0;
 
 pub(super) struct Waypoint<'a> {
     pub(super) site: &'a Site,
@@ -79,17 +80,31 @@ impl Waypoint<'_> {
         )
     }
 
-    /// Metres above the sea. A glide computer trusts this figure, so it is given only where its
-    /// unit is certain: from the cell, from the column's name, or from GPX's `ele`.
+    /// Whether it is a site of a file, and not a place that was only proposed.
+    pub(super) fn is_from_a_file(&self) -> bool {
+        self.properties.is_some()
+    }
+
+    /// Metres above the sea.
     pub(super) fn elevation(&self) -> Option<f64> {
+        self.metres(&["elevation", "elev", "ele"])
+    }
+
+    /// The length in a column of one of these names. A glide computer trusts it, so it is given only
+    /// where its unit is certain: from the cell, from the column's name, or from GPX's `ele`.
+    pub(super) fn metres(&self, names: &[&str]) -> Option<f64> {
         let metres_in = |unit: &str| match unit {
             "m" | "metres" | "meters" => Some(1.0),
             "ft" | "feet" => Some(FOOT),
+            "km" => Some(1000.0),
+            "nm" => Some(NAUTICAL_MILE),
+            // SeeYou's word for a statute mile.
+            "ml" => Some(5280.0 * FOOT),
             _ => None,
         };
         self.attributes().find_map(|(column, cell)| {
             let (column, cell) = (column.to_lowercase(), cell.to_lowercase());
-            let rest = ["elevation", "elev", "ele"].iter().find_map(|s| column.strip_prefix(s))?;
+            let rest = names.iter().find_map(|name| column.strip_prefix(name))?;
             let column_unit = match rest.trim_matches(|c: char| !c.is_alphanumeric()) {
                 "" => (column == "ele").then_some(1.0),
                 unit => Some(metres_in(unit)?),

@@ -1,10 +1,11 @@
-//! Checks and preparations for output files, made before any long work begins.
+//! Output files: the checks and preparations before any long work begins, and saving them.
 
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use routecover::io::Length;
-use routecover::render::{Format, Rally};
+use routecover::Report;
+use routecover::io::{Length, write_atomically};
+use routecover::render::{Format, Rally, Solution};
 
 /// How to write rally points. A plan that is written from a plan keeps its mission.
 pub fn rally(
@@ -18,6 +19,30 @@ pub fn rally(
         .then(|| std::fs::read_to_string(input));
     let kept = text.and_then(|text| rally.clone().mission(&text.ok()?).ok());
     Ok(kept.unwrap_or(rally))
+}
+
+/// Writes a file, and returns the hints for whoever will load it. A device would load an empty list of
+/// points in place of the one that it has, so without sites none is written.
+pub fn save(
+    solution: &Solution,
+    report: &Report,
+    path: &Path,
+    format: Format,
+) -> routecover::Result<Vec<String>> {
+    let text = solution.render(format)?;
+    let is_for_a_device = matches!(
+        format,
+        Format::Plan | Format::Waypoints | Format::Ral | Format::Cup | Format::Gpx
+    );
+    if is_for_a_device && report.sites().is_empty() {
+        let earlier = if path.is_file() { "; the file of that name is an earlier one" } else { "" };
+        return Ok(vec![format!(
+            "no site is chosen, so {} is not written{earlier}",
+            path.display()
+        )]);
+    }
+    write_atomically(path, |out| out.write_all(text.as_bytes()))?;
+    Ok(solution.hints(format))
 }
 
 /// Accepts a path at which a file can be written.

@@ -82,12 +82,12 @@ pub fn run(args: &Args) -> Result<Exit> {
     if let Some(path) = &args.certificate {
         result = result.and(write_certificate(&report, path));
     }
+    let mut hints = Vec::new();
     for (path, &format) in args.output.iter().zip(&formats) {
-        let save = |text: String| write_atomically(path, |out| out.write_all(text.as_bytes()));
-        result = result.and(solution.render(format).and_then(save));
+        let saved = output::save(&solution, &report, path, format);
+        result = result.and(saved.map(|more| hints.extend(more)));
     }
     result?;
-    let mut hints: Vec<String> = formats.iter().flat_map(|&f| solution.hints(f)).collect();
     hints.extend_from_slice(report.hints());
     hints.sort();
     hints.dedup();

@@ -16,6 +16,9 @@ const MOST_PROFILES: usize = 4;
 /// Places along each part of a shift at which its site's nearest one is sought.
 const SAMPLES: u32 = 16;
 
+/// A route passes a site again once it has gone away and come back by this share of its length.
+const ANOTHER_PASS: f64 = 0.05;
+
 const COLOURS: [&str; 4] = [CHOSEN, HIGHLIGHTS[0], HIGHLIGHTS[2], HIGHLIGHTS[1]];
 const BAND_HEIGHT: f64 = 20.0;
 
@@ -24,8 +27,55 @@ struct Shift {
     site: Option<u32>,
     /// Distances along the route, each with its altitude.
     line: Vec<Point>,
-    /// How far the site is from the route at the least, and the distance along it there.
-    nearest: Point,
+    /// A closed task passes its home field twice.
+    passes: Vec<Pass>,
+}
+
+/// A part of a shift in which the route nears the site and leaves it again.
+struct Pass {
+    /// The distance along the route at which it starts.
+    start: f64,
+    nearest: Sample,
+    /// Since the nearest.
+    farthest: Sample,
+}
+
+#[derive(Clone, Copy)]
+struct Sample {
+    along: f64,
+    /// How far the site is from there.
+    away: f64,
+}
+
+impl Shift {
+    /// Takes in the next sample. A change of less than the `margin` starts no other pass.
+    fn observe(&mut self, sample: Sample, margin: f64) {
+        let from = |start| Pass { start, nearest: sample, farthest: sample };
+        match self.passes.last_mut() {
+            None => self.passes.push(from(sample.along)),
+            Some(pass) if pass.farthest.away - pass.nearest.away.max(sample.away) > margin => {
+                let start = pass.farthest.along;
+                self.passes.push(from(start));
+            }
+            Some(pass) if sample.away < pass.nearest.away => *pass = from(pass.start),
+            Some(pass) if sample.away > pass.farthest.away => pass.farthest = sample,
+            Some(_) => {}
+        }
+    }
+
+    /// The part of its line between two distances along the route.
+    fn between(&self, [from, to]: [f64; 2]) -> Vec<Point> {
+        let mut line = Vec::new();
+        for piece in self.line.chunks_exact(2) {
+            let [a, b] = [piece[0], piece[1]];
+            let at = |along: f64| [along, a[1] + (b[1] - a[1]) * (along - a[0]) / (b[0] - a[0])];
+            if a[0] <= to && b[0] >= from {
+                line.push(if a[0] < from { at(from) } else { a });
+                line.push(if b[0] > to { at(to) } else { b });
+            }
+        }
+        line
+    }
 }
 
 /// Nothing unless the reaches follow from a glide along routes.
@@ -50,8 +100,8 @@ pub(in crate::render::map) fn profiles(routes: &Routes, chosen: &[usize]) -> Vec
     let by = if chosen.is_empty() { "candidates" } else { "sites" };
     let others = longest.len().saturating_sub(MOST_PROFILES);
     let chart = |(rank, (name, (total, edges))): (usize, (Option<&str>, Course))| {
-        let winds: Vec<_> =
-            (0..routes.wind_count()).map(|wind| shifts(routes, &serving, wind, &edges)).collect();
+        let in_wind = |wind| shifts(routes, &serving, wind, &edges, total);
+        let winds: Vec<_> = (0..routes.wind_count()).map(in_wind).collect();
         let name = name.map_or("the routes".to_owned(), |name| format!("“{name}”"));
         let more = (others > 0 && rank + 1 == MOST_PROFILES)
             .then(|| format!(" ({} not shown)", wording::count(others, "shorter route")));
@@ -68,7 +118,13 @@ pub(in crate::render::map) fn profiles(routes: &Routes, chosen: &[usize]) -> Vec
     longest.into_iter().take(MOST_PROFILES).enumerate().map(chart).collect()
 }
 
-fn shifts(routes: &Routes, serving: &Locator, wind: usize, edges: &[usize]) -> Vec<Shift> {
+fn shifts(
+    routes: &Routes,
+    serving: &Locator,
+    wind: usize,
+    edges: &[usize],
+    total: f64,
+) -> Vec<Shift> {
     let (network, mut shifts, mut flown) = (&routes.network, Vec::<Shift>::new(), 0.0);
     for &edge in edges {
         let (size, [start, end]) = (length(network, edge), network.segment_altitudes(edge));
@@ -78,7 +134,7 @@ fn shifts(routes: &Routes, serving: &Locator, wind: usize, edges: &[usize]) -> V
             geometry::shifts(&spans, shifts.last().and_then(|shift| shift.site))
         {
             if shifts.last().is_none_or(|shift| shift.site != site) {
-                shifts.push(Shift { site, line: Vec::new(), nearest: [f64::INFINITY, 0.0] });
+                shifts.push(Shift { site, line: Vec::new(), passes: Vec::new() });
             }
             let Some(shift) = shifts.last_mut() else { continue };
             shift.line.extend([from, to].map(point));
@@ -89,8 +145,7 @@ fn shifts(routes: &Routes, serving: &Locator, wind: usize, edges: &[usize]) -> V
                 (0..=SAMPLES).map(|step| from + (to - from) * f64::from(step) / f64::from(SAMPLES))
             {
                 let away = distance(network, center, &position(network, edge, at));
-                shift.nearest =
-                    if away < shift.nearest[0] { [away, point(at)[0]] } else { shift.nearest };
+                shift.observe(Sample { along: point(at)[0], away }, ANOTHER_PASS * total);
             }
         }
         flown += size;
@@ -123,11 +178,15 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart
     for shift in &winds[0] {
         let (colour, pixels): (_, Vec<Point>) =
             (colour(shift), shift.line.iter().map(|&point| chart.pixel(point)).collect());
-        let ends = [pixels[0], pixels[pixels.len() - 1]];
-        if let Some(ground) = site(shift).and_then(|site| site.elevation()) {
-            let foot = chart.pixel([shift.nearest[1], ground]);
+        for (index, pass) in shift.passes.iter().enumerate() {
+            let Some(ground) = site(shift).and_then(|site| site.elevation()) else { break };
+            let end = shift.passes.get(index + 1).map_or(f64::INFINITY, |next| next.start);
+            let above = shift.between([pass.start, end]);
+            let above: Vec<Point> = above.into_iter().map(|point| chart.pixel(point)).collect();
+            let (Some(&first), Some(&last)) = (above.first(), above.last()) else { continue };
+            let foot = chart.pixel([pass.nearest.along, ground]);
             chart.path(
-                &[&pixels[..], &[foot]].concat(),
+                &[&above[..], &[foot]].concat(),
                 &format!(r#"fill="{colour}" fill-opacity="0.13""#),
                 "",
             );
@@ -136,7 +195,7 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart
                 colour,
                 &format!("{}, at {}", name(shift), wording::height(network, ground)),
             );
-            if fits(name(shift), ends) {
+            if fits(name(shift), [first, last]) {
                 chart.text(
                     [foot[0], foot[1] + 17.0],
                     name(shift),
