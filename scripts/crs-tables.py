@@ -31,6 +31,8 @@ IN_PROJ_CORE = {
 }  # fmt: skip
 # PROJ's string leaves out the rotation of this method, the Belgian Lambert.
 MISSTATED = {9803}
+# The methods of shifts that seven parameters only approximate.
+RESTATED = "Badekas|full matrix|Time-"
 SPHERICAL_EQUIDISTANT_CYLINDRICAL = 1029
 
 
@@ -52,6 +54,8 @@ class Shift:
     accuracy: float
     area: tuple[float, float, float, float]
     superseded: bool = False
+    # Whether its values were worked out here, beyond a change of units or signs.
+    derived: bool = False
 
     def size(self) -> float:
         west, south, east, north = self.area
@@ -77,7 +81,13 @@ class Shift:
             self.accuracy + other.accuracy,
             (west, south, east, north),
             self.superseded or other.superseded,
+            derived=True,
         )
+
+    def source(self) -> str:
+        """EPSG's terms forbid attributing to it what was changed in ways that they do not list."""
+        codes = " and ".join(self.codes)
+        return f"routecover's own approximation of {codes}" if self.derived else codes
 
 
 def read_datums(db: sqlite3.Connection) -> dict[str, Datum]:
@@ -222,6 +232,8 @@ def read_shifts(db: sqlite3.Connection, datums: dict[str, Datum]) -> dict[str, l
                 accuracy,
                 (west, south, east, north),
                 key(row) in superseded,
+                derived=table != "helmert_transformation"
+                or bool(re.search(RESTATED, row["method_name"])),
             )
             for start, way in [
                 (source, shift),
@@ -364,7 +376,7 @@ def main() -> None:
         "shifts.tsv",
         "datum, operations, accuracy, west, south, east, north, parameters as in +towgs84",
         (
-            [code, " and ".join(s.codes), s.accuracy, *s.area, parameters(s)]
+            [code, s.source(), s.accuracy, *s.area, parameters(s)]
             for code in datums
             if code != WGS84
             for s in to_wgs84(code, shifts)

@@ -24,6 +24,12 @@
 //! - `cli`: the `routecover` command.
 //! - `gis`: readers for tables, Shapefile, GeoPackage, GPX and KML, and coordinate systems.
 //! - `highs`: HiGHS as a second [`Engine`]. Building it takes a C++ compiler, `cmake` and `libclang`.
+//!
+//! # Data
+//!
+//! With `gis` the crate holds data from the EPSG Dataset, which IOGP owns. Its
+//! [terms of use](https://epsg.org/terms-of-use.html) apply, and whoever passes the data on must
+//! tell the recipient of them. The file `NOTICE` says more.
 
 #![warn(missing_docs)]
 #![deny(unsafe_code)]

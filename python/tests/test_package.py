@@ -1,6 +1,7 @@
 """What is installed."""
 
 import doctest
+import importlib.metadata
 import re
 import subprocess
 import sys
@@ -24,6 +25,11 @@ def test_the_command_is_installed(data):
     command = Path(sys.executable).with_name("routecover")
     said = run(command, "solve", "corridors.geojson", "--sites", "airfields.csv", cwd=data)
     assert said.startswith("Optimal")
+
+
+def test_the_notice_is_installed():
+    [notice] = [file for file in importlib.metadata.files("routecover") if file.name == "NOTICE"]
+    assert "epsg.org/terms-of-use" in notice.read_text(encoding="utf-8")
 
 
 def test_nothing_else_is_needed(data):

@@ -100,3 +100,10 @@ fn reduce_shows_its_stages_and_leaves_a_model_with_the_same_optimum() {
         &["Infeasible"],
     );
 }
+
+#[test]
+fn the_command_tells_of_the_epsg_terms() {
+    for line in ["--help", "notice"] {
+        assert_has(&Desk::new().run(line, 0).0, &["IOGP", "https://epsg.org/terms-of-use.html"]);
+    }
+}

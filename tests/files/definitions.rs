@@ -153,3 +153,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_shift_that_was_restated_is_not_attributed_to_epsg() {
+    // EPSG gives the shift of Luxembourg's datum by Molodensky-Badekas.
+    let options = crate::saved::usual().sites_crs("EPSG:4181");
+    let loaded = crate::saved::load(crate::saved::ROUTE, &["id,x,y\na,6,49.7\n"], options).unwrap();
+    assert_says(loaded.notes(), "by routecover's own approximation of EPSG:");
+}

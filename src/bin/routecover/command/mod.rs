@@ -34,7 +34,12 @@ Exit codes:
   1  certificate rejected, or a failure that is not the input's fault
   2  bad usage or bad input
   3  infeasible
-  4  a valid cover without a full proof";
+  4  a valid cover without a full proof
+
+Coordinate systems come from the EPSG Dataset, which IOGP owns. Its terms of use apply, and are at
+https://epsg.org/terms-of-use.html; `routecover notice` says more.";
+
+const NOTICE: &str = include_str!("../../../../NOTICE");
 
 /// Finds the cheapest sites that cover every point of every route, and proves it.
 #[derive(Parser)]
@@ -60,6 +65,8 @@ enum Command {
     Convert(convert::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
+    /// Print whose data this program holds, and on what terms
+    Notice,
 }
 
 /// How a command that met no error ended.
@@ -85,6 +92,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Generate(args) => generate::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Completions(args) => completions::run(&args),
+        Command::Notice => terminal::print(NOTICE).map(|()| Exit::Success),
     };
     match result {
         Ok(exit) => exit as u8,
