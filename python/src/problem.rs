@@ -8,7 +8,6 @@ use clap::{CommandFactory, Parser};
 use pyo3::prelude::*;
 use routecover::explain::Explanation;
 use routecover::io::{self, Loaded};
-use routecover::verify::verify_answer;
 use routecover::{Certificate, Question};
 
 use crate::background;
@@ -147,9 +146,8 @@ impl Problem {
     pub fn check(&self, py: Python<'_>, certificate: Certificate) -> PyResult<String> {
         let (problem, Flags { input, solving }) = (self.clone(), &self.0.flags);
         let question = input.question();
-        let verdict = background::whole(py, move |_| {
-            Ok(verify_answer(problem.loaded().instance(), question, &certificate))
-        })?;
+        let verdict =
+            background::whole(py, move |_| Ok(problem.loaded().verify(question, &certificate)))?;
         match verdict {
             Ok(verdict) if verdict.allows_gaps() && !solving.leaves_gaps() => {
                 Err(Rejected::new_err(verify::UNWANTED_GAPS))

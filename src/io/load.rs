@@ -8,7 +8,7 @@ use super::layer::Layer;
 use super::loaded::{Attributes, Remarks};
 use super::read::{Content, parse};
 use super::source::{Source, is_standard_input};
-use super::{Loaded, ReadOptions, candidates};
+use super::{Loaded, ReadOptions, candidates, review};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Network};
 
@@ -70,6 +70,7 @@ pub(super) fn load(
     }
 
     let mut remarks = Remarks::default();
+    let is_whole = matches!(content, Content::Instance(..));
     let Assembled { mut instance, attributes, metres_a_unit, bends } = match content {
         Content::Instance(..) if !sites.is_empty() => {
             return Err(Error::input(
@@ -98,10 +99,11 @@ pub(super) fn load(
         remarks.notes.push(format!("every site costs {cost}, as --cost says"));
     }
     let instance = fix_sites(instance, &attributes, options)?;
-    let instance = options.flight.apply(instance, metres_a_unit, &mut remarks)?;
+    let mut instance = options.flight.apply(instance, metres_a_unit, &mut remarks)?;
+    let merged = review::apply(&mut instance, is_whole, metres_a_unit, options, &mut remarks)?;
     remarks.hints.extend(instance.network().and_then(ambiguous_edge));
     remarks.hints.extend(bends.and_then(|bends| bends.hint(&instance)));
-    Ok(Loaded { instance, remarks, attributes })
+    Ok(Loaded { instance, remarks, attributes, merged })
 }
 
 /// A hint if some edge joins points so nearly opposite that two geodesics are shortest.

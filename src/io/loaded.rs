@@ -8,7 +8,10 @@ use std::sync::OnceLock;
 use serde_json::{Map, Value};
 
 use super::layer::{Cells, Layer, text_of};
-use crate::model::Instance;
+use super::review::Merged;
+use crate::certificate::Certificate;
+use crate::model::{Instance, Question};
+use crate::verify::{Rejection, Verdict, verify_answer};
 
 /// An instance, and how its files were understood.
 #[derive(Clone, Debug)]
@@ -16,6 +19,7 @@ pub struct Loaded {
     pub(super) instance: Instance,
     pub(super) remarks: Remarks,
     pub(super) attributes: Attributes,
+    pub(super) merged: Merged,
 }
 
 /// What the user is told about the reading.
@@ -46,6 +50,22 @@ impl Loaded {
     /// The instance alone.
     pub fn into_instance(self) -> Instance {
         self.instance
+    }
+
+    /// As [`verify_answer`] for the instance. It also accepts a backup that was solved with the
+    /// [twins](super::ReadOptions::merge_twins) left in, if its cover uses each place once.
+    #[doc(hidden)]
+    pub fn verify(
+        &self,
+        question: Question,
+        certificate: &Certificate,
+    ) -> Result<Verdict, Rejection> {
+        verify_answer(&self.instance, question, certificate).or_else(|rejection| {
+            let whole = self.merged.undone(&self.instance, certificate);
+            whole
+                .and_then(|whole| verify_answer(&whole, question, certificate).ok())
+                .ok_or(rejection)
+        })
     }
 
     /// The columns, units and coordinate systems that were used, and what was skipped.

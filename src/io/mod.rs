@@ -26,6 +26,7 @@ mod load;
 mod loaded;
 mod options;
 mod read;
+mod review;
 mod room;
 mod source;
 mod table;

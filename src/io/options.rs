@@ -52,6 +52,7 @@ pub struct ReadOptions {
     pub(super) skip_invalid: bool,
     pub(super) polygon_reach: bool,
     pub(super) open_radius: bool,
+    pub(super) merge_twins: Option<bool>,
     pub(super) points: bool,
     pub(super) weight_column: Option<String>,
     pub(super) flight: FlightOptions,
@@ -112,6 +113,13 @@ impl ReadOptions {
     /// whose answer is the radius.
     pub fn open_radius(self, open_radius: bool) -> Self {
         Self { open_radius, ..self }
+    }
+
+    /// Whether sites at one place count once, as a [backup](crate::questions::backup) needs. The one
+    /// that serves best stays, and it is an error if none does. The sites of a whole instance all
+    /// stay. Without this option every site stays, and a [note](super::Loaded::notes) names twins.
+    pub fn merge_twins(self, merge: bool) -> Self {
+        Self { merge_twins: Some(merge), ..self }
     }
 
     /// Takes each site's polygons as its [reach](crate::Reach::area), holes and all. Sites that are
@@ -220,7 +228,8 @@ impl ReadOptions {
         self
     }
 
-    /// Adds candidate sites of cost 1 and of the given [`radius`](Self::radius).
+    /// Adds candidate sites of cost 1 and of the given [`radius`](Self::radius). Their ids name their
+    /// places, as `candidate-50.01234N-10.05000E` does.
     pub fn candidates(self, candidates: Candidates) -> Self {
         Self { candidates: Some(candidates), ..self }
     }

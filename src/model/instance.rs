@@ -236,8 +236,12 @@ impl Instance {
             return Ok(Vec::new());
         }
         let known: HashMap<&str, usize> = self.ids().zip(0..).collect();
+        let by_number = |id: &str| {
+            let number = Site::number_in(id)?;
+            self.sites()?.iter().position(|site| site.number() == Some(number))
+        };
         ids.map(|id| {
-            known.get(id.as_ref()).copied().ok_or_else(|| {
+            known.get(id.as_ref()).copied().or_else(|| by_number(id.as_ref())).ok_or_else(|| {
                 let some: Vec<&str> = self.ids().take(3).collect();
                 Error::input(format!(
                     "cannot {verb} {:?}: no site has this id; the first ids are {some:?}",

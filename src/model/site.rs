@@ -18,6 +18,8 @@ pub struct Site {
     elevation: Option<f64>,
     cost: f64,
     required: bool,
+    /// Its number among the candidates that were placed, from 1, or else 0.
+    number: u32,
 }
 
 impl Site {
@@ -43,6 +45,7 @@ impl Site {
             elevation: None,
             cost: 1.0,
             required: false,
+            number: 0,
         })
     }
 
@@ -95,6 +98,21 @@ impl Site {
     /// Whether every cover must hold this site.
     pub fn is_required(&self) -> bool {
         self.required
+    }
+
+    /// Makes it a placed candidate, which `candidate-N` finds by this number.
+    pub(crate) fn numbered(self, number: u32) -> Self {
+        Self { number, ..self }
+    }
+
+    /// Its number, if it is a placed candidate.
+    pub(crate) fn number(&self) -> Option<u32> {
+        (self.number > 0).then_some(self.number)
+    }
+
+    /// The number in `candidate-N`, or in `candidate-N#2` where a listed site has that id.
+    pub(crate) fn number_in(id: &str) -> Option<u32> {
+        id.strip_prefix("candidate-")?.split('#').next()?.parse().ok()
     }
 }
 

@@ -168,3 +168,17 @@ fn a_curves_certificate_verifies_with_the_same_flags() {
     desk.run(&format!("verify {input}"), 0);
     desk.run(&format!("verify {input} --allow-gaps"), 0);
 }
+
+#[test]
+fn a_site_in_two_files_is_not_its_own_backup() {
+    let desk = desk().with("one.csv", "id,lon,lat\nmid,10.15,50\n");
+    let desk = desk.with("two.csv", "id,lon,lat,cost\nsame,10.15,50,1\nother,10.16,50,4\n");
+    let input = "route.json --sites one.csv --sites two.csv --radius 15km";
+    assert_eq!(
+        desk.json(&format!("solve {input} --backup 1 --certificate c.json"), 0)["cost"],
+        json!(5.0)
+    );
+    let (_, remarks) = desk.run(&format!("verify {input} --backup 1 --certificate c.json"), 0);
+    assert_has(&remarks, &[r#""same" is left out for "mid""#]);
+    assert!(!desk.run(&format!("solve {input}"), 0).1.contains("backup"));
+}

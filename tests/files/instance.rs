@@ -3,7 +3,7 @@
 use routecover::io::{self, ReadOptions};
 use routecover::{Earth, Instance, Network, Reach, SetCover, Site};
 
-use crate::{assert_refused, json, read, with_radius};
+use crate::{assert_refused, assert_says, json, read, with_radius};
 
 const PLAIN: &str = r#"{"format": "routecover-instance", "version": 1,
  "vertices": [[0, 0], [4, 0]],
@@ -89,4 +89,24 @@ fn options_apply_or_are_refused() {
     assert_refused(plain(ReadOptions::default().earth(Earth::Sphere)), "--earth does not apply");
     assert_refused(plain(ReadOptions::default().sites("sites.csv")), "--sites does not apply");
     assert_refused(plain(ReadOptions::default().require(["Depot"])), "no site has this id");
+}
+
+#[test]
+fn a_side_that_goes_the_long_way_round_keeps_its_meaning_and_gets_a_hint() {
+    let with_area = |west: f64, east: f64| {
+        let area = [[[[west, -1.0], [east, -1.0], [east, 1.0], [west, 1.0]]]];
+        let instance = serde_json::json!({
+            "format": "routecover-instance", "version": 2, "earth": "wgs84",
+            "vertices": [[10, 0], [11, 0]], "edges": [[0, 1]],
+            "sites": [{"id": "strip", "center": [180, 0], "area": area}],
+        });
+        let loaded = read(instance.to_string()).unwrap();
+        let report = routecover::solve(loaded.instance(), &Default::default()).unwrap();
+        (report.cost(), loaded.hints().to_vec())
+    };
+    let (cost, hints) = with_area(179.0, -179.0);
+    assert_eq!(cost, Some(1.0));
+    assert_says(&hints, "\"strip\" has a side that goes the long way round");
+    assert_eq!(with_area(179.0, 181.0), (None, vec![]));
+    assert_eq!(with_area(-180.0, 180.0), (Some(1.0), vec![]));
 }

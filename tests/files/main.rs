@@ -45,6 +45,8 @@ mod services;
 #[cfg(feature = "gis")]
 mod tables;
 #[cfg(feature = "gis")]
+mod twins;
+#[cfg(feature = "gis")]
 mod waypoints;
 #[cfg(feature = "gis")]
 mod workbooks;
@@ -55,7 +57,6 @@ use proptest::test_runner::{Config, RngSeed};
 use routecover::io::{self, Loaded, ReadOptions};
 use routecover::{Instance, Result};
 
-#[cfg(any(feature = "cli", feature = "gis"))]
 fn fixture(name: &str) -> std::path::PathBuf {
     std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
 }

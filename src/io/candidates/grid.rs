@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 
 use super::{along, check_count};
 use crate::error::{Error, Result};
-use crate::geometry::Locator;
+use crate::io::review::reaching;
 use crate::model::{Network, Routes, Site};
 
 /// Metres in a degree of the equator, and the fewest and most in a degree of latitude.
@@ -59,19 +59,8 @@ pub(super) fn every(network: &Network, radius: f64, spacing: f64) -> Result<Vec<
     cells.sort_unstable();
     let sites = cells.into_iter().map(|cell| Site::new("", grid.point(cell), radius));
     let routes = Routes::plain(network.clone(), sites.collect::<Result<_>>()?);
-    Ok(reaching(&routes))
-}
-
-fn reaching(routes: &Routes) -> Vec<Vec<f64>> {
-    let locator = Locator::all(routes);
-    let mut reaches = vec![false; routes.sites.len()];
-    for segment in 0..routes.network.segment_count() {
-        for span in locator.spans_of(segment, |site| !reaches[site as usize]) {
-            reaches[span.site as usize] = true;
-        }
-    }
-    let kept = routes.sites.iter().zip(reaches).filter(|site| site.1);
-    kept.map(|site| site.0.center().to_vec()).collect()
+    let kept = reaching(&routes, 0..routes.sites.len());
+    Ok(kept.into_iter().map(|site| routes.sites[site].center().to_vec()).collect())
 }
 
 /// On the Earth the lines are parallels and meridians, and the cells are square at the routes'

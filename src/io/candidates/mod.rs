@@ -2,6 +2,7 @@
 
 mod along;
 mod grid;
+mod name;
 
 use super::assemble::Ids;
 use super::loaded::Remarks;
@@ -9,14 +10,14 @@ use super::text::counted;
 use super::{Candidates, Length, ReadOptions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
-use crate::model::{Demand, Instance, Reach, Routes, Site};
+use crate::model::{Demand, Instance, Network, Reach, Routes, Site};
 
 /// Candidates that one request may place: many more than can be solved, and few enough that a
 /// spacing in the wrong unit is refused before it fills the memory.
 const LIMIT: usize = 5_000_000;
 /// The most memory that a candidate takes while it is placed, and more for each coordinate.
-const BYTES_A_SITE: u64 = 450;
-const BYTES_A_COORDINATE: u64 = 24;
+const BYTES_A_SITE: u64 = 470;
+const BYTES_A_COORDINATE: u64 = 48;
 
 /// Adds candidates of cost 1 to the sites that the instance has.
 pub(super) fn add(
@@ -65,18 +66,49 @@ pub(super) fn add(
     let mut ids = Ids::default();
     sites.iter().for_each(|site| _ = ids.claim(site.id()));
     for (number, place) in (1..).zip(places) {
-        sites.push(Site::with_reach(
-            ids.unique(format!("candidate-{number}")),
-            place,
-            reach.clone(),
-        )?);
+        let id = ids.unique(name::of(&network, &place));
+        sites.push(Site::with_reach(id, place, reach.clone())?.numbered(number));
     }
+    for (id, place) in named_places(&network, &options.require) {
+        if ids.claim(id) {
+            sites.push(Site::with_reach(id, place, reach.clone())?);
+            remarks.hints.push(format!(
+                "--candidates places none at {id:?}, so one was added there, as --require asks"
+            ));
+        }
+    }
+    let given = each_id(&options.require).chain(each_id(&options.exclude));
+    remarks.hints.extend(given.filter_map(|id| hint_on_number(id, &sites)));
     let mut instance = Instance::new(network, sites)?;
     if let Demand::Routes(routes) = &mut instance.demand {
         // The options for the flight are applied after this, and check the new sites against it.
         routes.flight = flight;
     }
     Ok(instance)
+}
+
+/// The ids in lists that have commas between them.
+fn each_id(lists: &[String]) -> impl Iterator<Item = &str> {
+    lists.iter().flat_map(|list| list.split(',')).map(str::trim)
+}
+
+/// The ids that name a place, each with that place.
+fn named_places<'a>(network: &Network, lists: &'a [String]) -> Vec<(&'a str, Vec<f64>)> {
+    each_id(lists).filter_map(|id| Some((id, name::place(network, id)?))).collect()
+}
+
+/// A hint if the id stands for a candidate by its number.
+fn hint_on_number(id: &str, sites: &[Site]) -> Option<String> {
+    let number = Site::number_in(id)?;
+    // The listed sites come first, and one of them may have this very id.
+    let site = sites.iter().find(|site| site.id() == id || site.number() == Some(number))?;
+    (site.id() != id).then(|| {
+        format!(
+            "{id:?} is {:?} in this run; numbers change with the radius, the routes and \
+             --candidates, so give the id that names the place",
+            site.id()
+        )
+    })
 }
 
 /// Refuses a count that is past the limit or cannot fit. It may be too large for an integer.

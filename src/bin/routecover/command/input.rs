@@ -225,6 +225,7 @@ impl Input {
         let columns = self.x_column.as_ref().zip(self.y_column.as_ref());
         let mut options = self.flight.add_to(ReadOptions::default().planar(self.planar));
         options = options.open_radius(matches!(self.question(), Question::LeastRadius(_)));
+        options = options.merge_twins(matches!(self.question(), Question::Backup(_)));
         options = options.polygon_reach(self.reach == Some(Shape::Polygon));
         options = options.cover_points(self.cover == Some(Subject::Points));
         options = set(options, self.weight_column.as_ref(), ReadOptions::weight_column);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use routecover::verify::veripb::Export;
-use routecover::verify::{Check, Verdict, verify_answer};
+use routecover::verify::{Check, Verdict};
 use routecover::{Case, Certificate, Engine, Instance, Result, Settings, Status, io};
 use serde_json::json;
 
@@ -60,7 +60,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let loaded = args.input.load()?;
     terminal::report_input(&loaded);
     let certificate = Certificate::read(&args.certificate)?;
-    let verdict = match verify_answer(loaded.instance(), args.input.question(), &certificate) {
+    let verdict = match loaded.verify(args.input.question(), &certificate) {
         Ok(verdict) if verdict.allows_gaps() && !args.allow_gaps => {
             return reject(Check::Cover, None, UNWANTED_GAPS, UNWANTED_GAPS, args.json);
         }
