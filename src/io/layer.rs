@@ -94,6 +94,8 @@ pub(super) struct Feature {
     pub(super) heights: Vec<f64>,
     pub(super) datum: Datum,
     pub(super) cells: Cells,
+    /// Its cells as the file has them, if objects among them were unfolded.
+    pub(super) written: Option<Box<[(usize, Value)]>>,
     /// The folders that it lies in, from the outermost in.
     pub(super) folders: Vec<Arc<str>>,
     /// Why it could not be read. That matters only if it is wanted.
@@ -136,6 +138,8 @@ pub(super) struct Layer {
     /// Whether its points are places in the air, whose altitudes say nothing of the ground.
     pub(super) is_aloft: bool,
     pub(super) columns: Vec<String>,
+    /// How many of the last columns were unfolded from objects.
+    pub(super) unfolded: usize,
     /// The units that a row under the header gives, each with its column.
     pub(super) units: Vec<(usize, String)>,
     pub(super) features: Vec<Feature>,
@@ -168,6 +172,15 @@ impl Layer {
             self.columns.push(name.to_owned());
             self.columns.len() - 1
         })
+    }
+
+    /// The columns that the file has.
+    pub(super) fn written_columns(&self) -> &[String] {
+        &self.columns[..self.columns.len() - self.unfolded]
+    }
+
+    pub(super) fn is_unfolded(&self, column: usize) -> bool {
+        column >= self.written_columns().len()
     }
 
     /// A column's name, with its unit in brackets if a row under the header gives one.

@@ -141,11 +141,12 @@ impl Attributes {
     ) -> Self {
         let files = layers.iter_mut().zip(names).map(|(layer, &name)| {
             let numbers = layer.features.iter().map(|feature| feature.number).collect();
-            let features = layer
-                .features
-                .iter_mut()
-                .map(|feature| (take(&mut feature.cells), OnceLock::new()));
-            File { columns: layer.columns.clone(), name, numbers, features: features.collect() }
+            let columns = layer.written_columns().to_vec();
+            let features = layer.features.iter_mut().map(|feature| {
+                let cells = take(&mut feature.cells);
+                (feature.written.take().map_or(cells, Vec::from), OnceLock::new())
+            });
+            File { columns, name, numbers, features: features.collect() }
         });
         Self { files: files.collect(), origins }
     }

@@ -14,12 +14,18 @@ mod command;
 #[cfg(feature = "gis")]
 mod crs;
 #[cfg(feature = "gis")]
+mod curves;
+#[cfg(feature = "gis")]
+mod cut_short;
+#[cfg(feature = "gis")]
 mod definitions;
 #[cfg(feature = "gis")]
 mod doubts;
 mod edges;
 #[cfg(feature = "gis")]
 mod flown;
+#[cfg(feature = "gis")]
+mod fixes;
 #[cfg(feature = "gis")]
 mod formats;
 mod geojson;
@@ -30,6 +36,8 @@ mod in_memory;
 mod instance;
 #[cfg(feature = "gis")]
 mod kml;
+#[cfg(feature = "gis")]
+mod kinds;
 mod matrix;
 #[cfg(all(target_os = "linux", feature = "cli", feature = "gis"))]
 mod memory;
@@ -37,6 +45,8 @@ mod memory;
 mod misreads;
 #[cfg(feature = "gis")]
 mod missions;
+#[cfg(feature = "gis")]
+mod nested;
 mod output;
 #[cfg(feature = "gis")]
 mod saved;

@@ -48,7 +48,7 @@ fn a_radius_has_its_own_unit() {
     ] {
         assert_refused(with_columns(header, row), words);
     }
-    assert_says(with_columns("RADIUS_KIL", "15").unwrap().hints(), "without regard to \"kil\"");
+    assert_says(with_columns("RADIUS_EST", "15").unwrap().hints(), "without regard to \"est\"");
     assert_says(with_columns("radius_100m", "15").unwrap().hints(), "\"100\"");
 }
 

@@ -99,3 +99,9 @@ fn a_waypoint_that_cannot_be_read_is_skipped_only_on_request() {
     assert_eq!(longitudes(&loaded), [[10.0, 10.3]]);
     assert_says(loaded.hints(), "line 4: the longitude is \"ten\"");
 }
+
+#[test]
+fn a_failed_formula_in_the_first_column_is_no_comment() {
+    let table = "lat,lon,route\n50,10,a\n#DIV/0!,10.1,a\n50,10.3,a\n";
+    assert_refused(routes(table), "line 3");
+}

@@ -3,15 +3,16 @@
 //! They come from a column or from third coordinates. Either way they end up as the features' third
 //! coordinates. A height whose unit or datum is open would move every reach, so it is refused.
 
+use super::fixes::ORIGIN;
+use super::height_column::Column;
 use super::sift::no_such_column;
 use crate::error::{Error, Result};
+use crate::io::ReadOptions;
 use crate::io::crs::Frame;
 use crate::io::layer::{Datum, Feature, Layer, Part, Stated};
-use crate::io::table::header::{Header, Role, is_among, position};
-use crate::io::table::number::Mark;
+use crate::io::table::header::{Header, Role, position};
 use crate::io::table::units::Unit;
 use crate::io::text::list;
-use crate::io::{Height, ReadOptions};
 
 const ALTITUDE: Role = Role {
     what: "altitude",
@@ -33,11 +34,6 @@ const ELEVATION: Role = Role {
     names: &["routecoverelevation", "elevation", "elev", "ele", "altitude", "alt", "z"],
     word: Some("elevation"),
 };
-
-/// Words in the name of a column whose heights are not above the sea.
-const ABOVE_GROUND: &str = "agl ground terrain";
-const ABOVE_LAUNCH: &str = "rel relative launch takeoff home ato";
-const ABOVE_ELLIPSOID: &str = "hae ellipsoid ellipsoidal";
 
 /// In metres. No land lies this low, and elevation models mark "no data" with numbers below it.
 const LOWEST: f64 = -450.0;
@@ -82,35 +78,44 @@ pub(super) fn settle(
             )
         }
     };
-    let is_bare = |source: &&Column| {
-        source.unit.is_none() && features().any(|feature| source.is_bare(feature))
-    };
-    let hint = source.as_ref().filter(is_bare).map(|source| {
-        format!(
-            "column {:?} names no unit, and was read as metres; --height-unit ft says otherwise, for third coordinates too",
-            layer.columns[source.index]
-        )
-    });
+    let hint = source.as_ref().map(|source| source.hint(layer, features())).transpose();
+    let hint = hint.map_err(|error| layer.blame(error))?.flatten();
     layer.notes.push(note);
     layer.hints.extend(hint);
     let mode =
         layer.columns.iter().position(|name| Header::new(name).words.concat() == "altitudemode");
     for feature in layer.features.iter_mut().filter(|feature| !feature.removed && wanted(feature)) {
         let (heights, datum) = match &source {
-            Some(source) => (source.heights(feature, what), source.datum),
+            Some(source) => (source.heights(feature, what), source.datum(feature)),
             None => (Ok(third_coordinates(feature, of_third)), feature.datum),
         };
         // A mode beside an altitude says what that counts from.
         let mode = mode
             .and_then(|column| feature.text(column))
             .filter(|_| of == Of::Routes || source.is_none());
-        let datum = if mode.is_some_and(|mode| mode != "absolute") { Datum::Ground } else { datum };
-        match heights.and_then(|heights| of.above_the_sea(heights, datum, options)) {
+        let datum = match mode.as_deref() {
+            None | Some("absolute") => datum,
+            // Litchi's mode 0 is above take-off, and its mode 1 above the ground.
+            Some(mode) if datum == Datum::Launch && mode.replace(',', ".").parse() == Ok(0.0) => {
+                datum
+            }
+            Some(_) => Datum::Ground,
+        };
+        match heights.and_then(|heights| of.above_the_sea(feature, heights, datum, options)) {
             Ok(heights) => feature.heights = heights,
             Err(error) => feature.refuse(error),
         }
     }
     Ok(source.is_none() && given.is_none())
+}
+
+/// Refuses the routes that still have a point without an altitude once their lost fixes are gone.
+pub(super) fn check_origins(layer: &mut Layer) {
+    for feature in layer.features.iter_mut().filter(|feature| feature.has_line()) {
+        if feature.heights.iter().any(|height| !height.is_finite()) {
+            feature.refuse(Error::input("its point at 0,0 has no altitude"));
+        }
+    }
 }
 
 /// Refuses third coordinates in a system that measures in anything but metres.
@@ -134,7 +139,7 @@ pub(super) fn check_unit(layer: &Layer, frame: &Frame, planar_unit: Option<f64>)
     Ok(())
 }
 
-fn point_count(feature: &Feature) -> usize {
+pub(super) fn point_count(feature: &Feature) -> usize {
     feature.parts.iter().flat_map(Part::points).count()
 }
 
@@ -190,6 +195,7 @@ impl Of {
 
     fn above_the_sea(
         self,
+        feature: &Feature,
         mut heights: Vec<f64>,
         datum: Datum,
         options: &ReadOptions,
@@ -200,13 +206,22 @@ impl Of {
             }
             _ => self.refusal(datum).map_or(Ok(()), Err)?,
         }
-        if let Some(low) = heights.iter().find(|&&height| height < LOWEST && !options.planar) {
+        let is_low = |height: f64| height < LOWEST && !options.planar;
+        // A lost fix has no altitude either. One that stays is left to `check_origins`.
+        let mut is_excused = vec![false; heights.len()];
+        for (index, &point) in feature.parts.iter().flat_map(Part::points).enumerate() {
+            if self == Self::Routes && point == ORIGIN && !options.planar && !options.points {
+                is_excused[index] = true;
+                heights[index] = if is_low(heights[index]) { f64::NAN } else { heights[index] };
+            }
+        }
+        if let Some(low) = heights.iter().find(|&&height| is_low(height)) {
             let what = self.role().what;
             return Err(Error::input(format!(
                 "its {what} is {low:.0} m, lower than any land; that number probably stands for no data"
             )));
         }
-        match heights.iter().position(|height| !height.is_finite()) {
+        match (0..heights.len()).find(|&index| !heights[index].is_finite() && !is_excused[index]) {
             None => Ok(heights),
             Some(_) if heights.len() == 1 => {
                 Err(Error::input(format!("it has no {}", self.role().what)))
@@ -247,52 +262,5 @@ impl Of {
              of them among {}; name one with --{what}-column, or give one for all with --{what}",
             list(columns)
         ))
-    }
-}
-
-struct Column {
-    index: usize,
-    mark: Mark,
-    unit: Option<Unit>,
-    datum: Datum,
-}
-
-impl Column {
-    fn new(
-        layer: &Layer,
-        index: usize,
-        of: Of,
-        given: Option<Unit>,
-        options: &ReadOptions,
-    ) -> Self {
-        let name = layer.name_with_unit(index);
-        let header = Header::new(&name);
-        let remark = header.remark_words();
-        let has =
-            |words: &str| header.words.iter().chain(&remark).any(|word| is_among(words, word));
-        // The elevation of a site's ground is its own.
-        let datum = match [ABOVE_GROUND, ABOVE_LAUNCH, ABOVE_ELLIPSOID].map(has) {
-            [true, ..] if of == Of::Routes || has("agl") => Datum::Ground,
-            [_, true, _] => Datum::Launch,
-            [.., true] => Datum::Ellipsoid,
-            _ => Datum::Sea,
-        };
-        let in_remark = || remark.iter().find_map(|word| Unit::named(word));
-        // GPX and OpenStreetMap both define `ele` as metres.
-        let unit =
-            header.unit().or_else(in_remark).or((name == "ele").then_some(Unit::METRE)).or(given);
-        Self { index, mark: layer.mark_of(index, options.decimal_mark), unit, datum }
-    }
-
-    fn is_bare(&self, feature: &Feature) -> bool {
-        feature.text(self.index).is_some_and(|text| !text.ends_with(char::is_alphabetic))
-    }
-
-    fn heights(&self, feature: &Feature, what: &str) -> Result<Vec<f64>> {
-        let parse = |(text, mark): (std::borrow::Cow<str>, Mark)| {
-            Height::parse(what, &text, mark, self.unit)
-        };
-        let height = feature.numeral(self.index, self.mark).map(parse).transpose()?;
-        Ok(vec![height.map_or(f64::NAN, Height::in_metres); point_count(feature)])
     }
 }

@@ -5,7 +5,9 @@ mod areas;
 mod choose;
 mod doubts;
 mod edges;
+mod fixes;
 mod grouping;
+mod height_column;
 mod heights;
 mod ids;
 mod interior;
@@ -25,6 +27,7 @@ use super::crs::{Bends, Frames};
 use super::layer::Layer;
 use super::loaded::{Attributes, Remarks};
 use super::room;
+use super::table::nested;
 use crate::error::Result;
 use crate::model::Instance;
 
@@ -41,10 +44,11 @@ pub(super) struct Assembled {
 /// there are any.
 pub(super) fn assemble(
     mut main: Vec<Layer>,
-    others: Vec<Vec<Layer>>,
+    mut others: Vec<Vec<Layer>>,
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Assembled> {
+    main.iter_mut().chain(others.iter_mut().flatten()).for_each(nested::unfold);
     let apart = !others.is_empty();
     let take::Taken { layer: routes, shared, has_third } =
         take::routes(&mut main, apart, options, remarks)?;

@@ -3,7 +3,7 @@
 use super::choose::{self, has_only_faults, has_routes, has_sites};
 use super::heights::{self, Of};
 use super::sift::{self, Subject};
-use super::{doubts, points, waypoints};
+use super::{doubts, fixes, points, waypoints};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer};
@@ -89,6 +89,12 @@ pub(super) fn routes(
     }
     if may_join && waypoints::join(&mut layer, options, remarks)? && options.sites_layer.is_none() {
         main[at].features.clear();
+    }
+    if !options.planar && !options.points {
+        fixes::remove(&mut layer);
+    }
+    if options.flight.needs_altitudes() {
+        heights::check_origins(&mut layer);
     }
     if !has_routes(&layer) || (options.points && layer.ends.is_some()) {
         sift::Invalid::of(&layer).settle(has_sites(&layer), options, remarks)?;

@@ -38,6 +38,11 @@ const NUMBER: Role = Role {
 const TIME: Role =
     Role { what: "time", names: &["timestamp", "datetime", "time", "utc"], word: None };
 
+/// The size of a curved turn in a Litchi mission.
+const CURVE: Role = Role { what: "curve", names: &["curvesize"], word: None };
+/// In metres or feet. Litchi gives even a sharp turn a size, which is below this.
+const SHARP_TURN: f64 = 1.0;
+
 /// A point with its place in its route.
 struct Waypoint<'a> {
     feature: &'a Feature,
@@ -174,6 +179,17 @@ fn doubts(
     if let Some(&column) = NUMBER.matches(&layer.columns, descends).first() {
         hints.push(format!(
             "the waypoints are not in the order of column {:?}; name it seq if they should be",
+            layer.columns[column]
+        ));
+    }
+    let is_curved = |column: usize| {
+        let size =
+            |waypoint: &Waypoint| waypoint.feature.text(column)?.replace(',', ".").parse().ok();
+        routes.iter().flatten().filter_map(size).any(|size: f64| size > SHARP_TURN)
+    };
+    if let Some(&column) = CURVE.matches(&layer.columns, is_curved).first() {
+        hints.push(format!(
+            "column {:?} lets the aircraft cut the corners, but only the straight legs are covered",
             layer.columns[column]
         ));
     }

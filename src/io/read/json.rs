@@ -58,7 +58,7 @@ pub(super) struct Outline {
     pub(super) keys: Vec<String>,
     /// Its `type`.
     pub(super) kind: Option<String>,
-    /// Whether it has a list of objects, or another object follows it.
+    /// Whether it has a list of objects, or objects by their keys, or another object follows it.
     pub(super) has_records: bool,
 }
 
@@ -66,8 +66,10 @@ pub(super) fn outline(text: &str) -> Outline {
     let mut outline = Outline::default();
     // The reader that is chosen reports any fault in the text.
     let mut json = serde_json::Deserializer::from_str(text);
-    if json.deserialize_map(&mut outline).is_ok() {
-        outline.has_records |= json.deserialize_map(IgnoredAny).is_ok();
+    if json.deserialize_map(&mut outline).is_ok() && json.deserialize_map(IgnoredAny).is_ok() {
+        outline.has_records = true;
+        // The `type` of a record is one of its attributes.
+        outline.kind = None;
     }
     outline
 }
@@ -80,6 +82,7 @@ impl<'de> Visitor<'de> for &mut Outline {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        let mut objects = 0;
         while let Some(key) = map.next_key::<String>()? {
             self.keys.push(key.clone());
             match key.as_str() {
@@ -88,12 +91,17 @@ impl<'de> Visitor<'de> for &mut Outline {
                 "features" | "elements" | "arcs" | "coordinates" => {
                     _ = map.next_value::<IgnoredAny>()?
                 }
-                _ => self.has_records |= is_records(&map.next_value()?),
+                _ => {
+                    let value: Value = map.next_value()?;
+                    objects += usize::from(value.is_object());
+                    self.has_records |= is_records(&value) || is_keyed(&value);
+                }
             }
             if self.kind.as_ref().is_some_and(|kind| is_among(GEOJSON, kind)) {
                 return Err(de::Error::custom("settled"));
             }
         }
+        self.has_records |= 2 * objects > self.keys.len();
         Ok(())
     }
 }
@@ -106,6 +114,13 @@ pub(super) fn whole(value: &Value) -> Option<u32> {
 
 pub(super) fn is_records(value: &Value) -> bool {
     value.get(0).is_some_and(Value::is_object)
+}
+
+/// Whether it is an object of objects, such as records by their codes.
+pub(super) fn is_keyed(value: &Value) -> bool {
+    value
+        .as_object()
+        .is_some_and(|members| !members.is_empty() && members.values().all(Value::is_object))
 }
 
 #[cfg(feature = "gis")]

@@ -41,8 +41,8 @@ const REQUIRED: Role = Role {
     word: None,
 };
 
-const YES: [&str; 11] = ["yes", "y", "true", "t", "1", "x", "oui", "ja", "si", "vrai", "wahr"];
-const NO: [&str; 10] = ["no", "n", "false", "f", "0", "-", "non", "nein", "faux", "falsch"];
+const YES: &str = "yes y true t 1 x oui ja si vrai wahr required mandatory existing";
+const NO: &str = "no n false f 0 - non nein faux falsch candidate optional";
 const NAME: Role = Role {
     what: "name",
     names: &["name", "sitename", "nom", "nombre", "nome", "title", "label"],
@@ -108,17 +108,25 @@ impl<'a> Columns<'a> {
     ) -> Result<Self> {
         let sites = Sites { layer };
         let chosen = options.id_column.as_ref().and_then(|name| position(&layer.columns, name));
-        let id = chosen.or_else(|| sites.first(&ID));
-        let id = id
-            .or_else(|| sites.first(&SERIAL).filter(|_| sites.all().all(|site| site.id.is_none())));
+        // The `owner.name` inside a feature does not outrank the feature's own id.
+        let has_own_ids = sites.all().any(|site| site.id.is_some());
+        let is_own = |&column: &usize| {
+            !layer.is_unfolded(column) || !(has_own_ids || sites.first(&SERIAL).is_some())
+        };
+        let id = chosen.or_else(|| sites.first(&ID).filter(is_own));
+        let id = id.or_else(|| sites.first(&SERIAL).filter(|_| !has_own_ids));
         hints.extend(id.and_then(|id| better_id(&sites, id)));
+        let required = sites.find(&REQUIRED, &options.required_column)?;
+        if required.is_none() {
+            hints.extend(unread_status(&sites));
+        }
         Ok(Self {
             names: &layer.columns,
             id,
             name: sites.first(&NAME).filter(|&name| Some(name) != id),
             radius: Radius::find(&sites, options, hints)?,
             cost: Cost::find(&sites, options, hints)?,
-            required: sites.find(&REQUIRED, &options.required_column)?,
+            required,
         })
     }
 
@@ -144,10 +152,13 @@ impl<'a> Columns<'a> {
         };
         let word = text.to_lowercase();
         match word.trim_end_matches(".0").trim_end_matches(",0") {
-            word if YES.contains(&word) => Ok(true),
-            word if NO.contains(&word) => Ok(false),
+            word if is_among(YES, word) => Ok(true),
+            word if is_among(NO, word) => Ok(false),
             _ => Err(number::uncomputed("cell for required", &text).unwrap_or_else(|| {
-                Error::input(format!("required is {:?}; it must be yes, no or empty", clip(&text)))
+                Error::input(format!(
+                    "required is {:?}; it must be yes, no or empty, or required or candidate",
+                    clip(&text)
+                ))
             })),
         }
     }
@@ -165,6 +176,19 @@ impl<'a> Columns<'a> {
 
 pub(super) fn empty(what: &str, column: &str) -> Error {
     Error::input(format!("the {what} in column {column:?} is empty; every site needs one"))
+}
+
+/// A hint if a column of another name calls some sites required, and the others candidates.
+fn unread_status(sites: &Sites) -> Option<String> {
+    let is_status = |&column: &usize| {
+        let words = || sites.cells(column).map(|text| text.to_lowercase());
+        words().all(|word| is_among("required candidate", &word))
+            && words().any(|word| word == "required")
+    };
+    let name = &sites.layer.columns[(0..sites.layer.columns.len()).find(is_status)?];
+    Some(format!(
+        "no site is required; if column {name:?} says which are, give it as --required-column"
+    ))
 }
 
 /// A hint if the id column repeats itself and another does not.

@@ -122,8 +122,6 @@ fn overlooked(sites: &Sites) -> Option<String> {
         let words = Header::new(name).words;
         let is_money = words.iter().any(|word| is_among(MONEY, word))
             && sites.cells(column).any(|text| text.contains(|c: char| c.is_ascii_digit()));
-        let is_nested =
-            || sites.all().any(|site| site.value(column).is_some_and(|value| value.is_object()));
         let mentions = || {
             sites.cells(column).any(|text| {
                 Header::new(&text.replace(['(', '['], " ")).words.iter().any(|word| word == "cost")
@@ -134,7 +132,7 @@ fn overlooked(sites: &Sites) -> Option<String> {
                 "every site costs 1; if column {name:?} holds the costs, give it as --cost-column"
             ))
         } else {
-            ((is_among(PROSE, &words.concat()) || is_nested()) && mentions()).then(|| {
+            (is_among(PROSE, &words.concat()) && mentions()).then(|| {
                 format!("every site costs 1; the costs inside {name:?} need a column of their own")
             })
         }

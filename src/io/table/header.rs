@@ -1,6 +1,8 @@
 //! Finding columns by their usual names, whatever their case, accents and punctuation.
 
+use super::cut_short::{self, LENGTHS};
 use crate::error::{Error, Result};
+use crate::io::table::nested;
 use crate::io::table::units::Unit;
 use crate::io::text::list;
 
@@ -16,29 +18,18 @@ pub(in crate::io) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub(in crate::io) fn new(name: &'a str) -> Self {
+        if let Some(words) = cut_short::completed(name) {
+            return Self { words, remark: None };
+        }
         let (main, remark) = match name.split_once(['(', '[']) {
             Some((main, rest)) => (main, rest.split([')', ']']).next().map(str::trim)),
             None => (name, None),
         };
-        let mut words: Vec<String> = Vec::new();
-        let mut previous = ' ';
-        for letter in main.chars().filter(|letter| !('\u{300}'..='\u{36f}').contains(letter)) {
-            let starts_word = !previous.is_alphanumeric()
-                || previous.is_numeric() != letter.is_numeric()
-                || (previous.is_lowercase() && letter.is_uppercase());
-            let plain = letter.to_lowercase().map(without_accent);
-            match words.last_mut() {
-                _ if !letter.is_alphanumeric() => {}
-                Some(word) if !starts_word => word.extend(plain),
-                _ => words.push(plain.collect()),
-            }
-            previous = letter;
-        }
-        Self { words, remark }
+        Self { words: words_of(main), remark }
     }
 
     /// The words, run together, without a unit of length at their end.
-    fn stem(&self) -> String {
+    pub(super) fn stem(&self) -> String {
         let words = &self.words[..self.unit_in_words().map_or(self.words.len(), |found| found.0)];
         words.strip_suffix(&["in".to_owned()]).unwrap_or(words).concat()
     }
@@ -67,12 +58,8 @@ impl<'a> Header<'a> {
         while let [word, ..] = rest {
             let of_two = rest.get(..2).and_then(|two| Unit::named(&two.concat()));
             let unit = of_two.or_else(|| {
-                Unit::named(
-                    ["radius", "range", "reach"]
-                        .iter()
-                        .find_map(|name| word.strip_prefix(name))
-                        .unwrap_or(word),
-                )
+                let joined = LENGTHS.split(' ').find_map(|name| word.strip_prefix(name));
+                Unit::named(joined.unwrap_or(word))
             });
             match unit {
                 Some(unit) => units.push(unit),
@@ -87,6 +74,25 @@ impl<'a> Header<'a> {
     pub(in crate::io) fn unit(&self) -> Option<Unit> {
         self.remark.and_then(Unit::named).or_else(|| self.units().0.pop())
     }
+}
+
+/// The words of a text, in lower case and without accents.
+pub(super) fn words_of(text: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    let mut previous = ' ';
+    for letter in text.chars().filter(|letter| !('\u{300}'..='\u{36f}').contains(letter)) {
+        let starts_word = !previous.is_alphanumeric()
+            || previous.is_numeric() != letter.is_numeric()
+            || (previous.is_lowercase() && letter.is_uppercase());
+        let plain = letter.to_lowercase().map(without_accent);
+        match words.last_mut() {
+            _ if !letter.is_alphanumeric() => {}
+            Some(word) if !starts_word => word.extend(plain),
+            _ => words.push(plain.collect()),
+        }
+        previous = letter;
+    }
+    words
 }
 
 /// Whether a word is one of these, which have spaces between them.
@@ -128,10 +134,9 @@ impl Role {
             let describes =
                 header.words.last().is_some_and(|last| DESCRIPTIONS.contains(&last.as_str()));
             let has_word = !describes && self.word.is_some_and(|word| header.has(word));
-            self.names
-                .iter()
-                .position(|&name| name == stem)
-                .or(has_word.then_some(self.names.len()))
+            // A member of a nested object comes last.
+            let by_word = self.names.len() + usize::from(nested::is_member(name));
+            self.names.iter().position(|&name| name == stem).or(has_word.then_some(by_word))
         };
         let ranked =
             columns.iter().enumerate().filter_map(|(column, name)| Some((rank(name)?, column)));

@@ -3,6 +3,7 @@
 use super::angle::{self, Both, Side};
 use super::axis::{Axis, ENDS, Piece, first_axis_in};
 use super::header::{Header, Role, is_among, position};
+use super::kinds::has_latitude_first;
 use super::pair::{Pair, Table};
 use super::rows::Row;
 use crate::error::{Error, Result};
@@ -160,6 +161,7 @@ impl Layout {
         let name = &table.names[column];
         match first_axis_in(name) {
             Some(first) => Ok(Some(Self::Positions(column, first))),
+            None if has_latitude_first(table.names) => Ok(Some(Self::Positions(column, 1))),
             None if is_longitude(1) || bare().next().is_none() => {
                 Ok(Some(Self::Positions(column, 1)))
             }

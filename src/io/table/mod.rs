@@ -8,12 +8,17 @@ pub(super) mod columns;
 #[cfg(feature = "gis")]
 mod coordinate;
 mod cost;
+#[cfg(feature = "gis")]
+mod curves;
+pub(super) mod cut_short;
 pub(super) mod filter;
 #[cfg(feature = "gis")]
 mod geometry;
 pub(super) mod header;
+pub(super) mod kinds;
 #[cfg(feature = "gis")]
 mod layout;
+pub(super) mod nested;
 pub(super) mod number;
 #[cfg(feature = "gis")]
 mod pair;

@@ -1,6 +1,7 @@
 //! A site's radius, and its unit.
 
 use super::columns::Sites;
+use super::cut_short;
 use super::header::{Header, Role, is_among};
 use super::number::Mark;
 use super::units::Unit;
@@ -33,7 +34,8 @@ const HARMLESS: &str = "routecover in of the max maximum glide gliding service c
 /// Other lengths, to which a column called `unit` may belong.
 const OTHER_LENGTHS: &str =
     "elev elevation alt altitude height length len width runway depth distance dist";
-const UNIT: &str = "unit units uom";
+/// A Shapefile cuts `radius_unit` to `radius_uni`.
+const UNIT: &str = "unit units uom uni";
 
 pub(super) enum Radius {
     Given(Length),
@@ -81,6 +83,10 @@ impl Radius {
         let units = unit_column(sites, column, unit.is_some())?;
         // The user who chose the column knows what it holds, but perhaps not how it is read.
         let has_unit = unit.is_some() || units.is_some();
+        if !has_unit && sites.kept(column).any(|text| !text.ends_with(char::is_alphabetic)) {
+            cut_short::check(&names[column], "give one radius for all with --radius")?;
+        }
+        hints.extend(cut_short::hint(&names[column]));
         if options.radius_column.is_some()
             && (has_unit || spare.len() == Header::new(&names[column]).words.len())
         {

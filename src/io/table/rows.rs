@@ -13,6 +13,9 @@ use crate::io::text::{clip, counted};
 /// Rows with content that may stand above the header.
 pub(in crate::io) const PREAMBLE: usize = 100;
 
+/// What a spreadsheet shows for a formula that failed. It starts as a comment does.
+const SPREADSHEET_ERRORS: &str = "#DIV/0! #N/A #NAME? #NULL! #NUM! #REF! #VALUE! #SPILL! #CALC!";
+
 /// A row with content, as a feature that has no geometry yet. Its cells are in order, and none is empty.
 pub(in crate::io) type Row = Feature;
 
@@ -168,6 +171,9 @@ fn bare(unit: &str) -> &str {
 fn is_remark(row: &Row, layout: &Layout) -> bool {
     let first = row.value(0).and_then(|value| value.as_str()).unwrap_or_default();
     let alone = row.cells.len() == 1;
+    if is_among(SPREADSHEET_ERRORS, first) && !alone {
+        return false;
+    }
     if layout.pairs().first().is_some_and(|pair| pair.main_columns().contains(&0)) {
         let is_angle = || [0, 1].into_iter().any(|axis| angle::parse("", first, axis).is_ok());
         first.starts_with('#') || (alone && first.starts_with(char::is_alphabetic) && !is_angle())

@@ -15,6 +15,7 @@ pub(in crate::io) struct Unit {
 
 impl Unit {
     pub(in crate::io) const METRE: Self = Self { symbol: "m", metres: 1.0 };
+    pub(in crate::io) const FOOT: Self = Self { symbol: "ft", metres: 0.3048 };
 
     /// The unit with this symbol or name, in any case.
     pub(in crate::io) fn named(name: &str) -> Option<Self> {
@@ -26,7 +27,7 @@ impl Unit {
             "km" | "kms" | "kilometre" | "kilometres" | "kilometer" | "kilometers" => {
                 ("km", 1000.0)
             }
-            "ft" | "foot" | "feet" => ("ft", 0.3048),
+            "ft" | "foot" | "feet" => return Some(Self::FOOT),
             "yd" | "yard" | "yards" => ("yd", 0.9144),
             "mi" | "mile" | "miles" | "sm" | "statutemi" | "statutemile" | "statutemiles" => {
                 ("mi", 1609.344)

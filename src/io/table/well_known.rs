@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use geozero::error::{GeozeroError, Result as Step};
 use geozero::{CoordDimensions, GeomProcessor, GeozeroGeometry};
 
+use super::curves::{arcs, straightened};
 use crate::error::{Error, Result};
 use crate::io::guard::{check_brackets, damaged, too_deep};
 use crate::io::layer::{Geometry, Part};
@@ -20,7 +21,8 @@ pub(in crate::io) fn from_text(text: &str) -> Result<Geometry> {
         return Err(invalid(&"it goes on after its last bracket"));
     }
     let mut parts = Parts::default();
-    let (flat, heights) = flattened(text);
+    let straight = straightened(text)?;
+    let (flat, heights) = flattened(&straight);
     geozero::wkt::Wkt(&*flat).process_geom(&mut parts).map_err(|error| invalid(&error))?;
     let heights = if heights.len() == parts.heights.len() { heights } else { parts.heights };
     Ok(Geometry { parts: parts.found, heights })
@@ -115,6 +117,8 @@ enum Open {
     Nothing,
     Line,
     Polygon,
+    /// A ring of several stretches.
+    Ring,
 }
 
 impl Parts {
@@ -146,7 +150,7 @@ impl GeomProcessor for Parts {
         self.heights.push(z.unwrap_or(f64::NAN));
         match (self.open, self.found.last_mut()) {
             (Open::Line, Some(Part::Line(points))) => points.push([x, y]),
-            (Open::Polygon, Some(Part::Polygon(rings))) => {
+            (Open::Polygon | Open::Ring, Some(Part::Polygon(rings))) => {
                 rings.last_mut().ok_or(GeozeroError::GeometryFormat)?.push([x, y]);
             }
             _ => self.found.push(Part::Point([x, y])),
@@ -161,7 +165,7 @@ impl GeomProcessor for Parts {
     fn linestring_begin(&mut self, _: bool, _: usize, _: usize) -> Step<()> {
         if let (Open::Polygon, Some(Part::Polygon(rings))) = (self.open, self.found.last_mut()) {
             rings.push(Vec::new());
-        } else {
+        } else if self.open != Open::Ring {
             self.open = Open::Line;
             self.found.push(Part::Line(Vec::new()));
         }
@@ -186,6 +190,21 @@ impl GeomProcessor for Parts {
         Ok(())
     }
 
+    fn compoundcurve_begin(&mut self, size: usize, index: usize) -> Step<()> {
+        if self.open == Open::Polygon {
+            self.linestring_begin(false, size, index)?;
+            self.open = Open::Ring;
+        }
+        Ok(())
+    }
+
+    fn compoundcurve_end(&mut self, _: usize) -> Step<()> {
+        if self.open == Open::Ring {
+            self.open = Open::Polygon;
+        }
+        Ok(())
+    }
+
     fn curvepolygon_begin(&mut self, size: usize, index: usize) -> Step<()> {
         self.polygon_begin(true, size, index)
     }
@@ -203,9 +222,7 @@ impl GeomProcessor for Parts {
     }
 
     fn circularstring_begin(&mut self, _: usize, _: usize) -> Step<()> {
-        self.refuse(Error::input(
-            "circular arcs are not read; turn them into lines, as ogr2ogr -nlt CONVERT_TO_LINEAR does",
-        ))
+        self.refuse(arcs())
     }
 
     fn geometrycollection_begin(&mut self, _: usize, _: usize) -> Step<()> {

@@ -28,8 +28,13 @@ pub fn parse_instance(text: &str) -> Result<Instance> {
     let text = text.trim_start_matches('\u{feff}');
     let document = serde_json::from_str::<Document>(text).or_else(|error| {
         // A newer version has keys that this one lacks, and that is the cause to name.
-        if let Ok(Header { format, version }) = serde_json::from_str(text) {
-            check_header(&format, version)?;
+        match serde_json::from_str(text) {
+            Ok(Header { format, version }) => check_header(&format, version)?,
+            // Broken JSON may not have been meant as an instance, so its keys are not to blame.
+            Err(broken) if !broken.is_data() && error.is_data() => {
+                return Err(json::explain(text, &broken));
+            }
+            Err(_) => {}
         }
         Err(json::explain(text, &error))
     })?;

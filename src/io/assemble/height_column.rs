@@ -1,0 +1,104 @@
+//! A column of altitudes or elevations: its unit, and what its heights count from.
+
+use super::heights::{Of, point_count};
+use crate::error::Result;
+use crate::io::layer::{Datum, Feature, Layer};
+use crate::io::table::cut_short;
+use crate::io::table::header::{Header, is_among};
+use crate::io::table::kinds::Kind;
+use crate::io::table::nested::GROUND_MARK;
+use crate::io::table::number::Mark;
+use crate::io::table::units::Unit;
+use crate::io::{Height, ReadOptions};
+
+/// Words in the name of a column whose heights are not above the sea.
+const ABOVE_GROUND: &str = "agl ground terrain";
+const ABOVE_LAUNCH: &str = "rel relative launch takeoff home ato";
+const ABOVE_ELLIPSOID: &str = "hae ellipsoid ellipsoidal";
+
+pub(super) struct Column {
+    pub(super) index: usize,
+    pub(super) unit: Option<Unit>,
+    mark: Mark,
+    datum: Datum,
+    /// The kind of table and its unit, if the column's name has none.
+    custom: Option<(&'static str, Unit)>,
+}
+
+impl Column {
+    pub(super) fn new(
+        layer: &Layer,
+        index: usize,
+        of: Of,
+        given: Option<Unit>,
+        options: &ReadOptions,
+    ) -> Self {
+        let name = layer.name_with_unit(index);
+        let header = Header::new(&name);
+        let remark = header.remark_words();
+        let kind = Kind::of_heights(&layer.columns, index);
+        let has =
+            |words: &str| header.words.iter().chain(&remark).any(|word| is_among(words, word));
+        // The elevation of a site's ground is its own.
+        let datum = match [ABOVE_GROUND, ABOVE_LAUNCH, ABOVE_ELLIPSOID].map(has) {
+            [true, ..] if of == Of::Routes || has("agl") => Datum::Ground,
+            [_, true, _] => Datum::Launch,
+            [.., true] => Datum::Ellipsoid,
+            _ => kind.map_or(Datum::Sea, |kind| kind.datum),
+        };
+        let in_remark = || remark.iter().find_map(|word| Unit::named(word));
+        // GPX and OpenStreetMap both define `ele` as metres.
+        let named = header.unit().or_else(in_remark).or((name == "ele").then_some(Unit::METRE));
+        let custom =
+            kind.and_then(|kind| Some((kind.name, kind.unit?))).filter(|_| named.is_none());
+        let unit = named.or(given).or(custom.map(|custom| custom.1));
+        Self { index, unit, mark: layer.mark_of(index, options.decimal_mark), datum, custom }
+    }
+
+    /// What was assumed about the unit of these features' heights.
+    pub(super) fn hint<'a>(
+        &self,
+        layer: &Layer,
+        mut features: impl Iterator<Item = &'a Feature>,
+    ) -> Result<Option<String>> {
+        let is_bare = |feature: &Feature| {
+            feature.text(self.index).is_some_and(|text| !text.ends_with(char::is_alphabetic))
+        };
+        if !features.any(is_bare) {
+            return Ok(None);
+        }
+        let name = &layer.columns[self.index];
+        Ok(match (self.unit, self.custom) {
+            (Some(unit), Some((kind, custom))) if unit == custom => Some(format!(
+                "column {name:?} names no unit, and was read in {}, as in {kind}; --height-unit says otherwise",
+                unit.symbol
+            )),
+            (Some(unit), Some((kind, custom))) => Some(format!(
+                "column {name:?} was read in {}, as --height-unit says, but in {kind} it is in {}",
+                unit.symbol, custom.symbol
+            )),
+            (Some(_), None) => cut_short::hint(name),
+            (None, _) => {
+                cut_short::check(name, "give --height-unit m or --height-unit ft")?;
+                Some(format!(
+                    "column {name:?} names no unit, and was read as metres; --height-unit ft says otherwise, for third coordinates too"
+                ))
+            }
+        })
+    }
+
+    pub(super) fn datum(&self, feature: &Feature) -> Datum {
+        match feature.text(self.index) {
+            Some(text) if text.ends_with(GROUND_MARK) => Datum::Ground,
+            _ => self.datum,
+        }
+    }
+
+    pub(super) fn heights(&self, feature: &Feature, what: &str) -> Result<Vec<f64>> {
+        let parse = |(text, mark): (std::borrow::Cow<str>, Mark)| {
+            Height::parse(what, text.trim_end_matches(GROUND_MARK), mark, self.unit)
+        };
+        let height = feature.numeral(self.index, self.mark).map(parse).transpose()?;
+        Ok(vec![height.map_or(f64::NAN, Height::in_metres); point_count(feature)])
+    }
+}
