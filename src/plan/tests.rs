@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{Remedy, remedy, section, sole};
+use crate::control::Stop;
 use crate::geometry::{Locator, distance, gaps, position, stretch};
 use crate::model::{Earth, Network, Reach, Routes, Site, Stretch};
 
@@ -47,7 +48,7 @@ fn chain(earth: Option<Earth>, vertices: Vec<[f64; 2]>) -> Network {
 fn assert_remedy_is_least(network: &Network, sites: &[Sketch]) {
     let given = routes(network, sites, 1.0);
     let gaps = uncovered(&given, |_| true);
-    let factor = match remedy::find(&given, &gaps) {
+    let factor = match remedy::find(&given, &gaps, &Stop::default()) {
         Some(Remedy::Radius(radius)) => radius / sites[0].2,
         Some(Remedy::Factor(factor)) => factor,
         Some(other) => panic!("{other:?} is no remedy for discs"),
@@ -107,7 +108,10 @@ proptest! {
 fn an_exact_remedy_is_not_rounded_further() {
     let network = chain(None, vec![[0.0, 0.0], [6.0, 0.0]]);
     let routes = routes(&network, &[([0.0, 0.0], 0, 1.0), ([4.0, 0.0], 0, 1.0)], 1.0);
-    assert_eq!(remedy::find(&routes, &uncovered(&routes, |_| true)), Some(Remedy::Radius(2.0)));
+    assert_eq!(
+        remedy::find(&routes, &uncovered(&routes, |_| true), &Stop::default()),
+        Some(Remedy::Radius(2.0))
+    );
 }
 
 #[test]

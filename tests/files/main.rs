@@ -23,9 +23,9 @@ mod definitions;
 mod doubts;
 mod edges;
 #[cfg(feature = "gis")]
-mod flown;
-#[cfg(feature = "gis")]
 mod fixes;
+#[cfg(feature = "gis")]
+mod flown;
 #[cfg(feature = "gis")]
 mod formats;
 mod geojson;
@@ -35,9 +35,9 @@ mod heights;
 mod in_memory;
 mod instance;
 #[cfg(feature = "gis")]
-mod kml;
-#[cfg(feature = "gis")]
 mod kinds;
+#[cfg(feature = "gis")]
+mod kml;
 mod matrix;
 #[cfg(all(target_os = "linux", feature = "cli", feature = "gis"))]
 mod memory;

@@ -155,7 +155,13 @@ impl<'a> Solution<'a> {
     fn sole_cover_if_wanted(&self) -> Result<Option<&[Vec<RoutePart>]>> {
         let is_wanted = self.instance.network().is_some_and(|network| {
             let (chosen, segments) = (self.report.sites().len(), network.segment_count());
-            self.details || (chosen <= SMALL_PLAN.0 && segments <= SMALL_PLAN.1)
+            // Past a limit there is no time to look at each segment in many winds.
+            let winds = self
+                .instance
+                .routes()
+                .filter(|_| self.report.stop.is_due())
+                .map_or(1, Routes::wind_count);
+            self.details || (chosen <= SMALL_PLAN.0 && winds * segments <= SMALL_PLAN.1)
         });
         is_wanted.then(|| self.sole_cover()).transpose()
     }
