@@ -7,7 +7,8 @@ use routecover::{Earth, Instance, Network, Settings, Site};
 const RANGE: f64 = 700e3;
 
 fn main() -> routecover::Result<()> {
-    let (gander, shannon) = ([-54.57, 48.94], [-8.92, 52.70]);
+    let gander = [-54.57, 48.94];
+    let shannon = [-8.92, 52.70];
     let network = Network::on_earth(Earth::Wgs84, [gander, shannon], [[0, 1]])?;
     let sites = [
         Site::new("Gander", gander, RANGE)?,

@@ -54,8 +54,8 @@ fn print_row(name: &str, instance: &Instance, cap: Duration) -> Result<[f64; 2],
     let [model_cells, a_cells, b_cells, c_cells] = [model, a, b, c].map(|stage| {
         format!("{} | {} | {:.3}", stage.rows, stage.columns, stage.time.as_secs_f64())
     });
-    let (whole, rest) =
-        (highs(instance, optimum, cap)?, highs(reduction.instance(), optimum, cap)?);
+    let whole = highs(instance, optimum, cap)?;
+    let rest = highs(reduction.instance(), optimum, cap)?;
     println!("| {name} | {model_cells} | {whole} | {a_cells} | {b_cells} | {c_cells} | {rest} |");
     Ok([1.0 - c.rows as f64 / b.rows as f64, 1.0 - c.columns as f64 / b.columns as f64])
 }

@@ -9,7 +9,8 @@ use routecover::render::{Format, Solution};
 fn main() -> routecover::Result<()> {
     let instance = Generator::new(Family::Area, 1500).seed(1).generate()?;
     let settings = Settings::default().time_limit(Duration::from_secs(5)).progress(|progress| {
-        let (elapsed, bound) = (progress.elapsed, progress.lower_bound);
+        let elapsed = progress.elapsed;
+        let bound = progress.lower_bound;
         eprintln!("{elapsed:.1?}: best {:.5?}, bound {bound:.5}", progress.incumbent);
     });
     let report = routecover::solve(&instance, &settings)?;

@@ -63,7 +63,8 @@ fn room_in_group(line: &str, files: Files) -> Option<u64> {
     };
     let room = |group: &Path| {
         let read = |name: &str| files(&Path::new(root).join(group).join(name));
-        let (limit, used) = (field(&read(limit)?, "")?, field(&read(used)?, "")?);
+        let limit = field(&read(limit)?, "")?;
+        let used = field(&read(used)?, "")?;
         let statistics = read("memory.stat").unwrap_or_default();
         let cached = ["active_file", "inactive_file"]
             .map(|kind| field(&statistics, &format!("{prefix}{kind}")).unwrap_or(0));

@@ -54,7 +54,8 @@ impl Case {
 
     /// The cases of a table with the columns `name`, `tier` and `args`.
     fn list(path: &Path) -> Result<Vec<Self>> {
-        let (text, path) = (std::fs::read_to_string(path)?, path.canonicalize()?);
+        let text = std::fs::read_to_string(path)?;
+        let path = path.canonicalize()?;
         let folder = path.parent().ok_or("the list is in no folder")?;
         let mut lines = text.lines().map(|line| line.split('\t').collect::<Vec<_>>());
         let header = lines.next().unwrap_or_default();

@@ -31,7 +31,8 @@ pub fn compare(cases: &[Case]) -> Result<()> {
         let before = routecover::structure::undominated_rows(before.instance())?;
         let began = Instant::now();
         let kept = fix_in_highs(&before, optimum * (1.0 + 1e-9))?;
-        let (theirs, seconds) = (began.elapsed().as_secs_f64(), ours.time.as_secs_f64());
+        let theirs = began.elapsed().as_secs_f64();
+        let seconds = ours.time.as_secs_f64();
         ratios.push(theirs / seconds);
         let [seconds, theirs, ratio] = [seconds, theirs, theirs / seconds].map(short);
         println!(
@@ -54,8 +55,8 @@ fn fix_in_highs(problem: &SetCover, upper_bound: f64) -> Result<usize> {
     for (row, sites) in problem.rows().enumerate() {
         sites.for_each(|site| supports[site].insert(row));
     }
-    let (mut open, mut fixed): (Vec<usize>, _) =
-        ((0..costs.len()).collect(), vec![false; costs.len()]);
+    let mut open: Vec<usize> = (0..costs.len()).collect();
+    let mut fixed = vec![false; costs.len()];
     let mut next = open.pop();
     while let Some(held) = next {
         model.change_column_bounds(columns[held], 1.0..);
@@ -63,7 +64,8 @@ fn fix_in_highs(problem: &SetCover, upper_bound: f64) -> Result<usize> {
         if solved.status() != HighsModelStatus::Optimal {
             return Err(format!("HiGHS ended with {:?}", solved.status()).into());
         }
-        let (value, solution) = (solved.objective_value(), solved.get_solution());
+        let value = solved.objective_value();
+        let solution = solved.get_solution();
         let bound = value - solution.dual_columns()[held];
         model = solved.into();
         model.change_column_bounds(columns[held], 0.0..);
@@ -77,7 +79,8 @@ fn fix_in_highs(problem: &SetCover, upper_bound: f64) -> Result<usize> {
                 && value + costs[site] * (1.0 - solution.columns()[site]).max(0.0) > upper_bound
         });
         let similarity = |index: usize| {
-            let (a, b) = (&supports[held], &supports[open[index]]);
+            let a = &supports[held];
+            let b = &supports[open[index]];
             (a.intersection_count(b) as f64 / a.union_count(b).max(1) as f64).to_bits()
         };
         next = (0..open.len())

@@ -20,7 +20,8 @@ const THEIRS: &str = "#c2571a";
 pub fn draw(points: &[Point]) -> String {
     let x = |seconds: f64| LEFT + DECADE * (seconds.log10() - f64::from(POWERS[0])).max(0.0);
     let bottom = TOP + ROW * points.len() as f64;
-    let (width, height) = (x(10f64.powi(POWERS[1])) + 40.0, bottom + 24.0);
+    let width = x(10f64.powi(POWERS[1])) + 40.0;
+    let height = bottom + 24.0;
     let mut svg = format!(
         "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {width} {height}' width='{width}' font-family='sans-serif' font-size='12'>\n\
          <rect width='100%' height='100%' fill='white'/>\n\
@@ -28,7 +29,8 @@ pub fn draw(points: &[Point]) -> String {
          <tspan fill='{OURS}'>● routecover</tspan> <tspan fill='{THEIRS}'>● HiGHS (○ stopped)</tspan></text>\n"
     );
     for power in POWERS[0]..=POWERS[1] {
-        let (seconds, label_y) = (10f64.powi(power), bottom + 10.0);
+        let seconds = 10f64.powi(power);
+        let label_y = bottom + 10.0;
         let at = x(seconds);
         svg += &format!(
             "<path d='M{at:.0} 40V{:.0}' stroke='#ddd'/><text x='{at:.0}' y='{label_y}' text-anchor='middle'>{seconds} s</text>\n",
@@ -36,11 +38,11 @@ pub fn draw(points: &[Point]) -> String {
         );
     }
     for (index, point) in points.iter().enumerate() {
-        let (y, from, to) = (TOP + ROW * index as f64, x(point.ours), x(point.theirs));
-        let (name, fill) = (
-            point.name.replace('&', "&amp;").replace('<', "&lt;"),
-            if point.capped { "white" } else { THEIRS },
-        );
+        let y = TOP + ROW * index as f64;
+        let from = x(point.ours);
+        let to = x(point.theirs);
+        let name = point.name.replace('&', "&amp;").replace('<', "&lt;");
+        let fill = if point.capped { "white" } else { THEIRS };
         svg += &format!(
             "<text x='{}' y='{}' text-anchor='end'>{name}</text><path d='M{from:.1} {y}H{to:.1}' stroke='#999'/>\
              <circle cx='{from:.1}' cy='{y}' r='4.5' fill='{OURS}'/><circle cx='{to:.1}' cy='{y}' r='4.5' fill='{fill}' stroke='{THEIRS}'/>\n",

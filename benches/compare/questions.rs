@@ -52,7 +52,8 @@ fn ask(case: &Case, question: &str) -> Result<Case> {
 
 pub fn compare(cases: &[Case], cap: f64) -> Result<()> {
     header(&["Network", "Question", "Seconds", "Gap", "HiGHS seconds", "HiGHS gap", "Ratio"]);
-    let (mut ratios, limit) = ([(); 3].map(|()| Vec::new()), cap.to_string());
+    let mut ratios = [(); 3].map(|()| Vec::new());
+    let limit = cap.to_string();
     for case in cases {
         for ((question, keys), ratios) in QUESTIONS.into_iter().zip(&mut ratios) {
             let case = ask(case, question)?;

@@ -28,13 +28,15 @@ pub fn general(cases: &[Case], cap: f64) -> Result<Vec<Point>> {
     ]);
     let mut points = Vec::new();
     for case in cases {
-        let (ours, theirs) = (median("solve", case, &ONE_THREAD)?, baseline(case, "1", cap)?);
+        let ours = median("solve", case, &ONE_THREAD)?;
+        let theirs = baseline(case, "1", cap)?;
         ours.agree(&theirs, case)?;
         let cells = |run: &Run| {
             format!("{} | {:.0} | {}", short(run.seconds), run.megabytes, run.json["nodes"])
         };
         let capped = !theirs.is_optimal();
-        let (sign, ratio) = (at_least(capped), short(theirs.seconds / ours.seconds));
+        let sign = at_least(capped);
+        let ratio = short(theirs.seconds / ours.seconds);
         println!("| {} | {} | {sign}{} | {sign}{ratio} |", case.name, cells(&ours), cells(&theirs));
         points.push(Point {
             name: case.name.clone(),
@@ -68,12 +70,12 @@ pub fn structure(cases: &[Case], cap: f64, scratch: &Path) -> Result<()> {
     ]);
     for case in cases {
         let tenth = case.tenth(scratch)?;
-        let (full, small) =
-            (median("solve", case, &ONE_THREAD)?, median("solve", &tenth, &ONE_THREAD)?);
+        let full = median("solve", case, &ONE_THREAD)?;
+        let small = median("solve", &tenth, &ONE_THREAD)?;
         let theirs = baseline(&tenth, "1", cap)?;
         small.agree(&theirs, &tenth)?;
-        let (kind, sign) =
-            (full.json["case"].as_str().unwrap_or_default(), at_least(!theirs.is_optimal()));
+        let kind = full.json["case"].as_str().unwrap_or_default();
+        let sign = at_least(!theirs.is_optimal());
         let [seconds, at_tenth, growth, highs, ratio] = [
             full.seconds,
             small.seconds,
@@ -111,18 +113,17 @@ pub fn proof(cases: &[Case], scratch: &Path) -> Result<()> {
             ))
         };
         let (plain, recorded) = (0..5).map(pair).collect::<Result<(Vec<Run>, Vec<Run>)>>()?;
-        let (plain, recorded, checked) = (
-            middle(plain).seconds,
-            middle(recorded).seconds,
-            median("verify", case, &certificate)?,
-        );
+        let plain = middle(plain).seconds;
+        let recorded = middle(recorded).seconds;
+        let checked = median("verify", case, &certificate)?;
         if !checked.is_optimal() {
             return Err(format!("{}: the certificate does not prove optimality", case.name).into());
         }
         let [solve, with, size, verify] =
             [plain, recorded, std::fs::metadata(&file)?.len() as f64 / 1e6, checked.seconds]
                 .map(short);
-        let (added, share) = (100.0 * (recorded / plain - 1.0), 100.0 * checked.seconds / plain);
+        let added = 100.0 * (recorded / plain - 1.0);
+        let share = 100.0 * checked.seconds / plain;
         println!(
             "| {} | {solve} | {with} | {added:.1}% | {size} | {verify} | {share:.0}% |",
             case.name
@@ -135,8 +136,8 @@ pub fn threads(cases: &[Case]) -> Result<()> {
     header(&["Instance", "One thread", "Nodes", "Two threads", "Nodes", "Ratio"]);
     let mut ratios = Vec::new();
     for case in cases {
-        let (one, two) =
-            (median("solve", case, &ONE_THREAD)?, median("solve", case, &["--threads", "2"])?);
+        let one = median("solve", case, &ONE_THREAD)?;
+        let two = median("solve", case, &["--threads", "2"])?;
         one.agree(&two, case)?;
         ratios.push(one.seconds / two.seconds);
         let cells = |run: &Run| format!("{} | {}", short(run.seconds), run.json["nodes"]);

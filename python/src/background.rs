@@ -63,12 +63,14 @@ fn attend<T: Send + 'static>(
     is_anytime: bool,
     work: impl FnOnce(&Watch) -> routecover::Result<T> + Send + 'static,
 ) -> PyResult<T> {
-    let (watch, (sender, mut receiver)) = (Watch::default(), mpsc::channel());
+    let watch = Watch::default();
+    let (sender, mut receiver) = mpsc::channel();
     let shared = watch.clone();
     std::thread::Builder::new()
         .stack_size(STACK)
         .spawn(move || drop(sender.send(work(&shared))))?;
-    let (mut has_plan, mut interrupted) = (false, None::<Instant>);
+    let mut has_plan = false;
+    let mut interrupted = None::<Instant>;
     loop {
         let waiting = &mut receiver;
         let result = py.detach(move || waiting.recv_timeout(TICK));

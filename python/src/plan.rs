@@ -38,8 +38,8 @@ impl Plan {
     ) -> PyResult<Vec<String>> {
         let save = || {
             self.problem.check_output(&path)?;
-            let (format, altitude) =
-                (Format::from_path(&path)?, rally_altitude.map(str::parse).transpose()?);
+            let format = Format::from_path(&path)?;
+            let altitude = rally_altitude.map(str::parse).transpose()?;
             let solution =
                 self.solution(output::rally(self.problem.main_file(), altitude, &[format])?)?;
             output::save(&solution, &self.report, &path, format)

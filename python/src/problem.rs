@@ -59,10 +59,8 @@ impl Problem {
         let files = std::iter::once(&main).chain(&sites).map(Given::name).collect();
         let arguments = flags.into_iter().chain(["--".into(), main.name().into()]);
         let flags = Flags::try_parse_from(arguments).map_err(|error| misused(&error))?;
-        let (main, sites) = (
-            main.into_data()?,
-            sites.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?,
-        );
+        let main = main.into_data()?;
+        let sites = sites.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?;
         background::whole(py, move |_| {
             let loaded = io::read_data(main, sites, &flags.input.options())?;
             Ok(Self(Arc::new(Read { flags, files, loaded })))
@@ -144,7 +142,8 @@ impl Problem {
 
     /// The verdict as JSON.
     pub fn check(&self, py: Python<'_>, certificate: Certificate) -> PyResult<String> {
-        let (problem, Flags { input, solving }) = (self.clone(), &self.0.flags);
+        let problem = self.clone();
+        let Flags { input, solving } = &self.0.flags;
         let question = input.question();
         let verdict =
             background::whole(py, move |_| Ok(problem.loaded().verify(question, &certificate)))?;

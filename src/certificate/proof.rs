@@ -142,7 +142,8 @@ impl Proof {
         let unused = is_used
             .iter()
             .scan(0, |count, &used| Some(std::mem::replace(count, *count + u32::from(!used))));
-        let (unused_before, mut flags): (Vec<u32>, _) = (unused.collect(), is_used.iter());
+        let unused_before: Vec<u32> = unused.collect();
+        let mut flags = is_used.iter();
         self.rows.retain(|_| flags.next() == Some(&true));
         let all_unused = (is_used.len() - self.rows.len()) as u32;
         for step in &mut self.steps {

@@ -47,7 +47,8 @@ pub(super) struct Findings<'a>(pub(super) [(Case, Verdict<'a>); 6]);
 
 impl<'a> Findings<'a> {
     pub(super) fn new(subject: &Subject<'a>) -> Self {
-        let (instance, matrix) = (subject.instance, &subject.matrix);
+        let instance = subject.instance;
+        let matrix = &subject.matrix;
         let sides = |graph: Bipartite| Evidence::Sides(graph.sides().to_vec());
         let order = |ones: ConsecutiveOnes| Evidence::Order(ones.order().clone());
         let balanced = match subject.report.case() {

@@ -13,14 +13,16 @@ const MOST_COLUMNS: usize = 16;
 const LONGEST_HEADING: usize = 6;
 
 pub(super) fn print(page: &mut Page, subject: &Subject, findings: &Findings) {
-    let (height, width) = (subject.rows.len(), subject.matrix.costs.len());
+    let height = subject.rows.len();
+    let width = subject.matrix.costs.len();
     let unordered = findings.obstructions().find_map(|obstruction| match obstruction {
         Obstruction::NotConsecutive { down, .. } => Some((down, "a part whose rows have no order")),
         _ => None,
     });
     let marked = findings.odd_cycle().map(|odd| (odd, "an odd cycle")).or(unordered);
     let fits = |rows: usize, columns: usize| rows <= MOST_ROWS && columns <= MOST_COLUMNS;
-    let (rows, ones) = (count(height, "row"), count(subject.matrix.rows.items().len(), "one"));
+    let rows = count(height, "row");
+    let ones = count(subject.matrix.rows.items().len(), "one");
     let size = format!("It has {rows}, {} and {ones}.", count(width, "column"));
     match marked {
         _ if height == 0 => page.paragraph("It has no rows."),

@@ -44,7 +44,8 @@ pub(super) enum Priced {
 /// The dual solution of a minimum cut or a shortest path, without its zeros. That of a path is in
 /// the path's order.
 pub(super) fn prices(matrix: &SetCover, evidence: &Evidence) -> Option<Vec<(Priced, f64)>> {
-    let (costs, never) = (&matrix.costs, Stop::default());
+    let costs = &matrix.costs;
+    let never = Stop::default();
     let of_routes = |solved: Solved| match solved.step {
         Step::Bound { dual } => {
             Some(solved.rows.into_iter().map(Priced::Point).zip(dual.values).collect())

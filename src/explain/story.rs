@@ -115,8 +115,10 @@ fn describe_network(Routes { network, .. }: &Routes) -> String {
         (None, 2) => "in the plane".to_owned(),
         (None, dimension) => format!("in {dimension} dimensions"),
     };
-    let (vertices, edges) = (network.vertices().len(), network.edges().len());
-    let (vertices, edges) = (count(vertices, "vertex"), count(edges, "edge"));
+    let vertices = network.vertices().len();
+    let edges = network.edges().len();
+    let vertices = count(vertices, "vertex");
+    let edges = count(edges, "edge");
     let order = if network.earth().is_some() { " as longitude and latitude" } else { "" };
     format!(
         "The routes have {vertices} and {edges} {space}. Vertices are counted from 0, and places \
@@ -172,7 +174,8 @@ fn costs(subject: &Subject) -> String {
 }
 
 fn what_follows(explanation: &Explanation) -> String {
-    let (subject, case) = (&explanation.subject, explanation.case());
+    let subject = &explanation.subject;
+    let case = explanation.case();
     let first = explanation.findings.first().map_or(Case::General, |(case, _)| case);
     if subject.report.status() == Status::Infeasible {
         return format!(
@@ -245,7 +248,8 @@ fn conclude(page: &mut Page, subject: &Subject) {
         page.paragraph(&format!("There is no cover. {}", describe_gaps(subject)));
         return;
     };
-    let (sites, mut cost) = (count(report.sites().len(), "site"), number(cost));
+    let sites = count(report.sites().len(), "site");
+    let mut cost = number(cost);
     if let Some(further) = subject.further_cost().filter(|_| subject.required_cost > 0.0) {
         let required = number(subject.required_cost);
         cost += &format!(", which is {required} for what is required and {} more", number(further));

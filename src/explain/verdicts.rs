@@ -144,8 +144,8 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
         Obstruction::Fork(fork) => describe_fork(subject, fork),
         Obstruction::TooLarge => "the test does not fit in memory".to_owned(),
         Obstruction::WideRow { row } => {
-            let (size, names) =
-                (subject.sites_of(*row).count(), subject.sites(subject.sites_of(*row)));
+            let size = subject.sites_of(*row).count();
+            let names = subject.sites(subject.sites_of(*row));
             format!("row {} has {size} sites ({names})", subject.row(*row))
         }
         Obstruction::OddSubmatrix(odd) => {
@@ -184,7 +184,8 @@ fn radius(subject: &Subject, site: usize) -> String {
 fn describe_fork(subject: &Subject, fork: &Fork) -> String {
     let [a, b] = fork.sites.map(|site| subject.site(site));
     let [first, second] = [0, 1].map(|side| {
-        let (path, stretches) = (&fork.paths[side], &fork.stretches[side]);
+        let path = &fork.paths[side];
+        let stretches = &fork.stretches[side];
         let ends = [(stretches.first(), path.first()), (stretches.last(), path.last())];
         let [from, to] =
             ends.map(|(stretch, outer)| tip(subject, stretch, outer).unwrap_or_default());

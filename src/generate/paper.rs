@@ -51,7 +51,8 @@ fn network(points: &[[f64; 2]]) -> Result<Network> {
     let points = points.iter().map(|&point| Point2::from(point)).collect();
     let delaunay = DelaunayTriangulation::<Point2<f64>>::bulk_load_stable(points)
         .map_err(|error| Error::internal(format!("cannot triangulate the vertices: {error}")))?;
-    let (mut edges, mut weighted) = (Vec::new(), Vec::new());
+    let mut edges = Vec::new();
+    let mut weighted = Vec::new();
     for edge in delaunay.undirected_edges() {
         let [a, b] = edge.vertices().map(|vertex| vertex.index());
         weighted.push((a as u32, b as u32, edge.length_2()));

@@ -16,7 +16,8 @@ const SLOPES: [f64; 2] = [-0.75, 0.75];
 const RADII: [f64; 2] = [1.25, 6.0];
 
 pub(super) fn generate(count: usize, random: &mut Random) -> Result<Instance> {
-    let (mut vertices, mut sites) = (vec![[0.0, 0.0]], Vec::with_capacity(count));
+    let mut vertices = vec![[0.0, 0.0]];
+    let mut sites = Vec::with_capacity(count);
     let mut height = 0.0;
     for first in (0..count).step_by(SITES_AN_EDGE) {
         let end = count.min(first + SITES_AN_EDGE);

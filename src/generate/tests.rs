@@ -18,7 +18,8 @@ fn instances(family: Family) -> impl Iterator<Item = Instance> {
 
 fn assert_feasible_without_idle_sites(instance: &Instance) {
     let routes = instance.routes().unwrap();
-    let (locator, mut is_used) = (Locator::all(routes), vec![false; routes.sites.len()]);
+    let locator = Locator::all(routes);
+    let mut is_used = vec![false; routes.sites.len()];
     for segment in 0..routes.network.segment_count() {
         let spans = locator.spans_of(segment, |_| true);
         assert!(gaps(&spans).is_empty());

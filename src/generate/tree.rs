@@ -50,7 +50,9 @@ pub(super) fn generate(count: usize, random: &mut Random) -> Result<Instance> {
 
 /// A random tree of `size` edges on the lattice, which starts with a junction at the origin.
 fn grow(size: usize, random: &mut Random) -> (Vec<[i32; 2]>, Vec<[usize; 2]>) {
-    let (mut cells, mut degrees, mut edges) = (vec![[0, 0]], vec![0], Vec::new());
+    let mut cells = vec![[0, 0]];
+    let mut degrees = vec![0];
+    let mut edges = Vec::new();
     let mut taken = HashSet::from([[0, 0]]);
     let mut buds: Vec<(usize, [i32; 2])> = STEPS[..ARMS].iter().map(|&step| (0, step)).collect();
     // The buds never run out: the cell furthest up and to the right has two free neighbours.

@@ -12,7 +12,10 @@ pub(super) fn intersect(
     holds: impl Fn(usize, f64) -> bool,
 ) -> Option<[f64; 2]> {
     let axes = || center.iter().zip(start).zip(end).map(|((c, a), b)| (c - a, b - a, c - b));
-    let (mut to_start, mut to_end, mut length, mut along) = (0.0, 0.0, 0.0, 0.0);
+    let mut to_start = 0.0;
+    let mut to_end = 0.0;
+    let mut length = 0.0;
+    let mut along = 0.0;
     for (offset, step, back) in axes() {
         to_start += offset * offset;
         to_end += back * back;

@@ -79,7 +79,8 @@ impl BoxTree {
 
     /// Selects one of its sites.
     pub(super) fn select(&self, selection: &mut Selection, site: u32) {
-        let (leaf, mut index) = (selection.leaves[site as usize] as usize, 0);
+        let leaf = selection.leaves[site as usize] as usize;
+        let mut index = 0;
         while index != leaf {
             selection.nodes.insert(index);
             let second = self.nodes[index + 1].skip as usize;
@@ -104,13 +105,16 @@ impl BoxTree {
         let per_step: Point = std::array::from_fn(|axis| 1.0 / (end[axis] - start[axis]));
         let mut index = 0;
         while let Some(node) = self.nodes.get(index) {
-            let (mut from, mut to) = (0.0f64, 1.0f64);
+            let mut from = 0.0f64;
+            let mut to = 1.0f64;
             for axis in 0..3 {
-                let (low, high) =
-                    (node.low[axis] - start[axis] - margin, node.high[axis] - start[axis] + margin);
+                let low = node.low[axis] - start[axis] - margin;
+                let high = node.high[axis] - start[axis] + margin;
                 if per_step[axis].is_finite() {
-                    let (a, b) = (low * per_step[axis], high * per_step[axis]);
-                    (from, to) = (from.max(a.min(b)), to.min(a.max(b)));
+                    let a = low * per_step[axis];
+                    let b = high * per_step[axis];
+                    from = from.max(a.min(b));
+                    to = to.min(a.max(b));
                 } else if low > 0.0 || high < 0.0 {
                     to = -1.0;
                 }
@@ -131,7 +135,8 @@ impl BoxTree {
 }
 
 fn bounds(cubes: &[Cube], half_width: impl Fn(&Cube) -> f64) -> (Point, Point) {
-    let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
+    let mut low = [f64::INFINITY; 3];
+    let mut high = [f64::NEG_INFINITY; 3];
     for cube in cubes {
         for axis in 0..3 {
             low[axis] = low[axis].min(cube.center[axis] - half_width(cube));

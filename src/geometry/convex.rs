@@ -10,7 +10,8 @@ const DOUBT: f64 = 1e-13;
 
 #[inline]
 pub(super) fn intersect(site: &Placed, ends: [&[f64]; 2], rim: Rim) -> Option<[f64; 2]> {
-    let (shape, factor) = (&site.reach().0, rim.factor(|| site.reach().extent(), ends));
+    let shape = &site.reach().0;
+    let factor = rim.factor(|| site.reach().extent(), ends);
     // Given whether a slightly smaller and a slightly larger reach hold it.
     let decide = |end: usize, [surely, perhaps]: [bool; 2]| {
         surely || (perhaps && rim == Rim::Reach && exact::reaches(site, ends, end as f64))
@@ -52,7 +53,8 @@ fn range(shape: &Shape, factor: f64, start: &[f64], end: &[f64]) -> Option<[f64;
             let norm = ellipse.direction[0].hypot(ellipse.direction[1]);
             let [cos, sin] = ellipse.direction.map(|x| x / norm);
             let to_disc = |point: &[f64]| {
-                let (x, y) = (point[0] - ellipse.offset[0], point[1] - ellipse.offset[1]);
+                let x = point[0] - ellipse.offset[0];
+                let y = point[1] - ellipse.offset[1];
                 [
                     (x * cos + y * sin) / ellipse.semi_axes[0],
                     (y * cos - x * sin) / ellipse.semi_axes[1],

@@ -17,7 +17,8 @@ pub(crate) enum Event {
 /// Reports the events from 0 to 1. Every site that enters also leaves.
 pub(crate) fn sweep(spans: &[Span], mut visit: impl FnMut(Event)) {
     // Non-negative floats order as their bits do.
-    let (mut entries, mut exits) = (Vec::new(), Vec::new());
+    let mut entries = Vec::new();
+    let mut exits = Vec::new();
     let mut active = 0;
     let proper = || spans.iter().filter(|span| span.from < span.to);
     for span in proper() {
@@ -33,10 +34,11 @@ pub(crate) fn sweep(spans: &[Span], mut visit: impl FnMut(Event)) {
     }
     entries.sort_unstable_by_key(|event| event.0);
     exits.sort_unstable_by_key(|event| event.0);
-    let (mut entries, mut exits) =
-        (entries.iter().copied().peekable(), exits.iter().copied().peekable());
+    let mut entries = entries.iter().copied().peekable();
+    let mut exits = exits.iter().copied().peekable();
     let end = 1f64.to_bits();
-    let (mut here, mut shrank) = (0, true);
+    let mut here = 0;
+    let mut shrank = true;
     while here < end {
         let next_entry = entries.peek().map_or(end, |event| event.0);
         let next = exits.peek().map_or(end, |event| event.0).min(next_entry);
@@ -44,7 +46,8 @@ pub(crate) fn sweep(spans: &[Span], mut visit: impl FnMut(Event)) {
         if shrank && (next == next_entry || empties) {
             visit(Event::Piece([here, next].map(f64::from_bits)));
         }
-        (here, shrank) = (next, active == 0);
+        here = next;
+        shrank = active == 0;
         while let Some((_, site)) = exits.next_if(|event| event.0 == here) {
             visit(Event::Leave(site));
             shrank = true;
@@ -68,7 +71,8 @@ pub(crate) fn gaps<'a>(spans: impl IntoIterator<Item = &'a Span>) -> Vec<[f64; 2
         ranges.push([span.from, span.to]);
     }
     ranges.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-    let (mut gaps, mut covered) = (Vec::new(), 0.0);
+    let mut gaps = Vec::new();
+    let mut covered = 0.0;
     for [from, to] in ranges.into_iter().chain([[1.0, 1.0]]) {
         if from > covered {
             gaps.push([covered, from]);
@@ -107,7 +111,8 @@ pub(crate) fn shortfalls<'a>(
         }
     }
     ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut found, mut here) = (Vec::<Shortfall>::new(), 0.0);
+    let mut found = Vec::<Shortfall>::new();
+    let mut here = 0.0;
     for (at, change) in ends {
         match found.last_mut() {
             _ if at == here || depth as usize >= need => {}
@@ -158,7 +163,8 @@ pub(crate) fn align_ends(spans: &mut [Span], tolerance: f64) {
 /// A leg from end to end, as ranges that each have one site to turn to, or none. The site `in_charge`
 /// stays so while it is in reach, and then hands over to the one that lasts longest.
 pub(crate) fn shifts(spans: &[Span], mut in_charge: Option<u32>) -> Vec<(Option<u32>, [f64; 2])> {
-    let (mut shifts, mut here) = (Vec::new(), 0.0);
+    let mut shifts = Vec::new();
+    let mut here = 0.0;
     while here < 1.0 {
         let holding = spans.iter().filter(|span| span.from <= here && here < span.to);
         let best = holding.max_by_key(|span| (Some(span.site) == in_charge, span.to.to_bits()));

@@ -97,8 +97,10 @@ pub(super) fn reaches(site: &Placed, [start, end]: [&[f64]; 2], at: f64) -> bool
         Shape::LInfinity(r) => sizes.max() <= Some(factor * ratio(*r)),
         Shape::Ellipse(ellipse) => {
             let [x, y] = [0, 1].map(|axis| &point[axis] - ratio(ellipse.offset[axis]));
-            let ([u, v], [a, b]) = (ellipse.direction.map(ratio), ellipse.semi_axes.map(ratio));
-            let (along, across) = ((&x * &u + &y * &v) / a, (&y * &u - &x * &v) / b);
+            let [u, v] = ellipse.direction.map(ratio);
+            let [a, b] = ellipse.semi_axes.map(ratio);
+            let along = (&x * &u + &y * &v) / a;
+            let across = (&y * &u - &x * &v) / b;
             along.pow(2) + across.pow(2) <= factor.pow(2) * (u.pow(2) + v.pow(2))
         }
         Shape::Polygon(corners) => {
@@ -108,7 +110,8 @@ pub(super) fn reaches(site: &Placed, [start, end]: [&[f64]; 2], at: f64) -> bool
                 (&point[axis] - &mean) / &factor + mean
             });
             corners.iter().zip(corners.iter().cycle().skip(1)).all(|(p, q)| {
-                let ([px, py], [qx, qy]) = (p.map(ratio), q.map(ratio));
+                let [px, py] = p.map(ratio);
+                let [qx, qy] = q.map(ratio);
                 (&x - &px) * (qy - &py) - (&y - &py) * (qx - &px) <= Ratio::zero()
             })
         }

@@ -50,8 +50,8 @@ impl<'a> Approach<'a> {
         site: &Site,
         rim: Rim,
     ) -> Self {
-        let ([start, end], step) =
-            (routes.network.segment_ends(segment), routes.glide_step(glide, site));
+        let [start, end] = routes.network.segment_ends(segment);
+        let step = routes.glide_step(glide, site);
         let range = |altitude| glide.range(altitude, site.elevation().unwrap_or(0.0));
         let (length, vector) = match course {
             Course::Plane => (length(&routes.network, segment), drift.vector()),
@@ -76,7 +76,8 @@ impl<'a> Approach<'a> {
         let kink = |level: f64| (level - self.ranges[0]) / (self.ranges[1] - self.ranges[0]);
         let [a, b] = [0.0, self.radius].map(kink);
         let inner = [a.min(b), a.max(b)].into_iter().filter(|at| 0.0 < *at && *at < 1.0);
-        let (mut found, mut last) = (Vec::new(), self.sample(0.0));
+        let mut found = Vec::new();
+        let mut last = self.sample(0.0);
         for next in inner.chain([1.0]).map(|at| self.sample(at)) {
             self.search(std::mem::replace(&mut last, next), next, &mut found);
         }
@@ -90,7 +91,8 @@ impl<'a> Approach<'a> {
     /// How far outside the reach the point at a share is.
     fn sample(&self, at: f64) -> Sample {
         let range = self.range(at);
-        let (flown, limit) = (range.max(0.0), range * REACH_FACTOR + self.band);
+        let flown = range.max(0.0);
+        let limit = range * REACH_FACTOR + self.band;
         let excess = match &self.course {
             Course::Plane => {
                 let [x, y] =
@@ -107,7 +109,9 @@ impl<'a> Approach<'a> {
 
     /// Appends what is reached between two samples that have no kink between them.
     fn search(&self, a: Sample, b: Sample, found: &mut Vec<[f64; 2]>) {
-        let (width, middle, enough) = (b.0 - a.0, a.0.midpoint(b.0), PRECISION * self.step);
+        let width = b.0 - a.0;
+        let middle = a.0.midpoint(b.0);
+        let enough = PRECISION * self.step;
         let gained = (self.range(b.0) - self.range(a.0)).abs();
         let moved = self.length * width + self.drift.share * gained;
         let change = moved + REACH_FACTOR * gained;

@@ -91,7 +91,8 @@ impl<'a> Locator<'a> {
     ) -> Vec<Span> {
         let leg = self.leg(leg);
         let mut taken = if preferred.is_some() { leg.near(preferred) } else { Vec::new() };
-        let (mut sample, mut has_all) = (2 * SAMPLE_GROWTH, false);
+        let mut sample = 2 * SAMPLE_GROWTH;
+        let mut has_all = false;
         loop {
             let spans = leg.intersect(taken.iter().copied(), Rim::Reach);
             let left = shortfalls(&spans, need);
@@ -161,7 +162,8 @@ impl<'a> Locator<'a> {
     /// The sites whose spans hold a point that is about on their rim, ascending, unless the rim is
     /// decided exactly. A checker has to be told of them.
     pub(crate) fn borderline(&self, leg: usize, at: f64) -> Vec<u32> {
-        let (network, reaches) = (&self.routes.network, &self.reaches);
+        let network = &self.routes.network;
+        let reaches = &self.reaches;
         let mut near = Vec::new();
         if !reaches.has_margins() {
             return near;

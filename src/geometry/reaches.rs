@@ -59,7 +59,8 @@ impl<'a> Reaches<'a> {
     /// For each of some sites, a cube that holds its reach in every wind.
     pub(super) fn cubes(&self, sites: impl Iterator<Item = u32>) -> Vec<Cube> {
         let routes = self.routes;
-        let (network, drifted) = (&routes.network, 1.0 + routes.flight.strongest());
+        let network = &routes.network;
+        let drifted = 1.0 + routes.flight.strongest();
         let cube = |index: u32| {
             let site = &routes.sites[index as usize];
             let (center, size) = match (&site.reach().0, &routes.flight.glide) {
@@ -95,12 +96,14 @@ impl<'a> Reaches<'a> {
         [start, end]: [[f64; 3]; 2],
         margin: f64,
     ) -> bool {
-        let (network, drift) = (&self.routes.network, self.drifts[self.routes.leg(leg).0]);
+        let network = &self.routes.network;
+        let drift = self.drifts[self.routes.leg(leg).0];
         if network.earth().is_none() || self.is_banded(site) {
             return true;
         }
         let site = Placed::new(network, &self.routes.sites[site as usize], drift);
-        let (along, offset) = (minus(end, start), minus(place(network, site.center()), start));
+        let along = minus(end, start);
+        let offset = minus(place(network, site.center()), start);
         let at = (dot(offset, along) / dot(along, along).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
         let away = minus(offset, along.map(|x| at * x));
         dot(away, away).sqrt() <= site.reach().extent() * CUBE_FACTOR + margin
@@ -159,7 +162,9 @@ impl<'a> Reaches<'a> {
     fn banded(&self, leg: usize, arc: Option<&Arc>, index: usize, rim: Rim) -> Vec<[f64; 2]> {
         let routes = self.routes;
         let (wind, segment) = routes.leg(leg);
-        let (network, site, drift) = (&routes.network, &routes.sites[index], self.drifts[wind]);
+        let network = &routes.network;
+        let site = &routes.sites[index];
+        let drift = self.drifts[wind];
         self.with_prepared(wind, index, |prepared| {
             if let Shape::Area(area) = &site.reach().0 {
                 let outline = prepared.outline.get_or_insert_with(|| Box::new(Outline::new(area)));

@@ -15,7 +15,8 @@ pub(super) fn zero(
     let mut previous: Option<Sample> = None;
     let mut at = guess;
     for round in 0..200 {
-        let (low, high) = (inside.0.min(outside.0), inside.0.max(outside.0));
+        let low = inside.0.min(outside.0);
+        let high = inside.0.max(outside.0);
         if !(low < at && at < high) || (round > 8 && round % 2 == 1) {
             at = (low + high) / 2.0;
         }

@@ -28,7 +28,8 @@ impl<'a> Spans<'a> {
     /// Stores what fits, and what there is time for.
     pub(crate) fn new(locator: Locator<'a>, stop: &Stop) -> Self {
         let count = locator.routes.leg_count();
-        let (mut stored, mut task) = (Lists::default(), 1);
+        let mut stored = Lists::default();
+        let mut task = 1;
         while stored.len() < count && stored.items().len() < STORED {
             let round = stored.len()..count.min(stored.len() + task * TASKS_A_ROUND);
             let round = round.into_par_iter().with_min_len(task);

@@ -37,7 +37,8 @@ fn on_earth(random: &mut Random) -> Routes {
 }
 
 fn in_space(random: &mut Random) -> Routes {
-    let (dimension, offset) = (1 + random.below(5), [0.0, 1e6][random.below(2)]);
+    let dimension = 1 + random.below(5);
+    let offset = [0.0, 1e6][random.below(2)];
     let point = |random: &mut Random| {
         (0..dimension).map(|_| offset + random.below(5) as f64).collect::<Vec<f64>>()
     };

@@ -94,7 +94,8 @@ fn overlay(routes: &Routes, gaps: &[Gap]) -> Vec<([f64; 2], Vec<usize>, usize)> 
     let mut cuts: Vec<f64> = gaps.iter().flat_map(|gap| gap.range).collect();
     cuts.sort_unstable_by(f64::total_cmp);
     cuts.dedup();
-    let (mut waiting, mut open) = (gaps.iter().peekable(), Vec::<&Gap>::new());
+    let mut waiting = gaps.iter().peekable();
+    let mut open = Vec::<&Gap>::new();
     let mut parts: Vec<([f64; 2], Vec<usize>, usize)> = Vec::new();
     for ends in cuts.windows(2) {
         open.extend(std::iter::from_fn(|| waiting.next_if(|gap| gap.range[0] <= ends[0])));

@@ -87,7 +87,8 @@ impl Table {
         values: impl IntoIterator<Item = T>,
         put: impl Fn(&mut Feature, T),
     ) -> Result<Self> {
-        let (mut values, count) = (values.into_iter(), self.0.features.len());
+        let mut values = values.into_iter();
+        let count = self.0.features.len();
         let pairs = self.0.features.iter_mut().zip(values.by_ref());
         let filled = pairs.fold(0, |filled, (feature, value)| {
             put(feature, value);

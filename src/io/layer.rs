@@ -260,8 +260,8 @@ impl Feature {
         match geometry.map(Into::into) {
             Ok(Geometry { parts, heights }) => {
                 let has_heights = heights.iter().any(|height| !height.is_nan());
-                (self.parts, self.heights) =
-                    (parts, if has_heights { heights } else { Vec::new() });
+                self.parts = parts;
+                self.heights = if has_heights { heights } else { Vec::new() };
             }
             Err(error) => self.refuse(error),
         }
@@ -269,7 +269,9 @@ impl Feature {
 
     /// Takes its geometry away, for this reason.
     pub(super) fn refuse(&mut self, error: Error) {
-        (self.parts, self.heights, self.fault) = (Vec::new(), Vec::new(), Some(error.into()));
+        self.parts = Vec::new();
+        self.heights = Vec::new();
+        self.fault = Some(error.into());
     }
 
     /// Each part with the third coordinates of its points, or with none.

@@ -97,8 +97,8 @@ impl Loaded {
 
     /// The columns of the sites' files in order, each name once.
     pub(crate) fn columns(&self) -> Vec<&str> {
-        let (names, mut seen) =
-            (self.attributes.files.iter().flat_map(|f| &f.columns), HashSet::new());
+        let names = self.attributes.files.iter().flat_map(|f| &f.columns);
+        let mut seen = HashSet::new();
         names.map(String::as_str).filter(|&name| seen.insert(name)).collect()
     }
 

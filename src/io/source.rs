@@ -106,7 +106,8 @@ fn read_file(path: &Path) -> Result<Vec<u8>> {
 }
 
 fn read_all(mut reader: impl Read, expected: usize) -> Result<Vec<u8>> {
-    let (mut bytes, mut more) = (Vec::new(), expected + 1);
+    let mut bytes = Vec::new();
+    let mut more = expected + 1;
     // A pipe's length is unknown, so it is given twice the room whenever that is full.
     loop {
         room::for_bytes(more as u64)?;

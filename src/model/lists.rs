@@ -53,7 +53,8 @@ impl Lists {
         places: &[u32],
     ) -> Self {
         let mut items = vec![0; wanted.clone().map(|list| self[list].len()).sum()];
-        let (mut starts, mut count) = (vec![0], 0);
+        let mut starts = vec![0];
+        let mut count = 0;
         for list in wanted {
             for &item in &self[list] {
                 // Writing every time is faster than a branch that cannot be predicted.

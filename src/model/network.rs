@@ -118,7 +118,8 @@ impl Network {
     /// Names the routes: edge `e` belongs to the route `names[edge_routes[e]]`.
     pub fn with_routes(mut self, names: Vec<String>, edge_routes: &[usize]) -> Result<Self> {
         if edge_routes.len() != self.edge_count {
-            let (given, edges) = (edge_routes.len(), self.edge_count);
+            let given = edge_routes.len();
+            let edges = self.edge_count;
             return Err(Error::input(format!("routes are given for {given} of {edges} edges")));
         }
         limits::check("routes", names.len(), limits::COUNT)?;
@@ -230,7 +231,8 @@ impl Network {
     pub(super) fn check_point(&self, point: &[f64]) -> Result<()> {
         check_coordinates(point)?;
         if point.len() != self.dimension {
-            let (found, dimension) = (point.len(), self.dimension);
+            let found = point.len();
+            let dimension = self.dimension;
             return Err(Error::input(format!(
                 "it has {found} coordinates, but the network's dimension is {dimension}"
             )));

@@ -36,7 +36,8 @@ impl SetCover {
             check_cost(cost).map_err(|error| error.at(format_args!("column {number}")))
         });
         let costs = costs.collect::<Result<Vec<f64>>>()?;
-        let (mut lists, mut columns) = (Lists::default(), Vec::new());
+        let mut lists = Lists::default();
+        let mut columns = Vec::new();
         for (number, row) in (1..).zip(rows) {
             limits::check("rows", number, limits::COUNT)?;
             columns.extend(row);
@@ -65,7 +66,8 @@ impl SetCover {
         }
         let problem = Self::new(rows, costs)?;
         if problem.costs.len() != matrix.cols() {
-            let (costs, columns) = (problem.costs.len(), matrix.cols());
+            let costs = problem.costs.len();
+            let columns = matrix.cols();
             return Err(Error::input(format!("there are {costs} costs for {columns} columns")));
         }
         Ok(problem)

@@ -29,7 +29,8 @@ impl<F: Fn(f64) -> Option<Routes> + Sync> Trials<F> {
         let mut doublings = 0..DOUBLINGS;
         while !self.closes(high)? {
             doublings.next()?;
-            (low, high) = (high, 2.0 * high);
+            low = high;
+            high = 2.0 * high;
         }
         loop {
             let middle = low.midpoint(high);

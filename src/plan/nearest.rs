@@ -64,7 +64,8 @@ impl<'a> Nearest<'a> {
             Shape::LInfinity(radius) => sizes.fold(0.0, f64::max) / radius,
             Shape::Ellipse(ellipse) => {
                 let [x, y] = [0, 1].map(|axis| along(axis) - ellipse.offset[axis]);
-                let ([u, v], [a, b]) = (ellipse.direction, ellipse.semi_axes);
+                let [u, v] = ellipse.direction;
+                let [a, b] = ellipse.semi_axes;
                 ((x * u + y * v) / a).hypot((y * u - x * v) / b) / u.hypot(v)
             }
             Shape::Polygon(corners) => {

@@ -105,7 +105,8 @@ impl Search<'_> {
     fn finish(mut self, stop: &Stop) -> f64 {
         let mut halvings = 0..HALVINGS;
         while let Some((bound, segment, range)) = self.pieces.pop() {
-            let (bound, [from, to]) = (f64::from_bits(bound), range.map(f64::from_bits));
+            let bound = f64::from_bits(bound);
+            let [from, to] = range.map(f64::from_bits);
             if bound <= self.answer * (1.0 + 2.0 * SHORTFALL) {
                 break;
             }

@@ -104,7 +104,8 @@ fn join(network: &Network, stretches: Vec<Stretch>) -> Vec<Section> {
     let mut sections = Vec::new();
     // What is left after the loose ends lies on closed loops.
     for first in loose.chain(ends(0)) {
-        let (mut next, mut steps) = (Some(first), Vec::new());
+        let mut next = Some(first);
+        let mut steps = Vec::new();
         while let Some((index, entry)) = next {
             let Some(stretch) = unused[index].take() else { break };
             steps.push((stretch, entry));

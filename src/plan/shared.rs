@@ -8,7 +8,8 @@ use crate::model::{Network, Stretch};
 /// stretch of any length lies on such a repeated edge.
 pub(crate) fn length_once(network: &Network, stretches: &[Stretch]) -> Option<f64> {
     let mut first_between = HashMap::new();
-    let (mut length, mut is_shared) = (0.0, false);
+    let mut length = 0.0;
+    let mut is_shared = false;
     for stretch in stretches.iter().filter(|stretch| stretch.length() > 0.0) {
         // Adding zero turns -0 into 0.
         let bits = |end: &[f64]| end.iter().map(|x| (x + 0.0).to_bits()).collect::<Vec<u64>>();

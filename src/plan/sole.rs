@@ -15,8 +15,8 @@ pub(super) fn find(routes: &Routes, chosen: &[usize]) -> Vec<Vec<RoutePart>> {
             legs.flat_map(|leg| covered_once(&locator.spans_of(leg, |_| true))).collect();
         once.sort_by_key(|&(site, [from, _])| (site, from.to_bits()));
         for own in once.chunk_by(|a, b| a.0 == b.0) {
-            let (place, mut ranges) =
-                (chosen.partition_point(|&other| other < own[0].0 as usize), Vec::new());
+            let place = chosen.partition_point(|&other| other < own[0].0 as usize);
+            let mut ranges = Vec::new();
             own.iter().for_each(|&(_, range)| append(&mut ranges, range));
             stretches[place]
                 .extend(ranges.into_iter().map(|range| stretch(&routes.network, segment, range)));
@@ -32,13 +32,17 @@ fn covered_once(spans: &[Span]) -> Vec<(u32, [f64; 2])> {
         .collect();
     events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
     // The exclusive or of the active sites is the site, when there is only one.
-    let (mut here, mut active, mut sites) = (0.0, 0, 0);
+    let mut here = 0.0;
+    let mut active = 0;
+    let mut sites = 0;
     let mut ranges = Vec::new();
     for (at, change, site) in events {
         if active == 1 && at > here {
             ranges.push((sites, [here, at]));
         }
-        (here, active, sites) = (at, active + change, sites ^ site);
+        here = at;
+        active = active + change;
+        sites = sites ^ site;
     }
     ranges
 }

@@ -64,7 +64,8 @@ impl<'a> Model<'a> {
         run.stages.end("model", rows.emitted, width);
         let Undominated { matrix, needs, names } = rows.into_undominated(width, &run.stop);
         run.stages.end_with("dominated-rows", &matrix);
-        (run.row_names, run.row_needs) = (names, needs);
+        run.row_names = names;
+        run.row_needs = needs;
         Ok(Some(Subproblem::whole(matrix, run.costs.values.clone())))
     }
 

@@ -125,7 +125,8 @@ fn for_budget(
         Some(_) => "the routes",
         None => "the rows",
     };
-    let (share, cost) = (percent(coverage.share()), number(report.cost().unwrap_or(0.0)));
+    let share = percent(coverage.share());
+    let cost = number(report.cost().unwrap_or(0.0));
     let first = format!(
         "{} {share} of {what} ({covered} of {total}), at cost {cost} of a budget of {}.",
         opening(instance, report),
@@ -172,7 +173,8 @@ fn measure(network: &Network, size: f64) -> String {
 }
 
 fn missed(instance: &Instance, report: &Report) -> Option<String> {
-    let (stretches, rows) = (report.uncovered().len(), report.uncovered_rows().len());
+    let stretches = report.uncovered().len();
+    let rows = report.uncovered_rows().len();
     match instance.network() {
         Some(network) if report.uncovered_length() > 0.0 => {
             Some(format!("{} of the routes", measure(network, report.uncovered_length())))

@@ -29,7 +29,8 @@ pub(super) fn corners(shape: &Shape, axes: &Axes) -> Vec<Point> {
         }
         Shape::Ellipse(ellipse) => {
             let norm = ellipse.direction[0].hypot(ellipse.direction[1]);
-            let ([cos, sin], [x, y]) = (ellipse.direction.map(|x| x / norm), ellipse.offset);
+            let [cos, sin] = ellipse.direction.map(|x| x / norm);
+            let [x, y] = ellipse.offset;
             let stretched = directions.map(|d| [0, 1].map(|k| d[k] * ellipse.semi_axes[k]));
             stretched.map(|[u, v]| [x + u * cos - v * sin, y + u * sin + v * cos]).collect()
         }
@@ -71,7 +72,8 @@ fn section(set: &dyn ConvexSet, axes: &Axes) -> Vec<Point> {
     let lift = |[x, y]: Point| -> Vec<f64> {
         axes[0].iter().zip(&axes[1]).map(|(a, b)| x * a + y * b).collect()
     };
-    let (mut right, mut left) = (Vec::new(), Vec::new());
+    let mut right = Vec::new();
+    let mut left = Vec::new();
     for step in 0..=CORNERS {
         let y = extent * (2.0 * step as f64 / CORNERS as f64 - 1.0);
         let range = set.intersect(&lift([-extent, y]), &lift([extent, y]));

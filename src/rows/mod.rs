@@ -89,9 +89,12 @@ impl Rows {
     ) -> Result<Option<Self>> {
         let width = spans.locator.routes.sites.len();
         let mut index = SubsetIndex::new(width);
-        let (mut rows, mut short) = (Self::default(), Self::default());
-        let (mut active, mut slots) = (Vec::new(), vec![0; width]);
-        let (mut entries, mut checked) = (0, 0);
+        let mut rows = Self::default();
+        let mut short = Self::default();
+        let mut active = Vec::new();
+        let mut slots = vec![0; width];
+        let mut entries = 0;
+        let mut checked = 0;
         let mut outcome = Ok(());
         for leg in legs {
             let mut halted = stop.is_due();

@@ -57,10 +57,12 @@ impl Pieces {
     /// The pieces of the sites that have these spans. `None` if stopped.
     pub(crate) fn of_routes(spans: &Spans, detail: &Detail, stop: &Stop) -> Result<Option<Self>> {
         let routes = spans.locator.routes;
-        let (network, winds) = (&routes.network, routes.wind_count());
+        let network = &routes.network;
+        let winds = routes.wind_count();
         let Some((mut cuts, is_exact)) = shared_cuts(spans, detail, stop)? else { return Ok(None) };
         let mut runs = vec![Vec::<Run>::new(); routes.sites.len()];
-        let (mut rows, mut run_count) = (0, 0);
+        let mut rows = 0;
+        let mut run_count = 0;
         for first in (0..spans.len()).step_by(ROUND) {
             let legs = first..spans.len().min(first + ROUND);
             let round: Vec<_> = legs.into_par_iter().map(|leg| spans.until(leg, stop)).collect();
@@ -93,7 +95,8 @@ impl Pieces {
             }
             check_size(rows, run_count)?;
         }
-        let (mut places, mut weights) = (Vec::new(), Vec::new());
+        let mut places = Vec::new();
+        let mut weights = Vec::new();
         for (segment, cuts) in cuts.iter().enumerate() {
             let weight = Self::weight(network, segment);
             places.extend(cuts.windows(2).map(|ends| (segment as u32, ends[0])));
@@ -138,7 +141,8 @@ impl Pieces {
 /// one wind no segment is listed, since each leg has its own. `None` if stopped.
 fn shared_cuts(spans: &Spans, detail: &Detail, stop: &Stop) -> Result<Option<(Lists<f64>, bool)>> {
     let routes = spans.locator.routes;
-    let (network, winds) = (&routes.network, routes.wind_count());
+    let network = &routes.network;
+    let winds = routes.wind_count();
     let count = network.segment_count();
     if winds == 1 {
         return Ok(Some((Lists::default(), true)));

@@ -61,10 +61,11 @@ impl<'a> Balanced<'a> {
 
     /// The cheapest cover: an optimal vertex of one linear program. `None` if a row is empty.
     pub fn solve(&self) -> Option<Cover> {
-        let (matrix, costs) = (matrix_of(self.problem), &self.problem.costs);
+        let matrix = matrix_of(self.problem);
+        let costs = &self.problem.costs;
         let greedy = complete(&matrix, costs, Vec::new(), (0..).zip(costs.iter().copied()))?;
-        let (objective, incumbent) =
-            (Objective::new(false, 0.0), Incumbent::to_beat(total(costs, &greedy)));
+        let objective = Objective::new(false, 0.0);
+        let incumbent = Incumbent::to_beat(total(costs, &greedy));
         // The search ends at its root, unless rounding spoils the vertex and it has to branch.
         Task::new(&matrix, costs, objective, &incumbent, &Stop::default()).solve(u64::MAX);
         Some(Cover::new(incumbent.cover().unwrap_or(greedy), |site| costs[site]))
@@ -74,7 +75,8 @@ impl<'a> Balanced<'a> {
         problem: &'a SetCover,
         budget: impl Fn(&Matrix) -> u64,
     ) -> Option<Result<Self, Obstruction>> {
-        let (matrix, never) = (matrix_of(problem), Stop::default());
+        let matrix = matrix_of(problem);
+        let never = Stop::default();
         if let Some(odd) = triangle::probe(&matrix).or_else(|| bipartite::two_color(&matrix).err())
         {
             return Some(Err(Obstruction::OddSubmatrix(odd)));
@@ -145,7 +147,8 @@ impl<'a> Search<'a> {
         let count = degrees.len();
         let alive: Vec<bool> = degrees.iter().map(|&degree| degree > 1).collect();
         let dead = (0..count).filter(|&node| !alive[node]).collect();
-        let (closes, contacts) = (vec![false; count], vec![0; count]);
+        let closes = vec![false; count];
+        let contacts = vec![0; count];
         let mut search = Self { matrix, stop, budget, turns: 0, alive, degrees, closes, contacts };
         search.peel(dead);
         let is_small =

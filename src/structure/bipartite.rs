@@ -84,11 +84,13 @@ pub(super) fn two_color(matrix: &Matrix) -> Result<Vec<bool>, Submatrix> {
 
 /// Neighbours of one colour are equally deep, so they climb in step until they meet.
 fn odd_cycle(links: &[(usize, usize)], [mut a, mut b]: [usize; 2], closing: usize) -> Submatrix {
-    let (mut up, mut down) = (Vec::new(), vec![(b, closing)]);
+    let mut up = Vec::new();
+    let mut down = vec![(b, closing)];
     while a != b {
         up.push((a, links[a].1));
         down.push(links[b]);
-        (a, b) = (links[a].0, links[b].0);
+        a = links[a].0;
+        b = links[b].0;
     }
     let (columns, rows) = up.into_iter().chain(down.into_iter().rev()).unzip();
     Submatrix { rows, columns }

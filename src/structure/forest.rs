@@ -82,7 +82,8 @@ impl Forest {
         let links =
             graph.edges(vertex).map(|edge| (self.node_of[edge.target().index()], *edge.weight()));
         let mut earlier = links.filter(|&(node, _)| node != UNSEEN);
-        let ((parent, edge), second) = (earlier.next().unwrap_or((index, 0)), earlier.next());
+        let (parent, edge) = earlier.next().unwrap_or((index, 0));
+        let second = earlier.next();
         let degree = graph[vertex];
         self.nodes.push(Node {
             vertex: vertex.index() as u32,
@@ -130,7 +131,8 @@ impl Forest {
 
     /// The nodes from one to another of the same tree.
     pub(super) fn path(&self, mut from: usize, mut to: usize) -> Vec<usize> {
-        let (mut up, mut down) = (Vec::new(), Vec::new());
+        let mut up = Vec::new();
+        let mut down = Vec::new();
         while from != to {
             let (later, side) = if from > to { (&mut from, &mut up) } else { (&mut to, &mut down) };
             side.push(*later);
@@ -154,7 +156,8 @@ impl Forest {
         spans: &Spans,
         stop: &Stop,
     ) -> Option<Result<usize, Obstruction>> {
-        let (mut has_top, mut count) = (vec![false; routes.sites.len()], 0);
+        let mut has_top = vec![false; routes.sites.len()];
+        let mut count = 0;
         for node in 0..self.nodes.len() {
             if is_due_at(node, stop) {
                 return None;
@@ -177,7 +180,8 @@ impl Forest {
     }
 
     fn pieces_of(&self, site: u32, network: &Network, spans: &Spans) -> Vec<Vec<Stretch>> {
-        let (mut pieces, mut piece_at) = (Vec::new(), vec![0; self.nodes.len()]);
+        let mut pieces = Vec::new();
+        let mut piece_at = vec![0; self.nodes.len()];
         for node in 0..self.nodes.len() {
             let (segment, at_end) = self.segment(network, node);
             for span in &spans.locator.spans_of(segment, |other| other == site) {

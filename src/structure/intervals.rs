@@ -56,7 +56,8 @@ impl Intervals {
             Scale::new(cheapest.iter().map(|&site| costs[site as usize]).fold(0.0, f64::max));
         let (distances, last_sites) =
             self.sweep(&by_start, stop, |site, distance| distance + scale.amount(costs[site]))?;
-        let (mut cover, mut node) = (Vec::new(), self.point_count);
+        let mut cover = Vec::new();
+        let mut node = self.point_count;
         while node > 0 {
             let site = last_sites[node - 1];
             cover.push(site);
@@ -74,7 +75,8 @@ impl Intervals {
         stop: &Stop,
         key: impl Fn(usize, Amount) -> Amount,
     ) -> Option<(Vec<Amount>, Vec<u32>)> {
-        let (mut least, mut sites) = (vec![0], Vec::with_capacity(self.point_count));
+        let mut least = vec![0];
+        let mut sites = Vec::with_capacity(self.point_count);
         let mut waiting = by_start.iter().peekable();
         let mut open = BinaryHeap::new();
         for point in 0..self.point_count {

@@ -75,7 +75,8 @@ impl<'a> Path<'a> {
             return Some(Err(split));
         }
         let count = forest.nodes.len();
-        let (mut points, mut intervals) = (Vec::new(), Intervals::new(routes.sites.len()));
+        let mut points = Vec::new();
+        let mut intervals = Intervals::new(routes.sites.len());
         // The first node has a segment of its own only if it is the whole path.
         for node in usize::from(count > 1)..count {
             let (segment, forward) = forest.segment(&routes.network, node);

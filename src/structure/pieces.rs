@@ -52,7 +52,8 @@ impl Pieces {
     /// The middle of the widest part that no reach touches: a touch would add a site to the row.
     fn inner_point(&self, [from, to]: [f64; 2]) -> f64 {
         let later = &self.touches[self.touches.partition_point(|&at| at <= from)..];
-        let (mut widest, mut start) = ([from, from], from);
+        let mut widest = [from, from];
+        let mut start = from;
         for end in later.iter().copied().take_while(|&at| at < to).chain([to]) {
             if end - start > widest[1] - widest[0] {
                 widest = [start, end];

@@ -51,7 +51,8 @@ fn neighbors(matrix: &Matrix, pivot: usize) -> Vec<usize> {
 fn triangle_at_first(matrix: &Matrix, rows: &[usize], masks: &[u64]) -> Option<Submatrix> {
     // For each row: the rows that miss a column it shares with the pivot, and the rows that share
     // with it a column outside the pivot.
-    let (mut missing, mut sharing) = ([0u64; NEIGHBORS], [0u64; NEIGHBORS]);
+    let mut missing = [0u64; NEIGHBORS];
+    let mut sharing = [0u64; NEIGHBORS];
     for (p, &row) in rows.iter().enumerate().skip(1) {
         for mask in matrix.rows[row].iter().map(|&column| masks[column as usize]) {
             if mask & 1 == 1 {

@@ -143,10 +143,12 @@ impl<'a> UnitGrid<'a> {
     fn cut(&self, costs: &[f64], stop: &Stop) -> Option<(Vec<u32>, Dual)> {
         let network = &self.routes.network;
         let count = network.vertices().len();
-        let (mut prices, mut cheapest) = (vec![f64::INFINITY; count], vec![0; count]);
+        let mut prices = vec![f64::INFINITY; count];
+        let mut cheapest = vec![0; count];
         for ((site, &home), &cost) in (0..).zip(&self.homes).zip(costs) {
             if cost < prices[home as usize] {
-                (prices[home as usize], cheapest[home as usize]) = (cost, site);
+                prices[home as usize] = cost;
+                cheapest[home as usize] = site;
             }
         }
         let even_first =

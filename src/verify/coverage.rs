@@ -68,7 +68,8 @@ impl Walk<'_> {
             true => middle,
             false => self.leg.last_reached(span.site, span.anchor, middle),
         };
-        let (exit, entry) = (nearest(left), nearest(right));
+        let exit = nearest(left);
+        let entry = nearest(right);
         // Where the estimates were off, one of the two reaches past the middle.
         let stretch = |site, from, to| match self.leg.reaches(site, to) {
             true => to,

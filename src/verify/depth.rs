@@ -52,10 +52,13 @@ pub(super) fn depths(ranges: impl Iterator<Item = [f64; 2]>) -> Vec<([f64; 2], u
     let mut ends: Vec<(f64, isize)> =
         ranges.flat_map(|[from, to]| [(from, 1), (to, -1)]).chain([(1.0, 0)]).collect();
     ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut parts, mut here, mut count) = (Vec::new(), 0.0, 0);
+    let mut parts = Vec::new();
+    let mut here = 0.0;
+    let mut count = 0;
     for (at, change) in ends {
         parts.extend((at > here).then_some(([here, at], count as usize)));
-        (here, count) = (at, count + change);
+        here = at;
+        count = count + change;
     }
     parts
 }

@@ -119,7 +119,8 @@ impl Certificate {
 
     fn of_file(file: File<CaseWitness, Claim>) -> Result<Self> {
         Header { format: Some(file.format), version: Some(file.version) }.check()?;
-        let (named, witnessed) = (file.case, file.witness.case());
+        let named = file.case;
+        let witnessed = file.witness.case();
         if named != witnessed {
             return Err(Error::input(format!(
                 "the certificate is malformed: its case is {named}, but its witness is for {witnessed}"

@@ -73,7 +73,8 @@ pub fn verify_answer(
     question: Question,
     certificate: &Certificate,
 ) -> Result<Verdict, Rejection> {
-    let (asked, answered) = (question.simplified(), certificate.question().simplified());
+    let asked = question.simplified();
+    let answered = certificate.question().simplified();
     if asked != answered {
         return Err(Rejection::of(Check::Question)(format!(
             "it is for {answered}, and not for {asked}"
@@ -155,7 +156,8 @@ fn check_cheapest(
 fn check_unreached(subject: &Subject, witness: Witness, need: u32) -> Checked<String> {
     let mut sites = Vec::new();
     subject.row(witness, Rim::POSSIBLE, 0, &mut sites)?;
-    let (place, count) = (subject.describe(witness), sites.len());
+    let place = subject.describe(witness);
+    let count = sites.len();
     ensure!(
         count < need as usize,
         "{} reaches {place}{}",

@@ -125,7 +125,8 @@ impl<'a> Subject<'a> {
                 format!("row {row} does not exist, or cannot need {need} sites")
             })? = need;
         }
-        let (mut rows, mut sites) = (Lists::default(), Vec::new());
+        let mut rows = Lists::default();
+        let mut sites = Vec::new();
         let is_known = |&[row, site]: &[u32; 2]| {
             (row as usize) < proof.rows.len() && (site as usize) < self.site_count()
         };

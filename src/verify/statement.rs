@@ -38,7 +38,8 @@ impl Setting {
         let winds = (!winds.is_empty())
             .then(|| format!("winds      this holds in {}, and in no other", winds.join(", ")));
         let glide = instance.glide().map(|glide| {
-            let (ratio, margin) = (glide.ratio(), glide.margin());
+            let ratio = glide.ratio();
+            let margin = glide.margin();
             format!("glide      ratio {ratio} and margin {margin}; terrain is not checked")
         });
         let has_area = instance

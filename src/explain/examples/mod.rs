@@ -162,7 +162,8 @@ fn lattice(sides: &[usize], radius: f64) -> Result<Instance> {
     const COSTS: [f64; 9] = [3.0, 2.0, 4.0, 6.0, 5.0, 1.0, 2.0, 7.0, 4.0];
     let stride = |axis: usize| sides[..axis].iter().product::<usize>();
     let along = |vertex: usize, axis: usize| vertex / stride(axis) % sides[axis];
-    let (count, axes) = (stride(sides.len()), || 0..sides.len());
+    let count = stride(sides.len());
+    let axes = || 0..sides.len();
     let place = |vertex| axes().map(|axis| along(vertex, axis) as f64).collect::<Vec<_>>();
     let steps = (0..count).flat_map(|vertex| axes().map(move |axis| (vertex, axis)));
     let steps = steps.filter(|&(vertex, axis)| along(vertex, axis) + 1 < sides[axis]);

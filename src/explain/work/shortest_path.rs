@@ -36,12 +36,14 @@ fn show(
         return;
     }
     page.paragraph(&format!("{rule} It rises at these {noun}s:"));
-    let (mut distance, cover) = (0.0, subject.report.sites());
+    let mut distance = 0.0;
+    let cover = subject.report.sites();
     let lines = rises.iter().take(MOST_LINES).map(|&(priced, rise)| {
         distance += rise;
         let sites = subject.sites_at(priced);
         let chosen = sites.iter().copied().filter(|site| cover.binary_search(site).is_ok());
-        let (chosen, sites) = (subject.few_sites(chosen), subject.few_sites(sites));
+        let chosen = subject.few_sites(chosen);
+        let sites = subject.few_sites(sites);
         vec![subject.name(priced), sites, number(rise), number(distance), chosen]
     });
     table(page, &[heading, "Covered by", "Rise", "Distance", "Chosen"], lines, rises.len());

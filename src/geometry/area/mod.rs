@@ -68,11 +68,13 @@ struct Meeting<'a> {
 impl Meeting<'_> {
     fn add_ranges(&self, all: &mut Vec<[f64; 2]>) {
         let ends = [0.0, 1.0].map(|at| (at, self.trail.point(at)));
-        let (chord, pad) = ([ends[0].1, ends[1].1], self.width + self.trail.sag(ends));
+        let chord = [ends[0].1, ends[1].1];
+        let pad = self.width + self.trail.sag(ends);
         let near =
             self.runs.iter().filter(|run| overlap(self.trail.placed(run.0), bounds(&chord), pad));
         let sides = near.flat_map(|run| &run.1).filter(|&&side| !self.trail.is_pole(side));
-        let (mut strips, mut last) = (Vec::new(), 0.0);
+        let mut strips = Vec::new();
+        let mut last = 0.0;
         self.add_strips(sides.map(|&side| self.trail.placed(side)).collect(), ends, &mut strips);
         let strips = united(strips);
         for &[from, to] in strips.iter().chain([&[1.0; 2]]) {
@@ -91,7 +93,8 @@ impl Meeting<'_> {
         strips: &mut Vec<[f64; 2]>,
     ) {
         let [(from, a), (to, b)] = ends;
-        let (sag, middle) = (self.trail.sag(ends), from.midpoint(to));
+        let sag = self.trail.sag(ends);
+        let middle = from.midpoint(to);
         if sag <= self.precision || middle == from || middle == to {
             let ranges = sides.iter().filter_map(|&side| strip::range([a, b], side, self.width));
             let share = |at: f64| if at == 1.0 { to } else { from + at * (to - from) };

@@ -78,8 +78,10 @@ impl Arc {
     /// Roughly where the segment's great circle is nearest to `point`, and how far along it, both as
     /// shares of the segment, it stays within `chord` of the point. They are only first guesses.
     pub(super) fn guess(&self, point: Point, chord: f64) -> (f64, f64) {
-        let (up, along) = (dot(point, self.frame[0]), dot(point, self.frame[1]));
-        let (norm2, in_plane2) = (dot(point, point), up * up + along * along);
+        let up = dot(point, self.frame[0]);
+        let along = dot(point, self.frame[1]);
+        let norm2 = dot(point, point);
+        let in_plane2 = up * up + along * along;
         let cos_half = (norm2 - chord * chord / 2.0) / (norm2 * in_plane2).sqrt();
         (0.5 + along.atan2(up) / self.angle, cos_half.min(1.0).acos() / self.angle)
     }

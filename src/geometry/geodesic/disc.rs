@@ -97,7 +97,8 @@ impl Disc {
 
     #[inline]
     fn bearing_cosine(&self, chord: Point) -> f64 {
-        let (north, east) = (dot(chord, self.north), dot(chord, self.east));
+        let north = dot(chord, self.north);
+        let east = dot(chord, self.east);
         north / (north * north + east * east).sqrt().max(f64::MIN_POSITIVE)
     }
 
@@ -170,8 +171,8 @@ impl Disc {
             distance - self.radius
         };
         let f = |at: f64| excess(arc.geographic(at));
-        let (start, end) =
-            ((0.0, excess(arc.geographic_ends[0])), (1.0, excess(arc.geographic_ends[1])));
+        let start = (0.0, excess(arc.geographic_ends[0]));
+        let end = (1.0, excess(arc.geographic_ends[1]));
         let step = (RESOLUTION / arc.length).max(2.0 * f64::EPSILON);
         let cross = |inside, outside| zero(f, inside, outside, f64::NAN, step);
         let settled = |value: f64, width: f64| value < 0.0 || value > width * arc.length;

@@ -28,7 +28,8 @@ pub(in crate::io) fn apply(
         routes.network = routes.network.moved_to(earth);
     }
     if let (Some(Edges::Straight), Some(earth)) = (options.edges, routes.network.earth()) {
-        let (tracer, source) = (Tracer::new(Frame::Degrees, earth), |v: &[f64]| v.try_into().ok());
+        let tracer = Tracer::new(Frame::Degrees, earth);
+        let source = |v: &[f64]| v.try_into().ok();
         routes.network = tracer.retrace(&routes.network, source, &mut remarks.hints)?;
         remarks.notes.push(super::edges::STRAIGHT.into());
     }
@@ -65,7 +66,8 @@ pub(in crate::io) fn metres_a_unit(instance: &Instance) -> Option<f64> {
 }
 
 fn misplaced_flag(instance: &Instance, options: &ReadOptions) -> Option<&'static str> {
-    let (is_matrix, on_earth) = (instance.network().is_none(), metres_a_unit(instance).is_some());
+    let is_matrix = instance.network().is_none();
+    let on_earth = metres_a_unit(instance).is_some();
     let has_lines = !instance.network().is_some_and(Network::is_points);
     options.flight.reading_flag().or(first_given([
         ("--reach polygon", options.polygon_reach),

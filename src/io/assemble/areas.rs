@@ -51,7 +51,8 @@ fn polygon(rings: &[Vec<Point>], frame: &Frame) -> Result<Vec<Vec<Point>>> {
 /// A ring whose longitudes run on across the antimeridian. One that goes round a pole is closed
 /// along that.
 fn in_degrees(ring: &[Point], frame: &Frame) -> Result<Vec<Point>> {
-    let (mut points, mut turns) = (vec![frame.convert(ring[0])?], 0.0);
+    let mut points = vec![frame.convert(ring[0])?];
+    let mut turns = 0.0;
     for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
         add_side([a, b], frame, HALVINGS, &mut points)?;
     }
@@ -85,7 +86,8 @@ fn add_side(
     halvings: u32,
     points: &mut Vec<Point>,
 ) -> Result<()> {
-    let (start, end) = (points[points.len() - 1], frame.convert(b)?);
+    let start = points[points.len() - 1];
+    let end = frame.convert(b)?;
     if !frame.is_degrees() && halvings > 0 {
         let middle = [0, 1].map(|k| a[k].midpoint(b[k]));
         let [to_middle, to_end] = [frame.convert(middle)?, end].map(|[x, y]| {

@@ -46,7 +46,8 @@ fn report(
         feature.doubt.into_iter().for_each(|doubt| doubts.entry(doubt).or_default().push(feature));
     }
     for (doubt, features) in doubts {
-        let (count, verb) = (features.len(), if features.len() == 1 { "is" } else { "are" });
+        let count = features.len();
+        let verb = if features.len() == 1 { "is" } else { "are" };
         hints.push(format!("{count} of the {what} ({}) {verb} {doubt}", layer.places(features)));
     }
     let mut folders = folders(used());

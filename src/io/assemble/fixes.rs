@@ -25,7 +25,9 @@ pub(super) fn remove(layer: &mut Layer) {
         return;
     }
     let judge = Judge::new(layer);
-    let (mut count, mut mended, mut doubted) = (0, Vec::new(), Vec::new());
+    let mut count = 0;
+    let mut mended = Vec::new();
+    let mut doubted = Vec::new();
     for (index, feature) in layer.features.iter_mut().enumerate().filter(|f| is_suspect(f.1)) {
         let verdicts: Vec<Fix> = feature.parts.iter().flat_map(|part| judge.part(part)).collect();
         if verdicts.contains(&Fix::Needed) {

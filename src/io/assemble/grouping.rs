@@ -79,7 +79,8 @@ fn may_be_headings(layer: &Layer, column: usize) -> bool {
         && values.windows(2).all(|two| two[1] == two[0] + 1.0);
     // Where one value gives way to the next, a flight goes on the way that they point.
     let goes_on = |two: &[Feature]| {
-        let (a, b) = (points(&two[0]).next()?, points(&two[1]).next()?);
+        let a = points(&two[0]).next()?;
+        let b = points(&two[1]).next()?;
         let heading =
             angle(two[1].text(column).filter(|text| Some(text) != two[0].text(column).as_ref())?)?;
         let squeeze = if a[1].abs() <= 90.0 { a[1].to_radians().cos() } else { 1.0 };

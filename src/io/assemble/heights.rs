@@ -53,7 +53,8 @@ pub(super) fn settle(
     wanted: fn(&Feature) -> bool,
     options: &ReadOptions,
 ) -> Result<bool> {
-    let (what, given) = (of.role().what, options.flight.height_unit()?);
+    let what = of.role().what;
+    let given = options.flight.height_unit()?;
     let of_third = given.filter(|_| !layer.in_metres);
     let features = || layer.features.iter().filter(|feature| !feature.removed && wanted(feature));
     // Many programs write a third coordinate of zero for none.

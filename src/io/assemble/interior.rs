@@ -21,7 +21,8 @@ fn widest_stretch(rings: &[Vec<Point>], degrees: bool) -> Option<(f64, Point)> {
     let mut crossings: Vec<f64> = sides
         .filter(|(a, b)| (a[1] < y) != (b[1] < y))
         .map(|(a, b)| {
-            let (from, to) = (near_first(a[0]), near_first(b[0]));
+            let from = near_first(a[0]);
+            let to = near_first(b[0]);
             from + (y - a[1]) / (b[1] - a[1]) * (to - from)
         })
         .collect();
@@ -33,7 +34,8 @@ fn widest_stretch(rings: &[Vec<Point>], degrees: bool) -> Option<(f64, Point)> {
 /// A height near the middle that no corner has, unless the polygon is flat.
 fn level_between_corners(rings: &[Vec<Point>]) -> f64 {
     let heights = || rings.iter().flatten().map(|point| point[1]);
-    let (low, high) = (heights().fold(f64::MAX, f64::min), heights().fold(f64::MIN, f64::max));
+    let low = heights().fold(f64::MAX, f64::min);
+    let high = heights().fold(f64::MIN, f64::max);
     let middle = (low + high) / 2.0;
     let below = heights().filter(|&y| y <= middle).fold(low, f64::max);
     let above = heights().filter(|&y| y > middle).fold(high, f64::min);

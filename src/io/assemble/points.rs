@@ -10,7 +10,8 @@ use crate::io::text::counted;
 pub(super) fn take(layer: &mut Layer) {
     let lines: Vec<&Feature> =
         layer.features.iter().filter(|f| f.has_line() && !f.is_site()).collect();
-    let (count, places) = (lines.len(), layer.places(lines));
+    let count = lines.len();
+    let places = layer.places(lines);
     if count > 0 {
         layer.notes.push(format!(
             "skipped {} with lines, which are not points ({places})",

@@ -42,7 +42,8 @@ pub(super) fn read(
     let name = name.or_else(|| ID.matches(&layer.columns, varies).first().copied());
     let places = if layer.ends.is_some() { places(sites) } else { HashMap::new() };
     let mut builder = Builder { on_earth: frames.earth.is_some(), ..Builder::default() };
-    let (mut invalid, weights) = (Invalid::of(layer), Weights::find(layer, options)?);
+    let mut invalid = Invalid::of(layer);
+    let weights = Weights::find(layer, options)?;
     let noun = if options.points { "point" } else { "route" };
     let unit = options.flight.needs_altitudes().then(|| frames.metres_a_unit.unwrap_or(1.0));
     for feature in layer.features.iter().filter(|feature| feature.fault.is_none()) {
@@ -89,7 +90,8 @@ pub(super) fn read(
         invalid.advise_first(|feature| sites.attributes.advice_on(&unknown(feature)?));
     }
     invalid.settle(!builder.names.is_empty(), options, remarks)?;
-    let (routes, edges) = (builder.names.len(), builder.edges.len());
+    let routes = builder.names.len();
+    let edges = builder.edges.len();
     let found = match options.points {
         true => format!("{} to cover", counted(edges, noun)),
         false => format!("{} of {}", counted(routes, noun), counted(edges, "segment")),
@@ -169,7 +171,8 @@ impl Builder {
     }
     /// Repeated points are dropped, and a line of one point stays as that point.
     fn add_line(&mut self, points: Vec<Place>) {
-        let (before, mut last) = (self.edges.len(), None);
+        let before = self.edges.len();
+        let mut last = None;
         for point in points {
             let vertex = self.vertex(point);
             self.edges.extend(last.filter(|&last| last != vertex).map(|last| [last, vertex]));

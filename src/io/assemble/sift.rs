@@ -34,7 +34,9 @@ pub(super) fn filter(
         if !layers.iter().any(|layer| filter.applies_to(layer)) {
             return Err(no_such_column(layers, &filter.column).at(said));
         }
-        let (mut removed, mut wordy, mut met) = (0, 0, vec![false; filter.sought().len()]);
+        let mut removed = 0;
+        let mut wordy = 0;
+        let mut met = vec![false; filter.sought().len()];
         for layer in layers.iter_mut() {
             if !filter.applies_to(layer) {
                 let lack = format!(
@@ -169,7 +171,8 @@ impl<'a> Invalid<'a> {
         let others: Vec<String> =
             self.found.iter().skip(EXPLAINED).map(|found| found.0.number.to_string()).collect();
         if !others.is_empty() {
-            let (title, counts) = (self.layer.title(), self.layer.counts);
+            let title = self.layer.title();
+            let counts = self.layer.counts;
             remarks.hints.push(format!(
                 "skipped {} more of {title}: {counts} {}",
                 others.len(),

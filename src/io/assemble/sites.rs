@@ -65,7 +65,8 @@ pub(super) fn read(
         }
     }
     check_polygons(layers, options)?;
-    let (mut all_columns, mut placed) = (Vec::new(), Vec::new());
+    let mut all_columns = Vec::new();
+    let mut placed = Vec::new();
     for (file, layer) in layers.iter().enumerate() {
         let mut hints = Vec::new();
         all_columns
@@ -130,7 +131,8 @@ impl Sites {
         options: &ReadOptions,
         remarks: &mut Remarks,
     ) -> Result<Vec<Site>> {
-        let (mut sites, mut invalid) = (Vec::new(), Invalid::of(layer));
+        let mut sites = Vec::new();
+        let mut invalid = Invalid::of(layer);
         for Placed { feature, place, height, id, .. } in placed {
             let site = || {
                 if let Some(error) = number::uncomputed("id", id).filter(|_| layer.counts == "row")
@@ -251,7 +253,8 @@ pub(super) fn points(feature: &Feature) -> impl Iterator<Item = Point> {
 fn give_ids(placed: &mut [Placed], columns: &[Columns]) -> Vec<(usize, String)> {
     let mut order: Vec<usize> = (0..placed.len()).collect();
     order.sort_by_key(|&at| placed[at].feature.removed);
-    let (mut taken, mut changed) = (Ids::default(), Vec::new());
+    let mut taken = Ids::default();
+    let mut changed = Vec::new();
     order.retain(|&at| {
         placed[at].id = columns[placed[at].file].id(placed[at].feature).unwrap_or_default().into();
         placed[at].id.is_empty() || !taken.claim(&placed[at].id)

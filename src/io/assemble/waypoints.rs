@@ -212,8 +212,9 @@ fn gather<'a>(
     remarks: &mut Remarks,
 ) -> Result<Vec<Vec<Waypoint<'a>>>> {
     let sequence = sequence.map(|column| (column, layer.mark_of(column, options.decimal_mark)));
-    let (mut indices, mut routes, mut invalid) =
-        (HashMap::new(), Vec::<Vec<Waypoint>>::new(), Invalid::of(layer));
+    let mut indices = HashMap::new();
+    let mut routes = Vec::<Vec<Waypoint>>::new();
+    let mut invalid = Invalid::of(layer);
     let is_waypoint = |feature: &&Feature| {
         feature.fault.is_none() && (feature.parts.is_empty() || points(feature).next().is_some())
     };

@@ -54,7 +54,8 @@ fn walk(
     segments: &[Measured],
     distances: impl Iterator<Item = f64>,
 ) -> impl Iterator<Item = Vec<f64>> {
-    let (mut current, mut passed) = (0, 0.0);
+    let mut current = 0;
+    let mut passed = 0.0;
     distances.map(move |distance| {
         while current + 1 < segments.len() && distance > passed + segments[current].1 {
             passed += segments[current].1;

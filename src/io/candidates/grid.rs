@@ -98,7 +98,8 @@ impl Grid {
             }
         };
         let lines = |[low, high]: [f64; 2], step: f64| [(low / step).ceil(), (high / step).floor()];
-        let (columns, rows) = (lines(across, self.steps[0]), lines(up, self.steps[1]));
+        let columns = lines(across, self.steps[0]);
+        let rows = lines(up, self.steps[1]);
         check_count((columns[1] - columns[0] + 1.0) * (rows[1] - rows[0] + 1.0), 2)?;
         for row in rows[0] as i64..=rows[1] as i64 {
             let columns = columns[0] as i64..=columns[1] as i64;

@@ -48,7 +48,8 @@ impl Bends {
 
     /// A hint, unless the instance's sites cover the straight lines just as they do the geodesics.
     pub(in crate::io) fn hint(&self, instance: &Instance) -> Option<String> {
-        let (sites, furthest) = (instance.sites()?, self.edges.first()?.0.metres);
+        let sites = instance.sites()?;
+        let furthest = self.edges.first()?.0.metres;
         let is_plain = instance.routes()?.flight.is_plain()
             && !sites.iter().any(|site| matches!(site.reach().0, Shape::Unlimited));
         let holder = self.holder(furthest)?;
@@ -101,9 +102,12 @@ impl Bends {
         }
         (edges.iter().map(|edge| edge.0.parts).sum::<f64>() <= PARTS).then_some(())?;
         // For each edge, one segment that is its geodesic, and then its straight line's parts.
-        let (mut vertices, mut segments, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
+        let mut vertices = Vec::new();
+        let mut segments = Vec::new();
+        let mut ranges = Vec::new();
         for (_, edge) in edges {
-            let (first, geodesic) = (vertices.len(), segments.len());
+            let first = vertices.len();
+            let geodesic = segments.len();
             vertices.extend(
                 self.tracer
                     .trace(&edge.map(|[x, y]| [x, y, 0.0]))
@@ -117,7 +121,8 @@ impl Bends {
         }
         let network = Network::on_earth(self.tracer.earth, vertices, segments).ok()?;
         let routes = Routes::plain(network, sites.to_vec());
-        let (locator, mut budget) = (Locator::all(&routes), SPANS);
+        let locator = Locator::all(&routes);
+        let mut budget = SPANS;
         let mut walk = |walk: &mut Walk, segment: usize| {
             let spans = locator.spans_of(segment, |_| true);
             budget = budget.checked_sub(spans.len())?;
@@ -180,7 +185,8 @@ impl Walk {
             if self.current == 0 {
                 self.sets.insert(next);
             }
-            (self.current, self.is_shrinking) = (next, leaves);
+            self.current = next;
+            self.is_shrinking = leaves;
         }
     }
 

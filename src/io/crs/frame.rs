@@ -88,7 +88,8 @@ impl Frames {
     ) -> Result<Vec<Self>> {
         let routes_crs = options.routes_crs.as_deref();
         let sites_crs = options.sites_crs.as_deref().or(routes_crs.filter(|_| !apart));
-        let (mut all, mut used_crs) = (Vec::new(), false);
+        let mut all = Vec::new();
+        let mut used_crs = false;
         for own in sites.iter().map(Some).chain(sites.is_empty().then_some(None)) {
             // A table that only names its routes' ends has the sites' coordinates.
             let placed = own.filter(|_| routes.ends.is_some()).unwrap_or(routes);

@@ -89,7 +89,8 @@ impl Tracer {
         &self,
         edges: impl Iterator<Item = [Point; 2]>,
     ) -> Result<Option<String>> {
-        let (mut parts, mut long_way) = (0.0, None);
+        let mut parts = 0.0;
+        let mut long_way = None;
         for edge in edges {
             // An edge that cannot be converted is refused later, with its place.
             let bend = self.bend(edge).unwrap_or_default();
@@ -122,11 +123,14 @@ impl Tracer {
         let altitude = |vertex: usize| network.altitudes().map_or(0.0, |all| all[vertex]);
         let vertices =
             network.vertices().enumerate().map(|(index, v)| [v[0], v[1], altitude(index)]);
-        let (mut vertices, mut weights): (Vec<Place>, _) = (vertices.collect(), Vec::new());
+        let mut vertices: Vec<Place> = vertices.collect();
+        let mut weights = Vec::new();
         let (names, old_routes) = network.routes();
-        let (mut edges, mut routes) = (Vec::new(), Vec::new());
+        let mut edges = Vec::new();
+        let mut routes = Vec::new();
         for (index, [start, end]) in network.edges().enumerate() {
-            let (first, mut last) = (vertices.len(), start);
+            let first = vertices.len();
+            let mut last = start;
             let ends =
                 [start, end].map(|vertex| [places[vertex][0], places[vertex][1], altitude(vertex)]);
             self.add_between(ends, &mut vertices)?;
@@ -154,12 +158,15 @@ impl Tracer {
             return Ok(Bend::default());
         }
         let middle = halfway(a, b);
-        let (start, end) = (self.in_space(a)?, self.in_space(b)?);
+        let start = self.in_space(a)?;
+        let end = self.in_space(b)?;
         let chord = minus(end, start);
         let squash = (1.0 - self.earth.ellipsoid().1).powi(2);
         let up = [start[0] + end[0], start[1] + end[1], (start[2] + end[2]) / squash];
         let side = cross(chord, up);
-        let (mut bend, mut last, mut turned) = (Bend::default(), start, 0.0);
+        let mut bend = Bend::default();
+        let mut last = start;
+        let mut turned = 0.0;
         for probe in [halfway(a, middle), middle, halfway(middle, b)] {
             let probe = self.in_space(probe)?;
             turned += turn(std::mem::replace(&mut last, probe), probe);

@@ -132,7 +132,9 @@ impl<'a> Archive<'a> {
     fn open(bytes: &'a [u8]) -> Result<Self> {
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
         let check = |bytes: u64| check_bytes("the archive's unpacked size", bytes, UNPACKED_BYTES);
-        let (mut claimed, mut unpacked, mut names) = (0u64, 0, Vec::new());
+        let mut claimed = 0u64;
+        let mut unpacked = 0;
+        let mut names = Vec::new();
         for index in 0..zip.len() {
             claimed = claimed.saturating_add(zip.by_index_raw(index).map_err(unreadable)?.size());
         }

@@ -52,7 +52,8 @@ pub(super) struct Raw<'a> {
 
 /// All rows. One below the header whose cells have slipped out of their columns has that fault.
 fn checked_rows(text: &str, delimiter: u8, header: usize) -> Result<Vec<Row>> {
-    let (mut all, mut width) = (Vec::new(), 0);
+    let mut all = Vec::new();
+    let mut width = 0;
     for (index, (mut row, raw)) in rows(text, delimiter).enumerate() {
         let used = row.cells.last().map_or(0, |cell| cell.0 + 1);
         if index == header {
@@ -89,7 +90,9 @@ pub(super) fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (Row, Raw<
     let mut builder = csv::ReaderBuilder::new();
     let mut reader =
         builder.delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let (mut record, mut start, mut line) = (csv::StringRecord::new(), 0, 1);
+    let mut record = csv::StringRecord::new();
+    let mut start = 0;
+    let mut line = 1;
     let ending = if text.contains('\n') { b'\n' } else { b'\r' };
     let breaks = move |text: &str| text.bytes().filter(|&byte| byte == ending).count();
     let records = std::iter::from_fn(move || {
@@ -98,7 +101,8 @@ pub(super) fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (Row, Raw<
         let end = reader.position().byte() as usize;
         let raw = text.get(start..end).unwrap_or_default();
         let number = line + breaks(&raw[..raw.len() - raw.trim_start_matches(['\r', '\n']).len()]);
-        (start, line) = (end, line + breaks(raw));
+        start = end;
+        line = line + breaks(raw);
         // Spaces line columns up, so there a run of them is one delimiter.
         let fields = record.iter().filter(|field| delimiter != b' ' || !field.is_empty());
         let cells = fields.map(tidy).enumerate().filter(|cell| !cell.1.is_empty());

@@ -52,9 +52,13 @@ pub(super) fn read_archive(archive: &mut Archive, options: &ReadOptions) -> Resu
 }
 
 fn parse(text: &str) -> Result<Mission> {
-    let (mut mission, mut wayline) = (Mission::default(), Wayline::default());
-    let (mut index, mut points) = (None, Vec::new());
-    let (mut height, mut global_height, mut uses_global) = (None, None, false);
+    let mut mission = Mission::default();
+    let mut wayline = Wayline::default();
+    let mut index = None;
+    let mut points = Vec::new();
+    let mut height = None;
+    let mut global_height = None;
+    let mut uses_global = false;
     walk(text, |element, around| {
         let text = element.text.trim();
         match (element.name.as_str(), around.last().map_or("", |parent| &parent.name)) {
@@ -85,7 +89,8 @@ fn parse(text: &str) -> Result<Mission> {
             ("index", "Placemark") => index = text.parse().ok(),
             ("coordinates", "Point") => points = tuples(text)?,
             ("Placemark", _) => {
-                let (index, own) = (index.take(), height.take());
+                let index = index.take();
+                let own = height.take();
                 let height = if take(&mut uses_global) { global_height } else { own };
                 let place = |[x, y, _]: Place| (index, [x, y, height.unwrap_or(f64::NAN)]);
                 wayline.points.extend(points.drain(..).map(place));

@@ -58,9 +58,11 @@ fn count_features(bytes: &[u8], header: &Header) -> Option<usize> {
         1 => return None,
         _ => 0,
     };
-    let (mut at, mut count) = (after(MAGIC)? + index, 0);
+    let mut at = after(MAGIC)? + index;
+    let mut count = 0;
     while at != bytes.len() {
-        (at, count) = (after(at)?, count + 1);
+        at = after(at)?;
+        count = count + 1;
     }
     (count >= claimed).then_some(count)
 }

@@ -27,11 +27,14 @@ impl Record {
 }
 
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
-    let (mut fields, mut table, mut points, mut routes) =
-        (HashMap::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut fields = HashMap::new();
+    let mut table = Vec::new();
+    let mut points = Vec::new();
+    let mut routes = Vec::new();
     let mut name = String::new();
     walk(input.text, |element, around| {
-        let (line, text) = (element.line, element.text.trim().to_owned());
+        let line = element.line;
+        let text = element.text.trim().to_owned();
         match (element.name.as_str(), around.last().map_or("", |parent| &parent.name)) {
             ("waypoint", _) => table.push(Record { line, fields: take(&mut fields) }),
             ("route-point", _) => points.push(Record { line, fields: take(&mut fields) }),

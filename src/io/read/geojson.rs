@@ -71,7 +71,8 @@ fn feature(mut object: Object, layer: &mut Layer) -> Result<Feature> {
         feature.cells =
             properties.into_iter().map(|(key, value)| (layer.column(&key), value)).collect();
     }
-    let (mut pending, mut geometry) = (vec![object], Geometry::default());
+    let mut pending = vec![object];
+    let mut geometry = Geometry::default();
     while let Some(object) = pending.pop() {
         note_crs(&object, layer)?;
         match object.kind.as_str() {

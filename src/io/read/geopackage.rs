@@ -47,7 +47,8 @@ fn unreadable(error: rusqlite::Error) -> Error {
 /// Opens a copy in memory, so that SQLite leaves no files beside the input. Memory has no
 /// write-ahead log, so the copy's header must not ask for one.
 fn open(bytes: &[u8]) -> rusqlite::Result<Connection> {
-    let (head, rest) = (bytes.get(..JOURNAL_MODE), bytes.get(JOURNAL_MODE + 2..));
+    let head = bytes.get(..JOURNAL_MODE);
+    let rest = bytes.get(JOURNAL_MODE + 2..);
     let copy = head.unwrap_or_default().chain(&[1, 1][..]).chain(rest.unwrap_or_default());
     let mut database = Connection::open_in_memory()?;
     database.deserialize_read_exact(MAIN_DB, copy, bytes.len(), true)?;

@@ -10,9 +10,14 @@ use crate::io::text::counted;
 
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
     let mut layer = Layer::metric("line");
-    let (mut feature, mut line, mut shaping) = (Feature::default(), Vec::new(), Vec::new());
-    let (mut breaks, mut strange, mut lines) = (0, None, 0);
-    let (mut geometry, mut elevation) = (Geometry::default(), f64::NAN);
+    let mut feature = Feature::default();
+    let mut line = Vec::new();
+    let mut shaping = Vec::new();
+    let mut breaks = 0;
+    let mut strange = None;
+    let mut lines = 0;
+    let mut geometry = Geometry::default();
+    let mut elevation = f64::NAN;
     walk(input.text, |element, around| {
         let inside = |name: &str| around.iter().any(|outer| outer.name == name);
         match (element.name.as_str(), around.len()) {

@@ -55,7 +55,8 @@ impl Table {
         wanted: impl Fn(&str) -> bool,
         read: impl Fn(&Row) -> Result<T>,
     ) -> Result<HashMap<String, Vec<T>>> {
-        let (key, order) = (self.cell(key), self.number(order));
+        let key = self.cell(key);
+        let order = self.number(order);
         let mut found: HashMap<String, Vec<(f64, T)>> = HashMap::new();
         self.each(|row| {
             if wanted(&key(&row)) {
@@ -91,10 +92,12 @@ pub(super) fn read(archive: &mut Archive) -> Result<Vec<Layer>> {
 
 fn stops(table: &Table) -> Result<Layer> {
     let mut layer = Layer::new("line", Stated::Degrees);
-    (layer.name, layer.columns) = (Some("stops".into()), table.columns.clone());
+    layer.name = Some("stops".into());
+    layer.columns = table.columns.clone();
     // Names repeat, on the two sides of a street.
     layer.columns.push("id".into());
-    let (id, has_place) = (table.cell("stop_id"), table.cell("stop_lat"));
+    let id = table.cell("stop_id");
+    let has_place = table.cell("stop_lat");
     let [longitude, latitude] = ["stop_lon", "stop_lat"].map(|name| table.number(name));
     table.each(|mut row| {
         if !has_place(&row).is_empty() {
@@ -207,7 +210,8 @@ fn trips(table: &Table, shapes: &HashMap<String, Vec<Point>>) -> Result<Vec<Trip
 fn attributes(table: &Table, layer: &mut Layer) -> Result<HashMap<String, Feature>> {
     let columns: Vec<usize> = table.columns.iter().map(|name| layer.column(name)).collect();
     let names = ["route_short_name", "route_long_name"].map(|name| table.cell(name));
-    let (id, mut routes) = (table.cell("route_id"), HashMap::new());
+    let id = table.cell("route_id");
+    let mut routes = HashMap::new();
     table.each(|row| {
         let name = names.iter().map(|name| name(&row)).find(|name| !name.is_empty());
         let cells = row

@@ -12,7 +12,8 @@ use crate::io::text::clip;
 
 /// Words a JSON error for someone who has the file in front of them.
 pub(in crate::io) fn explain(text: &str, error: &serde_json::Error) -> Error {
-    let (line, column) = (error.line(), error.column());
+    let line = error.line();
+    let column = error.column();
     let message = error.to_string();
     let message = message.trim_end_matches(&format!(" at line {line} column {column}"));
     let here = text.split('\n').nth(line.saturating_sub(1));

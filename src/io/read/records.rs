@@ -71,7 +71,8 @@ fn lists(members: Map<String, Value>, input: &Input) -> Result<Vec<Layer>> {
     // Beside a list, an object of objects is more likely to describe it.
     let has_list = members.values().any(json::is_records);
     let holds_records = if has_list { json::is_records } else { json::is_keyed };
-    let (mut layers, mut fault) = (Vec::new(), None);
+    let mut layers = Vec::new();
+    let mut fault = None;
     for (name, value) in members.into_iter().filter(|member| holds_records(&member.1)) {
         let records = match value {
             Value::Array(records) => records,

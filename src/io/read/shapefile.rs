@@ -39,7 +39,8 @@ pub(super) fn layer(
     let page = beside("cpg")?.and_then(|label| text::encoding(&String::from_utf8_lossy(&label)));
     let table = dbf::read(&table, named_encoding(options)?.or(page), &mut layer)?;
     layer.hints.extend(table.guessed_encoding.then(guessed_encoding));
-    let (shapes, records) = (features.len(), table.records.len());
+    let shapes = features.len();
+    let records = table.records.len();
     if shapes != records {
         return Err(Error::input(format!(
             "it has {shapes} shapes, but its .dbf file has {records} records"
@@ -64,7 +65,8 @@ fn word(bytes: &[u8], at: usize) -> Option<usize> {
 fn index_of(shp: &[u8]) -> Result<Vec<u8>> {
     let short = || damaged("Shapefile", "it ends within a shape");
     let end = 2 * word(shp, LENGTH).ok_or_else(short)?;
-    let (mut records, mut at) = (Vec::new(), HEADER);
+    let mut records = Vec::new();
+    let mut at = HEADER;
     while at < end || shp.get(at..).ok_or_else(short)?.iter().any(|&byte| byte != 0) {
         let (number, size) = word(shp, at).zip(word(shp, at + 4)).ok_or_else(short)?;
         records.push((number, at / 2, size));

@@ -39,7 +39,9 @@ pub(super) fn walk(
 ) -> Result<()> {
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
-    let (mut open, mut line, mut counted) = (Vec::<Element>::new(), 1, 0);
+    let mut open = Vec::<Element>::new();
+    let mut line = 1;
+    let mut counted = 0;
     loop {
         let position = (reader.buffer_position() as usize).clamp(counted, text.len());
         line += text.as_bytes()[counted..position].iter().filter(|&&byte| byte == b'\n').count();

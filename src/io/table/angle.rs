@@ -77,7 +77,8 @@ pub(super) fn parse_both(text: &str) -> Option<Both> {
         half.trim_matches(|c: char| c.is_whitespace() || ",;/".contains(c)).to_owned()
     };
     let lettered = (1..text.len()).filter_map(|at| text.split_at_checked(at)).find_map(|(a, b)| {
-        let (a, b) = (tidy(a), tidy(b));
+        let a = tidy(a);
+        let b = tidy(b);
         let leads = |half: &str| half.starts_with(char::is_alphabetic);
         let point = |x: &str, y: &str| Some([with_letter(x, 0)?, with_letter(y, 1)?]);
         point(&b, &a).or_else(|| point(&a, &b)).filter(|_| leads(&a) == leads(&b))

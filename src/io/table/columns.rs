@@ -197,7 +197,8 @@ fn better_id(sites: &Sites, id: usize) -> Option<String> {
     if distinct(id) == sites.cells(id).count() {
         return None;
     }
-    let (names, count) = (&sites.layer.columns, sites.all().count());
+    let names = &sites.layer.columns;
+    let count = sites.all().count();
     let is_key =
         |column: usize| Header::new(&names[column]).words.iter().any(|word| is_among(KEYS, word));
     let is_text =

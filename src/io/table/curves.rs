@@ -42,7 +42,8 @@ pub(super) fn straightened(text: &str) -> Result<Cow<'_, str>> {
     if !STRAIGHT.iter().any(|(curved, _)| upper.contains(curved)) {
         return Ok(text.into());
     }
-    let (mut straight, mut open) = (String::new(), Vec::new());
+    let mut straight = String::new();
+    let mut open = Vec::new();
     for piece in upper.split_inclusive(['(', ')', ',']).map(str::trim_start) {
         let around = open.last().copied().unwrap_or(Inside::Plain);
         let curved = STRAIGHT.iter().find(|(curved, _)| piece.starts_with(curved));

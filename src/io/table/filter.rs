@@ -55,7 +55,8 @@ impl FromStr for Filter {
         let listed = || Some((text.to_ascii_lowercase().find(" in ")?, " in ", EQUAL));
         let parsed =
             found.min_by_key(|found| found.0).or_else(listed).and_then(|(at, sign, passing)| {
-                let (column, rest) = (unquoted(&text[..at]), text[at + sign.len()..].trim());
+                let column = unquoted(&text[..at]);
+                let rest = text[at + sign.len()..].trim();
                 let values = if sign == " in " { items(rest) } else { vec![rest] };
                 let is_whole =
                     !column.is_empty() && !rest.is_empty() && !rest.starts_with(['<', '>', '=']);

@@ -54,7 +54,9 @@ impl<'a> Header<'a> {
 
     /// The units of length among the words, wherever they stand, and the other words.
     pub(in crate::io) fn units(&self) -> (Vec<Unit>, Vec<String>) {
-        let (mut units, mut others, mut rest) = (Vec::new(), Vec::new(), &self.words[..]);
+        let mut units = Vec::new();
+        let mut others = Vec::new();
+        let mut rest = &self.words[..];
         while let [word, ..] = rest {
             let of_two = rest.get(..2).and_then(|two| Unit::named(&two.concat()));
             let unit = of_two.or_else(|| {

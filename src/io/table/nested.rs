@@ -112,7 +112,8 @@ fn add_quantities(cells: &mut Cells, columns: &mut Columns) {
             };
             named().filter(|cell| is_wanted(cell.0)).find_map(|cell| text_of(cell.1))
         };
-        let (unit, datum) = (member(UNIT_KEYS), member("referencedatum"));
+        let unit = member(UNIT_KEYS);
+        let datum = member("referencedatum");
         let text = quantity_text(quantity, value, unit.as_deref(), datum.as_deref())?;
         Some((quantity.to_owned(), text))
     });

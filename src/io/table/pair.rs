@@ -103,7 +103,8 @@ impl Pair {
             }
         }
         let goes_on = |coordinate: &Coordinate| {
-            let (column, next) = (coordinate.axis.column, coordinate.axis.column + 1);
+            let column = coordinate.axis.column;
+            let next = coordinate.axis.column + 1;
             let is_sixtieth = |text: &str| {
                 number::parse("", text, Mark::Point).is_ok_and(|x| (0.0..60.0).contains(&x))
             };

@@ -67,8 +67,8 @@ impl Radius {
         if options.open_radius || (options.polygon_reach && sites.all().all(is_area)) {
             return Ok(Self::None);
         }
-        let (column, is_optional) =
-            (sites.find(&RADIUS, &options.radius_column)?, options.flight.has_glide());
+        let column = sites.find(&RADIUS, &options.radius_column)?;
+        let is_optional = options.flight.has_glide();
         if column.is_none() && is_optional {
             return Ok(Self::None);
         }
@@ -144,7 +144,8 @@ impl Radius {
             Self::Given(radius) => format!("radius {radius} for all"),
             Self::None => "no radius".to_owned(),
             Self::Column { column, mark, unit, units, .. } => {
-                let (name, marked) = (&names[column], mark.describe());
+                let name = &names[column];
+                let marked = mark.describe();
                 let units =
                     units.map(|column| format!("; its unit from column {:?}", names[column]));
                 let how = match unit {

@@ -21,7 +21,8 @@ const SHAPEFILE_PARTS: [&str; 5] = ["shx", "dbf", "prj", "cpg", "qix"];
 /// ```
 #[doc(hidden)]
 pub fn check_not_input(output: impl AsRef<Path>, input: impl AsRef<Path>) -> Result<()> {
-    let (output, input) = (output.as_ref(), input.as_ref());
+    let output = output.as_ref();
+    let input = input.as_ref();
     // The shell may have opened any file as standard input.
     let opened = if is_standard_input(input) { Path::new("/dev/stdin") } else { input };
     let written = [output.to_owned(), with_suffix(output, ".ids")];

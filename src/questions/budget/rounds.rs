@@ -194,7 +194,8 @@ impl<'a> Budgeting<'a> {
         if let Some(routes) = self.instance.routes().filter(|_| self.few.is_none()) {
             self.few = self.few_sites(routes, budget)?;
         }
-        let (allowance, is_whole) = (self.allowance(budget), self.is_whole());
+        let allowance = self.allowance(budget);
+        let is_whole = self.is_whole();
         let Some((spans, table)) = &mut self.few else {
             return Ok(Plan::new(self.instance, self.required.clone(), None, |_| 0.0));
         };
@@ -262,7 +263,9 @@ impl<'a> Budgeting<'a> {
             return Err(failed_check());
         }
         plan.add_gaps(self.instance, &mut report);
-        let ([rows, columns], method, nodes) = (found.sizes[0], found.method, found.nodes);
+        let [rows, columns] = found.sizes[0];
+        let method = found.method;
+        let nodes = found.nodes;
         report.components = vec![Component { case: Case::General, method, rows, columns, nodes }];
         report.status = status;
         report.coverage = Some(coverage);
@@ -291,7 +294,8 @@ fn places_in_use(places: &[(u32, f64)], steps: &mut [BudgetStep]) -> Vec<(u32, f
             )
             .flatten()
     }
-    let (mut numbers, mut used) = (vec![None; places.len()], Vec::new());
+    let mut numbers = vec![None; places.len()];
+    let mut used = Vec::new();
     named(steps).for_each(|place| numbers[*place as usize] = Some(0));
     for (number, &place) in numbers.iter_mut().zip(places).filter(|entry| entry.0.is_some()) {
         *number = Some(used.len() as u32);
@@ -318,7 +322,8 @@ mod tests {
     fn windy(random: &mut Random) -> Instance {
         let is_round = random.below(2) == 0;
         let mut point = || [random.fraction(), 40.0 + random.fraction()];
-        let (vertices, edges) = ([point(), point(), point(), point()], [[0, 1], [1, 2], [2, 3]]);
+        let vertices = [point(), point(), point(), point()];
+        let edges = [[0, 1], [1, 2], [2, 3]];
         let network = match is_round {
             true => Network::on_earth(crate::Earth::Wgs84, vertices, edges),
             false => Network::new(vertices, edges),
@@ -338,7 +343,8 @@ mod tests {
             let mut random = Random::new(seed);
             let instance = windy(&mut random);
             let budget = (1 + random.below(4)) as f64;
-            let (settings, stop) = (Settings::default().engine(Engine::Search), Stop::default());
+            let settings = Settings::default().engine(Engine::Search);
+            let stop = Stop::default();
             let mut budgeting = Budgeting::new(&instance, stop.clone(), None);
             budgeting.detail.rows = 60;
             let outcome = budgeting.solve(budget, &settings, &stop, None, || Ok(None)).unwrap();

@@ -40,7 +40,8 @@ const TIME_SHARE: f64 = 0.4;
 /// the required ones. A reach without a radius, a glide, a wind that is not below the airspeed, and
 /// [`Settings::allow_gaps`] are errors.
 pub fn least_radius(instance: &Instance, cost: f64, settings: &Settings) -> Result<Report> {
-    let (budget, routes) = (check_budget(cost, settings)?, check(instance, settings)?);
+    let budget = check_budget(cost, settings)?;
+    let routes = check(instance, settings)?;
     on_threads(settings, || match unaffordable(instance, budget, true) {
         Some(report) => Ok(report),
         None => Narrowing::new(instance, routes, budget, settings)?.run(),
@@ -98,7 +99,8 @@ impl<'a> Narrowing<'a> {
         budget: f64,
         settings: &'a Settings,
     ) -> Result<Self> {
-        let (stop, began) = (settings.start(), Instant::now());
+        let stop = settings.start();
+        let began = Instant::now();
         let (sites, guess) = spread::spread(routes, affordable(budget));
         let [_, radius] =
             needed_by(routes, &sites, guess, Stop::default()).ok_or_else(no_radius)?;
@@ -128,10 +130,12 @@ impl<'a> Narrowing<'a> {
         let Some([gapped, least]) = needed_by(self.routes, &all, guess, self.stop.clone()) else {
             return self.report();
         };
-        let (mut radius, mut was_hair) = (least, false);
+        let mut radius = least;
+        let mut was_hair = false;
         while !self.stop.is_due() {
             let cost = self.attempt(radius, TIME_SHARE)?;
-            let (low, high) = (self.floor.max(gapped), self.best.0);
+            let low = self.floor.max(gapped);
+            let high = self.best.0;
             let gap = self.settings.gap.max(0.9 * RADIUS_GAP);
             let hair = high * (1.0 - gap) - 0.9 * self.routes.network.negligible_radius();
             if low >= hair {
@@ -158,7 +162,8 @@ impl<'a> Narrowing<'a> {
 
     /// Tries one radius. Returns the cost of the cover found, which may be over the budget.
     fn attempt(&mut self, radius: f64, share: f64) -> Result<f64> {
-        let (instance, settings) = (self.instance.with_radius(radius)?, self.settings);
+        let instance = self.instance.with_radius(radius)?;
+        let settings = self.settings;
         // With no time at all, the cover is a greedy one.
         let report = match radius < self.too_large {
             true => decide(&instance, self.budget, settings, &self.stop, share)?,
@@ -173,7 +178,8 @@ impl<'a> Narrowing<'a> {
         }
         let exceeds =
             |bound: Option<f64>| bound.is_none_or(|bound| bound > affordable(self.budget));
-        let (is_refuted, is_proved) = (exceeds(report.lower_bound), exceeds(report.proved_bound));
+        let is_refuted = exceeds(report.lower_bound);
+        let is_proved = exceeds(report.proved_bound);
         if is_within(&report, self.budget) {
             let needed = needed_by(self.routes, &report.sites, 0.98 * radius, Stop::default());
             let needed = needed.ok_or_else(no_radius)?[1].min(radius);

@@ -33,11 +33,13 @@ pub(super) fn split_ring(ring: Vec<Point>, vast: bool) -> Vec<Vec<Vec<Point>>> {
 
 /// A step of more than 180 degrees goes the short way, across the antimeridian.
 fn cut(line: &[Point]) -> Vec<Vec<Point>> {
-    let (mut parts, mut part) = (Vec::new(), Vec::<Point>::new());
+    let mut parts = Vec::new();
+    let mut part = Vec::<Point>::new();
     for &next in line {
         if let Some(&here) = part.last().filter(|here| (next[0] - here[0]).abs() > 180.0) {
             let side = 180f64.copysign(here[0]);
-            let (before, after) = ((side - here[0]).abs(), (side + next[0]).abs());
+            let before = (side - here[0]).abs();
+            let after = (side + next[0]).abs();
             let share = if before > 0.0 { before / (before + after) } else { 0.0 };
             let latitude = here[1] + share * (next[1] - here[1]);
             part.push([side, latitude]);

@@ -46,8 +46,10 @@ impl Globe {
 
     /// Points at most `step` metres apart along the geodesic between two places.
     pub(super) fn line(&self, start: &[f64], end: &[f64], step: f64) -> Vec<Point> {
-        let (start, end) = (normalized(start), normalized(end));
-        let (east, north) = (wrapped(end[0] - start[0]).abs(), (end[1] - start[1]).abs());
+        let start = normalized(start);
+        let end = normalized(end);
+        let east = wrapped(end[0] - start[0]).abs();
+        let north = (end[1] - start[1]).abs();
         if east <= LONGITUDE_STEP && (east + north) * DEGREE <= step {
             return vec![start, end];
         }

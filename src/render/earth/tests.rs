@@ -6,7 +6,8 @@ use crate::model::{Earth, Network};
 fn holds(polygons: &[Vec<Vec<Point>>], [x, y]: Point) -> bool {
     let sides = polygons.iter().flatten().flat_map(|ring| ring.windows(2));
     let crosses = |side: &&[Point]| {
-        let ([ax, ay], [bx, by]) = (side[0], side[1]);
+        let [ax, ay] = side[0];
+        let [bx, by] = side[1];
         (ay > y) != (by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax)
     };
     sides.filter(crosses).count() % 2 == 1
@@ -45,7 +46,8 @@ fn a_line_is_cut_where_it_crosses_the_antimeridian_and_only_there() {
     let globe = Globe::new(Earth::Sphere);
     let parts = |start: Point, end: Point| split_line(&globe.line(&start, &end, 5e4));
     let across = parts([170.0, 50.0], [-170.0, 50.0]);
-    let (leaves, enters) = (across[0][across[0].len() - 1], across[1][0]);
+    let leaves = across[0][across[0].len() - 1];
+    let enters = across[1][0];
     assert_eq!((across.len(), leaves[0], enters), (2, 180.0, [-180.0, leaves[1]]));
     assert!((leaves[1] - 50.431).abs() < 1e-2, "the geodesic bends towards the pole");
     assert_eq!(parts([180.0, 0.0], [-170.0, 0.0]).len(), 1);

@@ -32,7 +32,8 @@ pub(super) fn ring(ring: &[Point], bounds: Bounds) -> Vec<Point> {
 pub(super) fn line(line: &[Point], bounds: Bounds) -> Vec<Vec<Point>> {
     let mut parts: Vec<Vec<Point>> = Vec::new();
     for step in line.windows(2) {
-        let (from, to) = (step[0], step[1]);
+        let from = step[0];
+        let to = step[1];
         let [enters, leaves] = (0..2).fold([0.0f64, 1.0], |[enters, leaves], axis| {
             // Along an axis these are infinite, with signs that tell whether the step is inside.
             let [a, b] = bounds[axis].map(|limit| (limit - from[axis]) / (to[axis] - from[axis]));
@@ -73,7 +74,8 @@ pub(super) fn path(pixels: &[Point], grain: f64, is_ring: bool) -> String {
     if kept.len() < 2 + usize::from(is_ring) {
         return String::new();
     }
-    let (mut path, mut last) = (String::new(), [0, 0]);
+    let mut path = String::new();
+    let mut last = [0, 0];
     for (index, point) in kept.into_iter().enumerate() {
         let [right, down] = [0, 1].map(|axis| (point[axis] - last[axis]) as f64 / 10.0);
         let _ = write!(path, "{}{right} {down}", ['M', 'l', ' '][index.min(2)]);

@@ -31,11 +31,13 @@ impl Frame {
         routes: impl Iterator<Item = &'a Figure>,
         others: impl Iterator<Item = &'a Figure>,
     ) -> Self {
-        let (routes, others) = (bounds(routes), bounds(others));
+        let routes = bounds(routes);
+        let others = bounds(others);
         let size = routes.iter().map(|[low, high]| high - low).fold(0.0, f64::max);
         let room = if size > 0.0 { REACH_ROOM * size } else { f64::INFINITY };
         let shown = [0, 1].map(|axis| {
-            let ([low, high], [wanted_low, wanted_high]) = (routes[axis], others[axis]);
+            let [low, high] = routes[axis];
+            let [wanted_low, wanted_high] = others[axis];
             [wanted_low.max(low - room).min(low), wanted_high.min(high + room).max(high)]
         });
         let [across, up] = shown.map(|[low, high]| high - low);
@@ -47,7 +49,8 @@ impl Frame {
 
     /// To a thousandth of a pixel, which leaves room to zoom in.
     pub(super) fn pixel(&self, [x, y]: Point) -> Point {
-        let (right, up) = ((x - self.middle[0]) * self.scale, (y - self.middle[1]) * self.scale);
+        let right = (x - self.middle[0]) * self.scale;
+        let up = (y - self.middle[1]) * self.scale;
         [WIDTH / 2.0 + right, self.height / 2.0 - up].map(rounded)
     }
 
@@ -67,8 +70,10 @@ impl Frame {
                 format!("M{x} {y}h0")
             }
             Figure::Circle(center, radius) => {
-                let ([x, y], r) = (self.pixel(*center), rounded(radius * self.scale));
-                let (left, right) = (rounded(x - r), rounded(x + r));
+                let [x, y] = self.pixel(*center);
+                let r = rounded(radius * self.scale);
+                let left = rounded(x - r);
+                let right = rounded(x + r);
                 format!("M{left} {y}A{r} {r} 0 0 0 {right} {y}A{r} {r} 0 0 0 {left} {y}Z")
             }
             Figure::Lines(lines) => self.polylines(lines, ""),
@@ -78,7 +83,8 @@ impl Frame {
 
     /// A line that starts where the last one ended continues it.
     fn polylines(&self, lines: &[Vec<Point>], ending: &str) -> String {
-        let (mut path, mut last) = (String::new(), None);
+        let mut path = String::new();
+        let mut last = None;
         for line in lines.iter().filter(|line| !line.is_empty()) {
             let continues = ending.is_empty() && last == line.first();
             for (index, &point) in line.iter().enumerate().skip(usize::from(continues)) {

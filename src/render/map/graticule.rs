@@ -23,14 +23,16 @@ const FURTHEST: f64 = 85.0;
 
 /// The lines, and a label where each enters the frame.
 pub(super) fn draw(projection: &Projection, frame: &Frame, margin: f64) -> (Vec<Mark>, Vec<Label>) {
-    let (mut marks, mut labels) = (Vec::new(), Vec::new());
+    let mut marks = Vec::new();
+    let mut labels = Vec::new();
     let Some(window) = window(projection, frame, WIDTH / frame.scale, FURTHEST) else {
         return (marks, labels);
     };
     let half = [WIDTH, frame.height].map(|size| (size / 2.0 + margin) / frame.scale);
     let view = [0, 1].map(|axis| [-1.0, 1.0].map(|way| frame.middle[axis] + way * half[axis]));
     for axis in 0..2 {
-        let ([low, high], [from, to]) = (window[axis], window[1 - axis]);
+        let [low, high] = window[axis];
+        let [from, to] = window[1 - axis];
         let step = match (high - low) / (2.0 * LINES) {
             14.0.. => 30.0,
             limit => round_size(limit.max(1e-6)),

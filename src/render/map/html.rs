@@ -17,7 +17,8 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
     let panel =
         if text.is_empty() { String::new() } else { format!("<pre>{}</pre>", markup(text)) };
     let drawing = svg::drawing(scene);
-    let (height, (pixel, holds)) = (scene.frame.height, scene.pixel);
+    let height = scene.frame.height;
+    let (pixel, holds) = scene.pixel;
     let credit = scene.credit;
     let charts: String = scene.charts.iter().map(|chart| chart.element(None)).collect();
     let unit = if scene.network.earth().is_some() { "m" } else { "" };
@@ -59,7 +60,9 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
 }
 
 fn legend_entry(layer: &Layer) -> String {
-    let (name, swatch, caption) = (&layer.name, layer.style.swatch(), markup(&layer.caption));
+    let name = &layer.name;
+    let swatch = layer.style.swatch();
+    let caption = markup(&layer.caption);
     format!(
         r#"<label><input type="checkbox" value="{name}" checked><svg width="24" height="16" overflow="visible">{swatch}</svg>{caption}</label>
 "#

@@ -82,7 +82,8 @@ impl<'a> Room<'a> {
     pub(super) fn place(&mut self, label: &Label) -> Option<Label> {
         let mut label = label.clone();
         let fits = (0..4).any(|corner| {
-            (label.is_left, label.is_below) = (corner % 2 == 1, corner >= 2);
+            label.is_left = corner % 2 == 1;
+            label.is_below = corner >= 2;
             let corners = label.corners(self.zoom);
             let area = AABB::from_corners(corners[0], corners[1]);
             corners.iter().all(|corner| self.frame.holds(corner.map(|x| x / self.zoom)))

@@ -41,8 +41,10 @@ pub(super) struct Names {
 impl Lettering {
     pub(super) fn new(names: Names, frame: &Frame, zooms: u32) -> Self {
         let dots: Vec<Point> = names.sites.iter().map(|label| label.at).chain(names.gaps).collect();
-        let (is_few, is_crowd) = (names.sites.len() <= FEW_SITES, dots.len() > CROWD);
-        let (mut lettering, mut waiting) = (Self::default(), names.sites);
+        let is_few = names.sites.len() <= FEW_SITES;
+        let is_crowd = dots.len() > CROWD;
+        let mut lettering = Self::default();
+        let mut waiting = names.sites;
         waiting.truncate(MOST_SITES);
         for level in 0..zooms {
             let zoom = f64::from(1 << level);

@@ -80,7 +80,8 @@ pub struct Map<'a> {
 impl<'a> Map<'a> {
     /// A map of the routes and the candidate sites.
     pub fn new(instance: &'a Instance) -> Self {
-        let (title, text) = (String::new(), String::new());
+        let title = String::new();
+        let text = String::new();
         Self {
             instance,
             report: None,

@@ -58,7 +58,8 @@ impl<'a> Projection<'a> {
         let Some(earth) = network.earth() else {
             return Self { network, kind: Kind::Flat { axes: flat_axes(network) }, step: 0.0 };
         };
-        let (globe, (center, angle)) = (Globe::new(earth), middle(network));
+        let globe = Globe::new(earth);
+        let (center, angle) = middle(network);
         let [longitude, latitude] = center;
         let frame = [[longitude + 90.0, 0.0], [longitude, latitude + 90.0], center];
         let kind = if angle <= REGION {
@@ -77,7 +78,8 @@ impl<'a> Projection<'a> {
             }
             Kind::Region { frame, .. } => {
                 let [east, north, up] = frame.map(|axis| dot(axis, unit_vector(point)));
-                let (bearing, angle) = (north.atan2(east), east.hypot(north).atan2(up));
+                let bearing = north.atan2(east);
+                let angle = east.hypot(north).atan2(up);
                 [bearing.cos(), bearing.sin()].map(|x| x * angle * RADIUS)
             }
             Kind::World { meridian, .. } => equal_earth(turned(point, *meridian)),
@@ -129,7 +131,8 @@ impl<'a> Projection<'a> {
     }
 
     fn reach(&self, site: &Site, count: usize) -> Figure {
-        let (center, radius) = (self.point(site.center()), site.reach().extent());
+        let center = self.point(site.center());
+        let radius = site.reach().extent();
         let corners = if count <= FEW { 180 } else { 40 };
         Figure::Rings(match (&self.kind, &site.reach().0) {
             (Kind::Flat { .. }, Shape::Ball(_)) => return Figure::Circle(center, radius),
@@ -236,7 +239,8 @@ fn equal_earth([longitude, latitude]: Point) -> Point {
 /// A closed ring with a point for each quarter of a degree of its sides.
 fn by_degrees(ring: &[Point]) -> Vec<Point> {
     let side = |side: &[Point]| {
-        let (a, b) = (side[0], side[1]);
+        let a = side[0];
+        let b = side[1];
         let steps = (4.0 * (a[0] - b[0]).hypot(a[1] - b[1])).ceil().max(1.0);
         (0..steps as usize)
             .map(move |step| [0, 1].map(|k| a[k] + (b[k] - a[k]) * step as f64 / steps))
@@ -247,7 +251,8 @@ fn by_degrees(ring: &[Point]) -> Vec<Point> {
 /// Adds a point for each degree to the sides that follow the antimeridian, which the map bends.
 fn with_curved_meridians(ring: &[Point]) -> impl Iterator<Item = Point> {
     let side = |side: &[Point]| {
-        let ([x, from], [next_x, to]) = (side[0], side[1]);
+        let [x, from] = side[0];
+        let [next_x, to] = side[1];
         let steps = if x == next_x { (to - from).abs().ceil().max(1.0) } else { 1.0 };
         (0..steps as usize).map(move |step| [x, from + (to - from) * step as f64 / steps])
     };

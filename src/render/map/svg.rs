@@ -75,7 +75,8 @@ pub(super) fn drawing(scene: &Scene) -> String {
 
 /// The credit below the legend, and where it ends.
 fn credit(scene: &Scene, top: f64) -> (String, f64) {
-    let (text, y) = (scene.credit, top + 4.0);
+    let text = scene.credit;
+    let y = top + 4.0;
     if text.is_empty() {
         return (String::new(), top);
     }
@@ -104,7 +105,8 @@ fn heading(scene: &Scene) -> (String, f64) {
     let title =
         (!scene.title.is_empty()).then_some((scene.title, r#" font-size="19" font-weight="700""#));
     let summary = scene.summary.iter().map(|line| (line.as_str(), r#" font-size="14""#));
-    let (mut svg, mut y) = (String::new(), PADDING / 2.0);
+    let mut svg = String::new();
+    let mut y = PADDING / 2.0;
     for (line, font) in title.into_iter().chain(summary) {
         y += LINE_HEIGHT;
         let _ =
@@ -116,14 +118,18 @@ fn heading(scene: &Scene) -> (String, f64) {
 
 /// The entries flow in rows that leave room for the scale bar. Returns where they end.
 fn legend(scene: &Scene, top: f64) -> (String, f64) {
-    let (mut svg, mut x, mut y) = (String::new(), PADDING, top + 4.0);
+    let mut svg = String::new();
+    let mut x = PADDING;
+    let mut y = top + 4.0;
     for layer in scene.legend() {
         let caption = plain(&layer.caption);
         let width = (44.0 + caption.chars().count() as f64 * CHARACTER_WIDTH * 11.5).round();
         if x > PADDING && x + width > WIDTH - LONGEST_SCALE_BAR - 2.0 * PADDING {
-            (x, y) = (PADDING, y + LINE_HEIGHT);
+            x = PADDING;
+            y = y + LINE_HEIGHT;
         }
-        let (swatch, caption) = (layer.style.swatch(), markup(&caption));
+        let swatch = layer.style.swatch();
+        let caption = markup(&caption);
         let _ = writeln!(
             svg,
             r#"<g transform="translate({x} {y})">{swatch}<text x="30" y="12.5">{caption}</text></g>"#
@@ -136,7 +142,8 @@ fn legend(scene: &Scene, top: f64) -> (String, f64) {
 fn scale_bar(scene: &Scene, y: f64) -> String {
     let (pixel, holds) = scene.pixel;
     let length = round_size(LONGEST_SCALE_BAR * pixel);
-    let (right, width) = (WIDTH - PADDING, length / pixel);
+    let right = WIDTH - PADDING;
+    let width = length / pixel;
     format!(
         r#"<path d="M{right} {}v5h-{width:.1}v-5" fill="none" stroke="{INK}" stroke-width="1.5"/>
 <text x="{right}" y="{y}" text-anchor="end" font-size="12">{}{holds}</text>

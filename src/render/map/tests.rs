@@ -21,7 +21,8 @@ fn a_region_keeps_its_lengths_across_the_antimeridian_and_the_poles() {
 
 #[test]
 fn a_world_map_curves_a_long_route_and_does_not_cut_it() {
-    let (start, end) = ([115.0, -32.0], [-80.0, 44.0]);
+    let start = [115.0, -32.0];
+    let end = [-80.0, 44.0];
     let network = flight(start, end);
     let projection = Projection::new(&network);
     assert!(matches!(projection.kind, Kind::World { .. }));

@@ -20,7 +20,8 @@ struct Names {
 
 pub(super) fn write(solution: &Solution) -> Result<String> {
     let names = Names::new(solution.instance.network());
-    let (mut rows, gaps) = (site_rows(solution, &names)?, gap_rows(solution, &names));
+    let mut rows = site_rows(solution, &names)?;
+    let gaps = gap_rows(solution, &names);
     let own = rows.iter().take(1).chain(gaps.first()).flatten();
     let own: HashSet<String> = own.map(|(name, _)| name.clone()).collect();
     let originals = solution.source.map(Loaded::columns).unwrap_or_default();
@@ -71,7 +72,8 @@ fn cell(name: &str, value: impl Into<Value>) -> (String, Value) {
 }
 
 fn site_rows(solution: &Solution, names: &Names) -> Result<Vec<Row>> {
-    let (instance, sole) = (solution.instance, solution.sole_cover()?);
+    let instance = solution.instance;
+    let sole = solution.sole_cover()?;
     let row = |(place, &index): (usize, &usize)| {
         let mut row = vec![
             cell("role", "site"),

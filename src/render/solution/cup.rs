@@ -98,7 +98,8 @@ fn record(point: &Waypoint) -> String {
 /// Degrees in so many `digits`, then minutes with three decimals, then the hemisphere.
 fn angle(degrees: f64, digits: usize, sides: [char; 2]) -> String {
     let units = (degrees.abs() * UNITS_A_DEGREE as f64).round() as u64;
-    let (whole, minutes) = (units / UNITS_A_DEGREE, units % UNITS_A_DEGREE);
+    let whole = units / UNITS_A_DEGREE;
+    let minutes = units % UNITS_A_DEGREE;
     let side = sides[usize::from(degrees < 0.0 && units > 0)];
     format!("{whole:0digits$}{:02}.{:03}{side}", minutes / 1000, minutes % 1000)
 }

@@ -65,7 +65,8 @@ fn site(point: &Waypoint) -> String {
     }
     data.push(("routecover_id".to_owned(), point.site.id().to_owned()));
     data.extend(point.facts().map(|(name, value)| (name.to_owned(), value.to_string())));
-    let (text, place) = (point.description(), [point.longitude, point.latitude]);
+    let text = point.description();
+    let place = [point.longitude, point.latitude];
     placemark("site", &point.label, &text, data, &[pin(place)])
 }
 

@@ -154,7 +154,8 @@ impl<'a> Solution<'a> {
 
     fn sole_cover_if_wanted(&self) -> Result<Option<&[Vec<RoutePart>]>> {
         let is_wanted = self.instance.network().is_some_and(|network| {
-            let (chosen, segments) = (self.report.sites().len(), network.segment_count());
+            let chosen = self.report.sites().len();
+            let segments = network.segment_count();
             // Past a limit there is no time to look at each segment in many winds.
             let winds = self
                 .instance

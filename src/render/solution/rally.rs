@@ -122,7 +122,8 @@ pub(super) fn waypoints(solution: &Solution, routes: &Routes) -> String {
 
 /// What an operator must know before loading the file.
 pub(super) fn hints(solution: &Solution, format: Format) -> Vec<String> {
-    let (rally, chosen) = (&solution.rally, solution.report.sites().len());
+    let rally = &solution.rally;
+    let chosen = solution.report.sites().len();
     let mut hints = Vec::new();
     if chosen == 0 {
         hints.push("there is no rally point to write, as no site is chosen".to_owned());

@@ -33,7 +33,8 @@ fn with_holes(polygon: &Polygon) -> Vec<Vec<Vec<Point>>> {
         polygon.rings.iter().map(|ring| [&ring[..], &ring[..1]].concat()).collect();
     rings.sort_by_cached_key(|ring| std::cmp::Reverse(area(ring).abs().to_bits()));
     // Each ring's polygon, and whether it is a hole.
-    let (mut polygons, mut homes) = (Vec::<Vec<Vec<Point>>>::new(), Vec::<(usize, bool)>::new());
+    let mut polygons = Vec::<Vec<Vec<Point>>>::new();
+    let mut homes = Vec::<(usize, bool)>::new();
     for (index, ring) in rings.iter().enumerate() {
         let point = [0, 1].map(|k| ring[0][k].midpoint(ring[1][k]));
         let around =
@@ -55,7 +56,8 @@ fn with_holes(polygon: &Polygon) -> Vec<Vec<Vec<Point>>> {
 
 fn holds(ring: &[Point], [x, y]: Point) -> bool {
     let passes = |side: &&[Point]| {
-        let ([ax, ay], [bx, by]) = (side[0], side[1]);
+        let [ax, ay] = side[0];
+        let [bx, by] = side[1];
         (ay > y) != (by > y) && x < ax + (y - ay) / (by - ay) * (bx - ax)
     };
     ring.windows(2).filter(passes).count() % 2 == 1
@@ -65,7 +67,8 @@ fn holds(ring: &[Point], [x, y]: Point) -> bool {
 pub(super) fn lines(section: &Section, globe: Option<&Globe>) -> Vec<Vec<Point>> {
     let mut line: Vec<Point> = Vec::new();
     for (stretch, entry) in &section.steps {
-        let (start, end) = (&stretch.ends[*entry], &stretch.ends[1 - entry]);
+        let start = &stretch.ends[*entry];
+        let end = &stretch.ends[1 - entry];
         match globe {
             Some(globe) => line.extend(globe.line(start, end, STEP)),
             None => line.extend([start, end].map(|place| [place[0], place[1]])),

@@ -47,7 +47,8 @@ fn filtered(solution: &Solution) -> Vec<String> {
 }
 
 fn sites(solution: &Solution) -> Result<Vec<String>> {
-    let (instance, network) = (solution.instance, solution.instance.network());
+    let instance = solution.instance;
+    let network = solution.instance.network();
     let (shown, more) = solution.first(solution.report.sites(), SITES, "site");
     if shown.is_empty() {
         return Ok(Vec::new());
@@ -105,10 +106,8 @@ fn curve(solution: &Solution) -> Vec<String> {
         } else {
             format!("  at most {bound}")
         };
-        let (share, bar) = (
-            answer::percent(point.coverage.share()),
-            "#".repeat((BAR * point.coverage.share()) as usize),
-        );
+        let share = answer::percent(point.coverage.share());
+        let bar = "#".repeat((BAR * point.coverage.share()) as usize);
         [
             number(point.budget),
             point.sites.len().to_string(),

@@ -34,7 +34,8 @@ pub(super) fn chosen<'a>(solution: &Solution<'a>, routes: &'a Routes) -> Result<
     let waypoint = |(&index, alone): (&usize, &Vec<_>)| {
         let site = &routes.sites[index];
         let [longitude, latitude] = normalized(site.center());
-        let (sole_length, properties) = (total_length(alone), solution.properties(index));
+        let sole_length = total_length(alone);
+        let properties = solution.properties(index);
         let label = solution.source.map_or(site.id().into(), |source| source.label(site.id()));
         let name = solution.source.and_then(|source| source.name(site.id()));
         let (reach, alone) = match routes.network.is_points() {
@@ -103,7 +104,8 @@ impl Waypoint<'_> {
             _ => None,
         };
         self.attributes().find_map(|(column, cell)| {
-            let (column, cell) = (column.to_lowercase(), cell.to_lowercase());
+            let column = column.to_lowercase();
+            let cell = cell.to_lowercase();
             let rest = names.iter().find_map(|name| column.strip_prefix(name))?;
             let column_unit = match rest.trim_matches(|c: char| !c.is_alphanumeric()) {
                 "" => (column == "ele").then_some(1.0),

@@ -27,8 +27,10 @@ pub(super) fn arrange(
     let forest = spanning_forest(&distinct, element_count, stop)?;
 
     // A class that surrounds another has the larger set, so its blocks are listed first.
-    let (mut blocks, mut line) = (Lists::default(), Line::new(element_count));
-    let (mut walk, mut class) = (Dfs::empty(&forest), Vec::new());
+    let mut blocks = Lists::default();
+    let mut line = Line::new(element_count);
+    let mut walk = Dfs::empty(&forest);
+    let mut class = Vec::new();
     for first in forest.node_indices() {
         if walk.discovered.is_visited(&first) {
             continue;
@@ -106,7 +108,8 @@ impl Line {
     /// Moves those of `elements` that are in `block` to one end of it, as a block of their own.
     fn gather(&mut self, block: usize, elements: &[u32], rightwards: bool) {
         let [start, end] = self.blocks[block];
-        let (mut rest, split) = ([start, end], self.blocks.len());
+        let mut rest = [start, end];
+        let split = self.blocks.len();
         for &element in elements {
             if self.block_of[element as usize] != block {
                 continue;
@@ -129,7 +132,8 @@ impl Line {
             self.block_of[element as usize] = self.blocks.len();
         }
         self.blocks.push([first, first + elements.len()]);
-        (self.start, self.end) = (self.start.min(first), self.end.max(first + elements.len()));
+        self.start = self.start.min(first);
+        self.end = self.end.max(first + elements.len());
     }
 
     fn put(&mut self, element: u32, slot: usize) {
@@ -147,6 +151,7 @@ impl Line {
         }
         placed.iter().for_each(|&element| self.slot_of[element as usize] = UNPLACED);
         self.blocks.clear();
-        (self.start, self.end) = (self.slot_of.len(), self.slot_of.len());
+        self.start = self.slot_of.len();
+        self.end = self.slot_of.len();
     }
 }

@@ -92,7 +92,8 @@ impl<'a> Subtrees<'a> {
         stop: &Stop,
     ) -> Option<Result<(), Crossing>> {
         // Where the present run begins, and the sites before it that start here.
-        let (mut run, mut starters) = (0, Vec::new());
+        let mut run = 0;
+        let mut starters = Vec::new();
         let mut leads = Leads::default();
         for (index, &site) in sites.iter().enumerate().skip(1) {
             if stop.is_due() {
@@ -185,7 +186,8 @@ impl Crossing {
         });
         let stretches = [0, 1].map(|side| {
             let Some(network) = network else { return Vec::new() };
-            let ([first, last], path) = (self.ends[side], &paths[side]);
+            let [first, last] = self.ends[side];
+            let path = &paths[side];
             let inner = path[1..path.len() - 1].windows(2);
             let inner = inner.map(|pair| Arm::whole(pair[0] as u32, pair[1] as u32));
             let along = [first].into_iter().chain(inner).chain([last]).map(|arm| {

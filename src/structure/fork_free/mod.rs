@@ -93,7 +93,8 @@ impl<'a> ForkFree<'a> {
         check_vertices("subtree", subtrees.iter(), vertex_count)?;
         let costs = SetCover::new(std::iter::empty::<[usize; 0]>(), costs)?.costs;
         if costs.len() != subtrees.len() {
-            let (costs, subtrees) = (costs.len(), subtrees.len());
+            let costs = costs.len();
+            let subtrees = subtrees.len();
             return Err(Error::input(format!("there are {costs} costs for {subtrees} subtrees")));
         }
         let forest = match Forest::new(vertex_count, edges.into_iter()) {
@@ -193,7 +194,8 @@ fn check_vertices<'a>(
 
 /// The nodes and the arms of each subtree.
 fn place_subtrees(forest: &Forest, subtrees: &Lists<usize>) -> Result<(Lists, Vec<Vec<Arm>>)> {
-    let (mut members, mut all_arms) = (Lists::default(), Vec::new());
+    let mut members = Lists::default();
+    let mut all_arms = Vec::new();
     for (index, vertices) in subtrees.iter().enumerate() {
         let mut nodes: Vec<u32> = vertices.iter().map(|&vertex| forest.node_of[vertex]).collect();
         nodes.sort_unstable();

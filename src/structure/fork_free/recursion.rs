@@ -39,7 +39,8 @@ impl Family {
         let costs: Vec<Amount> = costs.iter().map(|&cost| scale.amount(cost)).collect();
         let count = self.parents.len();
         // Until a node's turn, its value is the sum of its children's.
-        let (mut values, mut best) = (vec![0; count], vec![0; count]);
+        let mut values = vec![0; count];
+        let mut best = vec![0; count];
         let mut offers: Vec<Vec<(u32, Amount)>> = vec![Vec::new(); count];
         let mut saved: Vec<Amount> = vec![0; costs.len()];
         // For each site at each node, whether it should go on to that node if it holds the parent.
@@ -49,7 +50,8 @@ impl Family {
             if is_due_at(node, stop) {
                 return None;
             }
-            let (sites, parent) = (&self.sites[node], self.parents[node] as usize);
+            let sites = &self.sites[node];
+            let parent = self.parents[node] as usize;
             entry -= sites.len();
             sites.iter().for_each(|&site| saved[site as usize] = 0);
             for (site, saving) in std::mem::take(&mut offers[node]) {
@@ -57,7 +59,8 @@ impl Family {
             }
             let price = |&site: &u32| (costs[site as usize] - saved[site as usize], site);
             let (least, site) = sites.iter().map(price).min()?;
-            (values[node], best[node]) = (values[node] + least, site);
+            values[node] = values[node] + least;
+            best[node] = site;
             if parent == node {
                 continue;
             }
@@ -88,7 +91,8 @@ impl Family {
         goes_on: &FixedBitSet,
         site_count: usize,
     ) -> Vec<u32> {
-        let (mut chosen, mut entry) = (vec![false; site_count], 0);
+        let mut chosen = vec![false; site_count];
+        let mut entry = 0;
         for (node, sites) in self.sites.iter().enumerate() {
             let above = owners[self.parents[node] as usize];
             if sites.iter().position(|&site| site == above).is_some_and(|at| goes_on[entry + at]) {

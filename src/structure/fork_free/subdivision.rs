@@ -96,7 +96,8 @@ fn add_chain(
 ) -> Option<u32> {
     let mut waiting: Vec<_> = spans.iter().map(|span| (pieces.within(span), span.site)).collect();
     waiting.sort_by_key(|(range, _)| range.start);
-    let (mut waiting, mut active) = (waiting.into_iter().peekable(), Vec::new());
+    let mut waiting = waiting.into_iter().peekable();
+    let mut active = Vec::new();
     for piece in 0..pieces.len() {
         if is_due_at(piece + 1, stop) {
             return None;

@@ -11,7 +11,8 @@ pub(super) fn by_bound(node: &mut Node, loads: &mut Loads, dual: &Dual) -> Check
 }
 
 pub(super) fn by_empty_row(node: &mut Node, row: u32) -> Checked {
-    let (subject, sites) = (node.subject, node.live_row(row)?.0);
+    let subject = node.subject;
+    let sites = node.live_row(row)?.0;
     match (sites.first().copied(), sites.len() < node.need(row) as usize) {
         (_, true) => Ok(()),
         (Some(site), _) => Err(format!("row {row} still holds {}", subject.name(site))),

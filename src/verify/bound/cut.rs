@@ -30,7 +30,9 @@ pub(super) fn apply(
         times.len()
     );
     ensure!(divisor > 0, "the divisor is zero");
-    let (divisor, mut need, mut held) = (u64::from(divisor), 0, Vec::new());
+    let divisor = u64::from(divisor);
+    let mut need = 0;
+    let mut held = Vec::new();
     for (index, &row) in rows.iter().enumerate() {
         let times = times.get(index).map_or(1, |&times| u64::from(times));
         ensure!(times > 0, "the multiple of row {row} is zero");

@@ -47,9 +47,11 @@ impl Loads {
         let needs =
             rows.iter().map(|&row| if node.is_live(row) { node.need(row).into() } else { 0 });
         ensure!(needs.sum::<u64>() <= u32::MAX.into(), "the dual has too many rows");
-        let (loads, loaded) = (self.loads.as_mut_slice(), self.loaded.as_mut_slice());
+        let loads = self.loads.as_mut_slice();
+        let loaded = self.loaded.as_mut_slice();
         loaded[..self.count].iter().for_each(|&site| loads[site as usize] = 0);
-        let (mut total, mut count) = (0, 0);
+        let mut total = 0;
+        let mut count = 0;
         for (&row, &value) in rows.iter().zip(values) {
             ensure!(value >= 0.0, "the value of row {row} is {value:?}; it must be at least zero");
             let value = if node.is_live(row) && node.need(row) == 0 {

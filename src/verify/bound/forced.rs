@@ -7,8 +7,8 @@ pub(super) fn apply(node: &mut Node, pairs: &[[u32; 2]]) -> Checked {
     for &[site, row] in pairs {
         let state = node.checked_state(site)?;
         let sites = node.live_row(row)?.0;
-        let (holds, others) =
-            (sites.contains(&site), sites.iter().filter(|&&other| other != site).count());
+        let holds = sites.contains(&site);
+        let others = sites.iter().filter(|&&other| other != site).count();
         let is_last = holds && others < node.need(row) as usize;
         ensure!(
             is_last,

@@ -115,21 +115,27 @@ impl<'a> Node<'a> {
         }
         self.rows.truncate(mark.rows);
         self.entries.truncate(mark.entries);
-        (self.target, self.spent, self.depth) = (mark.target, mark.spent, mark.depth);
+        self.target = mark.target;
+        self.spent = mark.spent;
+        self.depth = mark.depth;
     }
 
     /// Enters a part: only these rows, which are live, stay so.
     pub(super) fn narrow(&mut self, rows: &[u32], target: Target) {
         let depth = self.depth + 1;
         rows.iter().for_each(|&row| self.change(row).depth = depth);
-        (self.target, self.spent, self.depth) = (target, 0, depth);
+        self.target = target;
+        self.spent = 0;
+        self.depth = depth;
     }
 
     /// Enters a part of a checked share: its costs are the only ones.
     pub(super) fn reprice(&mut self, part: &'a Share, target: Target) {
         let costs = part.sites.iter().zip(&part.costs);
         costs.for_each(|(&site, &cost)| self.shares[site as usize] = cost as f64);
-        (self.target, self.spent, self.repriced) = (target, 0, Some(&part.sites[..]));
+        self.target = target;
+        self.spent = 0;
+        self.repriced = Some(&part.sites[..]);
     }
 
     pub(super) fn is_repriced(&self) -> bool {
@@ -195,7 +201,8 @@ impl<'a> Node<'a> {
 
     /// Adds a live row, which lists each site as often as its weight says.
     pub(super) fn add_row(&mut self, sites: &[u32], need: u32) {
-        let (start, length) = (self.entries.len(), sites.len() as u32);
+        let start = self.entries.len();
+        let length = sites.len() as u32;
         self.rows.push(Row { start, length, depth: self.depth, need });
         self.entries.extend_from_slice(sites);
     }
@@ -228,14 +235,15 @@ impl<'a> Node<'a> {
     pub(super) fn settle(&mut self) {
         for index in 0..self.rows.len() as u32 {
             let Row { start, length, need, .. } = self.rows[index as usize];
-            let (is_live, sites) =
-                (self.is_live(index), &mut self.entries[start..][..length as usize]);
+            let is_live = self.is_live(index);
+            let sites = &mut self.entries[start..][..length as usize];
             let is_in = |site: &u32| self.states[*site as usize] == State::In;
             let count = sites.iter().filter(|site| is_live && is_in(site)).count() as u32;
             if count > 0 {
                 sites.sort_unstable_by_key(is_in);
                 let row = self.change(index);
-                (row.length, row.need) = (length - count, need.saturating_sub(count));
+                row.length = length - count;
+                row.need = need.saturating_sub(count);
             }
         }
     }

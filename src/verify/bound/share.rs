@@ -18,9 +18,11 @@ pub(super) fn check(node: &Node, unit: f64, parts: &[Share]) -> Checked<Vec<Targ
         ensure!(units <= Target::LARGEST_WHOLE as u64, "{units} units are too many");
         unit.checked_mul(units.into()).ok_or_else(|| format!("{units} units are too many"))
     };
-    let (mut left, mut sum) = (HashMap::new(), node.spent);
+    let mut left = HashMap::new();
+    let mut sum = node.spent;
     for (index, Share { sites, costs, bound }) in parts.iter().enumerate() {
-        let (count, is_ordered) = (sites.len(), sites.is_sorted_by(|a, b| a < b));
+        let count = sites.len();
+        let is_ordered = sites.is_sorted_by(|a, b| a < b);
         ensure!(costs.len() == count, "part {index} has {} costs for {count} sites", costs.len());
         ensure!(is_ordered, "the sites of part {index} are not in ascending order");
         for (&site, &cost) in sites.iter().zip(costs) {

@@ -82,7 +82,8 @@ impl<'a> Line<'a> {
 
     /// The tick of a place, if there is such a place.
     pub(super) fn tick(&self, segment: usize, share: f64) -> Option<u64> {
-        let (start, end) = (*self.starts.get(segment)?, *self.starts.get(segment + 1)?);
+        let start = *self.starts.get(segment)?;
+        let end = *self.starts.get(segment + 1)?;
         (0.0..=1.0)
             .contains(&share)
             .then(|| (start + (share * (end - start) as f64).round() as u64).min(end))

@@ -50,7 +50,8 @@ fn required_cost(instance: &Instance) -> f64 {
 fn check_plan(subject: &Subject, line: &Line, claim: &Budget) -> Checked<(f64, f64)> {
     let (chosen, cost) = cover::choice(subject, &claim.sites, claim.cost)?;
     cost.fits(claim.budget)?;
-    let (covered, stated) = (line.covered_by(&chosen), claim.covered);
+    let covered = line.covered_by(&chosen);
+    let stated = claim.covered;
     // Near a tangent the ends of a range are far less sharp than its rim. Only `covered` is relied on.
     ensure!(
         stated <= covered + OPTIMALITY_GAP * line.in_reach(),

@@ -58,8 +58,8 @@ pub(super) fn check(
     let places = places
         .filter(|places| places.is_sorted())
         .ok_or_else(|| reject("the places must exist, and be in order".into()))?;
-    let (states, left) =
-        (vec![None; subject.site_count()], costs.allowance(super::limit(claim.budget)));
+    let states = vec![None; subject.site_count()];
+    let left = costs.allowance(super::limit(claim.budget));
     let node = Node { states, left, bound: i128::from(line.ticks()) * ONE };
     let mut walk = Walk {
         line,
@@ -98,7 +98,8 @@ impl Walk<'_> {
         match step {
             BudgetStep::Price { from, prices, rate, zero, one } => {
                 let (bound, gains) = self.bound(&self.tariff(from, prices)?, *rate)?;
-                let (was_possible, before) = (self.node.left >= 0.0, self.node.bound);
+                let was_possible = self.node.left >= 0.0;
+                let before = self.node.bound;
                 self.node.bound = before.min(bound);
                 for (sites, is_in) in [(zero, false), (one, true)] {
                     for &site in sites {

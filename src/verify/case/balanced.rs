@@ -16,12 +16,14 @@ const NAMED: usize = 9;
 
 /// `None` if the budget ends first.
 pub(super) fn check(subject: &Subject, reading: Reading) -> Option<Checked> {
-    let (rows, width) = (subject.undominated_rows(reading), subject.site_count());
+    let rows = subject.undominated_rows(reading);
+    let width = subject.site_count();
     let mut graph = Graph::new(&rows, width);
     for site in 0..width as u32 {
         if let Some(cycle) = graph.odd_cycle_through(site)? {
             let names: Vec<String> = cycle.iter().take(NAMED).map(|&s| subject.name(s)).collect();
-            let (count, names) = (cycle.len(), names.join(", "));
+            let count = cycle.len();
+            let names = names.join(", ");
             return Some(Err(format!("there is an odd cycle of {count} sites, with {names}")));
         }
         graph.remove(site);

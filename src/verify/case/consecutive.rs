@@ -41,7 +41,8 @@ pub(super) fn check_site_order(subject: &Subject, order: &[u32], reading: Readin
     order.iter().enumerate().for_each(|(position, &site)| positions[site as usize] = position);
     for row in subject.undominated_rows(reading).iter() {
         let places = row.iter().map(|&site| positions[site as usize]);
-        let (first, last) = (places.clone().min().unwrap_or(0), places.max().unwrap_or(0));
+        let first = places.clone().min().unwrap_or(0);
+        let last = places.max().unwrap_or(0);
         ensure!(
             last - first + 1 == row.len(),
             "a row holds {} and {}, but not all between them",

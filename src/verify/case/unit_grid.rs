@@ -32,7 +32,8 @@ pub(super) fn check(subject: &Subject, odd: &[u32], reading: Reading) -> Checked
             is_unit_step(network.segment_ends(segment)),
             "segment {segment} is not a unit step"
         );
-        let (ends, leg) = (network.segment(segment), space.leg(segment, reading.reach));
+        let ends = network.segment(segment);
+        let leg = space.leg(segment, reading.reach);
         sites.clear();
         leg.sites_at(0.5, |site| sites.push(site));
         if let Some(&site) = sites.iter().find(|&&site| !ends.contains(&homes[site as usize])) {

@@ -50,7 +50,8 @@ impl Globe {
     /// By the parametric latitude, on which the meridian is an ellipse in standard form.
     pub(super) fn cartesian(&self, [longitude, latitude]: [f64; 2]) -> [f64; 3] {
         let (sin, cos) = latitude.to_radians().sin_cos();
-        let (up, out) = (self.polar * sin, self.equatorial * cos);
+        let up = self.polar * sin;
+        let out = self.equatorial * cos;
         let norm = up.hypot(out);
         let (east, front) = longitude.to_radians().sin_cos();
         let from_axis = self.equatorial * out / norm;
@@ -176,7 +177,8 @@ impl<'a> Arc<'a> {
     pub(super) fn reached_within(&self, site: &Site, range: [f64; 2]) -> Option<f64> {
         let sample = |at| (at, self.globe.distance(site.center(), self.geographic(at)));
         let limit = radius(site) + self.rim.metres;
-        let (mut parts, mut count) = (vec![range.map(sample)], 0);
+        let mut parts = vec![range.map(sample)];
+        let mut count = 0;
         while let Some([a, b]) = parts.pop() {
             count += 1;
             if a.1.min(b.1) <= limit || count > MOST_PARTS {
@@ -195,7 +197,8 @@ impl<'a> Arc<'a> {
     /// convex can reach both ends and miss the middle.
     pub(super) fn estimate(&self, site: &Site, reached: [bool; 2]) -> [Option<[f64; 2]>; 2] {
         let excess = |at| self.excess(site, self.geographic(at));
-        let (slope, noise) = (self.length, NOISE);
+        let slope = self.length;
+        let noise = NOISE;
         if reached == [true, true] && !self.globe.is_convex(radius(site)) {
             let outside = Curve { value: |at| NOISE - excess(at), slope, noise };
             if let Some([from, to]) = outside.dip([false, false]) {

@@ -49,7 +49,8 @@ impl Mul for Exact {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        let (top, bottom) = (self.top * other.top, self.bottom * other.bottom);
+        let top = self.top * other.top;
+        let bottom = self.bottom * other.bottom;
         Self { top, twos: self.twos + other.twos, bottom }
     }
 }
@@ -95,10 +96,12 @@ mod tests {
             steps in prop::collection::vec((0..4, finite(), finite()), 1..6),
         ) {
             let fraction = |value| BigRational::from_float(value).unwrap();
-            let (mut ours, mut theirs) = (Exact::of(0.0), fraction(0.0));
+            let mut ours = Exact::of(0.0);
+            let mut theirs = fraction(0.0);
             for (operation, value, divisor) in steps {
                 let divisor = if divisor == 0.0 { 1.0 } else { divisor.abs() };
-                let (a, b) = (Exact::of(value).over(divisor), fraction(value) / fraction(divisor));
+                let a = Exact::of(value).over(divisor);
+                let b = fraction(value) / fraction(divisor);
                 (ours, theirs) = match operation {
                     0 => (ours + a, theirs + b),
                     1 => (ours - a, theirs - b),

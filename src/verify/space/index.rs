@@ -28,8 +28,8 @@ impl Bubble {
     pub(super) fn settles(&self, point: &Position) -> Option<bool> {
         let offset = minus(point.coordinates, self.center);
         let distance = dot(offset, offset).sqrt();
-        let (inside, outside) =
-            (distance + point.error < self.inner, distance - point.error > self.outer);
+        let inside = distance + point.error < self.inner;
+        let outside = distance - point.error > self.outer;
         (inside || outside).then_some(inside)
     }
 }
@@ -78,9 +78,11 @@ impl Index {
         let meets = |[low, high]: &Bounds| {
             let [mut from, mut to] = [0.0f64, 1.0f64];
             for k in 0..3 {
-                let (below, above) = (low[k] - start[k] - pad, high[k] - start[k] + pad);
+                let below = low[k] - start[k] - pad;
+                let above = high[k] - start[k] + pad;
                 if step[k] != 0.0 {
-                    let (a, b) = (below / step[k], above / step[k]);
+                    let a = below / step[k];
+                    let b = above / step[k];
                     [from, to] = [from.max(a.min(b)), to.min(a.max(b))];
                 } else if below > 0.0 || above < 0.0 {
                     return false;
@@ -141,7 +143,8 @@ fn hull(boxes: impl Iterator<Item = Bounds>) -> Bounds {
     let [mut low, mut high] = [[f64::INFINITY; 3], [f64::NEG_INFINITY; 3]];
     for [least, most] in boxes {
         for k in 0..3 {
-            (low[k], high[k]) = (low[k].min(least[k]), high[k].max(most[k]));
+            low[k] = low[k].min(least[k]);
+            high[k] = high[k].max(most[k]);
         }
     }
     [low, high]

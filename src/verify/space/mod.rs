@@ -243,12 +243,14 @@ impl Leg<'_> {
     /// The site and this leg, if its reach is a glide or an area.
     #[inline]
     fn banded(&self, site: u32) -> Option<Banded<'_>> {
-        let (site, routes) = (self.site(site), self.routes);
+        let site = self.site(site);
+        let routes = self.routes;
         let (arc, rim) = match &self.course {
             Course::Line(line) => (None, line.rim),
             Course::Arc(arc) => (Some(arc), arc.rim),
         };
-        let (segment, drift) = (self.segment, self.weather.drift);
+        let segment = self.segment;
+        let drift = self.weather.drift;
         (routes.flight.glide.is_some() || matches!(site.reach().0, Shape::Area(_)))
             .then(|| Banded { routes, site, segment, arc, drift, steps: rim.steps() })
     }

@@ -20,7 +20,8 @@ pub(in crate::verify) fn cut(spans: &[Span], resolution: f64, mut visit: impl Fn
         .flat_map(|span| [(span.from, true, span.site), (span.to, false, span.site)])
         .collect();
     events.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    let (mut sites, mut from) = (BTreeSet::new(), 0.0);
+    let mut sites = BTreeSet::new();
+    let mut from = 0.0;
     for cluster in events.chunk_by(|a, b| b.0 - a.0 <= resolution) {
         if cluster[0].0 > resolution {
             visit(Piece { sites: &sites, range: [from, cluster[0].0] });

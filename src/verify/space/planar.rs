@@ -102,7 +102,8 @@ impl<'a> Line<'a> {
         let growth = || N::of(1.0).over(TOLERANCE_PARTS) - N::of(shrinkage);
         let factor = || N::of(1.0) + growth();
         let coordinate = |k: usize| {
-            let (start, end) = (N::of(self.ends[0][k]), N::of(self.ends[1][k]));
+            let start = N::of(self.ends[0][k]);
+            let end = N::of(self.ends[1][k]);
             start.clone() - N::of(site.center()[k]) + N::of(at) * (end - start)
         };
         let in_radii = |radius| (0..site.center().len()).map(move |k| coordinate(k).over(radius));

@@ -59,8 +59,8 @@ impl Leg<'_> {
 
     /// Ranges outside which the site is confirmed to reach nothing, in order.
     pub(in crate::verify) fn outer_ranges(&self, site: u32) -> Vec<[f64; 2]> {
-        let (spans, strict) =
-            (self.within(Rim::AROUND).spans_of(&[site]), self.within(Rim::POSSIBLE));
+        let spans = self.within(Rim::AROUND).spans_of(&[site]);
+        let strict = self.within(Rim::POSSIBLE);
         let mut holes = Vec::new();
         let mut ends = vec![0.0];
         ends.extend(spans.iter().flat_map(|span| [span.from, span.to]).chain([1.0]));

@@ -36,7 +36,8 @@ impl<F: Fn(f64) -> f64> Curve<F> {
     /// Searches by golden section, until a value is at most zero or the slope rules that out.
     fn negative_point(&self) -> Option<Sample> {
         let ratio = (3.0 - 5f64.sqrt()) / 2.0;
-        let (mut low, mut high) = (0.0, 1.0);
+        let mut low = 0.0;
+        let mut high = 1.0;
         let mut best = (ratio, (self.value)(ratio));
         for _ in 0..SECTIONS {
             if best.1 <= 0.0 || best.1 > self.slope * (high - low) {

@@ -77,7 +77,9 @@ impl Writer<'_> {
         });
         let Some((index, parts)) = split else { return self.subtree(0..steps.len()) };
         self.subtree(0..index)?;
-        let (budget, mut bounds, mut start) = (self.budget.id, Vec::new(), index + 1);
+        let budget = self.budget.id;
+        let mut bounds = Vec::new();
+        let mut start = index + 1;
         for part in parts {
             let end = self.export.subtree_ends[start];
             if part.bound > 0.0 {
@@ -122,7 +124,8 @@ impl Writer<'_> {
 
     /// Derives each part's bound from the steps that follow `start`, and adds them to the budget.
     fn share(&mut self, unit: f64, parts: &[Share], mut start: usize) -> io::Result<()> {
-        let (budget, mut bounds) = (self.budget, Vec::new());
+        let budget = self.budget;
+        let mut bounds = Vec::new();
         for part in parts {
             let end = self.export.subtree_ends[start];
             if part.bound > 0 {
@@ -142,7 +145,8 @@ impl Writer<'_> {
     fn subtree(&mut self, mut steps: Range<usize>) -> io::Result<()> {
         // For each branch whose first child is open, the number of rows before it.
         let mut branches = Vec::new();
-        let (export, rows) = (self.export, self.rows.len());
+        let export = self.export;
+        let rows = self.rows.len();
         while let Some(index) = steps.next() {
             let step = &export.proof.steps[index];
             if let Step::Share { unit, parts } = step {
@@ -176,7 +180,8 @@ impl Writer<'_> {
             }),
             Step::Dominated { pairs } => pairs.iter().try_for_each(|&[site, by]| {
                 self.settled.insert(site);
-                let (site, by) = (Variable(site), Variable(by));
+                let site = Variable(site);
+                let by = Variable(by);
                 write!(self.out, "red 1 ~{site} >= 1 : {site} -> 0 {by} -> 1")?;
                 self.end_rule().map(drop)
             }),
@@ -188,8 +193,8 @@ impl Writer<'_> {
             Step::Cut { rows, times, divisor, .. } => {
                 write!(self.out, "pol")?;
                 for (index, &row) in rows.iter().enumerate() {
-                    let (times, plus) =
-                        (times.get(index).unwrap_or(&1), if index > 0 { " +" } else { "" });
+                    let times = times.get(index).unwrap_or(&1);
+                    let plus = if index > 0 { " +" } else { "" };
                     write!(self.out, " {} {times} *{plus}", self.rows[row as usize])?;
                 }
                 write!(self.out, " {divisor} d s")?;

@@ -112,8 +112,11 @@ fn describe(progress: &Progress) -> String {
     let bound = number(progress.lower_bound);
     let Some(best) = progress.incumbent else { return format!("no cover yet  bound {bound}") };
     // What a budget covers has its bound above it.
-    let (low, high) = (best.min(progress.lower_bound), best.max(progress.lower_bound));
+    let low = best.min(progress.lower_bound);
+    let high = best.max(progress.lower_bound);
     let gap = if high > low { 1.0 - low / high } else { 0.0 };
-    let (best, gap, nodes) = (number(best), 100.0 * gap, progress.nodes);
+    let best = number(best);
+    let gap = 100.0 * gap;
+    let nodes = progress.nodes;
     format!("best {best}  bound {bound}  gap {gap:.2}%  nodes {nodes}")
 }

@@ -46,7 +46,8 @@ pub fn run(args: &Args) -> Result<Exit> {
         "`reduce` applies the paper's rules, which hold for the cheapest cover alone",
     )?;
     terminal::report_input(&loaded);
-    let (instance, settings) = (loaded.instance(), Settings::default().allow_gaps(args.allow_gaps));
+    let instance = loaded.instance();
+    let settings = Settings::default().allow_gaps(args.allow_gaps);
     let reduction = args.limits.run(settings, |settings| routecover::reduce(instance, settings))?;
     if args.json {
         terminal::print_json(&json!({
@@ -75,7 +76,8 @@ pub fn run(args: &Args) -> Result<Exit> {
 fn table(stages: &[Stage]) -> String {
     let mut lines: [Vec<String>; 3] = Default::default();
     for Stage { name, rows, columns, time, .. } in stages {
-        let (m, n) = (rows.to_string().len(), columns.to_string().len());
+        let m = rows.to_string().len();
+        let n = columns.to_string().len();
         let time = format!("{:.3}", time.as_secs_f64());
         let sizes = format!("{rows} {columns} {time}");
         let heads = format!("{:>m$} {:>n$} {:>width$}", "m", "n", "time", width = time.len());
@@ -91,7 +93,8 @@ fn summary(reduction: &Reduction, sites: usize) -> String {
     let Some(upper_bound) = reduction.upper_bound() else {
         return "\nInfeasible: the sites cannot cover everything.\n".to_owned();
     };
-    let (kept, upper_bound) = (reduction.instance().ids().len(), number(upper_bound));
+    let kept = reduction.instance().ids().len();
+    let upper_bound = number(upper_bound);
     let lp_bound = reduction.lp_bound().map(|bound| format!(", LP bound {}", number(bound)));
     format!(
         "\nm is rows, n is columns, and time is in seconds.\n\

@@ -149,7 +149,8 @@ fn write_certificate(report: &Report, path: &Path) -> Result<()> {
         } else {
             "the proof outgrew the memory, so the rest of the search was not recorded"
         };
-        let (proved, bound) = (number(proved), number(bound));
+        let proved = number(proved);
+        let bound = number(bound);
         terminal::note(&format!(
             "warning: the certificate proves a bound of {proved}, not {bound}: {why}"
         ));

@@ -26,7 +26,8 @@ pub(super) fn system(mut node: Node) -> Result<System> {
         holder.finish(0)?;
         projected::system(inner)
     });
-    let (mut source, target) = (source?, target?);
+    let mut source = source?;
+    let target = target?;
     if !target.datum.code.is_some_and(|code| is_among(code, TARGETS)) {
         return Err(unknown("shift to", &target.name));
     }

@@ -26,7 +26,8 @@ pub(super) fn system(mut node: Node) -> Result<System> {
 }
 
 fn projected(mut node: Node) -> Result<System> {
-    let (name, code) = (node.name().to_owned(), node.code());
+    let name = node.name().to_owned();
+    let code = node.code();
     if let Some(code) = code.as_deref().filter(|_| node.finish(1).is_ok()) {
         return code::parse(code);
     }

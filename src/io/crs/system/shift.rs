@@ -107,7 +107,8 @@ impl Shift {
         let Some(([dx, dy, dz, rx, ry, rz, ppm], from)) = self.parameters else {
             return [longitude, latitude];
         };
-        let (lambda, phi) = (longitude.to_radians(), latitude.to_radians());
+        let lambda = longitude.to_radians();
+        let phi = latitude.to_radians();
         let radius = from.n_radius(phi);
         let [x, y] = [lambda.cos(), lambda.sin()].map(|share| radius * phi.cos() * share);
         let z = radius * (1.0 - from.e2()) * phi.sin();
@@ -119,7 +120,9 @@ impl Shift {
             dz + scale * (-ry * x + rx * y + z),
         ];
         // Bowring's formula, which is good to micrometres this near the surface.
-        let (a, b, across) = (WGS84.semi_major_axis(), WGS84.b(), x.hypot(y));
+        let a = WGS84.semi_major_axis();
+        let b = WGS84.b();
+        let across = x.hypot(y);
         let (sin, cos) = (z * a).atan2(across * b).sin_cos();
         let phi = (z + WGS84.ep2() * b * sin.powi(3)).atan2(across - WGS84.e2() * a * cos.powi(3));
         [y.atan2(x).to_degrees(), phi.to_degrees().clamp(-90.0, 90.0)]

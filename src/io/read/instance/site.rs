@@ -80,16 +80,19 @@ impl<'a> Record<'a> {
             ..Self::default()
         };
         let Some(site) = instance.sites().map(|sites| &sites[index]) else { return record };
-        (record.center, record.elevation) = (Some(site.center().into()), site.elevation());
+        record.center = Some(site.center().into());
+        record.elevation = site.elevation();
         match &site.reach().0 {
             Shape::Ball(radius) => record.radius = Some(*radius),
             Shape::L1(radius) => (record.radius, record.metric) = (Some(*radius), Some(Metric::L1)),
             Shape::LInfinity(radius) => {
-                (record.radius, record.metric) = (Some(*radius), Some(Metric::LInfinity));
+                record.radius = Some(*radius);
+                record.metric = Some(Metric::LInfinity);
             }
             Shape::Ellipse(shape) => {
-                let (semi_axes, direction, offset) =
-                    (shape.semi_axes, shape.direction, shape.offset);
+                let semi_axes = shape.semi_axes;
+                let direction = shape.direction;
+                let offset = shape.offset;
                 record.ellipse = Some(Ellipse { semi_axes, direction, offset });
             }
             Shape::Polygon(corners) => record.polygon = Some(Cow::Borrowed(corners)),

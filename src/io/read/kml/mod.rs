@@ -24,9 +24,11 @@ const NO_GEOMETRY_WITHIN: [&str; 5] =
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
     let mut layer = Layer::metric("line");
     let schemas = Schemas::declared_in(input.text)?;
-    let (mut placemark, mut links) = (Placemark::default(), 0);
+    let mut placemark = Placemark::default();
+    let mut links = 0;
     // Where each feature starts, and the folders that have not ended by where they start.
-    let (mut starts, mut folders) = (Vec::new(), HashMap::<usize, Folder>::new());
+    let mut starts = Vec::new();
+    let mut folders = HashMap::<usize, Folder>::new();
     // The attributes in descriptions, each with the index of its feature.
     let mut described = Vec::new();
     walk(input.text, |element, around| {
@@ -48,7 +50,8 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
                 }
             }
             _ if schemas.is_placemark(element) => {
-                let (number, id) = (element.line, element.attribute("id"));
+                let number = element.line;
+                let id = element.attribute("id");
                 layer.features.push(Feature { number, id, ..take(&mut placemark).finish() });
                 starts.push(element.start);
             }
@@ -179,7 +182,8 @@ impl Placemark {
     }
 
     fn add_geometry(&mut self, element: &Element, parent: &Element, is_own: bool) -> Result<()> {
-        let (count, geometry) = (self.geometry.parts.len(), &mut self.geometry);
+        let count = self.geometry.parts.len();
+        let geometry = &mut self.geometry;
         match element.name.as_str() {
             "coordinates" => self.points.extend(tuples(&element.text)?),
             "coord" if !element.text.trim().is_empty() => {

@@ -55,7 +55,8 @@ fn has_a_column_a_line(tokens: &Tokens) -> bool {
 /// The costs, then for each row a count and its columns.
 fn by_rows(tokens: &mut Tokens, [height, width]: [usize; 2]) -> Result<SetCover> {
     let costs = (1..=width).map(|column| tokens.cost(column)).collect::<Result<_>>()?;
-    let (mut rows, mut row) = (Lists::default(), Vec::new());
+    let mut rows = Lists::default();
+    let mut row = Vec::new();
     for number in 1..=height {
         tokens.begin_record();
         let read = tokens.counted_list("column", width, &mut row);
@@ -67,7 +68,9 @@ fn by_rows(tokens: &mut Tokens, [height, width]: [usize; 2]) -> Result<SetCover>
 
 /// For each column its cost, a count and its rows.
 fn by_columns(tokens: &mut Tokens, [height, width]: [usize; 2]) -> Result<SetCover> {
-    let (mut costs, mut columns, mut column) = (Vec::new(), Lists::default(), Vec::new());
+    let mut costs = Vec::new();
+    let mut columns = Lists::default();
+    let mut column = Vec::new();
     for number in 1..=width {
         tokens.begin_record();
         costs.push(tokens.cost(number)?);
@@ -83,8 +86,10 @@ fn pace(tokens: &mut Tokens) -> Result<SetCover> {
     if [tokens.word(), tokens.word()] != ["p", "hs"] {
         return Err(tokens.locate(Error::input("the header must be \"p hs VERTICES SETS\"")));
     }
-    let (width, height) = (tokens.header_count("vertices")?, tokens.header_count("sets")?);
-    let (mut rows, mut row) = (Lists::default(), Vec::new());
+    let width = tokens.header_count("vertices")?;
+    let height = tokens.header_count("sets")?;
+    let mut rows = Lists::default();
+    let mut row = Vec::new();
     for number in 1..=height {
         let read = tokens.line_list("vertex", width, &mut row);
         read.map_err(|error| tokens.locate(error.at(format_args!("set {number} of {height}"))))?;

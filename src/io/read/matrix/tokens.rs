@@ -145,7 +145,8 @@ impl<'a> Tokens<'a> {
     fn digits(&mut self) -> Option<usize> {
         self.skip_blanks();
         let rest = &self.text.as_bytes()[self.offset..];
-        let (mut value, mut length) = (0u64, 0);
+        let mut value = 0u64;
+        let mut length = 0;
         while let Some(digit @ 0..=9) = rest.get(length).map(|byte| byte.wrapping_sub(b'0')) {
             value = value.wrapping_mul(10).wrapping_add(digit.into());
             length += 1;

@@ -69,7 +69,8 @@ fn sections(file: &Value) -> Result<(&Value, &Value)> {
 /// The steps of a mission, and hints on them. A jump names the `doJumpId` of a simple item outside
 /// any survey, or in a file that `is_counted` the item's position.
 fn items(mission: &Value, is_counted: bool) -> (Vec<Item>, Vec<String>) {
-    let (mut items, mut hints) = (Vec::new(), Vec::new());
+    let mut items = Vec::new();
+    let mut hints = Vec::new();
     for (number, item) in (1..).zip(list(&mission["items"])) {
         let Some(kind) = item["complexItemType"].as_str() else {
             let id = json::whole(&item["doJumpId"]).or(json::whole(&item["id"]));

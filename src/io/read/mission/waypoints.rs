@@ -10,7 +10,9 @@ use crate::io::read::Input;
 use crate::io::text::clip;
 
 pub(in crate::io::read) fn read(input: &Input) -> Result<Vec<Layer>> {
-    let (mut items, mut rally, mut home) = (Vec::new(), Vec::new(), None);
+    let mut items = Vec::new();
+    let mut rally = Vec::new();
+    let mut home = None;
     let mut starts_with_home = true;
     // The index column. Loaders ignore it for a jump's target, and count the items.
     let mut indices = Vec::new();

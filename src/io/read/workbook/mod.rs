@@ -48,7 +48,8 @@ impl Sheet {
             )));
         }
         // Whenever the cells or their text have doubled, there must be room for as much again.
-        let (cells, before) = (self.cells.len(), self.bytes - text.len() as u64);
+        let cells = self.cells.len();
+        let before = self.bytes - text.len() as u64;
         if cells.is_power_of_two() || before.leading_zeros() != self.bytes.leading_zeros() {
             room::for_bytes(CELL_BYTES * cells as u64 + self.bytes)?;
         }
@@ -121,7 +122,10 @@ fn layers<R: Read + Seek, B: Reader<R>>(
     options: &ReadOptions,
     mut read: impl FnMut(&mut B, usize, &str, &mut Sheet) -> Result<()>,
 ) -> Result<Vec<Layer>> {
-    let (mut layers, mut skipped, mut first_row, mut bytes) = (Vec::new(), Vec::new(), None, 0);
+    let mut layers = Vec::new();
+    let mut skipped = Vec::new();
+    let mut first_row = None;
+    let mut bytes = 0;
     let sheets = book.sheets_metadata().to_vec().into_iter().enumerate();
     for (index, about) in sheets.filter(|sheet| sheet.1.typ == SheetType::WorkSheet) {
         let mut sheet = Sheet { bytes, ..Sheet::default() };

@@ -30,9 +30,16 @@ fn survey(content: &str) -> Result<Vec<Vec<Range<usize>>>> {
     let count = |element: &Element, name: &str| {
         element.attribute(name).and_then(|count| count.parse::<u32>().ok()).unwrap_or(1) as usize
     };
-    let (mut sheets, mut hidden) = (Vec::new(), Vec::new());
-    let (mut row, mut column, mut width, mut area) = (0usize, 0usize, 0, 0);
-    let (mut in_cell, mut in_row, mut in_all, mut height) = (0usize, 0usize, 0usize, 0usize);
+    let mut sheets = Vec::new();
+    let mut hidden = Vec::new();
+    let mut row = 0usize;
+    let mut column = 0usize;
+    let mut width = 0;
+    let mut area = 0;
+    let mut in_cell = 0usize;
+    let mut in_row = 0usize;
+    let mut in_all = 0usize;
+    let mut height = 0usize;
     walk(content, |element, around| {
         match element.name.as_str() {
             "table-cell" | "covered-table-cell" => {
@@ -43,8 +50,8 @@ fn survey(content: &str) -> Result<Vec<Vec<Range<usize>>>> {
                     + values.iter().flatten().map(|text| text.len() + 1).sum::<usize>();
                 column += repeats;
                 if bytes > 0 {
-                    (width, in_row) =
-                        (width.max(column), in_row.saturating_add(bytes.saturating_mul(repeats)));
+                    width = width.max(column);
+                    in_row = in_row.saturating_add(bytes.saturating_mul(repeats));
                 }
             }
             "table-row" => {
@@ -52,14 +59,16 @@ fn survey(content: &str) -> Result<Vec<Vec<Range<usize>>>> {
                 if element.attribute("visibility").is_some_and(|state| state != "visible") {
                     hidden.push(row..row + repeats);
                 }
-                (row, column) = (row + repeats, 0);
+                row = row + repeats;
+                column = 0;
                 height = if in_row > 0 { row } else { height };
                 in_all = in_all.saturating_add(take(&mut in_row).saturating_mul(repeats));
                 check_bytes("the text of the workbook's cells", in_all as u64, UNPACKED_BYTES)?;
                 check_area(height.saturating_mul(width).saturating_add(area))?;
             }
             "table" if around.last().is_some_and(|outer| outer.name == "spreadsheet") => {
-                (area, row) = (area + take(&mut height) * take(&mut width), 0);
+                area = area + take(&mut height) * take(&mut width);
+                row = 0;
                 sheets.push(take(&mut hidden));
             }
             "s" => in_cell += count(element, "c"),

@@ -59,20 +59,25 @@ fn word(bytes: &[u8], at: usize) -> Option<u16> {
 /// Each record's type and content, up to the end of this part of the stream.
 fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     std::iter::from_fn(move || {
-        let (kind, size) = (word(stream, 0).filter(|&kind| kind != END)?, word(stream, 2)?);
+        let kind = word(stream, 0).filter(|&kind| kind != END)?;
+        let size = word(stream, 2)?;
         Some((kind, &stream.split_off(..4 + usize::from(size))?[4..]))
     })
 }
 
 /// The hidden rows of each sheet, which the crate that reads the cells does not tell.
 fn survey(stream: &[u8]) -> Result<Vec<Vec<Range<usize>>>> {
-    let (mut sheets, mut area, mut seen) = (Vec::new(), 0, 0);
+    let mut sheets = Vec::new();
+    let mut area = 0;
+    let mut seen = 0;
     for (kind, content) in records(stream) {
         if kind == PASSWORD {
             return Err(locked());
         }
         let Some(start) = content.first_chunk().filter(|_| kind == SHEET) else { continue };
-        let (mut hidden, mut height, mut width) = (Vec::new(), 0, 0);
+        let mut hidden = Vec::new();
+        let mut height = 0;
+        let mut width = 0;
         for (kind, content) in
             records(stream.get(u32::from_le_bytes(*start) as usize..).unwrap_or_default())
         {
@@ -80,7 +85,8 @@ fn survey(stream: &[u8]) -> Result<Vec<Vec<Range<usize>>>> {
             if kind == ROW && word(content, 12).is_some_and(|flags| flags & HIDDEN != 0) {
                 hidden.push(row..row + 1);
             } else if CELLS.contains(&kind) {
-                (height, width) = (height.max(row + 1), width.max(column + 1));
+                height = height.max(row + 1);
+                width = width.max(column + 1);
             }
             seen += 4 + content.len();
         }

@@ -37,7 +37,8 @@ fn add_cells(
     sheet: &mut Sheet,
 ) -> Result<()> {
     let mut reader = book.worksheet_cells_reader(name).map_err(unreadable)?;
-    let (mut zeros, mut are_all_zero) = (Vec::new(), true);
+    let mut zeros = Vec::new();
+    let mut are_all_zero = true;
     while let Some(cell) = reader.next_cell_with_formula().map_err(unreadable)? {
         let value = Data::from(cell.value);
         sheet.add(cell.pos, json(&value))?;
@@ -56,7 +57,8 @@ fn add_cells(
 
 /// The name of the archive's member that holds each sheet.
 fn members(index: &str, relations: &str) -> Result<HashMap<String, String>> {
-    let (mut targets, mut members) = (HashMap::new(), HashMap::new());
+    let mut targets = HashMap::new();
+    let mut members = HashMap::new();
     walk(relations, |element, _| {
         targets.extend(element.attribute("Id").zip(element.attribute("Target")));
         Ok(())
@@ -70,7 +72,8 @@ fn members(index: &str, relations: &str) -> Result<HashMap<String, String>> {
 }
 
 fn hidden_rows(sheet: &str) -> Result<Vec<Range<usize>>> {
-    let (mut hidden, mut number) = (Vec::new(), 0usize);
+    let mut hidden = Vec::new();
+    let mut number = 0usize;
     if ["hidden=\"1\"", "hidden=\"true\""].iter().any(|flag| sheet.contains(flag)) {
         walk(sheet, |element, _| {
             if element.name == "row" {

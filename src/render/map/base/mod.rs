@@ -51,7 +51,8 @@ impl<'a> Base<'a> {
         frame: &'a Frame,
         extent: Extent,
     ) -> Option<Self> {
-        let (view, grain) = (frame.with_margin(extent.margin), extent.grain);
+        let view = frame.with_margin(extent.margin);
+        let grain = extent.grain;
         let corner = view[0][1].hypot(view[1][1]) / frame.scale;
         let window = graticule::window(projection, frame, corner, 180.0)?;
         Some(Self { projection, frame, grain, view, window })
@@ -92,8 +93,8 @@ impl<'a> Base<'a> {
         let Kind::Region { center, .. } = self.projection.kind else { return None };
         let away = |place: &Point| self.projection.point(place).iter().map(|x| x * x).sum::<f64>();
         let (place, name) = ATLAS.towns.iter().min_by(|a, b| away(&a.0).total_cmp(&away(&b.0)))?;
-        let ([east, north], kilometres) =
-            (self.projection.point(place), distance(network, &center, place) / 1e3);
+        let [east, north] = self.projection.point(place);
+        let kilometres = distance(network, &center, place) / 1e3;
         let eighth = ((-east).atan2(-north).to_degrees() / 45.0).round().rem_euclid(8.0) as usize;
         let sides = [
             "north",
@@ -169,11 +170,13 @@ impl<'a> Base<'a> {
     /// The pixels of a figure whose sides are straight in longitude and latitude.
     fn traced(&self, points: &[Point], is_ring: bool) -> Vec<Point> {
         let Some(&first) = points.first() else { return Vec::new() };
-        let (mut here, mut pixels) = (first, vec![self.pixel(first)]);
+        let mut here = first;
+        let mut pixels = vec![self.pixel(first)];
         let ahead = points[1..].iter().chain(is_ring.then_some(&first));
         let mut ahead: Vec<(Point, u32)> = ahead.rev().map(|&point| (point, 0)).collect();
         while let Some((next, halvings)) = ahead.pop() {
-            let (from, to) = (pixels[pixels.len() - 1], self.pixel(next));
+            let from = pixels[pixels.len() - 1];
+            let to = self.pixel(next);
             let length = (to[0] - from[0]).hypot(to[1] - from[1]);
             // A side far from the view need only be short beside its distance.
             let room = (from[0].hypot(from[1]) - 4.0 * WIDTH) / 8.0;

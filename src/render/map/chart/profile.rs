@@ -125,9 +125,12 @@ fn shifts(
     edges: &[usize],
     total: f64,
 ) -> Vec<Shift> {
-    let (network, mut shifts, mut flown) = (&routes.network, Vec::<Shift>::new(), 0.0);
+    let network = &routes.network;
+    let mut shifts = Vec::<Shift>::new();
+    let mut flown = 0.0;
     for &edge in edges {
-        let (size, [start, end]) = (length(network, edge), network.segment_altitudes(edge));
+        let size = length(network, edge);
+        let [start, end] = network.segment_altitudes(edge);
         let point = |at: f64| [flown + at * size, start + at * (end - start)];
         let spans = serving.spans_of(wind * network.segment_count() + edge, |_| true);
         for (site, [from, to]) in
@@ -176,8 +179,8 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart
         ends[1][0] - ends[0][0] > text.chars().count() as f64 * CHARACTER_WIDTH * 12.0
     };
     for shift in &winds[0] {
-        let (colour, pixels): (_, Vec<Point>) =
-            (colour(shift), shift.line.iter().map(|&point| chart.pixel(point)).collect());
+        let colour = colour(shift);
+        let pixels: Vec<Point> = shift.line.iter().map(|&point| chart.pixel(point)).collect();
         for (index, pass) in shift.passes.iter().enumerate() {
             let Some(ground) = site(shift).and_then(|site| site.elevation()) else { break };
             let end = shift.passes.get(index + 1).map_or(f64::INFINITY, |next| next.start);

@@ -74,7 +74,8 @@ impl Painter<'_> {
     }
 
     fn site_dot(&self, index: usize) -> Mark {
-        let (site, network) = (&self.routes.sites[index], self.network());
+        let site = &self.routes.sites[index];
+        let network = self.network();
         let name = self.map.source.and_then(|source| source.name(site.id()));
         let mut tip = format!(
             "{}{}\nCost {}, reach {}{}\n{}",

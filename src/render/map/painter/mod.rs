@@ -48,9 +48,12 @@ impl<'a> Painter<'a> {
         {
             return Err(Error::input("a highlight marks what the instance does not have"));
         }
-        let (mut chosen, mut sole, mut gaps) = (&[][..], Vec::new(), Vec::new());
+        let mut chosen = &[][..];
+        let mut sole = Vec::new();
+        let mut gaps = Vec::new();
         if let Some(report) = map.report {
-            (chosen, gaps) = (report.sites(), plan::gaps(map.instance, report)?);
+            chosen = report.sites();
+            gaps = plan::gaps(map.instance, report)?;
             if chosen.len() <= MOST_DETAILED {
                 sole = plan::sole_cover(map.instance, report)?;
             }
@@ -112,8 +115,8 @@ impl<'a> Painter<'a> {
     }
 
     pub(super) fn route_layer(&self, figures: Titled) -> Layer {
-        let (is_points, is_crowd) =
-            (self.network().is_points(), self.network().segment_count() > CROWD);
+        let is_points = self.network().is_points();
+        let is_crowd = self.network().segment_count() > CROWD;
         let style = match figures.len() {
             _ if is_points => Style::Dot { colour: INK, size: if is_crowd { 2.0 } else { 4.0 } },
             count if count <= CROWD => Style::Line { colour: INK, width: 2.0 },
@@ -191,7 +194,8 @@ fn route_figures(network: &Network, projection: &Projection) -> Titled {
     let group = network.segment_count().div_ceil(EDGE_GROUPS);
     let mut lines: BTreeMap<(Option<&str>, usize), Vec<_>> = BTreeMap::new();
     for segment in 0..network.segment_count() {
-        let (name, [start, end]) = (network.route_name(segment), network.segment_ends(segment));
+        let name = network.route_name(segment);
+        let [start, end] = network.segment_ends(segment);
         let key = (name, if name.is_some() { 0 } else { segment / group });
         lines.entry(key).or_default().extend(projection.line(start, end));
     }

@@ -22,7 +22,8 @@ pub(in crate::verify::space) fn bubble(
     let [low, high] = area.bounds();
     let [x, y] = [0, 1].map(|k| low[k].midpoint(high[k]));
     let pad = 2.0 * area.tolerance(network);
-    let (across, up) = ((high[0] - x).max(x - low[0]) + pad, (high[1] - y).max(y - low[1]) + pad);
+    let across = (high[0] - x).max(x - low[0]) + pad;
+    let up = (high[1] - y).max(y - low[1]) + pad;
     let (center, outer) = match globe {
         Some(globe) => (globe.cartesian([x, y]), DEGREE * (up + across * y.to_radians().cos())),
         None => ([x, y, 0.0], up + across),
@@ -72,8 +73,10 @@ struct Chart<'a> {
 impl<'a> Chart<'a> {
     fn all(banded: &'a Banded<'a>, area: &'a Area) -> impl Iterator<Item = Self> {
         let network = &banded.routes.network;
-        let ([start, end], step) = (network.segment_ends(banded.segment), area.step(network));
-        let (limit, slack) = (area.tolerance(network) + banded.steps * step, SLACK * step);
+        let [start, end] = network.segment_ends(banded.segment);
+        let step = area.step(network);
+        let limit = area.tolerance(network) + banded.steps * step;
+        let slack = SLACK * step;
         let middle = start[0].midpoint(near(end[0], start[0]));
         let (turns, origin) =
             if banded.arc.is_some() { (3, [0.0; 2]) } else { (0, [start[0], start[1]]) };
@@ -125,13 +128,15 @@ impl<'a> Chart<'a> {
         let sag = |[a, b]: [(f64, Point); 2]| {
             self.banded.arc.map_or(0.0, |arc| arc.sag_in_degrees(b.0 - a.0, [a.1[1], b.1[1]]))
         };
-        let (whole, mut found) = (range.map(|at| (at, self.point(at))), Vec::new());
+        let whole = range.map(|at| (at, self.point(at)));
+        let mut found = Vec::new();
         if !self.may_meet(whole.map(|end| end.1), self.limit + sag(whole)) {
             return found;
         }
         let mut parts = vec![(whole, self.rim().collect::<Vec<Side>>())];
         while let Some(([a, b], mut sides)) = parts.pop() {
-            let (sag, middle) = (sag([a, b]), a.0.midpoint(b.0));
+            let sag = sag([a, b]);
+            let middle = a.0.midpoint(b.0);
             sides.retain(|&side| separation([a.1, b.1], side) - sag <= self.limit - self.slack);
             let holds = |&side: &Side| {
                 distance(a.1, side).max(distance(b.1, side)) + sag <= self.limit + self.slack
@@ -160,7 +165,8 @@ fn cross([a, b]: Side, point: Point) -> f64 {
 }
 
 fn distance(point: Point, [a, b]: Side) -> f64 {
-    let (step, offset) = ([b[0] - a[0], b[1] - a[1]], [point[0] - a[0], point[1] - a[1]]);
+    let step = [b[0] - a[0], b[1] - a[1]];
+    let offset = [point[0] - a[0], point[1] - a[1]];
     let square = (step[0] * step[0] + step[1] * step[1]).max(f64::MIN_POSITIVE);
     let foot = ((offset[0] * step[0] + offset[1] * step[1]) / square).clamp(0.0, 1.0);
     (offset[0] - foot * step[0]).hypot(offset[1] - foot * step[1])

@@ -65,7 +65,8 @@ impl<'a> Descent<'a> {
                 arc.globe.distance(&center, arc.geographic(at))
             }
             None => {
-                let ([a, b], upwind) = (routes.network.segment_ends(segment), drift.vector());
+                let [a, b] = routes.network.segment_ends(segment);
+                let upwind = drift.vector();
                 let offset = |k: usize| {
                     a[k] - site.center()[k] + at * (b[k] - a[k]) - radius.max(0.0) * upwind[k]
                 };
@@ -84,7 +85,8 @@ impl<'a> Descent<'a> {
         let growth = (radii[0] - radii[1]).abs();
         let travel = length * (b.0 - a.0) + drift.share * growth;
         // From the middle the value changes by no more than this.
-        let (change, slack) = (travel / 2.0 + growth * REACH_FACTOR / 2.0, SLACK * self.step);
+        let change = travel / 2.0 + growth * REACH_FACTOR / 2.0;
+        let slack = SLACK * self.step;
         if change <= middle.1.abs() + slack || middle.0 == a.0 || middle.0 == b.0 {
             return Some(middle.1 <= 0.0);
         }

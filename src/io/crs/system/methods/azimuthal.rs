@@ -57,7 +57,8 @@ pub fn stereographic(given: &mut Parameters, figure: &mut Ellipsoid) -> Result<M
     if given.peek(Key::Latitude).is_some_and(is_pole) {
         return polar(given);
     }
-    let (latitude, e) = (given.latitude()?.to_radians(), figure.e());
+    let latitude = given.latitude()?.to_radians();
+    let e = figure.e();
     let isometric = latitude.tan().asinh() - e * (e * latitude.sin()).atanh();
     let radius = figure.n_radius(latitude) * latitude.cos() * isometric.cosh();
     given.add(Key::Latitude, "its origin", isometric.sinh().atan().to_degrees())?;

@@ -9,7 +9,8 @@ use crate::error::{Error, Result};
 
 pub fn transverse_mercator(given: &mut Parameters, _: &mut Ellipsoid) -> Result<Method> {
     let [false_easting, false_northing] = given.offsets();
-    let (lon0, lat0) = (given.longitude()?, given.take(Key::Latitude).unwrap_or(0.0));
+    let lon0 = given.longitude()?;
+    let lat0 = given.take(Key::Latitude).unwrap_or(0.0);
     let k0 = given.scale();
     // Esri turns South Africa's axes by a negative scale.
     if k0 < 0.0 && given.axes.replace(Axes::WestSouth).is_some_and(|axes| axes != Axes::EastNorth) {
@@ -84,7 +85,8 @@ fn hotine(given: &mut Parameters, offsets: [f64; 2], variant_b: bool) -> Result<
 
 pub fn laborde(given: &mut Parameters, _: &mut Ellipsoid) -> Result<Method> {
     let [lon0, lat0, false_easting, false_northing] = origin(given)?;
-    let (azimuth, k0) = (given.require(Key::Azimuth, "azimuth")?, given.scale());
+    let azimuth = given.require(Key::Azimuth, "azimuth")?;
+    let k0 = given.scale();
     Ok(Method::LabordeObliqueMercator { lon0, lat0, azimuth, k0, false_easting, false_northing })
 }
 
@@ -107,7 +109,8 @@ pub fn equidistant_cylindrical(given: &mut Parameters, figure: &mut Ellipsoid) -
         ));
     }
     let [false_easting, false_northing] = given.offsets();
-    let (lon0, lat_ts) = (given.longitude()?, given.take(Key::FirstParallel).unwrap_or(0.0));
+    let lon0 = given.longitude()?;
+    let lat_ts = given.take(Key::FirstParallel).unwrap_or(0.0);
     Ok(Method::EquidistantCylindrical { lon0, lat_ts, false_easting, false_northing })
 }
 
