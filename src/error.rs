@@ -31,6 +31,7 @@ pub enum ErrorKind {
 /// assert_eq!(error.place(), Some("site \"depot\""));
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}{cause}", self.whereabouts())]
 pub struct Error {
     kind: ErrorKind,
     file: Option<PathBuf>,
@@ -87,7 +88,7 @@ impl Error {
     }
 
     /// Adds a clause to the cause.
-    pub(crate) fn advise(mut self, advice: &str) -> Self {
+    pub(crate) fn advise(mut self, advice: impl fmt::Display) -> Self {
         self.cause = format!("{}; {advice}", self.cause);
         self
     }
@@ -97,16 +98,14 @@ impl Error {
         self.file.get_or_insert_with(|| file.as_ref().to_owned());
         self
     }
-}
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// What a message starts with: the file and the place, as far as they are known.
+    fn whereabouts(&self) -> String {
         match (&self.file, &self.place) {
-            (Some(file), Some(place)) => write!(f, "{}, {place}: ", file.display())?,
-            (Some(file), None) => write!(f, "{}: ", file.display())?,
-            (None, Some(place)) => write!(f, "{place}: ")?,
-            (None, None) => {}
+            (Some(file), Some(place)) => format!("{}, {place}: ", file.display()),
+            (Some(file), None) => format!("{}: ", file.display()),
+            (None, Some(place)) => format!("{place}: "),
+            (None, None) => String::new(),
         }
-        f.write_str(&self.cause)
     }
 }

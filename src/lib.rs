@@ -36,6 +36,7 @@
 
 mod certificate;
 mod control;
+mod declare;
 mod dispatch;
 mod error;
 mod geometry;
@@ -45,9 +46,9 @@ mod model;
 mod random;
 mod report;
 mod rows;
-
 mod settings;
 mod solver;
+mod spelling;
 
 pub mod explain;
 pub mod generate;
@@ -57,6 +58,12 @@ pub mod questions;
 pub mod render;
 pub mod structure;
 pub mod verify;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod command;
+#[doc(hidden)]
+pub mod job;
 
 pub use certificate::Certificate;
 pub use control::{Cancel, Progress};

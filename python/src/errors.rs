@@ -19,10 +19,3 @@ pub fn raised(error: Error) -> PyErr {
         _ => PyRuntimeError::new_err(error.to_string()),
     }
 }
-
-/// The command's message, without its advice on usage.
-pub fn misused(error: &clap::Error) -> PyErr {
-    let text = error.to_string();
-    let message = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-    PyValueError::new_err(message.lines().map(str::trim).collect::<Vec<_>>().join(" "))
-}

@@ -31,14 +31,6 @@ pub enum Given<'py> {
 }
 
 impl Given<'_> {
-    /// What messages and titles call it.
-    pub fn name(&self) -> PathBuf {
-        match self {
-            Self::File(path) => path.clone(),
-            _ => "-".into(),
-        }
-    }
-
     pub fn into_data(self) -> PyResult<Data> {
         Ok(match self {
             Self::File(path) => Data::File(path),

@@ -1,51 +1,26 @@
-//! An input that was read, with the flags that say what to do with it.
+//! An input that was read, with the options that say what to do with it.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use clap::{CommandFactory, Parser};
 use pyo3::prelude::*;
+use routecover::Certificate;
 use routecover::explain::Explanation;
-use routecover::io::{self, Loaded};
-use routecover::{Certificate, Question};
+use routecover::io::Loaded;
+use routecover::job::{Job, Options, verdict_json};
 
 use crate::background;
-use crate::command::input::Input;
-use crate::command::solving::Solving;
-use crate::command::verify;
-use crate::errors::{Rejected, misused};
+use crate::errors::{Rejected, raised};
 use crate::given::Given;
 use crate::plan::Plan;
-
-#[derive(Parser)]
-#[command(no_binary_name = true, disable_help_flag = true)]
-struct Flags {
-    #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
-    solving: Solving,
-}
-
-/// The long names of the flags that keywords stand for.
-pub fn flags() -> Vec<String> {
-    let command = Flags::command();
-    let names = command.get_arguments().filter_map(clap::Arg::get_long);
-    names.filter(|&name| name != "sites").map(String::from).collect()
-}
 
 /// As a page and as SVG, if the input can be drawn.
 type Pictures = Option<(String, String)>;
 
-struct Read {
-    flags: Flags,
-    files: Vec<PathBuf>,
-    loaded: Loaded,
-}
-
 #[pyclass(frozen, module = "routecover._native")]
 #[derive(Clone)]
-pub struct Problem(Arc<Read>);
+pub struct Problem(Arc<Job>);
 
 #[pymethods]
 impl Problem {
@@ -54,17 +29,13 @@ impl Problem {
         py: Python<'_>,
         main: Given<'_>,
         sites: Vec<Given<'_>>,
-        flags: Vec<OsString>,
+        options: Vec<(String, Vec<OsString>)>,
     ) -> PyResult<Self> {
-        let files = std::iter::once(&main).chain(&sites).map(Given::name).collect();
-        let arguments = flags.into_iter().chain(["--".into(), main.name().into()]);
-        let flags = Flags::try_parse_from(arguments).map_err(|error| misused(&error))?;
+        let given = options.iter().map(|(name, values)| (name.as_str(), values.clone()));
+        let options = Options::new(given).map_err(raised)?;
         let main = main.into_data()?;
         let sites = sites.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?;
-        background::whole(py, move |_| {
-            let loaded = io::read_data(main, sites, &flags.input.options())?;
-            Ok(Self(Arc::new(Read { flags, files, loaded })))
-        })
+        background::whole(py, move |_| Ok(Self(Job::read_data(main, sites, options)?.into())))
     }
 
     fn hints(&self) -> Vec<String> {
@@ -90,26 +61,16 @@ impl Problem {
     fn solve(&self, py: Python<'_>, listener: Option<&Bound<'_, PyAny>>) -> PyResult<Plan> {
         let problem = self.clone();
         background::anytime(py, listener, move |watch| {
-            let Flags { input, solving } = &problem.0.flags;
-            let settings = watch.add_to(solving.limits.add_to(solving.settings()));
-            let (report, curve) =
-                solving.answer(problem.loaded().instance(), input.question(), &settings)?;
-            Ok(Plan::new(problem, report, curve))
+            let answer = problem.job().answer(&watch.add_to(problem.job().settings()))?;
+            Ok(Plan::new(problem, answer))
         })
     }
 
     /// The text, the JSON, and the pictures.
     fn explain(&self, py: Python<'_>) -> PyResult<(String, String, Pictures)> {
         let problem = self.clone();
-        let question = self.0.flags.input.question();
-        if question != Question::Cheapest {
-            let message =
-                format!("`explain` tests the easy cases, which do not hold for {question}");
-            return Err(pyo3::exceptions::PyValueError::new_err(message));
-        }
         background::whole(py, move |watch| {
-            let solving = &problem.0.flags.solving;
-            let settings = watch.add_to(solving.limits.add_to(solving.settings())).proof_memory(0);
+            let settings = watch.add_to(problem.job().options().settings_to_explain()?);
             let explanation = Explanation::new(problem.loaded().instance(), &settings)?;
             let pictures = explanation.map().and_then(|map| Ok((map.html()?, map.svg()?)));
             Ok((explanation.to_string(), explanation.to_json().to_string(), pictures.ok()))
@@ -128,31 +89,20 @@ impl Problem {
 }
 
 impl Problem {
-    pub fn loaded(&self) -> &Loaded {
-        &self.0.loaded
+    pub fn job(&self) -> &Job {
+        &self.0
     }
 
-    pub fn main_file(&self) -> &Path {
-        &self.0.flags.input.file
-    }
-
-    pub fn check_output(&self, path: &Path) -> routecover::Result<()> {
-        self.0.files.iter().try_for_each(|input| io::check_not_input(path, input))
+    fn loaded(&self) -> &Loaded {
+        self.0.loaded()
     }
 
     /// The verdict as JSON.
     pub fn check(&self, py: Python<'_>, certificate: Certificate) -> PyResult<String> {
-        let problem = self.clone();
-        let Flags { input, solving } = &self.0.flags;
-        let question = input.question();
-        let verdict =
-            background::whole(py, move |_| Ok(problem.loaded().verify(question, &certificate)))?;
-        match verdict {
-            Ok(verdict) if verdict.allows_gaps() && !solving.leaves_gaps() => {
-                Err(Rejected::new_err(verify::UNWANTED_GAPS))
-            }
-            Ok(verdict) => Ok(verify::to_json(&verdict).to_string()),
-            Err(why) => Err(Rejected::new_err(why.to_string())),
+        let job = self.0.clone();
+        match background::whole(py, move |_| Ok(job.verify(&certificate)))? {
+            Ok(verdict) => Ok(verdict_json(&verdict).to_string()),
+            Err(refusal) => Err(Rejected::new_err(refusal.to_string())),
         }
     }
 }

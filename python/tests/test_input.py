@@ -92,17 +92,33 @@ def test_a_stored_zero_is_no_one():
 
 
 @pytest.mark.parametrize(
-    "keywords", [{"radius": "-3km"}, {"cost_column": "rent"}, {"least_radius": True}, {"gap": -1}]
+    ("keywords", "message"),
+    [
+        ({"radius": "-3km"}, 'radius="-3km": '),
+        ({"cost_column": "--rent"}, 'no column "--rent"'),
+        ({"least_radius": True}, "least_radius=True needs budget= too"),
+        ({"backup": 1, "budget": 3}, "backup= cannot be used with budget="),
+        ({"wind": "270/20kt"}, 'wind= needs airspeed=, as in airspeed="60kt"'),
+        ({"budget": [1, 2]}, "budget= takes one value"),
+        ({"engine": "fast"}, "one of auto, search, highs"),
+        ({"gap": -1}, "between 0 and 1"),
+    ],
 )
-def test_bad_input_has_the_commands_message(data, keywords):
-    files = [str(data / "corridors.geojson"), str(data / "airfields.csv")]
-    with pytest.raises(ValueError) as raised:
-        routecover.solve(*files, **keywords)
-    flags = routecover._keywords.to_flags(keywords)
-    command = [sys.executable, "-m", "routecover", "solve", files[0], "--sites", files[1], *flags]
-    said = subprocess.run(command, capture_output=True, text=True)
-    assert said.returncode == 2
-    assert f"error: {raised.value}" in " ".join(said.stderr.split())
+def test_bad_input_is_refused_in_keywords(data, keywords, message):
+    with pytest.raises(ValueError, match=message):
+        routecover.solve(data / "corridors.geojson", data / "airfields.csv", **keywords)
+
+
+def test_the_command_speaks_in_flags(data):
+    command = [sys.executable, "-m", "routecover", "solve", "corridors.geojson", "--least-radius"]
+    said = subprocess.run(command, capture_output=True, text=True, cwd=data)
+    assert (said.returncode, said.stderr) == (2, "error: --least-radius needs --budget too\n")
+
+
+def test_notes_and_results_speak_in_keywords_and_quote_the_user_unchanged(routes, sites):
+    plan = routecover.solve(routes, sites, cost=2, where="city != --cost")
+    assert "every site costs 2, as cost= says" in plan.notes
+    assert 'where="city != --cost" removed 0' in str(plan)
 
 
 @pytest.mark.parametrize("cost", [-1, float("inf"), float("nan")])

@@ -5,6 +5,8 @@ import importlib.metadata
 import re
 import subprocess
 import sys
+import typing
+from collections.abc import Iterable
 from pathlib import Path
 
 import routecover
@@ -16,9 +18,18 @@ def run(*arguments, **keywords):
     return subprocess.run(arguments, capture_output=True, text=True, check=True, **keywords).stdout
 
 
-def test_the_keywords_are_the_commands_flags():
-    flags = {flag.replace("-", "_") for flag in routecover._native.flags()}
-    assert set(routecover.Keywords.__annotations__) == flags
+def test_the_keywords_are_the_declared_options():
+    keywords = typing.get_type_hints(routecover.Keywords)
+    options = {name: more for name, *more in routecover._native.options()}
+    arguments = {"sites", "details", "rally_altitude"}  # Of `solve`, `to_dict` and `save`.
+    assert set(keywords) == set(options) - arguments
+    for name, kind in keywords.items():
+        is_switch, is_repeated, choices = options[name]
+        is_literal = typing.get_origin(kind) is typing.Literal
+        takes_several = Iterable in map(typing.get_origin, typing.get_args(kind))
+        assert (kind is bool) == is_switch, name
+        assert list(typing.get_args(kind) if is_literal else []) == choices, name
+        assert takes_several == (is_repeated or name in routecover._per_site.KEYWORDS), name
 
 
 def test_the_command_is_installed(data):

@@ -68,7 +68,7 @@ def test_a_certificate_is_rejected_for_another_input(routes, sites, tmp_path):
     with pytest.raises(ValueError, match="truncated"):
         routecover.verify(routes, sites, certificate=plan.certificate[:100])
     gapped = routecover.solve(routes, sites, radius="45km", allow_gaps=True)
-    with pytest.raises(routecover.Rejected, match="allow-gaps"):
+    with pytest.raises(routecover.Rejected, match="allow_gaps=True"):
         routecover.verify(routes, sites, certificate=gapped.certificate, radius="45km")
 
 

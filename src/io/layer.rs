@@ -103,7 +103,7 @@ pub(super) struct Feature {
     /// Whether its cells are not in their columns, so that no filter can judge it.
     pub(super) slipped: bool,
     /// What the user should know if it is used. It follows "3 of the sites are".
-    pub(super) doubt: Option<&'static str>,
+    pub(super) doubt: Option<Arc<str>>,
     /// Whether a filter removed it. A site that is removed can still be the end of a route.
     pub(super) removed: bool,
 }

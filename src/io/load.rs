@@ -8,9 +8,10 @@ use super::layer::Layer;
 use super::loaded::{Attributes, Remarks};
 use super::read::{Content, parse};
 use super::source::{Source, is_standard_input};
-use super::{Loaded, ReadOptions, candidates, review};
+use super::{Loaded, ReadOptions, candidates, flight, review};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Network};
+use crate::spelling::option;
 
 /// Reads an instance, a set-cover matrix, or routes and sites from GIS files and tables. The content
 /// tells the format, and the path `-` is standard input.
@@ -65,7 +66,8 @@ pub(super) fn load(
 ) -> Result<Loaded> {
     if let Some(cost) = options.cost.filter(|cost| !(cost.is_finite() && *cost >= 0.0)) {
         return Err(Error::input(format!(
-            "--cost is {cost}; it must be a finite number, and at least zero"
+            "{} is {cost}; it must be a finite number, and at least zero",
+            option!(cost)
         )));
     }
 
@@ -73,9 +75,10 @@ pub(super) fn load(
     let is_whole = matches!(content, Content::Instance(..));
     let Assembled { mut instance, attributes, metres_a_unit, bends } = match content {
         Content::Instance(..) if !sites.is_empty() => {
-            return Err(Error::input(
-                "this is a whole instance or a matrix, to which --sites does not apply",
-            )
+            return Err(Error::input(format!(
+                "this is a whole instance or a matrix, to which {} does not apply",
+                option!(sites)
+            ))
             .in_file(&name));
         }
         Content::Instance(instance, hint) => {
@@ -96,10 +99,10 @@ pub(super) fn load(
     }
     if let Some(cost) = options.cost {
         instance = adjust::with_cost(instance, cost)?;
-        remarks.notes.push(format!("every site costs {cost}, as --cost says"));
+        remarks.notes.push(format!("every site costs {cost}, as {} says", option!(cost)));
     }
     let instance = fix_sites(instance, &attributes, options)?;
-    let mut instance = options.flight.apply(instance, metres_a_unit, &mut remarks)?;
+    let mut instance = flight::apply(instance, options, metres_a_unit, &mut remarks)?;
     let merged = review::apply(&mut instance, is_whole, metres_a_unit, options, &mut remarks)?;
     remarks.hints.extend(instance.network().and_then(ambiguous_edge));
     remarks.hints.extend(bends.and_then(|bends| bends.hint(&instance)));
@@ -124,9 +127,10 @@ fn ambiguous_edge(network: &Network) -> Option<String> {
 fn site_layers((path, content): Parsed) -> Result<Vec<Layer>> {
     match content {
         Content::Layers(layers) => Ok(layers),
-        Content::Instance(..) => Err(Error::input(
-            "this is a whole instance or a matrix; --sites takes a GIS file or a table with a header",
-        )
+        Content::Instance(..) => Err(Error::input(format!(
+            "this is a whole instance or a matrix; {} takes a GIS file or a table with a header",
+            option!(sites)
+        ))
         .in_file(path)),
     }
 }
@@ -149,7 +153,10 @@ fn fix_sites(
     for (verb, ids) in [("require", &required), ("exclude", &excluded)] {
         let Some(id) = ids.iter().find(|&id| !known.contains(id)) else { continue };
         let cause = match attributes.advice_on(id) {
-            _ if attributes.has(id) => "it was left out by --where or --skip-invalid".into(),
+            _ if attributes.has(id) => {
+                format!("it was left out by {} or {}", option!(where), option!(skip_invalid = true))
+                    .into()
+            }
             Some(advice) => format!("no site has this id; {advice}"),
             None => break,
         };

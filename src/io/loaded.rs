@@ -11,6 +11,7 @@ use super::layer::{Cells, Layer, text_of};
 use super::review::Merged;
 use crate::certificate::Certificate;
 use crate::model::{Instance, Question};
+use crate::spelling::option;
 use crate::verify::{Rejection, Verdict, verify_answer};
 
 /// An instance, and how its files were understood.
@@ -170,7 +171,7 @@ impl Attributes {
                     .0,
             )
         })?;
-        Some(format!("column {column:?} has it, so give --id-column {column:?}"))
+        Some(format!("column {column:?} has it, so give {}", option!(id_column = column)))
     }
 
     fn of(&self, id: &str) -> Option<&Map<String, Value>> {

@@ -12,6 +12,7 @@ use super::room;
 use super::text::Encoding;
 use super::{ReadOptions, text};
 use crate::error::{Error, Result};
+use crate::spelling::option;
 
 /// A file's content, under the name that messages use.
 pub(super) struct Source<'a> {
@@ -78,8 +79,10 @@ pub(super) fn named_encoding(options: &ReadOptions) -> Result<Option<Encoding>> 
 }
 
 pub(super) fn guessed_encoding() -> String {
-    "the text is not Unicode and was read as Windows-1252; if names look wrong, give --encoding"
-        .into()
+    format!(
+        "the text is not Unicode and was read as Windows-1252; if names look wrong, give {}",
+        option!(encoding)
+    )
 }
 
 /// The definition in a `.prj` file, unless that is missing or blank.

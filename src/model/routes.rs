@@ -4,6 +4,7 @@ use super::site::at_site;
 use super::{Flight, Glide, Network, Reach, Shape, Site};
 use crate::error::{Error, Result};
 use crate::limits::LARGEST;
+use crate::spelling::option;
 
 /// In metres, how far from its site a glide, or the centre of a disc in a wind, may lie on the Earth.
 const FARTHEST_FLIGHT: f64 = 9e6;
@@ -81,9 +82,10 @@ impl Routes {
             return Err(Error::input(format!("{what} needs routes of dimension 2")));
         }
         if self.flight.glide.is_some() && self.network.altitudes().is_none() {
-            return Err(Error::input(
-                "a glide needs the routes' altitudes; give one with --altitude",
-            ));
+            return Err(Error::input(format!(
+                "a glide needs the routes' altitudes; give one with {}",
+                option!(altitude)
+            )));
         }
         let check =
             |site: &Site| self.check_flight_to(site, what).map_err(|e| at_site(e, site.id()));
@@ -94,7 +96,10 @@ impl Routes {
         let share = self.flight.strongest();
         let distance = match (&site.reach().0, &self.flight.glide) {
             (Shape::Ball(_) | Shape::Unlimited, Some(_)) if site.elevation().is_none() => {
-                return Err(Error::input("a glide needs its elevation; give one with --elevation"));
+                return Err(Error::input(format!(
+                    "a glide needs its elevation; give one with {}",
+                    option!(elevation)
+                )));
             }
             (Shape::Ball(_) | Shape::Unlimited, Some(glide)) => {
                 self.longest_glide(glide, site) * (1.0 + share)

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::model::Instance;
 use crate::report::Report;
 use crate::settings::Settings;
+use crate::spelling::option;
 
 /// The cheapest sites that still cover every point when any `spares` of them close.
 ///
@@ -16,9 +17,10 @@ pub fn backup(instance: &Instance, spares: usize, settings: &Settings) -> Result
     crate::limits::check("spare sites", spares, crate::limits::COUNT)?;
     let mut report = on_threads(settings, || cover(Run::new(instance, settings, spares + 1)))?;
     if spares > 0 && !settings.use_structure {
-        report
-            .hints
-            .push("--no-structure has no effect on a backup, which has no easy cases".into());
+        report.hints.push(format!(
+            "{} has no effect on a backup, which has no easy cases",
+            option!(no_structure = true)
+        ));
     }
     Ok(report)
 }

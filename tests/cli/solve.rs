@@ -119,7 +119,7 @@ fn gaps_are_accepted_only_where_they_are_allowed() {
 }
 
 #[test]
-fn a_false_upper_bound_gets_a_warning() {
+fn a_false_upper_bound_gets_a_hint() {
     let desk = Desk::with_sites(&THREE_SITES);
     assert_has(&desk.run("solve in.json --upper-bound 1", 0).1, &["--upper-bound was ignored"]);
     assert_eq!(desk.run("solve in.json --upper-bound 2", 0).1, "");

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
+import math
 import operator
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from . import _input, _native
-from ._keywords import Keywords, each, to_flags
+from . import _input, _native, _per_site
+from ._keywords import Keywords, each, to_options
 from ._plan import Plan
 from ._progress import Watcher, listening
 from ._results import Explanation, Verdict, verdict, warn
@@ -30,15 +31,15 @@ def solve(
         progress: `True` to show a line of progress, or a function that takes a `Progress`.
         **keywords: The command's flags, such as `radius="2.5km"`, `time_limit=60`,
             `allow_gaps=True`, `backup=1`, `budget=20` or `wind=["270/20kt"]`. See `Keywords`.
+            `radius`, `cost` and `elevation` may be a Series or an array, to give each site its own.
 
     Other threads run meanwhile. Ctrl-C returns the best plan so far.
 
     Raises:
-        ValueError: For bad input, with the command's message.
+        ValueError: For bad input.
     """
     problem = _read(routes, sites, keywords)
-    with listening(progress) as listener:
-        return Plan(problem, problem.solve(listener), [routes, *_input.sources(sites)])
+    return _solve(problem, progress, [routes, *_input.sources(sites)])
 
 
 def solve_matrix(
@@ -55,8 +56,7 @@ def solve_matrix(
     messages count from 1, as the command does. The rest is as for `solve`.
     """
     problem = _read_matrix(matrix, costs, keywords)
-    with listening(progress) as listener:
-        return Plan(problem, problem.solve(listener), [None])
+    return _solve(problem, progress, [None])
 
 
 def verify(
@@ -95,13 +95,15 @@ def explain(
     """
     if (routes is None) == (example is None):
         raise TypeError("give either routes or an example")
-    flags = {"time_limit": 60, "threads": 1, **keywords}
+    if keywords.get("time_limit", 0) is None:
+        keywords["time_limit"] = math.inf
     if example is not None:
-        problem = _native.Problem(_input.Example(example), [], to_flags(flags))
+        problem = _native.Problem(_input.Example(example), [], to_options(keywords))
     else:
-        problem = (_read_matrix if _input.is_matrix(routes) else _read)(routes, sites, flags)
+        problem = (_read_matrix if _input.is_matrix(routes) else _read)(routes, sites, keywords)
     text, findings, pictures = problem.explain()
-    found, (html, svg) = json.loads(findings), pictures or (None, None)
+    found = json.loads(findings)
+    html, svg = pictures or (None, None)
     return Explanation(found["case"], found["tests"], text, html, svg)
 
 
@@ -110,19 +112,35 @@ def examples() -> dict[str, str]:
     return dict(_native.examples())
 
 
-def _read(routes: Any, sites: Any, keywords: Mapping[str, object]) -> _native.Problem:
-    flags, is_planar = to_flags(keywords), bool(keywords.get("planar"))
+def _solve(problem: _native.Problem, progress: Watcher, inputs: list[Any]) -> Plan:
+    with listening(progress) as listener:
+        plan = problem.solve(listener)
+    warn(plan.hints(), 2)
+    return Plan(problem, plan, inputs)
+
+
+def _read(routes: Any, sites: Any, keywords: Mapping[str, Any]) -> _native.Problem:
+    is_planar = bool(keywords.get("planar"))
+    sources = _input.sources(sites)
     main = _input.given(routes, "routes", is_planar=is_planar)
-    others = [_input.given(data, "sites", is_planar=is_planar) for data in _input.sources(sites)]
-    problem = _native.Problem(main, others, flags)
-    warn(problem.hints(), 2)
-    return problem
+    others = [_input.given(data, "sites", is_planar=is_planar) for data in sources]
+    keywords = _per_site.as_columns(keywords, sources or [routes], others or [main])
+    return _problem(main, others, keywords)
 
 
 def _read_matrix(matrix: Any, costs: Any, keywords: Mapping[str, Any]) -> _native.Problem:
     keywords = dict(keywords)
+    if costs is None and _per_site.is_per_site(keywords.get("cost")):
+        costs = keywords.pop("cost")
     for name in ("require", "exclude"):
         if keywords.get(name) is not None:
-            columns: list[Any] = each(keywords[name])
-            keywords[name] = [operator.index(column) + 1 for column in columns]
-    return _native.Problem(_input.matrix(matrix, costs), [], to_flags(keywords))
+            keywords[name] = [operator.index(column) + 1 for column in each(keywords[name])]
+    return _problem(_input.matrix(matrix, costs), [], keywords)
+
+
+def _problem(
+    main: _input.Given, sites: list[_input.Given], keywords: Mapping[str, object]
+) -> _native.Problem:
+    problem = _native.Problem(main, sites, to_options(keywords))
+    warn(problem.hints(), 3)
+    return problem

@@ -72,7 +72,7 @@ def _from_frame(frame: Any, name: str, is_planar: bool) -> Table:
     if frame.crs is not None and crs is None and not is_planar:
         frame, crs = frame.to_crs("EPSG:4326"), "EPSG:4326"
     columns = [
-        (str(label), _cells(column))
+        (str(label), cells(column))
         for label, column in (frame.items() if frame.ndim == 2 else [])
         if str(column.dtype) != "geometry"
     ]
@@ -87,11 +87,12 @@ def _definition(crs: Any) -> str | None:
     return next(filter(_native.knows_crs, spellings), None)
 
 
-def _cells(column: Any) -> list[object]:
+def cells(column: Any) -> list[object]:
+    """A Series's values, with `None` for those that are missing."""
     if not column.hasnans:
         return list(column.tolist())
-    cells = zip(column.tolist(), column.isna().tolist(), strict=True)
-    return [None if is_missing else cell for cell, is_missing in cells]
+    pairs = zip(column.tolist(), column.isna().tolist(), strict=True)
+    return [None if is_missing else cell for cell, is_missing in pairs]
 
 
 def _binary(shapes: Any) -> list[bytes | None]:

@@ -1,27 +1,28 @@
-"""Keywords, and the flags that they stand for."""
+"""Keywords, and the values that they give the library's options."""
 
 from collections.abc import Iterable, Mapping
-from typing import Literal, TypedDict
-
-from . import _native
+from typing import Any, Literal, TypedDict
 
 #: Text with a unit, such as "2.5km", or a number of metres (of coordinate units in a plane).
 Length = str | float
 Texts = str | Iterable[str]
+#: One value for each site: a pandas Series, which is aligned by index, or an array or a list.
+Each = Iterable[str | float]
 Ids = str | int | Iterable[str | int]
 
 
 class Keywords(TypedDict, total=False):
     """The command's flags, with `_` for `-`. `routecover solve --help` says what each does.
 
-    A flag that may be repeated takes a list, and one without a value takes `True`.
+    A flag that may be repeated takes a list, and one without a value takes `True`. `radius`,
+    `cost` and `elevation` also take one value for each site.
     """
 
-    radius: Length | None
+    radius: Length | Each | None
     allow_gaps: bool
     time_limit: float | None
 
-    cost: float | None
+    cost: float | Each | None
     where: Texts | None
     routes_where: Texts | None
     require: Ids | None
@@ -42,7 +43,7 @@ class Keywords(TypedDict, total=False):
     margin: Length | None
     altitude: Length | None
     altitude_column: str | None
-    elevation: Length | None
+    elevation: Length | Each | None
     elevation_column: str | None
     launch_elevation: Length | None
     height_unit: str | None
@@ -77,20 +78,24 @@ class Keywords(TypedDict, total=False):
     upper_bound: float | None
 
 
-def each(value: object) -> list[object]:
+def is_collection(value: object) -> bool:
+    """Whether it holds values, as a list does and text does not."""
+    is_text = isinstance(value, str)
+    return isinstance(value, Iterable) and not is_text and getattr(value, "ndim", 1) > 0
+
+
+def each(value: Any) -> list[Any]:
     """The items of a collection, or else the one value."""
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    return list(value) if is_collection(value) else [value]
 
 
-def to_flags(keywords: Mapping[str, object]) -> list[str]:
-    """The command's arguments for these keywords."""
-    known, flags = set(_native.flags()), []
-    for keyword, value in keywords.items():
-        name = keyword.replace("_", "-")
-        if name not in known:
+def to_options(keywords: Mapping[str, object]) -> list[tuple[str, list[str]]]:
+    """The options that are given, each with its values as text."""
+    for keyword in keywords:
+        if keyword not in Keywords.__annotations__:
             raise TypeError(f"unexpected keyword {keyword!r}; see help(routecover.Keywords)")
-        if value is True:
-            flags.append(f"--{name}")
-        elif value is not None and value is not False:
-            flags.extend(f"--{name}={item}" for item in each(value))
-    return flags
+    return [
+        (keyword, [str(item) for item in each(value)])
+        for keyword, value in keywords.items()
+        if value is not None and value is not False
+    ]

@@ -21,7 +21,8 @@ class _Key(Generic[T]):
     """A key of the result's JSON, as an attribute. It is `None` for another question's key."""
 
     def __init__(self, doc: str, key: str | None = None) -> None:
-        self.__doc__, self._key = doc, key
+        self.__doc__ = doc
+        self._key = key
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._key = self._key or name
@@ -52,7 +53,8 @@ class Plan:
 
     def __init__(self, problem: _native.Problem, plan: _native.Plan, inputs: list[Any]) -> None:
         """`inputs` are the routes as they were given, and then the sites."""
-        self._problem, self._plan = problem, plan
+        self._problem = problem
+        self._plan = plan
         # Copies, so that a later edit of a frame does not change the plan.
         self._inputs = [data.copy() if is_frame(data) else None for data in inputs]
 
@@ -74,7 +76,8 @@ class Plan:
         """
         if self._problem.is_matrix():
             return [int(number) - 1 for number in self.ids]
-        frames, origins = self._inputs[1:] or self._inputs, self._problem.origins(self.ids)
+        frames = self._inputs[1:] or self._inputs
+        origins = self._problem.origins(self.ids)
         if len(frames) == 1 and frames[0] is not None and None not in origins:
             return frames[0].iloc[sorted({origin[1] for origin in origins if origin})]
         return self._features("site", frames[0]).set_axis(self.ids)
@@ -106,8 +109,9 @@ class Plan:
         warn(self._plan.save(path, None if rally_altitude is None else str(rally_altitude)), 1)
 
     def save_certificate(self, path: FilePath) -> None:
-        """Write the proof to a file."""
-        self._plan.save_certificate(path)
+        """Write the proof to a file. A `Hint` says if it proves less than the solver found."""
+        if shortfall := self._plan.save_certificate(path):
+            warn([shortfall], 1)
 
     def to_dict(self, *, details: bool = False) -> dict[str, Any]:
         """All that the command prints with `--json`."""

@@ -9,7 +9,7 @@ from typing import Any
 
 
 class Hint(UserWarning):
-    """Something in the input was assumed or looks wrong, such as swapped coordinates."""
+    """Something was assumed, looks wrong or had no effect, such as swapped coordinates."""
 
 
 def warn(hints: Iterable[str], depth: int) -> None:

@@ -7,6 +7,25 @@ use crate::io::layer::{Feature, Layer};
 use crate::io::table::header::position;
 use crate::io::table::number::Mark;
 use crate::io::text::list;
+use crate::spelling::{Mention, option};
+
+/// Which half of the input a layer holds.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Of {
+    Routes,
+    Sites,
+}
+
+impl Of {
+    pub(super) fn noun(self) -> &'static str {
+        if self == Self::Routes { "routes" } else { "sites" }
+    }
+
+    /// The option that names the layer.
+    pub(super) fn layer_option(self) -> Mention {
+        if self == Self::Routes { option!(routes_layer) } else { option!(sites_layer) }
+    }
+}
 
 pub(super) fn has_routes(layer: &Layer) -> bool {
     layer.ends.is_some() || layer.features.iter().any(Feature::has_line)
@@ -68,7 +87,7 @@ pub(super) fn folders<'a>(features: impl IntoIterator<Item = &'a Feature>) -> Ve
 pub(super) fn layer(
     layers: &[Layer],
     name: Option<&str>,
-    what: &str,
+    of: Of,
     tests: &[fn(&Layer) -> bool],
 ) -> Result<Option<usize>> {
     let passing = |test: &fn(&Layer) -> bool| {
@@ -88,8 +107,10 @@ pub(super) fn layer(
     match possible[..] {
         [] | [_] => Ok(possible.first().copied()),
         [first, ..] => Err(Error::input(format!(
-            "the {what} could be in any of the layers {}; choose one with --{what}-layer",
-            list(possible.iter().filter_map(|&at| layers[at].name.as_ref()))
+            "the {what} could be in any of the layers {}; choose one with {}",
+            list(possible.iter().filter_map(|&at| layers[at].name.as_ref())),
+            of.layer_option(),
+            what = of.noun()
         ))
         .in_file(&layers[first].file)),
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::choose::folders;
+use super::choose::{Of, folders};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer, Stated};
@@ -18,7 +18,7 @@ pub(super) fn report_routes(
     remarks: &mut Remarks,
 ) {
     let is_route = |feature: &Feature| feature.has_line() || !feature.is_site();
-    report(layer, "routes", is_route, options.routes_layer.is_some(), remarks);
+    report(layer, Of::Routes, is_route, options.routes_layer.is_some(), remarks);
     let is_empty = |line: bool, site: bool| !line && !site && layer.ends.is_none();
     note_skipped(layer, "without geometry", is_empty, remarks);
     let why = "with points or polygons, which are not routes";
@@ -26,24 +26,29 @@ pub(super) fn report_routes(
 }
 
 pub(super) fn report_sites(layer: &Layer, options: &ReadOptions, remarks: &mut Remarks) {
-    report(layer, "sites", Feature::is_site, options.sites_layer.is_some(), remarks);
+    report(layer, Of::Sites, Feature::is_site, options.sites_layer.is_some(), remarks);
     note_skipped(layer, "without geometry", |line, site| !line && !site, remarks);
     note_skipped(layer, "with lines, which are not sites", |line, site| line && !site, remarks);
 }
 
-/// Passes on the reader's notes and hints, and those on the features that are `used` as `what`.
+/// Passes on the reader's notes and hints, and those on the features that are `used`.
 fn report(
     layer: &Layer,
-    what: &str,
+    of: Of,
     used: fn(&Feature) -> bool,
     is_chosen: bool,
     remarks: &mut Remarks,
 ) {
+    let what = of.noun();
     let used = || layer.features.iter().filter(|feature| !feature.removed && used(feature));
     let mut hints = layer.hints.clone();
     let mut doubts: BTreeMap<&str, Vec<&Feature>> = BTreeMap::new();
     for feature in used() {
-        feature.doubt.into_iter().for_each(|doubt| doubts.entry(doubt).or_default().push(feature));
+        feature
+            .doubt
+            .as_deref()
+            .into_iter()
+            .for_each(|doubt| doubts.entry(doubt).or_default().push(feature));
     }
     for (doubt, features) in doubts {
         let count = features.len();
@@ -55,8 +60,9 @@ fn report(
         let loose = if folders.contains(&String::new()) { ", and from outside any" } else { "" };
         folders.retain(|path| !path.is_empty());
         hints.push(format!(
-            "the {what} are merged from the layers {}{loose}; --{what}-layer chooses one",
-            list(folders)
+            "the {what} are merged from the layers {}{loose}; {} chooses one",
+            list(folders),
+            of.layer_option()
         ));
     }
     let titled = |line: &String| format!("{}: {line}", layer.title());

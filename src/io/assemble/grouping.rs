@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer};
 use crate::io::table::header::{Header, Role};
 use crate::io::text::clip;
+use crate::spelling::option;
 
 const GROUP: Role = Role {
     what: "route",
@@ -29,7 +30,14 @@ const GROUP: Role = Role {
     ],
     word: None,
 };
-pub(super) const ADVICE: &str = "name the column that tells routes apart with --route-column, or join all points with --waypoints";
+
+pub(super) fn advice() -> String {
+    format!(
+        "name the column that tells routes apart with {}, or join all points with {}",
+        option!(route_column),
+        option!(waypoints = true)
+    )
+}
 
 /// The column that tells routes apart, by its name. In a flight log, `track` is the heading.
 pub(super) fn guess(layer: &Layer) -> Result<Option<usize>> {
@@ -39,8 +47,9 @@ pub(super) fn guess(layer: &Layer) -> Result<Option<usize>> {
         GROUP.matches(&layer.columns, |column| is_filled(column) && !is_heading(layer, column));
     match (found.first(), GROUP.matches(&layer.columns, is_filled).first()) {
         (None, Some(&heading)) => Err(layer.blame(Error::input(format!(
-            "column {:?} may hold headings and not routes; {ADVICE}",
-            clip(&layer.columns[heading])
+            "column {:?} may hold headings and not routes; {}",
+            clip(&layer.columns[heading]),
+            advice()
         )))),
         (column, _) => Ok(column.copied()),
     }

@@ -1,6 +1,7 @@
 //! A column of altitudes or elevations: its unit, and what its heights count from.
 
-use super::heights::{Of, point_count};
+use super::choose::Of;
+use super::heights::point_count;
 use crate::error::Result;
 use crate::io::layer::{Datum, Feature, Layer};
 use crate::io::table::cut_short;
@@ -10,6 +11,7 @@ use crate::io::table::nested::GROUND_MARK;
 use crate::io::table::number::Mark;
 use crate::io::table::units::Unit;
 use crate::io::{Height, ReadOptions};
+use crate::spelling::option;
 
 /// Words in the name of a column whose heights are not above the sea.
 const ABOVE_GROUND: &str = "agl ground terrain";
@@ -52,7 +54,7 @@ impl Column {
         let custom =
             kind.and_then(|kind| Some((kind.name, kind.unit?))).filter(|_| named.is_none());
         let unit = named.or(given).or(custom.map(|custom| custom.1));
-        Self { index, unit, mark: layer.mark_of(index, options.decimal_mark), datum, custom }
+        Self { index, unit, mark: layer.mark_of(index, options.decimal), datum, custom }
     }
 
     /// What was assumed about the unit of these features' heights.
@@ -70,18 +72,29 @@ impl Column {
         let name = &layer.columns[self.index];
         Ok(match (self.unit, self.custom) {
             (Some(unit), Some((kind, custom))) if unit == custom => Some(format!(
-                "column {name:?} names no unit, and was read in {}, as in {kind}; --height-unit says otherwise",
-                unit.symbol
+                "column {name:?} names no unit, and was read in {}, as in {kind}; {} says otherwise",
+                unit.symbol,
+                option!(height_unit)
             )),
             (Some(unit), Some((kind, custom))) => Some(format!(
-                "column {name:?} was read in {}, as --height-unit says, but in {kind} it is in {}",
-                unit.symbol, custom.symbol
+                "column {name:?} was read in {}, as {} says, but in {kind} it is in {}",
+                unit.symbol,
+                option!(height_unit),
+                custom.symbol
             )),
             (Some(_), None) => cut_short::hint(name),
             (None, _) => {
-                cut_short::check(name, "give --height-unit m or --height-unit ft")?;
+                cut_short::check(
+                    name,
+                    format!(
+                        "give {} or {}",
+                        option!(height_unit = "m"),
+                        option!(height_unit = "ft")
+                    ),
+                )?;
                 Some(format!(
-                    "column {name:?} names no unit, and was read as metres; --height-unit ft says otherwise, for third coordinates too"
+                    "column {name:?} names no unit, and was read as metres; {} says otherwise, for third coordinates too",
+                    option!(height_unit = "ft")
                 ))
             }
         })

@@ -3,6 +3,7 @@
 //! They come from a column or from third coordinates. Either way they end up as the features' third
 //! coordinates. A height whose unit or datum is open would move every reach, so it is refused.
 
+use super::choose::Of;
 use super::fixes::ORIGIN;
 use super::height_column::Column;
 use super::sift::no_such_column;
@@ -13,6 +14,7 @@ use crate::io::layer::{Datum, Feature, Layer, Part, Stated};
 use crate::io::table::header::{Header, Role, position};
 use crate::io::table::units::Unit;
 use crate::io::text::list;
+use crate::spelling::{Mention, option};
 
 const ALTITUDE: Role = Role {
     what: "altitude",
@@ -38,13 +40,6 @@ const ELEVATION: Role = Role {
 /// In metres. No land lies this low, and elevation models mark "no data" with numbers below it.
 const LOWEST: f64 = -450.0;
 
-/// Whose heights are read.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Of {
-    Routes,
-    Sites,
-}
-
 /// Gives each feature that is `wanted` a height for every point, or else a fault. Returns whether
 /// they are third coordinates whose unit the coordinate system may contradict.
 pub(super) fn settle(
@@ -54,7 +49,7 @@ pub(super) fn settle(
     options: &ReadOptions,
 ) -> Result<bool> {
     let what = of.role().what;
-    let given = options.flight.height_unit()?;
+    let given = options.unit_of_heights()?;
     let of_third = given.filter(|_| !layer.in_metres);
     let features = || layer.features.iter().filter(|feature| !feature.removed && wanted(feature));
     // Many programs write a third coordinate of zero for none.
@@ -132,10 +127,12 @@ pub(super) fn check_unit(layer: &Layer, frame: &Frame, planar_unit: Option<f64>)
         || names_feet
         || frame.metres_a_unit().or(planar_unit).is_some_and(|metres| metres != 1.0)
     {
-        return Err(layer.blame(Error::input(
+        return Err(layer.blame(Error::input(format!(
             "its coordinate system leaves it open whether the third coordinate is in metres; say \
-             which with --height-unit m or --height-unit ft",
-        )));
+             which with {} or {}",
+            option!(height_unit = "m"),
+            option!(height_unit = "ft")
+        ))));
     }
     Ok(())
 }
@@ -159,6 +156,16 @@ impl Of {
         if self == Self::Routes { ALTITUDE } else { ELEVATION }
     }
 
+    /// The option that gives them all one height.
+    fn for_all(self) -> Mention {
+        if self == Self::Routes { option!(altitude) } else { option!(elevation) }
+    }
+
+    /// The option that names their column.
+    fn column_option(self) -> Mention {
+        if self == Self::Routes { option!(altitude_column) } else { option!(elevation_column) }
+    }
+
     /// A route's third coordinates say more than a column can. A site's say less.
     fn column(
         self,
@@ -167,13 +174,13 @@ impl Of {
         options: &ReadOptions,
     ) -> Result<Option<usize>> {
         if layer.is_aloft {
-            return Err(Error::input(
-                "a rally point's altitude is where to wait, and not where its ground is; give one elevation for all with --elevation",
-            ));
+            return Err(Error::input(format!(
+                "a rally point's altitude is where to wait, and not where its ground is; give one elevation for all with {}",
+                option!(elevation)
+            )));
         }
-        let flight = &options.flight;
         let chosen =
-            if self == Self::Routes { &flight.altitude_column } else { &flight.elevation_column };
+            if self == Self::Routes { &options.altitude_column } else { &options.elevation_column };
         if let Some(name) = chosen {
             match position(&layer.columns, name) {
                 None if self == Self::Routes => {
@@ -190,7 +197,7 @@ impl Of {
         if has_third && self == Self::Routes {
             Ok(None)
         } else {
-            self.role().find(&layer.columns, is_usable)
+            self.role().find(&layer.columns, is_usable, self.column_option())
         }
     }
 
@@ -201,7 +208,7 @@ impl Of {
         datum: Datum,
         options: &ReadOptions,
     ) -> Result<Vec<f64>> {
-        match options.flight.launch_metres() {
+        match options.launch_metres() {
             Some(launch) if datum == Datum::Launch => {
                 heights.iter_mut().for_each(|height| *height += launch)
             }
@@ -211,7 +218,11 @@ impl Of {
         // A lost fix has no altitude either. One that stays is left to `check_origins`.
         let mut is_excused = vec![false; heights.len()];
         for (index, &point) in feature.parts.iter().flat_map(Part::points).enumerate() {
-            if self == Self::Routes && point == ORIGIN && !options.planar && !options.points {
+            if self == Self::Routes
+                && point == ORIGIN
+                && !options.planar
+                && !options.covers_points()
+            {
                 is_excused[index] = true;
                 heights[index] = if is_low(heights[index]) { f64::NAN } else { heights[index] };
             }
@@ -239,29 +250,35 @@ impl Of {
             Datum::Sea => return None,
             Datum::Launch => (
                 "above the launch point, whose own height is not known",
-                "that with --launch-elevation, or ",
+                format!("that with {}, or ", option!(launch_elevation)),
             ),
             Datum::Ground => (
                 "above the ground, and no terrain is known to convert them by",
-                "heights above the sea, or ",
+                "heights above the sea, or ".into(),
             ),
             Datum::Ellipsoid => (
                 "above the ellipsoid, which is up to 100 m from the sea",
-                "heights above the sea, or ",
+                "heights above the sea, or ".into(),
             ),
-            Datum::Ignored => {
-                ("not in use, since the file lays its geometry on the ground", "absolute ones, or ")
-            }
+            Datum::Ignored => (
+                "not in use, since the file lays its geometry on the ground",
+                "absolute ones, or ".into(),
+            ),
         };
-        Some(Error::input(format!("the {what}s are {cause}; give {more}one for all with --{what}")))
+        Some(Error::input(format!(
+            "the {what}s are {cause}; give {more}one for all with {}",
+            self.for_all()
+        )))
     }
 
     fn missing(self, columns: &[String]) -> Error {
         let what = self.role().what;
         Error::input(format!(
             "a glide needs {what}s, but there is no third coordinate other than zero, and no column \
-             of them among {}; name one with --{what}-column, or give one for all with --{what}",
-            list(columns)
+             of them among {}; name one with {}, or give one for all with {}",
+            list(columns),
+            self.column_option(),
+            self.for_all()
         ))
     }
 }

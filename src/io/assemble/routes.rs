@@ -44,8 +44,8 @@ pub(super) fn read(
     let mut builder = Builder { on_earth: frames.earth.is_some(), ..Builder::default() };
     let mut invalid = Invalid::of(layer);
     let weights = Weights::find(layer, options)?;
-    let noun = if options.points { "point" } else { "route" };
-    let unit = options.flight.needs_altitudes().then(|| frames.metres_a_unit.unwrap_or(1.0));
+    let noun = if options.covers_points() { "point" } else { "route" };
+    let unit = options.needs_altitudes().then(|| frames.metres_a_unit.unwrap_or(1.0));
     for feature in layer.features.iter().filter(|feature| feature.fault.is_none()) {
         let before = builder.edges.len();
         let lines: Result<Vec<Vec<Place>>> = match layer.ends {
@@ -62,7 +62,7 @@ pub(super) fn read(
         match lines.and_then(|lines| Ok((if lines.is_empty() { None } else { weight()? }, lines))) {
             Ok((weight, lines)) => {
                 // The points of one feature share its weight.
-                let shares = if options.points { lines.len() as f64 } else { 1.0 };
+                let shares = if options.covers_points() { lines.len() as f64 } else { 1.0 };
                 lines.into_iter().for_each(|line| builder.add_line(line));
                 if let Some(weight) = weight {
                     builder.weights.resize(builder.edges.len(), weight / shares);
@@ -92,7 +92,7 @@ pub(super) fn read(
     invalid.settle(!builder.names.is_empty(), options, remarks)?;
     let routes = builder.names.len();
     let edges = builder.edges.len();
-    let found = match options.points {
+    let found = match options.covers_points() {
         true => format!("{} to cover", counted(edges, noun)),
         false => format!("{} of {}", counted(routes, noun), counted(edges, "segment")),
     };

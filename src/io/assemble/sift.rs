@@ -8,11 +8,12 @@ use crate::io::loaded::Remarks;
 use crate::io::table::header::position;
 use crate::io::text::{counted, list};
 use crate::io::{Filter, ReadOptions};
+use crate::spelling::{Mention, option};
 
 /// What is filtered.
 pub(super) struct Subject<'a> {
     pub(super) noun: &'static str,
-    pub(super) flag: &'static str,
+    pub(super) option: Mention,
     pub(super) filters: &'a [Filter],
     /// Whether a feature is one of them.
     pub(super) includes: fn(&Feature) -> bool,
@@ -25,12 +26,12 @@ pub(super) fn filter(
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<()> {
-    let Subject { noun, flag, filters, includes } = *subject;
+    let Subject { noun, ref option, filters, includes } = *subject;
     let counts = |feature: &Feature| includes(feature) || feature.fault.is_some();
     let mut left =
         layers.iter().flat_map(|layer| &layer.features).filter(|feature| counts(feature)).count();
     for filter in filters {
-        let said = format!("{flag} {:?}", filter.to_string());
+        let said = option.clone().with_text(filter);
         if !layers.iter().any(|layer| filter.applies_to(layer)) {
             return Err(no_such_column(layers, &filter.column).at(said));
         }
@@ -45,7 +46,7 @@ pub(super) fn filter(
                 );
                 layer.hints.push(lack);
             }
-            let mut test = filter.bind(layer, options.decimal_mark);
+            let mut test = filter.bind(layer, options.decimal);
             for at in 0..layer.features.len() {
                 let feature = &layer.features[at];
                 let passes = feature.slipped
@@ -133,7 +134,7 @@ impl<'a> Invalid<'a> {
         if let Some((feature, error)) = self.found.first_mut()
             && let Some(advice) = advice(feature)
         {
-            *error = error.clone().advise(&advice);
+            *error = error.clone().advise(advice);
         }
     }
 
@@ -161,7 +162,10 @@ impl<'a> Invalid<'a> {
         match self.found.first() {
             Some(first) if !is_sound => return Err(blamed(first)),
             Some(first) if !options.skip_invalid => {
-                return Err(blamed(first).advise("--skip-invalid skips what cannot be read"));
+                return Err(blamed(first).advise(format!(
+                    "{} skips what cannot be read",
+                    option!(skip_invalid = true)
+                )));
             }
             _ => {}
         }

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::heights::{self, Of};
+use super::choose::Of;
 use super::interior::interior_point;
 use super::sift::{Invalid, no_such_column};
-use super::{Ids, areas};
+use super::{Ids, areas, heights};
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::crs::{Frame, Frames};
@@ -16,6 +16,7 @@ use crate::io::table::header::position;
 use crate::io::table::number;
 use crate::io::text::{counted, list};
 use crate::model::{Reach, Site};
+use crate::spelling::option;
 
 /// The sites of all files.
 #[derive(Default)]
@@ -49,7 +50,7 @@ pub(super) fn read(
         &options.radius_column,
         &options.cost_column,
         &options.required_column,
-        &options.flight.elevation_column,
+        &options.elevation_column,
     ];
     let is_missing = |name: &&String| {
         !layers.is_empty() && layers.iter().all(|layer| position(&layer.columns, name).is_none())
@@ -57,9 +58,7 @@ pub(super) fn read(
     if let Some(name) = chosen.into_iter().flatten().find(is_missing) {
         return Err(no_such_column(layers, name));
     }
-    for (layer, frames) in
-        layers.iter_mut().zip(frames).filter(|_| options.flight.needs_elevations())
-    {
+    for (layer, frames) in layers.iter_mut().zip(frames).filter(|_| options.needs_elevations()) {
         if heights::settle(layer, Of::Sites, Feature::is_site, options)? {
             heights::check_unit(layer, &frames.sites, frames.metres_a_unit)?;
         }
@@ -98,7 +97,7 @@ pub(super) fn read(
             .features
             .iter()
             .filter(|f| !f.removed && f.is_site() && points(f).next().is_none());
-        let taken = if options.polygon_reach { "as a reach" } else { "as a point inside" };
+        let taken = if options.has_polygon_reach() { "as a reach" } else { "as a point inside" };
         notes.extend(
             Some(polygons.count())
                 .filter(|&count| count > 0)
@@ -143,7 +142,8 @@ impl Sites {
                     Some(radius) => Reach::ball(radius.in_units(frames.metres_a_unit)?),
                     None => Ok(Reach::unlimited()),
                 };
-                let area = options.polygon_reach.then(|| areas::reach(feature, &frames.sites));
+                let area =
+                    options.has_polygon_reach().then(|| areas::reach(feature, &frames.sites));
                 let reach = area.flatten().unwrap_or_else(ball)?;
                 Ok((
                     frames.sites.convert(*place)?,
@@ -157,7 +157,7 @@ impl Sites {
                     site().map_err(|error| error.at(format_args!("site {id:?}")))?;
                 let site =
                     Site::with_reach(id, center, reach)?.with_cost(cost)?.with_required(required);
-                match height.filter(|_| options.flight.needs_elevations()) {
+                match height.filter(|_| options.needs_elevations()) {
                     Some(metres) => {
                         site.with_elevation(metres / frames.metres_a_unit.unwrap_or(1.0))
                     }
@@ -192,8 +192,9 @@ impl Sites {
         if !removed.is_empty() {
             let count = counted(removed.len(), "required site");
             remarks.hints.push(format!(
-                "{}: --where removed {count} ({})",
+                "{}: {} removed {count} ({})",
                 layer.title(),
+                option!(where),
                 layer.places(removed)
             ));
         }
@@ -229,12 +230,18 @@ fn check_polygons(layers: &[Layer], options: &ReadOptions) -> Result<()> {
     let sites =
         || layers.iter().flat_map(|layer| &layer.features).filter(|f| !f.removed && f.is_site());
     let has_radius = options.radius.is_some() || options.radius_column.is_some();
-    let cause = match options.polygon_reach {
+    let cause = match options.has_polygon_reach() {
         true if !sites().any(Feature::has_polygon) => {
-            "--reach polygon needs sites that are polygons, and there are none"
+            format!(
+                "{} needs sites that are polygons, and there are none",
+                option!(reach = "polygon")
+            )
         }
         true if has_radius && options.candidates.is_none() && sites().all(Feature::has_polygon) => {
-            "with --reach polygon every site's reach is its polygon, so a radius does not apply"
+            format!(
+                "with {} every site's reach is its polygon, so a radius does not apply",
+                option!(reach = "polygon")
+            )
         }
         _ => return Ok(()),
     };

@@ -1,7 +1,7 @@
 //! Taking the layer of routes and the layers of sites out of their files.
 
-use super::choose::{self, has_only_faults, has_routes, has_sites};
-use super::heights::{self, Of};
+use super::choose::{self, Of, has_only_faults, has_routes, has_sites};
+use super::heights;
 use super::sift::{self, Subject};
 use super::{doubts, fixes, points, waypoints};
 use crate::error::{Error, Result};
@@ -9,14 +9,7 @@ use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer};
 use crate::io::loaded::Remarks;
 use crate::io::text::list;
-
-const NO_ROUTES: &str = "there are no lines to take as routes, so the network is empty; the first \
-    file holds the routes and --sites the sites, and --waypoints or --route-column joins points into routes";
-const NO_POINTS: &str =
-    "there are no points to cover; without --cover points its lines are covered";
-const NO_SITES: &str = "there are no points or polygons to take as sites";
-const NO_OWN_SITES: &str = "there are no points to take as sites; give a file of them with --sites, \
-    or place some with --candidates";
+use crate::spelling::option;
 
 /// The layer of what must be covered.
 pub(super) struct Taken {
@@ -36,19 +29,22 @@ pub(super) fn routes(
     remarks: &mut Remarks,
 ) -> Result<Taken> {
     let must_join = options.waypoints || options.route_column.is_some();
-    if must_join && options.points {
-        return Err(Error::input(
-            "--cover points cannot be combined with --waypoints or --route-column",
-        ));
+    if must_join && options.covers_points() {
+        return Err(Error::input(format!(
+            "{} cannot be combined with {} or {}",
+            option!(cover = "points"),
+            option!(waypoints = true),
+            option!(route_column)
+        )));
     }
-    let may_join = !options.points && (must_join || apart || options.candidates.is_some());
-    let tests: &[fn(&Layer) -> bool] = match (must_join || options.points, may_join) {
+    let may_join = !options.covers_points() && (must_join || apart || options.candidates.is_some());
+    let tests: &[fn(&Layer) -> bool] = match (must_join || options.covers_points(), may_join) {
         (true, _) => &[has_sites, has_only_faults],
         (_, true) => &[has_routes, has_only_faults, has_sites],
         _ => &[has_routes, has_only_faults],
     };
     let name = options.routes_layer.as_deref();
-    let at = choose::layer(main, name, "routes", tests)?.unwrap_or(0);
+    let at = choose::layer(main, name, Of::Routes, tests)?.unwrap_or(0);
     let broken =
         main.iter().enumerate().filter(|&(other, layer)| other != at && has_only_faults(layer));
     let broken: Vec<String> = broken.filter_map(|(_, layer)| layer.name.clone()).collect();
@@ -61,27 +57,28 @@ pub(super) fn routes(
 
     let has_lines = !must_join && layer.features.iter().any(Feature::has_line);
     let (noun, includes): (_, fn(&Feature) -> bool) = match has_lines {
-        _ if options.points => ("point", Feature::is_site),
+        _ if options.covers_points() => ("point", Feature::is_site),
         true => ("route", Feature::has_line),
         false => (if layer.ends.is_some() { "route" } else { "waypoint" }, |_| true),
     };
     let subject =
-        Subject { noun, flag: "--routes-where", filters: &options.routes_where, includes };
+        Subject { noun, option: option!(routes_where), filters: &options.routes_where, includes };
     sift::filter(std::slice::from_mut(&mut layer), &subject, options, remarks)?;
     layer.features.retain(|feature| !feature.removed);
     doubts::check_system_column(&mut layer)?;
-    let wanted: fn(&Feature) -> bool = match has_lines && !options.points {
+    let wanted: fn(&Feature) -> bool = match has_lines && !options.covers_points() {
         true => Feature::has_line,
         false => |feature| !feature.parts.is_empty(),
     };
-    if options.flight.needs_altitudes() && layer.ends.is_some() {
-        return Err(layer.blame(Error::input(
-            "routes that only name their ends have no altitudes; give one with --altitude",
-        )));
+    if options.needs_altitudes() && layer.ends.is_some() {
+        return Err(layer.blame(Error::input(format!(
+            "routes that only name their ends have no altitudes; give one with {}",
+            option!(altitude)
+        ))));
     }
-    let has_third = options.flight.needs_altitudes()
-        && heights::settle(&mut layer, Of::Routes, wanted, options)?;
-    if options.points {
+    let has_third =
+        options.needs_altitudes() && heights::settle(&mut layer, Of::Routes, wanted, options)?;
+    if options.covers_points() {
         points::take(&mut layer);
         if options.candidates.is_some() && options.sites_layer.is_none() {
             main[at].features.clear();
@@ -90,15 +87,15 @@ pub(super) fn routes(
     if may_join && waypoints::join(&mut layer, options, remarks)? && options.sites_layer.is_none() {
         main[at].features.clear();
     }
-    if !options.planar && !options.points {
+    if !options.planar && !options.covers_points() {
         fixes::remove(&mut layer);
     }
-    if options.flight.needs_altitudes() {
+    if options.needs_altitudes() {
         heights::check_origins(&mut layer);
     }
-    if !has_routes(&layer) || (options.points && layer.ends.is_some()) {
+    if !has_routes(&layer) || (options.covers_points() && layer.ends.is_some()) {
         sift::Invalid::of(&layer).settle(has_sites(&layer), options, remarks)?;
-        return Err(layer.blame(Error::input(if options.points { NO_POINTS } else { NO_ROUTES })));
+        return Err(layer.blame(nothing_to_cover(options)));
     }
     Ok(Taken { layer, shared: has_sites(&main[at]), has_third })
 }
@@ -124,7 +121,7 @@ pub(super) fn sites(
         } else {
             &[has_sites]
         };
-        let at = choose::layer(&layers, name, "sites", tests)?.unwrap_or(0);
+        let at = choose::layer(&layers, name, Of::Sites, tests)?.unwrap_or(0);
         let mut layer = layers.swap_remove(at);
         choose::narrow(&mut layer, name);
         if has_sites(&layer) {
@@ -133,16 +130,44 @@ pub(super) fn sites(
             if apart || !options.skip_invalid {
                 sift::Invalid::of(&layer).settle(false, options, remarks)?;
             }
-            return Err(layer.blame(Error::input(if apart { NO_SITES } else { NO_OWN_SITES })));
+            return Err(layer.blame(no_sites(apart)));
         }
     }
     let subject = Subject {
         noun: "site",
-        flag: "--where",
+        option: option!(where),
         filters: &options.sites_where,
         includes: Feature::is_site,
     };
     sift::filter(&mut chosen, &subject, options, remarks)?;
     chosen.iter_mut().try_for_each(doubts::check_system_column)?;
     Ok(chosen)
+}
+
+fn nothing_to_cover(options: &ReadOptions) -> Error {
+    Error::input(if options.covers_points() {
+        format!(
+            "there are no points to cover; without {} its lines are covered",
+            option!(cover = "points")
+        )
+    } else {
+        format!(
+            "there are no lines to take as routes, so the network is empty; the first file holds the \
+             routes and {} the sites, and {} or {} joins points into routes",
+            option!(sites),
+            option!(waypoints = true),
+            option!(route_column)
+        )
+    })
+}
+
+fn no_sites(apart: bool) -> Error {
+    if apart {
+        return Error::input("there are no points or polygons to take as sites");
+    }
+    Error::input(format!(
+        "there are no points to take as sites; give a file of them with {}, or place some with {}",
+        option!(sites),
+        option!(candidates)
+    ))
 }

@@ -14,6 +14,7 @@ use crate::io::loaded::Remarks;
 use crate::io::table::header::{Header, Role, position};
 use crate::io::table::number;
 use crate::io::text::{counted, list};
+use crate::spelling::option;
 
 const ORDER: Role = Role {
     what: "order",
@@ -111,7 +112,7 @@ pub(super) fn join(
             .and_then(|column| Some((column, route[0].feature.value(column)?.clone())))
             .into_iter()
             .collect(),
-        doubt: route.iter().find_map(|waypoint| waypoint.feature.doubt),
+        doubt: route.iter().find_map(|waypoint| waypoint.feature.doubt.clone()),
         ..Feature::default()
     });
     let joined: Vec<Feature> = joined.collect();
@@ -134,9 +135,7 @@ fn check_sequence(layer: &Layer, routes: &[Vec<Waypoint>]) -> Result<()> {
     };
     Err(layer.blame_feature(b.feature, Error::input(format!(
         "it has the same sequence number as {}, so the order is open; name the column that tells \
-         routes apart with --route-column",
-        layer.place(a.feature)
-    ))))
+         routes apart with {}", layer.place(a.feature), option!(route_column)))))
 }
 
 /// Hints that the points were joined wrongly. A guess that joins few of them is an error.
@@ -157,7 +156,7 @@ fn doubts(
             layer.places(lone)
         );
         if is_guess && routes.len() > 1 && 2 * count > routes.len() {
-            return Err(layer.blame(Error::input(format!("{cut}; {}", grouping::ADVICE))));
+            return Err(layer.blame(Error::input(format!("{cut}; {}", grouping::advice()))));
         }
         hints.push(cut);
     }
@@ -166,7 +165,10 @@ fn doubts(
         legs.any(|leg| leg[0].feature.text(column) != leg[1].feature.text(column))
     };
     if let Some(rival) = grouping::rival(layer, varies) {
-        hints.push(format!("column {rival:?} changes within a route; if it tells routes apart, give it as --route-column"));
+        hints.push(format!(
+            "column {rival:?} changes within a route; if it tells routes apart, give it as {}",
+            option!(route_column)
+        ));
     }
     let descends = |column: usize| {
         let number = |waypoint: &Waypoint| waypoint.feature.text(column)?.parse::<f64>().ok();
@@ -196,8 +198,9 @@ fn doubts(
     let folders = folders(routes.iter().flatten().map(|waypoint| waypoint.feature));
     if folders.len() > 1 {
         hints.push(format!(
-            "the waypoints are merged from the layers {}; --routes-layer chooses one",
-            list(folders)
+            "the waypoints are merged from the layers {}; {} chooses one",
+            list(folders),
+            option!(routes_layer)
         ));
     }
     Ok(hints)
@@ -211,7 +214,7 @@ fn gather<'a>(
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Vec<Vec<Waypoint<'a>>>> {
-    let sequence = sequence.map(|column| (column, layer.mark_of(column, options.decimal_mark)));
+    let sequence = sequence.map(|column| (column, layer.mark_of(column, options.decimal)));
     let mut indices = HashMap::new();
     let mut routes = Vec::<Vec<Waypoint>>::new();
     let mut invalid = Invalid::of(layer);

@@ -19,7 +19,7 @@ impl Weights {
         let Some(name) = &options.weight_column else { return Ok(None) };
         let column = position(&layer.columns, name)
             .ok_or_else(|| no_such_column(std::slice::from_ref(layer), name))?;
-        Ok(Some(Self { column, mark: layer.mark_of(column, options.decimal_mark) }))
+        Ok(Some(Self { column, mark: layer.mark_of(column, options.decimal) }))
     }
 
     pub(super) fn of(&self, feature: &Feature) -> Result<f64> {

@@ -11,6 +11,7 @@ use super::{Candidates, Length, ReadOptions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use crate::model::{Demand, Instance, Network, Reach, Routes, Site};
+use crate::spelling::option;
 
 /// Candidates that one request may place: many more than can be solved, and few enough that a
 /// spacing in the wrong unit is refused before it fills the memory.
@@ -32,16 +33,25 @@ pub(super) fn add(
     };
     let given = options.candidate_radius.or(options.radius);
     let radius = || {
-        let error =
-            || Error::input("--candidates needs their reach; give --candidate-radius or --radius");
+        let error = || {
+            Error::input(format!(
+                "{} needs their reach; give {} or {}",
+                option!(candidates),
+                option!(candidate_radius),
+                option!(radius)
+            ))
+        };
         given.ok_or_else(error)?.in_units(metres_a_unit)
     };
-    let is_open = options.open_radius || options.flight.has_glide() || flight.glide.is_some();
+    let is_open = options.open_radius || options.has_glide() || flight.glide.is_some();
     let reach =
         if given.is_none() && is_open { Reach::unlimited() } else { Reach::ball(radius()?)? };
     let is_grid = matches!(candidates, Candidates::Grid(_) | Candidates::GridEvery(_));
     if is_grid && options.open_radius {
-        let cause = "a grid goes only as far from the routes as --candidate-radius says";
+        let cause = format!(
+            "a grid goes only as far from the routes as {} says",
+            option!(candidate_radius)
+        );
         let given = given.ok_or_else(|| {
             Error::input(format!("{cause}; give one above the radius that you expect"))
         })?;
@@ -73,7 +83,9 @@ pub(super) fn add(
         if ids.claim(id) {
             sites.push(Site::with_reach(id, place, reach.clone())?);
             remarks.hints.push(format!(
-                "--candidates places none at {id:?}, so one was added there, as --require asks"
+                "{} places none at {id:?}, so one was added there, as {} asks",
+                option!(candidates),
+                option!(require)
             ));
         }
     }
@@ -105,8 +117,9 @@ fn hint_on_number(id: &str, sites: &[Site]) -> Option<String> {
     (site.id() != id).then(|| {
         format!(
             "{id:?} is {:?} in this run; numbers change with the radius, the routes and \
-             --candidates, so give the id that names the place",
-            site.id()
+             {}, so give the id that names the place",
+            site.id(),
+            option!(candidates)
         )
     })
 }
@@ -119,7 +132,8 @@ fn check_count(count: f64, dimension: usize) -> Result<usize> {
         return Ok(count as usize);
     }
     let cause = format!(
-        "--candidates would place more than the limit of {LIMIT} sites; ask for fewer, or a wider spacing"
+        "{} would place more than the limit of {LIMIT} sites; ask for fewer, or a wider spacing",
+        option!(candidates)
     );
     Err(Error::new(ErrorKind::Limit, cause))
 }

@@ -11,6 +11,7 @@ use super::straight::{Bend, TOLERANCE, Tracer, minus, norm};
 use crate::geometry::{Locator, Span, cartesian};
 use crate::io::layer::Point;
 use crate::model::{Instance, Network, Routes, Shape, Site};
+use crate::spelling::option;
 
 /// Edges that are tried first. A difference mostly shows on those that stray furthest.
 const FIRST_EDGES: usize = 4;
@@ -68,9 +69,11 @@ impl Bends {
         };
         Some(format!(
             "{}: edges are taken as geodesics, which run up to {apart} from the straight lines that \
-             a GIS draws, and that could change the answer; choose with --edges straight or --edges \
-             geodesic",
-            self.title
+             a GIS draws, and that could change the answer; choose with {} or \
+             {}",
+            self.title,
+            option!(edges = "straight"),
+            option!(edges = "geodesic")
         ))
     }
 

@@ -10,6 +10,7 @@ use crate::io::ReadOptions;
 use crate::io::layer::{Layer, Place, Point, Stated};
 use crate::io::loaded::Remarks;
 use crate::model::Earth;
+use crate::spelling::option;
 
 /// How one layer's coordinates become the instance's.
 #[derive(Clone)]
@@ -30,8 +31,15 @@ pub(in crate::io) struct Frames {
     pub(in crate::io) edges: Option<Edges>,
 }
 
-pub(super) const ASK: &str = "give its coordinate reference system with --crs, as in --crs \
-    EPSG:32618, or take the coordinates as they are with --planar";
+pub(super) fn ask() -> String {
+    format!(
+        "give its coordinate reference system with {}, as in \
+    {}, or take the coordinates as they are with {}",
+        option!(crs),
+        option!(crs = "EPSG:32618"),
+        option!(planar = true)
+    )
+}
 
 impl Frame {
     pub(in crate::io) fn is_degrees(&self) -> bool {
@@ -66,7 +74,7 @@ impl Frame {
                     "the latitude is {y}, outside -90 to 90; latitude and longitude look swapped"
                 )
             } else {
-                format!("({x}, {y}) is not a longitude and latitude; {ASK}")
+                format!("({x}, {y}) is not a longitude and latitude; {}", ask())
             }));
         }
         match self {
@@ -115,11 +123,13 @@ impl Frames {
             });
         }
         if options.crs.is_some() && !used_crs {
-            remarks.hints.push(
-                "--crs was not used, for the files state their coordinate systems; --routes-crs and \
-                 --sites-crs overrule them"
-                    .into(),
-            );
+            remarks.hints.push(format!(
+                "{} was not used, for the files state their coordinate systems; {} and \
+                 {} overrule them",
+                option!(crs),
+                option!(routes_crs),
+                option!(sites_crs)
+            ));
         }
         Ok(all)
     }
@@ -135,10 +145,19 @@ impl Frames {
     fn planar(layer: &Layer, options: &ReadOptions, remarks: &mut Remarks) -> Result<Self> {
         let systems = [&options.crs, &options.routes_crs, &options.sites_crs];
         if options.earth.is_some() || systems.iter().any(|crs| crs.is_some()) {
-            return Err(Error::input("--planar cannot be combined with --earth or --crs"));
+            return Err(Error::input(format!(
+                "{} cannot be combined with {} or {}",
+                option!(planar = true),
+                option!(earth),
+                option!(crs)
+            )));
         }
         if options.edges == Some(Edges::Geodesic) {
-            return Err(Error::input("--planar cannot be combined with --edges geodesic"));
+            return Err(Error::input(format!(
+                "{} cannot be combined with {}",
+                option!(planar = true),
+                option!(edges = "geodesic")
+            )));
         }
         let stated = match &layer.stated {
             Stated::Crs(definition) if is_wgs84(definition) => Some(None),

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::io::guard::guarded;
 use crate::io::layer::Point;
 use crate::io::text::clip;
+use crate::spelling::option;
 
 /// In degrees, about a metre. Two definitions that agree this well spell one system.
 const SAME_PLACE: f64 = 1e-5;
@@ -78,7 +79,9 @@ impl Projection {
         } else {
             self.doubts.push(format!(
                 "its CRS carries the code {code} but spells out another system, which was used; \
-                 --routes-crs and --sites-crs overrule it"
+                 {} and {} overrule it",
+                option!(routes_crs),
+                option!(sites_crs)
             ));
         }
     }

@@ -2,20 +2,17 @@
 
 use std::rc::Rc;
 
-use super::frame::{ASK, Frame, fits_degrees};
+use super::frame::{Frame, ask, fits_degrees};
 use super::projection::Projection;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::layer::{Layer, Point, Stated};
 use crate::io::loaded::Remarks;
+use crate::spelling::option;
 
 /// In metres. A system with so large a unit counts the cells of a coarse grid, as EMEP's does, and
 /// all its numbers are small.
 const CELL: f64 = 10_000.0;
-
-const ASSUMED: &str = ", assumed because the file states none; --crs or --planar says otherwise";
-const REPROJECT: &str = "give its EPSG code with --crs, or reproject the file first, as in \
-    `ogr2ogr -t_srs EPSG:4326 reprojected.gpkg FILE`";
 
 pub(super) struct Settler<'a> {
     options: &'a ReadOptions,
@@ -58,7 +55,7 @@ impl<'a> Settler<'a> {
 
     /// The frame, and words on where it came from. Numbers that look like degrees never get a
     /// projected one, which would put them all within a few hundred metres of its origin.
-    fn choose(&mut self, layer: &Layer, overrule: Option<&str>) -> Result<(Frame, &'static str)> {
+    fn choose(&mut self, layer: &Layer, overrule: Option<&str>) -> Result<(Frame, String)> {
         let fits = looks_like_degrees(layer);
         let suits = |frame: &Frame| {
             let is_projected = frame.metres_a_unit().is_some_and(|metres| metres < CELL);
@@ -66,7 +63,11 @@ impl<'a> Settler<'a> {
         };
         if let Some(definition) = overrule {
             let frame = self.define(definition, layer)?;
-            return if suits(&frame) { Ok((frame, ", as given")) } else { Err(not_projected()) };
+            return if suits(&frame) {
+                Ok((frame, ", as given".into()))
+            } else {
+                Err(not_projected())
+            };
         }
         let mut fault = None;
         if let Stated::Crs(definition) = &layer.stated {
@@ -74,7 +75,7 @@ impl<'a> Settler<'a> {
                 Ok(frame) if !suits(&frame) => fault = Some(not_projected()),
                 // A file that says degrees and holds none leaves it to --crs.
                 Ok(frame) if frame.is_degrees() && !fits && self.options.crs.is_some() => {}
-                Ok(frame) => return Ok((frame, "")),
+                Ok(frame) => return Ok((frame, String::new())),
                 Err(error) => fault = Some(error),
             }
         }
@@ -83,14 +84,21 @@ impl<'a> Settler<'a> {
             // Otherwise it may be meant for the other file.
             if suits(&frame) {
                 self.used_crs = true;
-                return Ok((frame, ", as --crs says"));
+                return Ok((frame, format!(", as {} says", option!(crs))));
             }
             fault = fault.or(Some(not_projected()));
         }
+        let assumed = || {
+            format!(
+                ", assumed because the file states none; {} or {} says otherwise",
+                option!(crs),
+                option!(planar = true)
+            )
+        };
         match &layer.stated {
-            Stated::Degrees => Ok((Frame::Degrees, "")),
-            Stated::Wkt if fits => Ok((Frame::Degrees, ASSUMED)),
-            Stated::Axes if fits && self.anchored => Ok((Frame::Degrees, ASSUMED)),
+            Stated::Degrees => Ok((Frame::Degrees, String::new())),
+            Stated::Wkt if fits => Ok((Frame::Degrees, assumed())),
+            Stated::Axes if fits && self.anchored => Ok((Frame::Degrees, assumed())),
             _ => Err(fault.unwrap_or_else(|| unstated(fits))),
         }
     }
@@ -101,9 +109,15 @@ impl<'a> Settler<'a> {
         }
         match Projection::new(definition, first_point(layer), self.earlier.as_deref()) {
             Ok(projection) => Ok(Frame::Other(Rc::new(projection))),
-            Err(error) => {
-                Err(Error::new(error.kind(), format!("{}; {REPROJECT}", error.message())))
-            }
+            Err(error) => Err(Error::new(
+                error.kind(),
+                format!(
+                    "{}; give its EPSG code with {}, or reproject the file first, as in \
+                 `ogr2ogr -t_srs EPSG:4326 reprojected.gpkg FILE`",
+                    error.message(),
+                    option!(crs)
+                ),
+            )),
         }
     }
 }
@@ -111,20 +125,26 @@ impl<'a> Settler<'a> {
 fn unstated(looks_like_degrees: bool) -> Error {
     Error::input(match looks_like_degrees {
         true => {
-            "the file states no CRS; its numbers look like degrees, so give --crs EPSG:4326 if \
-                 they are longitude and latitude, or take them as they are with --planar"
-                .into()
+            format!(
+                "the file states no CRS; its numbers look like degrees, so give {} if \
+                 they are longitude and latitude, or take them as they are with {}",
+                option!(crs = "EPSG:4326"),
+                option!(planar = true)
+            )
         }
-        false => format!("the file states no CRS; {ASK}"),
+        false => format!("the file states no CRS; {}", ask()),
     })
 }
 
 fn not_projected() -> Error {
-    Error::input(
+    Error::input(format!(
         "the coordinates look like degrees, but the CRS is projected; if they are longitude and \
-         latitude, give EPSG:4326 with --routes-crs or --sites-crs, and otherwise take them as they \
-         are with --planar",
-    )
+         latitude, give EPSG:4326 with {} or {}, and otherwise take them as they \
+         are with {}",
+        option!(routes_crs),
+        option!(sites_crs),
+        option!(planar = true)
+    ))
 }
 
 /// The usual names of longitude and latitude on WGS 84, which need no database.

@@ -8,6 +8,7 @@ use super::Frame;
 use crate::error::{Error, Result};
 use crate::io::layer::{Place, Point};
 use crate::model::{Earth, Network};
+use crate::spelling::option;
 use crate::{limits, memory};
 
 /// In metres, how far the chain may be from the straight line.
@@ -117,7 +118,10 @@ impl Tracer {
     ) -> Result<Network> {
         let places: Option<Vec<Point>> = network.vertices().map(source).collect();
         let places = places.ok_or_else(|| {
-            Error::input("--edges straight needs the ends of all routes in one file of sites")
+            Error::input(format!(
+                "{} needs the ends of all routes in one file of sites",
+                option!(edges = "straight")
+            ))
         })?;
         hints.extend(self.survey(network.edges().map(|edge| edge.map(|vertex| places[vertex])))?);
         let altitude = |vertex: usize| network.altitudes().map_or(0.0, |all| all[vertex]);

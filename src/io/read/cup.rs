@@ -10,6 +10,7 @@ use crate::io::table::angle;
 use crate::io::table::header::position;
 use crate::io::table::rows::{Row, fill};
 use crate::io::text::clip;
+use crate::spelling::option;
 
 /// The columns of a file that has no header.
 const COLUMNS: [&str; 11] =
@@ -45,7 +46,11 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
             |row: &Row| row.text(style).is_some_and(|style| LANDABLE.contains(&style.as_ref()));
         for row in waypoints.features.iter_mut().filter(|row| !is_landable(row)) {
             row.doubt = Some(
-                "no place to land, by style; --where \"style in 2,3,4,5\" keeps those that are",
+                format!(
+                    "no place to land, by style; {} keeps those that are",
+                    option!(where = "style in 2,3,4,5")
+                )
+                .into(),
             );
         }
     }

@@ -36,9 +36,7 @@ struct Wayline {
 
 /// One of the two files, alone.
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
-    Ok(vec![
-        Mission { launch: input.options.flight.launch_metres(), ..parse(input.text)? }.into_layer(),
-    ])
+    Ok(vec![Mission { launch: input.options.launch_metres(), ..parse(input.text)? }.into_layer()])
 }
 
 pub(super) fn read_archive(archive: &mut Archive, options: &ReadOptions) -> Result<Vec<Layer>> {
@@ -47,7 +45,7 @@ pub(super) fn read_archive(archive: &mut Archive, options: &ReadOptions) -> Resu
     };
     let mut mission = member("waylines.wpml")?;
     mission.take_off = mission.take_off.or(member("template.kml")?.take_off);
-    mission.launch = options.flight.launch_metres();
+    mission.launch = options.launch_metres();
     Ok(vec![mission.into_layer()])
 }
 

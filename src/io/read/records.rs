@@ -107,7 +107,7 @@ fn layer(records: Vec<Value>, input: &Input) -> Result<Layer> {
     let is_line =
         |value: &Value| value["type"].as_str().is_some_and(|kind| kind.ends_with("LineString"));
     let has_lines = records.iter().any(|record| keys.iter().any(|key| is_line(&record[key])));
-    let chosen = input.options.coordinate_columns.as_ref();
+    let chosen = input.options.axis_columns();
     let is_chosen =
         |layer: &Layer| chosen.is_some_and(|[x, _]| position(&layer.columns, x).is_some());
     let plain = records.iter().cloned().map(|mut record| {

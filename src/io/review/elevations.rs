@@ -3,6 +3,7 @@
 use super::{in_space, reaching, squared_distance};
 use crate::io::text::list;
 use crate::model::Routes;
+use crate::spelling::option;
 
 /// A site is compared with so many of its nearest neighbours.
 const NEIGHBOURS: usize = 5;
@@ -34,9 +35,7 @@ pub(super) fn hint(routes: &Routes, metres_a_unit: Option<f64>) -> Option<String
     (!zeros.is_empty()).then(|| {
         format!(
             "the elevation of {} is 0, far below that of the sites nearby; if it means unknown, the \
-             glide there is too long, so correct it or give --exclude",
-            list(zeros.iter().map(|&site| sites[site].id()))
-        )
+             glide there is too long, so correct it or give {}", list(zeros.iter().map(|&site| sites[site].id())), option!(exclude))
     })
 }
 

@@ -13,6 +13,7 @@ use crate::io::ReadOptions;
 use crate::io::loaded::Remarks;
 use crate::io::text::list;
 use crate::model::{Routes, Shape, Site};
+use crate::spelling::option;
 
 /// In metres. Rounding to seconds of arc, or to four decimals of a degree, moves a site by less.
 const ROUNDING: f64 = 25.0;
@@ -63,7 +64,8 @@ pub(super) fn settle(
             format!("{}, and a backup counts both", pairs(sites, &kept, "is at the place of"));
         match merges {
             true => remarks.hints.push(format!(
-                "{both}; an instance is taken as it is written, so give --exclude for one of them"
+                "{both}; an instance is taken as it is written, so give {} for one of them",
+                option!(exclude)
             )),
             false => remarks.notes.push(format!("{both}; see `ReadOptions::merge_twins`")),
         }
@@ -173,9 +175,10 @@ impl<'a> Places<'a> {
         };
         Err(Error::input(format!(
             "the sites {:?} and {:?} are at one place, so a backup can count only one, but \
-             {difference}; give --exclude for one of them{more}",
+             {difference}; give {} for one of them{more}",
             first.id(),
-            site.id()
+            site.id(),
+            option!(exclude)
         )))
     }
 
@@ -220,8 +223,9 @@ impl<'a> Places<'a> {
         close.retain(|twin| reach.binary_search(&twin.site).is_ok());
         (!close.is_empty()).then(|| {
             format!(
-                "{}, and a backup counts both; if they are one site, give --exclude for one of them",
-                pairs(sites, &close, "is close to its namesake")
+                "{}, and a backup counts both; if they are one site, give {} for one of them",
+                pairs(sites, &close, "is close to its namesake"),
+                option!(exclude)
             )
         })
     }

@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer};
 use crate::io::text::clip;
 use crate::io::{Length, ReadOptions};
+use crate::spelling::{Mention, option};
 
 const ID: Role = Role {
     what: "id",
@@ -79,12 +80,17 @@ impl<'a> Sites<'a> {
         role.matches(&self.layer.columns, |column| self.fill(column)).first().copied()
     }
 
-    /// The column that the user `chose`, else the usual one. Of several files, only some may have
+    /// The column that the user `chose` with the `option`, else the usual one. Of several files, only some may have
     /// the chosen column.
-    pub(super) fn find(&self, role: &Role, chose: &Option<String>) -> Result<Option<usize>> {
+    pub(super) fn find(
+        &self,
+        role: &Role,
+        chose: &Option<String>,
+        option: Mention,
+    ) -> Result<Option<usize>> {
         match chose.as_ref().and_then(|name| position(&self.layer.columns, name)) {
             Some(column) => Ok(Some(column)),
-            None => role.find(&self.layer.columns, |column| self.fill(column)),
+            None => role.find(&self.layer.columns, |column| self.fill(column), option),
         }
     }
 }
@@ -116,7 +122,7 @@ impl<'a> Columns<'a> {
         let id = chosen.or_else(|| sites.first(&ID).filter(is_own));
         let id = id.or_else(|| sites.first(&SERIAL).filter(|_| !has_own_ids));
         hints.extend(id.and_then(|id| better_id(&sites, id)));
-        let required = sites.find(&REQUIRED, &options.required_column)?;
+        let required = sites.find(&REQUIRED, &options.required_column, option!(required_column))?;
         if required.is_none() {
             hints.extend(unread_status(&sites));
         }
@@ -187,7 +193,8 @@ fn unread_status(sites: &Sites) -> Option<String> {
     };
     let name = &sites.layer.columns[(0..sites.layer.columns.len()).find(is_status)?];
     Some(format!(
-        "no site is required; if column {name:?} says which are, give it as --required-column"
+        "no site is required; if column {name:?} says which are, give it as {}",
+        option!(required_column)
     ))
 }
 
@@ -208,7 +215,8 @@ fn better_id(sites: &Sites, id: usize) -> Option<String> {
     };
     let other = &names[unique(&is_key).or_else(|| unique(&is_text))?];
     Some(format!(
-        "the ids in column {:?} repeat, but column {other:?} is unique; give --id-column {other:?} to use it",
-        names[id]
+        "the ids in column {:?} repeat, but column {other:?} is unique; give {} to use it",
+        names[id],
+        option!(id_column = other)
     ))
 }

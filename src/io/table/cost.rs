@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::layer::Feature;
 use crate::io::text::list;
+use crate::spelling::option;
 
 const COST: Role = Role {
     what: "cost",
@@ -64,7 +65,7 @@ impl Cost {
             return Ok(Self::Given(cost));
         }
         let names = &sites.layer.columns;
-        let named = sites.find(&COST, &options.cost_column)?;
+        let named = sites.find(&COST, &options.cost_column, option!(cost_column))?;
         let Some(column) = named.or_else(|| sites.first(&WEIGHT)) else {
             hints.extend(overlooked(sites));
             return Ok(Self::Given(1.0));
@@ -72,7 +73,8 @@ impl Cost {
         let name = &names[column];
         if named.is_none() {
             hints.push(format!(
-                "column {name:?} was taken as the cost; if it is none, give --cost 1"
+                "column {name:?} was taken as the cost; if it is none, give {}",
+                option!(cost = "1")
             ));
         } else if options.cost_column.is_none()
             && Header::new(name).words.iter().any(|word| word == "per")
@@ -85,7 +87,7 @@ impl Cost {
         let codes = position(names, "currency").into_iter().flat_map(|column| sites.kept(column));
         check_one_currency(signs.collect())?;
         check_one_currency(codes.map(|code| code.to_lowercase()).collect())?;
-        Ok(Self::Column(column, sites.layer.mark_of(column, options.decimal_mark)))
+        Ok(Self::Column(column, sites.layer.mark_of(column, options.decimal)))
     }
 
     pub(super) fn of(&self, feature: &Feature, names: &[String]) -> Result<f64> {
@@ -129,7 +131,8 @@ fn overlooked(sites: &Sites) -> Option<String> {
         };
         if is_money {
             Some(format!(
-                "every site costs 1; if column {name:?} holds the costs, give it as --cost-column"
+                "every site costs 1; if column {name:?} holds the costs, give it as {}",
+                option!(cost_column)
             ))
         } else {
             (is_among(PROSE, &words.concat()) && mentions()).then(|| {

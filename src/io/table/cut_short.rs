@@ -53,7 +53,7 @@ pub(in crate::io) fn hint(name: &str) -> Option<String> {
 }
 
 /// Refuses a name without a unit, if it seems to have lost one.
-pub(in crate::io) fn check(name: &str, remedy: &str) -> Result<()> {
+pub(in crate::io) fn check(name: &str, remedy: String) -> Result<()> {
     match split(name) {
         Some((_, stub)) if DOUBTFUL.split_whitespace().any(|word| word.starts_with(&stub)) => {
             Err(Error::input(format!(

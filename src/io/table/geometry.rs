@@ -67,7 +67,7 @@ fn read_pairs(layer: &mut Layer, pairs: &[Pair], options: &ReadOptions) {
     layer.stated = if degrees { Stated::Degrees } else { Stated::Axes };
     let marks = |pair: &Pair| match degrees {
         true => [Mark::Open; 2],
-        false => pair.main_columns().map(|column| layer.mark_of(column, options.decimal_mark)),
+        false => pair.main_columns().map(|column| layer.mark_of(column, options.decimal)),
     };
     let marks: Vec<[Mark; 2]> = pairs.iter().map(marks).collect();
     let columns = || pairs.iter().flat_map(Pair::main_columns);

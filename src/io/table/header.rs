@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::io::table::nested;
 use crate::io::table::units::Unit;
 use crate::io::text::list;
+use crate::spelling::Mention;
 
 /// Words that end the name of a column which describes a quantity, as `cost_center` does.
 const DESCRIPTIONS: [&str; 9] =
@@ -147,17 +148,18 @@ impl Role {
         ranked.iter().filter(|found| Some(found.0) == best).map(|found| found.1).collect()
     }
 
-    /// The only column with a usual name.
+    /// The only column with a usual name. The `option` chooses among several.
     pub(in crate::io) fn find(
         &self,
         columns: &[String],
         usable: impl Fn(usize) -> bool,
+        option: Mention,
     ) -> Result<Option<usize>> {
         match self.matches(columns, usable).as_slice() {
             [] => Ok(None),
             [column] => Ok(Some(*column)),
             several => Err(Error::input(format!(
-                "the {what} could be in any of the columns {}; choose one with --{what}-column",
+                "the {what} could be in any of the columns {}; choose one with {option}",
                 list(several.iter().map(|&column| &columns[column])),
                 what = self.what,
             ))),

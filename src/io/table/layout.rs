@@ -9,6 +9,7 @@ use super::rows::Row;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::text::list;
+use crate::spelling::option;
 
 const WKT: Role = Role {
     what: "WKT",
@@ -40,9 +41,8 @@ impl Layout {
         options: &ReadOptions,
     ) -> Result<Option<(Self, Vec<String>)>> {
         let table = Table { names, rows, axes: Axis::all(names, rows) };
-        let chosen = options.coordinate_columns.as_ref();
-        if let Some([Some(x), Some(y)]) =
-            chosen.map(|both| both.each_ref().map(|name| position(names, name)))
+        let chosen = options.axis_columns();
+        if let Some([Some(x), Some(y)]) = chosen.map(|both| both.map(|name| position(names, name)))
         {
             return Self::chosen([x, y], &table).map(Some);
         }
@@ -117,8 +117,10 @@ impl Layout {
                 ([], _) | (_, []) => Ok(None),
                 (&[x], &[y]) => Pair::new([x.clone(), y.clone()], table, false).map(Some),
                 (xs, ys) => Err(Error::input(format!(
-                    "the coordinates could be in any of the columns {}; choose with --x-column and --y-column",
-                    list(xs.iter().chain(ys).map(|axis| &table.names[axis.column]))
+                    "the coordinates could be in any of the columns {}; choose with {} and {}",
+                    list(xs.iter().chain(ys).map(|axis| &table.names[axis.column])),
+                    option!(x_column),
+                    option!(y_column)
                 ))),
             }
         };
@@ -148,8 +150,10 @@ impl Layout {
             [column] => column,
             ref several => {
                 return Err(Error::input(format!(
-                    "the position could be in any of the columns {}; give one as both --x-column and --y-column",
-                    list(several.iter().map(|&column| &table.names[column]))
+                    "the position could be in any of the columns {}; give one as both {} and {}",
+                    list(several.iter().map(|&column| &table.names[column])),
+                    option!(x_column),
+                    option!(y_column)
                 )));
             }
         };
@@ -168,7 +172,9 @@ impl Layout {
             None if is_longitude(0) => Ok(Some(Self::Positions(column, 0))),
             None => Err(Error::input(format!(
                 "column {name:?} does not say whether latitude or longitude comes first; name it \
-                 lat_lon or lon_lat, or for latitude first give it as both --x-column and --y-column"
+                 lat_lon or lon_lat, or for latitude first give it as both {} and {}",
+                option!(x_column),
+                option!(y_column)
             ))),
         }
     }

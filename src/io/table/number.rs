@@ -5,10 +5,11 @@
 
 use crate::error::{Error, Result};
 use crate::io::text::clip;
+use crate::spelling::option;
 
 /// A decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::io) enum Mark {
+pub(crate) enum Mark {
     Point,
     Comma,
     /// Either may be meant.
@@ -42,7 +43,9 @@ pub(in crate::io) fn parse(what: &str, text: &str, mark: Mark) -> Result<f64> {
     match (readings(text), mark) {
         ([Some(point), Some(comma)], Mark::Open) if point != comma => Err(Error::input(format!(
             "the {what} {text:?} could be {point} or {comma}; say which decimal mark is meant \
-             with --decimal point or --decimal comma"
+             with {} or {}",
+            option!(decimal = "point"),
+            option!(decimal = "comma")
         ))),
         ([_, Some(value)], Mark::Comma) | ([Some(value), _] | [_, Some(value)], _) => Ok(value),
         ([None, None], _) => Err(not_a_number(what, text)),

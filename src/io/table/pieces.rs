@@ -6,6 +6,7 @@ use super::coordinate::Coordinate;
 use super::header::{Header, is_among};
 use super::pair::Table;
 use crate::error::{Error, Result};
+use crate::spelling::option;
 
 /// Columns of N and S, and of E and W, that are not named for their axis. Such letters may as well
 /// be a direction of travel, so they count only if their name or their place speaks for them.
@@ -58,10 +59,12 @@ pub(super) fn find_hemispheres(
         {
             return Err(Error::input(format!(
                 "column {:?} may be the hemisphere of column {:?}; if so name it {}, and if not \
-                 confirm the coordinates with --x-column and --y-column",
+                 confirm the coordinates with {} and {}",
                 table.names[column],
                 table.names[main],
-                ["ew", "ns"][index]
+                ["ew", "ns"][index],
+                option!(x_column),
+                option!(y_column)
             )));
         }
     }
@@ -104,7 +107,9 @@ pub(super) fn check_pieces(both: &[Coordinate; 2], table: &Table) -> Result<()> 
     Err(Error::input(format!(
         "column {:?} looks like a piece of the coordinates, but was not understood; use the names \
          lat_min, lat_sec and ns with N or S, and the like for longitude with E or W, or confirm the \
-         coordinates with --x-column and --y-column",
-        table.names[column]
+         coordinates with {} and {}",
+        table.names[column],
+        option!(x_column),
+        option!(y_column)
     )))
 }

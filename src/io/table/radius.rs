@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::io::layer::Feature;
 use crate::io::text::{clip, list};
 use crate::io::{Length, ReadOptions};
+use crate::spelling::option;
 
 const RADIUS: Role = Role {
     what: "radius",
@@ -64,27 +65,35 @@ impl Radius {
         }
         let names = &sites.layer.columns;
         let is_area = |site: &Feature| site.removed || site.parts.is_empty() || site.has_polygon();
-        if options.open_radius || (options.polygon_reach && sites.all().all(is_area)) {
+        if options.open_radius || (options.has_polygon_reach() && sites.all().all(is_area)) {
             return Ok(Self::None);
         }
-        let column = sites.find(&RADIUS, &options.radius_column)?;
-        let is_optional = options.flight.has_glide();
+        let column = sites.find(&RADIUS, &options.radius_column, option!(radius_column))?;
+        let is_optional = options.has_glide();
         if column.is_none() && is_optional {
             return Ok(Self::None);
         }
         let column = column.ok_or_else(|| {
             Error::input(format!(
-                "the sites have no radius; give one with --radius, as in --radius 2.5km, or name its \
-                 column with --radius-column; the columns are {}",
+                "the sites have no radius; give one with {}, as in {}, or name its \
+                 column with {}; the columns are {}",
+                option!(radius),
+                option!(radius = "2.5km"),
+                option!(radius_column),
                 list(names)
             ))
         })?;
         let (unit, mut spare) = unit_in(&sites.layer.name_with_unit(column))?;
-        let units = unit_column(sites, column, unit.is_some())?;
+        // The radii that Python's keyword gives have nothing to do with the table's units.
+        let is_given = names[column] == option!(radius).to_string();
+        let units = if is_given { None } else { unit_column(sites, column, unit.is_some())? };
         // The user who chose the column knows what it holds, but perhaps not how it is read.
         let has_unit = unit.is_some() || units.is_some();
         if !has_unit && sites.kept(column).any(|text| !text.ends_with(char::is_alphabetic)) {
-            cut_short::check(&names[column], "give one radius for all with --radius")?;
+            cut_short::check(
+                &names[column],
+                format!("give one radius for all with {}", option!(radius)),
+            )?;
         }
         hints.extend(cut_short::hint(&names[column]));
         if options.radius_column.is_some()
@@ -103,7 +112,7 @@ impl Radius {
         Ok(Self::Column {
             is_optional,
             column,
-            mark: sites.layer.mark_of(column, options.decimal_mark),
+            mark: sites.layer.mark_of(column, options.decimal),
             unit,
             units,
         })

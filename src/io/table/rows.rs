@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer, text_of};
 use crate::io::text::{clip, counted};
+use crate::spelling::option;
 
 /// Rows with content that may stand above the header.
 pub(in crate::io) const PREAMBLE: usize = 100;
@@ -30,8 +31,10 @@ pub(in crate::io) fn find_header(rows: &[Row], options: &ReadOptions) -> Option<
 pub(in crate::io) fn no_header(first_row: &str) -> Error {
     Error::input(format!(
         "no header names the coordinate columns; the table needs a header row with lon and lat, x \
-         and y, from_lon, from_lat, to_lon and to_lat, or WKT, or whose names --x-column and --y-column give; \
+         and y, from_lon, from_lat, to_lon and to_lat, or WKT, or whose names {} and {} give; \
          its first row is {:?}",
+        option!(x_column),
+        option!(y_column),
         clip(first_row)
     ))
 }
@@ -94,8 +97,10 @@ pub(in crate::io) fn locate(layer: &mut Layer, options: &ReadOptions) -> Result<
     let (layout, doubts) =
         Layout::find(&layer.columns, &layer.features, options)?.ok_or_else(|| {
             Error::input(format!(
-                "the records have no lon and lat, x and y, or WKT; name them with --x-column and \
-             --y-column; their keys are {}",
+                "the records have no lon and lat, x and y, or WKT; name them with {} and \
+             {}; their keys are {}",
+                option!(x_column),
+                option!(y_column),
                 crate::io::text::list(&layer.columns)
             ))
         })?;

@@ -8,6 +8,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Locator, gaps, position};
 use crate::model::{Demand, Instance, Matrix, Routes};
 use crate::rows::undominated_rows;
+use crate::spelling::option;
 
 /// Characters of an id on one comment line. Solvers limit lines, some to 255 characters.
 const ID_WIDTH: usize = 200;
@@ -95,7 +96,8 @@ fn matrix_of(instance: &Instance) -> Result<Matrix> {
     if let Some(unreached) = unreached {
         return Err(Error::input(format!(
             "not written, because the instance is infeasible: no site reaches {unreached}; \
-             `solve` lists all gaps, and --allow-gaps leaves them out"
+             `solve` lists all gaps, and {} leaves them out",
+            option!(allow_gaps = true)
         )));
     }
     let mut rows = undominated_rows(instance)?.0.rows;

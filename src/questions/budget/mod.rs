@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::model::Instance;
 use crate::report::Report;
 use crate::settings::{Fixing, Settings};
+use crate::spelling::option;
 
 /// The share of the time left that the search for a full cover within the budget may take.
 const FULL_SHARE: f64 = 0.5;
@@ -44,10 +45,10 @@ pub fn budget(instance: &Instance, cost: f64, settings: &Settings) -> Result<Rep
 /// Hints for the settings that a budget has no use for.
 fn idle_settings(settings: &Settings) -> impl Iterator<Item = String> {
     let idle = [
-        ("--fixing", settings.fixing != Fixing::Auto && !settings.is_baseline()),
-        ("--no-structure", !settings.use_structure),
-        ("--allow-gaps", settings.allow_gaps),
+        (option!(fixing), settings.fixing != Fixing::Auto && !settings.is_baseline()),
+        (option!(no_structure = true), !settings.use_structure),
+        (option!(allow_gaps = true), settings.allow_gaps),
     ];
     let idle = idle.into_iter().filter(|(_, is_set)| *is_set);
-    idle.map(|(flag, _)| format!("{flag} has no effect on what a budget covers"))
+    idle.map(|(option, _)| format!("{option} has no effect on what a budget covers"))
 }

@@ -26,6 +26,7 @@ use crate::model::{Earth, Instance, Routes, Stretch};
 use crate::plan::{self, Remedy, RoutePart};
 use crate::questions::Curve;
 use crate::report::Report;
+use crate::spelling::option;
 
 /// Up to this many chosen sites and segments, finding what each site alone covers takes no time to
 /// speak of, and the list is short enough to read.
@@ -192,10 +193,11 @@ impl<'a> Solution<'a> {
 /// The surface of routes that a format needs in longitude and latitude.
 fn earth_of(routes: &Routes) -> Result<Earth> {
     routes.network.earth().ok_or_else(|| {
-        Error::input(
+        Error::input(format!(
             "KML, GPX, .cup and rally points need longitudes and latitudes, and these routes have \
-             plain coordinates; name their system with --crs, or write .geojson or .csv instead",
-        )
+             plain coordinates; name their system with {}, or write .geojson or .csv instead",
+            option!(crs)
+        ))
     })
 }
 

@@ -12,6 +12,7 @@ use crate::render::answer;
 use crate::render::earth::normalized;
 use crate::render::text::number;
 use crate::render::wording::count;
+use crate::spelling::option;
 
 /// Metres. An altitude is needed, and zero would fly the vehicle into the ground.
 const DEFAULT_ALTITUDE: f64 = 50.0;
@@ -130,8 +131,9 @@ pub(super) fn hints(solution: &Solution, format: Format) -> Vec<String> {
     } else if rally.altitude.is_none() {
         hints.push(format!(
             "the rally points are {} m above home, and terrain is not checked; set their height \
-             with --rally-altitude",
-            number(rally.metres())
+             with {}",
+            number(rally.metres()),
+            option!(rally_altitude)
         ));
     }
     if chosen > USUAL_ROOM {

@@ -74,7 +74,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
                     &mut layer.features[starts.partition_point(|&start| start < element.start)..]
                 {
                     feature.folders.splice(..0, name.clone().filter(|_| !is_whole_file));
-                    feature.doubt = feature.doubt.or(hidden.then_some(HIDDEN));
+                    feature.doubt = feature.doubt.take().or(hidden.then(|| HIDDEN.into()));
                 }
             }
             _ => {}
@@ -189,7 +189,9 @@ impl Placemark {
             "coord" if !element.text.trim().is_empty() => {
                 self.points.push(point(&element.text, element.text.split_whitespace())?);
             }
-            "visibility" if is_own => self.feature.doubt = is_off(&element.text).then_some(HIDDEN),
+            "visibility" if is_own => {
+                self.feature.doubt = is_off(&element.text).then(|| HIDDEN.into())
+            }
             "interpolate" => self.joins_tracks = !is_off(&element.text),
             // A view, a region and a model each have a mode of their own.
             "altitudeMode" if is_own || is_geometry(parent) => {

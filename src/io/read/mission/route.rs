@@ -25,8 +25,8 @@ impl Mission<'_> {
         let Some(first) = self.items.first() else { return Ok(layer) };
         // A ground station that knows no elevation saves zero.
         let elevation = self.home.map(|home| home[2]).filter(|&z| z != 0.0);
-        let launch = options.flight.launch_metres().or(elevation);
-        let has_heights = options.flight.needs_altitudes();
+        let launch = options.launch_metres().or(elevation);
+        let has_heights = options.needs_altitudes();
         let mut log = Log::new(self.items, has_heights);
         for &vehicle in &self.vehicles {
             Flight::new(vehicle, self.home, launch, &mut log).fly()?;

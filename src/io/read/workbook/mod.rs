@@ -97,7 +97,7 @@ impl Sheet {
                     rows.push(Row {
                         number: row + 1,
                         cells: vec![(column, value)],
-                        doubt: hidden.then_some(HIDDEN),
+                        doubt: hidden.then(|| HIDDEN.into()),
                         ..Row::default()
                     });
                 }

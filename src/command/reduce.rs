@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use routecover::render::number;
-use routecover::{Reduction, Result, Settings, Stage, io};
 use serde_json::json;
 
-use super::input::Input;
-use super::limits::Limits;
-use super::{Exit, output, terminal};
+use super::input::{self, Input};
+use super::{Exit, flags, output, terminal, watch};
+use crate::error::Result;
+use crate::io;
+use crate::render::number;
+use crate::report::{Reduction, Stage};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -16,7 +17,11 @@ Examples:
   routecover reduce instance.json --upper-bound 0.17 -o small.mps";
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(
+    after_help = EXAMPLES,
+    args = flags::named(&["allow_gaps", "time_limit", "threads", "upper_bound"]),
+    mut_arg("allow_gaps", |flag| flag.help("Leave out the points that no site reaches"))
+)]
 pub struct Args {
     #[command(flatten)]
     input: Input,
@@ -25,30 +30,21 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE", value_parser = output::writable())]
     output: Vec<PathBuf>,
 
-    /// Leave out the points that no site reaches
-    #[arg(long)]
-    allow_gaps: bool,
-
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
-
-    #[command(flatten)]
-    limits: Limits,
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    for path in &args.output {
-        args.input.check_output(path)?;
-        io::Format::from_path(path)?;
-    }
-    let loaded = args.input.load_plain(
+    let options = args.input.flags.options()?;
+    options.check_cheapest(
         "`reduce` applies the paper's rules, which hold for the cheapest cover alone",
     )?;
-    terminal::report_input(&loaded);
-    let instance = loaded.instance();
-    let settings = Settings::default().allow_gaps(args.allow_gaps);
-    let reduction = args.limits.run(settings, |settings| routecover::reduce(instance, settings))?;
+    args.output.iter().try_for_each(|path| io::Format::from_path(path).map(drop))?;
+    let job = input::read(&args.input.file, options, &args.output)?;
+    terminal::report_input(job.loaded());
+    let instance = job.loaded().instance();
+    let reduction = watch::run(job.settings(), |settings| crate::reduce(instance, settings))?;
     if args.json {
         terminal::print_json(&json!({
             "format": "routecover-reduction",

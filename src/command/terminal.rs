@@ -6,10 +6,11 @@
 use std::io::{self, BufWriter, Write};
 
 use anstyle::{AnsiColor, Style};
-use routecover::io::Loaded;
-use routecover::render::plain;
-use routecover::{Error, Result};
 use serde::Serialize;
+
+use crate::error::{Error, Result};
+use crate::io::Loaded;
+use crate::render::plain;
 
 /// Prints lines of results. The last gets a line break if it has none.
 pub fn print(text: &str) -> Result<()> {
@@ -45,7 +46,12 @@ pub fn note(text: &str) {
 /// Says on standard error how the input was understood, and what in it looks wrong.
 pub fn report_input(loaded: &Loaded) {
     loaded.notes().iter().for_each(|line| note(&plain(line)));
-    loaded.hints().iter().for_each(|line| note(&format!("hint: {}", plain(line))));
+    hint(loaded.hints());
+}
+
+/// Prints each hint on a line of standard error.
+pub fn hint(hints: &[String]) {
+    hints.iter().for_each(|line| note(&format!("hint: {}", plain(line))));
 }
 
 fn write_lines(out: &mut dyn Write, text: &str) -> io::Result<()> {

@@ -1,7 +1,5 @@
 //! The `routecover` command.
 
-mod command;
-
 fn main() -> std::process::ExitCode {
-    command::run(std::env::args_os()).into()
+    routecover::command::run(std::env::args_os()).into()
 }

@@ -1,62 +1,14 @@
-//! How to read.
+//! Setting the options from Rust.
 
 use std::path::PathBuf;
-use std::str::FromStr;
 
-use super::flight::FlightOptions;
-use super::table::filter::Filter;
-use super::table::number::Mark;
-use super::{Edges, Length};
-use crate::error::{Error, Result};
-use crate::model::Earth;
-
-/// Options for [`read`](super::read). By default everything is taken from the file.
-///
-/// ```
-/// let options = routecover::io::ReadOptions::default()
-///     .sites("fire-stations.csv")
-///     .radius("2.5 km".parse()?)
-///     .cost_column("Rent")
-///     .require(["Engine 33"]);
-/// # Ok::<(), routecover::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-#[must_use]
-pub struct ReadOptions {
-    pub(super) sites: Vec<PathBuf>,
-    pub(super) radius: Option<Length>,
-    pub(super) earth: Option<Earth>,
-    pub(super) crs: Option<String>,
-    pub(super) routes_crs: Option<String>,
-    pub(super) sites_crs: Option<String>,
-    pub(super) planar: bool,
-    pub(super) edges: Option<Edges>,
-    pub(super) routes_layer: Option<String>,
-    pub(super) sites_layer: Option<String>,
-    pub(super) id_column: Option<String>,
-    pub(super) radius_column: Option<String>,
-    pub(super) cost_column: Option<String>,
-    pub(super) required_column: Option<String>,
-    pub(super) coordinate_columns: Option<[String; 2]>,
-    pub(super) encoding: Option<String>,
-    pub(super) decimal_mark: Option<Mark>,
-    pub(super) require: Vec<String>,
-    pub(super) exclude: Vec<String>,
-    pub(super) candidates: Option<Candidates>,
-    pub(super) candidate_radius: Option<Length>,
-    pub(super) sites_where: Vec<Filter>,
-    pub(super) routes_where: Vec<Filter>,
-    pub(super) cost: Option<f64>,
-    pub(super) route_column: Option<String>,
-    pub(super) waypoints: bool,
-    pub(super) skip_invalid: bool,
-    pub(super) polygon_reach: bool,
-    pub(super) open_radius: bool,
-    pub(super) merge_twins: Option<bool>,
-    pub(super) points: bool,
-    pub(super) weight_column: Option<String>,
-    pub(super) flight: FlightOptions,
-}
+use super::{Candidates, Cover, ReachOf, ReadOptions};
+use crate::io::crs::Edges;
+use crate::io::table::filter::Filter;
+use crate::io::table::number::Mark;
+use crate::io::table::speed::Speed;
+use crate::io::table::units::{Height, Length};
+use crate::model::{Earth, Wind};
 
 impl ReadOptions {
     /// Takes the sites from this file, and only the routes from the main one.
@@ -117,7 +69,7 @@ impl ReadOptions {
 
     /// Whether sites at one place count once, as a [backup](crate::questions::backup) needs. The one
     /// that serves best stays, and it is an error if none does. The sites of a whole instance all
-    /// stay. Without this option every site stays, and a [note](super::Loaded::notes) names twins.
+    /// stay. Without this option every site stays, and a [note](crate::io::Loaded::notes) names twins.
     pub fn merge_twins(self, merge: bool) -> Self {
         Self { merge_twins: Some(merge), ..self }
     }
@@ -125,12 +77,12 @@ impl ReadOptions {
     /// Takes each site's polygons as its [reach](crate::Reach::area), holes and all. Sites that are
     /// points still have a radius.
     pub fn polygon_reach(self, polygon_reach: bool) -> Self {
-        Self { polygon_reach, ..self }
+        Self { reach: polygon_reach.then_some(ReachOf::Polygon), ..self }
     }
 
     /// Takes the main file's points, and not its lines, as what must be covered.
     pub fn cover_points(self, points: bool) -> Self {
-        Self { points, ..self }
+        Self { cover: points.then_some(Cover::Points), ..self }
     }
 
     /// The column of the [weights](crate::Network::with_weights) of the points or routes.
@@ -165,7 +117,7 @@ impl ReadOptions {
     }
 
     /// Sets how routes run between their points on the Earth. Without it they are geodesics, and a
-    /// [hint](super::Loaded::hints) says when straight lines could give another answer.
+    /// [hint](crate::io::Loaded::hints) says when straight lines could give another answer.
     pub fn edges(self, edges: Edges) -> Self {
         Self { edges: Some(edges), ..self }
     }
@@ -202,7 +154,7 @@ impl ReadOptions {
 
     /// The columns of a table of sites that hold longitude and latitude, or easting and northing.
     pub fn coordinate_columns(self, x: impl Into<String>, y: impl Into<String>) -> Self {
-        Self { coordinate_columns: Some([x.into(), y.into()]), ..self }
+        Self { x_column: Some(x.into()), y_column: Some(y.into()), ..self }
     }
 
     /// The encoding of text that is not Unicode, such as `windows-1250`.
@@ -212,7 +164,7 @@ impl ReadOptions {
 
     /// Whether the decimal mark in tables is a comma, for files that leave it open.
     pub fn decimal_comma(self, comma: bool) -> Self {
-        Self { decimal_mark: Some(if comma { Mark::Comma } else { Mark::Point }), ..self }
+        Self { decimal: Some(if comma { Mark::Comma } else { Mark::Point }), ..self }
     }
 
     /// Makes every cover hold the sites with these ids. An unknown id is an error, unless it is
@@ -238,52 +190,57 @@ impl ReadOptions {
     pub fn candidate_radius(self, radius: Length) -> Self {
         Self { candidate_radius: Some(radius), ..self }
     }
-}
 
-/// Where to place candidate sites. As text it is a count or a spacing with its unit, after an
-/// optional `routes:` or `grid:`; a spacing in coordinate units follows `every:`.
-///
-/// ```
-/// use routecover::io::Candidates;
-///
-/// assert_eq!("20000".parse(), Ok(Candidates::AlongRoutes(20_000)));
-/// assert_eq!("grid:500m".parse(), Ok(Candidates::GridEvery("500 m".parse()?)));
-/// # Ok::<(), routecover::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Candidates {
-    /// This many, evenly along the routes.
-    AlongRoutes(usize),
-    /// Along each route, at most this far apart.
-    AlongRoutesEvery(Length),
-    /// About this many, on the points of a square grid that are within reach of a route.
-    Grid(usize),
-    /// On the points of a square grid of this spacing that are within reach of a route.
-    GridEvery(Length),
-}
+    /// Asks for a plan that holds in this wind, and in each given before. It needs an
+    /// [`airspeed`](Self::airspeed).
+    pub fn wind(mut self, wind: Wind) -> Self {
+        self.wind.push(wind);
+        self
+    }
 
-impl FromStr for Candidates {
-    type Err = Error;
+    /// The speed at which the aircraft flies to a site.
+    pub fn airspeed(self, airspeed: Speed) -> Self {
+        Self { airspeed: Some(airspeed), ..self }
+    }
 
-    fn from_str(text: &str) -> Result<Self> {
-        let lower = text.trim().to_lowercase();
-        let grid = lower.strip_prefix("grid:");
-        let amount = grid.or(lower.strip_prefix("routes:")).unwrap_or(&lower);
-        let spacing = amount.strip_prefix("every:");
-        let parsed = match (amount.parse::<usize>(), spacing.unwrap_or(amount).parse::<Length>()) {
-            (Ok(0), _) => None,
-            (Ok(count), _) if grid.is_some() => Some(Self::Grid(count)),
-            (Ok(count), _) => Some(Self::AlongRoutes(count)),
-            (_, Ok(length)) if grid.is_some() => Some(Self::GridEvery(length)),
-            (_, Ok(length)) => Some(Self::AlongRoutesEvery(length)),
-            _ => None,
-        };
-        parsed.ok_or_else(|| {
-            Error::input(format!(
-                "{text:?} places no candidates; give a count such as 2000 or a spacing such as \
-                 500m, and put grid: before it for a grid"
-            ))
-        })
+    /// Lets each reach follow from a [`Glide`](crate::Glide) of this ratio. The routes' altitudes and the sites'
+    /// elevations are then read too, and a radius is an upper limit.
+    pub fn glide_ratio(self, ratio: f64) -> Self {
+        Self { glide_ratio: Some(ratio), ..self }
+    }
+
+    /// The height that a glide must have left over its site.
+    pub fn margin(self, margin: Height) -> Self {
+        Self { margin: Some(margin), ..self }
+    }
+
+    /// Gives all routes this altitude above the sea, whatever their file says.
+    pub fn altitude(self, altitude: Height) -> Self {
+        Self { altitude: Some(altitude), ..self }
+    }
+
+    /// The column of the routes' or the waypoints' altitudes.
+    pub fn altitude_column(self, name: impl Into<String>) -> Self {
+        Self { altitude_column: Some(name.into()), ..self }
+    }
+
+    /// Gives every site this elevation, whatever its file says.
+    pub fn elevation(self, elevation: Height) -> Self {
+        Self { elevation: Some(elevation), ..self }
+    }
+
+    /// The column of the sites' elevations.
+    pub fn elevation_column(self, name: impl Into<String>) -> Self {
+        Self { elevation_column: Some(name.into()), ..self }
+    }
+
+    /// The launch point's height above the sea, for a mission whose altitudes count from there.
+    pub fn launch_elevation(self, elevation: Height) -> Self {
+        Self { launch_elevation: Some(elevation), ..self }
+    }
+
+    /// The unit, such as `ft`, of third coordinates and of columns of heights that name none.
+    pub fn height_unit(self, unit: impl Into<String>) -> Self {
+        Self { height_unit: Some(unit.into()), ..self }
     }
 }

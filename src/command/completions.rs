@@ -4,6 +4,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::{Cli, Exit, terminal};
+use crate::error::Result;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,7 +18,7 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args) -> routecover::Result<Exit> {
+pub fn run(args: &Args) -> Result<Exit> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "routecover", &mut script);
     terminal::stream(|out| out.write_all(&script))?;

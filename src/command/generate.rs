@@ -3,10 +3,10 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use routecover::generate::{Family, Generator};
-use routecover::{Result, io};
-
 use super::{Exit, output, terminal};
+use crate::error::Result;
+use crate::generate::{Family, Generator};
+use crate::io;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,25 +1,24 @@
-//! The command's arguments and what it prints. The Python package compiles this folder too, so that
-//! its keywords are these flags.
+//! The `routecover` command: its arguments, and what it prints. Both the binary and the Python
+//! package call [`run`]. Nothing else in the library prints.
 
 mod completions;
 mod convert;
 mod explain;
-mod flight;
+mod flags;
 mod generate;
-pub mod input;
-mod limits;
-pub mod output;
-mod question;
+mod input;
+mod output;
 mod reduce;
 mod solve;
-pub mod solving;
 mod terminal;
-pub mod verify;
+mod verify;
+mod watch;
 
 use std::ffi::OsString;
 
 use clap::{Parser, Subcommand};
-use routecover::ErrorKind;
+
+use crate::error::ErrorKind;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,7 +38,7 @@ Exit codes:
 Coordinate systems come from the EPSG Dataset, which IOGP owns. Its terms of use apply, and are at
 https://epsg.org/terms-of-use.html; `routecover notice` says more.";
 
-const NOTICE: &str = include_str!("../../../../NOTICE");
+const NOTICE: &str = include_str!("../../NOTICE");
 
 /// Finds the cheapest sites that cover every point of every route, and proves it.
 #[derive(Parser)]
@@ -71,7 +70,7 @@ enum Command {
 
 /// How a command that met no error ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Exit {
+enum Exit {
     /// Optimal, explained, or certificate accepted.
     Success = 0,
     /// The certificate was rejected.

@@ -1,0 +1,80 @@
+//! An input with the options that say what to do with it. The command and the Python package are thin
+//! layers over this module, which is not part of the stable API.
+
+mod answer;
+mod options;
+mod verdict;
+
+pub use crate::declare::{Declaration, Kind};
+pub use crate::spelling::Spelling;
+pub use answer::Answer;
+pub use options::Options;
+pub use verdict::{Refusal, verdict_json};
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use crate::error::Result;
+use crate::io::{self, Loaded};
+use crate::settings::Settings;
+
+/// What was read, and what is to be done with it.
+#[derive(Debug)]
+pub struct Job {
+    options: Options,
+    loaded: Loaded,
+    /// The main input, unless it was in memory.
+    main_file: Option<PathBuf>,
+    site_files: Vec<PathBuf>,
+    /// The time limit counts from here.
+    began: Instant,
+}
+
+impl Job {
+    /// Reads a file, and the files of sites that the options name.
+    pub fn read(path: &Path, options: Options) -> Result<Self> {
+        let began = Instant::now();
+        let loaded = io::read(path, &options.read)?;
+        let site_files = options.read.sites.clone();
+        Ok(Self { options, loaded, main_file: Some(path.to_owned()), site_files, began })
+    }
+
+    /// Reads from files and memory alike.
+    #[cfg(feature = "gis")]
+    pub fn read_data(main: io::Data, sites: Vec<io::Data>, options: Options) -> Result<Self> {
+        let began = Instant::now();
+        let path = |data: &io::Data| match data {
+            io::Data::File(path) => Some(path.clone()),
+            _ => None,
+        };
+        let main_file = path(&main);
+        let site_files = sites.iter().filter_map(path).chain(options.read.sites.clone()).collect();
+        let loaded = io::read_data(main, sites, &options.read)?;
+        Ok(Self { options, loaded, main_file, site_files, began })
+    }
+
+    /// The instance, and how its files were understood.
+    pub fn loaded(&self) -> &Loaded {
+        &self.loaded
+    }
+
+    /// What is to be done.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// How to solve, in the time that is left. The caller adds a way to cancel and to watch.
+    pub fn settings(&self) -> Settings {
+        self.time_left().into_iter().fold(self.options.settings(), Settings::time_limit)
+    }
+
+    /// Refuses an output that is an input, a part of one, or a link to either.
+    pub fn check_output(&self, output: &Path) -> Result<()> {
+        let mut inputs = self.main_file.iter().chain(&self.site_files);
+        inputs.try_for_each(|input| io::check_not_input(output, input))
+    }
+
+    fn time_left(&self) -> Option<Duration> {
+        self.options.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()))
+    }
+}

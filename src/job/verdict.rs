@@ -1,0 +1,66 @@
+//! Checking a certificate against a job, and the outcome as JSON.
+
+use serde_json::{Value, json};
+
+use super::Job;
+use crate::certificate::Certificate;
+use crate::spelling::option;
+use crate::verify::{Check, Rejection, Verdict};
+
+/// Why a certificate does not answer a job.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    /// It does not prove what it claims.
+    #[error(transparent)]
+    Rejected(#[from] Rejection),
+    /// It is sound, but leaves gaps that the options do not allow.
+    #[error(
+        "the cover leaves out the points that no site reaches; pass {} to accept that",
+        option!(allow_gaps = true)
+    )]
+    Gaps,
+}
+
+impl Job {
+    /// Checks that a certificate answers the question for this input.
+    pub fn verify(&self, certificate: &Certificate) -> Result<Verdict, Refusal> {
+        let verdict = self.loaded.verify(self.options.question(), certificate)?;
+        // The plan of a curve covers all that can be covered.
+        let accepts_gaps = self.options.allow_gaps || self.options.curve;
+        if verdict.allows_gaps() && !accepts_gaps { Err(Refusal::Gaps) } else { Ok(verdict) }
+    }
+}
+
+impl Refusal {
+    /// For scripts.
+    pub fn to_json(&self) -> Value {
+        let (check, step, reason) = match self {
+            Self::Rejected(why) => (why.check(), why.step(), why.message().to_owned()),
+            Self::Gaps => (Check::Cover, None, self.to_string()),
+        };
+        json!({"accepted": false, "check": check, "step": step, "reason": reason})
+    }
+}
+
+/// What an accepted certificate proves, for scripts.
+pub fn verdict_json(verdict: &Verdict) -> Value {
+    let mut document = json!({
+        "accepted": true,
+        "status": verdict.status(),
+        "case": verdict.case(),
+        "cost": verdict.cost(),
+        "lower_bound": verdict.lower_bound(),
+        "unproved_bound": verdict.unproved_bound(),
+        "allow_gaps": verdict.allows_gaps(),
+        "statement": verdict.to_string(),
+    });
+    if let Some(coverage) = verdict.coverage() {
+        document["covered"] = coverage.covered.into();
+        document["covered_bound"] = coverage.bound.into();
+    }
+    if let Some(least) = verdict.least_radius() {
+        document["radius"] = least.radius.into();
+        document["radius_bound"] = least.bound.into();
+    }
+    document
+}
