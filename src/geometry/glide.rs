@@ -8,8 +8,13 @@
 use super::geodesic::{Arc, LEAST_RADIUS, Ruler};
 use super::rim::Rim;
 use super::roots::{Sample, zero};
+use super::wind::Drift;
 use super::{append, length};
-use crate::model::{Drift, Glide, REACH_FACTOR, Routes, Site};
+use crate::model::{Glide, REACH_FACTOR, Routes, Site};
+
+/// A step, in metres on the Earth, and as a share of the lengths involved in the plane.
+const EARTH_STEP: f64 = 1e-7;
+const PLANE_STEP: f64 = 1e-13;
 
 /// Spans end within this share of a step.
 const PRECISION: f64 = 1.0 / 16.0;
@@ -19,6 +24,19 @@ const TRUST: f64 = 0.99;
 
 /// Past this angle the distance between two moving points may bend without limit.
 const WIDEST_ANGLE: f64 = 3.0;
+
+/// A distance that is well above all rounding in a glide to this site.
+pub(super) fn step(routes: &Routes, glide: &Glide, site: &Site) -> f64 {
+    let network = &routes.network;
+    if network.earth().is_some() {
+        return EARTH_STEP;
+    }
+    let [low, high] = network.altitude_range();
+    let heights =
+        low.abs().max(high.abs()) + site.elevation().unwrap_or(0.0).abs() + glide.margin.abs();
+    let lengths = network.diameter() + glide.ratio * heights * (1.0 + routes.flight.strongest());
+    (PLANE_STEP * lengths).max(f64::MIN_POSITIVE)
+}
 
 /// Where the aircraft is, and the centre of the disc from which it reaches the site.
 pub(super) enum Course<'a> {
@@ -51,7 +69,7 @@ impl<'a> Approach<'a> {
         rim: Rim,
     ) -> Self {
         let [start, end] = routes.network.segment_ends(segment);
-        let step = routes.glide_step(glide, site);
+        let step = step(routes, glide, site);
         let range = |altitude| glide.range(altitude, site.elevation().unwrap_or(0.0));
         let (length, vector) = match course {
             Course::Plane => (length(&routes.network, segment), drift.vector()),

@@ -45,3 +45,11 @@ pub(crate) fn stretch(network: &Network, segment: usize, range: [f64; 2]) -> Str
         reached_by: 0,
     }
 }
+
+/// A radius so small that it is as good as none.
+pub(crate) fn negligible_radius(network: &Network) -> f64 {
+    match network.earth() {
+        Some(_) => 1e-6,
+        None => (1e-12 * network.diameter()).max(1e3 * crate::limits::SMALLEST),
+    }
+}

@@ -8,7 +8,6 @@ mod cut;
 mod exact;
 mod geodesic;
 mod glide;
-
 mod locator;
 mod measure;
 mod reaches;
@@ -23,10 +22,10 @@ pub(crate) use box_tree::Selection;
 pub(crate) use cut::{Event, Shortfall, align_ends, clip, gaps, shifts, shortfalls, sweep};
 pub(crate) use geodesic::{cartesian, surface};
 pub(crate) use locator::Locator;
-pub(crate) use measure::{distance, length, position, stretch};
+pub(crate) use measure::{distance, length, negligible_radius, position, stretch};
 pub(crate) use reaches::place;
 pub(crate) use spans::Spans;
-pub(crate) use wind::{Gap, drifted, stretches};
+pub(crate) use wind::{Drift, Gap, drifted, stretches};
 
 /// The closed part of a segment that a site reaches, with `0 ≤ from ≤ to ≤ 1`.
 ///

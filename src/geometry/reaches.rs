@@ -7,10 +7,10 @@ use super::box_tree::{Cube, project};
 use super::geodesic::{Arc, Disc, Ruler, cartesian, dot, minus};
 use super::glide::{Approach, Course};
 use super::rim::Rim;
-use super::wind::{Placed, upwind};
-use super::{Span, convex, exact};
+use super::wind::{Drift, Placed, upwind};
+use super::{Span, area, convex, exact, glide};
 use crate::control::lock;
-use crate::model::{Area, Drift, Earth, Network, Routes, Shape, Site};
+use crate::model::{Area, Earth, Network, Routes, Shape, Site};
 
 /// Cubes are this much larger than the reaches, which covers the tolerance and rounding.
 const CUBE_FACTOR: f64 = 1.0 + 1e-6;
@@ -53,7 +53,7 @@ impl<'a> Reaches<'a> {
             false => 0,
         };
         let cache = (0..slots).map(|_| Mutex::default()).collect();
-        Self { routes, drifts: flight.drifts(), cache, has_bands }
+        Self { routes, drifts: Drift::all(flight), cache, has_bands }
     }
 
     /// For each of some sites, a cube that holds its reach in every wind.
@@ -67,7 +67,7 @@ impl<'a> Reaches<'a> {
                 (Shape::Area(area), _) => around(area, network),
                 (_, Some(glide)) => {
                     let size = routes.longest_glide(glide, site) * drifted;
-                    (place(network, site.center()), size + 4.0 * routes.glide_step(glide, site))
+                    (place(network, site.center()), size + 4.0 * glide::step(routes, glide, site))
                 }
                 _ => (place(network, site.center()), site.reach().extent() * drifted),
             };
@@ -213,8 +213,9 @@ pub(crate) fn place(network: &Network, point: &[f64]) -> [f64; 3] {
 fn around(area: &Area, network: &Network) -> ([f64; 3], f64) {
     let [low, high] = area.bounds();
     let middle = [0, 1].map(|k| low[k].midpoint(high[k]));
-    let half = [0, 1]
-        .map(|k| (high[k] - middle[k]).max(middle[k] - low[k]) + 2.0 * area.tolerance(network));
+    let half = [0, 1].map(|k| {
+        (high[k] - middle[k]).max(middle[k] - low[k]) + 2.0 * area::tolerance(area, network)
+    });
     let size = match network.earth() {
         Some(_) => DEGREE * (half[0] * middle[1].to_radians().cos() + half[1]),
         None => half[0].max(half[1]),

@@ -3,7 +3,36 @@
 use geographiclib_rs::DirectGeodesic;
 
 use super::{Shortfall, stretch, surface};
-use crate::model::{Drift, Network, Reach, Routes, Site, Stretch};
+use crate::model::{Flight, Network, Reach, Routes, Site, Stretch, Wind};
+
+/// How a wind moves the centre of a disc.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Drift {
+    /// Degrees clockwise from north.
+    azimuth: f64,
+    /// The distance for each unit of radius.
+    pub(super) share: f64,
+}
+
+impl Drift {
+    /// One for each wind, or one that moves nothing.
+    pub(crate) fn all(flight: &Flight) -> Vec<Self> {
+        if flight.winds.is_empty() {
+            return vec![Self::default()];
+        }
+        let drift =
+            |wind: &Wind| Self { azimuth: wind.direction(), share: wind.speed() / flight.airspeed };
+        flight.winds.iter().map(drift).collect()
+    }
+
+    /// The move in the plane for each unit of radius. It is exact along the axes.
+    pub(super) fn vector(self) -> [f64; 2] {
+        let quarters = (self.azimuth / 90.0).round();
+        let (sin, cos) = (self.azimuth - 90.0 * quarters).to_radians().sin_cos();
+        let turned = [[sin, cos], [cos, -sin], [-sin, -cos], [-cos, sin]];
+        turned[quarters as usize % 4].map(|x| x * self.share)
+    }
+}
 
 /// The centre of the disc of this radius from which a site is reached.
 pub(crate) fn upwind(network: &Network, site: &[f64], drift: Drift, radius: f64) -> [f64; 2] {

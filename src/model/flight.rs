@@ -127,44 +127,14 @@ pub(crate) struct Flight {
     pub(crate) glide: Option<Glide>,
 }
 
-/// How a wind moves the centre of a disc.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Drift {
-    /// Degrees clockwise from north.
-    pub(crate) azimuth: f64,
-    /// The distance for each unit of radius.
-    pub(crate) share: f64,
-}
-
 impl Flight {
     /// Whether every reach is just as its site gives it.
     pub(crate) fn is_plain(&self) -> bool {
         self.winds.is_empty() && self.glide.is_none()
     }
 
-    /// One for each wind, or one that moves nothing.
-    pub(crate) fn drifts(&self) -> Vec<Drift> {
-        let drift =
-            |wind: &Wind| Drift { azimuth: wind.direction, share: wind.speed / self.airspeed };
-        if self.winds.is_empty() {
-            vec![Drift::default()]
-        } else {
-            self.winds.iter().map(drift).collect()
-        }
-    }
-
-    /// The largest share of any drift.
+    /// The greatest speed of a wind, over the airspeed.
     pub(crate) fn strongest(&self) -> f64 {
         self.winds.iter().map(|wind| wind.speed / self.airspeed).fold(0.0, f64::max)
-    }
-}
-
-impl Drift {
-    /// The move in the plane for each unit of radius. It is exact along the axes.
-    pub(crate) fn vector(self) -> [f64; 2] {
-        let quarters = (self.azimuth / 90.0).round();
-        let (sin, cos) = (self.azimuth - 90.0 * quarters).to_radians().sin_cos();
-        let turned = [[sin, cos], [cos, -sin], [-sin, -cos], [-cos, sin]];
-        turned[quarters as usize % 4].map(|x| x * self.share)
     }
 }

@@ -13,7 +13,7 @@ mod site;
 mod stretch;
 
 pub(crate) use area::{Area, Polygon};
-pub(crate) use flight::{Drift, Flight};
+pub(crate) use flight::Flight;
 pub use flight::{Glide, Wind};
 pub(crate) use instance::Demand;
 pub use instance::Instance;

@@ -193,14 +193,6 @@ impl Network {
         self.weights.get(segment).copied().unwrap_or(1.0)
     }
 
-    /// A radius so small that it is as good as none.
-    pub(crate) fn negligible_radius(&self) -> f64 {
-        match self.earth {
-            Some(_) => 1e-6,
-            None => (1e-12 * self.diameter).max(1e3 * limits::SMALLEST),
-        }
-    }
-
     /// The sides of the vertices' bounding box, added up.
     pub(crate) fn diameter(&self) -> f64 {
         self.diameter

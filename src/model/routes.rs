@@ -9,10 +9,6 @@ use crate::spelling::option;
 /// In metres, how far from its site a glide, or the centre of a disc in a wind, may lie on the Earth.
 const FARTHEST_FLIGHT: f64 = 9e6;
 
-/// A step of a glide, in metres on the Earth, and as a share of the lengths involved in the plane.
-const EARTH_STEP: f64 = 1e-7;
-const PLANE_STEP: f64 = 1e-13;
-
 /// What must be covered is its *legs*: the network's segments, listed once for each wind.
 #[derive(Clone, Debug)]
 pub(crate) struct Routes {
@@ -46,19 +42,6 @@ impl Routes {
     pub(crate) fn longest_glide(&self, glide: &Glide, site: &Site) -> f64 {
         let range = glide.range(self.network.altitude_range()[1], site.elevation().unwrap_or(0.0));
         range.clamp(0.0, site.reach().extent())
-    }
-
-    /// A distance that is well above all rounding in a glide to this site.
-    pub(crate) fn glide_step(&self, glide: &Glide, site: &Site) -> f64 {
-        if self.network.earth().is_some() {
-            return EARTH_STEP;
-        }
-        let [low, high] = self.network.altitude_range();
-        let heights =
-            low.abs().max(high.abs()) + site.elevation().unwrap_or(0.0).abs() + glide.margin.abs();
-        let lengths =
-            self.network.diameter() + glide.ratio * heights * (1.0 + self.flight.strongest());
-        (PLANE_STEP * lengths).max(f64::MIN_POSITIVE)
     }
 
     /// The same with each site's reach changed.

@@ -1,6 +1,6 @@
 //! What a site reaches as it serves the routes.
 
-use crate::geometry::{Locator, drifted};
+use crate::geometry::{Drift, Locator, drifted};
 use crate::model::{Reach, Routes, Site};
 
 /// For each of some sites, sites that in still air reach just what it does: one for each wind.
@@ -21,7 +21,7 @@ pub(crate) fn footprints(routes: &Routes, sites: &[usize]) -> Vec<Vec<Site>> {
         }
         Some(site).filter(|site| !matches!(site.reach.0, crate::model::Shape::Unlimited))
     };
-    let drifts = routes.flight.drifts();
+    let drifts = Drift::all(&routes.flight);
     let in_winds =
         |site: Site| drifts.iter().map(|&drift| drifted(network, &site, drift)).collect();
     sites.iter().map(|&index| still(index).map(in_winds).unwrap_or_default()).collect()

@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::certificate::{CaseWitness, Certificate, Claim};
 use crate::error::{Error, ErrorKind, Result};
-use crate::memory;
 use crate::report::Case;
 
 const FORMAT: &str = "routecover-certificate";
@@ -181,7 +180,7 @@ impl<R: Read> Read for Guarded<R> {
         self.read += count as u64;
         if self.read / PART_BYTES > before {
             // A list that doubles moves all that it holds.
-            memory::check("the certificate", GROWTH * PART_BYTES + self.read / GROWTH)
+            crate::memory::check("the certificate", GROWTH * PART_BYTES + self.read / GROWTH)
                 .map_err(|error| io::Error::new(io::ErrorKind::OutOfMemory, error))?;
         }
         Ok(count)

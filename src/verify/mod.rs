@@ -1,7 +1,7 @@
 //! The checker: confirms a [`Certificate`] from the instance alone.
 //!
-//! It shares no code with the solver, and finds out for itself which sites reach which points.
-//! `docs/certificates.md` defines the file and every rule.
+//! It finds out for itself which sites reach which points, and shares only data, accessors and
+//! constants with the solver. `docs/certificates.md` lists those, and defines the file and every rule.
 
 mod bound;
 mod budget;

@@ -1,19 +1,23 @@
 //! A cover at one radius, and that at a lower one no cover is within the budget.
 
-use super::rejection::{Check, Rejection};
+use super::rejection::{Check, Checked, Rejection, ensure};
 use super::rows::{Needs, Subject};
+use super::space::Measures;
 use super::verdict::Finding;
 use super::{bound, budget, check_unreached, cover};
 use crate::certificate::{Below, Radius};
-use crate::model::{Instance, RADIUS_GAP};
+use crate::limits::{LARGEST, SMALLEST};
+use crate::model::{Demand, Instance, RADIUS_GAP, Routes, Shape};
 use crate::report::LeastRadius;
 
 pub(super) fn check(instance: &Instance, claim: &Radius) -> Result<Finding, Rejection> {
-    let at = |radius, check| {
-        instance.with_radius(radius).map_err(|error| Rejection::of(check)(error.to_string()))
+    let Some(routes) = instance.routes() else {
+        return Err(Rejection::of(Check::Cover)("a plain matrix has no radius".into()));
     };
+    let at = |radius, check| at_radius(routes, radius).map_err(Rejection::of(check));
+    let measures = Measures::of(routes);
     // Otherwise a smaller radius could reach what a larger one does not.
-    if instance.routes().is_some_and(|routes| routes.flight.strongest() >= 1.0) {
+    if measures.wind_ratio >= 1.0 {
         return Err(Rejection::of(Check::Unsupported)("a wind is not below the airspeed".into()));
     }
     let cost = cover::check(
@@ -39,14 +43,32 @@ pub(super) fn check(instance: &Instance, claim: &Radius) -> Result<Finding, Reje
     if claim.unproved_bound.is_some_and(|unproved| unproved > claim.radius) {
         return Err(Rejection::of(Check::Bound)("the unproved bound is above the radius".into()));
     }
-    let negligible = instance.network().map_or(0.0, |network| network.negligible_radius());
     Ok(Finding::Radius {
         sites: claim.sites.len(),
         cost: cost.rounded(),
         least: LeastRadius { radius: claim.radius, bound: proved, proved_bound: proved },
-        optimal: claim.radius - proved <= RADIUS_GAP * claim.radius + negligible,
+        optimal: claim.radius - proved <= RADIUS_GAP * claim.radius + measures.radius_slack(),
         unproved: claim.unproved_bound.filter(|&unproved| unproved > proved),
     })
+}
+
+/// The routes with this radius for every site, each in its own norm.
+fn at_radius(routes: &Routes, radius: f64) -> Checked<Instance> {
+    ensure!(
+        (SMALLEST..=LARGEST).contains(&radius),
+        "the radius is {radius:?}; it must be between {SMALLEST:e} and {LARGEST:e}"
+    );
+    let mut routes = routes.clone();
+    for site in &mut routes.sites {
+        site.reach.0 = match site.reach.0 {
+            Shape::Ball(_) | Shape::Unlimited => Shape::Ball(radius),
+            Shape::L1(_) => Shape::L1(radius),
+            Shape::LInfinity(_) => Shape::LInfinity(radius),
+            _ => return Err(format!("site {:?}: its reach has no radius to set", site.id())),
+        };
+    }
+    routes.check_flight().map_err(|error| error.to_string())?;
+    Ok(Instance { demand: Demand::Routes(routes) })
 }
 
 fn check_below(subject: &Subject, below: &Below, most: f64) -> Result<(), Rejection> {

@@ -18,3 +18,4 @@ mod rules;
 mod shapes;
 mod solved;
 mod support;
+mod trusted_base;

@@ -17,11 +17,32 @@ use trail::Trail;
 type Point = [f64; 2];
 type Side = [Point; 2];
 
+/// The tolerance is this share of the area's size, and this many steps.
+const TOLERANCE_SHARE: f64 = 1e-9;
+const TOLERANCE_STEPS: f64 = 10.0;
+
+/// A step in degrees on the Earth, and as a share of the network and the area in the plane.
+const EARTH_STEP: f64 = 1e-11;
+const PLANE_STEP: f64 = 1e-13;
+
 /// Sides that share a box.
 const RUN: usize = 16;
 
 /// Spans end within this share of a step.
 const PRECISION: f64 = 1.0 / 8.0;
+
+/// A distance that is well above all rounding, in coordinates.
+fn step(area: &Area, network: &Network) -> f64 {
+    match network.earth() {
+        Some(_) => EARTH_STEP,
+        None => PLANE_STEP * (network.diameter() + area.size()),
+    }
+}
+
+/// An area reaches this far beyond its sides, so that neighbours which share a side leave no gap.
+pub(super) fn tolerance(area: &Area, network: &Network) -> f64 {
+    TOLERANCE_SHARE * area.size() + TOLERANCE_STEPS * step(area, network)
+}
 
 /// An area's sides in runs, each with its box, for each polygon.
 pub(super) struct Outline {
@@ -44,11 +65,11 @@ impl Outline {
         (network, segment, arc): (&Network, usize, Option<&Arc>),
         rim: Rim,
     ) -> Vec<[f64; 2]> {
-        let step = area.step(network);
-        let width = area.tolerance(network) + rim.steps() * step;
+        let step = step(area, network);
+        let width = tolerance(area, network) + rim.steps() * step;
         let mut all = Vec::new();
         for (polygon, runs) in area.polygons.iter().zip(&self.polygons) {
-            for trail in Trail::near(network.segment_ends(segment), arc, polygon.bounds, width) {
+            for trail in Trail::near(network.segment_ends(segment), arc, polygon.bounds(), width) {
                 Meeting { trail, runs, width, precision: PRECISION * step }.add_ranges(&mut all);
             }
         }

@@ -2,19 +2,11 @@
 
 mod crossing;
 
-use super::{Network, check_coordinates};
+use super::check_coordinates;
 use crate::error::{Error, Result};
 
 /// A point of the plane, or a longitude and a latitude.
 type Point = [f64; 2];
-
-/// The tolerance is this share of the area's size, and this many steps.
-const TOLERANCE_SHARE: f64 = 1e-9;
-const TOLERANCE_STEPS: f64 = 10.0;
-
-/// A step in degrees on the Earth, and as a share of the network and the area in the plane.
-const EARTH_STEP: f64 = 1e-11;
-const PLANE_STEP: f64 = 1e-13;
 
 /// The union of some polygons, in the network's own coordinates.
 #[derive(Debug)]
@@ -27,8 +19,7 @@ pub(crate) struct Area {
 pub(crate) struct Polygon {
     /// Each has three or more corners, and none twice in a row. The last is joined to the first.
     pub(crate) rings: Vec<Vec<Point>>,
-    /// The lowest and the highest corner of its box.
-    pub(crate) bounds: [Point; 2],
+    bounds: [Point; 2],
 }
 
 impl Area {
@@ -54,19 +45,6 @@ impl Area {
         let side = |[low, high]: [Point; 2]| (high[0] - low[0]).max(high[1] - low[1]);
         self.polygons.iter().map(|polygon| side(polygon.bounds)).fold(0.0, f64::max)
     }
-
-    /// A distance that is well above all rounding, in coordinates.
-    pub(crate) fn step(&self, network: &Network) -> f64 {
-        match network.earth() {
-            Some(_) => EARTH_STEP,
-            None => PLANE_STEP * (network.diameter() + self.size()),
-        }
-    }
-
-    /// It reaches this far beyond its sides, so that neighbours which share a side leave no gap.
-    pub(crate) fn tolerance(&self, network: &Network) -> f64 {
-        TOLERANCE_SHARE * self.size() + TOLERANCE_STEPS * self.step(network)
-    }
 }
 
 impl Polygon {
@@ -88,6 +66,11 @@ impl Polygon {
             )));
         }
         Ok(Self { bounds: bounds(rings.iter().flatten().copied()), rings })
+    }
+
+    /// The lowest and the highest corner of its box.
+    pub(crate) fn bounds(&self) -> [Point; 2] {
+        self.bounds
     }
 
     /// The two ends of each side.

@@ -14,7 +14,7 @@ use crate::certificate::{Below, Claim, Radius};
 use crate::control::{Progress, Stop};
 use crate::dispatch::on_threads;
 use crate::error::{Error, Result};
-
+use crate::geometry::negligible_radius;
 use crate::model::{Instance, RADIUS_GAP, Reach, Routes, affordable};
 use crate::plan::Trials;
 use crate::report::{Component, LeastRadius, Report, Stage, Status};
@@ -137,7 +137,7 @@ impl<'a> Narrowing<'a> {
             let low = self.floor.max(gapped);
             let high = self.best.0;
             let gap = self.settings.gap.max(0.9 * RADIUS_GAP);
-            let hair = high * (1.0 - gap) - 0.9 * self.routes.network.negligible_radius();
+            let hair = high * (1.0 - gap) - 0.9 * negligible_radius(&self.routes.network);
             if low >= hair {
                 break;
             }
@@ -245,7 +245,7 @@ impl<'a> Narrowing<'a> {
                 below: self.below,
             }))
         });
-        if radius - bound <= RADIUS_GAP * radius + self.routes.network.negligible_radius() {
+        if radius - bound <= RADIUS_GAP * radius + negligible_radius(&self.routes.network) {
             report.status = Status::Optimal;
         }
         report.radius = Some((LeastRadius { radius, bound, proved_bound }, Arc::new(subject)));
@@ -266,7 +266,7 @@ fn needed_by(routes: &Routes, sites: &[usize], guess: f64, stop: Stop) -> Option
         flight: routes.flight.clone(),
     };
     let routes_at = |radius| own.with_reaches(|reach: &Reach| reach.with_radius(radius)).ok();
-    let negligible = own.network.negligible_radius();
+    let negligible = negligible_radius(&own.network);
     let is_near = |low: f64, high: f64| high - low <= PRECISION * high + negligible / 10.0;
     let mut trials = Trials { routes_at, open: (0..own.leg_count()).collect(), stop };
     trials.bracket([0.0, guess.max(negligible)], is_near)

@@ -117,7 +117,7 @@ impl<'a> Projection<'a> {
             Kind::Region { .. } => rings.map(|ring| self.points(&by_degrees(&ring))).collect(),
             // A copy for each turn, with what is off the map pressed against its edge.
             Kind::World { meridian, .. } => {
-                let [west, east] = polygon.bounds.map(|corner| (corner[0] - meridian) / 360.0);
+                let [west, east] = polygon.bounds().map(|corner| (corner[0] - meridian) / 360.0);
                 let copy = |ring: &[Point], turn: i32| {
                     let moved =
                         |x: f64| (x - meridian - 360.0 * f64::from(turn)).clamp(-180.0, 180.0);

@@ -89,7 +89,7 @@ impl<'a> Line<'a> {
             .then(|| (start + (share * (end - start) as f64).round() as u64).min(end))
     }
 
-    fn range(&self, segment: usize, shares: [f64; 2]) -> [u64; 2] {
+    fn tick_range(&self, segment: usize, shares: [f64; 2]) -> [u64; 2] {
         shares.map(|share| self.tick(segment, share).unwrap_or(0))
     }
 
@@ -104,7 +104,7 @@ impl<'a> Line<'a> {
             };
             ranges
                 .into_iter()
-                .map(|range| self.range(segment, range))
+                .map(|range| self.tick_range(segment, range))
                 .map(|[from, to]| to - from)
                 .sum()
         };
@@ -130,7 +130,10 @@ impl<'a> Line<'a> {
             let entry = |site, range| {
                 (
                     site,
-                    Reached { wind: (leg / count) as u32, ticks: self.range(leg % count, range) },
+                    Reached {
+                        wind: (leg / count) as u32,
+                        ticks: self.tick_range(leg % count, range),
+                    },
                 )
             };
             match &self.subject.source {

@@ -6,9 +6,11 @@ use std::rc::Rc;
 use geographiclib_rs::{DirectGeodesic, Geodesic, GeodesicLine, InverseGeodesic, capability};
 
 use super::index::{Bubble, Position};
+use super::measures::{ENLARGEMENT, reach_size};
 use super::rim::{EARTH_ERROR, Rim};
 use super::roots::Curve;
-use crate::model::{Drift, Earth, REACH_FACTOR, Site};
+use super::weather::Drift;
+use crate::model::{Earth, Site};
 
 /// Roots are sought until the distance is this near the radius, in metres.
 const NOISE: f64 = 5e-9;
@@ -31,7 +33,10 @@ pub(super) struct Globe {
 
 impl Globe {
     pub(super) fn new(earth: Earth) -> Self {
-        let (equatorial, flattening) = earth.ellipsoid();
+        let (equatorial, flattening) = match earth {
+            Earth::Wgs84 => (6_378_137.0, 298.257_223_563_f64.recip()),
+            Earth::Sphere => (6_371_008.8, 0.0),
+        };
         let polar = equatorial * (1.0 - flattening);
         Self { geodesic: Geodesic::new(equatorial, flattening), equatorial, polar }
     }
@@ -107,9 +112,9 @@ fn nearest([a, b]: [f64; 2], length: f64) -> f64 {
     if 0.0 < foot && foot < length { ((a - foot) * (a + foot)).max(0.0).sqrt() } else { a.min(b) }
 }
 
-/// The extent of a ball is its radius.
+/// The enlarged radius of a ball.
 fn radius(site: &Site) -> f64 {
-    site.reach().extent() * REACH_FACTOR
+    reach_size(site) * ENLARGEMENT
 }
 
 #[derive(Clone)]

@@ -4,6 +4,7 @@ mod banded;
 mod earth;
 mod exact;
 mod index;
+mod measures;
 mod number;
 pub(super) mod pieces;
 mod planar;
@@ -12,14 +13,15 @@ mod rim;
 mod roots;
 mod weather;
 
+pub(super) use measures::Measures;
 pub(super) use rim::{Reading, Rim};
 
-use crate::model::{Network, Routes, Shape, Site};
-use banded::Banded;
+use crate::model::{Network, Routes, Site};
+use banded::{Banded, Regions};
 use earth::{Arc, Globe};
 use index::{Bubble, Position};
 use planar::Line;
-use weather::Weather;
+use weather::{Drift, Weather};
 
 /// An estimate of the part of a segment that a site reaches. Three things about it are confirmed:
 /// the site reaches `anchor`, `from` is 0 only if it reaches the start, and `to` is 1 only if it
@@ -35,6 +37,8 @@ pub(super) struct Span {
 /// Routes, with an index of their sites. No site has a custom reach.
 pub(super) struct Space<'a> {
     pub(super) routes: &'a Routes,
+    measures: Measures,
+    regions: Regions<'a>,
     globe: Option<Box<Globe>>,
     /// One for each wind.
     weathers: Vec<Weather<'a>>,
@@ -43,9 +47,14 @@ pub(super) struct Space<'a> {
 impl<'a> Space<'a> {
     pub(super) fn new(routes: &'a Routes) -> Self {
         let globe = routes.network.earth().map(|earth| Box::new(Globe::new(earth)));
-        let drifts = routes.flight.drifts().into_iter();
-        let weathers = drifts.map(|drift| Weather::new(routes, globe.as_deref(), drift)).collect();
-        Self { routes, globe, weathers }
+        let measures = Measures::of(routes);
+        let regions = Regions::new(&routes.sites, &measures);
+        let flight = &routes.flight;
+        let drifts = flight.winds.iter().map(|wind| Drift::of(wind, flight.airspeed));
+        let still_air = flight.winds.is_empty().then(Drift::default);
+        let weather = |drift| Weather::new(routes, &measures, &regions, globe.as_deref(), drift);
+        let weathers = drifts.chain(still_air).map(weather).collect();
+        Self { routes, measures, regions, globe, weathers }
     }
 
     pub(super) fn network(&self) -> &'a Network {
@@ -79,13 +88,13 @@ impl<'a> Space<'a> {
             Some(globe) => Course::Arc(Arc::new(globe, ends, rim)),
             None => Course::Line(Line::new(ends, rim)),
         };
-        Leg { routes: self.routes, weather: &self.weathers[wind], segment, course }
+        Leg { space: self, weather: &self.weathers[wind], segment, course }
     }
 }
 
 /// One segment, ready for questions.
 pub(super) struct Leg<'a> {
-    routes: &'a Routes,
+    space: &'a Space<'a>,
     weather: &'a Weather<'a>,
     segment: usize,
     course: Course<'a>,
@@ -243,16 +252,25 @@ impl Leg<'_> {
     /// The site and this leg, if its reach is a glide or an area.
     #[inline]
     fn banded(&self, site: u32) -> Option<Banded<'_>> {
-        let site = self.site(site);
-        let routes = self.routes;
+        let Space { routes, measures, regions, .. } = self.space;
+        let region = regions.of_site(site);
+        if region.is_none() && routes.flight.glide.is_none() {
+            return None;
+        }
         let (arc, rim) = match &self.course {
             Course::Line(line) => (None, line.rim),
             Course::Arc(arc) => (Some(arc), arc.rim),
         };
-        let segment = self.segment;
-        let drift = self.weather.drift;
-        (routes.flight.glide.is_some() || matches!(site.reach().0, Shape::Area(_)))
-            .then(|| Banded { routes, site, segment, arc, drift, steps: rim.steps() })
+        Some(Banded {
+            routes,
+            measures,
+            site: self.site(site),
+            region,
+            segment: self.segment,
+            arc,
+            drift: self.weather.drift,
+            steps: rim.steps(),
+        })
     }
 
     #[inline]

@@ -2,13 +2,11 @@
 
 use super::exact::Exact;
 use super::index::{Bubble, Position};
+use super::measures::{ENLARGEMENT, TOLERANCE_PARTS, reach_size};
 use super::number::{Bounded, Number};
 use super::rim::Rim;
 use super::roots::Curve;
-use crate::model::{REACH_FACTOR, Shape, Site};
-
-/// Reaches are enlarged by one part in this many, exactly.
-const TOLERANCE_PARTS: f64 = 1e9;
+use crate::model::{Shape, Site};
 
 /// Far more than the relative rounding error of a distance in three coordinates.
 const DISTANCE_ERROR: f64 = 1e-14;
@@ -17,9 +15,9 @@ pub(super) fn bubble(site: &Site) -> Bubble {
     let center = first_three(site.center());
     let Shape::Ball(radius) = site.reach().0 else {
         // The corner of a cube is √3 times as far as its face.
-        return Bubble { center, inner: 0.0, outer: 1.75 * site.reach().extent() };
+        return Bubble { center, inner: 0.0, outer: 1.75 * reach_size(site) };
     };
-    let radius = radius * REACH_FACTOR;
+    let radius = radius * ENLARGEMENT;
     let inner = if site.center().len() <= 3 { radius * (1.0 - DISTANCE_ERROR) } else { 0.0 };
     Bubble { center, inner, outer: radius * (1.0 + DISTANCE_ERROR) }
 }
@@ -98,7 +96,7 @@ impl<'a> Line<'a> {
 
     /// A convex function of the share that is at most zero exactly within the enlarged reach.
     fn excess<N: Number>(&self, site: &Site, at: f64) -> N {
-        let shrinkage = self.rim.shrinkage(site.reach().extent(), self.length);
+        let shrinkage = self.rim.shrinkage(reach_size(site), self.length);
         let growth = || N::of(1.0).over(TOLERANCE_PARTS) - N::of(shrinkage);
         let factor = || N::of(1.0) + growth();
         let coordinate = |k: usize| {

@@ -2,11 +2,40 @@
 
 use std::borrow::Cow;
 
-use super::banded::area_bubble;
+use super::banded::Regions;
 use super::earth::Globe;
 use super::index::{Bubble, Index};
+use super::measures::Measures;
 use super::planar;
-use crate::model::{Drift, Routes, Shape, Site};
+use crate::model::{Routes, Site, Wind};
+
+/// How a wind moves the centre of a disc. By default it does not.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Drift {
+    /// Where to, in degrees clockwise from north.
+    pub(super) azimuth: f64,
+    /// How far, for each unit of radius.
+    pub(super) share: f64,
+    /// That move in the plane, to the east and the north.
+    pub(super) in_plane: [f64; 2],
+}
+
+impl Drift {
+    /// A disc in the plane is decided exactly once it has moved, so `docs/coverage.md` prescribes
+    /// each rounding here.
+    pub(super) fn of(wind: &Wind, airspeed: f64) -> Self {
+        let azimuth = wind.direction();
+        let share = wind.speed() / airspeed;
+        let right_angles = (azimuth / 90.0).round();
+        let rest = (azimuth - 90.0 * right_angles).to_radians();
+        let (east, north) = rest.sin_cos();
+        let mut in_plane = [share * east, share * north];
+        for _ in 0..right_angles as u32 {
+            in_plane = [in_plane[1], -in_plane[0]];
+        }
+        Self { azimuth, share, in_plane }
+    }
+}
 
 pub(super) struct Weather<'a> {
     pub(super) drift: Drift,
@@ -16,30 +45,37 @@ pub(super) struct Weather<'a> {
 }
 
 impl<'a> Weather<'a> {
-    pub(super) fn new(routes: &'a Routes, globe: Option<&Globe>, drift: Drift) -> Self {
+    pub(super) fn new(
+        routes: &'a Routes,
+        measures: &Measures,
+        regions: &Regions,
+        globe: Option<&Globe>,
+        drift: Drift,
+    ) -> Self {
         let mut sites = Cow::Borrowed(routes.sites.as_slice());
         if drift.share > 0.0 && routes.flight.glide.is_none() {
             for site in sites.to_mut() {
-                let (Some(radius), from) = (site.reach().radius(), site.center()) else { continue };
-                let in_plane = || [0, 1].map(|k| from[k] + radius * drift.vector()[k]);
+                let Some(radius) = site.reach().radius() else { continue };
+                let from = site.center();
+                let in_plane = || [0, 1].map(|k| from[k] + radius * drift.in_plane[k]);
                 site.center =
                     globe.map_or_else(in_plane, |globe| globe.upwind(from, drift, radius)).into();
             }
         }
-        let bubble = |site: &Site| {
-            if let Shape::Area(area) = &site.reach().0 {
-                return area_bubble(area, &routes.network, globe);
+        let bubble = |(index, site): (u32, &Site)| {
+            if let Some(region) = regions.of_site(index) {
+                return region.bubble(globe);
             }
             let still = globe.map_or_else(|| planar::bubble(site), |globe| globe.bubble(site));
             routes.flight.glide.map_or(still, |glide| {
-                let farthest = routes.longest_glide(&glide, site) * (1.0 + drift.share);
+                let farthest = measures.widest_disc(&glide, site) * (1.0 + drift.share);
                 Bubble {
                     inner: 0.0,
-                    outer: 1.001 * farthest + 8.0 * routes.glide_step(&glide, site),
+                    outer: 1.001 * farthest + 8.0 * measures.glide_step(&glide, site),
                     ..still
                 }
             })
         };
-        Self { drift, index: Index::new(sites.iter().map(bubble)), sites }
+        Self { drift, index: Index::new((0..).zip(sites.iter()).map(bubble)), sites }
     }
 }

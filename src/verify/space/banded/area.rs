@@ -1,38 +1,13 @@
 //! How near a segment comes to the sides of polygons, and where it is inside them.
 
+use super::region::{BoxedPolygon, Point, Region, Side};
 use super::{Banded, SLACK, united};
-use crate::model::{Area, Network, Polygon};
-use crate::verify::space::earth::Globe;
-use crate::verify::space::index::Bubble;
-
-type Point = [f64; 2];
-type Side = [Point; 2];
-
-/// No degree is longer, in metres.
-const DEGREE: f64 = 111_700.0;
 
 /// The highest latitude at which a point is looked up, since a pole has no side to be within.
 const LAST_LATITUDE: f64 = 90.0 - 1e-12;
 
-pub(in crate::verify::space) fn bubble(
-    area: &Area,
-    network: &Network,
-    globe: Option<&Globe>,
-) -> Bubble {
-    let [low, high] = area.bounds();
-    let [x, y] = [0, 1].map(|k| low[k].midpoint(high[k]));
-    let pad = 2.0 * area.tolerance(network);
-    let across = (high[0] - x).max(x - low[0]) + pad;
-    let up = (high[1] - y).max(y - low[1]) + pad;
-    let (center, outer) = match globe {
-        Some(globe) => (globe.cartesian([x, y]), DEGREE * (up + across * y.to_radians().cos())),
-        None => ([x, y, 0.0], up + across),
-    };
-    Bubble { center, inner: 0.0, outer }
-}
-
-pub(super) fn reaches(banded: &Banded, area: &Area, at: f64) -> bool {
-    Chart::all(banded, area).any(|chart| {
+pub(super) fn reaches(banded: &Banded, region: &Region, at: f64) -> bool {
+    Chart::all(banded, region).any(|chart| {
         let point = chart.point(at);
         let is_near = |side| distance(point, side) <= chart.limit;
         chart.may_meet([point; 2], chart.limit)
@@ -40,9 +15,9 @@ pub(super) fn reaches(banded: &Banded, area: &Area, at: f64) -> bool {
     })
 }
 
-pub(super) fn ranges(banded: &Banded, area: &Area, range: [f64; 2]) -> Vec<[f64; 2]> {
+pub(super) fn ranges(banded: &Banded, region: &Region, range: [f64; 2]) -> Vec<[f64; 2]> {
     let mut found = Vec::new();
-    for chart in Chart::all(banded, area) {
+    for chart in Chart::all(banded, region) {
         let along_rim = chart.along_rim(range);
         let ends: Vec<f64> = [&range[..1], along_rim.as_flattened(), &range[1..]].concat();
         // Between those parts the segment keeps clear of every side.
@@ -62,7 +37,7 @@ pub(super) fn ranges(banded: &Banded, area: &Area, range: [f64; 2]) -> Vec<[f64;
 /// start. On the Earth there is one for each whole turn by which the two could meet.
 struct Chart<'a> {
     banded: &'a Banded<'a>,
-    polygon: &'a Polygon,
+    polygon: &'a BoxedPolygon<'a>,
     origin: Point,
     /// The longitude of about the middle of the segment.
     meridian: f64,
@@ -71,18 +46,18 @@ struct Chart<'a> {
 }
 
 impl<'a> Chart<'a> {
-    fn all(banded: &'a Banded<'a>, area: &'a Area) -> impl Iterator<Item = Self> {
+    fn all(banded: &'a Banded<'a>, region: &'a Region<'a>) -> impl Iterator<Item = Self> {
         let network = &banded.routes.network;
         let [start, end] = network.segment_ends(banded.segment);
-        let step = area.step(network);
-        let limit = area.tolerance(network) + banded.steps * step;
-        let slack = SLACK * step;
+        let limit = region.tolerance + banded.steps * region.step;
+        let slack = SLACK * region.step;
         let middle = start[0].midpoint(near(end[0], start[0]));
         let (turns, origin) =
             if banded.arc.is_some() { (3, [0.0; 2]) } else { (0, [start[0], start[1]]) };
-        area.polygons.iter().flat_map(move |polygon| {
+        region.parts.iter().flat_map(move |polygon| {
             let meridians = (-turns..=turns).map(move |turn| middle + 360.0 * f64::from(turn));
-            let [west, east] = [polygon.bounds[0][0] - 91.0, polygon.bounds[1][0] + 91.0];
+            let west = polygon.corners[0][0] - 91.0;
+            let east = polygon.corners[1][0] + 91.0;
             let meridians =
                 meridians.filter(move |meridian| turns == 0 || (west..=east).contains(meridian));
             meridians.map(move |meridian| Self { banded, polygon, origin, meridian, limit, slack })
@@ -103,14 +78,14 @@ impl<'a> Chart<'a> {
     }
 
     fn may_meet(&self, [a, b]: Side, pad: f64) -> bool {
-        let [low, high] = self.moved(self.polygon.bounds);
+        let [low, high] = self.moved(self.polygon.corners);
         (0..2).all(|k| a[k].min(b[k]) - pad <= high[k] && low[k] <= a[k].max(b[k]) + pad)
     }
 
     /// The sides, but for those along a pole.
     fn rim(&self) -> impl Iterator<Item = Side> {
         let is_pole = |[a, b]: &Side| self.banded.arc.is_some() && (a[1] + b[1]).abs() == 180.0;
-        self.polygon.sides().filter(move |side| !is_pole(side)).map(|side| self.moved(side))
+        self.polygon.border().filter(move |side| !is_pole(side)).map(|side| self.moved(side))
     }
 
     /// By the number of sides that pass the point on the west.
@@ -120,7 +95,7 @@ impl<'a> Chart<'a> {
                 && (cross([a, b], point) < 0.0) == (a[1] < b[1])
         };
         self.may_meet([point; 2], 0.0)
-            && self.polygon.sides().map(|side| self.moved(side)).filter(passes).count() % 2 == 1
+            && self.polygon.border().map(|side| self.moved(side)).filter(passes).count() % 2 == 1
     }
 
     /// The parts of a range that are within the limit of a side, in order.

@@ -1,7 +1,7 @@
 //! The distance to the centre of a glide's disc, less its radius, along a segment.
 
 use super::{Banded, SLACK};
-use crate::model::REACH_FACTOR;
+use crate::verify::space::measures::{ENLARGEMENT, glide_range, reach_size};
 
 /// A share, and how far outside the outline its point is.
 type Probe = (f64, f64);
@@ -42,13 +42,15 @@ struct Descent<'a> {
 
 impl<'a> Descent<'a> {
     fn new(banded: &'a Banded<'a>) -> Self {
-        let Banded { routes, site, segment, .. } = *banded;
+        let Banded { routes, measures, site, segment, .. } = *banded;
         let (ranges, step) = routes.flight.glide.map_or(([0.0; 2], 0.0), |glide| {
-            let ground = site.elevation().unwrap_or(0.0);
-            let range = |altitude: f64| glide.ratio() * (altitude - ground - glide.margin());
-            (routes.network.segment_altitudes(segment).map(range), routes.glide_step(&glide, site))
+            let range = |altitude| glide_range(&glide, site, altitude);
+            (
+                routes.network.segment_altitudes(segment).map(range),
+                measures.glide_step(&glide, site),
+            )
         });
-        Self { banded, ranges, cap: site.reach().extent(), step }
+        Self { banded, ranges, cap: reach_size(site), step }
     }
 
     fn radius(&self, at: f64) -> f64 {
@@ -57,7 +59,7 @@ impl<'a> Descent<'a> {
     }
 
     fn probe(&self, at: f64) -> Probe {
-        let Banded { routes, site, segment, arc, drift, steps } = *self.banded;
+        let Banded { routes, site, segment, arc, drift, steps, .. } = *self.banded;
         let radius = self.radius(at);
         let distance = match arc {
             Some(arc) => {
@@ -66,14 +68,14 @@ impl<'a> Descent<'a> {
             }
             None => {
                 let [a, b] = routes.network.segment_ends(segment);
-                let upwind = drift.vector();
+                let upwind = drift.in_plane;
                 let offset = |k: usize| {
                     a[k] - site.center()[k] + at * (b[k] - a[k]) - radius.max(0.0) * upwind[k]
                 };
                 offset(0).hypot(offset(1))
             }
         };
-        (at, distance - REACH_FACTOR * radius - steps * self.step)
+        (at, distance - ENLARGEMENT * radius - steps * self.step)
     }
 
     /// Whether a part without a kink is inside or outside, from its ends and its middle.
@@ -85,7 +87,7 @@ impl<'a> Descent<'a> {
         let growth = (radii[0] - radii[1]).abs();
         let travel = length * (b.0 - a.0) + drift.share * growth;
         // From the middle the value changes by no more than this.
-        let change = travel / 2.0 + growth * REACH_FACTOR / 2.0;
+        let change = travel / 2.0 + growth * ENLARGEMENT / 2.0;
         let slack = SLACK * self.step;
         if change <= middle.1.abs() + slack || middle.0 == a.0 || middle.0 == b.0 {
             return Some(middle.1 <= 0.0);

@@ -7,11 +7,15 @@
 
 mod area;
 mod glide;
+mod region;
 
-pub(super) use area::bubble as area_bubble;
+pub(super) use region::Regions;
 
 use super::earth::Arc;
-use crate::model::{Drift, Routes, Shape, Site};
+use super::measures::Measures;
+use super::weather::Drift;
+use crate::model::{Routes, Site};
+use region::Region;
 
 /// The share of a step within which a part may go either way.
 const SLACK: f64 = 0.25;
@@ -20,7 +24,10 @@ const SLACK: f64 = 0.25;
 #[derive(Clone, Copy)]
 pub(super) struct Banded<'a> {
     pub(super) routes: &'a Routes,
+    pub(super) measures: &'a Measures,
     pub(super) site: &'a Site,
+    /// Without one, the reach is a glide.
+    pub(super) region: Option<&'a Region<'a>>,
     pub(super) segment: usize,
     pub(super) arc: Option<&'a Arc<'a>>,
     pub(super) drift: Drift,
@@ -30,17 +37,17 @@ pub(super) struct Banded<'a> {
 
 impl Banded<'_> {
     pub(super) fn reaches(&self, at: f64) -> bool {
-        match &self.site.reach().0 {
-            Shape::Area(area) => area::reaches(self, area, at),
-            _ => glide::reaches(self, at),
+        match self.region {
+            Some(region) => area::reaches(self, region, at),
+            None => glide::reaches(self, at),
         }
     }
 
     /// What is reached of a range, in order.
     pub(super) fn ranges(&self, range: [f64; 2]) -> Vec<[f64; 2]> {
-        united(match &self.site.reach().0 {
-            Shape::Area(area) => area::ranges(self, area, range),
-            _ => glide::ranges(self, range),
+        united(match self.region {
+            Some(region) => area::ranges(self, region, range),
+            None => glide::ranges(self, range),
         })
     }
 
@@ -52,8 +59,8 @@ impl Banded<'_> {
 
     /// The ranges of the whole segment, given whether the site reaches each end.
     pub(super) fn estimate(&self, reached: [bool; 2]) -> Vec<[f64; 2]> {
-        let [low, high] = [[f64::MIN_POSITIVE, 0.0], [1f64.next_down(), 1.0]];
-        let [low, high] = [low[usize::from(reached[0])], high[usize::from(reached[1])]];
+        let low = if reached[0] { 0.0 } else { f64::MIN_POSITIVE };
+        let high = if reached[1] { 1.0 } else { 1f64.next_down() };
         let inner =
             self.ranges([0.0, 1.0]).into_iter().map(|range| range.map(|at| at.clamp(low, high)));
         let ends = [[0.0; 2], [1.0; 2]].into_iter().zip(reached).filter(|end| end.1);
