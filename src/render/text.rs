@@ -31,10 +31,18 @@ fn is_hidden(character: char) -> bool {
         || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
-/// Makes text safe between the tags of HTML or SVG. Line breaks stay.
-pub(super) fn markup(text: &str) -> String {
-    let lines: Vec<_> = text.lines().map(plain).collect();
-    lines.join("\n").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+/// Makes text safe in an element or an attribute of XML or HTML, on one line.
+pub(super) fn xml(text: &str) -> String {
+    plain(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// Each line as [`xml`], with the line breaks kept.
+pub(super) fn xml_lines(text: &str) -> String {
+    text.lines().map(xml).collect::<Vec<_>>().join("\n")
 }
 
 /// Writes a cost or a bound for people: to ten significant digits, without trailing zeros.
@@ -54,5 +62,17 @@ pub(super) fn significant(value: f64, digits: usize) -> String {
         0.0 => "0".to_owned(),
         1e-5..1e15 => rounded.to_string(),
         _ => format!("{rounded:e}"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn xml_has_no_markup_and_no_character_that_it_forbids() {
+        let text = "<a b=\"&\">\u{0}\n\u{ffff}é";
+        assert_eq!(xml(text), r"&lt;a b=&quot;&amp;&quot;&gt;\u0000\u000a\uffffé");
+        assert_eq!(xml_lines(text), "&lt;a b=&quot;&amp;&quot;&gt;\\u0000\n\\uffffé");
     }
 }

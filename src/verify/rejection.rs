@@ -1,7 +1,5 @@
 //! Why a certificate was not accepted.
 
-use std::fmt;
-
 /// The result of one rule: the error says what does not hold.
 pub(super) type Checked<T = ()> = Result<T, String>;
 
@@ -38,6 +36,7 @@ pub enum Check {
 
 /// The first thing in a certificate that does not hold.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}: {message}", heading(self.check, self.step))]
 pub struct Rejection {
     check: Check,
     step: Option<usize>,
@@ -69,17 +68,16 @@ impl Rejection {
     }
 }
 
-impl fmt::Display for Rejection {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.check, self.step) {
-            (_, Some(step)) => write!(f, "step {step} of the proof fails"),
-            (Check::Cover, _) => f.write_str("the cover fails"),
-            (Check::Case, _) => f.write_str("the claimed case fails"),
-            (Check::Bound, _) => f.write_str("the proof fails"),
-            (Check::Infeasibility, _) => f.write_str("the claim of infeasibility fails"),
-            (Check::Question, _) => f.write_str("the certificate answers another question"),
-            (Check::Unsupported, _) => f.write_str("cannot check"),
-        }?;
-        write!(f, ": {}", self.message)
+/// What failed, in words.
+fn heading(check: Check, step: Option<usize>) -> String {
+    match (check, step) {
+        (_, Some(step)) => return format!("step {step} of the proof fails"),
+        (Check::Cover, _) => "the cover fails",
+        (Check::Case, _) => "the claimed case fails",
+        (Check::Bound, _) => "the proof fails",
+        (Check::Infeasibility, _) => "the claim of infeasibility fails",
+        (Check::Question, _) => "the certificate answers another question",
+        (Check::Unsupported, _) => "cannot check",
     }
+    .to_owned()
 }

@@ -4,18 +4,18 @@ use super::frame::WIDTH;
 use super::layer::Layer;
 use super::scene::Scene;
 use super::svg;
-use crate::render::text::markup;
+use crate::render::text::xml_lines;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
 
 pub(super) fn page(scene: &Scene, text: &str) -> String {
-    let title = markup(if scene.title.is_empty() { "Routes and sites" } else { scene.title });
-    let paragraph = |line: &String| format!("<p>{}</p>\n", markup(line));
+    let title = xml_lines(if scene.title.is_empty() { "Routes and sites" } else { scene.title });
+    let paragraph = |line: &String| format!("<p>{}</p>\n", xml_lines(line));
     let summary: String = scene.summary.iter().map(paragraph).collect();
     let legend: String = scene.legend().map(legend_entry).collect();
     let panel =
-        if text.is_empty() { String::new() } else { format!("<pre>{}</pre>", markup(text)) };
+        if text.is_empty() { String::new() } else { format!("<pre>{}</pre>", xml_lines(text)) };
     let drawing = svg::drawing(scene);
     let height = scene.frame.height;
     let (pixel, holds) = scene.pixel;
@@ -62,7 +62,7 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
 fn legend_entry(layer: &Layer) -> String {
     let name = &layer.name;
     let swatch = layer.style.swatch();
-    let caption = markup(&layer.caption);
+    let caption = xml_lines(&layer.caption);
     format!(
         r#"<label><input type="checkbox" value="{name}" checked><svg width="24" height="16" overflow="visible">{swatch}</svg>{caption}</label>
 "#

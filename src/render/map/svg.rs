@@ -7,7 +7,7 @@ use super::labels::{CHARACTER_WIDTH, FONT_SIZE, Label};
 use super::layer::{GRID, INK, MUTED, PAPER, TOWN};
 use super::lettering::Lettering;
 use super::scene::Scene;
-use crate::render::text::{markup, plain};
+use crate::render::text::{plain, xml, xml_lines};
 use crate::render::wording;
 
 const PADDING: f64 = 20.0;
@@ -50,7 +50,7 @@ pub(super) fn drawing(scene: &Scene) -> String {
             let _ = write!(svg, r#"<path{site} d="{}""#, mark.path);
             let _ = match mark.tip.as_str() {
                 "" => writeln!(svg, "/>"),
-                tip => writeln!(svg, "><title>{}</title></path>", markup(tip)),
+                tip => writeln!(svg, "><title>{}</title></path>", xml_lines(tip)),
             };
         }
         svg += "</g>\n";
@@ -94,7 +94,7 @@ fn labels(labels: &[Label], attributes: &str) -> String {
         let _ = writeln!(
             svg,
             r#"<text x="{x}" y="{y}" {side} dy="{down}"{minor}>{}</text>"#,
-            markup(text)
+            xml_lines(text)
         );
     }
     svg + "</g>\n"
@@ -109,8 +109,7 @@ fn heading(scene: &Scene) -> (String, f64) {
     let mut y = PADDING / 2.0;
     for (line, font) in title.into_iter().chain(summary) {
         y += LINE_HEIGHT;
-        let _ =
-            writeln!(svg, r#"<text x="{PADDING}" y="{y}"{font}>{}</text>"#, markup(&plain(line)));
+        let _ = writeln!(svg, r#"<text x="{PADDING}" y="{y}"{font}>{}</text>"#, xml(line));
     }
     let end = if svg.is_empty() { 0.0 } else { y + 0.8 * PADDING };
     (svg, end)
@@ -129,7 +128,7 @@ fn legend(scene: &Scene, top: f64) -> (String, f64) {
             y = y + LINE_HEIGHT;
         }
         let swatch = layer.style.swatch();
-        let caption = markup(&caption);
+        let caption = xml_lines(&caption);
         let _ = writeln!(
             svg,
             r#"<g transform="translate({x} {y})">{swatch}<text x="30" y="12.5">{caption}</text></g>"#

@@ -3,10 +3,11 @@
 use std::fmt::Write;
 
 use super::Solution;
-use super::waypoint::{self, xml};
+use super::waypoint;
 use crate::error::Result;
 use crate::model::Routes;
 use crate::render::answer;
+use crate::render::text::xml;
 
 pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
     let mut gpx = format!(

@@ -1,11 +1,12 @@
 //! Chosen sites, reaches and gaps as KML 2.2, in a folder each.
 
-use super::waypoint::{self, Waypoint, xml};
+use super::waypoint::{self, Waypoint};
 use super::{Solution, shapes};
 use crate::error::Result;
 use crate::model::{Routes, Site};
 use crate::plan::{self, RoutePart, Section};
 use crate::render::earth::{Globe, normalized};
+use crate::render::text::xml;
 use crate::render::{Point, answer, wording};
 
 /// The map's colours, which KML writes as alpha, blue, green and red.

@@ -120,8 +120,3 @@ impl Waypoint<'_> {
         })
     }
 }
-
-/// Text that is safe in an element or an attribute of XML, on one line.
-pub(super) fn xml(text: &str) -> String {
-    crate::render::text::markup(&plain(text)).replace('"', "&quot;")
-}

@@ -12,7 +12,7 @@ use std::fmt::Write;
 use super::frame::{WIDTH, round_size};
 use super::layer::{GRID, INK, MUTED};
 use crate::render::Point;
-use crate::render::text::{markup, plain};
+use crate::render::text::xml;
 
 /// The left, right, top and bottom of the plot, in pixels.
 const PLOT: [f64; 4] = [76.0, WIDTH - 28.0, 36.0, 216.0];
@@ -60,11 +60,8 @@ impl Chart {
     fn path(&mut self, pixels: &[Point], attributes: &str, tip: &str) {
         let points: Vec<String> = pixels.iter().map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
         let fill = if attributes.contains("fill=") { "" } else { r#" fill="none""# };
-        let tip = if tip.is_empty() {
-            String::new()
-        } else {
-            format!("<title>{}</title>", markup(&plain(tip)))
-        };
+        let tip =
+            if tip.is_empty() { String::new() } else { format!("<title>{}</title>", xml(tip)) };
         let _ = writeln!(
             self.svg,
             r#"<path d="M{}"{fill} {attributes}>{tip}</path>"#,
@@ -81,11 +78,8 @@ impl Chart {
     }
 
     fn text(&mut self, [x, y]: Point, text: &str, attributes: &str) {
-        let _ = writeln!(
-            self.svg,
-            r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#,
-            markup(&plain(text))
-        );
+        let _ =
+            writeln!(self.svg, r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#, xml(text));
     }
 
     /// The chart as an element, so many pixels down an image, or by itself on a page.
