@@ -137,15 +137,20 @@ impl Proof {
         }
         let mut is_used = vec![false; self.rows.len()];
         for step in self.steps.iter_mut().filter(|step| !matches!(step, Step::Split { .. })) {
-            step.visit_rows(|&mut row| _ = is_used.get_mut(row as usize).map(|used| *used = true));
+            step.visit_rows(|&mut row| {
+                if let Some(used) = is_used.get_mut(row as usize) {
+                    *used = true;
+                }
+            });
         }
-        let unused = is_used
-            .iter()
-            .scan(0, |count, &used| Some(std::mem::replace(count, *count + u32::from(!used))));
-        let unused_before: Vec<u32> = unused.collect();
+        let mut unused_before = Vec::with_capacity(is_used.len());
+        let mut all_unused = 0;
+        for &used in &is_used {
+            unused_before.push(all_unused);
+            all_unused += u32::from(!used);
+        }
         let mut flags = is_used.iter();
         self.rows.retain(|_| flags.next() == Some(&true));
-        let all_unused = (is_used.len() - self.rows.len()) as u32;
         for step in &mut self.steps {
             if let Step::Split { parts } = step {
                 parts.iter_mut().for_each(|part| part.rows.retain(|&row| is_used[row as usize]));
@@ -164,6 +169,7 @@ impl Step {
             _ => 1,
         }
     }
+
     /// Visits each site that the step names.
     pub(crate) fn visit_sites(&mut self, mut visit: impl FnMut(&mut u32)) {
         match self {

@@ -14,13 +14,13 @@ const MOST_TERMS: usize = 9;
 /// Columns before each sum, for its label.
 const LABEL_WIDTH: usize = 12;
 
-pub(super) struct Cut<'a> {
+pub(super) struct OddCycleCut<'a> {
     pub(super) cycle: &'a Submatrix,
     /// For each site in the cycle's rows, how many of them hold it.
     counts: BTreeMap<usize, usize>,
 }
 
-impl<'a> Cut<'a> {
+impl<'a> OddCycleCut<'a> {
     pub(super) fn new(subject: &Subject, cycle: &'a Submatrix) -> Self {
         let mut counts = BTreeMap::new();
         for site in cycle.rows.iter().flat_map(|&row| subject.sites_of(row)) {

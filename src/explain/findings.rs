@@ -16,7 +16,7 @@ pub(super) enum Evidence<'a> {
     Balanced,
 }
 
-pub(super) enum Verdict<'a> {
+pub(super) enum Recognition<'a> {
     Yes(Evidence<'a>),
     No(Obstruction),
     /// The routes have the right shape, but the algorithm for it cannot pass over this gap.
@@ -24,7 +24,7 @@ pub(super) enum Verdict<'a> {
     Unknown,
 }
 
-impl<'a> Verdict<'a> {
+impl<'a> Recognition<'a> {
     fn new<T>(test: Result<T, Obstruction>, evidence: impl FnOnce(T) -> Evidence<'a>) -> Self {
         match test {
             Ok(found) => Self::Yes(evidence(found)),
@@ -43,7 +43,7 @@ impl<'a> Verdict<'a> {
 }
 
 /// The verdicts, in the order in which the solver tries the cases.
-pub(super) struct Findings<'a>(pub(super) [(Case, Verdict<'a>); 6]);
+pub(super) struct Findings<'a>(pub(super) [(Case, Recognition<'a>); 6]);
 
 impl<'a> Findings<'a> {
     pub(super) fn new(subject: &Subject<'a>) -> Self {
@@ -56,31 +56,37 @@ impl<'a> Findings<'a> {
             Case::Balanced => Some(Ok(())),
             _ => Balanced::recognize(matrix).map(|test| test.map(|_| ())),
         };
-        let balanced = balanced.map(|test| Verdict::new(test, |()| Evidence::Balanced));
+        let balanced = balanced.map(|test| Recognition::new(test, |()| Evidence::Balanced));
         let whole = |verdict| match (verdict, subject.report.uncovered().first()) {
-            (Verdict::Yes(_), Some(gap)) => Verdict::Gap(gap.clone()),
+            (Recognition::Yes(_), Some(gap)) => Recognition::Gap(gap.clone()),
             (verdict, _) => verdict,
         };
         Self([
-            (Case::UnitGrid, whole(Verdict::new(UnitGrid::recognize(instance), Evidence::Grid))),
-            (Case::Path, whole(Verdict::new(Path::recognize(instance), Evidence::Path))),
-            (Case::ForkFree, whole(Verdict::new(ForkFree::recognize(instance), Evidence::Forest))),
-            (Case::Bipartite, Verdict::new(Bipartite::recognize(matrix), sides)),
-            (Case::ConsecutiveOnes, Verdict::new(ConsecutiveOnes::recognize(matrix), order)),
-            (Case::Balanced, balanced.unwrap_or(Verdict::Unknown)),
+            (
+                Case::UnitGrid,
+                whole(Recognition::new(UnitGrid::recognize(instance), Evidence::Grid)),
+            ),
+            (Case::Path, whole(Recognition::new(Path::recognize(instance), Evidence::Path))),
+            (
+                Case::ForkFree,
+                whole(Recognition::new(ForkFree::recognize(instance), Evidence::Forest)),
+            ),
+            (Case::Bipartite, Recognition::new(Bipartite::recognize(matrix), sides)),
+            (Case::ConsecutiveOnes, Recognition::new(ConsecutiveOnes::recognize(matrix), order)),
+            (Case::Balanced, balanced.unwrap_or(Recognition::Unknown)),
         ])
     }
 
     /// The first case that holds.
     pub(super) fn first(&self) -> Option<(Case, &Evidence<'a>)> {
         self.0.iter().find_map(|(case, verdict)| match verdict {
-            Verdict::Yes(evidence) => Some((*case, evidence)),
+            Recognition::Yes(evidence) => Some((*case, evidence)),
             _ => None,
         })
     }
 
     pub(super) fn is_balanced(&self) -> bool {
-        self.0.iter().any(|(_, verdict)| matches!(verdict, Verdict::Yes(Evidence::Balanced)))
+        self.0.iter().any(|(_, verdict)| matches!(verdict, Recognition::Yes(Evidence::Balanced)))
     }
 
     /// The odd cycle of the last test that found one.
@@ -94,7 +100,7 @@ impl<'a> Findings<'a> {
     /// What ruled out each case that does not hold.
     pub(super) fn obstructions(&self) -> impl DoubleEndedIterator<Item = &Obstruction> {
         self.0.iter().filter_map(|(_, verdict)| match verdict {
-            Verdict::No(obstruction) => Some(obstruction),
+            Recognition::No(obstruction) => Some(obstruction),
             _ => None,
         })
     }

@@ -6,8 +6,8 @@
 use serde_json::{Map, Value, json};
 
 use super::Explanation;
-use super::cut::Cut;
-use super::findings::{Evidence, Verdict};
+use super::cut::OddCycleCut;
+use super::findings::{Evidence, Recognition};
 use super::subject::Subject;
 use super::verdicts::answer;
 use crate::certificate::Witness;
@@ -20,12 +20,12 @@ pub(super) fn document(explanation: &Explanation) -> Value {
     let fractions = fractions.as_ref().map(|lp| lp.value + subject.required_cost);
     let tests = findings.0.iter().map(|(case, verdict)| {
         let witness = match verdict {
-            Verdict::Yes(evidence) => support(subject, evidence),
-            Verdict::No(obstruction) => objection(subject, obstruction),
-            Verdict::Gap(gap) => {
+            Recognition::Yes(evidence) => support(subject, evidence),
+            Recognition::No(obstruction) => objection(subject, obstruction),
+            Recognition::Gap(gap) => {
                 json!({"kind": "gap", "segment": gap.segment(), "range": gap.range()})
             }
-            Verdict::Unknown => Value::Null,
+            Recognition::Unknown => Value::Null,
         };
         let mut test = json!({"verdict": verdict.word(), "reason": answer(subject, verdict)});
         test["witness"] = witness;
@@ -44,7 +44,7 @@ pub(super) fn document(explanation: &Explanation) -> Value {
     document
 }
 
-fn inequality(subject: &Subject, cut: &Cut) -> Value {
+fn inequality(subject: &Subject, cut: &OddCycleCut) -> Value {
     let (sites, coefficients): (Vec<usize>, Vec<usize>) = cut.terms().unzip();
     json!({
         "rows": rows(subject, &cut.cycle.rows),

@@ -35,7 +35,7 @@ use crate::model::Instance;
 use crate::render::Map;
 use crate::report::{Case, Report};
 use crate::settings::Settings;
-use cut::Cut;
+use cut::OddCycleCut;
 use findings::{Evidence, Findings};
 use fractions::Fractions;
 use subject::Subject;
@@ -91,9 +91,9 @@ impl<'a> Explanation<'a> {
     }
 
     /// The cut of the odd cycle that a test found, unless there is no cover.
-    fn cut(&self) -> Option<Cut<'_>> {
+    fn cut(&self) -> Option<OddCycleCut<'_>> {
         let cycle = self.findings.odd_cycle().filter(|_| self.report().cost().is_some());
-        cycle.map(|cycle| Cut::new(&self.subject, cycle))
+        cycle.map(|cycle| OddCycleCut::new(&self.subject, cycle))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the picture highlights.
 
-use super::findings::{Evidence, Findings, Verdict};
+use super::findings::{Evidence, Findings, Recognition};
 use super::solver::{Priced, prices};
 use super::subject::Subject;
 use crate::geometry::stretch;
@@ -26,9 +26,10 @@ pub(super) fn highlights(
     {
         return vec![shown];
     }
-    let tried = findings.0.iter().take_while(|(_, verdict)| !matches!(verdict, Verdict::Yes(_)));
+    let tried =
+        findings.0.iter().take_while(|(_, verdict)| !matches!(verdict, Recognition::Yes(_)));
     let shown = tried.map(|(_, verdict)| match verdict {
-        Verdict::No(obstruction) => objection(subject, network, obstruction),
+        Recognition::No(obstruction) => objection(subject, network, obstruction),
         _ => Vec::new(),
     });
     let mut shown: Vec<Vec<Highlight>> = shown.collect();

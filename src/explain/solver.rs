@@ -19,9 +19,9 @@ pub(super) fn rows(instance: &Instance) -> Result<(Lists, Vec<Witness>)> {
 }
 
 /// Finds the sites that reach a segment.
-pub(super) struct Reaches<'a>(Option<Locator<'a>>);
+pub(super) struct SiteFinder<'a>(Option<Locator<'a>>);
 
-impl<'a> Reaches<'a> {
+impl<'a> SiteFinder<'a> {
     pub(super) fn new(instance: &'a Instance) -> Self {
         Self(instance.routes().map(Locator::all))
     }
@@ -66,16 +66,16 @@ pub(super) fn prices(matrix: &SetCover, evidence: &Evidence) -> Option<Vec<(Pric
 }
 
 /// The nodes of the recursion. A parent comes before its children, and a root is its own.
-pub(super) struct Tree {
+pub(super) struct RecursionTree {
     pub(super) points: Vec<Witness>,
     pub(super) parents: Vec<u32>,
     pub(super) f: Vec<f64>,
 }
 
-pub(super) fn tree(forest: &ForkFree, costs: &[f64]) -> Option<Tree> {
+pub(super) fn tree(forest: &ForkFree, costs: &[f64]) -> Option<RecursionTree> {
     let solved = forest.prove(costs, &Stop::default())?;
     let Step::Tree { parents, values } = solved.step else { return None };
-    Some(Tree { points: solved.rows, parents, f: values })
+    Some(RecursionTree { points: solved.rows, parents, f: values })
 }
 
 /// The largest amount of which every cost is a whole multiple, if there is one.

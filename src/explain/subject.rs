@@ -1,7 +1,7 @@
 //! The instance being explained, its solution, and what its parts are called.
 
 use super::page::{list, list_of, number};
-use super::solver::{self, Priced, Reaches};
+use super::solver::{self, Priced, SiteFinder};
 use crate::certificate::Witness;
 use crate::geometry::{length, position, stretch};
 use crate::model::{Instance, Network, SetCover, Stretch};
@@ -22,7 +22,7 @@ pub(super) struct Subject<'a> {
     pub(super) matrix: SetCover,
     /// What each of those rows stands for.
     pub(super) rows: Vec<Witness>,
-    reaches: Reaches<'a>,
+    reaches: SiteFinder<'a>,
     /// Enough to tell the network's points apart.
     decimals: i32,
 }
@@ -37,7 +37,7 @@ impl<'a> Subject<'a> {
             required_cost: instance.required().map(|site| instance.cost(site)).sum(),
             matrix: SetCover { rows: lists, costs: (0..instance.site_count()).map(cost).collect() },
             rows,
-            reaches: Reaches::new(instance),
+            reaches: SiteFinder::new(instance),
             decimals: instance.network().map_or(0, decimals),
         })
     }

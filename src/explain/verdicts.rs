@@ -1,6 +1,6 @@
 //! Each test's question, and its answer in words.
 
-use super::findings::{Evidence, Verdict};
+use super::findings::{Evidence, Recognition};
 use super::page::{count, list};
 use super::subject::Subject;
 use crate::certificate::Witness;
@@ -37,15 +37,15 @@ pub(super) fn question(case: Case) -> &'static str {
     }
 }
 
-pub(super) fn answer(subject: &Subject, verdict: &Verdict) -> String {
+pub(super) fn answer(subject: &Subject, verdict: &Recognition) -> String {
     match verdict {
-        Verdict::Yes(evidence) => format!("Yes. {}", support(subject, evidence)),
-        Verdict::No(obstruction) => format!("No: {}.", objection(subject, obstruction)),
-        Verdict::Gap(gap) => format!(
+        Recognition::Yes(evidence) => format!("Yes. {}", support(subject, evidence)),
+        Recognition::No(obstruction) => format!("No: {}.", objection(subject, obstruction)),
+        Recognition::Gap(gap) => format!(
             "No, but only because of a gap: no site reaches the routes {}.",
             subject.gap([gap.start(), gap.end()])
         ),
-        Verdict::Unknown => {
+        Recognition::Unknown => {
             "Unknown. The test used up the time or the memory that it is allowed, and found nothing. \
              That counts as a no."
                 .to_owned()

@@ -1,13 +1,13 @@
 //! A weighted unit grid.
 
-use super::{Random, rounded, site};
+use super::{StableRandom, rounded, site};
 use crate::error::Result;
 use crate::model::{Instance, Network};
 
 /// From 1, which covers a site's own edges, to below √(5/4), which would touch another's midpoint.
 const RADII: [f64; 2] = [1.0, 1.1];
 
-pub(super) fn generate(count: usize, random: &mut Random) -> Result<Instance> {
+pub(super) fn generate(count: usize, random: &mut StableRandom) -> Result<Instance> {
     // A single site gets one edge to cover.
     let vertices = count.max(2);
     let side = (vertices - 1).isqrt() + 1;

@@ -15,7 +15,7 @@ use crate::error::{Error, Result};
 use crate::limits::{self, LARGEST, SMALLEST};
 use crate::memory;
 use crate::model::{Instance, Site};
-use random::Random;
+use random::StableRandom;
 
 /// The radii of the paper's families, unless others are set.
 const DEFAULT_RADII: [f64; 2] = [0.11, 0.19];
@@ -88,7 +88,7 @@ impl Generator {
     /// Makes the instance.
     pub fn generate(&self) -> Result<Instance> {
         self.validate()?;
-        let random = &mut Random::new(self.seed);
+        let random = &mut StableRandom::new(self.seed);
         let radii = self.radii.unwrap_or(DEFAULT_RADII);
         match self.family {
             Family::Noisy => paper::generate(self.sites, radii, [0.5, 1.5], random),

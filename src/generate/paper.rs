@@ -7,7 +7,7 @@ use rstar::primitives::Line;
 use rstar::{PointDistance, RTree};
 use spade::{DelaunayTriangulation, Point2, Triangulation};
 
-use super::{Random, site};
+use super::{StableRandom, site};
 use crate::error::{Error, Result};
 use crate::geometry::{Locator, gaps};
 use crate::model::{Instance, Network, Routes, Site};
@@ -24,7 +24,7 @@ pub(super) fn generate(
     count: usize,
     radii: [f64; 2],
     noise: [f64; 2],
-    random: &mut Random,
+    random: &mut StableRandom,
 ) -> Result<Instance> {
     let mut points = |count: usize| -> Vec<[f64; 2]> {
         (0..count).map(|_| [[0.0, 1.0]; 2].map(|side| random.between(side))).collect()

@@ -4,7 +4,7 @@
 //! steadily both ways along the path, and each reach meets it in one piece. Each unit of the x axis
 //! has a site that covers the path above that unit.
 
-use super::{Random, rounded, site};
+use super::{StableRandom, rounded, site};
 use crate::error::Result;
 use crate::model::{Instance, Network};
 
@@ -15,7 +15,7 @@ const SLOPES: [f64; 2] = [-0.75, 0.75];
 
 const RADII: [f64; 2] = [1.25, 6.0];
 
-pub(super) fn generate(count: usize, random: &mut Random) -> Result<Instance> {
+pub(super) fn generate(count: usize, random: &mut StableRandom) -> Result<Instance> {
     let mut vertices = vec![[0.0, 0.0]];
     let mut sites = Vec::with_capacity(count);
     let mut height = 0.0;

@@ -3,9 +3,10 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
-pub(super) struct Random(ChaCha8Rng);
+/// Released instances follow from its draws, so unlike the solver's they may never change.
+pub(super) struct StableRandom(ChaCha8Rng);
 
-impl Random {
+impl StableRandom {
     pub(super) fn new(seed: u64) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());

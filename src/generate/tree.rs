@@ -7,7 +7,7 @@
 
 use std::collections::HashSet;
 
-use super::{Random, rounded, site};
+use super::{StableRandom, rounded, site};
 use crate::error::Result;
 use crate::model::{Instance, Network};
 
@@ -22,7 +22,7 @@ const ARMS: usize = 3;
 
 const STEPS: [[i32; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 
-pub(super) fn generate(count: usize, random: &mut Random) -> Result<Instance> {
+pub(super) fn generate(count: usize, random: &mut StableRandom) -> Result<Instance> {
     let (cells, edges) = grow((count / SITES_AN_EDGE).max(ARMS), random);
     let vertices: Vec<[f64; 2]> =
         cells.iter().map(|cell| cell.map(|x| f64::from(x) * EDGE_LENGTH)).collect();
@@ -49,7 +49,7 @@ pub(super) fn generate(count: usize, random: &mut Random) -> Result<Instance> {
 }
 
 /// A random tree of `size` edges on the lattice, which starts with a junction at the origin.
-fn grow(size: usize, random: &mut Random) -> (Vec<[i32; 2]>, Vec<[usize; 2]>) {
+fn grow(size: usize, random: &mut StableRandom) -> (Vec<[i32; 2]>, Vec<[usize; 2]>) {
     let mut cells = vec![[0, 0]];
     let mut degrees = vec![0];
     let mut edges = Vec::new();

@@ -155,15 +155,22 @@ pub(crate) fn align_ends(spans: &mut [Span], tolerance: f64) {
         let mut place = f64::NEG_INFINITY;
         for &(at, exits, index) in run {
             place = if at - place <= tolerance { place } else { at };
-            *(if exits { &mut spans[index].to } else { &mut spans[index].from }) = place;
+            if exits {
+                spans[index].to = place;
+            } else {
+                spans[index].from = place;
+            }
         }
     }
 }
 
 /// A leg from end to end, as ranges that each have one site to turn to, or none. The site `in_charge`
 /// stays so while it is in reach, and then hands over to the one that lasts longest.
-pub(crate) fn shifts(spans: &[Span], mut in_charge: Option<u32>) -> Vec<(Option<u32>, [f64; 2])> {
-    let mut shifts = Vec::new();
+pub(crate) fn assignments(
+    spans: &[Span],
+    mut in_charge: Option<u32>,
+) -> Vec<(Option<u32>, [f64; 2])> {
+    let mut assignments = Vec::new();
     let mut here = 0.0;
     while here < 1.0 {
         let holding = spans.iter().filter(|span| span.from <= here && here < span.to);
@@ -172,7 +179,8 @@ pub(crate) fn shifts(spans: &[Span], mut in_charge: Option<u32>) -> Vec<(Option<
             || spans.iter().map(|span| span.from).filter(|&from| from > here).fold(1.0, f64::min);
         let end = best.map_or_else(next_start, |span| span.to);
         in_charge = best.map(|span| span.site);
-        shifts.push((in_charge, [std::mem::replace(&mut here, end), end]));
+        assignments.push((in_charge, [here, end]));
+        here = end;
     }
-    shifts
+    assignments
 }

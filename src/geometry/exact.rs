@@ -73,7 +73,11 @@ fn last_reached(site: &Placed, ends: [&[f64]; 2], inside: f64, outside: f64) -> 
     }
     while inside.abs_diff(outside) > 1 {
         let middle = inside.midpoint(outside);
-        *(if holds(middle) { &mut inside } else { &mut outside }) = middle;
+        if holds(middle) {
+            inside = middle;
+        } else {
+            outside = middle;
+        }
     }
     Some(f64::from_bits(inside))
 }

@@ -97,7 +97,8 @@ impl<'a> Approach<'a> {
         let mut found = Vec::new();
         let mut last = self.sample(0.0);
         for next in inner.chain([1.0]).map(|at| self.sample(at)) {
-            self.search(std::mem::replace(&mut last, next), next, &mut found);
+            self.search(last, next, &mut found);
+            last = next;
         }
         found
     }

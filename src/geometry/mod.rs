@@ -19,7 +19,7 @@ mod tests;
 mod wind;
 
 pub(crate) use box_tree::Selection;
-pub(crate) use cut::{Event, Shortfall, align_ends, clip, gaps, shifts, shortfalls, sweep};
+pub(crate) use cut::{Event, Shortfall, align_ends, assignments, clip, gaps, shortfalls, sweep};
 pub(crate) use geodesic::{cartesian, surface};
 pub(crate) use locator::Locator;
 pub(crate) use measure::{distance, length, negligible_radius, position, stretch};

@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use super::area::Outline;
+use super::area::SideIndex;
 use super::box_tree::{Cube, project};
 use super::geodesic::{Arc, Disc, Ruler, cartesian, dot, minus};
 use super::glide::{Approach, Course};
@@ -32,7 +32,7 @@ struct Prepared {
     discs: [Option<Box<Disc>>; 2],
     /// The way of its disc's centre, from no glide to the longest.
     track: Option<Box<Arc>>,
-    outline: Option<Box<Outline>>,
+    side_index: Option<Box<SideIndex>>,
 }
 
 pub(super) struct Reaches<'a> {
@@ -167,8 +167,9 @@ impl<'a> Reaches<'a> {
         let drift = self.drifts[wind];
         self.with_prepared(wind, index, |prepared| {
             if let Shape::Area(area) = &site.reach().0 {
-                let outline = prepared.outline.get_or_insert_with(|| Box::new(Outline::new(area)));
-                return outline.ranges(area, (network, segment, arc), rim);
+                let side_index =
+                    prepared.side_index.get_or_insert_with(|| Box::new(SideIndex::new(area)));
+                return side_index.ranges(area, (network, segment, arc), rim);
             }
             let Some(glide) = &routes.flight.glide else { return Vec::new() };
             let course = network.earth().zip(arc).map_or(Course::Plane, |(earth, arc)| {

@@ -24,7 +24,11 @@ pub(super) fn zero(
             break;
         }
         let value = f(at);
-        *(if value <= 0.0 { &mut inside } else { &mut outside }) = (at, value);
+        if value <= 0.0 {
+            inside = (at, value);
+        } else {
+            outside = (at, value);
+        }
         let Some((last, last_value)) = previous.replace((at, value)) else {
             // The guess is usually close, so the second sample is taken beside it.
             at += 1e-4 * (if value <= 0.0 { outside.0 } else { inside.0 } - at);
@@ -56,7 +60,11 @@ pub(super) fn least(
         if worse.1 < best.1 {
             std::mem::swap(&mut best, &mut worse);
         }
-        *(if worse.0 < best.0 { &mut low } else { &mut high }) = worse.0;
+        if worse.0 < best.0 {
+            low = worse.0;
+        } else {
+            high = worse.0;
+        }
     }
     best
 }

@@ -28,7 +28,6 @@ pub struct Instance {
 }
 
 #[derive(Clone, Debug)]
-
 pub(crate) enum Demand {
     Routes(Routes),
     Matrix { problem: SetCover, ids: Vec<String>, required: Vec<bool> },
@@ -68,7 +67,10 @@ impl Instance {
         let airspeed = check_length("airspeed", airspeed)?;
         let winds: Vec<Wind> = winds.into_iter().take(limits::WINDS + 1).collect();
         limits::check("winds", winds.len(), limits::WINDS)?;
-        self.flown("a wind", |flight| (flight.airspeed, flight.winds) = (airspeed, winds))
+        self.flown("a wind", |flight| {
+            flight.airspeed = airspeed;
+            flight.winds = winds;
+        })
     }
 
     /// Lets each reach follow from a glide, with the site's radius as its upper limit. The network
@@ -131,8 +133,11 @@ impl Instance {
             Demand::Routes(routes) => retain(&mut routes.sites, &kept),
             Demand::Matrix { problem, ids, required } => {
                 let mut count = 0;
-                let next = |&keep: &bool| keep.then(|| (count, count += 1).0);
-                let renumbered: Vec<Option<u32>> = kept.iter().map(next).collect();
+                let mut renumbered: Vec<Option<u32>> = Vec::new();
+                for &keep in &kept {
+                    renumbered.push(keep.then_some(count));
+                    count += u32::from(keep);
+                }
                 let rows = problem.rows().map(|row| row.filter_map(|column| renumbered[column]));
                 problem.rows = rows.collect();
                 retain(&mut problem.costs, &kept);

@@ -1,6 +1,6 @@
 //! What would close the gaps of a flight in a wind, or of a glide.
 
-use super::closing::Trials;
+use super::bisection::Bisection;
 use super::remedy::{Remedy, round_up};
 use crate::control::Stop;
 use crate::model::{Glide, Reach, Routes, Stretch};
@@ -11,17 +11,18 @@ pub(super) fn remedy(routes: &Routes, gaps: &[Stretch], stop: &Stop) -> Option<R
     let mut legs: Vec<usize> = legs.collect();
     legs.sort_unstable();
     legs.dedup();
-    let search = Search { routes, legs, stop };
-    routes.flight.glide.and_then(|glide| search.for_glide(glide)).or_else(|| search.for_radii())
+    let open = OpenLegs { routes, legs, stop };
+    routes.flight.glide.and_then(|glide| open.for_glide(glide)).or_else(|| open.for_radii())
 }
 
-struct Search<'a> {
+/// The legs on which the gaps lie, in every wind.
+struct OpenLegs<'a> {
     routes: &'a Routes,
     legs: Vec<usize>,
     stop: &'a Stop,
 }
 
-impl Search<'_> {
+impl OpenLegs<'_> {
     fn for_glide(&self, glide: Glide) -> Option<Remedy> {
         let flown = |glide: Glide| {
             let mut routes = self.routes.clone();
@@ -59,17 +60,18 @@ impl Search<'_> {
         start: [f64; 2],
         routes_at: impl Fn(f64) -> Option<Routes> + Sync,
     ) -> Option<f64> {
-        let mut trials = Trials { routes_at, open: self.legs.clone(), stop: self.stop.clone() };
-        let [low, high] = trials.bracket(start, |low, high| high - low < 5e-5 * high)?;
+        let mut bisection =
+            Bisection { routes_at, open: self.legs.clone(), stop: self.stop.clone() };
+        let [low, high] = bisection.bracket(start, |low, high| high - low < 5e-5 * high)?;
         // In a wind above the airspeed, more can open a gap elsewhere.
         let is_strong = self.routes.flight.strongest() >= 1.0;
         [low, high].map(round_up).into_iter().find(|&value| {
-            trials.open = if is_strong {
+            bisection.open = if is_strong {
                 (0..self.routes.leg_count()).collect()
             } else {
-                trials.open.clone()
+                bisection.open.clone()
             };
-            value > low && trials.closes(value) == Some(true)
+            value > low && bisection.closes(value) == Some(true)
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The questions that follow a solve: where the gaps are, what would close them, and what depends
 //! on each chosen site.
 
-mod closing;
+mod bisection;
 mod flown;
 mod footprint;
 mod nearest;
@@ -12,7 +12,7 @@ mod sole;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use closing::Trials;
+pub(crate) use bisection::Bisection;
 pub(crate) use footprint::footprints;
 pub(crate) use nearest::unit_vector;
 pub use remedy::Remedy;

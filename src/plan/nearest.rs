@@ -11,25 +11,26 @@ use crate::model::{Routes, Shape};
 /// Either Earth's surface is at least this many metres long for each radian that the vertical turns.
 const METRES_A_RADIAN: f64 = 6.33e6;
 
-type Entry = GeomWithData<[f64; 3], usize>;
+type IndexedSite = GeomWithData<[f64; 3], usize>;
 
 pub(super) struct Nearest<'a> {
     routes: &'a Routes,
     /// Reaches of about the same size, with the largest: one vast reach must not widen every search.
-    classes: Vec<(f64, RTree<Entry>)>,
+    classes: Vec<(f64, RTree<IndexedSite>)>,
 }
 
 impl<'a> Nearest<'a> {
     /// `None` if a reach is of unknown shape.
     pub(super) fn new(routes: &'a Routes) -> Option<Self> {
-        let mut classes: BTreeMap<i32, (f64, Vec<Entry>)> = BTreeMap::new();
+        let mut classes: BTreeMap<i32, (f64, Vec<IndexedSite>)> = BTreeMap::new();
         for (index, site) in routes.sites.iter().enumerate() {
             let (offset, size) = enclosing_ball(&site.reach().0)?;
             let mut key = key(routes, site.center());
-            (key[0], key[1]) = (key[0] + offset[0], key[1] + offset[1]);
+            key[0] += offset[0];
+            key[1] += offset[1];
             let (largest, entries) = classes.entry(size.log2().floor() as i32).or_default();
             *largest = size.max(*largest);
-            entries.push(Entry::new(key, index));
+            entries.push(IndexedSite::new(key, index));
         }
         let index = |(largest, entries)| (largest, RTree::bulk_load(entries));
         Some(Self { routes, classes: classes.into_values().rev().map(index).collect() })

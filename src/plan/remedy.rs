@@ -54,7 +54,7 @@ pub(super) fn find(routes: &Routes, gaps: &[Stretch], stop: &Stop) -> Option<Rem
     };
     let radius = routes.sites.iter().all(|site| is_alike(&site.reach().0)).then(|| first.extent());
     let unit = radius.unwrap_or(1.0);
-    let mut search = Search {
+    let mut enlargement = Enlargement {
         routes,
         nearest: Nearest::new(routes)?,
         pieces: BinaryHeap::new(),
@@ -65,13 +65,14 @@ pub(super) fn find(routes: &Routes, gaps: &[Stretch], stop: &Stop) -> Option<Rem
         if stop.is_due() {
             return None;
         }
-        search.add(gap.segment, gap.range);
+        enlargement.add(gap.segment, gap.range);
     }
-    let answer = Some(search.finish(stop)).filter(|answer| answer.is_finite())?;
+    let answer = Some(enlargement.finish(stop)).filter(|answer| answer.is_finite())?;
     Some(if radius.is_some() { Remedy::Radius(answer) } else { Remedy::Factor(answer) })
 }
 
-struct Search<'a> {
+/// The pieces of the gaps that are still to be halved, and the answer so far.
+struct Enlargement<'a> {
     routes: &'a Routes,
     nearest: Nearest<'a>,
     /// Upper bound, segment and range. Floats that are not negative order as their bits do.
@@ -82,7 +83,7 @@ struct Search<'a> {
     answer: f64,
 }
 
-impl Search<'_> {
+impl Enlargement<'_> {
     fn add(&mut self, segment: usize, [from, to]: [f64; 2]) {
         let network = &self.routes.network;
         let (site, at_middle) = self.nearest.best(&position(network, segment, from.midpoint(to)));

@@ -16,11 +16,11 @@ const OVERLAP: f64 = 1e-13;
 
 pub(super) fn check(space: &Space, chosen: &[bool], allow_gaps: bool) -> Checked {
     (0..space.routes.leg_count()).try_for_each(|index| {
-        Walk { space, leg: space.leg(index, Rim::COVERED), index, chosen, allow_gaps }.check()
+        LegCheck { space, leg: space.leg(index, Rim::COVERED), index, chosen, allow_gaps }.check()
     })
 }
 
-struct Walk<'a> {
+struct LegCheck<'a> {
     space: &'a Space<'a>,
     leg: Leg<'a>,
     index: usize,
@@ -28,7 +28,7 @@ struct Walk<'a> {
     allow_gaps: bool,
 }
 
-impl Walk<'_> {
+impl LegCheck<'_> {
     fn check(&self) -> Checked {
         let near = self.leg.candidates([0.0, 1.0], |site| self.chosen[site as usize]);
         if self.leg.is_held_by_one_of(&near) {

@@ -28,7 +28,7 @@ use crate::model::{Instance, Question};
 use rejection::{Checked, ensure};
 use rows::{Needs, Subject};
 use space::Rim;
-use statement::Setting;
+use statement::Scope;
 use verdict::Finding;
 
 /// Checks the cover, the case and the bound that a certificate claims, in that order.
@@ -109,7 +109,7 @@ fn check(subject: &Subject, certificate: &Certificate) -> Result<Verdict, Reject
     Ok(Verdict {
         case: case.case(),
         question: certificate.question(),
-        setting: Setting::of(subject.instance),
+        scope: Scope::of(subject.instance),
         finding,
     })
 }

@@ -200,7 +200,7 @@ fn minimal(rows: &Lists, width: usize) -> Lists {
             |&other: &usize| kept[other].iter().all(|&s: &u32| holder[s as usize] == index);
         let dominated = row.iter().any(|&site| filed[site as usize].iter().any(within));
         let rarest = row.iter().min_by_key(|&&site| frequency[site as usize]);
-        if let (Some(&rarest), false) = (rarest, dominated) {
+        if !dominated && let Some(&rarest) = rarest {
             filed[rarest as usize].push(kept.len());
             kept.push(row.iter().copied());
         }

@@ -9,7 +9,7 @@ use crate::report::{Case, Status};
 
 /// What a statement says of the instance.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Setting {
+pub(super) struct Scope {
     geometry: Geometry,
     /// What is to be covered.
     all: &'static str,
@@ -24,7 +24,7 @@ enum Geometry {
     Earth,
 }
 
-impl Setting {
+impl Scope {
     pub(super) fn of(instance: &Instance) -> Self {
         let (geometry, all) = match instance.network() {
             None => (Geometry::None, "every row"),
@@ -57,7 +57,7 @@ impl Setting {
 
 impl Verdict {
     fn write_finding(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let all = self.setting.all;
+        let all = self.scope.all;
         let reach = |sites: usize, cost: f64| match sites {
             1 => format!("  cover      1 site of cost {cost:?} reaches"),
             _ => format!("  cover      {sites} sites of cost {cost:?} reach"),
@@ -124,7 +124,7 @@ impl Verdict {
 
     fn write_tolerance(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("  tolerance  ")?;
-        match self.setting.geometry {
+        match self.scope.geometry {
             Geometry::None => return f.write_str("none: the matrix is taken as it is"),
             Geometry::Planar => {
                 f.write_str("reaches are enlarged by 1 + 1e-9, then decided exactly")
@@ -138,7 +138,7 @@ impl Verdict {
             ),
         }?;
         if self.allows_gaps() {
-            f.write_str(match self.setting.geometry {
+            f.write_str(match self.scope.geometry {
                 Geometry::Earth => "; a point under 4e-7 m inside every reach may count as a gap",
                 _ => "; a point within about 2e-11 of the rim of every reach may count as a gap",
             })?;
@@ -154,7 +154,7 @@ impl fmt::Display for Verdict {
             Case::General => writeln!(f, "  case       general: no structure is claimed"),
             case => writeln!(f, "  case       {case} holds"),
         }?;
-        self.setting.conditions.iter().try_for_each(|line| writeln!(f, "  {line}"))?;
+        self.scope.conditions.iter().try_for_each(|line| writeln!(f, "  {line}"))?;
         self.write_tolerance(f)
     }
 }

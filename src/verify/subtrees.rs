@@ -15,17 +15,17 @@ pub(super) fn check(subject: &Subject, parents: &[u32], rows: &Lists) -> Checked
     for (node, &parent) in parents.iter().enumerate() {
         ensure!(parent as usize <= node, "the parent of row {node} comes after it");
     }
-    let family = Family { parents, rows, nodes: rows.transpose(subject.site_count()) };
-    if let Some(site) = family.disconnected_site() {
+    let subtrees = Subtrees { parents, rows, nodes: rows.transpose(subject.site_count()) };
+    if let Some(site) = subtrees.disconnected_site() {
         return Err(format!("{} meets the forest in more than one piece", subject.name(site)));
     }
-    match family.fork() {
+    match subtrees.fork() {
         Some([a, b]) => Err(format!("{} and {} fork", subject.name(a), subject.name(b))),
         None => Ok(()),
     }
 }
 
-struct Family<'a> {
+struct Subtrees<'a> {
     parents: &'a [u32],
     /// The sites of each node.
     rows: &'a Lists,
@@ -33,7 +33,7 @@ struct Family<'a> {
     nodes: Lists,
 }
 
-impl Family<'_> {
+impl Subtrees<'_> {
     fn disconnected_site(&self) -> Option<u32> {
         let mut holder = vec![u32::MAX; self.parents.len()];
         (0..).zip(self.nodes.iter()).find_map(|(site, nodes)| {

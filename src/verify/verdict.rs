@@ -1,6 +1,6 @@
 //! What an accepted certificate proves.
 
-use super::statement::Setting;
+use super::statement::Scope;
 use crate::model::Question;
 use crate::report::{Case, Coverage, LeastRadius, Status};
 
@@ -9,7 +9,7 @@ use crate::report::{Case, Coverage, LeastRadius, Status};
 pub struct Verdict {
     pub(super) case: Case,
     pub(super) question: Question,
-    pub(super) setting: Setting,
+    pub(super) scope: Scope,
     pub(super) finding: Finding,
 }
 

@@ -18,7 +18,8 @@ pub fn is_affordable(sample: &Sample, chosen: u32, budget: f64) -> bool {
 }
 
 pub fn optimum(sample: &Sample, budget: f64) -> Option<f64> {
-    let (pieces, plans) = (sample.weighed(), 0..1 << sample.costs.len());
+    let pieces = sample.weighed();
+    let plans = 0..1 << sample.costs.len();
     plans
         .filter(|&set| is_affordable(sample, set, budget))
         .map(|set| covered(&pieces, set))
@@ -77,7 +78,8 @@ proptest! {
         for kind in KINDS {
             let scene = Scene::new(kind, &mut Dice::new(seed));
             let report = confirmed(&scene.instance(), Question::Budget(budget.into()), Engine::Search, false);
-            let (probes, found) = (scene.probes(), report.coverage().unwrap());
+            let probes = scene.probes();
+            let found = report.coverage().unwrap();
             let sampled = |set: u32| -> f64 {
                 let places = probes.chunks(scene.winds.len().max(1)).filter(|winds| winds.iter().all(|probe| probe.sites & set != 0));
                 places.map(|winds| if winds[0].length > 0.0 { winds[0].length } else { 1.0 }).sum()

@@ -76,7 +76,8 @@ fn is_true(verdict: &Verdict, question: Question, sample: &Sample, chosen: u32) 
         Question::Budget(cost) => match budget::optimum(sample, cost).zip(verdict.coverage()) {
             None => is_infeasible && budget::optimum(sample, cost).is_none(),
             Some((most, found)) => {
-                let (own, slack) = (budget::covered(&sample.weighed(), chosen), 1e-8 * found.total);
+                let own = budget::covered(&sample.weighed(), chosen);
+                let slack = 1e-8 * found.total;
                 budget::is_affordable(sample, chosen, cost)
                     && (found.covered - own).abs() <= slack
                     && found.bound >= most - slack
@@ -111,7 +112,8 @@ fn try_forgeries(sample: &Sample, question: Question, allow_gaps: bool, dice: &m
         .unwrap();
     let honest: Value = serde_json::from_slice(&text).unwrap();
     for _ in 0..30 {
-        let (mut file, mut sample) = (honest.clone(), sample.clone());
+        let mut file = honest.clone();
+        let mut sample = sample.clone();
         (0..dice.below(2)).for_each(|_| change_input(&mut sample, sites_of(&honest), dice));
         (0..dice.below(3)).for_each(|_| change_certificate(&mut file, dice));
         let Ok(certificate) = Certificate::from_json(file.to_string().as_bytes()) else { continue };

@@ -46,7 +46,8 @@ fn is_close(found: f64, expected: f64, tolerance: f64) -> bool {
 /// Too large for brute force, and hard enough to need cuts and branches.
 #[cfg(feature = "highs")]
 fn large_matrix(dice: &mut random::Dice) -> Instance {
-    let (width, ones) = (20 + dice.below(8), 4 + dice.below(3));
+    let width = 20 + dice.below(8);
+    let ones = 4 + dice.below(3);
     let rows: Vec<Vec<usize>> =
         (0..3 * width).map(|_| (0..ones).map(|_| dice.below(width)).collect()).collect();
     let spread = dice.pick(&[1, 4, 50]);

@@ -13,14 +13,16 @@ pub const KINDS: [Kind; 5] =
 
 fn is_in_a_gap(report: &Report, probe: &Probe) -> bool {
     report.uncovered().iter().any(|gap| {
-        let ([from, to], winds) = (gap.range(), gap.winds());
+        let [from, to] = gap.range();
+        let winds = gap.winds();
         let holds = gap.length() == 0.0 && probe.length == 0.0 || (from..=to).contains(&probe.at);
         gap.segment() == probe.edge && holds && (winds.is_empty() || winds.contains(&probe.wind))
     })
 }
 
 fn compare_with_sampling(scene: &Scene) {
-    let (instance, probes) = (scene.instance(), scene.probes());
+    let instance = scene.instance();
+    let probes = scene.probes();
     // Alone, a site leaves as gaps just what it does not reach.
     for site in 0..scene.fields.len() {
         let alone = Scene::clone(scene)

@@ -105,7 +105,8 @@ impl Scene {
     }
 
     pub fn instance(&self) -> Instance {
-        let (vertices, edges) = (self.vertices.clone(), self.edges.clone());
+        let vertices = self.vertices.clone();
+        let edges = self.edges.clone();
         let network = match self.on_earth {
             true => Network::on_earth(Earth::Wgs84, vertices, edges),
             false => Network::new(vertices, edges),
@@ -138,9 +139,10 @@ impl Scene {
     pub fn probes(&self) -> Vec<Probe> {
         let mut probes = Vec::new();
         for (edge, &[from, to]) in self.edges.iter().enumerate() {
-            let (a, b) = (self.vertices[from], self.vertices[to]);
-            let ((length, bearing), count) =
-                (self.course(a, b), if from == to { 1 } else { SAMPLES });
+            let a = self.vertices[from];
+            let b = self.vertices[to];
+            let (length, bearing) = self.course(a, b);
+            let count = if from == to { 1 } else { SAMPLES };
             for at in (0..count).map(|step| (f64::from(step) + 0.5) / f64::from(count)) {
                 let place = self.moved(a, bearing, at * length);
                 let altitude =
@@ -203,10 +205,12 @@ impl Scene {
 
 /// A spiky ring, often with a hole.
 fn star(center: Point, step: f64, dice: &mut Dice) -> Vec<Vec<Point>> {
-    let (corners, holes) = (8 + dice.below(10), dice.below(2));
+    let corners = 8 + dice.below(10);
+    let holes = dice.below(2);
     let mut ring = |low: f64, high: f64| {
         let corner = |k: usize| {
-            let (angle, radius) = (TAU * k as f64 / corners as f64, step * dice.between(low, high));
+            let angle = TAU * k as f64 / corners as f64;
+            let radius = step * dice.between(low, high);
             [center[0] + radius * angle.cos(), center[1] + radius * angle.sin()]
         };
         (0..corners).map(corner).collect()

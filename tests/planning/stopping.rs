@@ -16,7 +16,9 @@ proptest! {
     fn a_stopped_question_keeps_to_the_truth(seed: u64, by_cancel: bool) {
         let dice = &mut Dice::new(seed);
         let sample = std::iter::repeat_with(|| budget::weighty_sample(dice)).find(|sample| sample.instance().network().is_some()).unwrap();
-        let (instance, cost, cancel) = (sample.instance(), budget::some_budget(&sample, dice), Cancel::default());
+        let instance = sample.instance();
+        let cost = budget::some_budget(&sample, dice);
+        let cancel = Cancel::default();
         cancel.cancel();
         let settings = if by_cancel { Settings::default().cancel(cancel) } else { Settings::default().time_limit(Duration::ZERO) };
         let answer = |question, allow_gaps| {

@@ -10,7 +10,8 @@ use crate::support::*;
 const INSTANCE: &str = "traps/touching.json";
 
 fn optimal() -> Value {
-    let (rows, steps) = (json!([[0, 0.0], [0, 1.0]]), json!([bound(&[(0, 1.0), (1, 1.0)])]));
+    let rows = json!([[0, 0.0], [0, 1.0]]);
+    let steps = json!([bound(&[(0, 1.0), (1, 1.0)])]);
     let certificate = with_proof(claim_all(&load(INSTANCE)), 2.0, rows, steps);
     with(certificate, "/claim/cover/proof/unit", json!(1))
 }
@@ -71,7 +72,8 @@ fn a_truncated_certificate_is_bad_input() {
 
 #[test]
 fn the_export_keeps_its_stem_and_never_replaces_the_certificate() {
-    let (folder, certificate) = (tempfile::tempdir().unwrap(), optimal().to_string());
+    let folder = tempfile::tempdir().unwrap();
+    let certificate = optimal().to_string();
     let read = |name| std::fs::read_to_string(folder.path().join(name)).unwrap();
     assert_eq!(run_in(folder.path(), INSTANCE, &certificate, &["--veripb", "run.1"]).0, 0);
     assert!(read("run.1.opb").contains("min: 1 x1 1 x2 ;\n1 x1 >= 1 ;\n1 x2 >= 1 ;"));

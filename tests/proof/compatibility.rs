@@ -22,7 +22,8 @@ fn solution(name: &str) -> Value {
 #[test]
 fn every_certificate_proves_its_solution_and_is_written_back_unchanged() {
     for name in names() {
-        let (instance, solution) = (load(&format!("v1/{name}.instance.json")), solution(&name));
+        let instance = load(&format!("v1/{name}.instance.json"));
+        let solution = solution(&name);
         let certificate = Certificate::from_json(text(&name, "certificate").as_bytes()).unwrap();
         let verdict = verify(&instance, &certificate).unwrap_or_else(|why| panic!("{name}: {why}"));
         let status =
@@ -70,10 +71,8 @@ fn the_certificates_of_version_2_verify_and_are_written_back_unchanged() {
 fn reopened(name: &str, status: Status) -> [String; 2] {
     let texts = ["instance", "certificate"]
         .map(|kind| std::fs::read_to_string(fixture(&format!("{name}.{kind}.json"))).unwrap());
-    let (instance, certificate) = (
-        load(&format!("{name}.instance.json")),
-        Certificate::from_json(texts[1].as_bytes()).unwrap(),
-    );
+    let instance = load(&format!("{name}.instance.json"));
+    let certificate = Certificate::from_json(texts[1].as_bytes()).unwrap();
     assert_eq!(
         verify_answer(&instance, certificate.question(), &certificate)
             .map(|verdict| verdict.status()),

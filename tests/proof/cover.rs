@@ -48,7 +48,8 @@ fn isolated_vertices_need_covering() {
 #[test]
 fn the_tolerance_is_exactly_one_part_in_a_billion() {
     // A radius of 1e9 reaches 1e9 + 1, and not the next number.
-    let (radius, rim) = (1e9, 1e9f64 + 1.0);
+    let radius = 1e9;
+    let rim = 1e9f64 + 1.0;
     let alone = |length| line(length, &[([0.0, 0.0], radius)]);
     assert_accepted(check(&alone(rim), &claim_all(&alone(rim))));
     let longer = alone(rim.next_up());

@@ -105,7 +105,8 @@ fn no_tampered_cut_proves_more_than_the_optimum() {
             .collect();
         let costs = (0..12).map(|_| dice.between(1.0, 1.5)).collect();
         let sample = Sample { demand: Demand::Matrix(rows), costs, required: Vec::new() };
-        let (instance, optimum) = (sample.instance(), sample.optimum(false).unwrap());
+        let instance = sample.instance();
+        let optimum = sample.optimum(false).unwrap();
         let honest =
             to_value(solve(&instance, &Settings::default().threads(1)).unwrap().certificate());
         let steps = honest["claim"]["cover"]["proof"]["steps"].as_array().unwrap();

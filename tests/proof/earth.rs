@@ -22,7 +22,8 @@ fn reaching(metres: f64) -> f64 {
 fn a_gap_of_microns_is_found_across_the_antimeridian() {
     let pair =
         |radius| equator([179.0, -179.0], &[([179.0, 0.0], radius), ([-179.0, 0.0], radius)]);
-    let (touching, apart) = (pair(reaching(DEGREE)), pair(reaching(DEGREE - 1e-6)));
+    let touching = pair(reaching(DEGREE));
+    let apart = pair(reaching(DEGREE - 1e-6));
     assert!(check(&touching, &claim_all(&touching)).unwrap().to_string().contains("1e-7 m"));
     assert_rejected(check(&apart, &claim_all(&apart)), Check::Cover, "no chosen site");
     assert_accepted(check(&apart, &infeasible(&apart, json!([0, 0.5]))));

@@ -56,7 +56,8 @@ fn either_of_two_mirror_image_sites_is_enough() {
 
 #[test]
 fn mirror_image_sites_at_a_crossing_do_not_fork() {
-    let (step, near) = (1.0 / 64.0, 1.0 / 512.0);
+    let step = 1.0 / 64.0;
+    let near = 1.0 / 512.0;
     for (east, north) in [(8.0, -30.0), (100.0, -30.0), (-77.25, 30.0), (0.0, 30.0)] {
         let ends = [[0.0, 0.0], [0.0, step], [0.0, -step], [step, 0.0], [-step, 0.0]];
         let vertices = ends.map(|[x, y]| [east + x, north + y]);

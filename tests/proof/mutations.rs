@@ -100,7 +100,8 @@ fn no_false_cover_bound_or_infeasibility_is_accepted() {
         let settings = search(&mut dice).allow_gaps(dice.below(3) == 0);
         let honest = to_value(solve(&original.instance(), &settings).unwrap().certificate());
         for _ in 0..20 {
-            let (mut sample, mut certificate) = (original.clone(), honest.clone());
+            let mut sample = original.clone();
+            let mut certificate = honest.clone();
             for _ in 0..=dice.below(2) {
                 match dice.below(2) {
                     0 => change_instance(&mut sample, &mut dice),
@@ -134,7 +135,8 @@ fn no_earlier_case_than_the_solvers_is_accepted() {
         if report.cost().is_none() {
             continue;
         }
-        let (honest, sites) = (to_value(report.certificate()), sample.costs.len());
+        let honest = to_value(report.certificate());
+        let sites = sample.costs.len();
         let vertices = instance.network().map_or(0, |network| network.vertices().len());
         let some: Vec<usize> = (0..sites).filter(|_| dice.below(2) == 0).collect();
         let claims = [

@@ -166,7 +166,8 @@ fn fix() {
 #[test]
 fn branch() {
     let branch = json!({"branch": {"sites": [0]}});
-    let (without, with) = (bound(&[(0, 1.0), (2, 1.0)]), bound(&[(3, 1.0), (1, 1.0)]));
+    let without = bound(&[(0, 1.0), (2, 1.0)]);
+    let with = bound(&[(3, 1.0), (1, 1.0)]);
     let triangle = triangle(2.0);
     assert_eq!(triangle.proves(json!([branch, without, with])), 2.0);
     triangle.fails(json!([branch, without, without]), 2, "short");
@@ -199,7 +200,9 @@ fn split() {
         json!({"split": {"parts": parts}})
     };
     let attempt = attempt(&[&[0, 1], &[2], &[1, 2]], &[1.0, 1.0, 2.0, 4.0], 3.0);
-    let (good, first, second) = (split([0, 1], [1.0, 2.0]), bound(&[(0, 1.0)]), bound(&[(1, 2.0)]));
+    let good = split([0, 1], [1.0, 2.0]);
+    let first = bound(&[(0, 1.0)]);
+    let second = bound(&[(1, 2.0)]);
     attempt.proves(json!([good, first, second]));
     attempt.fails(json!([good, second, second]), 1, "row 1 is not live");
     attempt.fails(json!([good, first, bound(&[(0, 1.0), (1, 1.0)])]), 2, "row 0 is not live");

@@ -20,7 +20,8 @@ fn every_rim_is_decided_to_the_last_bit_at_every_scale() {
     const R: f64 = 1e9;
     const E: f64 = R + 1.0;
     for scale in [2f64.powi(-330), 1.0, 2f64.powi(290)] {
-        let (r, e) = (R * scale, E * scale);
+        let r = R * scale;
+        let e = E * scale;
         let ellipse = Reach::ellipse([10.0 * r, 5.0 * r], [3.0 * scale, 4.0 * scale], [r, 0.0]);
         let triangle = Reach::polygon([[r, 0.0], [7.0 * r, 0.0], [r, 3.0 * r]]);
         let rims: [(_, &[f64]); 8] = [
@@ -34,7 +35,8 @@ fn every_rim_is_decided_to_the_last_bit_at_every_scale() {
             (triangle, &[3.0 * r - 2.0 * e, r + 2.0 * e]),
         ];
         for (reach, point) in rims {
-            let (reach, mut point) = (reach.unwrap(), point.to_vec());
+            let reach = reach.unwrap();
+            let mut point = point.to_vec();
             assert!(reaches(&reach, &point), "{reach:?} misses {point:?}");
             let last = point.last_mut().unwrap();
             *last = last.next_up();

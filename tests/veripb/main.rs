@@ -25,7 +25,8 @@ use support::*;
 /// The formula and the proof.
 fn export(instance: &Instance, certificate: &Certificate) -> [String; 2] {
     let export = Export::new(instance, certificate).unwrap();
-    let (mut formula, mut proof) = (Vec::new(), Vec::new());
+    let mut formula = Vec::new();
+    let mut proof = Vec::new();
     export.write_formula(&mut formula).unwrap();
     export.write_proof(&mut proof).unwrap();
     [formula, proof].map(|bytes| String::from_utf8(bytes).unwrap())
@@ -179,8 +180,10 @@ fn a_share_at_the_root_and_in_a_part() {
 #[ignore = "needs veripb"]
 #[cfg(feature = "cli")]
 fn the_command_solves_a_fork_free_instance_again() {
-    let (folder, name) = (tempfile::tempdir().unwrap(), "traps/fork-free-tree.json");
-    let (instance, path) = (load(name), folder.path().join("proof.json"));
+    let folder = tempfile::tempdir().unwrap();
+    let name = "traps/fork-free-tree.json";
+    let instance = load(name);
+    let path = folder.path().join("proof.json");
     let report = solve(&instance, &Settings::default()).unwrap();
     let refusal = Export::new(&instance, report.certificate()).unwrap_err();
     assert!(refusal.message().contains("fork-free recursion"));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::table;
 use crate::explain::page::{Page, count, list, number};
-use crate::explain::solver::{self, Tree};
+use crate::explain::solver::{self, RecursionTree};
 use crate::explain::subject::Subject;
 use crate::structure::ForkFree;
 
@@ -41,8 +41,8 @@ pub(super) fn show(page: &mut Page, subject: &Subject, forest: &ForkFree) -> Opt
 }
 
 /// The table from the leaves up. The solver keeps only `f`, and `g` follows from it.
-fn lines(subject: &Subject, forest: &ForkFree, tree: &Tree) -> Vec<Vec<String>> {
-    let Tree { points, parents, f } = tree;
+fn lines(subject: &Subject, forest: &ForkFree, tree: &RecursionTree) -> Vec<Vec<String>> {
+    let RecursionTree { points, parents, f } = tree;
     let mut g: BTreeMap<(usize, usize), f64> = BTreeMap::new();
     let name = |node: usize| format!("n{}", parents.len() - node);
     let line = |node: usize| {

@@ -45,11 +45,11 @@ pub(super) fn tolerance(area: &Area, network: &Network) -> f64 {
 }
 
 /// An area's sides in runs, each with its box, for each polygon.
-pub(super) struct Outline {
+pub(super) struct SideIndex {
     polygons: Vec<Vec<(Side, Vec<Side>)>>,
 }
 
-impl Outline {
+impl SideIndex {
     pub(super) fn new(area: &Area) -> Self {
         let runs = |polygon: &Polygon| {
             let sides: Vec<Side> = polygon.sides().collect();

@@ -25,7 +25,8 @@ impl<'a> Trail<'a> {
         around: Side,
         width: f64,
     ) -> impl Iterator<Item = Self> {
-        let (start, step) = ([start[0], start[1]], [end[0] - start[0], end[1] - start[1]]);
+        let start = [start[0], start[1]];
+        let step = [end[0] - start[0], end[1] - start[1]];
         let middle = start[0] + wrapped(step[0]) / 2.0;
         let room = wrapped(step[0]).abs() / 2.0 + 2.0 * width;
         let turns = |longitude: f64| (longitude - middle) / 360.0;

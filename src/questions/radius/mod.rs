@@ -16,7 +16,7 @@ use crate::dispatch::on_threads;
 use crate::error::{Error, Result};
 use crate::geometry::negligible_radius;
 use crate::model::{Instance, RADIUS_GAP, Reach, Routes, affordable};
-use crate::plan::Trials;
+use crate::plan::Bisection;
 use crate::report::{Component, LeastRadius, Report, Stage, Status};
 
 use crate::settings::Settings;
@@ -268,8 +268,8 @@ fn needed_by(routes: &Routes, sites: &[usize], guess: f64, stop: Stop) -> Option
     let routes_at = |radius| own.with_reaches(|reach: &Reach| reach.with_radius(radius)).ok();
     let negligible = negligible_radius(&own.network);
     let is_near = |low: f64, high: f64| high - low <= PRECISION * high + negligible / 10.0;
-    let mut trials = Trials { routes_at, open: (0..own.leg_count()).collect(), stop };
-    trials.bracket([0.0, guess.max(negligible)], is_near)
+    let mut bisection = Bisection { routes_at, open: (0..own.leg_count()).collect(), stop };
+    bisection.bracket([0.0, guess.max(negligible)], is_near)
 }
 
 fn no_radius() -> Error {

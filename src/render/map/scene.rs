@@ -1,6 +1,6 @@
 //! Everything on a map, in layers from the bottom up.
 
-use super::base::{Base, Extent};
+use super::base::{Basemap, Extent};
 use super::chart::{self, Chart};
 use super::frame::Frame;
 use super::layer::{Layer, MUTED, Style};
@@ -47,9 +47,9 @@ impl<'a> Scene<'a> {
         };
         let (grid, grid_labels) =
             graticule::draw(&painter.projection, &painter.frame, extent.margin);
-        let base = Base::new(&painter.projection, &painter.frame, extent);
-        let mut layers: Vec<Layer> = base.iter().flat_map(Base::layers).collect();
-        let towns = base.iter().flat_map(Base::towns).collect();
+        let base = Basemap::new(&painter.projection, &painter.frame, extent);
+        let mut layers: Vec<Layer> = base.iter().flat_map(Basemap::layers).collect();
+        let towns = base.iter().flat_map(Basemap::towns).collect();
         let names = Names {
             grid: grid_labels,
             towns,

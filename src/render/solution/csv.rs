@@ -13,13 +13,13 @@ use crate::model::Network;
 type Row = Vec<(String, Value)>;
 
 /// The names of the columns that depend on the network.
-struct Names {
+struct ColumnNames {
     axes: Vec<String>,
     unit: &'static str,
 }
 
 pub(super) fn write(solution: &Solution) -> Result<String> {
-    let names = Names::new(solution.instance.network());
+    let names = ColumnNames::new(solution.instance.network());
     let mut rows = site_rows(solution, &names)?;
     let gaps = gap_rows(solution, &names);
     let own = rows.iter().take(1).chain(gaps.first()).flatten();
@@ -45,7 +45,7 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
     Ok(table(&rows))
 }
 
-impl Names {
+impl ColumnNames {
     fn new(network: Option<&Network>) -> Self {
         let named = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
         if network.and_then(Network::earth).is_some() {
@@ -71,7 +71,7 @@ fn cell(name: &str, value: impl Into<Value>) -> (String, Value) {
     (name.to_owned(), value.into())
 }
 
-fn site_rows(solution: &Solution, names: &Names) -> Result<Vec<Row>> {
+fn site_rows(solution: &Solution, names: &ColumnNames) -> Result<Vec<Row>> {
     let instance = solution.instance;
     let sole = solution.sole_cover()?;
     let row = |(place, &index): (usize, &usize)| {
@@ -94,7 +94,7 @@ fn site_rows(solution: &Solution, names: &Names) -> Result<Vec<Row>> {
     Ok(solution.report.sites().iter().enumerate().map(row).collect())
 }
 
-fn gap_rows(solution: &Solution, names: &Names) -> Vec<Row> {
+fn gap_rows(solution: &Solution, names: &ColumnNames) -> Vec<Row> {
     let empty = |row: &usize| vec![cell("role", "gap"), cell("row", row + 1)];
     let mut rows: Vec<Row> = solution.report.uncovered_rows().iter().map(empty).collect();
     for part in &solution.gaps {

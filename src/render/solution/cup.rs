@@ -25,9 +25,9 @@ const LAST_STYLE: u8 = 21;
 const AIR_BAND: RangeInclusive<f64> = 108.0..=137.0;
 
 /// Writes a cell from a site's attributes, if they have what the format allows there.
-type Cell = fn(&Waypoint) -> Option<String>;
+type CellWriter = fn(&Waypoint) -> Option<String>;
 
-const RUNWAY_AND_RADIO: [(&str, Cell); 4] = [
+const RUNWAY_AND_RADIO: [(&str, CellWriter); 4] = [
     ("rwdir", |point| heading(&point.attribute("rwdir")?)),
     ("rwlen", |point| length(point, "rwlen")),
     ("rwwidth", |point| length(point, "rwwidth")),

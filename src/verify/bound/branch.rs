@@ -1,14 +1,14 @@
 //! `branch`: a cover holds none of a set of sites, or at least one.
 
-use super::node::{Node, State};
+use super::node::{Node, SiteState};
 use crate::verify::rejection::Checked;
 
 pub(super) fn enter_first(node: &mut Node, sites: &[u32]) -> Checked {
     for &site in sites {
         match node.checked_state(site)? {
-            State::Free => node.set(site, State::Out),
-            State::Out => {}
-            State::In => return Err(format!("{} is in", node.subject.name(site))),
+            SiteState::Free => node.set(site, SiteState::Out),
+            SiteState::Out => {}
+            SiteState::In => return Err(format!("{} is in", node.subject.name(site))),
         }
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! `dominated`: a cover can swap a site for one that costs no more and does all that it does.
 
-use super::node::{Node, State};
+use super::node::{Node, SiteState};
 use crate::model::Lists;
 use crate::verify::rejection::{Checked, ensure};
 
@@ -46,13 +46,13 @@ pub(super) fn apply(node: &mut Node, columns: &mut Columns, pairs: &[[u32; 2]]) 
                 ensure!(!sites.contains(&site), "the cut in row {row} holds {}", names().0);
                 continue;
             }
-            if sites.iter().any(|&other| states[other as usize] == State::In) {
+            if sites.iter().any(|&other| states[other as usize] == SiteState::In) {
                 covered.insert(row);
             } else if sites.contains(&site) && !sites.contains(&by) {
                 return Err(format!("row {row} holds {} but not {}", names().0, names().1));
             }
         }
-        node.set(site, State::Out);
+        node.set(site, SiteState::Out);
     }
     Ok(())
 }

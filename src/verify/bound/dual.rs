@@ -3,7 +3,7 @@
 //! The values and the costs are rounded down first. Any values of at least zero give a valid bound,
 //! and a bound for lower costs holds for the true ones.
 
-use super::node::{Node, State};
+use super::node::{Node, SiteState};
 use crate::certificate::Dual;
 use crate::verify::rejection::{Checked, ensure};
 
@@ -25,7 +25,7 @@ impl Loads {
         let mut bound = node.spent + self.spread(node, dual)?;
         for &site in &self.loaded[..self.count] {
             let change = match node.state(site) {
-                State::In => -self.loads[site as usize],
+                SiteState::In => -self.loads[site as usize],
                 _ => self.reduced_cost(node, site).min(0),
             };
             bound = bound.checked_add(change).ok_or("the dual's values are too large")?;

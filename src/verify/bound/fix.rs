@@ -1,7 +1,7 @@
 //! `fix`: a site takes one value if the dual's bound meets the target with the other.
 
 use super::dual::Loads;
-use super::node::{Node, State};
+use super::node::{Node, SiteState};
 use crate::certificate::Dual;
 use crate::verify::rejection::{Checked, ensure};
 
@@ -14,7 +14,7 @@ pub(super) fn apply(
 ) -> Checked {
     let bound = loads.bound(node, dual)?;
     for (sites, state, sign, word) in
-        [(zero, State::Out, 1, "with"), (one, State::In, -1, "without")]
+        [(zero, SiteState::Out, 1, "with"), (one, SiteState::In, -1, "without")]
     {
         for &site in sites {
             node.require_free(site)?;

@@ -1,6 +1,6 @@
 //! `forced`: every cover holds a site without which a row cannot meet its need.
 
-use super::node::{Node, State};
+use super::node::{Node, SiteState};
 use crate::verify::rejection::{Checked, ensure};
 
 pub(super) fn apply(node: &mut Node, pairs: &[[u32; 2]]) -> Checked {
@@ -15,8 +15,8 @@ pub(super) fn apply(node: &mut Node, pairs: &[[u32; 2]]) -> Checked {
             "{} is not the only site left in row {row} to meet its need",
             node.subject.name(site)
         );
-        if state == State::Free {
-            node.set(site, State::In);
+        if state == SiteState::Free {
+            node.set(site, SiteState::In);
         }
     }
     Ok(())

@@ -31,7 +31,7 @@ use crate::model::Lists;
 use cut::Sums;
 use dominated::Columns;
 use dual::Loads;
-use node::{Mark, Node};
+use node::{Checkpoint, Node};
 
 /// Returns the bound that is proved, in the instance's own costs.
 pub(super) fn check(subject: &Subject, proof: &Proof, needs: Needs) -> Result<f64, Rejection> {
@@ -39,7 +39,7 @@ pub(super) fn check(subject: &Subject, proof: &Proof, needs: Needs) -> Result<f6
     let costs = Costs::new(subject.instance, proof.unit).map_err(&reject)?;
     let target = Target::new(proof.bound, costs.are_whole()).map_err(&reject)?;
     let (rows, needs) = subject.rows(proof, needs).map_err(&reject)?;
-    let mut walk = Walk {
+    let mut walk = ProofReplay {
         node: Node::root(subject, &costs, (&rows, &needs), target),
         loads: Loads::new(subject.site_count()),
         sums: Sums::new(subject.site_count()),
@@ -54,7 +54,7 @@ pub(super) fn check(subject: &Subject, proof: &Proof, needs: Needs) -> Result<f6
             false => Err("the proof is complete before it".to_owned()),
         };
         let failure = |cause| Rejection::at_step(index, format!("{}: {cause}", name(step)));
-        if outcome.map_err(failure)? == Outcome::Left {
+        if outcome.map_err(failure)? == Effect::Left {
             open = walk.enter_next();
         }
     }
@@ -65,7 +65,7 @@ pub(super) fn check(subject: &Subject, proof: &Proof, needs: Needs) -> Result<f6
 }
 
 #[derive(PartialEq)]
-enum Outcome {
+enum Effect {
     /// The next step belongs to the same node, or to its first child.
     Stayed,
     /// The next step belongs to the node that has waited least.
@@ -73,23 +73,23 @@ enum Outcome {
 }
 
 /// A node whose steps are still to come.
-enum Waiting<'a> {
+enum OpenNode<'a> {
     SecondBranch(&'a [u32]),
     Part(&'a Part, Target),
     Share(&'a Share, Target),
 }
 
-struct Walk<'a> {
+struct ProofReplay<'a> {
     node: Node<'a>,
     loads: Loads,
     sums: Sums,
     columns: Columns<'a>,
     rows: &'a Lists,
-    waiting: Vec<(Mark, Waiting<'a>)>,
+    waiting: Vec<(Checkpoint, OpenNode<'a>)>,
 }
 
-impl<'a> Walk<'a> {
-    fn take(&mut self, step: &'a Step, is_alone: bool) -> Checked<Outcome> {
+impl<'a> ProofReplay<'a> {
+    fn take(&mut self, step: &'a Step, is_alone: bool) -> Checked<Effect> {
         let Self { node, loads, sums, columns, rows, waiting } = self;
         match step {
             Step::Drop { rows } => drop::apply(node, rows),
@@ -109,18 +109,19 @@ impl<'a> Walk<'a> {
                 cut::apply(node, sums, [rows, times, capped], *divisor)
             }
             Step::Branch { sites } => {
-                waiting.push((node.mark(), Waiting::SecondBranch(sites)));
+                waiting.push((node.mark(), OpenNode::SecondBranch(sites)));
                 branch::enter_first(node, sites)
             }
             Step::Split { parts } => split::check(node, parts).map(|targets| {
                 let parts = parts.iter().zip(targets).rev();
-                waiting
-                    .extend(parts.map(|(part, target)| (node.mark(), Waiting::Part(part, target))));
+                waiting.extend(
+                    parts.map(|(part, target)| (node.mark(), OpenNode::Part(part, target))),
+                );
             }),
             Step::Share { unit, parts } => share::check(node, *unit, parts).map(|targets| {
                 let parts = parts.iter().zip(targets).rev();
                 waiting.extend(
-                    parts.map(|(part, target)| (node.mark(), Waiting::Share(part, target))),
+                    parts.map(|(part, target)| (node.mark(), OpenNode::Share(part, target))),
                 );
             }),
             Step::Bound { dual } => close::by_bound(node, loads, dual),
@@ -133,8 +134,8 @@ impl<'a> Walk<'a> {
             | Step::Share { .. }
             | Step::Bound { .. }
             | Step::Empty { .. }
-            | Step::Tree { .. } => Outcome::Left,
-            _ => Outcome::Stayed,
+            | Step::Tree { .. } => Effect::Left,
+            _ => Effect::Stayed,
         })
     }
 
@@ -143,9 +144,9 @@ impl<'a> Walk<'a> {
         let Some((mark, next)) = self.waiting.pop() else { return false };
         self.node.restore(mark);
         match next {
-            Waiting::SecondBranch(sites) => branch::enter_second(&mut self.node, sites),
-            Waiting::Part(part, target) => self.node.narrow(&part.rows, target),
-            Waiting::Share(part, target) => self.node.reprice(part, target),
+            OpenNode::SecondBranch(sites) => branch::enter_second(&mut self.node, sites),
+            OpenNode::Part(part, target) => self.node.narrow(&part.rows, target),
+            OpenNode::Share(part, target) => self.node.reprice(part, target),
         }
         true
     }

@@ -10,7 +10,7 @@ use crate::verify::rejection::{Checked, ensure};
 use crate::verify::rows::{Subject, no_such_site};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum State {
+pub(super) enum SiteState {
     Free,
     Out,
     In,
@@ -41,7 +41,7 @@ pub(super) struct Node<'a> {
     /// Within a share: the sites that have a cost there, and that cost for every site.
     repriced: Option<&'a [u32]>,
     shares: Vec<f64>,
-    states: Vec<State>,
+    states: Vec<SiteState>,
     rows: Vec<Row>,
     entries: Vec<u32>,
     site_trail: Vec<u32>,
@@ -50,7 +50,7 @@ pub(super) struct Node<'a> {
 
 /// A node to return to.
 #[derive(Clone, Copy)]
-pub(super) struct Mark {
+pub(super) struct Checkpoint {
     target: Target,
     spent: i128,
     depth: u32,
@@ -77,7 +77,7 @@ impl<'a> Node<'a> {
             depth: 0,
             repriced: None,
             shares: vec![0.0; subject.site_count()],
-            states: vec![State::Free; subject.site_count()],
+            states: vec![SiteState::Free; subject.site_count()],
             rows: Vec::with_capacity(rows.len()),
             entries: Vec::with_capacity(rows.items().len()),
             site_trail: Vec::new(),
@@ -85,13 +85,13 @@ impl<'a> Node<'a> {
         };
         rows.iter().zip(needs).for_each(|(row, &need)| node.add_row(row, need));
         for site in (0..subject.site_count()).filter(|&site| subject.instance.is_required(site)) {
-            node.set(site as u32, State::In);
+            node.set(site as u32, SiteState::In);
         }
         node
     }
 
-    pub(super) fn mark(&self) -> Mark {
-        Mark {
+    pub(super) fn mark(&self) -> Checkpoint {
+        Checkpoint {
             target: self.target,
             spent: self.spent,
             depth: self.depth,
@@ -103,9 +103,9 @@ impl<'a> Node<'a> {
         }
     }
 
-    pub(super) fn restore(&mut self, mark: Mark) {
+    pub(super) fn restore(&mut self, mark: Checkpoint) {
         for site in self.site_trail.drain(mark.site_trail..) {
-            self.states[site as usize] = State::Free;
+            self.states[site as usize] = SiteState::Free;
         }
         for (index, row) in self.row_trail.drain(mark.row_trail..).rev() {
             self.rows[index as usize] = row;
@@ -144,18 +144,18 @@ impl<'a> Node<'a> {
 
     /// The state of a site that exists.
     #[inline]
-    pub(super) fn state(&self, site: u32) -> State {
+    pub(super) fn state(&self, site: u32) -> SiteState {
         self.states[site as usize]
     }
 
     /// The state of a site that a step names.
-    pub(super) fn checked_state(&self, site: u32) -> Checked<State> {
+    pub(super) fn checked_state(&self, site: u32) -> Checked<SiteState> {
         self.states.get(site as usize).copied().ok_or_else(|| no_such_site(site))
     }
 
     pub(super) fn require_free(&self, site: u32) -> Checked {
         ensure!(
-            self.checked_state(site)? == State::Free,
+            self.checked_state(site)? == SiteState::Free,
             "{} is not free",
             self.subject.name(site)
         );
@@ -163,10 +163,10 @@ impl<'a> Node<'a> {
     }
 
     /// Moves a free site in or out.
-    pub(super) fn set(&mut self, site: u32, state: State) {
+    pub(super) fn set(&mut self, site: u32, state: SiteState) {
         self.states[site as usize] = state;
         self.site_trail.push(site);
-        if state == State::In {
+        if state == SiteState::In {
             self.spent += self.scaled_cost(site);
         }
     }
@@ -214,7 +214,7 @@ impl<'a> Node<'a> {
 
     /// The sites of a live row that are not out, and the state of every site.
     #[inline]
-    pub(super) fn live_row(&mut self, index: u32) -> Checked<(&[u32], &[State])> {
+    pub(super) fn live_row(&mut self, index: u32) -> Checked<(&[u32], &[SiteState])> {
         ensure!(self.is_live(index), "row {index} is not live");
         let Row { start, length, .. } = self.rows[index as usize];
         let sites = &mut self.entries[start..][..length as usize];
@@ -223,7 +223,7 @@ impl<'a> Node<'a> {
             // Swapping every time is faster than a branch that cannot be predicted.
             let site = sites[next];
             sites.swap(kept, next);
-            kept += usize::from(self.states[site as usize] != State::Out);
+            kept += usize::from(self.states[site as usize] != SiteState::Out);
         }
         if kept < length as usize {
             self.change(index).length = kept as u32;
@@ -237,7 +237,7 @@ impl<'a> Node<'a> {
             let Row { start, length, need, .. } = self.rows[index as usize];
             let is_live = self.is_live(index);
             let sites = &mut self.entries[start..][..length as usize];
-            let is_in = |site: &u32| self.states[*site as usize] == State::In;
+            let is_in = |site: &u32| self.states[*site as usize] == SiteState::In;
             let count = sites.iter().filter(|site| is_live && is_in(site)).count() as u32;
             if count > 0 {
                 sites.sort_unstable_by_key(is_in);

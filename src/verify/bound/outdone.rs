@@ -2,7 +2,7 @@
 //! sites are all chosen, it can do without.
 
 use super::dominated::Columns;
-use super::node::{Node, State};
+use super::node::{Node, SiteState};
 use crate::verify::rejection::{Checked, ensure};
 
 pub(super) fn apply(node: &mut Node, columns: &mut Columns, site: u32, by: &[u32]) -> Checked {
@@ -41,6 +41,6 @@ pub(super) fn apply(node: &mut Node, columns: &mut Columns, site: u32, by: &[u32
             ));
         }
     }
-    node.set(site, State::Out);
+    node.set(site, SiteState::Out);
     Ok(())
 }

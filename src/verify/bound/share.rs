@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::Target;
-use super::node::{Node, State};
+use super::node::{Node, SiteState};
 use crate::certificate::Share;
 use crate::verify::rejection::{Checked, ensure};
 
@@ -27,7 +27,7 @@ pub(super) fn check(node: &Node, unit: f64, parts: &[Share]) -> Checked<Vec<Targ
         ensure!(is_ordered, "the sites of part {index} are not in ascending order");
         for (&site, &cost) in sites.iter().zip(costs) {
             let name = || node.subject.name(site);
-            ensure!(node.checked_state(site)? != State::In, "{} is in", name());
+            ensure!(node.checked_state(site)? != SiteState::In, "{} is in", name());
             let left = left.entry(site).or_insert_with(|| node.scaled_cost(site));
             *left -= scaled(cost)?;
             ensure!(*left >= 0, "the shares of {} add up to more than its cost", name());

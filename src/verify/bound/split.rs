@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Target;
-use super::node::{Node, State};
+use super::node::{Node, SiteState};
 use crate::certificate::Part;
 use crate::verify::rejection::{Checked, ensure};
 
@@ -27,7 +27,7 @@ fn check_independent(node: &mut Node, parts: &[Part]) -> Checked {
             for &site in sites {
                 let name = || subject.name(site);
                 ensure!(
-                    states[site as usize] != State::In,
+                    states[site as usize] != SiteState::In,
                     "row {row} holds {}, which is in",
                     name()
                 );

@@ -11,7 +11,7 @@
 //! It is repeated here in integers, in the form `saved(v, j) = Σ f(c) − g(v, j)`, which touches only
 //! the sites that hold each child.
 
-use super::node::{Node, State};
+use super::node::{Node, SiteState};
 use crate::model::{Lists, OPTIMALITY_GAP};
 use crate::verify::rejection::{Checked, ensure};
 use crate::verify::subtrees;
@@ -39,7 +39,7 @@ pub(super) fn check(node: &Node, rows: &Lists, parents: &[u32], values: &[f64]) 
 
 /// The scaled `f` of each row. No row is empty.
 fn recursion(node: &Node, rows: &Lists, parents: &[u32]) -> Vec<i128> {
-    let cost = |site| if node.state(site) == State::In { 0 } else { node.scaled_cost(site) };
+    let cost = |site| if node.state(site) == SiteState::In { 0 } else { node.scaled_cost(site) };
     let mut starts = vec![0];
     rows.iter().for_each(|row| starts.push(starts[starts.len() - 1] + row.len()));
     let mut sites = rows.items().to_vec();

@@ -19,7 +19,7 @@ pub(super) struct Reached {
     pub(super) ticks: [u64; 2],
 }
 
-pub(super) struct Line<'a> {
+pub(super) struct TickLine<'a> {
     subject: &'a Subject<'a>,
     /// Where each segment or row starts, and where the last one ends.
     starts: Vec<u64>,
@@ -32,7 +32,7 @@ pub(super) struct Line<'a> {
     pub(super) total: f64,
 }
 
-impl<'a> Line<'a> {
+impl<'a> TickLine<'a> {
     pub(super) fn new(
         subject: &'a Subject<'a>,
         is_affordable: impl Fn(u32) -> bool + Sync,

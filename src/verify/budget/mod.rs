@@ -11,7 +11,7 @@ use super::verdict::Finding;
 use crate::certificate::Budget;
 use crate::model::{BUDGET_TOLERANCE, Instance, OPTIMALITY_GAP};
 use crate::report::Coverage;
-use line::Line;
+use line::TickLine;
 
 /// What a length can be off by, as a share of the segments that the budget can touch.
 const ROUNDING: f64 = 1e-14;
@@ -25,7 +25,7 @@ pub(super) fn limit(budget: f64) -> f64 {
 pub(super) fn check(subject: &Subject, claim: &Budget) -> Result<Finding, Rejection> {
     let instance = subject.instance;
     let spare = claim.budget * (1.0 + 3.0 * BUDGET_TOLERANCE) - required_cost(instance);
-    let line = Line::new(subject, |site| {
+    let line = TickLine::new(subject, |site| {
         instance.is_required(site as usize) || instance.cost(site as usize) <= spare
     });
     let (cost, covered) = check_plan(subject, &line, claim).map_err(Rejection::of(Check::Cover))?;
@@ -47,7 +47,7 @@ fn required_cost(instance: &Instance) -> f64 {
 }
 
 /// The cost of the chosen sites, and what they cover.
-fn check_plan(subject: &Subject, line: &Line, claim: &Budget) -> Checked<(f64, f64)> {
+fn check_plan(subject: &Subject, line: &TickLine, claim: &Budget) -> Checked<(f64, f64)> {
     let (chosen, cost) = cover::choice(subject, &claim.sites, claim.cost)?;
     cost.fits(claim.budget)?;
     let covered = line.covered_by(&chosen);

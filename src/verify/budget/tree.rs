@@ -11,7 +11,7 @@
 
 use std::cell::OnceCell;
 
-use super::line::{Line, Reached};
+use super::line::{Reached, TickLine};
 use crate::certificate::{Budget, BudgetStep};
 use crate::model::Lists;
 use crate::verify::bound::Costs;
@@ -34,8 +34,8 @@ struct Node {
     bound: i128,
 }
 
-struct Walk<'a> {
-    line: &'a Line<'a>,
+struct BudgetReplay<'a> {
+    line: &'a TickLine<'a>,
     costs: &'a [f64],
     places: Vec<u64>,
     reaches: OnceCell<Lists<Reached>>,
@@ -48,7 +48,7 @@ struct Walk<'a> {
 /// Returns the bound that is proved.
 pub(super) fn check(
     subject: &Subject,
-    line: &Line,
+    line: &TickLine,
     costs: &Costs,
     claim: &Budget,
 ) -> Result<f64, Rejection> {
@@ -61,7 +61,7 @@ pub(super) fn check(
     let states = vec![None; subject.site_count()];
     let left = costs.allowance(super::limit(claim.budget));
     let node = Node { states, left, bound: i128::from(line.ticks()) * ONE };
-    let mut walk = Walk {
+    let mut walk = BudgetReplay {
         line,
         costs: &costs.values,
         places,
@@ -92,7 +92,7 @@ pub(super) fn check(
     })
 }
 
-impl Walk<'_> {
+impl BudgetReplay<'_> {
     /// Returns whether any node is left open.
     fn take(&mut self, step: &BudgetStep) -> Checked<bool> {
         match step {

@@ -90,7 +90,8 @@ impl Graph {
         neighbours[first as usize].iter().for_each(|&row| beside[row as usize] = first);
         let mut path = vec![(first, neighbours[first as usize].iter())];
         while let Some((tip, untried)) = path.last_mut() {
-            let (tip, is_first) = (*tip, *tip == first);
+            let tip = *tip;
+            let is_first = tip == first;
             let extends = |&next: &u32| {
                 next != first && present[next as usize] && (is_first || touches[next as usize] == 1)
             };

@@ -19,7 +19,7 @@ pub(super) fn check(subject: &Subject, roots: &[u32], reading: Reading) -> Check
     let descents = descend(space.network(), roots)?;
     let mut forest = Subdivision { reading, parents: Vec::new(), rows: Lists::default() };
     let mut nodes = vec![0; space.network().vertices().len()];
-    for Descent { segment, from, to } in descents {
+    for Arrival { segment, from, to } in descents {
         nodes[to] = match from {
             None => forest.add_root(space, segment, to),
             Some(from) => forest.add_edge(space, segment, from, nodes[from]),
@@ -29,14 +29,14 @@ pub(super) fn check(subject: &Subject, roots: &[u32], reading: Reading) -> Check
 }
 
 /// The arrival at a vertex: down an edge, or as a root that lies on the segment.
-struct Descent {
+struct Arrival {
     segment: usize,
     from: Option<usize>,
     to: usize,
 }
 
 /// Each vertex after its parent. Fails unless the graph is a forest with one of `roots` in each tree.
-fn descend(network: &Network, roots: &[u32]) -> Checked<Vec<Descent>> {
+fn descend(network: &Network, roots: &[u32]) -> Checked<Vec<Arrival>> {
     let count = network.vertices().len();
     let ends: Lists =
         (0..network.segment_count()).map(|s| network.segment(s).map(|v| v as u32)).collect();
@@ -46,17 +46,17 @@ fn descend(network: &Network, roots: &[u32]) -> Checked<Vec<Descent>> {
     for root in roots.iter().map(|&root| root as usize) {
         ensure!(seen.get(root) == Some(&false), "the root {root} is unknown or listed twice");
         seen[root] = true;
-        order.push(Descent { segment: incident[root][0] as usize, from: None, to: root });
+        order.push(Arrival { segment: incident[root][0] as usize, from: None, to: root });
     }
     let mut next = 0;
-    while let Some(&Descent { segment: above, from, to: vertex }) = order.get(next) {
+    while let Some(&Arrival { segment: above, from, to: vertex }) = order.get(next) {
         for segment in incident[vertex].iter().map(|&segment| segment as usize) {
             let [a, b] = network.segment(segment);
             if a != b && (from.is_none() || segment != above) {
                 let to = a + b - vertex;
                 ensure!(!seen[to], "edge {segment} closes a cycle or joins two roots");
                 seen[to] = true;
-                order.push(Descent { segment, from: Some(vertex), to });
+                order.push(Arrival { segment, from: Some(vertex), to });
             }
         }
         next += 1;

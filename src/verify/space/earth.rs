@@ -8,8 +8,8 @@ use geographiclib_rs::{DirectGeodesic, Geodesic, GeodesicLine, InverseGeodesic, 
 use super::index::{Bubble, Position};
 use super::measures::{ENLARGEMENT, reach_size};
 use super::rim::{EARTH_ERROR, Rim};
-use super::roots::Curve;
-use super::weather::Drift;
+use super::roots::Unimodal;
+use super::wind::Drift;
 use crate::model::{Earth, Site};
 
 /// Roots are sought until the distance is this near the radius, in metres.
@@ -205,12 +205,12 @@ impl<'a> Arc<'a> {
         let slope = self.length;
         let noise = NOISE;
         if reached == [true, true] && !self.globe.is_convex(radius(site)) {
-            let outside = Curve { value: |at| NOISE - excess(at), slope, noise };
+            let outside = Unimodal { value: |at| NOISE - excess(at), slope, noise };
             if let Some([from, to]) = outside.dip([false, false]) {
                 return [Some([0.0, from]), Some([to, 1.0])];
             }
         }
-        [Curve { value: excess, slope, noise }.dip(reached), None]
+        [Unimodal { value: excess, slope, noise }.dip(reached), None]
     }
 
     /// Whether a site that reaches both shares is confirmed to reach all between them.

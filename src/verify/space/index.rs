@@ -83,7 +83,8 @@ impl Index {
                 if step[k] != 0.0 {
                     let a = below / step[k];
                     let b = above / step[k];
-                    [from, to] = [from.max(a.min(b)), to.min(a.max(b))];
+                    from = from.max(a.min(b));
+                    to = to.min(a.max(b));
                 } else if below > 0.0 || above < 0.0 {
                     return false;
                 }
@@ -140,7 +141,8 @@ fn build(entries: &mut [(Bubble, u32)], node: usize, boxes: &mut [Bounds]) {
 }
 
 fn hull(boxes: impl Iterator<Item = Bounds>) -> Bounds {
-    let [mut low, mut high] = [[f64::INFINITY; 3], [f64::NEG_INFINITY; 3]];
+    let mut low = [f64::INFINITY; 3];
+    let mut high = [f64::NEG_INFINITY; 3];
     for [least, most] in boxes {
         for k in 0..3 {
             low[k] = low[k].min(least[k]);

@@ -11,7 +11,7 @@ mod planar;
 mod ranges;
 mod rim;
 mod roots;
-mod weather;
+mod wind;
 
 pub(super) use measures::Measures;
 pub(super) use rim::{Reading, Rim};
@@ -21,7 +21,7 @@ use banded::{Banded, Regions};
 use earth::{Arc, Globe};
 use index::{Bubble, Position};
 use planar::Line;
-use weather::{Drift, Weather};
+use wind::{Drift, SitesInWind};
 
 /// An estimate of the part of a segment that a site reaches. Three things about it are confirmed:
 /// the site reaches `anchor`, `from` is 0 only if it reaches the start, and `to` is 1 only if it
@@ -41,7 +41,7 @@ pub(super) struct Space<'a> {
     regions: Regions<'a>,
     globe: Option<Box<Globe>>,
     /// One for each wind.
-    weathers: Vec<Weather<'a>>,
+    in_winds: Vec<SitesInWind<'a>>,
 }
 
 impl<'a> Space<'a> {
@@ -52,9 +52,10 @@ impl<'a> Space<'a> {
         let flight = &routes.flight;
         let drifts = flight.winds.iter().map(|wind| Drift::of(wind, flight.airspeed));
         let still_air = flight.winds.is_empty().then(Drift::default);
-        let weather = |drift| Weather::new(routes, &measures, &regions, globe.as_deref(), drift);
-        let weathers = drifts.chain(still_air).map(weather).collect();
-        Self { routes, measures, regions, globe, weathers }
+        let in_wind =
+            |drift| SitesInWind::new(routes, &measures, &regions, globe.as_deref(), drift);
+        let in_winds = drifts.chain(still_air).map(in_wind).collect();
+        Self { routes, measures, regions, globe, in_winds }
     }
 
     pub(super) fn network(&self) -> &'a Network {
@@ -88,14 +89,14 @@ impl<'a> Space<'a> {
             Some(globe) => Course::Arc(Arc::new(globe, ends, rim)),
             None => Course::Line(Line::new(ends, rim)),
         };
-        Leg { space: self, weather: &self.weathers[wind], segment, course }
+        Leg { space: self, in_wind: &self.in_winds[wind], segment, course }
     }
 }
 
 /// One segment, ready for questions.
 pub(super) struct Leg<'a> {
     space: &'a Space<'a>,
-    weather: &'a Weather<'a>,
+    in_wind: &'a SitesInWind<'a>,
     segment: usize,
     course: Course<'a>,
 }
@@ -141,7 +142,7 @@ impl Leg<'_> {
     /// Visits every site that reaches the point at share `at`.
     pub(super) fn sites_at(&self, at: f64, mut visit: impl FnMut(u32)) {
         let point = self.point(at);
-        self.weather.index.near_point(&point.position, |site, bubble| {
+        self.in_wind.index.near_point(&point.position, |site, bubble| {
             if self.decide(site, bubble, &point) {
                 visit(site);
             }
@@ -222,7 +223,7 @@ impl Leg<'_> {
         let corner = |i: usize| self.point(from + (to - from) * (i as f64 / count as f64)).position;
         let mut sites = Vec::new();
         for i in 0..count {
-            self.weather.index.near_chord([corner(i), corner(i + 1)], sag, |site| {
+            self.in_wind.index.near_chord([corner(i), corner(i + 1)], sag, |site| {
                 sites.extend(wanted(site).then_some(site));
             });
         }
@@ -242,11 +243,11 @@ impl Leg<'_> {
     }
 
     fn reaches_point(&self, site: u32, point: &Point) -> bool {
-        self.decide(site, self.weather.index.bubble(site), point)
+        self.decide(site, self.in_wind.index.bubble(site), point)
     }
 
     fn site(&self, site: u32) -> &Site {
-        &self.weather.sites[site as usize]
+        &self.in_wind.sites[site as usize]
     }
 
     /// The site and this leg, if its reach is a glide or an area.
@@ -268,7 +269,7 @@ impl Leg<'_> {
             region,
             segment: self.segment,
             arc,
-            drift: self.weather.drift,
+            drift: self.in_wind.drift,
             steps: rim.steps(),
         })
     }

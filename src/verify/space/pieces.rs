@@ -27,7 +27,11 @@ pub(in crate::verify) fn cut(spans: &[Span], resolution: f64, mut visit: impl Fn
             visit(Piece { sites: &sites, range: [from, cluster[0].0] });
         }
         for &(at, enters, site) in cluster {
-            let _ = if enters { sites.insert(site) } else { sites.remove(&site) };
+            if enters {
+                sites.insert(site);
+            } else {
+                sites.remove(&site);
+            }
             from = at;
         }
     }

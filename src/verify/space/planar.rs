@@ -5,7 +5,7 @@ use super::index::{Bubble, Position};
 use super::measures::{ENLARGEMENT, TOLERANCE_PARTS, reach_size};
 use super::number::{Bounded, Number};
 use super::rim::Rim;
-use super::roots::Curve;
+use super::roots::Unimodal;
 use crate::model::{Shape, Site};
 
 /// Far more than the relative rounding error of a distance in three coordinates.
@@ -57,7 +57,7 @@ impl<'a> Line<'a> {
         if self.ends[0] == self.ends[1] {
             return reached[0].then_some([0.0, 1.0]);
         }
-        Curve { value: |at| self.excess::<f64>(site, at), slope: f64::INFINITY, noise: 0.0 }
+        Unimodal { value: |at| self.excess::<f64>(site, at), slope: f64::INFINITY, noise: 0.0 }
             .dip(reached)
     }
 

@@ -28,7 +28,11 @@ impl Leg<'_> {
             if middle == inside || middle == outside || (inside - outside).abs() <= enough {
                 return inside;
             }
-            *(if self.reaches(site, middle) { &mut inside } else { &mut outside }) = middle;
+            if self.reaches(site, middle) {
+                inside = middle;
+            } else {
+                outside = middle;
+            }
         }
     }
 

@@ -10,7 +10,7 @@ const ROOT_STEPS: usize = 256;
 type Sample = (f64, f64);
 
 /// A function on `[0, 1]` that turns at most once.
-pub(super) struct Curve<F> {
+pub(super) struct Unimodal<F> {
     pub(super) value: F,
     /// It changes no faster than this.
     pub(super) slope: f64,
@@ -18,7 +18,7 @@ pub(super) struct Curve<F> {
     pub(super) noise: f64,
 }
 
-impl<F: Fn(f64) -> f64> Curve<F> {
+impl<F: Fn(f64) -> f64> Unimodal<F> {
     /// The range on which the function is at most zero, assuming that it is one range. It includes
     /// an end exactly if `inside` says so.
     pub(super) fn dip(&self, inside: [bool; 2]) -> Option<[f64; 2]> {
@@ -49,7 +49,11 @@ impl<F: Fn(f64) -> f64> Curve<F> {
             if worse.1 < best.1 {
                 std::mem::swap(&mut best, &mut worse);
             }
-            *(if worse.0 < best.0 { &mut low } else { &mut high }) = worse.0;
+            if worse.0 < best.0 {
+                low = worse.0;
+            } else {
+                high = worse.0;
+            }
         }
         (best.1 <= 0.0).then_some(best)
     }

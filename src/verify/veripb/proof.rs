@@ -37,7 +37,7 @@ pub(super) fn write(export: &Export, out: &mut dyn Write) -> io::Result<()> {
         out,
         last: count + 1,
         rows: formula.proof_rows.iter().map(|row| row + 1).collect(),
-        budget: Budget { id: count + 1, scale: Scale::for_size(cost) },
+        budget: CostLimit { id: count + 1, scale: Scale::for_size(cost) },
         subproofs: 0,
         settled: formula.required.iter().copied().collect(),
     };
@@ -49,7 +49,7 @@ pub(super) fn write(export: &Export, out: &mut dyn Write) -> io::Result<()> {
 }
 
 #[derive(Clone, Copy)]
-struct Budget {
+struct CostLimit {
     id: Id,
     /// The scale at which the checker accepted the duals under this budget.
     scale: Scale,
@@ -61,7 +61,7 @@ struct Writer<'a> {
     last: Id,
     /// The constraint of each row that steps can name.
     rows: Vec<Id>,
-    budget: Budget,
+    budget: CostLimit,
     /// The number of open subproofs.
     subproofs: usize,
     /// The sites that went in or out at the root, which only a split reads.
@@ -117,7 +117,7 @@ impl Writer<'_> {
     /// Ends a constraint whose terms have been written, and derives it by these steps.
     fn at_least(&mut self, bound: f64, steps: Range<usize>) -> io::Result<Id> {
         write!(self.out, ">= {bound}")?;
-        self.budget = Budget { id: self.assume_negation()?, scale: Scale::for_size(bound) };
+        self.budget = CostLimit { id: self.assume_negation()?, scale: Scale::for_size(bound) };
         self.subtree(steps)?;
         self.refute()
     }
@@ -240,7 +240,7 @@ impl Writer<'_> {
 
     /// Adds multiples of constraints to the budget, with the checker's integers as multipliers.
     fn sum_of(&mut self, terms: impl Iterator<Item = (Id, f64)> + Clone) -> io::Result<Id> {
-        let Budget { id, scale } = self.budget;
+        let CostLimit { id, scale } = self.budget;
         let terms = terms.map(|(id, value)| (id, scale.down(value)));
         let one = scale.down(1.0);
         let common = terms.clone().fold(one, |bits, term| bits | term.1).trailing_zeros();

@@ -34,7 +34,7 @@ pub(super) struct Extent {
     pub(super) grain: f64,
 }
 
-pub(super) struct Base<'a> {
+pub(super) struct Basemap<'a> {
     projection: &'a Projection<'a>,
     frame: &'a Frame,
     grain: f64,
@@ -44,7 +44,7 @@ pub(super) struct Base<'a> {
     window: Bounds,
 }
 
-impl<'a> Base<'a> {
+impl<'a> Basemap<'a> {
     /// `None` off the Earth.
     pub(super) fn new(
         projection: &'a Projection,

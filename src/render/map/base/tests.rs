@@ -1,4 +1,4 @@
-use super::{ATLAS, Base, Extent, clip};
+use super::{ATLAS, Basemap, Extent, clip};
 use crate::model::{Earth, Instance, Network, Site};
 use crate::render::Point;
 use crate::render::map::Map;
@@ -30,7 +30,7 @@ fn is_land<const N: usize>([start, end]: [Point; 2], places: [Point; N]) -> [boo
     let projection = Projection::new(&network);
     let route = [Figure::Lines(projection.line(&start, &end))];
     let frame = Frame::around(route.iter(), [].iter());
-    let base = Base::new(&projection, &frame, Extent { margin: 500.0, grain: 0.7 }).unwrap();
+    let base = Basemap::new(&projection, &frame, Extent { margin: 500.0, grain: 0.7 }).unwrap();
     let land = rings(&base.layers()[1].marks[0].path);
     let is_in_view = |at: &Point| {
         (0..2).all(|k| (at[k] - at[k].clamp(base.view[k][0], base.view[k][1])).abs() < 0.1)

@@ -13,7 +13,7 @@ use crate::render::{Point, wording};
 /// So many routes get a profile, the longest first.
 const MOST_PROFILES: usize = 4;
 
-/// Places along each part of a shift at which its site's nearest one is sought.
+/// Places along each part of an assignment at which its site's nearest one is sought.
 const SAMPLES: u32 = 16;
 
 /// A route passes a site again once it has gone away and come back by this share of its length.
@@ -23,7 +23,7 @@ const COLOURS: [&str; 4] = [CHOSEN, HIGHLIGHTS[0], HIGHLIGHTS[2], HIGHLIGHTS[1]]
 const BAND_HEIGHT: f64 = 20.0;
 
 /// A length of route that one site serves, or none.
-struct Shift {
+struct Assignment {
     site: Option<u32>,
     /// Distances along the route, each with its altitude.
     line: Vec<Point>,
@@ -31,7 +31,7 @@ struct Shift {
     passes: Vec<Pass>,
 }
 
-/// A part of a shift in which the route nears the site and leaves it again.
+/// A part of an assignment in which the route nears the site and leaves it again.
 struct Pass {
     /// The distance along the route at which it starts.
     start: f64,
@@ -47,7 +47,7 @@ struct Sample {
     away: f64,
 }
 
-impl Shift {
+impl Assignment {
     /// Takes in the next sample. A change of less than the `margin` starts no other pass.
     fn observe(&mut self, sample: Sample, margin: f64) {
         let from = |start| Pass { start, nearest: sample, farthest: sample };
@@ -99,8 +99,8 @@ pub(in crate::render::map) fn profiles(routes: &Routes, chosen: &[usize]) -> Vec
     };
     let by = if chosen.is_empty() { "candidates" } else { "sites" };
     let others = longest.len().saturating_sub(MOST_PROFILES);
-    let chart = |(rank, (name, (total, edges))): (usize, (Option<&str>, Course))| {
-        let in_wind = |wind| shifts(routes, &serving, wind, &edges, total);
+    let chart = |(rank, (name, (total, edges))): (usize, (Option<&str>, Route))| {
+        let in_wind = |wind| assignments(routes, &serving, wind, &edges, total);
         let winds: Vec<_> = (0..routes.wind_count()).map(in_wind).collect();
         let name = name.map_or("the routes".to_owned(), |name| format!("“{name}”"));
         let more = (others > 0 && rank + 1 == MOST_PROFILES)
@@ -118,15 +118,15 @@ pub(in crate::render::map) fn profiles(routes: &Routes, chosen: &[usize]) -> Vec
     longest.into_iter().take(MOST_PROFILES).enumerate().map(chart).collect()
 }
 
-fn shifts(
+fn assignments(
     routes: &Routes,
     serving: &Locator,
     wind: usize,
     edges: &[usize],
     total: f64,
-) -> Vec<Shift> {
+) -> Vec<Assignment> {
     let network = &routes.network;
-    let mut shifts = Vec::<Shift>::new();
+    let mut assignments = Vec::<Assignment>::new();
     let mut flown = 0.0;
     for &edge in edges {
         let size = length(network, edge);
@@ -134,13 +134,13 @@ fn shifts(
         let point = |at: f64| [flown + at * size, start + at * (end - start)];
         let spans = serving.spans_of(wind * network.segment_count() + edge, |_| true);
         for (site, [from, to]) in
-            geometry::shifts(&spans, shifts.last().and_then(|shift| shift.site))
+            geometry::assignments(&spans, assignments.last().and_then(|assignment| assignment.site))
         {
-            if shifts.last().is_none_or(|shift| shift.site != site) {
-                shifts.push(Shift { site, line: Vec::new(), passes: Vec::new() });
+            if assignments.last().is_none_or(|assignment| assignment.site != site) {
+                assignments.push(Assignment { site, line: Vec::new(), passes: Vec::new() });
             }
-            let Some(shift) = shifts.last_mut() else { continue };
-            shift.line.extend([from, to].map(point));
+            let Some(assignment) = assignments.last_mut() else { continue };
+            assignment.line.extend([from, to].map(point));
             let Some(center) = site.map(|site| routes.sites[site as usize].center()) else {
                 continue;
             };
@@ -148,43 +148,48 @@ fn shifts(
                 (0..=SAMPLES).map(|step| from + (to - from) * f64::from(step) / f64::from(SAMPLES))
             {
                 let away = distance(network, center, &position(network, edge, at));
-                shift.observe(Sample { along: point(at)[0], away }, ANOTHER_PASS * total);
+                assignment.observe(Sample { along: point(at)[0], away }, ANOTHER_PASS * total);
             }
         }
         flown += size;
     }
-    shifts
+    assignments
 }
 
 /// The plot shows the first wind. With several, each has a band below it.
-fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart {
+fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Assignment>]) -> Chart {
     let network = &routes.network;
-    let site = |shift: &Shift| shift.site.map(|site| &routes.sites[site as usize]);
-    let grounds = winds[0].iter().filter_map(|shift| site(shift)?.elevation());
-    let [low, high] =
-        range(winds[0].iter().flat_map(|shift| &shift.line).map(|point| point[1]).chain(grounds));
+    let site = |assignment: &Assignment| assignment.site.map(|site| &routes.sites[site as usize]);
+    let grounds = winds[0].iter().filter_map(|assignment| site(assignment)?.elevation());
+    let [low, high] = range(
+        winds[0]
+            .iter()
+            .flat_map(|assignment| &assignment.line)
+            .map(|point| point[1])
+            .chain(grounds),
+    );
     let heights = [low - 0.2 * (high - low), high + 0.05 * (high - low)];
     let label = |axis, value| {
         if axis == 0 { wording::length(network, value) } else { wording::height(network, value) }
     };
     let mut chart = Chart::new(title, [[0.0, total], heights], label);
     let mut order: Vec<u32> = Vec::new();
-    let mut colour = |shift: &Shift| {
-        let Some(site) = shift.site else { return GAP };
+    let mut colour = |assignment: &Assignment| {
+        let Some(site) = assignment.site else { return GAP };
         let known = order.iter().position(|&other| other == site);
         COLOURS[known.unwrap_or_else(|| (order.len(), order.push(site)).0) % COLOURS.len()]
     };
-    let name = |shift: &Shift| site(shift).map_or("no site", |site| site.id());
+    let name = |assignment: &Assignment| site(assignment).map_or("no site", |site| site.id());
     let fits = |text: &str, ends: [Point; 2]| {
         ends[1][0] - ends[0][0] > text.chars().count() as f64 * CHARACTER_WIDTH * 12.0
     };
-    for shift in &winds[0] {
-        let colour = colour(shift);
-        let pixels: Vec<Point> = shift.line.iter().map(|&point| chart.pixel(point)).collect();
-        for (index, pass) in shift.passes.iter().enumerate() {
-            let Some(ground) = site(shift).and_then(|site| site.elevation()) else { break };
-            let end = shift.passes.get(index + 1).map_or(f64::INFINITY, |next| next.start);
-            let above = shift.between([pass.start, end]);
+    for assignment in &winds[0] {
+        let colour = colour(assignment);
+        let pixels: Vec<Point> = assignment.line.iter().map(|&point| chart.pixel(point)).collect();
+        for (index, pass) in assignment.passes.iter().enumerate() {
+            let Some(ground) = site(assignment).and_then(|site| site.elevation()) else { break };
+            let end = assignment.passes.get(index + 1).map_or(f64::INFINITY, |next| next.start);
+            let above = assignment.between([pass.start, end]);
             let above: Vec<Point> = above.into_iter().map(|point| chart.pixel(point)).collect();
             let (Some(&first), Some(&last)) = (above.first(), above.last()) else { continue };
             let foot = chart.pixel([pass.nearest.along, ground]);
@@ -196,12 +201,12 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart
             chart.dot(
                 foot,
                 colour,
-                &format!("{}, at {}", name(shift), wording::height(network, ground)),
+                &format!("{}, at {}", name(assignment), wording::height(network, ground)),
             );
-            if fits(name(shift), [first, last]) {
+            if fits(name(assignment), [first, last]) {
                 chart.text(
                     [foot[0], foot[1] + 17.0],
-                    name(shift),
+                    name(assignment),
                     r#"font-size="12" font-weight="600" text-anchor="middle""#,
                 );
             }
@@ -209,29 +214,29 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart
         chart.path(
             &pixels,
             &format!(r#"stroke="{colour}" stroke-width="3" stroke-linejoin="round""#),
-            name(shift),
+            name(assignment),
         );
     }
-    for (wind, shifts) in routes.flight.winds.iter().zip(winds).filter(|_| winds.len() > 1) {
+    for (wind, assignments) in routes.flight.winds.iter().zip(winds).filter(|_| winds.len() > 1) {
         let y = chart.height + BAND_HEIGHT / 2.0 - 4.0;
         chart.text(
             [PLOT[0] - 8.0, y + 4.0],
             &wind.to_string(),
             &format!(r#"font-size="11" fill="{MUTED}" text-anchor="end""#),
         );
-        for shift in shifts {
-            let ends = [shift.line[0], shift.line[shift.line.len() - 1]]
+        for assignment in assignments {
+            let ends = [assignment.line[0], assignment.line[assignment.line.len() - 1]]
                 .map(|point| [chart.pixel(point)[0], y]);
             chart.path(
                 &ends,
-                &format!(r#"stroke="{}" stroke-width="16""#, colour(shift)),
-                name(shift),
+                &format!(r#"stroke="{}" stroke-width="16""#, colour(assignment)),
+                name(assignment),
             );
-            if fits(name(shift), ends) {
+            if fits(name(assignment), ends) {
                 let middle = [ends[0][0].midpoint(ends[1][0]), y + 4.0];
                 chart.text(
                     middle,
-                    name(shift),
+                    name(assignment),
                     r##"font-size="11" fill="#fff" text-anchor="middle""##,
                 );
             }
@@ -242,4 +247,4 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Shift>]) -> Chart
 }
 
 /// A route's length, and its edges in order.
-type Course = (f64, Vec<usize>);
+type Route = (f64, Vec<usize>);

@@ -7,18 +7,18 @@ use super::{Banded, SLACK, united};
 const LAST_LATITUDE: f64 = 90.0 - 1e-12;
 
 pub(super) fn reaches(banded: &Banded, region: &Region, at: f64) -> bool {
-    Chart::all(banded, region).any(|chart| {
-        let point = chart.point(at);
-        let is_near = |side| distance(point, side) <= chart.limit;
-        chart.may_meet([point; 2], chart.limit)
-            && (chart.is_inside(point) || chart.rim().any(is_near))
+    LocalPolygon::all(banded, region).any(|local| {
+        let point = local.point(at);
+        let is_near = |side| distance(point, side) <= local.limit;
+        local.may_meet([point; 2], local.limit)
+            && (local.is_inside(point) || local.rim().any(is_near))
     })
 }
 
 pub(super) fn ranges(banded: &Banded, region: &Region, range: [f64; 2]) -> Vec<[f64; 2]> {
     let mut found = Vec::new();
-    for chart in Chart::all(banded, region) {
-        let along_rim = chart.along_rim(range);
+    for local in LocalPolygon::all(banded, region) {
+        let along_rim = local.along_rim(range);
         let ends: Vec<f64> = [&range[..1], along_rim.as_flattened(), &range[1..]].concat();
         // Between those parts the segment keeps clear of every side.
         let between = ends.chunks_exact(2).map(|ends| [ends[0], ends[1]]);
@@ -26,7 +26,7 @@ pub(super) fn ranges(banded: &Banded, region: &Region, range: [f64; 2]) -> Vec<[
         found.extend(
             between
                 .filter(is_clear)
-                .filter(|[from, to]| chart.is_inside(chart.point(from.midpoint(*to)))),
+                .filter(|[from, to]| local.is_inside(local.point(from.midpoint(*to)))),
         );
         found.extend(along_rim);
     }
@@ -35,7 +35,7 @@ pub(super) fn ranges(banded: &Banded, region: &Region, range: [f64; 2]) -> Vec<[
 
 /// A polygon and the segment in one system of coordinates. In the plane its origin is the segment's
 /// start. On the Earth there is one for each whole turn by which the two could meet.
-struct Chart<'a> {
+struct LocalPolygon<'a> {
     banded: &'a Banded<'a>,
     polygon: &'a BoxedPolygon<'a>,
     origin: Point,
@@ -45,7 +45,7 @@ struct Chart<'a> {
     slack: f64,
 }
 
-impl<'a> Chart<'a> {
+impl<'a> LocalPolygon<'a> {
     fn all(banded: &'a Banded<'a>, region: &'a Region<'a>) -> impl Iterator<Item = Self> {
         let network = &banded.routes.network;
         let [start, end] = network.segment_ends(banded.segment);

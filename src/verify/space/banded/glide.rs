@@ -4,26 +4,26 @@ use super::{Banded, SLACK};
 use crate::verify::space::measures::{ENLARGEMENT, glide_range, reach_size};
 
 /// A share, and how far outside the outline its point is.
-type Probe = (f64, f64);
+type Sample = (f64, f64);
 
 pub(super) fn reaches(banded: &Banded, at: f64) -> bool {
-    Descent::new(banded).probe(at).1 <= 0.0
+    Approach::new(banded).sample(at).1 <= 0.0
 }
 
 pub(super) fn ranges(banded: &Banded, [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
-    let descent = Descent::new(banded);
-    let [start, end] = descent.ranges;
+    let approach = Approach::new(banded);
+    let [start, end] = approach.ranges;
     // The disc stops shrinking at a range of nothing, and stops growing at the site's radius.
-    let mut shares = Vec::from([0.0, descent.cap].map(|range| (range - start) / (end - start)));
+    let mut shares = Vec::from([0.0, approach.cap].map(|range| (range - start) / (end - start)));
     shares.retain(|at| from < *at && *at < to);
     shares.extend([from, to]);
     shares.sort_unstable_by(f64::total_cmp);
-    let mut parts: Vec<[Probe; 2]> =
-        shares.windows(2).map(|two| [0, 1].map(|k| descent.probe(two[k]))).collect();
+    let mut parts: Vec<[Sample; 2]> =
+        shares.windows(2).map(|two| [0, 1].map(|k| approach.sample(two[k]))).collect();
     let mut found = Vec::new();
     while let Some([a, b]) = parts.pop() {
-        let middle = descent.probe(a.0.midpoint(b.0));
-        match descent.judge([a, middle, b]) {
+        let middle = approach.sample(a.0.midpoint(b.0));
+        match approach.judge([a, middle, b]) {
             Some(true) => found.push([a.0, b.0]),
             Some(false) => {}
             None => parts.extend([[a, middle], [middle, b]]),
@@ -32,7 +32,7 @@ pub(super) fn ranges(banded: &Banded, [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
     found
 }
 
-struct Descent<'a> {
+struct Approach<'a> {
     banded: &'a Banded<'a>,
     /// The range at each end of the segment, and the site's radius.
     ranges: [f64; 2],
@@ -40,7 +40,7 @@ struct Descent<'a> {
     step: f64,
 }
 
-impl<'a> Descent<'a> {
+impl<'a> Approach<'a> {
     fn new(banded: &'a Banded<'a>) -> Self {
         let Banded { routes, measures, site, segment, .. } = *banded;
         let (ranges, step) = routes.flight.glide.map_or(([0.0; 2], 0.0), |glide| {
@@ -58,7 +58,7 @@ impl<'a> Descent<'a> {
         self.cap.min(if at == 1.0 { end } else { start + at * (end - start) })
     }
 
-    fn probe(&self, at: f64) -> Probe {
+    fn sample(&self, at: f64) -> Sample {
         let Banded { routes, site, segment, arc, drift, steps, .. } = *self.banded;
         let radius = self.radius(at);
         let distance = match arc {
@@ -79,7 +79,7 @@ impl<'a> Descent<'a> {
     }
 
     /// Whether a part without a kink is inside or outside, from its ends and its middle.
-    fn judge(&self, [a, middle, b]: [Probe; 3]) -> Option<bool> {
+    fn judge(&self, [a, middle, b]: [Sample; 3]) -> Option<bool> {
         let Banded { routes, segment, arc, drift, .. } = *self.banded;
         let [start, end] = routes.network.segment_ends(segment);
         let length = arc.map_or((end[0] - start[0]).hypot(end[1] - start[1]), |arc| arc.length);

@@ -13,7 +13,7 @@ pub(super) use region::Regions;
 
 use super::earth::Arc;
 use super::measures::Measures;
-use super::weather::Drift;
+use super::wind::Drift;
 use crate::model::{Routes, Site};
 use region::Region;
 

@@ -37,14 +37,14 @@ impl Drift {
     }
 }
 
-pub(super) struct Weather<'a> {
+pub(super) struct SitesInWind<'a> {
     pub(super) drift: Drift,
     /// Each at the centre of its disc, unless that moves with a glide's range.
     pub(super) sites: Cow<'a, [Site]>,
     pub(super) index: Index,
 }
 
-impl<'a> Weather<'a> {
+impl<'a> SitesInWind<'a> {
     pub(super) fn new(
         routes: &'a Routes,
         measures: &Measures,

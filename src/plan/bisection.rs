@@ -10,7 +10,7 @@ use crate::model::Routes;
 const DOUBLINGS: usize = 64;
 
 /// Tries values on the legs that may have gaps. A value that closes a leg is taken to close it for good.
-pub(crate) struct Trials<F> {
+pub(crate) struct Bisection<F> {
     /// The routes at a value, if it is allowed.
     pub(crate) routes_at: F,
     pub(crate) open: Vec<usize>,
@@ -18,7 +18,7 @@ pub(crate) struct Trials<F> {
     pub(crate) stop: Stop,
 }
 
-impl<F: Fn(f64) -> Option<Routes> + Sync> Trials<F> {
+impl<F: Fn(f64) -> Option<Routes> + Sync> Bisection<F> {
     /// A value that leaves a gap, or `low`, and one above it that leaves none and is `near` enough.
     /// The first value tried is `high`.
     pub(crate) fn bracket(
@@ -37,7 +37,11 @@ impl<F: Fn(f64) -> Option<Routes> + Sync> Trials<F> {
             if near(low, high) || middle == low || middle == high {
                 return Some([low, high]);
             }
-            *(if self.closes(middle)? { &mut high } else { &mut low }) = middle;
+            if self.closes(middle)? {
+                high = middle;
+            } else {
+                low = middle;
+            }
         }
     }
 
