@@ -1,6 +1,6 @@
 //! Where rounding could let a false claim pass, or a true one fail.
 
-use routecover::verify::verify_answer;
+use routecover::verify::{Check, verify_answer};
 use routecover::{
     Certificate, Earth, Engine, Glide, Instance, Network, Question, Reach, Site, Status,
 };
@@ -8,13 +8,17 @@ use serde_json::{Value, json};
 
 use crate::confirmed;
 
-/// The status that the checker gives a claim, unless it rejects it.
-fn judged(instance: &Instance, (case, witness): (&str, Value), claim: Value) -> Option<Status> {
+/// The status that the checker gives a claim, or the check that it fails.
+fn judged(
+    instance: &Instance,
+    (case, witness): (&str, Value),
+    claim: Value,
+) -> Result<Status, Check> {
     let file = json!({"format": "routecover-certificate", "version": 3, "case": case, "witness": witness, "claim": claim});
     let certificate = Certificate::from_json(file.to_string().as_bytes()).unwrap();
     verify_answer(instance, certificate.question(), &certificate)
-        .ok()
         .map(|verdict| verdict.status())
+        .map_err(|why| why.check())
 }
 
 fn general() -> (&'static str, Value) {
@@ -44,10 +48,10 @@ fn many_small_costs_do_not_add_up_to_more_than_they_are() {
             general(),
             json!({"unaffordable": {"budget": 6000, "least_radius": false}})
         ),
-        None
+        Err(Check::Infeasibility)
     );
     let claim = json!({"budget": 6000, "sites": Vec::from_iter(0..60_000), "cost": 6000, "covered": 1, "unproved_bound": null, "unit": null, "places": [], "steps": ["close"]});
-    assert_eq!(judged(&instance, general(), json!({"budget": claim})), Some(Status::Feasible));
+    assert_eq!(judged(&instance, general(), json!({"budget": claim})), Ok(Status::Feasible));
 }
 
 #[test]
@@ -59,7 +63,7 @@ fn a_great_weight_beyond_the_budget_hides_no_small_one() {
     let steps =
         json!([{"price": {"from": [0], "prices": [1], "rate": 0, "zero": [], "one": []}}, "close"]);
     let claim = json!({"budget": 1, "sites": [], "cost": 0, "covered": 0, "unproved_bound": null, "unit": null, "places": [[0, 0]], "steps": steps});
-    assert_eq!(judged(&instance, general(), json!({"budget": claim})), Some(Status::Feasible));
+    assert_eq!(judged(&instance, general(), json!({"budget": claim})), Ok(Status::Feasible));
     assert_eq!(confirmed(&instance, Question::Budget(1.0), Engine::Search, false).ids(), ["1"]);
 }
 
@@ -70,7 +74,7 @@ fn a_cost_a_hair_over_the_budget_is_not_both_within_it_and_over_it() {
     for radius in [100, 1000] {
         let below = json!({"dearer": {"radius": radius, "proof": by_one_row(0.0, cost)}});
         let claim = json!({"budget": 1, "radius": 100, "sites": [0], "cost": 1, "unproved_bound": null, "below": below});
-        assert_eq!(judged(&instance, general(), json!({"least-radius": claim})), None);
+        assert_eq!(judged(&instance, general(), json!({"least-radius": claim})), Err(Check::Bound));
     }
 }
 
@@ -85,8 +89,11 @@ fn an_area_with_a_slit_makes_no_unit_grid() {
     let network = Network::new([[0.0, 0.0], [1.0, 0.0]], [[0, 1]]).unwrap();
     let instance = Instance::new(network, [slit.unwrap(), site(1, 1.0, 5.0)]).unwrap();
     let claim = json!({"cover": {"sites": [1], "cost": 5, "allow_gaps": false, "unproved_bound": null, "proof": by_one_row(0.25, 5.0)}});
-    assert_eq!(judged(&instance, general(), claim.clone()), Some(Status::Optimal));
-    assert_eq!(judged(&instance, ("unit-grid", json!({"unit-grid": {"odd": [1]}})), claim), None);
+    assert_eq!(judged(&instance, general(), claim.clone()), Ok(Status::Optimal));
+    assert_eq!(
+        judged(&instance, ("unit-grid", json!({"unit-grid": {"odd": [1]}})), claim),
+        Err(Check::Case)
+    );
 }
 
 #[test]

@@ -29,8 +29,10 @@ proptest! {
         let bound = answer(Question::Backup(1), true).lower_bound().unwrap();
         prop_assert!(bound <= backup::optimum(&sample, 1, true).unwrap() * (1.0 + 1e-9));
         let bound = answer(Question::Budget(cost), false).coverage().map(|coverage| coverage.bound + 1e-8);
-        prop_assert!(bound >= budget::optimum(&sample, cost));
+        let most = budget::optimum(&sample, cost);
+        prop_assert!(bound.is_some() == most.is_some() && bound >= most);
         let least = answer(Question::LeastRadius(cost), false).least_radius();
+        prop_assert_eq!(least.is_some(), radius::suffices(&sample, 100.0, cost));
         prop_assert!(least.is_none_or(|least| least.bound == 0.0 || !radius::suffices(&sample, least.bound * (1.0 - 1e-9), cost)));
     }
 }
@@ -50,8 +52,9 @@ fn with_no_time_every_question_has_a_greedy_plan() {
         verify_answer(instance, question, report.certificate()).unwrap();
         report
     };
-    // The optima are 10 sites, 21 sites, 30 covered and a radius of 5.
-    assert!(answer(&line(), Question::Cheapest).cost().unwrap() <= 13.0);
+    // The optima are 10 sites, 21 sites, 30 covered and a radius of 5. The cheapest cover draws on a
+    // sample of the sites, and is held only to twice its optimum.
+    assert!(answer(&line(), Question::Cheapest).cost().unwrap() <= 20.0);
     assert!(answer(&line(), Question::Backup(1)).cost().unwrap() <= 27.0);
     assert!(answer(&line(), Question::Budget(3.0)).coverage().unwrap().covered >= 27.0);
     assert!(answer(&line(), Question::LeastRadius(10.0)).least_radius().unwrap().radius <= 10.0);

@@ -61,7 +61,7 @@ fn other_files_and_wrong_values_are_refused() {
 
 /// A large file is read as a stream, with no limit but the memory.
 #[test]
-fn a_long_file_is_read_whole() {
+fn a_long_file_is_read_to_its_end() {
     let instance =
         routecover::Instance::from(routecover::SetCover::new([[0, 1]], [1.0, 2.0]).unwrap());
     let report = routecover::solve(&instance, &routecover::Settings::default()).unwrap();

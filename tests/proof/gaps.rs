@@ -2,7 +2,9 @@
 
 use proptest::prelude::*;
 use routecover::verify::{Check, verify};
-use routecover::{Case, Earth, Instance, Network, Reach, Report, Settings, Site, Status, solve};
+use routecover::{
+    Case, Earth, Instance, Network, Reach, Report, Settings, Site, Status, Wind, solve,
+};
 
 use crate::globe::Globe;
 use crate::random::{Demand, Dice, Sample, bits, config};
@@ -126,6 +128,27 @@ fn hairlines_of_every_width_in_the_plane_are_agreed() {
             let expected = if step < 0 { Status::Optimal } else { Status::Infeasible };
             assert!(step.abs() <= 2 || statuses == [expected; 4], "{step}: {statuses:?}");
         }
+    }
+}
+
+/// Each side moves the disc with code of its own, and both must round alike.
+#[test]
+fn hairlines_in_winds_from_all_sides_are_agreed() {
+    for direction in (0..=360).step_by(15).map(f64::from) {
+        let (east, north) = direction.to_radians().sin_cos();
+        let status = |step: i32| {
+            let rim = 1.0 + 1e-9 + f64::from(step) * f64::EPSILON / 2.0;
+            let point = [east, north].map(|x| x * (0.7 + rim));
+            let wind = Wind::new(direction, 21.0).unwrap();
+            let instance = plane(&[point], &[], &[([0.0, 0.0], 1.0)]);
+            agreed(&instance.with_winds(30.0, [wind]).unwrap(), &Settings::default()).status()
+        };
+        let statuses: Vec<Status> = (-12..=12).map(status).collect();
+        assert_eq!(
+            [statuses[0], statuses[24]],
+            [Status::Optimal, Status::Infeasible],
+            "{direction}"
+        );
     }
 }
 

@@ -1,10 +1,11 @@
 //! After changes to a certificate or its instance, the checker accepts nothing that is false.
 
 use std::cell::Cell;
+use std::collections::HashSet;
 
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
-use routecover::verify::{Verdict, verify};
+use routecover::verify::{Check, Verdict, verify};
 use routecover::{Case, Certificate, Settings, solve};
 use serde_json::{Value, json};
 
@@ -127,6 +128,7 @@ fn no_false_cover_bound_or_infeasibility_is_accepted() {
 /// The solver reports the first case that holds, so every earlier one is false, under any witness.
 #[test]
 fn no_earlier_case_than_the_solvers_is_accepted() {
+    let mut rejected = HashSet::new();
     for seed in 0..400 {
         let mut dice = Dice::new(seed);
         let sample = Sample::new(&mut dice);
@@ -152,7 +154,10 @@ fn no_earlier_case_than_the_solvers_is_accepted() {
         ];
         for (case, witness) in claims.into_iter().take_while(|claim| claim.0 != report.case()) {
             let forged = with(with(honest.clone(), "/case", json!(case)), "/witness", witness);
-            assert!(check(&instance, &forged).is_err(), "{case} for {}: {sample:?}", report.case());
+            let failed = check(&instance, &forged).map_err(|why| why.check());
+            assert_eq!(failed, Err(Check::Case), "{case} for {}: {sample:?}", report.case());
+            rejected.insert(case);
         }
     }
+    assert_eq!(rejected.len(), 6, "{rejected:?}");
 }

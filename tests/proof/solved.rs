@@ -94,7 +94,9 @@ proptest! {
         };
         let instance = sample.instance();
         let verdict = confirm(&instance, &solve(&instance, &settings).unwrap());
-        prop_assert!(verdict.lower_bound() <= sample.optimum(false).map(|cost| cost * (1.0 + 1e-12)));
+        let optimum = sample.optimum(false);
+        prop_assert_eq!(verdict.lower_bound().is_some(), optimum.is_some());
+        prop_assert!(verdict.lower_bound() <= optimum.map(|cost| cost * (1.0 + 1e-12)));
     }
 }
 
@@ -111,13 +113,16 @@ fn the_samples_reach_every_case() {
 #[test]
 fn every_figure_and_trap_verifies() {
     for folder in ["figures", "traps"] {
+        let mut count = 0;
         for entry in std::fs::read_dir(fixture(folder)).unwrap() {
             let name = entry.unwrap().file_name().into_string().unwrap();
             if name.ends_with(".json") {
                 let instance = load(&format!("{folder}/{name}"));
                 confirm_fully(&instance, &Settings::default().engine(Engine::Search));
+                count += 1;
             }
         }
+        assert!(count >= 4, "{folder} has {count} instances");
     }
 }
 
