@@ -30,7 +30,7 @@ impl<F: Fn(f64) -> Option<Routes> + Sync> Bisection<F> {
         while !self.closes(high)? {
             doublings.next()?;
             low = high;
-            high = 2.0 * high;
+            high *= 2.0;
         }
         loop {
             let middle = low.midpoint(high);

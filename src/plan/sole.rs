@@ -41,8 +41,8 @@ fn covered_once(spans: &[Span]) -> Vec<(u32, [f64; 2])> {
             ranges.push((sites, [here, at]));
         }
         here = at;
-        active = active + change;
-        sites = sites ^ site;
+        active += change;
+        sites ^= site;
     }
     ranges
 }

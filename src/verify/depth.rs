@@ -58,7 +58,7 @@ pub(super) fn depths(ranges: impl Iterator<Item = [f64; 2]>) -> Vec<([f64; 2], u
     for (at, change) in ends {
         parts.extend((at > here).then_some(([here, at], count as usize)));
         here = at;
-        count = count + change;
+        count += change;
     }
     parts
 }

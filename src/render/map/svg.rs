@@ -125,7 +125,7 @@ fn legend(scene: &Scene, top: f64) -> (String, f64) {
         let width = (44.0 + caption.chars().count() as f64 * CHARACTER_WIDTH * 11.5).round();
         if x > PADDING && x + width > WIDTH - LONGEST_SCALE_BAR - 2.0 * PADDING {
             x = PADDING;
-            y = y + LINE_HEIGHT;
+            y += LINE_HEIGHT;
         }
         let swatch = layer.style.swatch();
         let caption = xml_lines(&caption);
