@@ -8,9 +8,11 @@ use super::crs::is_usable;
 use super::guard::guarded;
 use super::layer::{Feature, Layer, Stated};
 use super::load::{self, Parsed};
-use super::read::{Content, drawings};
+use super::loaded::Loaded;
+use super::options::ReadOptions;
+use super::read::Content;
+use super::table::drawings;
 use super::table::well_known;
-use super::{Loaded, ReadOptions};
 use crate::error::{Error, Result};
 use crate::model::Instance;
 

@@ -1,9 +1,9 @@
 //! How the options for wind and glide apply to an instance.
 
-use super::loaded::Remarks;
 use super::options::ReadOptions;
-use super::table::speed::Speed;
-use super::table::units::Height;
+use super::quantity::speed::Speed;
+use super::quantity::units::Height;
+use super::remarks::Remarks;
 use crate::error::{Error, Result};
 use crate::model::{Demand, Glide, Instance, Routes};
 use crate::spelling::{first_given, option};

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use super::table::number::Mark;
+use super::quantity::number::Mark;
 use super::text::trim;
 use crate::error::{Error, Result};
 
-/// The doubt about a feature that the program which saved it does not show.
+/// The warning for a feature that the program which saved it does not show.
 #[cfg(feature = "gis")]
 pub(super) const HIDDEN: &str =
     "hidden in the file, by a filter or a switch, and read all the same";
@@ -25,7 +25,7 @@ pub(super) type Place = [f64; 3];
 /// What third coordinates are measured from.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(not(feature = "gis"), allow(dead_code))]
-pub(super) enum Datum {
+pub(super) enum VerticalDatum {
     /// The sea, or whatever the file's system has for it.
     #[default]
     Sea,
@@ -92,7 +92,7 @@ pub(super) struct Feature {
     pub(super) parts: Vec<Part>,
     /// The third coordinate of each point of its parts, or nothing if none has one.
     pub(super) heights: Vec<f64>,
-    pub(super) datum: Datum,
+    pub(super) datum: VerticalDatum,
     pub(super) cells: Cells,
     /// Its cells as the file has them, if objects among them were unfolded.
     pub(super) written: Option<Box<[(usize, Value)]>>,
@@ -103,7 +103,7 @@ pub(super) struct Feature {
     /// Whether its cells are not in their columns, so that no filter can judge it.
     pub(super) slipped: bool,
     /// What the user should know if it is used. It follows "3 of the sites are".
-    pub(super) doubt: Option<Arc<str>>,
+    pub(super) warning: Option<Arc<str>>,
     /// Whether a filter removed it. A site that is removed can still be the end of a route.
     pub(super) removed: bool,
 }

@@ -26,3 +26,9 @@ pub(super) fn check_bytes(what: &str, bytes: u64, limit: usize) -> Result<()> {
     let cause = format!("{what} is more than the limit of {} MiB", limit >> 20);
     Err(Error::new(ErrorKind::Limit, cause))
 }
+
+/// Refuses what this build cannot read.
+#[cfg(not(feature = "gis"))]
+pub(super) fn left_out<T>(what: &str) -> Result<T> {
+    Err(Error::input(format!("{what} needs the `gis` feature, which this build leaves out")))
+}

@@ -4,11 +4,15 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::assemble::{self, Assembled, adjust};
+use super::attributes::Attributes;
 use super::layer::Layer;
-use super::loaded::{Attributes, Remarks};
-use super::read::{Content, parse};
-use super::source::{Source, is_standard_input};
-use super::{Loaded, ReadOptions, candidates, flight, review};
+use super::loaded::Loaded;
+use super::options::ReadOptions;
+use super::path::is_standard_input;
+use super::read::{Content, parse, unread};
+use super::remarks::Remarks;
+use super::source::Source;
+use super::{candidates, flight, review};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Network};
 use crate::spelling::option;
@@ -54,6 +58,7 @@ pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Loaded> {
 pub(super) type Parsed = (PathBuf, Content);
 
 pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Parsed> {
+    unread::check_folder(path)?;
     let source = Source::open(path)?;
     parse(&source, options).map(|content| (source.name, content))
 }

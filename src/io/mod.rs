@@ -13,6 +13,7 @@
 //! ```
 
 mod assemble;
+mod attributes;
 mod candidates;
 mod crs;
 #[cfg(feature = "gis")]
@@ -24,23 +25,24 @@ mod layer;
 mod limits;
 mod load;
 mod loaded;
+mod memory_estimate;
 mod options;
+mod path;
+mod quantity;
 mod read;
+mod remarks;
 mod review;
-mod room;
 mod source;
 mod table;
 mod text;
 mod write;
 
-pub use crs::Edges;
 #[cfg(feature = "gis")]
 pub use data::{Data, Table, read_data};
 pub use load::{read, read_bytes};
 pub use loaded::Loaded;
-pub use options::{Candidates, ReadOptions};
+pub use options::{Candidates, Edges, Filter, ReadOptions};
+pub use quantity::speed::Speed;
+pub use quantity::units::{Height, Length};
 pub use read::instance::parse_instance;
-pub use table::filter::Filter;
-pub use table::speed::Speed;
-pub use table::units::{Height, Length};
 pub use write::{Format, check_not_input, write_atomically, write_instance, write_model};

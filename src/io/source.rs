@@ -6,11 +6,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::limits::{FILE_BYTES, check_bytes};
-use super::read::format::extension;
-use super::read::unread;
-use super::room;
-use super::text::Encoding;
-use super::{ReadOptions, text};
+use super::memory_estimate;
+use super::options::ReadOptions;
+use super::path::is_standard_input;
+use super::text::{self, Encoding};
 use crate::error::{Error, Result};
 use crate::spelling::option;
 
@@ -67,10 +66,6 @@ impl Source<'_> {
     }
 }
 
-pub(super) fn is_standard_input(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
 pub(super) fn named_encoding(options: &ReadOptions) -> Result<Option<Encoding>> {
     let Some(label) = &options.encoding else { return Ok(None) };
     text::encoding(label).map(Some).ok_or_else(|| {
@@ -94,9 +89,6 @@ pub(super) fn definition_in(prj: Option<Vec<u8>>) -> Result<Option<String>> {
 }
 
 fn read_file(path: &Path) -> Result<Vec<u8>> {
-    if path.is_dir() && extension(path) == "gdb" {
-        return Err(unread::geodatabase(path));
-    }
     if path.is_dir() {
         return Err(Error::input(
             "cannot read it: it is a directory; give a file, or a GTFS feed as a zip",
@@ -113,7 +105,7 @@ fn read_all(mut reader: impl Read, expected: usize) -> Result<Vec<u8>> {
     let mut more = expected + 1;
     // A pipe's length is unknown, so it is given twice the room whenever that is full.
     loop {
-        room::for_bytes(more as u64)?;
+        memory_estimate::for_bytes(more as u64)?;
         bytes.try_reserve_exact(more).map_err(|error| unreadable(error.into()))?;
         let read = reader.by_ref().take(more as u64).read_to_end(&mut bytes).map_err(unreadable)?;
         check_bytes("the file's size", bytes.len() as u64, FILE_BYTES)?;

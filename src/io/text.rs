@@ -45,17 +45,17 @@ pub(super) fn decode<'a>(bytes: &'a [u8], named: Option<Encoding>) -> Result<(Co
     let marked =
         encoding_rs::Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
     // A byte can become three, and trimming copies the text once more.
-    let check_room = || super::room::for_bytes(4 * bytes.len() as u64);
+    let check_memory = || super::memory_estimate::for_bytes(4 * bytes.len() as u64);
     if let Some((encoding, mark)) = marked {
         if encoding != encoding_rs::UTF_8 {
-            check_room()?;
+            check_memory()?;
         }
         return Ok((strictly(Encoding::Web(encoding), &bytes[mark..])?, false));
     }
     if let Ok(text) = std::str::from_utf8(bytes) {
         return Ok((text.into(), false));
     }
-    check_room()?;
+    check_memory()?;
     match named.or_else(|| declared_in_xml(bytes)) {
         Some(encoding) => Ok((strictly(encoding, bytes)?, false)),
         None => Ok((guess(bytes), true)),

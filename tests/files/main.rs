@@ -19,8 +19,6 @@ mod curves;
 mod cut_short;
 #[cfg(feature = "gis")]
 mod definitions;
-#[cfg(feature = "gis")]
-mod doubts;
 mod edges;
 #[cfg(feature = "gis")]
 mod fixes;
@@ -56,6 +54,8 @@ mod services;
 mod tables;
 #[cfg(feature = "gis")]
 mod twins;
+#[cfg(feature = "gis")]
+mod warnings;
 #[cfg(feature = "gis")]
 mod waypoints;
 #[cfg(feature = "gis")]

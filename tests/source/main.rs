@@ -1,5 +1,6 @@
 //! Rules that the library's source keeps.
 
+mod layers;
 mod options;
 
 use std::fs;

@@ -2,9 +2,9 @@
 
 use crate::declare::Declared;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
-use crate::io::crs::{Edges, Frame, Tracer};
-use crate::io::loaded::Remarks;
+use crate::io::crs::{Frame, Tracer};
+use crate::io::options::{Edges, ReadOptions};
+use crate::io::remarks::Remarks;
 use crate::model::{Demand, Instance, Network, Routes, SetCover};
 use crate::spelling::{Mention, first_given, option};
 

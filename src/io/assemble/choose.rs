@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer};
+use crate::io::quantity::number::Mark;
 use crate::io::table::header::position;
-use crate::io::table::number::Mark;
 use crate::io::text::list;
 use crate::spelling::{Mention, option};
 
@@ -72,6 +72,16 @@ pub(super) fn no_such_layer<'a>(layers: impl IntoIterator<Item = &'a Layer>, nam
     );
     let error = Error::input(format!("there is no layer {name:?}; the layers are {}", list(names)));
     layers.iter().fold(error, |error, layer| error.in_file(&layer.file))
+}
+
+pub(super) fn no_such_column(layers: &[Layer], name: &str) -> Error {
+    let mut seen = HashSet::new();
+    let columns = layers.iter().flat_map(|layer| &layer.columns).filter(|&name| seen.insert(name));
+    // All of them, for the wanted one is as likely to be the last.
+    let columns: Vec<String> = columns.map(|name| list([name])).take(100).collect();
+    let columns = if columns.is_empty() { "none".into() } else { columns.join(", ") };
+    let error = Error::input(format!("there is no column {name:?}; the columns are {columns}"));
+    if let [layer] = layers { layer.blame(error) } else { error }
 }
 
 /// The paths of the folders that these features lie in, each once. Outside any folder it is empty.

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use super::sites::places;
 use crate::error::{Error, Result};
-use crate::io::crs::{Bends, Edges, Frame, Frames, Tracer};
+use crate::io::crs::{Bends, Frame, Frames, Tracer};
 use crate::io::layer::{Layer, Point};
-use crate::io::loaded::Remarks;
+use crate::io::options::Edges;
+use crate::io::remarks::Remarks;
 use crate::model::Network;
 
 /// The note on a network whose lines were followed.

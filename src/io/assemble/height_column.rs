@@ -3,14 +3,14 @@
 use super::choose::Of;
 use super::heights::point_count;
 use crate::error::Result;
-use crate::io::layer::{Datum, Feature, Layer};
+use crate::io::layer::{Feature, Layer, VerticalDatum};
+use crate::io::options::ReadOptions;
+use crate::io::quantity::number::Mark;
+use crate::io::quantity::units::{Height, Unit};
 use crate::io::table::cut_short;
 use crate::io::table::header::{Header, is_among};
 use crate::io::table::kinds::Kind;
 use crate::io::table::nested::GROUND_MARK;
-use crate::io::table::number::Mark;
-use crate::io::table::units::Unit;
-use crate::io::{Height, ReadOptions};
 use crate::spelling::option;
 
 /// Words in the name of a column whose heights are not above the sea.
@@ -22,7 +22,7 @@ pub(super) struct Column {
     pub(super) index: usize,
     pub(super) unit: Option<Unit>,
     mark: Mark,
-    datum: Datum,
+    datum: VerticalDatum,
     /// The kind of table and its unit, if the column's name has none.
     custom: Option<(&'static str, Unit)>,
 }
@@ -43,10 +43,10 @@ impl Column {
             |words: &str| header.words.iter().chain(&remark).any(|word| is_among(words, word));
         // The elevation of a site's ground is its own.
         let datum = match [ABOVE_GROUND, ABOVE_LAUNCH, ABOVE_ELLIPSOID].map(has) {
-            [true, ..] if of == Of::Routes || has("agl") => Datum::Ground,
-            [_, true, _] => Datum::Launch,
-            [.., true] => Datum::Ellipsoid,
-            _ => kind.map_or(Datum::Sea, |kind| kind.datum),
+            [true, ..] if of == Of::Routes || has("agl") => VerticalDatum::Ground,
+            [_, true, _] => VerticalDatum::Launch,
+            [.., true] => VerticalDatum::Ellipsoid,
+            _ => kind.map_or(VerticalDatum::Sea, |kind| kind.datum),
         };
         let in_remark = || remark.iter().find_map(|word| Unit::named(word));
         // GPX and OpenStreetMap both define `ele` as metres.
@@ -100,9 +100,9 @@ impl Column {
         })
     }
 
-    pub(super) fn datum(&self, feature: &Feature) -> Datum {
+    pub(super) fn datum(&self, feature: &Feature) -> VerticalDatum {
         match feature.text(self.index) {
-            Some(text) if text.ends_with(GROUND_MARK) => Datum::Ground,
+            Some(text) if text.ends_with(GROUND_MARK) => VerticalDatum::Ground,
             _ => self.datum,
         }
     }

@@ -3,16 +3,15 @@
 //! They come from a column or from third coordinates. Either way they end up as the features' third
 //! coordinates. A height whose unit or datum is open would move every reach, so it is refused.
 
-use super::choose::Of;
+use super::choose::{Of, no_such_column};
 use super::fixes::ORIGIN;
 use super::height_column::Column;
-use super::sift::no_such_column;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::crs::Frame;
-use crate::io::layer::{Datum, Feature, Layer, Part, Stated};
+use crate::io::layer::{Feature, Layer, Part, Stated, VerticalDatum};
+use crate::io::options::ReadOptions;
+use crate::io::quantity::units::Unit;
 use crate::io::table::header::{Header, Role, position};
-use crate::io::table::units::Unit;
 use crate::io::text::list;
 use crate::spelling::{Mention, option};
 
@@ -92,10 +91,12 @@ pub(super) fn settle(
         let datum = match mode.as_deref() {
             None | Some("absolute") => datum,
             // Litchi's mode 0 is above take-off, and its mode 1 above the ground.
-            Some(mode) if datum == Datum::Launch && mode.replace(',', ".").parse() == Ok(0.0) => {
+            Some(mode)
+                if datum == VerticalDatum::Launch && mode.replace(',', ".").parse() == Ok(0.0) =>
+            {
                 datum
             }
-            Some(_) => Datum::Ground,
+            Some(_) => VerticalDatum::Ground,
         };
         match heights.and_then(|heights| of.above_the_sea(feature, heights, datum, options)) {
             Ok(heights) => feature.heights = heights,
@@ -205,11 +206,11 @@ impl Of {
         self,
         feature: &Feature,
         mut heights: Vec<f64>,
-        datum: Datum,
+        datum: VerticalDatum,
         options: &ReadOptions,
     ) -> Result<Vec<f64>> {
         match options.launch_metres() {
-            Some(launch) if datum == Datum::Launch => {
+            Some(launch) if datum == VerticalDatum::Launch => {
                 heights.iter_mut().for_each(|height| *height += launch)
             }
             _ => self.refusal(datum).map_or(Ok(()), Err)?,
@@ -244,23 +245,23 @@ impl Of {
         }
     }
 
-    fn refusal(self, datum: Datum) -> Option<Error> {
+    fn refusal(self, datum: VerticalDatum) -> Option<Error> {
         let what = self.role().what;
         let (cause, more) = match datum {
-            Datum::Sea => return None,
-            Datum::Launch => (
+            VerticalDatum::Sea => return None,
+            VerticalDatum::Launch => (
                 "above the launch point, whose own height is not known",
                 format!("that with {}, or ", option!(launch_elevation)),
             ),
-            Datum::Ground => (
+            VerticalDatum::Ground => (
                 "above the ground, and no terrain is known to convert them by",
                 "heights above the sea, or ".into(),
             ),
-            Datum::Ellipsoid => (
+            VerticalDatum::Ellipsoid => (
                 "above the ellipsoid, which is up to 100 m from the sea",
                 "heights above the sea, or ".into(),
             ),
-            Datum::Ignored => (
+            VerticalDatum::Ignored => (
                 "not in use, since the file lays its geometry on the ground",
                 "absolute ones, or ".into(),
             ),

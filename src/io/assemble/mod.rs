@@ -3,30 +3,32 @@
 pub(super) mod adjust;
 mod areas;
 mod choose;
-mod doubts;
 mod edges;
+mod filter;
 mod fixes;
 mod grouping;
 mod height_column;
 mod heights;
 mod ids;
 mod interior;
+mod invalid;
 mod points;
 mod routes;
-mod sift;
 mod sites;
 mod swap;
 mod take;
+mod warnings;
 mod waypoints;
 mod weights;
 
 pub(super) use ids::Ids;
 
-use super::ReadOptions;
+use super::attributes::Attributes;
 use super::crs::{Bends, Frames};
 use super::layer::Layer;
-use super::loaded::{Attributes, Remarks};
-use super::room;
+use super::memory_estimate;
+use super::options::ReadOptions;
+use super::remarks::Remarks;
 use super::table::nested;
 use crate::error::Result;
 use crate::model::Instance;
@@ -55,7 +57,7 @@ pub(super) fn assemble(
     let mut site_layers =
         take::sites(if apart { others } else { vec![main] }, apart, options, remarks)?;
 
-    room::for_assembly(&routes, &site_layers)?;
+    check_memory(&routes, &site_layers)?;
 
     let frames = Frames::settle(&routes, &site_layers, apart, options, remarks)?;
     if has_third {
@@ -66,11 +68,11 @@ pub(super) fn assemble(
     let read = |remarks: &mut Remarks| routes::read(&routes, &sites, &frames[0], options, remarks);
     let (network, bends) = edges::network(&routes, &site_layers, &frames, remarks, read)?;
 
-    doubts::report_routes(&routes, shared, options, remarks);
+    warnings::report_routes(&routes, shared, options, remarks);
     remarks.notes.append(&mut site_remarks.notes);
     remarks.hints.append(&mut site_remarks.hints);
     for (file, layer) in site_layers.iter().enumerate() {
-        doubts::report_sites(layer, options, remarks);
+        warnings::report_sites(layer, options, remarks);
         remarks.hints.extend(swap::hint(&network, &sites.of_files[file], layer, &frames[file]));
     }
     remarks.drop_repeats();
@@ -80,4 +82,13 @@ pub(super) fn assemble(
         metres_a_unit: frames[0].metres_a_unit,
         bends,
     })
+}
+
+/// Refuses layers that cannot become an instance in the memory that is left.
+fn check_memory(routes: &Layer, sites: &[Layer]) -> Result<()> {
+    let lines = routes.features.iter().flat_map(|feature| feature.lines());
+    let vertices = lines.map(<[_]>::len).sum::<usize>() + routes.features.len();
+    let features = sites.iter().flat_map(|layer| &layer.features);
+    let sites: usize = features.filter(|f| f.is_site()).map(|feature| feature.parts.len()).sum();
+    memory_estimate::for_assembly(sites, vertices)
 }

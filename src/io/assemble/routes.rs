@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use super::sift::Invalid;
+use super::invalid::Invalid;
 use super::sites::Sites;
 use super::weights::Weights;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::crs::Frames;
 use crate::io::layer::{Feature, Layer, Part, Place, Point};
-use crate::io::loaded::Remarks;
+use crate::io::options::ReadOptions;
+use crate::io::remarks::Remarks;
 use crate::io::table::header::Role;
 use crate::io::text::{clip, counted};
 use crate::model::Network;

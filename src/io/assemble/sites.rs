@@ -2,18 +2,19 @@
 
 use std::collections::HashMap;
 
-use super::choose::Of;
+use super::choose::{Of, no_such_column};
 use super::interior::interior_point;
-use super::sift::{Invalid, no_such_column};
+use super::invalid::Invalid;
 use super::{Ids, areas, heights};
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
+use crate::io::attributes::Attributes;
 use crate::io::crs::{Frame, Frames};
 use crate::io::layer::{Feature, Layer, Part, Point};
-use crate::io::loaded::{Attributes, Remarks};
+use crate::io::options::ReadOptions;
+use crate::io::quantity::number;
+use crate::io::remarks::Remarks;
 use crate::io::table::columns::Columns;
 use crate::io::table::header::position;
-use crate::io::table::number;
 use crate::io::text::{counted, list};
 use crate::model::{Reach, Site};
 use crate::spelling::option;

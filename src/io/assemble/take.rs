@@ -1,13 +1,14 @@
 //! Taking the layer of routes and the layers of sites out of their files.
 
 use super::choose::{self, Of, has_only_faults, has_routes, has_sites};
+use super::filter::{self, Subject};
 use super::heights;
-use super::sift::{self, Subject};
-use super::{doubts, fixes, points, waypoints};
+use super::invalid::Invalid;
+use super::{fixes, points, warnings, waypoints};
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer};
-use crate::io::loaded::Remarks;
+use crate::io::options::ReadOptions;
+use crate::io::remarks::Remarks;
 use crate::io::text::list;
 use crate::spelling::option;
 
@@ -63,9 +64,9 @@ pub(super) fn routes(
     };
     let subject =
         Subject { noun, option: option!(routes_where), filters: &options.routes_where, includes };
-    sift::filter(std::slice::from_mut(&mut layer), &subject, options, remarks)?;
+    filter::apply(std::slice::from_mut(&mut layer), &subject, options, remarks)?;
     layer.features.retain(|feature| !feature.removed);
-    doubts::check_system_column(&mut layer)?;
+    warnings::check_system_column(&mut layer)?;
     let wanted: fn(&Feature) -> bool = match has_lines && !options.covers_points() {
         true => Feature::has_line,
         false => |feature| !feature.parts.is_empty(),
@@ -94,7 +95,7 @@ pub(super) fn routes(
         heights::check_origins(&mut layer);
     }
     if !has_routes(&layer) || (options.covers_points() && layer.ends.is_some()) {
-        sift::Invalid::of(&layer).settle(has_sites(&layer), options, remarks)?;
+        Invalid::of(&layer).settle(has_sites(&layer), options, remarks)?;
         return Err(layer.blame(nothing_to_cover(options)));
     }
     Ok(Taken { layer, shared: has_sites(&main[at]), has_third })
@@ -128,7 +129,7 @@ pub(super) fn sites(
             chosen.push(layer);
         } else if apart || options.candidates.is_none() {
             if apart || !options.skip_invalid {
-                sift::Invalid::of(&layer).settle(false, options, remarks)?;
+                Invalid::of(&layer).settle(false, options, remarks)?;
             }
             return Err(layer.blame(no_sites(apart)));
         }
@@ -139,8 +140,8 @@ pub(super) fn sites(
         filters: &options.sites_where,
         includes: Feature::is_site,
     };
-    sift::filter(&mut chosen, &subject, options, remarks)?;
-    chosen.iter_mut().try_for_each(doubts::check_system_column)?;
+    filter::apply(&mut chosen, &subject, options, remarks)?;
+    chosen.iter_mut().try_for_each(warnings::check_system_column)?;
     Ok(chosen)
 }
 

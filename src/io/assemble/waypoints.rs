@@ -3,16 +3,16 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::choose::folders;
+use super::choose::{folders, no_such_column};
 use super::grouping;
-use super::sift::{Invalid, no_such_column};
+use super::invalid::Invalid;
 use super::sites::points;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer, Part, Point};
-use crate::io::loaded::Remarks;
+use crate::io::options::ReadOptions;
+use crate::io::quantity::number;
+use crate::io::remarks::Remarks;
 use crate::io::table::header::{Header, Role, position};
-use crate::io::table::number;
 use crate::io::text::{counted, list};
 use crate::spelling::option;
 
@@ -88,7 +88,7 @@ pub(super) fn join(
     }
     let by =
         group.map(|column| format!(" by column {:?}", layer.columns[column])).unwrap_or_default();
-    let hints = doubts(layer, &routes, &by, is_guess)?;
+    let hints = warnings(layer, &routes, &by, is_guess)?;
     let weight = options.weight_column.as_ref().and_then(|name| position(&layer.columns, name));
     let differs = |leg: &&[Waypoint]| {
         weight.is_some_and(|column| leg[0].feature.text(column) != leg[1].feature.text(column))
@@ -112,7 +112,7 @@ pub(super) fn join(
             .and_then(|column| Some((column, route[0].feature.value(column)?.clone())))
             .into_iter()
             .collect(),
-        doubt: route.iter().find_map(|waypoint| waypoint.feature.doubt.clone()),
+        warning: route.iter().find_map(|waypoint| waypoint.feature.warning.clone()),
         ..Feature::default()
     });
     let joined: Vec<Feature> = joined.collect();
@@ -139,7 +139,7 @@ fn check_sequence(layer: &Layer, routes: &[Vec<Waypoint>]) -> Result<()> {
 }
 
 /// Hints that the points were joined wrongly. A guess that joins few of them is an error.
-fn doubts(
+fn warnings(
     layer: &Layer,
     routes: &[Vec<Waypoint>],
     by: &str,

@@ -1,11 +1,11 @@
 //! The weights of points and routes.
 
-use super::sift::no_such_column;
+use super::choose::no_such_column;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer};
+use crate::io::options::ReadOptions;
+use crate::io::quantity::number::{self, Mark};
 use crate::io::table::header::position;
-use crate::io::table::number::{self, Mark};
 use crate::model::check_amount;
 
 /// The column that the options name.

@@ -5,9 +5,10 @@ mod grid;
 mod name;
 
 use super::assemble::Ids;
-use super::loaded::Remarks;
+use super::options::{Candidates, ReadOptions};
+use super::quantity::units::Length;
+use super::remarks::Remarks;
 use super::text::counted;
-use super::{Candidates, Length, ReadOptions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use crate::model::{Demand, Instance, Network, Reach, Routes, Site};

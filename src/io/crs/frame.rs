@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::projection::Projection;
 use super::settle::{Settler, is_wgs84, looks_like_degrees};
-use super::straight::{Edges, Tracer};
+use super::straight::Tracer;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::{Layer, Place, Point, Stated};
-use crate::io::loaded::Remarks;
+use crate::io::options::{Edges, ReadOptions};
+use crate::io::remarks::Remarks;
 use crate::model::Earth;
 use crate::spelling::option;
 

@@ -2,16 +2,20 @@
 
 mod bends;
 mod frame;
-#[cfg_attr(not(feature = "gis"), path = "no_gis.rs")]
+#[cfg(not(feature = "gis"))]
+mod no_gis;
+#[cfg(feature = "gis")]
 mod projection;
 mod settle;
 mod straight;
 #[cfg(feature = "gis")]
 mod system;
 
+#[cfg(not(feature = "gis"))]
+use no_gis as projection;
+
 pub(super) use bends::Bends;
 pub(super) use frame::{Frame, Frames};
-pub use straight::Edges;
 pub(super) use straight::Tracer;
 #[cfg(feature = "gis")]
 pub(super) use system::is_known;

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::io::layer::Point;
-use crate::io::read::left_out;
+use crate::io::limits::left_out;
 
 pub(in crate::io) enum Projection {}
 
@@ -23,7 +23,7 @@ impl Projection {
         match *self {}
     }
 
-    pub(in crate::io) fn doubts(&self) -> &[String] {
+    pub(in crate::io) fn warnings(&self) -> &[String] {
         match *self {}
     }
 }

@@ -19,7 +19,7 @@ pub(in crate::io) struct Projection {
     /// From metres on the map to degrees on the system's own datum.
     inverse: Option<Inverse>,
     shift: Shift,
-    doubts: Vec<String>,
+    warnings: Vec<String>,
 }
 
 impl Projection {
@@ -50,7 +50,7 @@ impl Projection {
             system,
             inverse,
             shift: Shift::default(),
-            doubts: Vec::new(),
+            warnings: Vec::new(),
         })
     }
 
@@ -60,7 +60,7 @@ impl Projection {
             Some(earlier) => earlier.shift.clone(),
             None => Shift::choose(datum, sample.and_then(|point| self.on_own_datum(point)))?,
         };
-        self.doubts.extend(self.shift.doubt.clone());
+        self.warnings.extend(self.shift.warning.clone());
         Ok(())
     }
 
@@ -77,7 +77,7 @@ impl Projection {
         if sample.is_none_or(agrees) {
             self.name = format!("{code} {}", self.name);
         } else {
-            self.doubts.push(format!(
+            self.warnings.push(format!(
                 "its CRS carries the code {code} but spells out another system, which was used; \
                  {} and {} overrule it",
                 option!(routes_crs),
@@ -123,7 +123,7 @@ impl Projection {
     }
 
     /// Why positions may be wrong.
-    pub(in crate::io) fn doubts(&self) -> &[String] {
-        &self.doubts
+    pub(in crate::io) fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 }

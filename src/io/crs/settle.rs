@@ -5,9 +5,9 @@ use std::rc::Rc;
 use super::frame::{Frame, ask, fits_degrees};
 use super::projection::Projection;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::{Layer, Point, Stated};
-use crate::io::loaded::Remarks;
+use crate::io::options::ReadOptions;
+use crate::io::remarks::Remarks;
 use crate::spelling::option;
 
 /// In metres. A system with so large a unit counts the cells of a coarse grid, as EMEP's does, and
@@ -45,8 +45,8 @@ impl<'a> Settler<'a> {
         let mut system = "longitude and latitude on WGS 84".into();
         if let Frame::Other(projection) = &frame {
             system = projection.describe();
-            let doubts = projection.doubts().iter();
-            self.remarks.hints.extend(doubts.map(|doubt| format!("{title}: {doubt}")));
+            let warnings = projection.warnings().iter();
+            self.remarks.hints.extend(warnings.map(|warning| format!("{title}: {warning}")));
             self.earlier = Some(projection.clone());
         }
         self.remarks.notes.push(format!("{title}: CRS {system}{source}"));

@@ -25,17 +25,6 @@ const DEGREE: f64 = 111_700.0;
 /// The memory that a part takes while the network is built.
 const BYTES_A_PART: u64 = 250;
 
-/// How a route runs from one point of its file to the next, on the Earth.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Edges {
-    /// The shortest way, as an aircraft flies it.
-    #[default]
-    Geodesic,
-    /// Straight in the file's own coordinates, as a GIS draws it, to within 10 cm.
-    Straight,
-}
-
 /// Follows lines that are straight in a frame.
 #[derive(Clone)]
 pub(in crate::io) struct Tracer {

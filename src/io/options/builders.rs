@@ -2,12 +2,10 @@
 
 use std::path::PathBuf;
 
-use super::{Candidates, Cover, ReachOf, ReadOptions};
-use crate::io::crs::Edges;
-use crate::io::table::filter::Filter;
-use crate::io::table::number::Mark;
-use crate::io::table::speed::Speed;
-use crate::io::table::units::{Height, Length};
+use super::{Candidates, Cover, Edges, Filter, ReachOf, ReadOptions};
+use crate::io::quantity::number::Mark;
+use crate::io::quantity::speed::Speed;
+use crate::io::quantity::units::{Height, Length};
 use crate::model::{Earth, Wind};
 
 impl ReadOptions {

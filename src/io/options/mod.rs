@@ -1,18 +1,18 @@
 //! The options that say what to read, and how. Those that say what to do with it are in `job/`.
 
 mod builders;
+pub(super) mod filter;
 mod values;
 
-pub use values::Candidates;
+pub use filter::Filter;
+pub use values::{Candidates, Edges};
 use values::{Cover, ReachOf};
 
 use std::path::PathBuf;
 
-use super::crs::Edges;
-use super::table::filter::Filter;
-use super::table::number::Mark;
-use super::table::speed::Speed;
-use super::table::units::{Height, Length, Unit};
+use super::quantity::number::Mark;
+use super::quantity::speed::Speed;
+use super::quantity::units::{Height, Length, Unit};
 use crate::declare::declare;
 use crate::error::{Error, Result};
 use crate::model::{Earth, Wind};

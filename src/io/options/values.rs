@@ -2,14 +2,24 @@
 
 use std::str::FromStr;
 
+use super::filter::Filter;
 use crate::declare::{Kind, Value, choices};
 use crate::error::{Error, Result};
-use crate::io::crs::Edges;
-use crate::io::table::filter::Filter;
-use crate::io::table::number::Mark;
-use crate::io::table::speed::Speed;
-use crate::io::table::units::{Height, Length};
+use crate::io::quantity::number::Mark;
+use crate::io::quantity::speed::Speed;
+use crate::io::quantity::units::{Height, Length};
 use crate::model::{Earth, Wind};
+
+/// How a route runs from one point of its file to the next, on the Earth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Edges {
+    /// The shortest way, as an aircraft flies it.
+    #[default]
+    Geodesic,
+    /// Straight in the file's own coordinates, as a GIS draws it, to within 10 cm.
+    Straight,
+}
 
 /// What gives a site its reach.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use zip::ZipArchive;
 
-use super::format::extension;
 use super::{Content, Input, dji, format, gtfs, shapefile, unread, workbook};
 use crate::error::{Error, Result};
 use crate::io::guard::damaged;
 use crate::io::layer::Layer;
 use crate::io::limits::{UNPACKED_BYTES, check_bytes};
-use crate::io::room;
+use crate::io::memory_estimate;
+use crate::io::path::extension;
 use crate::io::source::Source;
 use crate::io::table::header::is_among;
 use crate::io::text::{self, list};
@@ -167,7 +167,7 @@ impl<'a> Archive<'a> {
 
     /// Refuses a member that cannot be held as bytes, as text, and as what is parsed from that.
     pub(super) fn check_room(&self, name: &str) -> Result<()> {
-        room::for_bytes(self.all(name).map(|index| 4 * self.sizes[index]).sum())
+        memory_estimate::for_bytes(self.all(name).map(|index| 4 * self.sizes[index]).sum())
     }
 
     /// The text of the member with this name, in any folder.
@@ -180,7 +180,7 @@ impl<'a> Archive<'a> {
 
     fn unpack(&mut self, index: usize) -> Result<Vec<u8>> {
         let size = self.sizes[index];
-        room::for_bytes(size)?;
+        memory_estimate::for_bytes(size)?;
         let mut bytes = Vec::with_capacity(size as usize);
         let mut member = self.zip.by_index(index).map_err(unreadable)?;
         member.read_to_end(&mut bytes).map_err(unreadable)?;

@@ -45,7 +45,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
         let is_landable =
             |row: &Row| row.text(style).is_some_and(|style| LANDABLE.contains(&style.as_ref()));
         for row in waypoints.features.iter_mut().filter(|row| !is_landable(row)) {
-            row.doubt = Some(
+            row.warning = Some(
                 format!(
                     "no place to land, by style; {} keeps those that are",
                     option!(where = "style in 2,3,4,5")

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::error::Result;
 use crate::io::guard::damaged;
 use crate::io::layer::{Cells, Layer};
-use crate::io::room;
+use crate::io::memory_estimate;
 use crate::io::text::{self, Encoding};
 
 /// Bytes in the header, and in each field's description after it.
@@ -16,7 +16,7 @@ const BLOCK: usize = 32;
 const END_OF_FIELDS: u8 = 0x0d;
 const DELETED: u8 = b'*';
 
-pub(super) struct Table {
+pub(super) struct Records {
     /// `None` for a deleted record.
     pub(super) records: Vec<Option<Cells>>,
     pub(super) guessed_encoding: bool,
@@ -29,7 +29,7 @@ struct Field {
 }
 
 /// Reads the records, and adds their columns to the layer.
-pub(super) fn read(bytes: &[u8], encoding: Option<Encoding>, layer: &mut Layer) -> Result<Table> {
+pub(super) fn read(bytes: &[u8], encoding: Option<Encoding>, layer: &mut Layer) -> Result<Records> {
     let short = || damaged(".dbf file", "it is shorter than its header says");
     let head: &[u8; BLOCK] = bytes.first_chunk().ok_or_else(short)?;
     let count = u32::from_le_bytes([head[4], head[5], head[6], head[7]]) as usize;
@@ -51,11 +51,11 @@ pub(super) fn read(bytes: &[u8], encoding: Option<Encoding>, layer: &mut Layer) 
     if widths().sum::<usize>() >= size || widths().any(|width| width == 0) {
         return Err(damaged(".dbf file", "its fields do not fit its records"));
     }
-    room::for_features(count, fields.len(), 0)?;
+    memory_estimate::for_features(count, fields.len(), 0)?;
     let records = body
         .chunks_exact(size)
         .map(|record| (record[0] != DELETED).then(|| decoder.cells(&record[1..], &fields)));
-    Ok(Table { records: records.collect(), guessed_encoding: decoder.guessed })
+    Ok(Records { records: records.collect(), guessed_encoding: decoder.guessed })
 }
 
 /// The code page that a language driver's number stands for.

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use super::Input;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::{Layer, Stated};
+use crate::io::options::ReadOptions;
+use crate::io::quantity::number::Mark;
 use crate::io::source::definition_in;
-use crate::io::table::number::Mark;
 use crate::io::table::rows::{PREAMBLE, Row, fill, find_header, no_header};
 use crate::io::text::trim;
 

@@ -8,8 +8,8 @@ use super::archive::Archive;
 use super::kml::tuples;
 use super::xml::{coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
-use crate::io::layer::{Datum, Feature, Geometry, Layer, Place, Point};
+use crate::io::layer::{Feature, Geometry, Layer, Place, Point, VerticalDatum};
+use crate::io::options::ReadOptions;
 use crate::io::text::clip;
 
 #[derive(Default)]
@@ -29,7 +29,7 @@ struct Wayline {
     id: Option<u32>,
     /// The kind of template, such as `waypoint` or `mapping2d`.
     template: Option<String>,
-    datum: Option<Datum>,
+    datum: Option<VerticalDatum>,
     /// Each with its index.
     points: Vec<(Option<u32>, Place)>,
 }
@@ -75,10 +75,10 @@ fn parse(text: &str) -> Result<Mission> {
             ("templateType", _) => wayline.template = Some(text.into()),
             ("executeHeightMode", _) | ("heightMode", "waylineCoordinateSysParam") => {
                 wayline.datum = Some(match text {
-                    "EGM96" => Datum::Sea,
-                    "relativeToStartPoint" => Datum::Launch,
-                    "WGS84" => Datum::Ellipsoid,
-                    _ => Datum::Ground,
+                    "EGM96" => VerticalDatum::Sea,
+                    "relativeToStartPoint" => VerticalDatum::Launch,
+                    "WGS84" => VerticalDatum::Ellipsoid,
+                    _ => VerticalDatum::Ground,
                 })
             }
             ("executeHeight" | "height", "Placemark") => height = text.parse().ok(),
@@ -150,7 +150,8 @@ impl Mission {
                 clip(template)
             )));
         }
-        let ground = if wayline.datum == Some(Datum::Launch) { Some(0.0) } else { self.launch };
+        let ground =
+            if wayline.datum == Some(VerticalDatum::Launch) { Some(0.0) } else { self.launch };
         let take_off = self.take_off.map(|[x, y]| [x, y, ground.unwrap_or(f64::NAN)]);
         let end = match self.finish.as_str() {
             "goHome" => take_off,
@@ -190,8 +191,12 @@ impl Mission {
         // One feature has one datum.
         if from.datum != to.datum {
             start[2] = match (from.datum, to.datum, self.launch) {
-                (Some(Datum::Launch), Some(Datum::Sea), Some(launch)) => start[2] + launch,
-                (Some(Datum::Sea), Some(Datum::Launch), Some(launch)) => start[2] - launch,
+                (Some(VerticalDatum::Launch), Some(VerticalDatum::Sea), Some(launch)) => {
+                    start[2] + launch
+                }
+                (Some(VerticalDatum::Sea), Some(VerticalDatum::Launch), Some(launch)) => {
+                    start[2] - launch
+                }
                 _ => f64::NAN,
             };
         }
@@ -214,7 +219,7 @@ impl Wayline {
             number: self.line,
             folders: vec![folder.into()],
             id: Some(name.into()),
-            datum: self.datum.unwrap_or(Datum::Ignored),
+            datum: self.datum.unwrap_or(VerticalDatum::Ignored),
             ..Feature::default()
         }
     }

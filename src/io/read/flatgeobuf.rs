@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::io::crs::is_known;
 use crate::io::guard::damaged;
 use crate::io::layer::{Cells, Feature, Layer, Stated};
-use crate::io::room;
+use crate::io::memory_estimate;
 use crate::io::table::well_known;
 
 /// Bytes before the header's size.
@@ -25,7 +25,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
     let mut layer = Layer::new("feature", system(&header).map_or(Stated::Nothing, Stated::Crs));
     let columns: Vec<usize> =
         header.columns().iter().flatten().map(|column| layer.column(column.name())).collect();
-    room::for_features(count, columns.len(), input.source.bytes.len())?;
+    memory_estimate::for_features(count, columns.len(), input.source.bytes.len())?;
     let mut features = reader.select_all_seq().map_err(unreadable)?;
     while let Some(found) = features.next().map_err(unreadable)? {
         let mut feature = Feature { number: layer.features.len() + 1, ..Feature::default() };

@@ -1,15 +1,13 @@
 //! The table of formats. Content decides, so standard input and misnamed files read alike; an
 //! extension only settles which reader explains a fault.
 
-use std::path::Path;
-
-use super::sign::Probe;
-use super::sign::Sign::{self, *};
+use super::detect::Probe;
+use super::detect::Signature::{self, *};
 use super::{Content, Input, geojson, instance, matrix, unread};
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::Layer;
-use crate::io::room;
+use crate::io::memory_estimate;
+use crate::io::options::ReadOptions;
 use crate::io::source::{Source, guessed_encoding};
 use crate::model::Instance;
 
@@ -27,13 +25,13 @@ macro_rules! gis {
         #[cfg(feature = "gis")]
         let reader = Layers(|input| crate::io::guard::guarded(|| super::$($path)::+(input)));
         #[cfg(not(feature = "gis"))]
-        let reader = Layers(|_| super::left_out(concat!("reading ", $what)));
+        let reader = Layers(|_| crate::io::limits::left_out(concat!("reading ", $what)));
         reader
     }};
 }
 
-/// Any one of a format's signs tells it. The first format that is told wins.
-type Formats = &'static [(&'static [Sign], Reader)];
+/// Any one of a format's signatures tells it. The first format that is told wins.
+type Formats = &'static [(&'static [Signature], Reader)];
 
 #[rustfmt::skip]
 const BINARY: Formats = &[
@@ -58,7 +56,7 @@ const TEXT: Formats = &[
     (&[Root("flight-plan")], gis!(fpl::read, "a Garmin flight plan")),
     (&[Xml], Layers(unread::xml)),
     (&[Key("format vertices edges")], Whole(instance::parse_instance)),
-    (&[Key("fileType plannedHomePosition MAV_AUTOPILOT")], gis!(mission::plan::read, "a mission")),
+    (&[Key("fileType plannedHomePosition MAV_AUTOPILOT")], gis!(mission::qgroundcontrol::read, "a mission")),
     (&[GeoJson], Layers(geojson::read)),
     (&[Key("geometryType spatialReference displayFieldName objectIdFieldName")], gis!(esri::read, "Esri JSON")),
     (&[Key("elements")], gis!(overpass::read, "Overpass JSON")),
@@ -92,11 +90,11 @@ impl Reader {
     fn read(&self, input: &Input, hint: Option<String>) -> Result<Content> {
         match self {
             Whole(read) => {
-                room::for_instance(input.text)?;
+                memory_estimate::for_instance(input.text)?;
                 Ok(Content::Instance(read(input.text)?, hint))
             }
             Layers(read) => {
-                room::for_text(input.text)?;
+                memory_estimate::for_text(input.text)?;
                 let mut layers = read(input)?;
                 layers.iter_mut().for_each(|layer| layer.hints.extend(hint.clone()));
                 Ok(Content::Layers(layers))
@@ -104,9 +102,4 @@ impl Reader {
             Refuse(advice) => Err(Error::input(*advice)),
         }
     }
-}
-
-/// The extension in lower case, or nothing.
-pub(in crate::io) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

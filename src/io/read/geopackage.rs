@@ -10,9 +10,9 @@ use super::Input;
 use crate::error::{Error, Result};
 use crate::io::guard::damaged;
 use crate::io::layer::{Feature, Layer, Stated};
-use crate::io::room;
+use crate::io::memory_estimate;
+use crate::io::path::with_suffix;
 use crate::io::table::well_known;
-use crate::io::write::overwrite::with_suffix;
 
 /// Where SQLite's header gives the journal mode, in two bytes.
 const JOURNAL_MODE: usize = 18;
@@ -27,7 +27,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
             log.display()
         )
     });
-    room::for_bytes(2 * source.bytes.len() as u64)?;
+    memory_estimate::for_bytes(2 * source.bytes.len() as u64)?;
     let database = open(&source.bytes).map_err(unreadable)?;
     let tables = tables(&database).map_err(unreadable)?;
     let layers = tables.into_iter().map(|(table, geometry, system)| {
@@ -95,7 +95,7 @@ fn fill(
         layer.features.push(feature);
         // Whenever the features have doubled, there must be room for as many again.
         if layer.features.len().is_power_of_two() {
-            room::for_features(layer.features.len(), columns.len(), 0)?;
+            memory_estimate::for_features(layer.features.len(), columns.len(), 0)?;
         }
     }
     Ok(())

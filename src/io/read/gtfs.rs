@@ -6,19 +6,19 @@ use super::archive::Archive;
 use super::delimited::rows;
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer, Part, Point, Stated};
+use crate::io::quantity::number::{self, Mark};
 use crate::io::table::header::position;
-use crate::io::table::number::{self, Mark};
 use crate::io::table::rows::Row;
 use crate::io::text::{clip, counted};
 
 /// One of the feed's files. A missing one has no rows.
-struct Table {
+struct FeedFile {
     name: &'static str,
     text: String,
     columns: Vec<String>,
 }
 
-impl Table {
+impl FeedFile {
     fn open(archive: &mut Archive, name: &'static str) -> Result<Self> {
         let text = archive.text(name)?.unwrap_or_default();
         let header = rows(&text, b',').next().map(|row| row.0).unwrap_or_default();
@@ -83,14 +83,14 @@ pub(super) fn read(archive: &mut Archive) -> Result<Vec<Layer>> {
     if archive.all("stops.txt").count() > 1 {
         return Err(Error::input("the archive holds several GTFS feeds; zip one of them alone"));
     }
-    let stops = stops(&Table::open(archive, "stops.txt")?)?;
+    let stops = stops(&FeedFile::open(archive, "stops.txt")?)?;
     let mut routes = Layer::new("trips.txt line", Stated::Degrees);
     routes.name = Some("routes".into());
     routes.fault = add_routes(&mut routes, archive, &stops).err();
     Ok(vec![routes, stops])
 }
 
-fn stops(table: &Table) -> Result<Layer> {
+fn stops(table: &FeedFile) -> Result<Layer> {
     let mut layer = Layer::new("line", Stated::Degrees);
     layer.name = Some("stops".into());
     layer.columns = table.columns.clone();
@@ -116,14 +116,14 @@ fn stops(table: &Table) -> Result<Layer> {
 
 /// One feature for each way that a route is run: along a shape, or else straight from stop to stop.
 fn add_routes(layer: &mut Layer, archive: &mut Archive, stops: &Layer) -> Result<()> {
-    let table = Table::open(archive, "shapes.txt")?;
+    let table = FeedFile::open(archive, "shapes.txt")?;
     let [x, y] = ["shape_pt_lon", "shape_pt_lat"].map(|name| table.number(name));
     let shapes = table.sequences(
         ["shape_id", "shape_pt_sequence"],
         |_| true,
         |row| Ok([x(row)?, y(row)?]),
     )?;
-    let trips = trips(&Table::open(archive, "trips.txt")?, &shapes)?;
+    let trips = trips(&FeedFile::open(archive, "trips.txt")?, &shapes)?;
     let shapeless: HashSet<&str> = trips
         .iter()
         .filter(|trip| !shapes.contains_key(&trip.shape))
@@ -131,7 +131,7 @@ fn add_routes(layer: &mut Layer, archive: &mut Archive, stops: &Layer) -> Result
         .collect();
     let mut calls = HashMap::new();
     if !shapeless.is_empty() {
-        let table = Table::open(archive, "stop_times.txt")?;
+        let table = FeedFile::open(archive, "stop_times.txt")?;
         let stop = table.cell("stop_id");
         calls = table.sequences(
             ["trip_id", "stop_sequence"],
@@ -154,7 +154,7 @@ fn add_routes(layer: &mut Layer, archive: &mut Archive, stops: &Layer) -> Result
             Error::input(format!("the trip's stop {:?} has no place in stops.txt", clip(stop)))
         })
     };
-    let attributes = attributes(&Table::open(archive, "routes.txt")?, layer)?;
+    let attributes = attributes(&FeedFile::open(archive, "routes.txt")?, layer)?;
     let mut seen = HashSet::new();
     for trip in
         trips.iter().filter(|trip| seen.insert((&trip.route, &trip.shape, calls.get(&trip.id))))
@@ -187,7 +187,7 @@ fn add_routes(layer: &mut Layer, archive: &mut Archive, stops: &Layer) -> Result
 }
 
 /// The trips, or one for each shape in a feed that has none.
-fn trips(table: &Table, shapes: &HashMap<String, Vec<Point>>) -> Result<Vec<Trip>> {
+fn trips(table: &FeedFile, shapes: &HashMap<String, Vec<Point>>) -> Result<Vec<Trip>> {
     let [id, route, shape] = ["trip_id", "route_id", "shape_id"].map(|name| table.cell(name));
     let mut trips = Vec::new();
     table.each(|row| {
@@ -207,7 +207,7 @@ fn trips(table: &Table, shapes: &HashMap<String, Vec<Point>>) -> Result<Vec<Trip
 }
 
 /// The attributes of each route by its id. Its name is the short one, or else the long one.
-fn attributes(table: &Table, layer: &mut Layer) -> Result<HashMap<String, Feature>> {
+fn attributes(table: &FeedFile, layer: &mut Layer) -> Result<HashMap<String, Feature>> {
     let columns: Vec<usize> = table.columns.iter().map(|name| layer.column(name)).collect();
     let names = ["route_short_name", "route_long_name"].map(|name| table.cell(name));
     let id = table.cell("route_id");

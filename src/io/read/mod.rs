@@ -8,14 +8,14 @@ mod cup;
 mod dbf;
 #[cfg(feature = "gis")]
 mod delimited;
+mod detect;
 #[cfg(feature = "gis")]
 mod dji;
-pub(super) mod drawings;
 #[cfg(feature = "gis")]
 mod esri;
 #[cfg(feature = "gis")]
 mod flatgeobuf;
-pub(super) mod format;
+mod format;
 #[cfg(feature = "gis")]
 mod fpl;
 mod geojson;
@@ -38,16 +38,16 @@ mod overpass;
 mod records;
 #[cfg(feature = "gis")]
 mod shapefile;
-mod sign;
 pub(super) mod unread;
 #[cfg(feature = "gis")]
 mod workbook;
 #[cfg(feature = "gis")]
 mod xml;
 
-use super::ReadOptions;
 use super::layer::Layer;
+use super::options::ReadOptions;
 use super::source::Source;
+use super::table::drawings;
 use crate::error::{Error, Result};
 use crate::model::Instance;
 
@@ -80,9 +80,4 @@ pub(super) fn parse(source: &Source, options: &ReadOptions) -> Result<Content> {
         layers.iter_mut().for_each(|layer| layer.file.clone_from(&source.name));
     }
     Ok(content)
-}
-
-#[cfg(not(feature = "gis"))]
-pub(super) fn left_out<T>(what: &str) -> Result<T> {
-    Err(Error::input(format!("{what} needs the `gis` feature, which this build leaves out")))
 }

@@ -27,9 +27,9 @@ struct Element {
     id: i64,
     lat: Option<f64>,
     lon: Option<f64>,
-    center: Option<Place>,
+    center: Option<Position>,
     /// A point outside the query's box is `null`.
-    geometry: Option<Vec<Option<Place>>>,
+    geometry: Option<Vec<Option<Position>>>,
     nodes: Option<Vec<i64>>,
     #[serde(default)]
     members: Vec<Element>,
@@ -40,7 +40,7 @@ struct Element {
 }
 
 #[derive(Clone, Copy, Deserialize)]
-struct Place {
+struct Position {
     lat: f64,
     lon: f64,
 }

@@ -7,9 +7,9 @@ use shapefile::{PointZ, PolygonRing, Shape, ShapeReader};
 
 use super::{Input, dbf};
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::guard::damaged;
 use crate::io::layer::{Feature, Geometry, Layer, Part, Point, Stated};
+use crate::io::options::ReadOptions;
 use crate::io::source::{definition_in, guessed_encoding, named_encoding};
 use crate::io::text::{self, counted};
 
@@ -93,7 +93,7 @@ fn features(shp: &[u8], shx: Vec<u8>) -> Result<Vec<Feature>> {
     if rest.is_none_or(|rest| rest.iter().any(|&byte| byte != 0)) {
         return Err(damaged(".shx file", "it is not as long as its header says"));
     }
-    crate::io::room::for_features(shx.len() / 8, 0, shp.len())?;
+    crate::io::memory_estimate::for_features(shx.len() / 8, 0, shp.len())?;
     let mut reader =
         ShapeReader::with_shx(Cursor::new(shp), Cursor::new(shx)).map_err(unreadable)?;
     // An index could name one large shape over and over.

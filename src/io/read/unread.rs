@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::Input;
-use super::sign::Sign::{self, *};
-use super::sign::{Probe, root};
+use super::detect::Signature::{self, *};
+use super::detect::{Probe, root};
 use crate::error::{Error, Result};
 use crate::io::layer::Layer;
+use crate::io::path::extension;
 use crate::io::text::clip;
 
 /// In a command, `FILE` stands for the file.
@@ -14,7 +15,7 @@ const OGR: &str = "ogr2ogr converted.gpkg FILE";
 const GEODATABASE: &str = "a file geodatabase (FileGDB)";
 
 #[rustfmt::skip]
-const UNREAD: &[(&[Sign], &str, &str)] = &[
+const UNREAD: &[(&[Signature], &str, &str)] = &[
     (&[Type("Topology")], "TopoJSON", OGR),
     (&[Bytes(b"PAR1")], "GeoParquet", OGR),
     (&[Root("FeatureCollection featureCollection"), Extension("gml")], "GML", OGR),
@@ -37,8 +38,16 @@ pub(super) fn check(probe: &Probe, file: &Path) -> Result<()> {
     }
 }
 
+/// Refuses the folder of a geodatabase, which has no content to be told by.
+pub(in crate::io) fn check_folder(path: &Path) -> Result<()> {
+    if path.is_dir() && extension(path) == "gdb" {
+        return Err(geodatabase(path).in_file(path));
+    }
+    Ok(())
+}
+
 /// The error for a `.gdb` folder, or an archive of one.
-pub(in crate::io) fn geodatabase(file: &Path) -> Error {
+pub(super) fn geodatabase(file: &Path) -> Error {
     refusal(GEODATABASE, OGR, file)
 }
 

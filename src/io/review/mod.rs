@@ -7,8 +7,8 @@ mod twins;
 
 pub(super) use merged::Merged;
 
-use super::ReadOptions;
-use super::loaded::Remarks;
+use super::options::ReadOptions;
+use super::remarks::Remarks;
 use crate::error::Result;
 use crate::geometry::{Locator, cartesian};
 use crate::model::{Demand, Instance, Network, Routes};

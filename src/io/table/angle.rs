@@ -1,9 +1,9 @@
 //! Longitudes and latitudes as people write them: `-3.5`, `3,5 W`, `3°30'00"W`, `003-30-00W`,
 //! `0033000W` and `00330.000W`.
 
-use super::number::{self, Mark};
 use crate::error::{Error, Result};
 use crate::io::layer::Point;
+use crate::io::quantity::number::{self, Mark};
 use crate::io::text::clip;
 
 /// For each axis, the letters of its positive and its negative side.

@@ -5,12 +5,13 @@ use std::collections::HashSet;
 
 use super::cost::Cost;
 use super::header::{Header, Role, is_among, position};
-use super::number;
 use super::radius::Radius;
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer};
+use crate::io::options::ReadOptions;
+use crate::io::quantity::number;
+use crate::io::quantity::units::Length;
 use crate::io::text::clip;
-use crate::io::{Length, ReadOptions};
 use crate::spelling::{Mention, option};
 
 const ID: Role = Role {
@@ -54,11 +55,11 @@ const KEYS: &str = "id ident identifier icao iata code ref key name number no fi
 
 /// The features of a layer that are sites, or would be if they had coordinates. In a mixed file, a
 /// column may belong to the routes alone.
-pub(super) struct Sites<'a> {
+pub(super) struct SiteFeatures<'a> {
     pub(super) layer: &'a Layer,
 }
 
-impl<'a> Sites<'a> {
+impl<'a> SiteFeatures<'a> {
     pub(super) fn all(&self) -> impl Iterator<Item = &'a Feature> + use<'a> {
         self.layer.features.iter().filter(|feature| feature.is_site() || feature.parts.is_empty())
     }
@@ -112,7 +113,7 @@ impl<'a> Columns<'a> {
         options: &ReadOptions,
         hints: &mut Vec<String>,
     ) -> Result<Self> {
-        let sites = Sites { layer };
+        let sites = SiteFeatures { layer };
         let chosen = options.id_column.as_ref().and_then(|name| position(&layer.columns, name));
         // The `owner.name` inside a feature does not outrank the feature's own id.
         let has_own_ids = sites.all().any(|site| site.id.is_some());
@@ -185,7 +186,7 @@ pub(super) fn empty(what: &str, column: &str) -> Error {
 }
 
 /// A hint if a column of another name calls some sites required, and the others candidates.
-fn unread_status(sites: &Sites) -> Option<String> {
+fn unread_status(sites: &SiteFeatures) -> Option<String> {
     let is_status = |&column: &usize| {
         let words = || sites.cells(column).map(|text| text.to_lowercase());
         words().all(|word| is_among("required candidate", &word))
@@ -199,7 +200,7 @@ fn unread_status(sites: &Sites) -> Option<String> {
 }
 
 /// A hint if the id column repeats itself and another does not.
-fn better_id(sites: &Sites, id: usize) -> Option<String> {
+fn better_id(sites: &SiteFeatures, id: usize) -> Option<String> {
     let distinct = |column: usize| sites.cells(column).collect::<HashSet<_>>().len();
     if distinct(id) == sites.cells(id).count() {
         return None;

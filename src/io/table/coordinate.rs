@@ -2,10 +2,10 @@
 
 use super::angle::{self, Side};
 use super::axis::Axis;
-use super::number::{self, Mark};
-use super::pair::Table;
+use super::pair::Sheet;
 use super::rows::Row;
 use crate::error::{Error, Result};
+use crate::io::quantity::number::{self, Mark};
 use crate::io::text::clip;
 
 #[derive(Clone)]
@@ -18,11 +18,11 @@ pub(super) struct Coordinate {
 
 impl Coordinate {
     /// Refuses a column whose name gives its numbers a meaning that they may or may not have.
-    pub(super) fn check_name(&self, table: &Table) -> Result<()> {
+    pub(super) fn check_name(&self, sheet: &Sheet) -> Result<()> {
         let Axis { column, index, negative, degrees, .. } = self.axis;
-        let name = &table.names[column];
+        let name = &sheet.names[column];
         let numbers =
-            || table.cells(column).filter_map(|text| text.replace(',', ".").parse::<f64>().ok());
+            || sheet.cells(column).filter_map(|text| text.replace(',', ".").parse::<f64>().ok());
         let lower = name.to_lowercase();
         let is_packed = ["dms", "ddmm", "mmss", "dd.mm"].iter().any(|form| lower.contains(form));
         let is_gon =

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::columns::{Sites, empty};
+use super::columns::{SiteFeatures, empty};
 use super::header::{Header, Role, is_among, position};
-use super::number::{self, Mark};
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::Feature;
+use crate::io::options::ReadOptions;
+use crate::io::quantity::number::{self, Mark};
 use crate::io::text::list;
 use crate::spelling::option;
 
@@ -57,7 +57,7 @@ pub(super) enum Cost {
 
 impl Cost {
     pub(super) fn find(
-        sites: &Sites,
+        sites: &SiteFeatures,
         options: &ReadOptions,
         hints: &mut Vec<String>,
     ) -> Result<Self> {
@@ -112,7 +112,7 @@ impl Cost {
 }
 
 /// A hint if the sites have no costs, but the file seems to mean them to.
-fn overlooked(sites: &Sites) -> Option<String> {
+fn overlooked(sites: &SiteFeatures) -> Option<String> {
     let names = &sites.layer.columns;
     let present = |column: usize| {
         sites.layer.counts != "feature" || sites.all().any(|site| site.value(column).is_some())

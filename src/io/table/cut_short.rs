@@ -3,8 +3,8 @@
 //! Such a name outlives its Shapefile when that is converted, so the format plays no part here.
 
 use super::header::{Header, is_among, words_of};
-use super::units::Unit;
 use crate::error::{Error, Result};
+use crate::io::quantity::units::Unit;
 
 /// Bytes in the longest name that a Shapefile can hold.
 const LONGEST: usize = 10;

@@ -2,13 +2,13 @@
 
 use super::angle::{self, Both};
 use super::layout::Layout;
-use super::number::Mark;
 use super::pair::Pair;
 use super::rows::Row;
 use super::well_known;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::{Geometry, Layer, Part, Stated};
+use crate::io::options::ReadOptions;
+use crate::io::quantity::number::Mark;
 use crate::io::text::clip;
 
 pub(super) fn read(layer: &mut Layer, layout: &Layout, options: &ReadOptions) {

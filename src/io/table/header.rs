@@ -2,8 +2,8 @@
 
 use super::cut_short::{self, LENGTHS};
 use crate::error::{Error, Result};
+use crate::io::quantity::units::Unit;
 use crate::io::table::nested;
-use crate::io::table::units::Unit;
 use crate::io::text::list;
 use crate::spelling::Mention;
 

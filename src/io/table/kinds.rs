@@ -1,8 +1,8 @@
 //! Tables of well-known programs and lists, whose headers leave out what their makers document.
 
 use super::header::Header;
-use super::units::Unit;
-use crate::io::layer::Datum;
+use crate::io::layer::VerticalDatum;
+use crate::io::quantity::units::Unit;
 
 /// A kind of table. Names of columns are in lower case, without spaces or remarks in brackets.
 pub(in crate::io) struct Kind {
@@ -12,11 +12,11 @@ pub(in crate::io) struct Kind {
     /// Its column of heights.
     height: &'static str,
     pub(in crate::io) unit: Option<Unit>,
-    pub(in crate::io) datum: Datum,
+    pub(in crate::io) datum: VerticalDatum,
 }
 
 const fn in_feet(name: &'static str, marks: &'static str, height: &'static str) -> Kind {
-    Kind { name, marks, height, unit: Some(Unit::FOOT), datum: Datum::Sea }
+    Kind { name, marks, height, unit: Some(Unit::FOOT), datum: VerticalDatum::Sea }
 }
 
 const FLIGHTRADAR: Kind = in_feet("Flightradar24", "utc callsign position", "altitude");
@@ -35,7 +35,7 @@ const KINDS: [Kind; 9] = [
         marks: "curvesize rotationdir",
         height: "altitude",
         unit: None,
-        datum: Datum::Launch,
+        datum: VerticalDatum::Launch,
     },
 ];
 

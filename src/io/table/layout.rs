@@ -4,10 +4,10 @@ use super::angle::{self, Both, Side};
 use super::axis::{Axis, ENDS, Piece, first_axis_in};
 use super::header::{Header, Role, is_among, position};
 use super::kinds::has_latitude_first;
-use super::pair::{Pair, Table};
+use super::pair::{Pair, Sheet};
 use super::rows::Row;
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
+use crate::io::options::ReadOptions;
 use crate::io::text::list;
 use crate::spelling::option;
 
@@ -40,85 +40,85 @@ impl Layout {
         rows: &[Row],
         options: &ReadOptions,
     ) -> Result<Option<(Self, Vec<String>)>> {
-        let table = Table { names, rows, axes: Axis::all(names, rows) };
+        let sheet = Sheet { names, rows, axes: Axis::all(names, rows) };
         let chosen = options.axis_columns();
         if let Some([Some(x), Some(y)]) = chosen.map(|both| both.map(|name| position(names, name)))
         {
-            return Self::chosen([x, y], &table).map(Some);
+            return Self::chosen([x, y], &sheet).map(Some);
         }
-        let Some(layout) = Self::guess(&table)? else { return Ok(None) };
-        let doubts = layout.doubts(&table)?;
-        Ok(Some((layout, doubts)))
+        let Some(layout) = Self::guess(&sheet)? else { return Ok(None) };
+        let warnings = layout.warnings(&sheet)?;
+        Ok(Some((layout, warnings)))
     }
 
-    fn chosen(columns: [usize; 2], table: &Table) -> Result<(Self, Vec<String>)> {
+    fn chosen(columns: [usize; 2], sheet: &Sheet) -> Result<(Self, Vec<String>)> {
         if let [x, y] = columns
             && x == y
         {
             return Ok((
-                Self::Positions(x, first_axis_in(&table.names[x]).unwrap_or(1)),
+                Self::Positions(x, first_axis_in(&sheet.names[x]).unwrap_or(1)),
                 Vec::new(),
             ));
         }
         let mains = [0, 1].map(|index| {
-            match table.axes.iter().find(|axis| axis.column == columns[index]) {
+            match sheet.axes.iter().find(|axis| axis.column == columns[index]) {
                 Some(axis) if axis.index == index => axis.clone(),
                 // The user knows better than a header that has the two the wrong way round.
                 named => Axis {
                     degrees: named.is_some_and(|axis| axis.degrees),
                     qualifier: "swapped".into(),
-                    negative: Header::new(&table.names[columns[index]]).words.iter().any(|word| {
+                    negative: Header::new(&sheet.names[columns[index]]).words.iter().any(|word| {
                         word.len() > 1 && Side::named(word, index) == Some(Side::Negative)
                     }),
                     ..Axis::unnamed(columns[index], index)
                 },
             }
         });
-        let pair = Pair::new(mains, table, true)?;
-        let doubts = pair.doubts(table);
-        Ok((Self::Points(pair.into()), doubts))
+        let pair = Pair::new(mains, sheet, true)?;
+        let warnings = pair.warnings(sheet);
+        Ok((Self::Points(pair.into()), warnings))
     }
 
-    fn guess(table: &Table) -> Result<Option<Self>> {
-        if let Some(&column) = WKT.matches(table.names, |column| holds_wkt(table, column)).first() {
+    fn guess(sheet: &Sheet) -> Result<Option<Self>> {
+        if let Some(&column) = WKT.matches(sheet.names, |column| holds_wkt(sheet, column)).first() {
             return Ok(Some(Self::Wkt(column)));
         }
         for degrees in [true, false] {
-            if let Some(layout) = Self::of_axes(table, degrees)? {
+            if let Some(layout) = Self::of_axes(sheet, degrees)? {
                 return Ok(Some(layout));
             }
         }
         let named = |end: &str| {
             let is_end = |word: &str| word.len() > 1 && is_among(end, word);
-            let mut words = table.names.iter().map(|name| Header::new(name).words.concat());
+            let mut words = sheet.names.iter().map(|name| Header::new(name).words.concat());
             words.position(|word| is_end(word.trim_end_matches("id")))
         };
-        match named(ENDS[0]).zip(named(ENDS[1])).filter(|_| table.axes.is_empty()) {
+        match named(ENDS[0]).zip(named(ENDS[1])).filter(|_| sheet.axes.is_empty()) {
             Some(ends) => Ok(Some(Self::Ends(ends.into()))),
-            None => Self::of_positions(table),
+            None => Self::of_positions(sheet),
         }
     }
 
-    fn of_axes(table: &Table, degrees: bool) -> Result<Option<Self>> {
+    fn of_axes(sheet: &Sheet, degrees: bool) -> Result<Option<Self>> {
         let pair = |fits: &dyn Fn(&str) -> bool| {
             let of = |index: usize| {
-                let mut found: Vec<&Axis> = table.axes.iter().collect();
+                let mut found: Vec<&Axis> = sheet.axes.iter().collect();
                 found.retain(|axis| {
                     (axis.degrees, axis.index, axis.piece) == (degrees, index, Piece::Main)
                         && fits(&axis.qualifier)
                 });
                 // Lists that split their angles often give them whole as well.
-                if found.len() > 1 && table.piece_of(found[0], Piece::Minutes).is_some() {
+                if found.len() > 1 && sheet.piece_of(found[0], Piece::Minutes).is_some() {
                     found.retain(|axis| !axis.says_degrees);
                 }
                 found
             };
             match (&of(0)[..], &of(1)[..]) {
                 ([], _) | (_, []) => Ok(None),
-                (&[x], &[y]) => Pair::new([x.clone(), y.clone()], table, false).map(Some),
+                (&[x], &[y]) => Pair::new([x.clone(), y.clone()], sheet, false).map(Some),
                 (xs, ys) => Err(Error::input(format!(
                     "the coordinates could be in any of the columns {}; choose with {} and {}",
-                    list(xs.iter().chain(ys).map(|axis| &table.names[axis.column])),
+                    list(xs.iter().chain(ys).map(|axis| &sheet.names[axis.column])),
                     option!(x_column),
                     option!(y_column)
                 ))),
@@ -134,24 +134,24 @@ impl Layout {
         Ok(plain.map_or_else(other, |plain| Ok(Some(plain)))?.map(|pair| Self::Points(pair.into())))
     }
 
-    fn of_positions(table: &Table) -> Result<Option<Self>> {
+    fn of_positions(sheet: &Sheet) -> Result<Option<Self>> {
         let positions = |column: usize| {
-            let cells = table.rows.iter().filter_map(move |row| row.text(column));
+            let cells = sheet.rows.iter().filter_map(move |row| row.text(column));
             cells.map(|text| angle::parse_both(&text))
         };
         let fits = |&column: &usize| {
-            let name = &table.names[column];
+            let name = &sheet.names[column];
             let is_named = Header::new(name).words.iter().any(|word| is_among(POSITION, word));
             (is_named || first_axis_in(name).is_some())
                 && positions(column).take(3).any(|both| both.is_some())
         };
-        let column = match (0..table.names.len()).filter(fits).collect::<Vec<_>>()[..] {
+        let column = match (0..sheet.names.len()).filter(fits).collect::<Vec<_>>()[..] {
             [] => return Ok(None),
             [column] => column,
             ref several => {
                 return Err(Error::input(format!(
                     "the position could be in any of the columns {}; give one as both {} and {}",
-                    list(several.iter().map(|&column| &table.names[column])),
+                    list(several.iter().map(|&column| &sheet.names[column])),
                     option!(x_column),
                     option!(y_column)
                 )));
@@ -162,10 +162,10 @@ impl Layout {
                 .filter_map(|both| if let Both::Bare(two) = both? { Some(two) } else { None })
         };
         let is_longitude = |at: usize| bare().any(|two| two[at].abs() > 90.0);
-        let name = &table.names[column];
+        let name = &sheet.names[column];
         match first_axis_in(name) {
             Some(first) => Ok(Some(Self::Positions(column, first))),
-            None if has_latitude_first(table.names) => Ok(Some(Self::Positions(column, 1))),
+            None if has_latitude_first(sheet.names) => Ok(Some(Self::Positions(column, 1))),
             None if is_longitude(1) || bare().next().is_none() => {
                 Ok(Some(Self::Positions(column, 1)))
             }
@@ -196,17 +196,17 @@ impl Layout {
     }
 
     /// Names the geometry that this layout leaves unread. A point between a route's ends is an error.
-    fn doubts(&self, table: &Table) -> Result<Vec<String>> {
+    fn warnings(&self, sheet: &Sheet) -> Result<Vec<String>> {
         let used = self.columns();
         let is_route = matches!(self, Self::Segments(_) | Self::Ends(_));
         let is_unread = |column: usize| {
-            !used.contains(&column) && table.rows.iter().any(|row| row.text(column).is_some())
+            !used.contains(&column) && sheet.rows.iter().any(|row| row.text(column).is_some())
         };
         let between = match self {
-            Self::Ends(_) => position(table.names, "via").filter(|&column| is_unread(column)),
+            Self::Ends(_) => position(sheet.names, "via").filter(|&column| is_unread(column)),
             _ => {
                 let between =
-                    table.axes.iter().filter(|axis| is_route && is_among(BETWEEN, &axis.qualifier));
+                    sheet.axes.iter().filter(|axis| is_route && is_among(BETWEEN, &axis.qualifier));
                 between.map(|axis| axis.column).find(|&column| is_unread(column))
             }
         };
@@ -214,7 +214,7 @@ impl Layout {
             return Err(Error::input(format!(
                 "column {:?} leads the routes through a third point, but a row is read as one \
                  straight leg; give each leg a row, or remove the column",
-                table.names[column]
+                sheet.names[column]
             )));
         }
         // The same point again, in another system or split into pieces, is nothing new.
@@ -222,29 +222,30 @@ impl Layout {
         let is_other_point = |axis: &&Axis| {
             own.first().is_some_and(|first| first.degrees == axis.degrees)
                 && own.iter().all(|own| own.qualifier != axis.qualifier)
-                && table
+                && sheet
                     .axes
                     .iter()
                     .any(|other| other.index != axis.index && other.qualifier == axis.qualifier)
         };
         let is_shape = |&column: &usize| {
-            let is_named = Header::new(&table.names[column])
+            let is_named = Header::new(&sheet.names[column])
                 .words
                 .iter()
                 .any(|word| is_among("wkt wkb geometry geom polyline", word));
-            is_named && (is_route || holds_wkt(table, column))
+            is_named && (is_route || holds_wkt(sheet, column))
         };
-        let points = table.axes.iter().filter(is_other_point).map(|axis| axis.column);
+        let points = sheet.axes.iter().filter(is_other_point).map(|axis| axis.column);
         let unread = points
-            .chain((0..table.names.len()).filter(is_shape))
+            .chain((0..sheet.names.len()).filter(is_shape))
             .filter(|&column| is_unread(column));
-        let unread: Vec<&String> = unread.map(|column| &table.names[column]).collect();
-        let mut doubts: Vec<String> =
-            self.pairs().iter().flat_map(|pair| pair.doubts(table)).collect();
+        let unread: Vec<&String> = unread.map(|column| &sheet.names[column]).collect();
+        let mut warnings: Vec<String> =
+            self.pairs().iter().flat_map(|pair| pair.warnings(sheet)).collect();
         if !unread.is_empty() {
-            doubts.push(format!("there is more geometry in {}, which was not read", list(unread)));
+            warnings
+                .push(format!("there is more geometry in {}, which was not read", list(unread)));
         }
-        Ok(doubts)
+        Ok(warnings)
     }
 
     pub(super) fn describe(&self, names: &[String]) -> String {
@@ -263,7 +264,7 @@ impl Layout {
     }
 }
 
-fn holds_wkt(table: &Table, column: usize) -> bool {
-    let mut first = table.rows.iter().filter_map(|row| row.text(column)).take(3);
+fn holds_wkt(sheet: &Sheet, column: usize) -> bool {
+    let mut first = sheet.rows.iter().filter_map(|row| row.text(column)).take(3);
     first.any(|text| text.contains('(') || text.ends_with("EMPTY"))
 }

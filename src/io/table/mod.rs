@@ -1,4 +1,4 @@
-//! What a table's columns and cells mean: headers, numbers, units, angles and geometry.
+//! What a table's columns and cells mean: headers, radii, costs, angles and geometry.
 
 #[cfg(feature = "gis")]
 pub(super) mod angle;
@@ -11,6 +11,7 @@ mod cost;
 #[cfg(feature = "gis")]
 mod curves;
 pub(super) mod cut_short;
+pub(super) mod drawings;
 pub(super) mod filter;
 #[cfg(feature = "gis")]
 mod geometry;
@@ -19,17 +20,14 @@ pub(super) mod kinds;
 #[cfg(feature = "gis")]
 mod layout;
 pub(super) mod nested;
-pub(super) mod number;
 #[cfg(feature = "gis")]
 mod pair;
 #[cfg(feature = "gis")]
 mod pieces;
-#[cfg(feature = "gis")]
-mod plan;
 mod radius;
 #[cfg(feature = "gis")]
 pub(super) mod rows;
-pub(super) mod speed;
-pub(super) mod units;
+#[cfg(feature = "gis")]
+mod solution;
 #[cfg(feature = "gis")]
 pub(super) mod well_known;

@@ -39,7 +39,7 @@ pub(super) fn is_member(name: &str) -> bool {
 /// Gives the layer the columns that its objects hold.
 pub(in crate::io) fn unfold(layer: &mut Layer) {
     let has_values = layer.columns.iter().any(|name| quantity_of(name).is_some());
-    let mut columns = Columns::new(&mut layer.columns);
+    let mut columns = Unfolding::new(&mut layer.columns);
     for feature in &mut layer.features {
         if !has_values && !feature.cells.iter().any(|cell| may_be_object(&cell.1)) {
             continue;
@@ -62,13 +62,13 @@ pub(in crate::io) fn unfold(layer: &mut Layer) {
 }
 
 /// A layer's columns, of which the first are its `own`.
-struct Columns<'a> {
+struct Unfolding<'a> {
     names: &'a mut Vec<String>,
     indices: HashMap<String, usize>,
     own: usize,
 }
 
-impl<'a> Columns<'a> {
+impl<'a> Unfolding<'a> {
     fn new(names: &'a mut Vec<String>) -> Self {
         Self { indices: names.iter().cloned().zip(0..).collect(), own: names.len(), names }
     }
@@ -101,7 +101,7 @@ fn quantity_of(name: &str) -> Option<&str> {
 }
 
 /// Fills the cell `elevation` from `elevation.value` and the members beside it, and so on.
-fn add_quantities(cells: &mut Cells, columns: &mut Columns) {
+fn add_quantities(cells: &mut Cells, columns: &mut Unfolding) {
     let named = || cells.iter().filter_map(|cell| Some((columns.names.get(cell.0)?, &cell.1)));
     let quantities = named().filter_map(|(name, value)| {
         let quantity = quantity_of(name)?;

@@ -3,24 +3,24 @@
 
 use super::axis::{Axis, Piece};
 use super::coordinate::Coordinate;
-use super::number::{self, Mark};
 use super::pieces::{check_pieces, find_hemispheres};
 use super::rows::Row;
 use crate::error::Result;
 use crate::io::layer::Point;
+use crate::io::quantity::number::{self, Mark};
 
 /// Longitude or easting, then latitude or northing.
 #[derive(Clone)]
 pub(super) struct Pair(pub(super) [Coordinate; 2]);
 
 /// A table's columns and rows, and the columns that are named for an axis.
-pub(super) struct Table<'a> {
+pub(super) struct Sheet<'a> {
     pub(super) names: &'a [String],
     pub(super) rows: &'a [Row],
     pub(super) axes: Vec<Axis>,
 }
 
-impl Table<'_> {
+impl Sheet<'_> {
     pub(super) fn is_free(&self, column: usize) -> bool {
         column < self.names.len() && self.axes.iter().all(|axis| axis.column != column)
     }
@@ -45,30 +45,30 @@ impl Table<'_> {
 impl Pair {
     /// Finds the other pieces of the coordinates in these columns. If the user `chose` them, a
     /// column that only might be their hemisphere is left alone.
-    pub(super) fn new(mains: [Axis; 2], table: &Table, chose: bool) -> Result<Self> {
+    pub(super) fn new(mains: [Axis; 2], sheet: &Sheet, chose: bool) -> Result<Self> {
         // A lone column "minutes" is more likely a time.
-        let bare = mains.each_ref().map(|main| table.piece_at(main.column + 1, Piece::Minutes));
+        let bare = mains.each_ref().map(|main| sheet.piece_at(main.column + 1, Piece::Minutes));
         let are_bare = bare.iter().all(Option::is_some);
         let mut both = mains.map(|axis| {
-            let named = |piece| table.piece_of(&axis, piece);
+            let named = |piece| sheet.piece_of(&axis, piece);
             // Of `lat` and `lat_deg`, only the second goes on in `lat_min`.
             let is_whole = !axis.says_degrees
-                && table.axes.iter().any(|other| {
+                && sheet.axes.iter().any(|other| {
                     other.says_degrees
                         && (other.index, &other.qualifier) == (axis.index, &axis.qualifier)
                 });
             let minutes = named(Piece::Minutes).filter(|_| !is_whole);
             let minutes = minutes.or(are_bare.then_some(axis.column + 1));
             let seconds = minutes.and_then(|minutes| {
-                named(Piece::Seconds).or_else(|| table.piece_at(minutes + 1, Piece::Seconds))
+                named(Piece::Seconds).or_else(|| sheet.piece_at(minutes + 1, Piece::Seconds))
             });
             Coordinate { minutes, seconds, hemisphere: named(Piece::Hemisphere), axis }
         });
-        find_hemispheres(&mut both, table, chose)?;
+        find_hemispheres(&mut both, sheet, chose)?;
         if !chose {
-            check_pieces(&both, table)?;
+            check_pieces(&both, sheet)?;
         }
-        both.iter().try_for_each(|coordinate| coordinate.check_name(table))?;
+        both.iter().try_for_each(|coordinate| coordinate.check_name(sheet))?;
         Ok(Self(both))
     }
 
@@ -86,20 +86,21 @@ impl Pair {
     }
 
     /// What may have been misread.
-    pub(super) fn doubts(&self, table: &Table) -> Vec<String> {
-        let mut doubts = Vec::new();
+    pub(super) fn warnings(&self, sheet: &Sheet) -> Vec<String> {
+        let mut warnings = Vec::new();
         for Coordinate { axis, .. } in &self.0 {
-            let name = &table.names[axis.column];
+            let name = &sheet.names[axis.column];
             if !axis.spare.is_empty() {
                 let taken = if axis.degrees { "degrees" } else { "coordinates" };
                 let spare = axis.spare.join(" ");
-                doubts.push(format!(
+                warnings.push(format!(
                     "column {name:?} was read as plain {taken}, without regard to {spare:?}"
                 ));
             }
-            if axis.negative && table.cells(axis.column).any(|text| text.starts_with('-')) {
+            if axis.negative && sheet.cells(axis.column).any(|text| text.starts_with('-')) {
                 let side = ["west", "south"][axis.index];
-                doubts.push(format!("the negative numbers in column {name:?} were read as {side}"));
+                warnings
+                    .push(format!("the negative numbers in column {name:?} were read as {side}"));
             }
         }
         let goes_on = |coordinate: &Coordinate| {
@@ -109,19 +110,19 @@ impl Pair {
                 number::parse("", text, Mark::Point).is_ok_and(|x| (0.0..60.0).contains(&x))
             };
             coordinate.minutes.is_none()
-                && table.is_free(next)
-                && table.cells(column).all(|text| text.parse::<i16>().is_ok())
-                && table.cells(next).next().is_some()
-                && table.cells(next).all(|text| is_sixtieth(&text))
+                && sheet.is_free(next)
+                && sheet.cells(column).all(|text| text.parse::<i16>().is_ok())
+                && sheet.cells(next).next().is_some()
+                && sheet.cells(next).all(|text| is_sixtieth(&text))
         };
         if self.is_degrees() && self.0.iter().all(goes_on) {
-            doubts.push(
+            warnings.push(
                 "the coordinates are whole degrees; if the next columns are their minutes, name them \
                  lat_min and lon_min"
                     .into(),
             );
         }
-        doubts
+        warnings
     }
 
     pub(super) fn read(&self, row: &Row, marks: [Mark; 2], names: &[String]) -> Result<Point> {

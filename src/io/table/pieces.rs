@@ -4,7 +4,7 @@ use super::angle::Side;
 use super::axis::{Axis, Piece, holds_letters};
 use super::coordinate::Coordinate;
 use super::header::{Header, is_among};
-use super::pair::Table;
+use super::pair::Sheet;
 use crate::error::{Error, Result};
 use crate::spelling::option;
 
@@ -12,13 +12,13 @@ use crate::spelling::option;
 /// be a direction of travel, so they count only if their name or their place speaks for them.
 pub(super) fn find_hemispheres(
     both: &mut [Coordinate; 2],
-    table: &Table,
+    sheet: &Sheet,
     chose: bool,
 ) -> Result<()> {
-    let is_named = |column: usize| table.piece_at(column, Piece::Hemisphere).is_some();
+    let is_named = |column: usize| sheet.piece_at(column, Piece::Hemisphere).is_some();
     // Sites may be called West and East.
     let is_label = |column: usize| {
-        Header::new(&table.names[column])
+        Header::new(&sheet.names[column])
             .words
             .iter()
             .any(|word| is_among("id name site label code", word))
@@ -26,17 +26,17 @@ pub(super) fn find_hemispheres(
     let found = both.each_ref().map(|coordinate| {
         let is_side = |text: &str| Side::named(text, coordinate.axis.index).is_some();
         let holds_sides = |&column: &usize| {
-            table.is_free(column)
-                && holds_letters(table.rows, column)
+            sheet.is_free(column)
+                && holds_letters(sheet.rows, column)
                 && match is_named(column) {
-                    true => table.cells(column).any(|text| is_side(&text)),
-                    false => !is_label(column) && table.cells(column).all(|text| is_side(&text)),
+                    true => sheet.cells(column).any(|text| is_side(&text)),
+                    false => !is_label(column) && sheet.cells(column).all(|text| is_side(&text)),
                 }
         };
         let main = coordinate.axis.column;
         let last = coordinate.seconds.or(coordinate.minutes).unwrap_or(main);
         let is_next = |column: usize| column == last + 1 || column + 1 == main;
-        let candidates = (0..table.names.len()).filter(holds_sides);
+        let candidates = (0..sheet.names.len()).filter(holds_sides);
         candidates.map(|at| (is_named(at), is_next(at), at)).max()
     });
     let are_both = found.iter().all(Option::is_some);
@@ -46,9 +46,9 @@ pub(super) fn find_hemispheres(
         // A UTM northing has a hemisphere too, which is not its sign.
         let wanted = coordinate.hemisphere.is_none() && (degrees || are_both);
         let Some((named, next, column)) = found.filter(|_| wanted) else { continue };
-        let is_signed = || table.cells(main).any(|text| Side::shown_by(&text, index).is_some());
+        let is_signed = || sheet.cells(main).any(|text| Side::shown_by(&text, index).is_some());
         let matters =
-            || table.cells(column).any(|text| Side::named(&text, index) == Some(Side::Negative));
+            || sheet.cells(column).any(|text| Side::named(&text, index) == Some(Side::Negative));
         if named || (are_next && degrees && !is_signed()) {
             coordinate.hemisphere = Some(column);
         } else if degrees
@@ -60,8 +60,8 @@ pub(super) fn find_hemispheres(
             return Err(Error::input(format!(
                 "column {:?} may be the hemisphere of column {:?}; if so name it {}, and if not \
                  confirm the coordinates with {} and {}",
-                table.names[column],
-                table.names[main],
+                sheet.names[column],
+                sheet.names[main],
                 ["ew", "ns"][index],
                 option!(x_column),
                 option!(y_column)
@@ -72,31 +72,31 @@ pub(super) fn find_hemispheres(
 }
 
 /// Refuses to read angles without a column that looks like a piece of them.
-pub(super) fn check_pieces(both: &[Coordinate; 2], table: &Table) -> Result<()> {
+pub(super) fn check_pieces(both: &[Coordinate; 2], sheet: &Sheet) -> Result<()> {
     let is_bare = |Coordinate { axis, hemisphere, .. }: &Coordinate| {
         axis.degrees
             && hemisphere.is_none()
-            && table.cells(axis.column).all(|text| Side::shown_by(&text, axis.index).is_none())
+            && sheet.cells(axis.column).all(|text| Side::shown_by(&text, axis.index).is_none())
     };
     let is_hemisphere = |&column: &usize| {
         let is_understood =
             |text: &str| [0, 1].iter().any(|&axis| Side::named(text, axis).is_some());
-        table.piece_at(column, Piece::Hemisphere).is_some()
-            && table.cells(column).next().is_some()
-            && !table.cells(column).any(|text| is_understood(&text))
+        sheet.piece_at(column, Piece::Hemisphere).is_some()
+            && sheet.cells(column).next().is_some()
+            && !sheet.cells(column).any(|text| is_understood(&text))
     };
     let hemisphere =
-        (0..table.names.len()).find(is_hemisphere).filter(|_| both.iter().any(is_bare));
+        (0..sheet.names.len()).find(is_hemisphere).filter(|_| both.iter().any(is_bare));
     let is_cut_short = |Coordinate { axis, minutes, .. }: &&Coordinate| {
         axis.says_degrees
             && minutes.is_none()
-            && table.cells(axis.column).all(|text| text.parse::<i16>().is_ok())
+            && sheet.cells(axis.column).all(|text| text.parse::<i16>().is_ok())
     };
     let minutes = both.iter().filter(is_cut_short).find_map(|Coordinate { axis, .. }| {
         let is_next = |next: &&Axis| {
             (next.column, next.index, next.degrees) == (axis.column + 1, axis.index, true)
         };
-        table
+        sheet
             .axes
             .iter()
             .find(is_next)
@@ -108,7 +108,7 @@ pub(super) fn check_pieces(both: &[Coordinate; 2], table: &Table) -> Result<()> 
         "column {:?} looks like a piece of the coordinates, but was not understood; use the names \
          lat_min, lat_sec and ns with N or S, and the like for longitude with E or W, or confirm the \
          coordinates with {} and {}",
-        table.names[column],
+        sheet.names[column],
         option!(x_column),
         option!(y_column)
     )))

@@ -1,14 +1,14 @@
 //! A site's radius, and its unit.
 
-use super::columns::Sites;
+use super::columns::SiteFeatures;
 use super::cut_short;
 use super::header::{Header, Role, is_among};
-use super::number::Mark;
-use super::units::Unit;
 use crate::error::{Error, Result};
 use crate::io::layer::Feature;
+use crate::io::options::ReadOptions;
+use crate::io::quantity::number::Mark;
+use crate::io::quantity::units::{Length, Unit};
 use crate::io::text::{clip, list};
-use crate::io::{Length, ReadOptions};
 use crate::spelling::option;
 
 const RADIUS: Role = Role {
@@ -56,7 +56,7 @@ pub(super) enum Radius {
 
 impl Radius {
     pub(super) fn find(
-        sites: &Sites,
+        sites: &SiteFeatures,
         options: &ReadOptions,
         hints: &mut Vec<String>,
     ) -> Result<Self> {
@@ -207,7 +207,7 @@ fn unit_in(name: &str) -> Result<(Option<Unit>, Vec<String>)> {
 
 /// The column of the radii's units. One that is called just `unit` may belong to another length, or
 /// to the fire brigade.
-fn unit_column(sites: &Sites, radius: usize, has_unit: bool) -> Result<Option<usize>> {
+fn unit_column(sites: &SiteFeatures, radius: usize, has_unit: bool) -> Result<Option<usize>> {
     let names = &sites.layer.columns;
     let words: Vec<Vec<String>> = names.iter().map(|name| Header::new(name).words).collect();
     let is_own = |column: usize| {

@@ -3,11 +3,11 @@
 use super::axis::Piece;
 use super::header::{Header, is_among};
 use super::layout::Layout;
-use super::units::Unit;
 use super::{angle, geometry};
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer, text_of};
+use crate::io::options::ReadOptions;
+use crate::io::quantity::units::Unit;
 use crate::io::text::{clip, counted};
 use crate::spelling::option;
 
@@ -65,12 +65,12 @@ pub(in crate::io) fn fill(
     layer.features = rows.split_off(header + 1);
     let head = &rows[header];
     let mut names = take_subheaders(layer, head);
-    names.truncate(super::plan::recognize(layer).unwrap_or(usize::MAX));
+    names.truncate(super::solution::recognize(layer).unwrap_or(usize::MAX));
     let layout = Layout::find(&names, &layer.features, options);
-    let (layout, doubts) =
+    let (layout, warnings) =
         layout.map_err(|error| error.at(layer.place(head)))?.ok_or_else(|| no_header(""))?;
     layer.notes.push(layout.describe(&layer.columns));
-    layer.hints.extend(doubts);
+    layer.hints.extend(warnings);
     let count = layer.features.len();
     layer.features.retain(|row| row.cells != head.cells && !is_remark(row, &layout));
     // A name may start with "#" too, but hardly with "# " unless they all do.
@@ -94,7 +94,7 @@ pub(in crate::io) fn fill(
 
 /// Gives geometry to the features of a layer that has its columns already, and no header among them.
 pub(in crate::io) fn locate(layer: &mut Layer, options: &ReadOptions) -> Result<()> {
-    let (layout, doubts) =
+    let (layout, warnings) =
         Layout::find(&layer.columns, &layer.features, options)?.ok_or_else(|| {
             Error::input(format!(
                 "the records have no lon and lat, x and y, or WKT; name them with {} and \
@@ -105,7 +105,7 @@ pub(in crate::io) fn locate(layer: &mut Layer, options: &ReadOptions) -> Result<
             ))
         })?;
     layer.notes.push(layout.describe(&layer.columns));
-    layer.hints.extend(doubts);
+    layer.hints.extend(warnings);
     geometry::read(layer, &layout, options);
     Ok(())
 }

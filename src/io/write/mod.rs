@@ -6,7 +6,7 @@ mod lp;
 mod model;
 mod mps;
 mod or_library;
-pub(super) mod overwrite;
+mod overwrite;
 
 pub use atomic::write_atomically;
 pub use instance::write_instance;

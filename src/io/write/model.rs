@@ -38,7 +38,7 @@ pub enum Format {
 impl Format {
     /// The format that a file's extension names, in any case.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
-        match crate::io::read::format::extension(path.as_ref()).as_str() {
+        match crate::io::path::extension(path.as_ref()).as_str() {
             "mps" => Ok(Self::Mps),
             "lp" => Ok(Self::Lp),
             "txt" | "scp" => Ok(Self::OrLibrary),

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::model::{cost_text, quoted, write_wrapped};
 use crate::error::Result;
-use crate::io::write::overwrite::with_suffix;
-use crate::io::write_atomically;
+use crate::io::path::with_suffix;
+use crate::io::write::write_atomically;
 use crate::model::{Instance, Matrix};
 
 pub(super) fn write_files(instance: &Instance, matrix: &Matrix, path: &Path) -> Result<()> {

@@ -4,8 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::io::read::format::extension;
-use crate::io::source::is_standard_input;
+use crate::io::path::{extension, is_standard_input, with_suffix};
 
 /// The files beside a `.shp` file that belong to it.
 const SHAPEFILE_PARTS: [&str; 5] = ["shx", "dbf", "prj", "cpg", "qix"];
@@ -33,12 +32,6 @@ pub fn check_not_input(output: impl AsRef<Path>, input: impl AsRef<Path>) -> Res
     let cause =
         format!("writing it would overwrite the input {}; choose another name", input.display());
     Err(Error::input(cause).in_file(output))
-}
-
-pub(in crate::io) fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(suffix);
-    name.into()
 }
 
 fn parts(input: &Path) -> Vec<PathBuf> {

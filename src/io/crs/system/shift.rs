@@ -25,7 +25,7 @@ pub(in crate::io::crs) struct Shift {
     /// Which shift it is, if it moves anything.
     pub(in crate::io::crs) note: Option<String>,
     /// Why positions may be off by more than a few metres.
-    pub(in crate::io::crs) doubt: Option<String>,
+    pub(in crate::io::crs) warning: Option<String>,
 }
 
 /// A row of the registry.
@@ -55,8 +55,8 @@ impl Shift {
             Link::Grids(grids) => {
                 let cause = format!("its datum shift needs the grid {:?}", clip(grids));
                 let shift = Self::published(datum, place).ok_or_else(|| Error::input(&cause))?;
-                let doubt = format!("{cause}; published parameters were used in its place");
-                Ok(Self { doubt: shift.doubt.or(Some(doubt)), ..shift })
+                let warning = format!("{cause}; published parameters were used in its place");
+                Ok(Self { warning: shift.warning.or(Some(warning)), ..shift })
             }
         }
     }
@@ -65,9 +65,9 @@ impl Shift {
         // Only WGS 84 and its realisations are on this very ellipsoid.
         let is_wgs84 = datum.code == Some(datum::WGS84)
             || (datum.is_on(WGS84) && (datum.ellipsoid.b() - WGS84.b()).abs() < 1e-5);
-        let doubt = "no shift from its datum to WGS 84 is known, so none was made; against a map or \
+        let warning = "no shift from its datum to WGS 84 is known, so none was made; against a map or \
             a file on another datum, positions can be off by some hundred metres";
-        Self { doubt: (!is_wgs84).then(|| doubt.into()), ..Self::default() }
+        Self { warning: (!is_wgs84).then(|| warning.into()), ..Self::default() }
     }
 
     fn by(parameters: [f64; 7], datum: &Datum, which: String) -> Self {
@@ -75,7 +75,7 @@ impl Shift {
             return Self::default();
         }
         let note = Some(format!("shifted to WGS 84 by {which}"));
-        Self { parameters: Some((parameters, datum.ellipsoid)), note, doubt: None }
+        Self { parameters: Some((parameters, datum.ellipsoid)), note, warning: None }
     }
 
     /// The registry lists a datum's shifts best first. Failing one for the place, the nearest serves.
@@ -91,13 +91,13 @@ impl Shift {
             Self::by(best.parameters, datum, format!("{}, {accuracy}", best.operations));
         let is_slight = datum.is_on(WGS84) && best.parameters.iter().all(|p| p.abs() < SLIGHT);
         if away(&best) > 0.0 && !is_slight {
-            shift.doubt = Some(
+            shift.warning = Some(
                 "no shift from its datum to WGS 84 is published for this place, so the nearest was \
                  used; check the CRS, for positions can be off by some hundred metres"
                     .into(),
             );
         } else if best.accuracy > ROUGH && !is_slight {
-            shift.doubt = Some(format!("the shift from its datum to WGS 84 is {accuracy}"));
+            shift.warning = Some(format!("the shift from its datum to WGS 84 is {accuracy}"));
         }
         Some(shift)
     }

@@ -29,7 +29,7 @@ pub fn parse_instance(text: &str) -> Result<Instance> {
     let document = serde_json::from_str::<Document>(text).or_else(|error| {
         // A newer version has keys that this one lacks, and that is the cause to name.
         match serde_json::from_str(text) {
-            Ok(Header { format, version }) => check_header(&format, version)?,
+            Ok(Preamble { format, version }) => check_header(&format, version)?,
             // Broken JSON may not have been meant as an instance, so its keys are not to blame.
             Err(broken) if !broken.is_data() && error.is_data() => {
                 return Err(json::explain(text, &broken));
@@ -51,7 +51,7 @@ pub fn parse_instance(text: &str) -> Result<Instance> {
 }
 
 #[derive(Deserialize)]
-struct Header {
+struct Preamble {
     format: String,
     version: u64,
 }
@@ -88,7 +88,7 @@ struct Document {
     winds: Option<Vec<WindRecord>>,
     glide: Option<GlideRecord>,
     rows: Option<Vec<Vec<usize>>>,
-    sites: Sites,
+    sites: SiteList,
 }
 
 #[derive(Deserialize)]
@@ -141,7 +141,7 @@ impl Document {
     }
 
     fn into_matrix(self) -> Result<Instance> {
-        let Sites { placed, columns, fault } = self.sites;
+        let SiteList { placed, columns, fault } = self.sites;
         let named = self.route_names.is_some() || self.edge_routes.is_some();
         let routes = self.vertices.is_some() || self.edges.is_some() || self.earth.is_some();
         let flown = self.airspeed.is_some() || self.winds.is_some() || self.glide.is_some();
@@ -174,20 +174,20 @@ fn at_site(cause: &str, id: &str) -> Error {
 
 /// The sites, each validated as it is read.
 #[derive(Default)]
-struct Sites {
+struct SiteList {
     placed: Vec<Site>,
     columns: Vec<Column>,
     /// The first invalid site. It waits here because serde's errors cannot carry its place.
     fault: Option<Error>,
 }
 
-impl<'de> Deserialize<'de> for Sites {
+impl<'de> Deserialize<'de> for SiteList {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_seq(Self::default())
     }
 }
 
-impl<'de> Visitor<'de> for Sites {
+impl<'de> Visitor<'de> for SiteList {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -19,7 +19,7 @@ const OTHER_ENTITIES: [(&str, char); 6] =
 const NULL: &str = "<Null>";
 
 #[derive(Default)]
-struct Table {
+struct HtmlRows {
     rows: Vec<Vec<Cell>>,
     is_in_cell: bool,
 }
@@ -31,7 +31,7 @@ struct Cell {
 
 /// The names and values in every table, nested ones too.
 pub(super) fn attributes(html: &str) -> Vec<(String, String)> {
-    let mut open = Vec::<Table>::new();
+    let mut open = Vec::<HtmlRows>::new();
     let mut found = Vec::new();
     let mut rest = html;
     while let Some((text, tag, after)) = next_tag(rest) {
@@ -40,8 +40,8 @@ pub(super) fn attributes(html: &str) -> Vec<(String, String)> {
             table.add_text(text);
         }
         match (tag.as_str(), open.last_mut()) {
-            ("table", _) => open.push(Table::default()),
-            ("/table", _) => found.extend(open.pop().into_iter().flat_map(Table::attributes)),
+            ("table", _) => open.push(HtmlRows::default()),
+            ("/table", _) => found.extend(open.pop().into_iter().flat_map(HtmlRows::attributes)),
             ("tr", Some(table)) => {
                 table.rows.push(Vec::new());
                 table.is_in_cell = false;
@@ -55,7 +55,7 @@ pub(super) fn attributes(html: &str) -> Vec<(String, String)> {
     if let Some(table) = open.last_mut() {
         table.add_text(rest);
     }
-    found.extend(open.into_iter().flat_map(Table::attributes));
+    found.extend(open.into_iter().flat_map(HtmlRows::attributes));
     found
 }
 
@@ -72,7 +72,7 @@ fn next_tag(html: &str) -> Option<(&str, String, &str)> {
     Some((&html[..start], name.to_ascii_lowercase(), after))
 }
 
-impl Table {
+impl HtmlRows {
     fn start_cell(&mut self, is_heading: bool) {
         let cell = Cell { is_heading, text: String::new() };
         match self.rows.last_mut() {

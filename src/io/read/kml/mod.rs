@@ -11,7 +11,7 @@ use self::schema::Schemas;
 use super::Input;
 use super::xml::{Element, coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Datum, Feature, Geometry, HIDDEN, Layer, Place};
+use crate::io::layer::{Feature, Geometry, HIDDEN, Layer, Place, VerticalDatum};
 use crate::io::text::{clip, counted};
 
 const GEOMETRIES: [&str; 7] =
@@ -74,7 +74,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
                     &mut layer.features[starts.partition_point(|&start| start < element.start)..]
                 {
                     feature.folders.splice(..0, name.clone().filter(|_| !is_whole_file));
-                    feature.doubt = feature.doubt.take().or(hidden.then(|| HIDDEN.into()));
+                    feature.warning = feature.warning.take().or(hidden.then(|| HIDDEN.into()));
                 }
             }
             _ => {}
@@ -168,7 +168,7 @@ struct Placemark {
     /// The points, the rings and the altitude mode of the geometry that has not ended yet.
     points: Vec<Place>,
     rings: Vec<Vec<Place>>,
-    mode: Option<Datum>,
+    mode: Option<VerticalDatum>,
     /// Whether each of its tracks leads on to the next.
     joins_tracks: bool,
     fault: Option<Error>,
@@ -190,15 +190,15 @@ impl Placemark {
                 self.points.push(point(&element.text, element.text.split_whitespace())?);
             }
             "visibility" if is_own => {
-                self.feature.doubt = is_off(&element.text).then(|| HIDDEN.into())
+                self.feature.warning = is_off(&element.text).then(|| HIDDEN.into())
             }
             "interpolate" => self.joins_tracks = !is_off(&element.text),
             // A view, a region and a model each have a mode of their own.
             "altitudeMode" if is_own || is_geometry(parent) => {
                 self.mode = Some(match element.text.trim() {
-                    "absolute" => Datum::Sea,
-                    "relativeToGround" | "relativeToSeaFloor" => Datum::Ground,
-                    _ => Datum::Ignored,
+                    "absolute" => VerticalDatum::Sea,
+                    "relativeToGround" | "relativeToSeaFloor" => VerticalDatum::Ground,
+                    _ => VerticalDatum::Ignored,
                 })
             }
             "Point" => self.points.drain(..).for_each(|place| geometry.add_point(place)),
@@ -217,8 +217,8 @@ impl Placemark {
             _ => {}
         }
         // Without a mode, geometry lies on the ground.
-        if geometry.parts.len() > count && self.feature.datum == Datum::Sea {
-            self.feature.datum = self.mode.unwrap_or(Datum::Ignored);
+        if geometry.parts.len() > count && self.feature.datum == VerticalDatum::Sea {
+            self.feature.datum = self.mode.unwrap_or(VerticalDatum::Ignored);
         }
         // Tracks share the mode of their group, and rings that of their polygon.
         let is_part = parent.name == "MultiTrack" || parent.name.ends_with("BoundaryIs");

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::io::limits::UNLISTED;
-use crate::io::table::number::not_a_number;
+use crate::io::quantity::number::not_a_number;
 use crate::io::text::{clip, line_at};
 use crate::{limits, memory};
 

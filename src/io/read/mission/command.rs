@@ -1,7 +1,7 @@
 //! What each MAVLink command does to the path.
 
 use crate::error::{Error, Result};
-use crate::io::layer::{Datum, Point};
+use crate::io::layer::{Point, VerticalDatum};
 
 pub(super) const WAYPOINT: u32 = 16;
 pub(super) const CHANGE_ALTITUDE: u32 = 30;
@@ -20,10 +20,10 @@ pub(super) struct Command {
 
 /// An altitude in metres, and what it is above.
 #[derive(Clone, Copy)]
-pub(super) struct Level(pub(super) f64, pub(super) Datum);
+pub(super) struct Level(pub(super) f64, pub(super) VerticalDatum);
 
 impl Level {
-    pub(super) const UNKNOWN: Self = Self(f64::NAN, Datum::Sea);
+    pub(super) const UNKNOWN: Self = Self(f64::NAN, VerticalDatum::Sea);
 }
 
 /// A place and an altitude. Without a place it is wherever the vehicle is.
@@ -127,9 +127,9 @@ impl Command {
 
     fn goal(&self) -> Result<Goal> {
         let level = match self.frame {
-            0 | 5 => Level(self.params[6], Datum::Sea),
-            3 | 6 => Level(self.params[6], Datum::Launch),
-            10 | 11 => Level(self.params[6], Datum::Ground),
+            0 | 5 => Level(self.params[6], VerticalDatum::Sea),
+            3 | 6 => Level(self.params[6], VerticalDatum::Launch),
+            10 | 11 => Level(self.params[6], VerticalDatum::Ground),
             _ => Level::UNKNOWN,
         };
         Ok(Goal { point: self.position()?, level })

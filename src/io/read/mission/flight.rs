@@ -8,7 +8,7 @@ use super::track::{Exit, Position, bits, point};
 use super::vehicle::{Airframe, Firmware, Vehicle};
 use super::{Item, pattern};
 use crate::error::{Error, ErrorKind, Result};
-use crate::io::layer::{Datum, Place, Point};
+use crate::io::layer::{Place, Point, VerticalDatum};
 
 /// Items that one vehicle may fly in all, jumps included.
 const STEPS: usize = 5_000_000;
@@ -18,7 +18,7 @@ const REPEATS: i32 = 1000;
 const NO_RADIUS: f64 = 1.0;
 
 /// The altitude of the launch point.
-const GROUND: Level = Level(0.0, Datum::Launch);
+const GROUND: Level = Level(0.0, VerticalDatum::Launch);
 
 const CURVED: &str = "the path is curved there, and was taken as straight";
 const OWN_RADIUS: &str = "a plane circles there at its own radius, and only the centre is covered";

@@ -4,7 +4,7 @@ mod command;
 mod flight;
 mod log;
 mod pattern;
-pub(super) mod plan;
+pub(super) mod qgroundcontrol;
 pub(super) mod rally;
 mod route;
 mod track;

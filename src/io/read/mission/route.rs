@@ -6,8 +6,8 @@ use super::flight::Flight;
 use super::log::Log;
 use super::vehicle::Vehicle;
 use crate::error::Result;
-use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Geometry, Layer, Place};
+use crate::io::options::ReadOptions;
 
 pub(super) struct Mission<'a> {
     pub(super) items: &'a [Item],

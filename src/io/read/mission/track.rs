@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::command::Level;
 use super::pattern;
-use crate::io::layer::{Datum, Place, Point};
+use crate::io::layer::{Place, Point, VerticalDatum};
 
 /// In metres. A gate this near to a leg lies on it, but for the rounding of its coordinates.
 const ON_THE_LEG: f64 = 1.0;
@@ -59,7 +59,7 @@ pub(super) struct Track {
     /// Whether altitudes are wanted. If not, all are zero.
     has_heights: bool,
     /// What an altitude is above, if that is not the sea.
-    pub(super) datum: Datum,
+    pub(super) datum: VerticalDatum,
     pub(super) lines: Vec<Vec<Place>>,
     /// A leg or a circle that is flown again is not drawn again.
     drawn: HashSet<[[u64; 3]; 2]>,
@@ -75,10 +75,10 @@ impl Track {
         let Level(altitude, datum) = level;
         match (datum, launch) {
             _ if !self.has_heights => [x, y, 0.0],
-            (Datum::Sea, _) => [x, y, altitude],
-            (Datum::Launch, Some(launch)) => [x, y, launch + altitude],
+            (VerticalDatum::Sea, _) => [x, y, altitude],
+            (VerticalDatum::Launch, Some(launch)) => [x, y, launch + altitude],
             _ => {
-                self.datum = if self.datum == Datum::Ground { self.datum } else { datum };
+                self.datum = if self.datum == VerticalDatum::Ground { self.datum } else { datum };
                 [x, y, f64::NAN]
             }
         }

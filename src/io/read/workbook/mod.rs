@@ -11,11 +11,11 @@ use calamine::{Data, Reader, SheetType, SheetVisible};
 use serde_json::Value;
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::io::ReadOptions;
 use crate::io::guard::damaged;
 use crate::io::layer::{HIDDEN, Layer, Stated, text_of};
 use crate::io::limits::{SHEET_CELLS, UNPACKED_BYTES, check_bytes};
-use crate::io::room;
+use crate::io::memory_estimate;
+use crate::io::options::ReadOptions;
 use crate::io::table::rows::{Row, fill, find_header, no_header};
 use crate::io::text::list;
 
@@ -51,7 +51,7 @@ impl Sheet {
         let cells = self.cells.len();
         let before = self.bytes - text.len() as u64;
         if cells.is_power_of_two() || before.leading_zeros() != self.bytes.leading_zeros() {
-            room::for_bytes(CELL_BYTES * cells as u64 + self.bytes)?;
+            memory_estimate::for_bytes(CELL_BYTES * cells as u64 + self.bytes)?;
         }
         self.cells.push((row as usize, column as usize, value));
         Ok(())
@@ -97,7 +97,7 @@ impl Sheet {
                     rows.push(Row {
                         number: row + 1,
                         cells: vec![(column, value)],
-                        doubt: hidden.then(|| HIDDEN.into()),
+                        warning: hidden.then(|| HIDDEN.into()),
                         ..Row::default()
                     });
                 }

@@ -10,10 +10,10 @@ use super::{PLACE_BYTES, check_area, layers, unreadable};
 use crate::error::Result;
 use crate::io::layer::Layer;
 use crate::io::limits::{UNPACKED_BYTES, check_bytes};
+use crate::io::memory_estimate;
 use crate::io::read::Input;
 use crate::io::read::archive::Archive;
 use crate::io::read::xml::{Element, walk};
-use crate::io::room;
 
 pub(in crate::io::read) fn read(archive: &mut Archive, input: &Input) -> Result<Vec<Layer>> {
     let mut hidden = survey(&archive.text("content.xml")?.unwrap_or_default())?;
@@ -77,6 +77,6 @@ fn survey(content: &str) -> Result<Vec<Vec<Range<usize>>>> {
         }
         Ok(())
     })?;
-    room::for_bytes(PLACE_BYTES * area as u64 + 2 * in_all as u64)?;
+    memory_estimate::for_bytes(PLACE_BYTES * area as u64 + 2 * in_all as u64)?;
     Ok(sheets)
 }

@@ -8,8 +8,8 @@ use calamine::{Reader, Xls, XlsError};
 use super::{PLACE_BYTES, check_area, layers, unreadable};
 use crate::error::{Error, Result};
 use crate::io::layer::Layer;
+use crate::io::memory_estimate;
 use crate::io::read::Input;
-use crate::io::room;
 
 const SHEET: u16 = 0x0085;
 const ROW: u16 = 0x0208;
@@ -98,6 +98,6 @@ fn survey(stream: &[u8]) -> Result<Vec<Vec<Range<usize>>>> {
         hidden.sort_by_key(|rows| rows.start);
         sheets.push(hidden);
     }
-    room::for_bytes(PLACE_BYTES * area as u64)?;
+    memory_estimate::for_bytes(PLACE_BYTES * area as u64)?;
     Ok(sheets)
 }

@@ -2,7 +2,6 @@
 //!
 //! The rates are peaks of address space, measured just after the vectors have doubled.
 
-use super::layer::Layer;
 use crate::error::Result;
 use crate::memory;
 
@@ -13,7 +12,7 @@ const CELL: u64 = 175;
 const SITE: u64 = 500;
 const VERTEX: u64 = 200;
 
-/// Bytes for each occurrence of a sign in a text.
+/// Bytes for each occurrence of a token in a text.
 type Rates = &'static [(&'static str, u64)];
 
 const INSTANCE: Rates = &[("{", 200), ("[", 50), (",", 16)];
@@ -48,27 +47,23 @@ pub(super) fn for_features(count: usize, cells: usize, bytes: usize) -> Result<(
     memory::check(format_args!("{count} features"), needed)
 }
 
-/// Refuses layers that cannot become an instance.
-pub(super) fn for_assembly(routes: &Layer, sites: &[Layer]) -> Result<()> {
-    let lines = routes.features.iter().flat_map(|feature| feature.lines());
-    let vertices = lines.map(<[_]>::len).sum::<usize>() + routes.features.len();
-    let features = sites.iter().flat_map(|layer| &layer.features);
-    let sites: usize = features.filter(|f| f.is_site()).map(|feature| feature.parts.len()).sum();
+/// Refuses so many sites and points of routes, if they cannot become an instance.
+pub(super) fn for_assembly(sites: usize, vertices: usize) -> Result<()> {
     let bytes = VERTEX * vertices as u64 + SITE * sites as u64;
     memory::check(format_args!("{sites} sites and about {vertices} points of routes"), bytes)
 }
 
 fn weigh(text: &str, rates: Rates) -> u64 {
-    let count = |sign: &str| match *sign.as_bytes() {
+    let count = |token: &str| match *token.as_bytes() {
         // Sums of one byte each are taken many at a time.
         [one] => text
             .as_bytes()
             .chunks(u8::MAX.into())
             .map(|chunk| usize::from(chunk.iter().map(|&byte| u8::from(byte == one)).sum::<u8>()))
             .sum(),
-        _ => text.matches(sign).count(),
+        _ => text.matches(token).count(),
     };
-    rates.iter().map(|&(sign, bytes)| count(sign) as u64 * bytes).sum()
+    rates.iter().map(|&(token, bytes)| count(token) as u64 * bytes).sum()
 }
 
 /// Empty lines and cells take nothing. Spaces part the cells only where nothing else does.

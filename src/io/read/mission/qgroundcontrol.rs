@@ -8,7 +8,7 @@ use super::route::Mission;
 use super::vehicle::Vehicle;
 use super::{Item, pattern, rally_points};
 use crate::error::{Error, Result};
-use crate::io::layer::{Datum, Layer, Point};
+use crate::io::layer::{Layer, Point, VerticalDatum};
 use crate::io::read::{Input, json};
 use crate::io::text::clip;
 
@@ -149,7 +149,11 @@ fn structure_scan(item: &Value) -> Result<(Vec<Point>, bool)> {
 }
 
 fn landing_pattern(item: &Value) -> Result<Steps> {
-    let datum = if item["altitudesAreRelative"] == false { Datum::Sea } else { Datum::Launch };
+    let datum = if item["altitudesAreRelative"] == false {
+        VerticalDatum::Sea
+    } else {
+        VerticalDatum::Launch
+    };
     let goal = |place: &Value| {
         let level = Level(place[2].as_f64().unwrap_or(f64::NAN), datum);
         point(place).map(|point| Goal { point: Some(point), level })

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::error::{Error, Result};
-use crate::io::table::number::{self, Mark};
+use crate::io::quantity::number::{self, Mark};
 
 /// A unit of length.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,14 +1,14 @@
-//! The signs by which a format is told.
+//! The signatures by which a format is told.
 
-use super::format::extension;
 use super::json::{self, Outline};
 use super::matrix;
+use crate::io::path::extension;
 use crate::io::source::Source;
 use crate::io::table::header::is_among;
 use crate::io::text::HEAD;
 
-/// Where a sign has several words, any one of them will do.
-pub(super) enum Sign {
+/// Where a signature has several words, any one of them will do.
+pub(super) enum Signature {
     /// The file starts with these.
     Bytes(&'static [u8]),
     Extension(&'static str),
@@ -64,11 +64,11 @@ impl<'a> Probe<'a> {
         self.bytes.is_empty() || self.text == Some("")
     }
 
-    pub(super) fn shows(&self, signs: &[Sign]) -> bool {
-        signs.iter().any(|sign| self.has(sign))
+    pub(super) fn shows(&self, signatures: &[Signature]) -> bool {
+        signatures.iter().any(|signature| self.has(signature))
     }
 
-    fn has(&self, sign: &Sign) -> bool {
+    fn has(&self, signature: &Signature) -> bool {
         let text = self.text.unwrap_or_default();
         let head =
             (0..=HEAD.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default();
@@ -78,40 +78,46 @@ impl<'a> Probe<'a> {
             let mut lines = head.split(['\n', '\r']);
             lines.find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or_default()
         };
-        match *sign {
-            Sign::Bytes(bytes) => self.bytes.starts_with(bytes),
-            Sign::Extension(names) => is_among(names, &self.extension),
-            Sign::Start(start) => text.starts_with(start),
-            Sign::FirstLine(start) => first_line().starts_with(start),
-            Sign::Numbers(word) => first_line().strip_prefix(word).is_some_and(|rest| {
+        match *signature {
+            Signature::Bytes(bytes) => self.bytes.starts_with(bytes),
+            Signature::Extension(names) => is_among(names, &self.extension),
+            Signature::Start(start) => text.starts_with(start),
+            Signature::FirstLine(start) => first_line().starts_with(start),
+            Signature::Numbers(word) => first_line().strip_prefix(word).is_some_and(|rest| {
                 rest.split_whitespace()
                     .filter(|field| field.replace(',', ".").parse::<f64>().is_ok())
                     .count()
                     >= 3
             }),
-            Sign::Line(start) => {
+            Signature::Line(start) => {
                 !text.starts_with(['<', '{'])
                     && head.split(['\n', '\r']).any(|line| line.starts_with(start))
             }
-            Sign::Xml => is_xml,
-            Sign::Root(names) => is_xml && root(text).is_some_and(|root| is_among(names, root)),
-            Sign::Namespace(part) => is_xml && head.contains(part),
-            Sign::Key(keys) => self.json.keys.iter().any(|key| is_among(keys, key)),
-            Sign::Type(kinds) => self.json.kind.as_ref().is_some_and(|kind| is_among(kinds, kind)),
-            Sign::GeoJson => {
-                self.has(&Sign::Type(json::GEOJSON))
-                    || (self.json.kind.is_some() && self.has(&Sign::Key("coordinates geometry")))
+            Signature::Xml => is_xml,
+            Signature::Root(names) => {
+                is_xml && root(text).is_some_and(|root| is_among(names, root))
             }
-            Sign::Records => {
+            Signature::Namespace(part) => is_xml && head.contains(part),
+            Signature::Key(keys) => self.json.keys.iter().any(|key| is_among(keys, key)),
+            Signature::Type(kinds) => {
+                self.json.kind.as_ref().is_some_and(|kind| is_among(kinds, kind))
+            }
+            Signature::GeoJson => {
+                self.has(&Signature::Type(json::GEOJSON))
+                    || (self.json.kind.is_some()
+                        && self.has(&Signature::Key("coordinates geometry")))
+            }
+            Signature::Records => {
                 let is_list = text
                     .strip_prefix('[')
                     .is_some_and(|rest| rest.trim_start().starts_with(['{', ']']));
-                let is_instance = self.has(&Sign::Key("rows")) && self.has(&Sign::Key("sites"));
+                let is_instance =
+                    self.has(&Signature::Key("rows")) && self.has(&Signature::Key("sites"));
                 is_list || (!is_instance && self.json.has_records)
             }
-            Sign::Matrix => !is_table && matrix::is_matrix(text),
+            Signature::Matrix => !is_table && matrix::is_matrix(text),
             // More control characters than stray padding would explain.
-            Sign::Unprintable => {
+            Signature::Unprintable => {
                 let controls = head
                     .bytes()
                     .filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());

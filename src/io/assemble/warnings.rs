@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::choose::{Of, folders};
 use crate::error::{Error, Result};
-use crate::io::ReadOptions;
 use crate::io::layer::{Feature, Layer, Stated};
-use crate::io::loaded::Remarks;
+use crate::io::options::ReadOptions;
+use crate::io::remarks::Remarks;
 use crate::io::table::header::{Header, is_among};
 use crate::io::text::{counted, list};
 
@@ -42,18 +42,18 @@ fn report(
     let what = of.noun();
     let used = || layer.features.iter().filter(|feature| !feature.removed && used(feature));
     let mut hints = layer.hints.clone();
-    let mut doubts: BTreeMap<&str, Vec<&Feature>> = BTreeMap::new();
+    let mut warnings: BTreeMap<&str, Vec<&Feature>> = BTreeMap::new();
     for feature in used() {
         feature
-            .doubt
+            .warning
             .as_deref()
             .into_iter()
-            .for_each(|doubt| doubts.entry(doubt).or_default().push(feature));
+            .for_each(|warning| warnings.entry(warning).or_default().push(feature));
     }
-    for (doubt, features) in doubts {
+    for (warning, features) in warnings {
         let count = features.len();
         let verb = if features.len() == 1 { "is" } else { "are" };
-        hints.push(format!("{count} of the {what} ({}) {verb} {doubt}", layer.places(features)));
+        hints.push(format!("{count} of the {what} ({}) {verb} {warning}", layer.places(features)));
     }
     let mut folders = folders(used());
     if folders.len() > 1 && !is_chosen {

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::io::layer::Layer;
-use crate::io::read::drawings;
+use crate::io::table::drawings;
 
 /// If the layer is such a table, readies it and returns the number of its own columns.
 pub(super) fn recognize(layer: &mut Layer) -> Option<usize> {
