@@ -81,6 +81,11 @@ impl Mention {
         Self { value: Shown::Quoted(text.to_string()), ..self }
     }
 
+    /// The hint that the option did nothing, and `why`.
+    pub(crate) fn has_no_effect(&self, why: impl fmt::Display) -> String {
+        format!("{self} has no effect: {why}")
+    }
+
     fn spelled(&self, spelling: Spelling) -> String {
         let name = self.name;
         let flag = name.replace('_', "-");

@@ -41,8 +41,10 @@ impl Plan {
         let save = || {
             job.check_output(&path)?;
             let format = Format::from_path(&path)?;
-            let rally = job.rally(rally_altitude.map(str::parse).transpose()?, &[format])?;
-            self.answer.save(&job.solution(&self.answer)?.rally(rally), &path, format)
+            let altitude = rally_altitude.map(str::parse).transpose()?;
+            let solution = job.solution(&self.answer)?.rally(job.rally(altitude, &[format])?);
+            let hints = self.answer.save(&solution, &path, format)?;
+            Ok([job.unused_by(&[format], altitude), hints].concat())
         };
         py.detach(save).map_err(raised)
     }

@@ -39,7 +39,7 @@ impl Problem {
     }
 
     fn hints(&self) -> Vec<String> {
-        self.loaded().hints().to_vec()
+        self.0.hints()
     }
 
     fn notes(&self) -> Vec<String> {

@@ -139,3 +139,25 @@ def test_hints_are_warnings_at_the_callers_line(routes, sites):
     with pytest.warns(routecover.Hint, match="names no unit") as caught:
         routecover.solve(routes, sites.assign(elevation=10), glide_ratio=30, altitude=3000)
     assert {warning.filename for warning in caught} == {__file__}
+
+
+@pytest.mark.parametrize(
+    ("keywords", "hint"),
+    [
+        ({"backup": 0}, "backup=0 has no effect"),
+        ({"encoding": "windows-1250"}, "encoding= has no effect"),
+        ({"budget": 1, "allow_gaps": True}, "allow_gaps=True has no effect"),
+        ({"upper_bound": 1}, "upper_bound= was ignored"),
+    ],
+)
+def test_a_keyword_without_effect_gets_a_hint(keywords, hint):
+    with pytest.warns(routecover.Hint, match=hint) as caught:
+        routecover.solve_matrix(TRIANGLE, **keywords)
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_other_calls_hint_at_keywords_without_effect(tmp_path):
+    with pytest.warns(routecover.Hint, match="rally_altitude= has no effect"):
+        routecover.solve_matrix(TRIANGLE).save(tmp_path / "plan.txt", rally_altitude=80)
+    with pytest.warns(routecover.Hint, match="curve=True has no effect"):
+        routecover.explain(TRIANGLE, curve=True)

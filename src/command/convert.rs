@@ -34,10 +34,13 @@ pub fn run(args: &Args) -> Result<Exit> {
     options.check_cheapest(
         "`convert` writes an instance or its set-cover matrix, which hold no question",
     )?;
-    args.output.iter().try_for_each(|path| Format::from_path(path).map(drop))?;
+    let formats = args.output.iter().map(Format::from_path).collect::<Result<Vec<_>>>()?;
     let job = input::read(&args.input.file, options, &args.output)?;
     let loaded = job.loaded();
-    terminal::report_input(loaded);
+    let keeps_weights = formats.contains(&Format::Json) && !job.options().allow_gaps;
+    terminal::report_notes(&job);
+    terminal::hint(loaded.hints());
+    terminal::hint(&job.options().unused(keeps_weights));
     let rows_alone = Settings::default().fixing(Fixing::None).allow_gaps(true);
     let coverable = job
         .options()

@@ -9,6 +9,7 @@ use crate::explain::{Explanation, example, examples};
 use crate::io;
 use crate::model::Instance;
 use crate::settings::Settings;
+use crate::spelling::{Mention, option};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,10 +54,20 @@ pub fn run(args: &Args) -> Result<Exit> {
     match (&args.file, args.example.as_deref()) {
         (Some(file), _) => {
             let job = input::read(file, options, &args.output)?;
-            terminal::report_input(job.loaded());
+            terminal::report_input(&job);
             explain(job.loaded().instance(), &settings, args)?;
         }
-        (None, None | Some("list")) => list(args.json)?,
+        (None, None | Some("list")) => {
+            let given = [
+                (Mention::of("output"), !args.output.is_empty()),
+                (option!(allow_gaps = true), options.allow_gaps),
+                (option!(time_limit), options.time_limit.is_some()),
+            ];
+            let unused = given.iter().filter(|(_, is_given)| *is_given);
+            let hints = unused.map(|(flag, _)| flag.has_no_effect("the examples are only listed"));
+            terminal::hint(&hints.collect::<Vec<_>>());
+            list(args.json)?;
+        }
         (None, Some(name)) => {
             explain(&example(name)?, &settings, args)?;
             let known = examples().filter(|example| example.0 == name);

@@ -42,7 +42,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     )?;
     args.output.iter().try_for_each(|path| io::Format::from_path(path).map(drop))?;
     let job = input::read(&args.input.file, options, &args.output)?;
-    terminal::report_input(job.loaded());
+    terminal::report_input(&job);
     let instance = job.loaded().instance();
     let reduction = watch::run(job.settings(), |settings| crate::reduce(instance, settings))?;
     if args.json {

@@ -50,7 +50,11 @@ pub fn run(args: &Args) -> Result<Exit> {
     let job = input::read(&args.input.file, options, args.output.iter().chain(&args.certificate))?;
     formats.iter().try_for_each(|format| format.check(job.loaded().instance()))?;
     let rally = job.rally(job.options().rally_altitude, &formats)?;
-    terminal::report_input(job.loaded());
+    let printed = if args.json { Format::Json } else { Format::Text };
+    terminal::report_input(&job);
+    terminal::hint(
+        &job.unused_by(&[&formats[..], &[printed]].concat(), job.options().rally_altitude),
+    );
 
     let proof_memory = args.certificate.as_ref().map_or(0, |_| PROOF_MEMORY);
     let settings = job.settings().proof_memory(usize::try_from(proof_memory).unwrap_or(usize::MAX));
@@ -58,7 +62,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let solution = job.solution(&answer)?.title(&args.title()).rally(rally);
 
     // A long solve is not lost to one failed write: everything else is still attempted.
-    let shown = solution.render(if args.json { Format::Json } else { Format::Text });
+    let shown = solution.render(printed);
     let mut result = shown.and_then(|text| terminal::print(&text));
     if let Some(path) = &args.certificate {
         let saved = answer.save_certificate(path);

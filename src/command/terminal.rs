@@ -9,7 +9,7 @@ use anstyle::{AnsiColor, Style};
 use serde::Serialize;
 
 use crate::error::{Error, Result};
-use crate::io::Loaded;
+use crate::job::Job;
 use crate::render::plain;
 
 /// Prints lines of results. The last gets a line break if it has none.
@@ -44,9 +44,14 @@ pub fn note(text: &str) {
 }
 
 /// Says on standard error how the input was understood, and what in it looks wrong.
-pub fn report_input(loaded: &Loaded) {
-    loaded.notes().iter().for_each(|line| note(&plain(line)));
-    hint(loaded.hints());
+pub fn report_input(job: &Job) {
+    report_notes(job);
+    hint(&job.hints());
+}
+
+/// Says on standard error how the input was understood.
+pub fn report_notes(job: &Job) {
+    job.loaded().notes().iter().for_each(|line| note(&plain(line)));
 }
 
 /// Prints each hint on a line of standard error.

@@ -59,7 +59,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let exports = args.veripb.as_deref().map(export_paths);
     exports.iter().flatten().try_for_each(|path| io::check_not_input(path, &args.certificate))?;
     let job = input::read(&args.input.file, options, exports.iter().flatten())?;
-    terminal::report_input(job.loaded());
+    terminal::report_input(&job);
     let certificate = Certificate::read(&args.certificate)?;
     let outcome = job.verify(&certificate);
     match (&outcome, args.json) {

@@ -13,6 +13,7 @@ use super::options::ReadOptions;
 use super::read::Content;
 use super::table::drawings;
 use super::table::well_known;
+use super::text::Decoded;
 use crate::error::{Error, Result};
 use crate::model::Instance;
 
@@ -121,7 +122,9 @@ impl Data {
     fn parse(self, options: &ReadOptions) -> Result<Parsed> {
         match self {
             Self::File(path) => load::open(&path, options),
-            Self::Instance(instance) => Ok(("input".into(), Content::Instance(*instance, None))),
+            Self::Instance(instance) => {
+                Ok(("input".into(), Content::Instance(*instance, Decoded::AsStated)))
+            }
             Self::Table(mut table) => {
                 drawings::skip(&mut table.0);
                 Ok((table.0.file.clone(), Content::Layers(vec![table.0])))

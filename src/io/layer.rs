@@ -10,6 +10,7 @@ use serde_json::Value;
 use super::quantity::number::Mark;
 use super::text::trim;
 use crate::error::{Error, Result};
+use crate::spelling::Mention;
 
 /// The warning for a feature that the program which saved it does not show.
 #[cfg(feature = "gis")]
@@ -149,6 +150,8 @@ pub(super) struct Layer {
     pub(super) mark: Option<Mark>,
     pub(super) notes: Vec<String>,
     pub(super) hints: Vec<String>,
+    /// The options that only some files call for, and that were used on this one.
+    pub(super) used_options: Vec<Mention>,
     /// Why it could not be read. That matters only if it may be the layer that is wanted.
     pub(super) fault: Option<Error>,
     column_indices: HashMap<String, usize>,

@@ -12,6 +12,7 @@ use super::path::is_standard_input;
 use super::read::{Content, parse, unread};
 use super::remarks::Remarks;
 use super::source::Source;
+use super::unused::{self, Reading};
 use super::{candidates, flight, review};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Network};
@@ -86,8 +87,9 @@ pub(super) fn load(
             ))
             .in_file(&name));
         }
-        Content::Instance(instance, hint) => {
-            remarks.hints.extend(hint.map(|hint| format!("{}: {hint}", name.display())));
+        Content::Instance(instance, decoded) => {
+            remarks.used_options.extend(decoded.used_option());
+            remarks.hints.extend(decoded.hint().map(|hint| format!("{}: {hint}", name.display())));
             let instance =
                 adjust::apply(instance, options, &mut remarks).map_err(|e| e.in_file(&name))?;
             let metres_a_unit = adjust::metres_a_unit(&instance);
@@ -96,9 +98,16 @@ pub(super) fn load(
         Content::Layers(layers) => {
             let files = options.sites.iter().map(|path| open(path, options));
             let sites = sites.into_iter().map(Ok).chain(files).map(|parsed| site_layers(parsed?));
-            assemble::assemble(layers, sites.collect::<Result<_>>()?, options, &mut remarks)?
+            let sites: Vec<Vec<Layer>> = sites.collect::<Result<_>>()?;
+            let mut all = layers.iter().chain(sites.iter().flatten());
+            if options.decimal.is_some() && all.any(unused::has_decimals_in_text) {
+                remarks.used_options.push(option!(decimal));
+            }
+            assemble::assemble(layers, sites, options, &mut remarks)?
         }
     };
+    let reading = Reading { instance: &instance, is_whole, used: &remarks.used_options };
+    remarks.hints.extend(unused::hints(options, &reading));
     if let Some(candidates) = options.candidates {
         instance = candidates::add(instance, candidates, options, metres_a_unit, &mut remarks)?;
     }

@@ -35,6 +35,7 @@ mod review;
 mod source;
 mod table;
 mod text;
+mod unused;
 mod write;
 
 #[cfg(feature = "gis")]

@@ -2,12 +2,16 @@
 
 use std::collections::HashSet;
 
+use crate::spelling::Mention;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Remarks {
     pub(super) notes: Vec<String>,
     pub(super) hints: Vec<String>,
     /// For each filter, how much it removed. These are among the notes too.
     pub(super) filtered: Vec<String>,
+    /// The options that only some files call for, and that were used.
+    pub(super) used_options: Vec<Mention>,
 }
 
 impl Remarks {

@@ -9,9 +9,9 @@ use super::limits::{FILE_BYTES, check_bytes};
 use super::memory_estimate;
 use super::options::ReadOptions;
 use super::path::is_standard_input;
-use super::text::{self, Encoding};
+use super::text::{self, Decoded, Encoding};
 use crate::error::{Error, Result};
-use crate::spelling::option;
+use crate::spelling::{Mention, option};
 
 /// A file's content, under the name that messages use.
 pub(super) struct Source<'a> {
@@ -52,9 +52,9 @@ impl Source<'_> {
     }
 
     /// The content as text, without the end-of-file marks and padding that some programs add, and
-    /// whether its encoding is a guess.
-    pub(super) fn text(&self, options: &ReadOptions) -> Result<(Cow<'_, str>, bool)> {
-        let (text, guessed) = text::decode(&self.bytes, named_encoding(options)?)?;
+    /// how its encoding was known.
+    pub(super) fn text(&self, options: &ReadOptions) -> Result<(Cow<'_, str>, Decoded)> {
+        let (text, decoded) = text::decode(&self.bytes, named_encoding(options)?)?;
         fn trimmed(text: &str) -> &str {
             text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}'])
         }
@@ -62,7 +62,7 @@ impl Source<'_> {
             Cow::Borrowed(text) => trimmed(text).into(),
             Cow::Owned(text) => trimmed(&text).to_owned().into(),
         };
-        Ok((text, guessed))
+        Ok((text, decoded))
     }
 }
 
@@ -71,6 +71,16 @@ pub(super) fn named_encoding(options: &ReadOptions) -> Result<Option<Encoding>> 
     text::encoding(label).map(Some).ok_or_else(|| {
         Error::input(format!("the encoding {label:?} is unknown; give one such as windows-1250"))
     })
+}
+
+impl Decoded {
+    pub(super) fn hint(self) -> Option<String> {
+        (self == Self::ByGuess).then(guessed_encoding)
+    }
+
+    pub(super) fn used_option(self) -> Option<Mention> {
+        (self == Self::AsNamed).then_some(option!(encoding))
+    }
 }
 
 pub(super) fn guessed_encoding() -> String {

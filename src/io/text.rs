@@ -35,10 +35,22 @@ impl Encoding {
     }
 }
 
+/// How a text's encoding was known.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Decoded {
+    /// It is Unicode, or declares its encoding.
+    AsStated,
+    /// The options name it.
+    AsNamed,
+    ByGuess,
+}
+
 /// Decodes by the byte-order mark, else as UTF-16 or UTF-8 if it is that, else by the encoding
-/// that the caller or an XML declaration names. What is left is taken as Windows-1252, and then
-/// the second value is true.
-pub(super) fn decode<'a>(bytes: &'a [u8], named: Option<Encoding>) -> Result<(Cow<'a, str>, bool)> {
+/// that the caller or an XML declaration names. What is left is taken as Windows-1252.
+pub(super) fn decode<'a>(
+    bytes: &'a [u8],
+    named: Option<Encoding>,
+) -> Result<(Cow<'a, str>, Decoded)> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(Error::input("the encoding is UTF-32; save the file as UTF-8"));
     }
@@ -50,15 +62,18 @@ pub(super) fn decode<'a>(bytes: &'a [u8], named: Option<Encoding>) -> Result<(Co
         if encoding != encoding_rs::UTF_8 {
             check_memory()?;
         }
-        return Ok((strictly(Encoding::Web(encoding), &bytes[mark..])?, false));
+        return Ok((strictly(Encoding::Web(encoding), &bytes[mark..])?, Decoded::AsStated));
     }
     if let Ok(text) = std::str::from_utf8(bytes) {
-        return Ok((text.into(), false));
+        return Ok((text.into(), Decoded::AsStated));
     }
     check_memory()?;
-    match named.or_else(|| declared_in_xml(bytes)) {
-        Some(encoding) => Ok((strictly(encoding, bytes)?, false)),
-        None => Ok((guess(bytes), true)),
+    if let Some(encoding) = named {
+        return Ok((strictly(encoding, bytes)?, Decoded::AsNamed));
+    }
+    match declared_in_xml(bytes) {
+        Some(encoding) => Ok((strictly(encoding, bytes)?, Decoded::AsStated)),
+        None => Ok((guess(bytes), Decoded::ByGuess)),
     }
 }
 

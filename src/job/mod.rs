@@ -3,6 +3,7 @@
 
 mod answer;
 mod options;
+mod unused;
 mod verdict;
 
 pub use crate::declare::{Declaration, Kind};
@@ -56,6 +57,11 @@ impl Job {
     /// The instance, and how its files were understood.
     pub fn loaded(&self) -> &Loaded {
         &self.loaded
+    }
+
+    /// What was assumed in the reading or looks wrong, and the options that have no effect.
+    pub fn hints(&self) -> Vec<String> {
+        [self.loaded.hints(), &self.options.unused(false)].concat()
     }
 
     /// What is to be done.

@@ -9,6 +9,8 @@ mod outputs;
 mod planning;
 mod solve;
 mod stopping;
+#[cfg(feature = "gis")]
+mod unused;
 
 use std::path::Path;
 use std::process::{Command, Output};

@@ -101,6 +101,8 @@ def explain(
         problem = _native.Problem(_input.Example(example), [], to_options(keywords))
     else:
         problem = (_read_matrix if _input.is_matrix(routes) else _read)(routes, sites, keywords)
+    if keywords.get("curve"):
+        warn(["curve=True has no effect: an explanation is of the cheapest cover alone"], 1)
     text, findings, pictures = problem.explain()
     found = json.loads(findings)
     html, svg = pictures or (None, None)

@@ -75,10 +75,18 @@ pub(super) fn settle(
     };
     let hint = source.as_ref().map(|source| source.hint(layer, features())).transpose();
     let hint = hint.map_err(|error| layer.blame(error))?.flatten();
+    let has_own_unit = match column {
+        Some(column) => Header::new(&layer.name_with_unit(column)).unit().is_some(),
+        None => layer.in_metres,
+    };
+    if !has_own_unit {
+        layer.used_options.push(option!(height_unit));
+    }
     layer.notes.push(note);
     layer.hints.extend(hint);
     let mode =
         layer.columns.iter().position(|name| Header::new(name).words.concat() == "altitudemode");
+    let mut counts_from_launch = false;
     for feature in layer.features.iter_mut().filter(|feature| !feature.removed && wanted(feature)) {
         let (heights, datum) = match &source {
             Some(source) => (source.heights(feature, what), source.datum(feature)),
@@ -98,10 +106,14 @@ pub(super) fn settle(
             }
             Some(_) => VerticalDatum::Ground,
         };
+        counts_from_launch |= datum == VerticalDatum::Launch;
         match heights.and_then(|heights| of.above_the_sea(feature, heights, datum, options)) {
             Ok(heights) => feature.heights = heights,
             Err(error) => feature.refuse(error),
         }
+    }
+    if counts_from_launch {
+        layer.used_options.push(option!(launch_elevation));
     }
     Ok(source.is_none() && given.is_none())
 }

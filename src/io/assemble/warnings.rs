@@ -68,6 +68,7 @@ fn report(
     let titled = |line: &String| format!("{}: {line}", layer.title());
     remarks.notes.extend(layer.notes.iter().map(titled));
     remarks.hints.extend(hints.iter().map(titled));
+    remarks.used_options.extend_from_slice(&layer.used_options);
 }
 
 /// Notes the sound features that `went_unused`, given whether they have a line and a site.

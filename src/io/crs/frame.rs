@@ -131,6 +131,10 @@ impl Frames {
                 option!(sites_crs)
             ));
         }
+        if routes_crs.is_some() && routes.ends.is_some() && apart {
+            let why = "the routes only name their ends, which are placed as the sites are";
+            remarks.hints.push(option!(routes_crs).has_no_effect(why));
+        }
         Ok(all)
     }
 

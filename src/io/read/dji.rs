@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Geometry, Layer, Place, Point, VerticalDatum};
 use crate::io::options::ReadOptions;
 use crate::io::text::clip;
+use crate::spelling::option;
 
 #[derive(Default)]
 struct Mission {
@@ -111,6 +112,7 @@ fn parse(text: &str) -> Result<Mission> {
 impl Mission {
     fn into_layer(self) -> Layer {
         let mut layer = Layer::metric("line");
+        layer.used_options.push(option!(launch_elevation));
         for (count, wayline) in (1..).zip(&self.waylines) {
             let name = format!("wayline {count}");
             let mut feature = wayline.feature(&name, &name);

@@ -8,7 +8,8 @@ use crate::error::{Error, Result};
 use crate::io::layer::Layer;
 use crate::io::memory_estimate;
 use crate::io::options::ReadOptions;
-use crate::io::source::{Source, guessed_encoding};
+use crate::io::source::Source;
+use crate::io::text::Decoded;
 use crate::model::Instance;
 
 enum Reader {
@@ -79,24 +80,27 @@ pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Content> {
         Ok(formats.iter().find(|format| probe.shows(format.0)).map(|format| &format.1))
     };
     if let Some(reader) = find(BINARY, &Probe::of_bytes(source))? {
-        return reader.read(&Input { source, text: "", options }, None);
+        return reader.read(&Input { source, text: "", options }, Decoded::AsStated);
     }
-    let (text, guessed) = source.text(options)?;
+    let (text, decoded) = source.text(options)?;
     let reader = find(TEXT, &Probe::of_text(source, &text))?.unwrap_or(&TABLE);
-    reader.read(&Input { source, text: &text, options }, guessed.then(guessed_encoding))
+    reader.read(&Input { source, text: &text, options }, decoded)
 }
 
 impl Reader {
-    fn read(&self, input: &Input, hint: Option<String>) -> Result<Content> {
+    fn read(&self, input: &Input, decoded: Decoded) -> Result<Content> {
         match self {
             Whole(read) => {
                 memory_estimate::for_instance(input.text)?;
-                Ok(Content::Instance(read(input.text)?, hint))
+                Ok(Content::Instance(read(input.text)?, decoded))
             }
             Layers(read) => {
                 memory_estimate::for_text(input.text)?;
                 let mut layers = read(input)?;
-                layers.iter_mut().for_each(|layer| layer.hints.extend(hint.clone()));
+                for layer in &mut layers {
+                    layer.hints.extend(decoded.hint());
+                    layer.used_options.extend(decoded.used_option());
+                }
                 Ok(Content::Layers(layers))
             }
             Refuse(advice) => Err(Error::input(*advice)),

@@ -48,14 +48,15 @@ use super::layer::Layer;
 use super::options::ReadOptions;
 use super::source::Source;
 use super::table::drawings;
+use super::text::Decoded;
 use crate::error::{Error, Result};
 use crate::model::Instance;
 
 /// What a file holds.
 #[expect(clippy::large_enum_variant, reason = "there is one for each file")]
 pub(super) enum Content {
-    /// With a hint on how it was decoded.
-    Instance(Instance, Option<String>),
+    /// With how it was decoded.
+    Instance(Instance, Decoded),
     /// There is at least one.
     Layers(Vec<Layer>),
 }

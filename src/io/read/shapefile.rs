@@ -12,6 +12,7 @@ use crate::io::layer::{Feature, Geometry, Layer, Part, Point, Stated};
 use crate::io::options::ReadOptions;
 use crate::io::source::{definition_in, guessed_encoding, named_encoding};
 use crate::io::text::{self, counted};
+use crate::spelling::option;
 
 /// Bytes in the header of a `.shp` or `.shx` file.
 const HEADER: usize = 100;
@@ -38,6 +39,7 @@ pub(super) fn layer(
     };
     let page = beside("cpg")?.and_then(|label| text::encoding(&String::from_utf8_lossy(&label)));
     let table = dbf::read(&table, named_encoding(options)?.or(page), &mut layer)?;
+    layer.used_options.push(option!(encoding));
     layer.hints.extend(table.guessed_encoding.then(guessed_encoding));
     let shapes = features.len();
     let records = table.records.len();

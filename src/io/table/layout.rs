@@ -32,6 +32,12 @@ pub(super) enum Layout {
     Ends([usize; 2]),
 }
 
+/// The columns of x and y that the options name, if the table has both.
+pub(super) fn chosen_columns(names: &[String], options: &ReadOptions) -> Option<[usize; 2]> {
+    let [x, y] = options.axis_columns()?;
+    Some([position(names, x)?, position(names, y)?])
+}
+
 impl Layout {
     /// The layout, and what is doubtful about it. `None` if these are not the names of a header.
     /// An error if they leave a choice.
@@ -41,10 +47,8 @@ impl Layout {
         options: &ReadOptions,
     ) -> Result<Option<(Self, Vec<String>)>> {
         let sheet = Sheet { names, rows, axes: Axis::all(names, rows) };
-        let chosen = options.axis_columns();
-        if let Some([Some(x), Some(y)]) = chosen.map(|both| both.map(|name| position(names, name)))
-        {
-            return Self::chosen([x, y], &sheet).map(Some);
+        if let Some(columns) = chosen_columns(names, options) {
+            return Self::chosen(columns, &sheet).map(Some);
         }
         let Some(layout) = Self::guess(&sheet)? else { return Ok(None) };
         let warnings = layout.warnings(&sheet)?;

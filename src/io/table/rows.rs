@@ -2,7 +2,7 @@
 
 use super::axis::Piece;
 use super::header::{Header, is_among};
-use super::layout::Layout;
+use super::layout::{Layout, chosen_columns};
 use super::{angle, geometry};
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer, text_of};
@@ -88,8 +88,15 @@ pub(in crate::io) fn fill(
             counted(skipped, layer.counts)
         ));
     }
-    geometry::read(layer, &layout, options);
+    read_geometry(layer, &layout, options);
     Ok(())
+}
+
+fn read_geometry(layer: &mut Layer, layout: &Layout, options: &ReadOptions) {
+    if chosen_columns(&layer.columns, options).is_some() {
+        layer.used_options.push(option!(x_column));
+    }
+    geometry::read(layer, layout, options);
 }
 
 /// Gives geometry to the features of a layer that has its columns already, and no header among them.
@@ -106,7 +113,7 @@ pub(in crate::io) fn locate(layer: &mut Layer, options: &ReadOptions) -> Result<
         })?;
     layer.notes.push(layout.describe(&layer.columns));
     layer.hints.extend(warnings);
-    geometry::read(layer, &layout, options);
+    read_geometry(layer, &layout, options);
     Ok(())
 }
 

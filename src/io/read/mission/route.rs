@@ -8,6 +8,7 @@ use super::vehicle::Vehicle;
 use crate::error::Result;
 use crate::io::layer::{Feature, Geometry, Layer, Place};
 use crate::io::options::ReadOptions;
+use crate::spelling::option;
 
 pub(super) struct Mission<'a> {
     pub(super) items: &'a [Item],
@@ -38,6 +39,7 @@ impl Mission<'_> {
         }
 
         if let Some(launch) = launch.filter(|_| has_heights) {
+            layer.used_options.push(option!(launch_elevation));
             layer.notes.push(format!(
                 "the launch point is {launch} m above the sea, and the altitude changes evenly from \
                  each item to the next"
