@@ -17,6 +17,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! The library never prints. It logs the steps of its work through the [`log`] crate.
+//!
 //! # Features
 //!
 //! All are on by default. Without them the crate is pure Rust, and still exact.

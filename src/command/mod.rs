@@ -7,6 +7,7 @@ mod explain;
 mod flags;
 mod generate;
 mod input;
+mod logging;
 mod output;
 mod reduce;
 mod solve;
@@ -16,7 +17,7 @@ mod watch;
 
 use std::ffi::OsString;
 
-use clap::{Parser, Subcommand};
+use clap::{ArgAction, Parser, Subcommand};
 
 use crate::error::ErrorKind;
 
@@ -46,6 +47,10 @@ const NOTICE: &str = include_str!("../../NOTICE");
 struct Cli {
     #[command(subcommand)]
     command: Command,
+
+    /// Log the steps of the work on standard error; -vv logs more
+    #[arg(short, long, action = ArgAction::Count, global = true, help_heading = "Logging")]
+    verbose: u8,
 }
 
 #[derive(Subcommand)]
@@ -83,7 +88,9 @@ enum Exit {
 
 /// Runs the command on its name and arguments, and returns the exit code.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let result = match Cli::parse_from(arguments).command {
+    let cli = Cli::parse_from(arguments);
+    logging::show(cli.verbose);
+    let result = match cli.command {
         Command::Solve(args) => solve::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Verify(args) => verify::run(&args),

@@ -18,7 +18,8 @@ const TICK: Duration = Duration::from_millis(120);
 /// Runs `work` with these settings. The first Ctrl-C cancels it, and a second ends the process.
 pub fn run<T>(settings: Settings, work: impl FnOnce(&Settings) -> Result<T>) -> Result<T> {
     let settings = settings.cancel(cancel_on_ctrl_c());
-    if !std::io::stderr().is_terminal() {
+    // The log would tear the progress line.
+    if !std::io::stderr().is_terminal() || log::log_enabled!(log::Level::Info) {
         return work(&settings);
     }
     let line = spinner();

@@ -12,6 +12,7 @@ use super::path::is_standard_input;
 use super::read::{Content, parse, unread};
 use super::remarks::Remarks;
 use super::source::Source;
+use super::text::counted;
 use super::unused::{self, Reading};
 use super::{candidates, flight, review};
 use crate::error::{Error, Result};
@@ -61,6 +62,7 @@ pub(super) type Parsed = (PathBuf, Content);
 pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Parsed> {
     unread::check_folder(path)?;
     let source = Source::open(path)?;
+    log::info!("{}: read {} bytes", source.name.display(), source.bytes.len());
     parse(&source, options).map(|content| (source.name, content))
 }
 
@@ -120,6 +122,8 @@ pub(super) fn load(
     let merged = review::apply(&mut instance, is_whole, metres_a_unit, options, &mut remarks)?;
     remarks.hints.extend(instance.network().and_then(ambiguous_edge));
     remarks.hints.extend(bends.and_then(|bends| bends.hint(&instance)));
+    let segments = counted(instance.network().map_or(0, Network::segment_count), "segment");
+    log::info!("the instance has {} and {segments}", counted(instance.site_count(), "site"));
     Ok(Loaded { instance, remarks, attributes, merged })
 }
 

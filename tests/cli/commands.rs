@@ -107,3 +107,17 @@ fn the_command_tells_of_the_epsg_terms() {
         assert_has(&Desk::new().run(line, 0).0, &["IOGP", "https://epsg.org/terms-of-use.html"]);
     }
 }
+
+#[test]
+fn each_v_logs_more_on_standard_error() {
+    let route = r#"{"type": "LineString", "coordinates": [[10, 50], [10.1, 50]]}"#;
+    let desk = Desk::new().with("in.geojson", route);
+    let convert = "convert in.geojson --candidates 3 --radius 5km -o out.json";
+    let [quiet, steps, details] =
+        ["", "-v", "-vv"].map(|flag| desk.run(&format!("{convert} {flag}"), 0));
+    assert!(!quiet.1.contains("io::"), "{}", quiet.1);
+    assert_has(&steps.1, &["io::load: in.geojson: read 61 bytes", "3 sites and 1 segment"]);
+    assert!(!steps.1.contains("feature"), "{}", steps.1);
+    assert_has(&details.1, &["read 61 bytes", "in.geojson: 1 feature"]);
+    assert_eq!(details.0, quiet.0);
+}

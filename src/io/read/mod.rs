@@ -48,7 +48,7 @@ use super::layer::Layer;
 use super::options::ReadOptions;
 use super::source::Source;
 use super::table::drawings;
-use super::text::Decoded;
+use super::text::{Decoded, counted, list};
 use crate::error::{Error, Result};
 use crate::model::Instance;
 
@@ -77,8 +77,12 @@ pub(super) fn parse(source: &Source, options: &ReadOptions) -> Result<Content> {
         if layers.is_empty() {
             return Err(Error::input("the file holds no layer of features").in_file(&source.name));
         }
-        layers.iter_mut().for_each(drawings::skip);
-        layers.iter_mut().for_each(|layer| layer.file.clone_from(&source.name));
+        for layer in layers {
+            drawings::skip(layer);
+            layer.file.clone_from(&source.name);
+            let count = counted(layer.features.len(), "feature");
+            log::debug!("{}: {count}, with the columns {}", layer.title(), list(&layer.columns));
+        }
     }
     Ok(content)
 }

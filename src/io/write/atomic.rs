@@ -23,6 +23,7 @@ pub fn write_atomically(
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<()> {
     let path = path.as_ref();
+    log::info!("writing {}", path.display());
     replace(path, write).map_err(|error| output_error(&error).in_file(path))
 }
 
