@@ -7,6 +7,7 @@ mod commands;
 mod outputs;
 #[cfg(feature = "gis")]
 mod planning;
+mod snapshots;
 mod solve;
 mod stopping;
 #[cfg(feature = "gis")]
