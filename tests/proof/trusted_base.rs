@@ -277,7 +277,7 @@ fn the_checker_uses_just_the_trusted_base() {
 #[test]
 fn the_solver_borrows_nothing_from_the_checker() {
     // These others only ask it for a verdict.
-    let callers = ["verify", "io", "job", "bin"];
+    let callers = ["verify", "io", "job", "command", "bin"];
     for module in library().iter().filter(|module| !callers.iter().any(|top| module.is_in(top))) {
         let is_test = module.path.last().is_some_and(|name| name == "tests");
         let borrows = module.imports.iter().any(|name| name.starts_with("verify"));
