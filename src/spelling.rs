@@ -81,6 +81,11 @@ impl Mention {
         Self { value: Shown::Quoted(text.to_string()), ..self }
     }
 
+    /// Whether Python made this column of the option's values, one for each site.
+    pub(crate) fn is_column(&self, name: &str) -> bool {
+        name == self.spelled(Spelling::Keywords)
+    }
+
     /// The hint that the option did nothing, and `why`.
     pub(crate) fn has_no_effect(&self, why: impl fmt::Display) -> String {
         format!("{self} has no effect: {why}")

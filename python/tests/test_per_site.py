@@ -50,6 +50,7 @@ def test_one_value_is_for_all():
         ({"radius": pandas.Series([3, None, 3])}, "feature 2"),
         ({"radius": numpy.array([3, numpy.nan, 3])}, "feature 2"),
         ({"radius": {0: 3, 1: 3, 2: 3}}, "a Series, or an array"),
+        ({"elevation": [1, 1, 1], "glide_ratio": 1, "height_unit": "ft"}, "its own unit"),
         ({"radius": [3, 3, 3], "radius_column": "r"}, "cannot be used with radius="),
     ],
 )

@@ -35,11 +35,22 @@ def as_columns(
         # The reader knows a column of this name for the keyword's, and notes call it so.
         column = f"{name}="
         values = _split(name, keywords.pop(name), sources, tables)
+        if name == "elevation":
+            _check_unit(values, keywords.get("height_unit"))
         for table, own in zip(tables, values, strict=True):
             table.columns = [other for other in table.columns if other[0] != column]
             table.columns.append((column, own))
         keywords[column_keyword] = column
     return keywords
+
+
+def _check_unit(elevations: list[list[object]], height_unit: str | None) -> None:
+    """Refuse bare numbers beside heights in another unit, as for one elevation."""
+    has_numbers = any(isinstance(value, int | float) for own in elevations for value in own)
+    if has_numbers and height_unit not in (None, "m"):
+        raise ValueError(
+            'height_unit= is for the files alone, so elevation= needs its own unit, as in "500ft"'
+        )
 
 
 def _split(name: str, values: Any, sources: list[Any], tables: list[Table]) -> list[list[object]]:

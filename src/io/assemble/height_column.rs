@@ -49,8 +49,9 @@ impl Column {
             _ => kind.map_or(VerticalDatum::Sea, |kind| kind.datum),
         };
         let in_remark = || remark.iter().find_map(|word| Unit::named(word));
-        // GPX and OpenStreetMap both define `ele` as metres.
-        let named = header.unit().or_else(in_remark).or((name == "ele").then_some(Unit::METRE));
+        // GPX and OpenStreetMap both define `ele` as metres, and so does Python's keyword.
+        let is_metric = name == "ele" || option!(elevation).is_column(&name);
+        let named = header.unit().or_else(in_remark).or(is_metric.then_some(Unit::METRE));
         let custom =
             kind.and_then(|kind| Some((kind.name, kind.unit?))).filter(|_| named.is_none());
         let unit = named.or(given).or(custom.map(|custom| custom.1));

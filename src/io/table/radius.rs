@@ -85,7 +85,7 @@ impl Radius {
         })?;
         let (unit, mut spare) = unit_in(&sites.layer.name_with_unit(column))?;
         // The radii that Python's keyword gives have nothing to do with the table's units.
-        let is_given = names[column] == option!(radius).to_string();
+        let is_given = option!(radius).is_column(&names[column]);
         let units = if is_given { None } else { unit_column(sites, column, unit.is_some())? };
         // The user who chose the column knows what it holds, but perhaps not how it is read.
         let has_unit = unit.is_some() || units.is_some();
