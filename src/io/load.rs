@@ -173,7 +173,6 @@ fn fix_sites(
         let cause = match attributes.advice_on(id) {
             _ if attributes.has(id) => {
                 format!("it was left out by {} or {}", option!(where), option!(skip_invalid = true))
-                    .into()
             }
             Some(advice) => format!("no site has this id; {advice}"),
             None => break,

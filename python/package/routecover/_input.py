@@ -70,7 +70,8 @@ def given(data: Any, name: str, *, is_planar: bool) -> Given:
 def _from_frame(frame: Any, name: str, is_planar: bool) -> Table:
     crs = None if frame.crs is None else _definition(frame.crs)
     if frame.crs is not None and crs is None and not is_planar:
-        frame, crs = frame.to_crs("EPSG:4326"), "EPSG:4326"
+        crs = "EPSG:4326"
+        frame = frame.to_crs(crs)
     columns = [
         (str(label), cells(column))
         for label, column in (frame.items() if frame.ndim == 2 else [])

@@ -75,7 +75,9 @@ pub(super) fn add(
     let sized = given.map(|given| format!("radius {given} and ")).unwrap_or_default();
     remarks.notes.push(format!("placed {placed} {how}, of {sized}cost 1"));
     let mut ids = Ids::default();
-    sites.iter().for_each(|site| _ = ids.claim(site.id()));
+    for site in &sites {
+        ids.claim(site.id());
+    }
     for (number, place) in (1..).zip(places) {
         let id = ids.unique(name::of(&network, &place));
         sites.push(Site::with_reach(id, place, reach.clone())?.numbered(number));

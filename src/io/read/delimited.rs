@@ -102,7 +102,7 @@ pub(super) fn rows(text: &str, delimiter: u8) -> impl Iterator<Item = (Row, Raw<
         let raw = text.get(start..end).unwrap_or_default();
         let number = line + breaks(&raw[..raw.len() - raw.trim_start_matches(['\r', '\n']).len()]);
         start = end;
-        line = line + breaks(raw);
+        line += breaks(raw);
         // Spaces line columns up, so there a run of them is one delimiter.
         let fields = record.iter().filter(|field| delimiter != b' ' || !field.is_empty());
         let cells = fields.map(tidy).enumerate().filter(|cell| !cell.1.is_empty());

@@ -62,7 +62,7 @@ fn count_features(bytes: &[u8], header: &Header) -> Option<usize> {
     let mut count = 0;
     while at != bytes.len() {
         at = after(at)?;
-        count = count + 1;
+        count += 1;
     }
     (count >= claimed).then_some(count)
 }

@@ -41,7 +41,7 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
             ("route-name", _) => name = text,
             ("route", _) => routes.push((line, take(&mut name), take(&mut points))),
             (tag, "waypoint" | "route-point") => {
-                drop(fields.insert(tag.trim_start_matches("waypoint-").to_owned(), text))
+                fields.insert(tag.trim_start_matches("waypoint-").to_owned(), text);
             }
             _ => {}
         }

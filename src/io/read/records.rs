@@ -111,7 +111,9 @@ fn layer(records: Vec<Value>, input: &Input) -> Result<Layer> {
     let is_chosen =
         |layer: &Layer| chosen.is_some_and(|[x, _]| position(&layer.columns, x).is_some());
     let plain = records.iter().cloned().map(|mut record| {
-        keys.iter().for_each(|key| _ = take_member(&mut record, key));
+        for key in keys.iter() {
+            take_member(&mut record, key);
+        }
         record
     });
     match table(plain.collect(), input) {

@@ -85,8 +85,8 @@ pub(super) fn parse_both(text: &str) -> Option<Both> {
     });
     let bare = || {
         [";", "/", ", ", ",", " "].into_iter().find_map(|separator| {
-            let mut halves = text.split(separator).map(str::trim).filter(|half| !half.is_empty());
-            let (Some(a), Some(b), None) = (halves.next(), halves.next(), halves.next()) else {
+            let halves = text.split(separator).map(str::trim).filter(|half| !half.is_empty());
+            let [a, b] = halves.collect::<Vec<_>>()[..] else {
                 return None;
             };
             // `50,01 10` has a decimal comma, and is not 50 and 1°10'.

@@ -201,7 +201,7 @@ fn unit_in(name: &str) -> Result<(Option<Unit>, Vec<String>)> {
             "the radius column {name:?} names two units, {} and {}",
             a.symbol, b.symbol
         ))),
-        _ => Ok((units.pop(), spare)),
+        _ => Ok((units.first().copied(), spare)),
     }
 }
 

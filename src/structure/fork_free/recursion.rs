@@ -59,7 +59,7 @@ impl Family {
             }
             let price = |&site: &u32| (costs[site as usize] - saved[site as usize], site);
             let (least, site) = sites.iter().map(price).min()?;
-            values[node] = values[node] + least;
+            values[node] += least;
             best[node] = site;
             if parent == node {
                 continue;

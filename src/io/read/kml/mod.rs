@@ -244,8 +244,9 @@ pub(super) fn tuples(text: &str) -> Result<Vec<Place>> {
 }
 
 fn point<'a>(tuple: &str, mut numbers: impl Iterator<Item = &'a str>) -> Result<Place> {
-    match (numbers.next(), numbers.next(), numbers.next(), numbers.next()) {
-        (Some(longitude), Some(latitude), altitude, None) => {
+    let first_four: [Option<&str>; 4] = std::array::from_fn(|_| numbers.next());
+    match first_four {
+        [Some(longitude), Some(latitude), altitude, None] => {
             let altitude = altitude.and_then(|text| text.parse().ok()).unwrap_or(f64::NAN);
             Ok([coordinate(longitude)?, coordinate(latitude)?, altitude])
         }

@@ -227,14 +227,18 @@ impl<'a, 'b> Flight<'a, 'b> {
                 let fault = pathless(CHANGE_ALTITUDE, "flies on until an altitude is reached");
                 self.log.fault(fault, index);
             }
-            Action::ChangeAltitude => _ = self.log.idle.insert(CHANGE_ALTITUDE),
+            Action::ChangeAltitude => {
+                self.log.idle.insert(CHANGE_ALTITUDE);
+            }
             Action::LandingStarts => self.landing_from = Some(self.position.clone()),
             Action::SetHome(to) => {
                 self.launch = None;
                 let to = to.or(self.position.at.map(point));
                 self.home = to.map(|to| self.place(to, Level::UNKNOWN));
             }
-            Action::Nothing(code) => _ = self.log.idle.insert(code),
+            Action::Nothing(code) => {
+                self.log.idle.insert(code);
+            }
             Action::Unknown(code) => {
                 let remark =
                     format!("command {code} may move the vehicle, and that is not covered");

@@ -59,7 +59,7 @@ fn survey(content: &str) -> Result<Vec<Vec<Range<usize>>>> {
                 if element.attribute("visibility").is_some_and(|state| state != "visible") {
                     hidden.push(row..row + repeats);
                 }
-                row = row + repeats;
+                row += repeats;
                 column = 0;
                 height = if in_row > 0 { row } else { height };
                 in_all = in_all.saturating_add(take(&mut in_row).saturating_mul(repeats));
@@ -67,7 +67,7 @@ fn survey(content: &str) -> Result<Vec<Vec<Range<usize>>>> {
                 check_area(height.saturating_mul(width).saturating_add(area))?;
             }
             "table" if around.last().is_some_and(|outer| outer.name == "spreadsheet") => {
-                area = area + take(&mut height) * take(&mut width);
+                area += take(&mut height) * take(&mut width);
                 row = 0;
                 sheets.push(take(&mut hidden));
             }
