@@ -47,6 +47,34 @@ pub struct Progress {
     pub elapsed: Duration,
 }
 
+pub(crate) type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
+
+/// The least time between two calls of an observer.
+const INTERVAL: Duration = Duration::from_millis(100);
+
+/// Passes the progress of any question on to the caller's observer, a few times a second.
+pub(crate) struct Emitter {
+    observer: Option<Observer>,
+    began: Instant,
+    last: Option<Instant>,
+}
+
+impl Emitter {
+    pub(crate) fn new(observer: Option<Observer>) -> Self {
+        Self { observer, began: Instant::now(), last: None }
+    }
+
+    /// The `bound` is worked out only if it is time to tell.
+    pub(crate) fn emit(&mut self, incumbent: Option<f64>, nodes: u64, bound: impl FnOnce() -> f64) {
+        let Some(observer) = &self.observer else { return };
+        if self.last.is_none_or(|last| last.elapsed() >= INTERVAL) {
+            self.last = Some(Instant::now());
+            let elapsed = self.began.elapsed();
+            observer(&Progress { incumbent, lower_bound: bound(), nodes, elapsed });
+        }
+    }
+}
+
 /// How long a task that only improves a result may go on past a limit.
 const GRACE: Duration = Duration::from_millis(200);
 

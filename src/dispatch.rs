@@ -4,7 +4,6 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::model::Instance;
 use crate::questions::{self, Model, Run, cheapest};
 use crate::report::{Reduction, Report};
-
 use crate::settings::Settings;
 
 /// Finds the cheapest sites that cover every point of every route, with a certificate.
@@ -73,6 +72,7 @@ pub(crate) fn on_threads<T: Send>(
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
     settings.validate()?;
+    crate::memory::share_heap_if_capped();
     // A pool of its own, so that other work in the process cannot hold up a limit.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(settings.threads).build();
     let pool = pool.map_err(|error| {

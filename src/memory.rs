@@ -31,6 +31,27 @@ pub(crate) fn check(what: impl Display, bytes: u64) -> Result<()> {
     Err(Error::new(ErrorKind::Limit, cause))
 }
 
+/// Makes all threads allocate from one heap, if the address space is capped. The GNU C library would
+/// reserve 64 MB for each thread, and where that fails it spends a page on every small allocation.
+pub(crate) fn share_heap_if_capped() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        const M_ARENA_MAX: i32 = -8;
+        // SAFETY: this is the function's signature, and it may be called with any numbers at any time.
+        #[allow(unsafe_code)]
+        unsafe extern "C" {
+            safe fn mallopt(parameter: i32, value: i32) -> i32;
+        }
+        static ONCE: std::sync::Once = std::sync::Once::new();
+        ONCE.call_once(|| {
+            let limits = std::fs::read_to_string("/proc/self/limits").unwrap_or_default();
+            if field(&limits, "Max address space").is_some() {
+                mallopt(M_ARENA_MAX, 1);
+            }
+        });
+    }
+}
+
 /// The content of one of the kernel's files.
 type Files<'a> = &'a dyn Fn(&Path) -> Option<String>;
 

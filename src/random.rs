@@ -26,6 +26,16 @@ impl Random {
     pub(crate) fn below(&mut self, count: usize) -> usize {
         ((u64::from(self.0.next_u32()) * count as u64) >> 32) as usize
     }
+
+    /// One of some items.
+    pub(crate) fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())]
+    }
+
+    /// Another generator, seeded by this one.
+    pub(crate) fn fork(&mut self) -> Self {
+        Self::new(self.below(1 << 30) as u64)
+    }
 }
 
 /// A proptest configuration that tries the same cases in every run.

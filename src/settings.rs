@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::control::{Cancel, Progress, Stop};
+use crate::control::{Cancel, Observer, Progress, Stop};
 use crate::error::{Error, Result};
 
 /// What solves the parts of an instance that have no easy structure.
@@ -35,8 +35,6 @@ pub enum Fixing {
     /// None. With [`Engine::Highs`] this hands HiGHS the undominated rows and nothing else.
     None,
 }
-
-pub(crate) type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
 
 /// Options for [`solve`](crate::solve) and [`reduce`](crate::reduce).
 ///
@@ -142,11 +140,6 @@ impl Settings {
     /// Calls `observer` a few times a second while the solve runs, from any of its threads.
     pub fn progress(self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
-    }
-
-    /// Whether HiGHS is to get the undominated rows and no other help.
-    pub(crate) fn is_baseline(&self) -> bool {
-        self.engine == Engine::Highs && self.fixing == Fixing::None
     }
 
     /// The stop signal of a run that starts now.

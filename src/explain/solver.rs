@@ -15,7 +15,7 @@ const MOST_LP_ROWS: usize = 1_000;
 
 /// The undominated rows, and what each stands for.
 pub(super) fn rows(instance: &Instance) -> Result<(Lists, Vec<Witness>)> {
-    crate::rows::undominated_rows(instance).map(|(matrix, names)| (matrix.rows, names))
+    crate::rows::undominated_rows(instance)
 }
 
 /// Finds the sites that reach a segment.
@@ -53,7 +53,8 @@ pub(super) fn prices(matrix: &SetCover, evidence: &Evidence) -> Option<Vec<(Pric
         _ => None,
     };
     let of_matrix = |easy: EasyMatrix| {
-        let (_, Dual { rows, values }) = easy.solve_rows(&matrix.rows, costs, &never)?;
+        let (_, Dual { rows, values }) =
+            easy.solve(&matrix.rows.clone().converted(), costs, &never)?;
         Some(rows.iter().map(|&row| Priced::Row(row as usize)).zip(values).collect())
     };
     match evidence {

@@ -91,7 +91,8 @@ impl<'a> Locator<'a> {
     ) -> Vec<Span> {
         let leg = self.leg(leg);
         let mut taken = if preferred.is_some() { leg.near(preferred) } else { Vec::new() };
-        let mut sample = 2 * SAMPLE_GROWTH;
+        // A plan is built from these, and a larger sample makes a better one.
+        let mut sample = if preferred.is_some() { 128 } else { 16 };
         let mut has_all = false;
         loop {
             let spans = leg.intersect(taken.iter().copied(), Rim::Reach);

@@ -121,7 +121,7 @@ proptest! {
         let minimal = sets.iter().filter(|set| sets.iter().all(|other| other == *set || !other.is_subset(set)));
         let minimal: Vec<Vec<u32>> = minimal.map(|set| set.iter().copied().collect()).collect();
         let (matrix, _) = undominated_rows(&Instance::new(routes.network, routes.sites).unwrap()).unwrap();
-        let mut rows: Vec<&[u32]> = matrix.rows.iter().collect();
+        let mut rows: Vec<&[u32]> = matrix.iter().collect();
         rows.sort_unstable();
         prop_assert_eq!(rows, minimal);
     }

@@ -2,6 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::{Id, RowId, SiteId};
+
 /// Many short lists in one allocation.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Lists<T = u32> {
@@ -45,48 +47,55 @@ impl<T> Lists<T> {
     }
 }
 
-impl Lists {
-    /// The `wanted` lists, with each item replaced by its place, or left out if that is `u32::MAX`.
-    pub(crate) fn renumbered(
+impl<I: Id> Lists<I> {
+    /// The same lists, with their items as another type has them.
+    pub(crate) fn converted<J: Id>(self) -> Lists<J> {
+        let items = self.items.into_iter().map(|item| J::from(item.into())).collect();
+        Lists { starts: self.starts, items }
+    }
+
+    /// The `wanted` lists, with each item replaced by its place, or left out if that is [`Id::NONE`].
+    pub(crate) fn renumbered<J: Id>(
         &self,
-        wanted: impl Iterator<Item = usize> + Clone,
-        places: &[u32],
-    ) -> Self {
-        let mut items = vec![0; wanted.clone().map(|list| self[list].len()).sum()];
+        wanted: impl Iterator<Item = I::Across> + Clone,
+        places: &[J],
+    ) -> Lists<J> {
+        let wanted = wanted.map(Id::index);
+        let mut items = vec![J::from(0); wanted.clone().map(|list| self[list].len()).sum()];
         let mut starts = vec![0];
         let mut count = 0;
         for list in wanted {
             for &item in &self[list] {
                 // Writing every time is faster than a branch that cannot be predicted.
-                items[count] = places[item as usize];
-                count += usize::from(items[count] != u32::MAX);
+                items[count] = places[item.index()];
+                count += usize::from(items[count] != J::NONE);
             }
             starts.push(count);
         }
         items.truncate(count);
         items.shrink_to_fit();
-        Self { starts, items }
+        Lists { starts, items }
     }
 
     /// For each item below `width`, the lists that hold it, in ascending order.
-    pub(crate) fn transpose(&self, width: usize) -> Self {
+    pub(crate) fn transpose(&self, width: usize) -> Lists<I::Across> {
         let mut starts = vec![0; width + 2];
         for &item in &self.items {
-            starts[item as usize + 2] += 1;
+            starts[item.index() + 2] += 1;
         }
         for item in 2..starts.len() {
             starts[item] += starts[item - 1];
         }
-        let mut items = vec![0; self.items.len()];
+        let mut items = vec![I::Across::from(0); self.items.len()];
         for (index, list) in self.iter().enumerate() {
             for &item in list {
-                let next = &mut starts[item as usize + 1];
-                items[*next] = index as u32;
+                let next = &mut starts[item.index() + 1];
+                items[*next] = Id::new(index);
                 *next += 1;
             }
         }
         starts.pop();
-        Self { starts, items }
+        Lists { starts, items }
     }
 }
 
@@ -96,6 +105,24 @@ impl<T> Index<usize> for Lists<T> {
     #[inline]
     fn index(&self, index: usize) -> &[T] {
         &self.items[self.starts[index]..self.starts[index + 1]]
+    }
+}
+
+impl Index<RowId> for Lists<SiteId> {
+    type Output = [SiteId];
+
+    #[inline]
+    fn index(&self, row: RowId) -> &[SiteId] {
+        &self[row.index()]
+    }
+}
+
+impl Index<SiteId> for Lists<RowId> {
+    type Output = [RowId];
+
+    #[inline]
+    fn index(&self, site: SiteId) -> &[RowId] {
+        &self[site.index()]
     }
 }
 
@@ -117,12 +144,13 @@ impl<T, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
 /// A 0/1 matrix by rows and by columns. Every list is ascending and without repeats.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Matrix {
-    pub(crate) rows: Lists,
-    pub(crate) columns: Lists,
+    pub(crate) rows: Lists<SiteId>,
+    pub(crate) columns: Lists<RowId>,
 }
 
 impl Matrix {
-    pub(crate) fn new(rows: Lists, width: usize) -> Self {
+    pub(crate) fn new(rows: Lists<impl Id>, width: usize) -> Self {
+        let rows: Lists<SiteId> = rows.converted();
         Self { columns: rows.transpose(width), rows }
     }
 
@@ -132,5 +160,18 @@ impl Matrix {
 
     pub(crate) fn width(&self) -> usize {
         self.columns.len()
+    }
+
+    /// The number of its ones.
+    pub(crate) fn ones(&self) -> usize {
+        self.rows.items().len()
+    }
+
+    pub(crate) fn row_ids(&self) -> impl Iterator<Item = RowId> + Clone + use<> {
+        RowId::all(self.height())
+    }
+
+    pub(crate) fn site_ids(&self) -> impl Iterator<Item = SiteId> + Clone + use<> {
+        SiteId::all(self.width())
     }
 }

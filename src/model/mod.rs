@@ -2,6 +2,7 @@
 
 mod area;
 mod flight;
+mod ids;
 mod instance;
 mod lists;
 mod network;
@@ -15,6 +16,7 @@ mod stretch;
 pub(crate) use area::{Area, Polygon};
 pub(crate) use flight::Flight;
 pub use flight::{Glide, Wind};
+pub(crate) use ids::{Id, RowId, SiteId, converted};
 pub(crate) use instance::Demand;
 pub use instance::Instance;
 pub(crate) use lists::{Lists, Matrix};

@@ -2,22 +2,22 @@
 
 use super::{Model, Run};
 use crate::certificate::{CaseWitness, Step};
+use crate::model::converted;
 use crate::report::{Case, Component, Method};
 use crate::solver::objective::total;
-use crate::solver::presolve::Subproblem;
-use crate::solver::{self, Answer, Structure};
+use crate::solver::{self, Answer, EasyCases, Problem, Structure};
 use crate::structure::{self, EasyMatrix};
 
 /// Solves routes that are a unit grid, a path or a fork-free forest, without building a matrix.
 pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> {
-    if !run.uses_structure() || model.has_gaps() || run.stop.is_due() {
+    if run.strategy.easy_cases == EasyCases::Skip || model.has_gaps() || run.stop.is_due() {
         return None;
     }
     let costs = run.marginal_costs();
     let solved =
         structure::solve_routes(run.instance.routes()?, model.spans.as_ref()?, &costs, &run.stop)?;
     run.case = solved.case;
-    if run.settings.is_baseline() {
+    if run.strategy.easy_cases == EasyCases::Name {
         return None;
     }
     run.row_names = solved.rows;
@@ -27,35 +27,30 @@ pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> 
 }
 
 /// Solves the undominated rows of the whole instance.
-pub(crate) fn solve_rows(run: &mut Run, problem: Subproblem) -> Answer {
+pub(crate) fn solve_rows(run: &mut Run, problem: Problem) -> Answer {
     let easy = (run.case == CaseWitness::General).then(|| recognize(run, &problem)).flatten();
     if let Some(easy) = &easy {
         run.case = easy.witness(&run.row_names);
     }
     let solved = easy
-        .filter(|_| !run.settings.is_baseline())
+        .filter(|_| run.strategy.easy_cases == EasyCases::Solve)
         .and_then(|easy| solve_easy_matrix(run, &easy, &problem, &run.marginal_costs()));
-    if run.uses_structure() {
+    if run.strategy.easy_cases != EasyCases::Skip {
         run.stages.end_with("structure", &problem.matrix);
     }
     solved.map_or_else(|| solve_general(run, problem), |answer| with_required(run, answer))
 }
 
-fn solve_general(run: &Run, problem: Subproblem) -> Answer {
-    let structure = |part: &Subproblem| match (!run.settings.is_baseline())
-        .then(|| recognize(run, part))
-        .flatten()
-    {
-        None if run.settings.is_baseline() => Structure::Open(run.case.case()),
-        None => Structure::Open(Case::General),
-        Some(easy) => solve_easy_matrix(run, &easy, part, &part.costs)
-            .map_or(Structure::Open(easy.case()), Structure::Solved),
+fn solve_general(run: &Run, problem: Problem) -> Answer {
+    let structure = |part: &Problem| match run.strategy.easy_cases {
+        EasyCases::Skip | EasyCases::Name => Structure::Open(run.case.case()),
+        EasyCases::Solve => match recognize(run, part) {
+            None => Structure::Open(Case::General),
+            Some(easy) => solve_easy_matrix(run, &easy, part, &part.costs)
+                .map_or(Structure::Open(easy.case()), Structure::Solved),
+        },
     };
     let context = run.context(&structure);
-    if run.need > 1 {
-        let whole = solver::multicover::Multicover { problem, needs: run.row_needs.clone() };
-        return solver::multicover::solve(&context, whole, &run.required);
-    }
     let solve = |problem, to_beat| solver::solve(&context, problem, &run.required, to_beat);
     let Some(promised) = run.settings.upper_bound else { return solve(problem, f64::INFINITY) };
     let to_beat = run.objective.just_worse_than(run.costs.to_working(promised));
@@ -65,9 +60,9 @@ fn solve_general(run: &Run, problem: Subproblem) -> Answer {
     if kept { answer } else { solve(problem, f64::INFINITY) }
 }
 
-fn recognize(run: &Run, problem: &Subproblem) -> Option<EasyMatrix> {
+fn recognize(run: &Run, problem: &Problem) -> Option<EasyMatrix> {
     // Once stopped, dominated rows may be left, and the cases are defined without them.
-    let wanted = run.uses_structure() && !run.stop.is_due();
+    let wanted = run.strategy.easy_cases != EasyCases::Skip && !run.stop.is_due();
     wanted.then(|| structure::recognize_matrix(&problem.matrix, &run.stop)).flatten()
 }
 
@@ -75,12 +70,12 @@ fn recognize(run: &Run, problem: &Subproblem) -> Option<EasyMatrix> {
 fn solve_easy_matrix(
     run: &Run,
     easy: &EasyMatrix,
-    problem: &Subproblem,
+    problem: &Problem,
     costs: &[f64],
 ) -> Option<Answer> {
-    let (cover, dual) = easy.solve(&problem.matrix, costs, &run.stop)?;
+    let (cover, dual) = easy.solve(&problem.matrix.rows, costs, &run.stop)?;
     let mut step = Step::Bound { dual };
-    problem.lift(&mut step, run.row_names.len() as u32);
+    problem.lift(&mut step, run.row_names.len());
     let answer = optimal(run, costs, cover, step, easy.case(), problem.matrix.height());
     Some(Answer { cover: problem.outer_sites(&answer.cover), ..answer })
 }
@@ -109,5 +104,5 @@ fn optimal(
     let exact = run.objective.exact();
     let bound = exact.proved(exact.cutoff(total(costs, &cover)));
     let components = vec![Component { case, method, rows, columns: costs.len(), nodes: 0 }];
-    Answer { components, ..Answer::new(cover, bound, vec![step]) }
+    Answer { components, ..Answer::new(converted(&cover), bound, vec![step]) }
 }

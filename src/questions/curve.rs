@@ -1,6 +1,6 @@
 //! Coverage against budget, up to the full cover.
 
-use super::budget::{Budgeting, Plan};
+use super::budget::{Budgeting, MeasuredPlan};
 use super::{check_budget, within};
 use crate::dispatch::on_threads;
 use crate::error::Result;
@@ -76,7 +76,7 @@ pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
         for (done, &budget) in budgets.iter().enumerate() {
             let own = within(settings, &stop, 1.0 / (budgets.len() - done) as f64).proof_memory(0);
             if done + 1 == budgets.len() {
-                known = Some(Plan::new(instance, cover.clone(), None, |_| 0.0));
+                known = Some(MeasuredPlan::new(instance, cover.clone(), None, |_| 0.0));
             }
             let outcome = budgeting.solve(budget, &own, &own.start(), known, || Ok(None))?;
             let (coverage, status) = budgeting.coverage(&outcome);

@@ -3,11 +3,10 @@
 use super::{Run, greedy};
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Gap, Locator, Spans};
-use crate::model::Demand;
+use crate::model::{Demand, converted};
 use crate::report::{Case, Component, Method};
 use crate::rows::{Rows, Undominated};
-use crate::solver::Answer;
-use crate::solver::presolve::Subproblem;
+use crate::solver::{Answer, Problem};
 
 #[derive(Default)]
 pub(crate) struct Model<'a> {
@@ -42,7 +41,7 @@ impl<'a> Model<'a> {
 
     /// The undominated rows. `None` if stopped, or if they do not fit in memory and any cover is better
     /// than none.
-    pub(crate) fn rows(&mut self, run: &mut Run) -> Result<Option<Subproblem>> {
+    pub(crate) fn rows(&mut self, run: &mut Run) -> Result<Option<Problem>> {
         let rows = match (&run.instance.demand, &self.spans) {
             (Demand::Matrix { problem, .. }, _) => {
                 Ok(Some(Rows::of_matrix(&problem.rows, run.need)))
@@ -65,8 +64,8 @@ impl<'a> Model<'a> {
         let Undominated { matrix, needs, names } = rows.into_undominated(width, &run.stop);
         run.stages.end_with("dominated-rows", &matrix);
         run.row_names = names;
-        run.row_needs = needs;
-        Ok(Some(Subproblem::whole(matrix, run.costs.values.clone())))
+        run.row_needs = needs.clone();
+        Ok(Some(Problem::new(matrix, needs, run.costs.values.clone())))
     }
 
     /// A cover of the routes without their rows. It also finds the gaps.
@@ -84,6 +83,6 @@ impl<'a> Model<'a> {
             nodes: 0,
         };
         let cover = greedy::without_spare_sites(spans.locator.routes, cover, run.need, &run.stop);
-        Answer { components: vec![component], ..Answer::unproved(cover) }
+        Answer { components: vec![component], ..Answer::unproved(converted(&cover)) }
     }
 }

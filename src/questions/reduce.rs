@@ -2,10 +2,9 @@
 
 use super::{Model, Run};
 use crate::error::{Error, Result};
-use crate::model::{Demand, Instance, Lists, SetCover};
+use crate::model::{Demand, Id, Instance, Lists, SetCover, SiteId};
 use crate::report::Reduction;
-use crate::solver::presolve::Subproblem;
-use crate::solver::{self, Reduced};
+use crate::solver::{self, Problem, Reduced};
 
 pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
     // Nothing true can be returned without the rows, so a limit applies only to fixing.
@@ -41,17 +40,17 @@ pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
 }
 
 /// What is left, with the required sites put back. If infeasible, it gains an empty row.
-fn remainder(run: &Run, problem: &Subproblem, infeasible: bool) -> Instance {
+fn remainder(run: &Run, problem: &Problem, infeasible: bool) -> Instance {
     let instance = run.instance;
     let mut sites = [problem.sites.as_slice(), &run.required].concat();
     sites.sort_unstable();
     let place =
-        |&column: &u32| sites.partition_point(|&site| site < problem.sites[column as usize]) as u32;
+        |&column: &SiteId| sites.partition_point(|&site| site < problem.sites[column]) as u32;
     let mut rows: Lists = problem.matrix.rows.iter().map(|row| row.iter().map(place)).collect();
     if infeasible {
         rows.push([]);
     }
-    let sites = || sites.iter().map(|&site| site as usize);
+    let sites = || sites.iter().map(|site| site.index());
     let demand = Demand::Matrix {
         problem: SetCover { rows, costs: sites().map(|site| instance.cost(site)).collect() },
         ids: sites().map(|site| instance.id(site).to_owned()).collect(),

@@ -7,7 +7,7 @@ use crate::certificate::{Backup, CaseWitness, Claim, Proof, Witness};
 use crate::control::Stop;
 use crate::error::{Error, Result};
 use crate::geometry::{Gap, Locator, Spans, stretches};
-use crate::model::{Demand, OPTIMALITY_GAP};
+use crate::model::{Demand, OPTIMALITY_GAP, converted};
 use crate::report::{Report, Status};
 use crate::solver::Answer;
 
@@ -35,10 +35,11 @@ fn gap_witness(model: &Model) -> Witness {
     }
 }
 
-fn of_cover(run: &mut Run, model: &Model, mut answer: Answer) -> Result<Report> {
-    answer.cover.sort_unstable();
-    answer.cover.dedup();
-    check(run, model, &answer.cover)?;
+fn of_cover(run: &mut Run, model: &Model, answer: Answer) -> Result<Report> {
+    let mut cover: Vec<u32> = converted(&answer.cover);
+    cover.sort_unstable();
+    cover.dedup();
+    check(run, model, &cover)?;
     let mut proof = Proof {
         unit: run.costs.unit,
         bound: answer.proved,
@@ -50,10 +51,10 @@ fn of_cover(run: &mut Run, model: &Model, mut answer: Answer) -> Result<Report> 
     proof.borderline = borderline(model.spans.as_ref(), &proof.rows);
     let bounds =
         |cost: f64| [answer.bound, answer.proved].map(|bound| run.costs.to_real(bound).min(cost));
-    let mut report = Report::of_sites(run.instance, &answer.cover, |cost| {
+    let mut report = Report::of_sites(run.instance, &cover, |cost| {
         let [bound, proved] = bounds(cost);
         let claim = Claim::Cover {
-            sites: answer.cover.clone(),
+            sites: cover.clone(),
             cost,
             allow_gaps: model.has_gaps(),
             unproved_bound: (bound > proved).then_some(bound),
@@ -120,7 +121,7 @@ fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
             .iter()
             .all(|row| row.iter().filter(is_chosen).count() >= run.need.min(row.len())),
     };
-    if covers && run.required.iter().all(|site| is_chosen(&site)) {
+    if covers && run.required.iter().all(|&site| is_chosen(&&site.into())) {
         return Ok(());
     }
     Err(failed_check())

@@ -2,11 +2,10 @@
 
 use crate::certificate::{CaseWitness, Witness};
 use crate::control::Stop;
-use crate::model::Instance;
+use crate::model::{Id, Instance, SiteId};
 use crate::settings::Settings;
 use crate::solver::objective::{Costs, Objective};
-use crate::solver::presolve::Subproblem;
-use crate::solver::{Context, Monitor, ProofMemory, Stages, Structure};
+use crate::solver::{Context, Monitor, Problem, ProofMemory, Stages, Strategy, Structure};
 
 /// One call of `solve`, `backup` or `reduce`.
 pub(crate) struct Run<'a> {
@@ -14,10 +13,11 @@ pub(crate) struct Run<'a> {
     pub(crate) settings: &'a Settings,
     /// The sites that each point needs.
     pub(super) need: usize,
+    pub(super) strategy: Strategy,
     pub(super) stop: Stop,
     pub(super) costs: Costs,
     pub(super) objective: Objective,
-    pub(super) required: Vec<u32>,
+    pub(super) required: Vec<SiteId>,
     pub(super) stages: Stages,
     pub(super) case: CaseWitness,
     /// What each row of the outermost problem stands for, and what it needs.
@@ -35,9 +35,10 @@ impl<'a> Run<'a> {
             instance,
             settings,
             need,
+            strategy: Strategy::new(settings, need),
             stop,
             objective: Objective::new(costs.unit.is_some(), settings.gap),
-            required: instance.required().map(|site| site as u32).collect(),
+            required: instance.required().map(SiteId::new).collect(),
             costs,
             stages,
             case: CaseWitness::General,
@@ -47,18 +48,13 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Whether the easy cases are to be tested. They are those of set cover.
-    pub(super) fn uses_structure(&self) -> bool {
-        self.settings.use_structure && self.need == 1
-    }
-
     /// What the solver needs. `structure` tests a part for the easy cases.
     pub(super) fn context<'c>(
         &'c self,
-        structure: &'c (dyn Fn(&Subproblem) -> Structure + Sync),
+        structure: &'c (dyn Fn(&Problem) -> Structure + Sync),
     ) -> Context<'c> {
         Context {
-            settings: self.settings,
+            strategy: self.strategy,
             objective: self.objective,
             stop: &self.stop,
             monitor: Monitor::new(self.settings, &self.stop, self.costs.to_real(1.0)),
@@ -70,7 +66,7 @@ impl<'a> Run<'a> {
     /// The costs with those of the required sites, which are paid anyway, set to zero.
     pub(super) fn marginal_costs(&self) -> Vec<f64> {
         let mut costs = self.costs.values.clone();
-        self.required.iter().for_each(|&site| costs[site as usize] = 0.0);
+        self.required.iter().for_each(|&site| costs[site] = 0.0);
         costs
     }
 }

@@ -14,8 +14,8 @@ use crate::certificate::Witness;
 use crate::control::Stop;
 use crate::error::Result;
 use crate::geometry::{Event, Shortfall, Span, Spans, append, clip, sweep};
-use crate::model::{Demand, Instance, Lists, Matrix};
-use crate::solver::presolve::undominated_with_needs;
+use crate::model::{Demand, Instance, Lists, Matrix, SiteId};
+use crate::solver::presolve::undominated;
 use crate::{limits, memory};
 use subsets::SubsetIndex;
 
@@ -32,7 +32,7 @@ const BYTES_AN_ENTRY: u64 = 20;
 /// that no site reaches have no row.
 #[derive(Default)]
 pub(crate) struct Rows {
-    lists: Lists,
+    lists: Lists<SiteId>,
     needs: Vec<u32>,
     names: Vec<Witness>,
     /// The rows there were before any was found to be dominated.
@@ -145,7 +145,7 @@ impl Rows {
                 return outcome.map(|()| None);
             }
         }
-        rows.lists = index.into_rows();
+        rows.lists = index.into_rows().converted();
         Ok(Some(rows.followed_by(short)))
     }
 
@@ -155,7 +155,7 @@ impl Rows {
         let sites = spans.iter().filter(|span| span.from <= at && at <= span.to);
         if depth > 0 {
             self.needs.push(depth.min(sites.clone().count()) as u32);
-            self.lists.push(sites.map(|span| span.site));
+            self.lists.push(sites.map(|span| span.site.into()));
             self.names.push(Witness::Point(leg as u32, at));
         }
     }
@@ -171,7 +171,7 @@ impl Rows {
     /// A row with fewer sites than the `need` needs all of them.
     pub(crate) fn of_matrix(rows: &Lists, need: usize) -> Self {
         Self {
-            lists: rows.clone(),
+            lists: rows.clone().converted(),
             needs: rows.iter().map(|row| need.min(row.len()) as u32).collect(),
             names: (0..rows.len() as u32).map(Witness::Row).collect(),
             emitted: rows.len(),
@@ -180,9 +180,8 @@ impl Rows {
 
     /// Once `stop` is due, dominated rows may be left.
     pub(crate) fn into_undominated(self, width: usize, stop: &Stop) -> Undominated {
-        let mut kept = undominated_with_needs(&self.lists, &self.needs, width, stop);
-        kept.retain(|&row| self.needs[row as usize] > 0);
-        let kept = || kept.iter().map(|&row| row as usize);
+        let kept = undominated(&self.lists, &self.needs, width, stop);
+        let kept = || kept.iter().copied();
         let mut rows = Lists::with_room(kept().map(|row| self.lists[row].len()).sum());
         for (index, row) in kept().enumerate() {
             rows.push(self.lists[row].iter().copied());
@@ -198,7 +197,7 @@ impl Rows {
 }
 
 /// The undominated rows of any instance, and their names.
-pub(crate) fn undominated_rows(instance: &Instance) -> Result<(Matrix, Vec<Witness>)> {
+pub(crate) fn undominated_rows(instance: &Instance) -> Result<(Lists, Vec<Witness>)> {
     let never = Stop::default();
     let rows = match &instance.demand {
         Demand::Routes(routes) => {
@@ -209,7 +208,7 @@ pub(crate) fn undominated_rows(instance: &Instance) -> Result<(Matrix, Vec<Witne
         Demand::Matrix { problem, .. } => Rows::of_matrix(&problem.rows, 1),
     };
     let Undominated { matrix, names, .. } = rows.into_undominated(instance.site_count(), &never);
-    Ok((matrix, names))
+    Ok((matrix.rows.converted(), names))
 }
 
 /// Refuses a matrix that has too many `entries`, or that could not be solved with as many as are `expected`.

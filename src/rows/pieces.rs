@@ -11,7 +11,7 @@ use crate::control::Stop;
 use crate::error::Result;
 use crate::geometry::{Locator, Span, Spans, gaps, length};
 use crate::model::{Demand, Instance, Lists, Network, sum};
-use crate::solver::budget::Run;
+use crate::solver::max_coverage::Run;
 
 use crate::{limits, memory};
 

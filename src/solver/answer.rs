@@ -2,17 +2,18 @@
 
 use std::time::{Duration, Instant};
 
+use super::Problem;
 use super::objective::Objective;
 use crate::certificate::{Dual, Part, Step};
-use crate::model::Matrix;
+use crate::model::{Matrix, SiteId, converted};
 use crate::report::{Component, Stage};
 
-/// The stages that a part may go through, in order. In the last, an algorithm or an engine finishes it.
+/// The stages that a component may go through, in order. In the last, an algorithm or an engine finishes it.
 const PART_STAGES: [&str; 5] = ["heuristic", "reduced-cost", "cuts", "strong-fixing", "search"];
 
 /// Sites and rows are numbered as in the outermost problem.
 pub(crate) struct Answer {
-    pub(crate) cover: Vec<u32>,
+    pub(crate) cover: Vec<SiteId>,
     /// The best bound known, and the part of it that `steps` prove.
     pub(crate) bound: f64,
     pub(crate) proved: f64,
@@ -24,7 +25,7 @@ pub(crate) struct Answer {
 
 impl Answer {
     /// A cover, with a proof of `bound`.
-    pub(crate) fn new(cover: Vec<u32>, bound: f64, steps: Vec<Step>) -> Self {
+    pub(crate) fn new(cover: Vec<SiteId>, bound: f64, steps: Vec<Step>) -> Self {
         Self {
             cover,
             bound,
@@ -37,26 +38,32 @@ impl Answer {
     }
 
     /// A cover, with the proof that none costs less than nothing.
-    pub(crate) fn unproved(cover: Vec<u32>) -> Self {
+    pub(crate) fn unproved(cover: Vec<SiteId>) -> Self {
         Self::new(cover, 0.0, vec![Step::Bound { dual: Dual::default() }])
     }
 
-    /// Completes an answer of chosen sites and the steps that chose them, given the rows and the
-    /// answer of each part that they leave.
-    pub(super) fn with_parts(mut self, parts: Vec<(Vec<u32>, Self)>, objective: Objective) -> Self {
+    /// Completes an answer of chosen sites and the steps that chose them, given the components
+    /// that they leave, with their answers.
+    pub(super) fn with_components(
+        mut self,
+        parts: Vec<(&Problem, Self)>,
+        objective: Objective,
+    ) -> Self {
         let chosen = self.bound;
         let add = |bound: fn(&Self) -> f64| match &parts[..] {
             [(_, only)] if chosen == 0.0 => bound(only),
             _ => objective.add(parts.iter().map(|part| bound(&part.1)).chain([chosen])),
         };
-        (self.bound, self.proved) = (add(|part| part.bound), add(|part| part.proved));
+        self.bound = add(|part| part.bound);
+        self.proved = add(|part| part.proved);
         let lp_bound: Option<f64> = parts.iter().map(|part| part.1.lp_bound).sum();
         self.lp_bound = lp_bound.filter(|_| !parts.is_empty()).map(|bound| bound + chosen);
         if parts.is_empty() {
             self.steps.push(Step::Bound { dual: Dual::default() });
         } else if parts.len() > 1 {
-            let bounds =
-                parts.iter().map(|(rows, part)| Part { rows: rows.clone(), bound: part.proved });
+            let bounds = parts
+                .iter()
+                .map(|(problem, part)| Part { rows: converted(&problem.rows), bound: part.proved });
             self.steps.push(Step::Split { parts: bounds.collect() });
         }
         let mut stages = Vec::new();
@@ -107,16 +114,14 @@ impl Stages {
     }
 }
 
-/// Adds the stages of one part to those of the same names.
+/// Adds the stages of one component to those of the same names.
 fn merge(totals: &mut Vec<Stage>, part: Vec<Stage>) {
     for stage in part {
         match totals.iter_mut().find(|total| total.name == stage.name) {
             Some(total) => {
-                (total.rows, total.columns, total.time) = (
-                    total.rows + stage.rows,
-                    total.columns + stage.columns,
-                    total.time + stage.time,
-                );
+                total.rows = total.rows + stage.rows;
+                total.columns = total.columns + stage.columns;
+                total.time = total.time + stage.time;
             }
             None => totals.push(stage),
         }

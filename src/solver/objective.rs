@@ -1,7 +1,7 @@
 //! The costs that the solvers work in, and how bounds compare with covers.
 
-use crate::model::OPTIMALITY_GAP;
 pub(crate) use crate::model::sum;
+use crate::model::{Id, OPTIMALITY_GAP};
 
 /// A bound is lowered by this share before it is claimed, which outweighs all rounding in its sum.
 const ROUNDING: f64 = 1e-11;
@@ -56,7 +56,8 @@ fn find_unit(costs: &[f64]) -> Option<f64> {
     let least = positive().reduce(f64::min).unwrap_or(1.0);
     let divisor = |unit: f64| {
         positive().try_fold(0, |divisor, cost| {
-            let (count, whole) = (cost / unit, (cost / unit).round());
+            let count = cost / unit;
+            let whole = (cost / unit).round();
             let fits = whole <= LARGEST_WHOLE && (count - whole).abs() <= UNIT_TOLERANCE * whole;
             fits.then(|| gcd(divisor, whole as u64))
         })
@@ -140,6 +141,6 @@ impl Objective {
 }
 
 /// The cost of some sites.
-pub(crate) fn total(costs: &[f64], sites: &[u32]) -> f64 {
-    sum(sites.iter().map(|&site| costs[site as usize]))
+pub(crate) fn total(costs: &[f64], sites: &[impl Id]) -> f64 {
+    sum(sites.iter().map(|site| costs[site.index()]))
 }

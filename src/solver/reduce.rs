@@ -2,17 +2,16 @@
 
 use std::sync::Arc;
 
-use super::Stages;
-use super::covers::{Incumbent, greedy};
-use super::lp::{Lp, Outcome, Problem, Until};
-use super::objective::{Objective, total};
-use super::presolve::{Budget, Residual, Subproblem, fix_by_reduced_cost, fix_strongly};
-use super::search::{Aim, Task};
+use super::heuristics::{Incumbent, greedy};
+use super::lp::{Outcome, Relaxation, Simplex, Until};
+use super::objective::Objective;
+use super::presolve::{Residual, fix_by_reduced_cost, fix_strongly};
+use super::tree::Task;
+use super::tuning::method::SEARCH_EFFORT;
+use super::{Problem, Stages, Strategy};
 use crate::control::Stop;
+use crate::model::SiteId;
 use crate::settings::Fixing;
-
-/// The effort of the search for an upper bound, for each one in the matrix, in processor cycles.
-const SEARCH_EFFORT: u64 = 5_000;
 
 /// The LP's value is taken from perturbed costs, and may be this share too high.
 const LP_ERROR: f64 = 1e-4;
@@ -26,7 +25,7 @@ pub(crate) struct Reduced {
 }
 
 impl Reduced {
-    pub(crate) fn new(problem: Subproblem, required: &[u32], stop: &Stop) -> Self {
+    pub(crate) fn new(problem: Problem, required: &[SiteId], stop: &Stop) -> Self {
         let mut residual = Residual::new(problem);
         residual.settle(&[], required, stop);
         Self { residual, upper_bound: f64::INFINITY, lp_bound: None, is_complete: true }
@@ -35,7 +34,7 @@ impl Reduced {
     /// Whether no cover is as cheap as the upper bound.
     pub(crate) fn is_refuted(&self) -> bool {
         let least = self.lp_bound.unwrap_or(0.0).max(self.residual.chosen_cost);
-        self.residual.problem.empty_row().is_some() || least > self.upper_bound * (1.0 + LP_ERROR)
+        !self.residual.problem.is_feasible() || least > self.upper_bound * (1.0 + LP_ERROR)
     }
 }
 
@@ -48,16 +47,14 @@ pub(crate) fn reduce(
     stop: &Stop,
     stages: &mut Stages,
 ) {
-    let (Subproblem { matrix, costs, .. }, chosen) =
-        (&reduced.residual.problem, reduced.residual.chosen_cost);
-    let cover = greedy(matrix, costs, Vec::new());
-    let incumbent = Incumbent::to_beat(total(costs, &cover));
-    incumbent.offer(costs, cover);
+    let Residual { ref problem, chosen_cost: chosen, .. } = reduced.residual;
+    let incumbent = Incumbent::to_beat(f64::INFINITY);
+    incumbent.offer(problem, greedy(problem, &[]));
     if promised.is_none() && fixing != Fixing::None {
         let task =
-            Task { aim: Aim::Proof, ..Task::new(matrix, costs, objective, &incumbent, stop) };
-        task.solve(SEARCH_EFFORT * matrix.rows.items().len() as u64);
-        stages.end_with("upper-bound", matrix);
+            Task { strategy: Strategy::plain(), ..Task::new(problem, objective, &incumbent, stop) };
+        task.solve(SEARCH_EFFORT * problem.matrix.ones() as u64);
+        stages.end_with("upper-bound", &problem.matrix);
     }
     reduced.upper_bound = (chosen + incumbent.cost()).min(promised.unwrap_or(f64::INFINITY));
     if fixing == Fixing::None {
@@ -65,16 +62,16 @@ pub(crate) fn reduce(
     }
     // The margin must be a share of the whole cost, whose rounding it has to outweigh.
     let cutoff = Objective::above(reduced.upper_bound) - chosen;
-    let mut lp = Lp::new(Arc::new(Problem::new(matrix, costs, objective, incumbent.cost())));
+    let mut lp = Simplex::new(Arc::new(Relaxation::new(problem, objective, incumbent.cost())));
     reduced.is_complete = lp.solve(Until::cutoff(f64::INFINITY), stop) == Outcome::Optimal;
     reduced.lp_bound = reduced.is_complete.then(|| chosen + lp.cost());
-    let mut out: Vec<u32> = fix_by_reduced_cost(&mut lp, cutoff).map_or(Vec::new(), |fix| fix.zero);
+    let mut out = fix_by_reduced_cost(&mut lp, cutoff).map_or(Vec::new(), |fix| fix.zero);
     lp.compact(stop);
-    stages.end("reduced-cost", lp.problem().needed.len(), lp.free_count());
+    stages.end("reduced-cost", lp.relaxation().rows.len(), lp.free_count());
     let is_strong = matches!(fixing, Fixing::Auto | Fixing::Full);
     if is_strong && reduced.is_complete && lp.evaluate() < cutoff {
         out.extend(
-            fix_strongly(&mut lp, cutoff, Budget::Full, stop).into_iter().flat_map(|fix| fix.zero),
+            fix_strongly(&mut lp, cutoff, Fixing::Full, stop).into_iter().flat_map(|fix| fix.zero),
         );
     }
     drop(lp);

@@ -1,29 +1,27 @@
-//! Seeded matrices for the solver's own tests.
+//! Seeded problems for the solver's own tests.
 
-use super::covers::greedy;
-use super::lp::Problem;
-use super::objective::{Objective, total};
-use crate::model::{Lists, Matrix};
+use std::sync::Arc;
+
+use super::Problem;
+use super::heuristics::greedy;
+use super::lp::Relaxation;
+use super::objective::Objective;
+use crate::model::{Id, Lists, Matrix, SiteId};
 use crate::random::Random;
 
 /// Up to `size` sites, with equal, whole, real or widely spread costs. Rows are short and random, or
 /// long and made of neighbours on a ring.
-pub(super) fn matrix(random: &mut Random, size: usize) -> (Matrix, Vec<f64>) {
-    let (height, width) = (1 + random.below(3 * size), 2 + random.below(size - 1));
+pub(super) fn problem(random: &mut Random, size: usize) -> Problem {
+    let height = 1 + random.below(3 * size);
+    let width = 2 + random.below(size - 1);
     let longest = [0, 0, width / 3][random.below(3)];
     let row = |_| {
         let first = random.below(width);
         let run = (first..first + longest).map(|site| site % width);
-        let mut sites: Vec<u32> = (0..2 + random.below(3))
-            .map(|_| random.below(width))
-            .chain(run)
-            .map(|site| site as u32)
-            .collect();
-        sites.sort_unstable();
-        sites.dedup();
-        sites
+        let sites = (0..2 + random.below(3)).map(|_| random.below(width)).chain(run);
+        sites.map(SiteId::new).collect::<std::collections::BTreeSet<_>>()
     };
-    let rows: Lists = (0..height).map(row).collect();
+    let rows = (0..height).map(row).collect();
     let kind = random.below(4);
     let cost = |_| match kind {
         0 => 1.0,
@@ -31,21 +29,35 @@ pub(super) fn matrix(random: &mut Random, size: usize) -> (Matrix, Vec<f64>) {
         2 => 1.0 + random.fraction(),
         _ => 10f64.powf(12.0 * random.fraction()),
     };
-    (Matrix::new(rows, width), (0..width).map(cost).collect())
+    let costs = (0..width).map(cost).collect();
+    with_needs(rows, costs, random)
+}
+
+/// Half the problems are set cover. In the others, rows need two or three sites, or all that they have.
+pub(super) fn with_needs(rows: Lists<SiteId>, costs: Vec<f64>, random: &mut Random) -> Problem {
+    let need = [1, 1, 2, 3][random.below(4)];
+    let needs = rows.iter().map(|sites| sites.len().min(need) as u32).collect();
+    Problem::new(Matrix::new(rows, costs.len()), needs, costs)
 }
 
 /// With costs that the LP does not perturb. Also returns the cost of a cover.
-pub(super) fn problem<'a>(
-    matrix: &'a Matrix,
-    costs: &'a [f64],
-) -> (std::sync::Arc<Problem<'a>>, f64) {
-    let scale = total(costs, &greedy(matrix, costs, Vec::new()));
-    (Problem::new(matrix, costs, Objective::new(false, 0.0), scale).into(), scale)
+pub(super) fn relaxation(problem: &Problem) -> (Arc<Relaxation<'_>>, f64) {
+    let scale = problem.cost_of(&greedy(problem, &[]));
+    (Relaxation::new(problem, Objective::new(false, 0.0), scale).into(), scale)
 }
 
-/// Every cover of a small matrix, as bits.
-pub(super) fn covers(matrix: &Matrix) -> Vec<u32> {
-    let rows: Vec<u32> =
-        matrix.rows.iter().map(|row| row.iter().map(|site| 1 << site).sum()).collect();
-    (0..1 << matrix.width()).filter(|set| rows.iter().all(|row| row & set != 0)).collect()
+/// Every cover of a small problem.
+pub(super) fn covers(problem: &Problem) -> Vec<Vec<SiteId>> {
+    let bits = |sites: &[SiteId]| sites.iter().map(|site| 1 << site.index()).sum();
+    let rows: Vec<u32> = problem.matrix.rows.iter().map(bits).collect();
+    let is_cover = |set: &u32| {
+        rows.iter().zip(&problem.needs).all(|(row, &need)| (row & set).count_ones() >= need)
+    };
+    let members =
+        |set: u32| problem.matrix.site_ids().filter(|site| set >> site.index() & 1 == 1).collect();
+    (0..1 << problem.matrix.width()).filter(is_cover).map(members).collect()
+}
+
+pub(super) fn optimum(problem: &Problem) -> f64 {
+    covers(problem).iter().map(|cover| problem.cost_of(cover)).fold(f64::MAX, f64::min)
 }

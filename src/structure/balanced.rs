@@ -5,14 +5,17 @@
 //! a submatrix. The search walks every chordless path from one node, short paths first, removes the
 //! node, and goes on to the next. That can take exponential time, hence the budget.
 
+use rayon::iter::Either;
+
 use super::{
     Cover, Obstruction, Submatrix, bipartite, consecutive, is_due_at, matrix_of, triangle,
 };
 use crate::control::Stop;
-use crate::model::{Matrix, SetCover};
-use crate::solver::covers::{Incumbent, complete};
-use crate::solver::objective::{Objective, total};
-use crate::solver::search::Task;
+use crate::model::{Id, Matrix, SetCover, converted};
+use crate::solver::Problem;
+use crate::solver::heuristics::{Incumbent, greedy};
+use crate::solver::objective::Objective;
+use crate::solver::tree::Task;
 
 /// A matrix with at most this many rows and columns on cycles is searched to the end. Its graph has
 /// a few million chordless paths at most.
@@ -61,14 +64,14 @@ impl<'a> Balanced<'a> {
 
     /// The cheapest cover: an optimal vertex of one linear program. `None` if a row is empty.
     pub fn solve(&self) -> Option<Cover> {
-        let matrix = matrix_of(self.problem);
-        let costs = &self.problem.costs;
-        let greedy = complete(&matrix, costs, Vec::new(), (0..).zip(costs.iter().copied()))?;
-        let objective = Objective::new(false, 0.0);
-        let incumbent = Incumbent::to_beat(total(costs, &greedy));
+        let SetCover { rows, costs } = self.problem;
+        let problem = Problem::new(matrix_of(self.problem), vec![1; rows.len()], costs.clone());
+        let incumbent = Incumbent::to_beat(f64::INFINITY);
+        incumbent.offer(&problem, problem.is_feasible().then(|| greedy(&problem, &[]))?);
         // The search ends at its root, unless rounding spoils the vertex and it has to branch.
-        Task::new(&matrix, costs, objective, &incumbent, &Stop::default()).solve(u64::MAX);
-        Some(Cover::new(incumbent.cover().unwrap_or(greedy), |site| costs[site]))
+        Task::new(&problem, Objective::new(false, 0.0), &incumbent, &Stop::default())
+            .solve(u64::MAX);
+        Some(Cover::new(converted(&incumbent.cover()?), |site| costs[site]))
     }
 
     fn decide(
@@ -93,12 +96,12 @@ impl<'a> Balanced<'a> {
 }
 
 pub(super) fn default_budget(matrix: &Matrix) -> u64 {
-    BASE_BUDGET + BUDGET_AN_ENTRY * matrix.rows.items().len() as u64
+    BASE_BUDGET + BUDGET_AN_ENTRY * matrix.ones() as u64
 }
 
 /// Looks for an odd submatrix. `None` if the budget ends first, or if stopped.
 pub(super) fn search(matrix: &Matrix, budget: u64, stop: &Stop) -> Option<Result<(), Submatrix>> {
-    let mut search = Search::new(matrix, budget, stop);
+    let mut search = CycleSearch::new(matrix, budget, stop);
     for start in 0..matrix.width() {
         if !search.alive[start] {
             continue;
@@ -126,7 +129,7 @@ enum Walk {
 }
 
 /// The nodes are the columns, then the rows.
-struct Search<'a> {
+struct CycleSearch<'a> {
     matrix: &'a Matrix,
     stop: &'a Stop,
     budget: u64,
@@ -140,10 +143,10 @@ struct Search<'a> {
     contacts: Vec<u32>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> CycleSearch<'a> {
     fn new(matrix: &'a Matrix, budget: u64, stop: &'a Stop) -> Self {
-        let degrees: Vec<usize> =
-            matrix.columns.iter().chain(matrix.rows.iter()).map(<[u32]>::len).collect();
+        let of_rows = matrix.rows.iter().map(<[_]>::len);
+        let degrees: Vec<usize> = matrix.columns.iter().map(<[_]>::len).chain(of_rows).collect();
         let count = degrees.len();
         let alive: Vec<bool> = degrees.iter().map(|&degree| degree > 1).collect();
         let dead = (0..count).filter(|&node| !alive[node]).collect();
@@ -162,11 +165,12 @@ impl<'a> Search<'a> {
 
     fn neighbors(&self, node: usize) -> impl ExactSizeIterator<Item = usize> + use<'a> {
         let width = self.matrix.width();
-        let (list, offset) = match node.checked_sub(width) {
-            Some(row) => (&self.matrix.rows[row], 0),
-            None => (&self.matrix.columns[node], width),
-        };
-        list.iter().map(move |&index| index as usize + offset)
+        match node.checked_sub(width) {
+            Some(row) => Either::Left(self.matrix.rows[row].iter().map(|site| site.index())),
+            None => {
+                Either::Right(self.matrix.columns[node].iter().map(move |row| width + row.index()))
+            }
+        }
     }
 
     /// Follows the removal of some nodes by that of every node left with one neighbour.

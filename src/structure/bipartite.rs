@@ -3,7 +3,7 @@
 use super::{Cover, Obstruction, Submatrix, matrix_of, members, min_cut};
 use crate::certificate::Dual;
 use crate::control::Stop;
-use crate::model::{Lists, Matrix, SetCover};
+use crate::model::{Id, Lists, Matrix, SetCover, SiteId};
 
 /// Evidence that each row has at most two ones, and that the columns have two sides with every row
 /// of two ones joining them.
@@ -44,12 +44,12 @@ impl<'a> Bipartite<'a> {
     /// The cheapest cover, by a minimum cut. `None` if a row is empty.
     pub fn solve(&self) -> Option<Cover> {
         let SetCover { rows, costs } = self.problem;
-        let (cover, _) = solve(rows, &self.sides, costs, &Stop::default())?;
+        let (cover, _) = solve(&rows.clone().converted(), &self.sides, costs, &Stop::default())?;
         Some(Cover::new(cover, |site| costs[site]))
     }
 }
 
-pub(super) fn wide_row(rows: &Lists) -> Option<usize> {
+pub(super) fn wide_row<T>(rows: &Lists<T>) -> Option<usize> {
     rows.iter().position(|row| row.len() > 2)
 }
 
@@ -65,9 +65,9 @@ pub(super) fn two_color(matrix: &Matrix) -> Result<Vec<bool>, Submatrix> {
             queue.push_back(root);
         }
         while let Some(site) = queue.pop_front() {
-            for row in matrix.columns[site].iter().map(|&row| row as usize) {
+            for row in matrix.columns[site].iter().map(|row| row.index()) {
                 let &[a, b] = &matrix.rows[row] else { continue };
-                let other = (a ^ b) as usize ^ site;
+                let other = a.index() ^ b.index() ^ site;
                 if sides[other] == sides[site] {
                     return Err(odd_cycle(&links, [site, other], row));
                 }
@@ -97,7 +97,7 @@ fn odd_cycle(links: &[(usize, usize)], [mut a, mut b]: [usize; 2], closing: usiz
 }
 
 pub(super) fn solve(
-    rows: &Lists,
+    rows: &Lists<SiteId>,
     sides: &[bool],
     costs: &[f64],
     stop: &Stop,
@@ -108,9 +108,9 @@ pub(super) fn solve(
         let &site = row.first()?;
         let other = row.get(1).copied().unwrap_or_else(|| {
             prices.push(f64::INFINITY);
-            prices.len() as u32 - 1
+            SiteId::new(prices.len() - 1)
         });
-        Some(if sides[site as usize] { [other, site] } else { [site, other] })
+        Some(if sides[site] { [other, site] } else { [site, other] }.map(u32::from))
     });
     let edges: Vec<[u32; 2]> = edges.collect::<Option<_>>()?;
     let (chosen, flow) = min_cut::vertex_cover(&edges, &prices, stop)?;

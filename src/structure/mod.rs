@@ -52,7 +52,7 @@ pub use unit_grid::UnitGrid;
 use crate::certificate::{CaseWitness, Dual, Step, Witness};
 use crate::control::Stop;
 use crate::geometry::Spans;
-use crate::model::{Instance, Lists, Matrix, Routes, SetCover};
+use crate::model::{Instance, Lists, Matrix, Routes, SetCover, SiteId};
 use crate::report::Case;
 use cover::proof_costs;
 use forest::Forest;
@@ -72,7 +72,7 @@ use forest::Forest;
 /// ```
 pub fn undominated_rows(instance: &Instance) -> Result<SetCover, crate::Error> {
     let (matrix, _) = crate::rows::undominated_rows(instance)?;
-    Ok(SetCover { rows: matrix.rows, costs: instance.costs().collect() })
+    Ok(SetCover { rows: matrix, costs: instance.costs().collect() })
 }
 
 /// An optimal cover found from the geometry alone.
@@ -185,20 +185,11 @@ impl EasyMatrix {
         }
     }
 
-    /// An optimal cover and dual. `None` if stopped, or for a balanced matrix, which takes an LP.
+    /// An optimal cover and dual. `None` if stopped, or for a balanced matrix, which takes an LP. A
+    /// shortest path's dual lists its rows in the order of the path.
     pub(crate) fn solve(
         &self,
-        matrix: &Matrix,
-        costs: &[f64],
-        stop: &Stop,
-    ) -> Option<(Vec<u32>, Dual)> {
-        self.solve_rows(&matrix.rows, costs, stop)
-    }
-
-    /// As [`solve`](Self::solve). A shortest path's dual lists its rows in the order of the path.
-    pub(crate) fn solve_rows(
-        &self,
-        rows: &Lists,
+        rows: &Lists<SiteId>,
         costs: &[f64],
         stop: &Stop,
     ) -> Option<(Vec<u32>, Dual)> {

@@ -5,7 +5,7 @@
 //! of a few rows settles it without reading the rest.
 
 use super::Submatrix;
-use crate::model::Matrix;
+use crate::model::{Id, Matrix};
 
 /// Rows whose surroundings are looked at, spread over the matrix.
 const PIVOTS: usize = 8;
@@ -19,7 +19,7 @@ pub(super) fn probe(matrix: &Matrix) -> Option<Submatrix> {
     let step = matrix.height().div_ceil(PIVOTS).max(1);
     (0..matrix.height()).step_by(step).find_map(|pivot| {
         let rows = neighbors(matrix, pivot);
-        let columns_of = |row: usize| matrix.rows[row].iter().map(|&column| column as usize);
+        let columns_of = |row: usize| matrix.rows[row].iter().map(|column| column.index());
         for (bit, &row) in rows.iter().enumerate() {
             columns_of(row).for_each(|column| masks[column] |= 1 << bit);
         }
@@ -36,11 +36,11 @@ fn neighbors(matrix: &Matrix, pivot: usize) -> Vec<usize> {
     let share = NEIGHBORS.div_ceil(picked.len().max(1));
     let mut rows = vec![pivot];
     for (turn, &column) in picked.enumerate() {
-        let column = &matrix.columns[column as usize];
+        let column = &matrix.columns[column];
         let step = column.len().div_ceil(share);
         for &row in column.iter().skip(turn % step).step_by(step) {
-            if rows.len() < NEIGHBORS && !rows.contains(&(row as usize)) {
-                rows.push(row as usize);
+            if rows.len() < NEIGHBORS && !rows.contains(&row.index()) {
+                rows.push(row.index());
             }
         }
     }
@@ -54,7 +54,7 @@ fn triangle_at_first(matrix: &Matrix, rows: &[usize], masks: &[u64]) -> Option<S
     let mut missing = [0u64; NEIGHBORS];
     let mut sharing = [0u64; NEIGHBORS];
     for (p, &row) in rows.iter().enumerate().skip(1) {
-        for mask in matrix.rows[row].iter().map(|&column| masks[column as usize]) {
+        for mask in matrix.rows[row].iter().map(|&column| masks[column]) {
             if mask & 1 == 1 {
                 missing[p] |= !mask;
             } else {
@@ -64,7 +64,7 @@ fn triangle_at_first(matrix: &Matrix, rows: &[usize], masks: &[u64]) -> Option<S
         let closes = |q: &usize| (missing[p] & sharing[p]) >> q & missing[*q] >> p & 1 == 1;
         let Some(q) = (1..p).find(closes) else { continue };
         let column = |[a, b, not]: [usize; 3]| {
-            let mut columns = matrix.rows[rows[a]].iter().map(|&column| column as usize);
+            let mut columns = matrix.rows[rows[a]].iter().map(|column| column.index());
             columns.find(|&column| masks[column] >> b & !(masks[column] >> not) & 1 == 1)
         };
         let columns = vec![column([p, 0, q])?, column([0, q, p])?, column([q, p, 0])?];

@@ -101,9 +101,9 @@ fn many_winds_do_not_multiply_the_sites_in_memory() {
     let flight = format!("--airspeed 90kt {}", winds.join(" "));
     let (code, solution, _) =
         solved(&format!("--radius 1km --candidates 20000 --time-limit 0 {flight}"));
-    // The route is 7.2 km long, and in every wind a site reaches 0.78 km either way.
+    // The route is 7.2 km long, and in every wind a site reaches 1.95 km of it or more.
     assert_eq!(code, Some(4));
-    assert!((5.0..=9.0).contains(&solution["cost"].as_f64().unwrap()), "{solution}");
+    assert!((4.0..=6.0).contains(&solution["cost"].as_f64().unwrap()), "{solution}");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::model::{cost_text, write_ids, write_wrapped};
-use crate::model::{Instance, Matrix};
+use crate::model::{Id, Instance, Matrix};
 
 pub(super) fn write(instance: &Instance, matrix: &Matrix, out: &mut dyn Write) -> io::Result<()> {
     write_ids(instance, '\\', out)?;
@@ -13,7 +13,7 @@ pub(super) fn write(instance: &Instance, matrix: &Matrix, out: &mut dyn Write) -
     writeln!(out, "\nSubject To")?;
     for (number, row) in (1..).zip(matrix.rows.iter()) {
         write!(out, " r{number}:")?;
-        write_wrapped(out, "+ ", row.iter().map(|column| format!("x{}", column + 1)))?;
+        write_wrapped(out, "+ ", row.iter().map(|column| format!("x{}", column.index() + 1)))?;
         writeln!(out, " >= 1")?;
     }
     writeln!(out, "Binary")?;

@@ -100,7 +100,7 @@ fn matrix_of(instance: &Instance) -> Result<Matrix> {
             option!(allow_gaps = true)
         )));
     }
-    let mut rows = undominated_rows(instance)?.0.rows;
+    let mut rows = undominated_rows(instance)?.0;
     instance.required().for_each(|site| rows.push([site as u32]));
     Ok(Matrix::new(rows, instance.site_count()))
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::model::{cost_text, write_ids};
-use crate::model::{Instance, Matrix};
+use crate::model::{Id, Instance, Matrix};
 
 pub(super) fn write(instance: &Instance, matrix: &Matrix, out: &mut dyn Write) -> io::Result<()> {
     write_ids(instance, '*', out)?;
@@ -16,7 +16,7 @@ pub(super) fn write(instance: &Instance, matrix: &Matrix, out: &mut dyn Write) -
         let name = format!("x{column:<7}");
         writeln!(out, "    {name}  cost      {}", cost_text(cost))?;
         for row in rows {
-            writeln!(out, "    {name}  r{:<7}  1", row + 1)?;
+            writeln!(out, "    {name}  r{:<7}  1", row.index() + 1)?;
         }
     }
     writeln!(out, "    MARKER    'MARKER'                 'INTEND'\nRHS")?;

@@ -7,7 +7,7 @@ use super::model::{cost_text, quoted, write_wrapped};
 use crate::error::Result;
 use crate::io::path::with_suffix;
 use crate::io::write::write_atomically;
-use crate::model::{Instance, Matrix};
+use crate::model::{Id, Instance, Matrix};
 
 pub(super) fn write_files(instance: &Instance, matrix: &Matrix, path: &Path) -> Result<()> {
     write_atomically(path, |out| write(instance, matrix, out))?;
@@ -26,7 +26,7 @@ fn write(instance: &Instance, matrix: &Matrix, out: &mut dyn Write) -> io::Resul
     // A count on a line of its own is what tells a reader that the file goes by rows.
     for row in matrix.rows.iter() {
         writeln!(out, "\n {}", row.len())?;
-        write_wrapped(out, "", row.iter().map(|column| column + 1))?;
+        write_wrapped(out, "", row.iter().map(|column| column.index() + 1))?;
     }
     writeln!(out)
 }

@@ -1,9 +1,9 @@
 //! The most that a budget covers.
 
-mod plan;
+mod measured;
 mod rounds;
 
-pub(super) use plan::Plan;
+pub(super) use measured::MeasuredPlan;
 pub(super) use rounds::Budgeting;
 
 use super::{check_budget, decide, is_within, unaffordable};
@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::model::Instance;
 use crate::report::Report;
 use crate::settings::{Fixing, Settings};
+use crate::solver::{Handover, Strategy};
 use crate::spelling::option;
 
 /// The share of the time left that the search for a full cover within the budget may take.
@@ -44,8 +45,9 @@ pub fn budget(instance: &Instance, cost: f64, settings: &Settings) -> Result<Rep
 
 /// Hints for the settings that a budget has no use for.
 fn idle_settings(settings: &Settings) -> impl Iterator<Item = String> {
+    let is_baseline = Strategy::new(settings, 1).handover == Handover::AtOnce;
     let idle = [
-        (option!(fixing), settings.fixing != Fixing::Auto && !settings.is_baseline()),
+        (option!(fixing), settings.fixing != Fixing::Auto && !is_baseline),
         (option!(no_structure = true), !settings.use_structure),
         (option!(allow_gaps = true), settings.allow_gaps),
     ];

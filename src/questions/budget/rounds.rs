@@ -1,22 +1,22 @@
-//! Searching a table of pieces until its bound meets a plan.
+//! Searching a problem of pieces until its bound meets a plan.
 //!
-//! In many winds the table is a relaxation, which overrates plans. The best plan's own gaps then join
-//! the table, and the search begins again, until its bound meets a plan as that is measured on the routes.
+//! In many winds the problem is a relaxation, which overrates plans. The best plan's own gaps then join
+//! the problem, and the search begins again, until its bound meets a plan as that is measured on the routes.
 
-use super::Plan;
+use super::MeasuredPlan;
 use crate::certificate::{Budget, BudgetStep, Claim};
 use crate::control::Stop;
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Locator, Spans};
-use crate::model::{BUDGET_TOLERANCE, Instance, OPTIMALITY_GAP, Routes, affordable};
+use crate::model::{BUDGET_TOLERANCE, Instance, OPTIMALITY_GAP, Routes, affordable, converted};
 use crate::questions::greedy;
 use crate::questions::report::failed_check;
 use crate::report::{Case, Component, Coverage, Report, Status};
 use crate::rows::{Detail, Pieces};
 use crate::settings::Settings;
-use crate::solver::Stages;
-use crate::solver::budget::{Found, Search, Table};
+use crate::solver::max_coverage::{CoverageSearch, Found, MaxCoverage};
 use crate::solver::objective::Costs;
+use crate::solver::{Handover, Stages, Strategy};
 
 /// If a greedy plan covers this share of what is in reach, the budget may suffice for all of it.
 const NEARLY_ALL: f64 = 0.95;
@@ -42,19 +42,19 @@ pub(in crate::questions) struct Budgeting<'a> {
     required: Vec<u32>,
     total: f64,
     detail: Detail,
-    /// The latest table, and how many plans the detail had when it was made.
-    model: Option<(Model, usize)>,
+    /// The latest problem, and how many plans the detail had when it was made.
+    model: Option<(PieceModel, usize)>,
     cover: Option<Vec<u32>>,
-    /// The spans and the table of a cover's sites, for when there is no time for all.
-    few: Option<(Spans<'a>, Table)>,
-    /// Whether a table did not fit in memory.
+    /// The spans and the problem of a cover's sites, for when there is no time for all.
+    few: Option<(Spans<'a>, MaxCoverage)>,
+    /// Whether a problem did not fit in memory.
     is_full: bool,
     stages: Stages,
     pub(in crate::questions) hints: Vec<String>,
 }
 
-struct Model {
-    table: Table,
+struct PieceModel {
+    problem: MaxCoverage,
     /// The place of each piece.
     places: Vec<(u32, f64)>,
     is_exact: bool,
@@ -62,7 +62,7 @@ struct Model {
 
 /// The best plan for one budget, and the search that gave the best bound, with the places of its steps.
 pub(in crate::questions) struct Outcome {
-    pub(in crate::questions) plan: Plan,
+    pub(in crate::questions) plan: MeasuredPlan,
     found: Found,
     places: Vec<(u32, f64)>,
 }
@@ -97,29 +97,35 @@ impl<'a> Budgeting<'a> {
         budget: f64,
         settings: &Settings,
         stop: &Stop,
-        known: Option<Plan>,
+        known: Option<MeasuredPlan>,
         full_cover: impl FnOnce() -> Result<Option<Vec<u32>>>,
     ) -> Result<Outcome> {
         let allowance = self.allowance(budget);
         let is_whole = self.is_whole();
-        let mut full_cover = Some(full_cover).filter(|_| !settings.is_baseline());
+        let is_baseline = Strategy::new(settings, 1).handover == Handover::AtOnce;
+        let mut full_cover = Some(full_cover).filter(|_| !is_baseline);
         let mut best = known;
         let mut bound: Option<(Found, Vec<(u32, f64)>)> = None;
         let mut gap = FIRST_GAP;
         while self.update_model()? {
-            let Some((Model { table, places, is_exact }, _)) = &mut self.model else { break };
+            let Some((PieceModel { problem, places, is_exact }, _)) = &mut self.model else {
+                break;
+            };
             let own =
                 settings.clone().gap(if *is_exact { settings.gap } else { gap.max(settings.gap) });
-            let mut search = Search::new(table, allowance, &self.required, is_whole, (&own, stop));
-            best.iter().for_each(|plan| search.offer(&plan.sites));
+            problem.left = allowance;
+            let mut search =
+                CoverageSearch::new(problem, &converted(&self.required), is_whole, &own, stop);
+            best.iter().for_each(|plan| search.offer(&converted(&plan.sites)));
             if let Some(full_cover) =
                 full_cover.take_if(|_| search.share() >= NEARLY_ALL && !stop.is_due())
             {
-                full_cover()?.iter().for_each(|sites| search.offer(sites));
+                full_cover()?.iter().for_each(|sites| search.offer(&converted(sites)));
             }
             let mut found = search.run();
             self.stages.end("search", found.sizes[1][0], found.sizes[1][1]);
-            let plan = Plan::new(self.instance, found.sites.clone(), None, |covered| {
+            let mut sites: Vec<u32> = converted(&found.sites);
+            let plan = MeasuredPlan::new(self.instance, sites.clone(), None, |covered| {
                 spare(covered, found.bound)
             });
             let error = found.covered - plan.covered;
@@ -128,11 +134,11 @@ impl<'a> Budgeting<'a> {
                 return Err(failed_check());
             }
             let is_overrated = error > SPARE_SHARE * OPTIMALITY_GAP * found.covered;
-            found.sites.sort_unstable();
-            let is_new = is_overrated && !self.detail.plans.contains(&found.sites);
+            sites.sort_unstable();
+            let is_new = is_overrated && !self.detail.plans.contains(&sites);
             let is_last = *is_exact || (!is_new && own.gap == settings.gap);
             gap = if is_new { ERROR_SHARE * error / found.covered } else { 0.0 };
-            self.detail.plans.extend(is_new.then(|| found.sites.clone()));
+            self.detail.plans.extend(is_new.then_some(sites));
             let plan = best.take().filter(|best| best.covered > plan.covered).unwrap_or(plan);
             let covered = best.insert(plan).covered;
             if bound.as_ref().is_none_or(|(known, _)| found.bound <= known.bound) {
@@ -155,7 +161,7 @@ impl<'a> Budgeting<'a> {
         Ok(Outcome { plan, found: Found::nothing(self.total), places: Vec::new() })
     }
 
-    /// Makes the table anew if it lacks some detail. Returns whether there is one to search.
+    /// Makes the problem anew if it lacks some detail. Returns whether there is one to search.
     fn update_model(&mut self) -> Result<bool> {
         let is_matrix = self.instance.routes().is_none();
         if self.stop.is_due() && !is_matrix {
@@ -181,30 +187,38 @@ impl<'a> Budgeting<'a> {
         }
     }
 
-    fn model_of(&self, Pieces { winds, places, weights, runs, is_exact }: Pieces) -> Model {
-        Model {
-            table: Table::new(winds, weights, self.costs.values.clone(), runs),
+    fn model_of(&self, Pieces { winds, places, weights, runs, is_exact }: Pieces) -> PieceModel {
+        PieceModel {
+            problem: MaxCoverage::new(winds, weights, self.costs.values.clone(), runs),
             places,
             is_exact,
         }
     }
 
     /// The best that greed makes of the sites of one cover. It takes a few passes over the routes.
-    fn greedy_plan(&mut self, budget: f64) -> Result<Plan> {
+    fn greedy_plan(&mut self, budget: f64) -> Result<MeasuredPlan> {
         if let Some(routes) = self.instance.routes().filter(|_| self.few.is_none()) {
             self.few = self.few_sites(routes, budget)?;
         }
         let allowance = self.allowance(budget);
         let is_whole = self.is_whole();
-        let Some((spans, table)) = &mut self.few else {
-            return Ok(Plan::new(self.instance, self.required.clone(), None, |_| 0.0));
+        let Some((spans, problem)) = &mut self.few else {
+            return Ok(MeasuredPlan::new(self.instance, self.required.clone(), None, |_| 0.0));
         };
-        let context = (&Settings::default(), &Stop::default());
-        let sites = Search::new(table, allowance, &self.required, is_whole, context).into_best();
-        Ok(Plan::new(self.instance, sites, Some(spans), |covered| OPTIMALITY_GAP * covered))
+        problem.left = allowance;
+        let required = converted(&self.required);
+        let never = Stop::default();
+        let search =
+            CoverageSearch::new(problem, &required, is_whole, &Settings::default(), &never);
+        let sites = converted(&search.best);
+        Ok(MeasuredPlan::new(self.instance, sites, Some(spans), |covered| OPTIMALITY_GAP * covered))
     }
 
-    fn few_sites(&self, routes: &'a Routes, budget: f64) -> Result<Option<(Spans<'a>, Table)>> {
+    fn few_sites(
+        &self,
+        routes: &'a Routes,
+        budget: f64,
+    ) -> Result<Option<(Spans<'a>, MaxCoverage)>> {
         let never = Stop::default();
         let cover = self.cover.clone().unwrap_or_else(|| {
             let fits = |&site: &u32| self.instance.cost(site as usize) <= affordable(budget);
@@ -214,7 +228,7 @@ impl<'a> Budgeting<'a> {
         let spans = Spans::new(Locator::new(routes, cover), &never);
         let detail = Detail { rows: GREEDY_ROWS, plans: Vec::new() };
         let pieces = Pieces::of_routes(&spans, &detail, &never)?;
-        Ok(pieces.map(|pieces| (spans, self.model_of(pieces).table)))
+        Ok(pieces.map(|pieces| (spans, self.model_of(pieces).problem)))
     }
 
     /// The budget in working costs.

@@ -7,11 +7,11 @@
 mod spread;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::{check_budget, decide, greedy, is_within, unaffordable};
 use crate::certificate::{Below, Claim, Radius};
-use crate::control::{Progress, Stop};
+use crate::control::{Emitter, Stop};
 use crate::dispatch::on_threads;
 use crate::error::{Error, Result};
 use crate::geometry::negligible_radius;
@@ -74,7 +74,7 @@ struct Narrowing<'a> {
     budget: f64,
     settings: &'a Settings,
     stop: Stop,
-    began: Instant,
+    emitter: Emitter,
     /// The least radius that is known to do, with its sites.
     best: (f64, Vec<usize>),
     /// Whether a try has found a cover within the budget.
@@ -100,7 +100,7 @@ impl<'a> Narrowing<'a> {
         settings: &'a Settings,
     ) -> Result<Self> {
         let stop = settings.start();
-        let began = Instant::now();
+        let emitter = Emitter::new(settings.observer.clone());
         let (sites, guess) = spread::spread(routes, affordable(budget));
         let [_, radius] =
             needed_by(routes, &sites, guess, Stop::default()).ok_or_else(no_radius)?;
@@ -110,7 +110,7 @@ impl<'a> Narrowing<'a> {
             budget,
             settings,
             stop,
-            began,
+            emitter,
             best: (radius, sites),
             has_succeeded: false,
             bound: 0.0,
@@ -198,14 +198,8 @@ impl<'a> Narrowing<'a> {
             }
         }
         self.add_work(report.stages, report.components);
-        if let Some(observer) = &self.settings.observer {
-            observer(&Progress {
-                incumbent: Some(self.best.0),
-                lower_bound: self.bound,
-                nodes: self.components.iter().map(|part| part.nodes).sum(),
-                elapsed: self.began.elapsed(),
-            });
-        }
+        let nodes = self.components.iter().map(|part| part.nodes).sum();
+        self.emitter.emit(Some(self.best.0), nodes, || self.bound);
         Ok(report.cost.unwrap_or(0.0))
     }
 

@@ -5,15 +5,9 @@
 
 use super::parity::{ONE, Parities};
 use super::patch::{MOST_SITES, Patch};
+use crate::solver::tuning::cuts::*;
 
 const WORDS: usize = MOST_SITES / 64;
-
-/// The sum that clears a site is the one of least slack, where each of its rows counts this much more.
-const ROW_BURDEN: i32 = ONE / 100;
-
-/// A sum is noted below this loss, and so many of a patch's best are kept.
-const VIOLATED: i32 = ONE - 2 * ONE / 25;
-const KEPT: usize = 4;
 
 /// A sum of rows. Its rows and its sites of odd weight are bits, in the patch's order.
 #[derive(Clone, Copy, Default)]
@@ -106,7 +100,8 @@ impl<'a> Elimination<'a> {
         self.slacks.extend(patch.rows.iter().map(|&row| parities.slacks[row]));
         self.sums.clear();
         for (bit, &row) in patch.rows.iter().enumerate() {
-            let (slack, has_odd_need) = (parities.slacks[row], parities.has_odd_need[row]);
+            let slack = parities.slacks[row];
+            let has_odd_need = parities.has_odd_need[row];
             let mut sum = Sum { rows: 1 << bit, slack, has_odd_need, ..Sum::default() };
             for bit in parities.rows[row].iter().map(|&site| usize::from(self.bits[site as usize]))
             {
@@ -122,7 +117,8 @@ impl<'a> Elimination<'a> {
     /// Adds one sum to another, and notes the result if it is violated.
     #[inline]
     fn add(&mut self, to: usize, from: usize, with_slack: u64) {
-        let (other, sum) = (self.sums[from], &mut self.sums[to]);
+        let other = self.sums[from];
+        let sum = &mut self.sums[to];
         sum.sites = std::array::from_fn(|word| sum.sites[word] ^ other.sites[word]);
         sum.slack += other.slack
             - 2 * ones(sum.rows & other.rows & with_slack).map(|row| self.slacks[row]).sum::<i32>();

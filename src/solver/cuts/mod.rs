@@ -2,8 +2,11 @@
 //!
 //! A cut adds up some rows, halves the sum, and rounds everything up. It is built in whole numbers,
 //! exactly as the checker rebuilds it, so the search for good ones can be as rough as it likes.
+//!
+//! Where rows need several sites, many sites are at one, and one of them with an odd weight would cost a
+//! cut all its violation. Taking "at most one" off the sum makes that weight even for next to nothing,
+//! and changes the need by one. Such a site is *capped*.
 
-mod capped;
 mod elimination;
 mod parity;
 mod patch;
@@ -16,28 +19,21 @@ use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 
+use crate::model::{Id, SiteId};
 use crate::random::Random;
-use crate::solver::lp::{Problem, Row};
+use crate::solver::lp::{Relaxation, Row};
+use crate::solver::tuning::cuts::*;
 use elimination::Elimination;
+pub(super) use parity::ONE;
 use parity::Parities;
 use patch::Patch;
 use select::{Scored, select};
 
-/// Cuts that need more sites than this are dense, and gain little.
-const LARGEST_NEED: u32 = 30;
-
-/// A patch has so many rows, and a random number more.
-const PATCH_ROWS: usize = 12;
-const MORE_PATCH_ROWS: usize = 24;
-
-/// About the processor cycles that building and scoring a cut takes.
-const EFFORT_A_CUT: u64 = 4_000;
-
 /// `Σ weight × x ≥ need`, over ascending sites: half the sum of `rows`, less one of each `capped` site.
 pub(crate) struct Cut {
     pub(crate) rows: Vec<Row>,
-    pub(crate) capped: Vec<u32>,
-    pub(crate) sites: Vec<u32>,
+    pub(crate) capped: Vec<SiteId>,
+    pub(crate) sites: Vec<SiteId>,
     pub(crate) weights: Vec<u8>,
     pub(crate) need: u32,
 }
@@ -65,18 +61,21 @@ impl Separator {
     /// them takes about `effort` processor cycles.
     pub(crate) fn separate(
         &mut self,
-        problem: &Problem,
+        relaxation: &Relaxation,
         point: &[f64],
         rows: &[(Row, f64)],
         effort: u64,
         most: usize,
     ) -> Vec<Cut> {
+        let is_full = |site: SiteId| relaxation.is_multicover && point[site] >= FULL;
+        let parities = Parities::new(relaxation, point, is_full, rows);
+        self.effort +=
+            rows.iter().map(|row| 5 * relaxation.sites_of(&row.0).len() as u64 + 500).sum::<u64>();
         let mut found = Vec::new();
-        for set in self.odd_sets(problem, point, rows, effort) {
-            let rows: Vec<Row> = set.iter().map(|&row| rows[row as usize].0.clone()).collect();
+        for set in self.odd_sets(relaxation, &parities, effort) {
+            let rows = set.iter().map(|&at| rows[at as usize].0.clone()).collect();
             found.extend(
-                self.halve(problem, rows, |_| false, LARGEST_NEED)
-                    .and_then(|cut| Scored::new(cut, point)),
+                self.halve(relaxation, rows, is_full).and_then(|cut| Scored::new(cut, point)),
             );
         }
         select(found, point.len(), most)
@@ -85,16 +84,13 @@ impl Separator {
     /// Sets of the rows, by their index, whose halved sum the point is likely to violate.
     fn odd_sets(
         &mut self,
-        problem: &Problem,
-        point: &[f64],
-        rows: &[(Row, f64)],
+        relaxation: &Relaxation,
+        parities: &Parities,
         effort: u64,
     ) -> BTreeSet<Vec<u32>> {
-        let length = |row: &Row| problem.sites_of(row).len() as u64;
-        let parities = Parities::new(problem, point, rows);
-        self.effort += rows.iter().map(|row| 5 * length(&row.0) + 500).sum::<u64>();
-        let mut patch = Patch::new(&parities, problem.cpu, &mut self.random);
-        let (mut elimination, mut found) = (Elimination::new(&parities), BTreeSet::new());
+        let mut patch = Patch::new(parities, relaxation.simd, &mut self.random);
+        let mut elimination = Elimination::new(parities);
+        let mut found = BTreeSet::new();
         for start in parities.starts(&mut self.random) {
             if patch.effort() + elimination.effort + EFFORT_A_CUT * found.len() as u64 >= effort {
                 break;
@@ -110,34 +106,32 @@ impl Separator {
     /// that weight meets it alone.
     fn halve(
         &mut self,
-        problem: &Problem,
+        relaxation: &Relaxation,
         rows: Vec<Row>,
-        is_full: impl Fn(u32) -> bool,
-        largest: u32,
+        is_full: impl Fn(SiteId) -> bool,
     ) -> Option<Cut> {
-        self.effort += 5 * rows.iter().map(|row| problem.sites_of(row).len() as u64).sum::<u64>();
+        let largest = LARGEST_NEEDS[usize::from(relaxation.is_multicover)];
+        self.effort +=
+            5 * rows.iter().map(|row| relaxation.sites_of(row).len() as u64).sum::<u64>();
         let asked =
             Some(rows.iter().map(Row::need).sum::<u32>()).filter(|&asked| asked <= 2 * largest)?;
         for row in &rows {
-            problem.for_each_term(row, |site, weight| {
-                self.sums[site as usize] += u32::from(weight);
-                self.held.insert(site as usize);
+            relaxation.for_each_term(row, |site, weight| {
+                self.sums[site] += u32::from(weight);
+                self.held.insert(site.index());
             });
         }
-        let mut sites: Vec<u32> = self.held.ones().map(|site| site as u32).collect();
+        let mut sites: Vec<SiteId> = self.held.ones().map(SiteId::new).collect();
         self.held.clear();
-        let capped: Vec<u32> = sites
-            .iter()
-            .copied()
-            .filter(|&site| is_full(site) && self.sums[site as usize] % 2 == 1)
-            .collect();
+        let is_capped = |&site: &SiteId| is_full(site) && self.sums[site] % 2 == 1;
+        let capped: Vec<SiteId> = sites.iter().copied().filter(is_capped).collect();
         if !capped.is_empty() {
-            capped.iter().for_each(|&site| self.sums[site as usize] -= 1);
-            sites.retain(|&site| self.sums[site as usize] > 0);
+            capped.iter().for_each(|&site| self.sums[site] -= 1);
+            sites.retain(|&site| self.sums[site] > 0);
         }
         let need = asked.saturating_sub(capped.len() as u32).div_ceil(2);
         let weight =
-            |&site: &u32| std::mem::take(&mut self.sums[site as usize]).div_ceil(2).min(need) as u8;
+            |&site: &SiteId| std::mem::take(&mut self.sums[site]).div_ceil(2).min(need) as u8;
         Some(Cut { rows, capped, weights: sites.iter().map(weight).collect(), sites, need })
             .filter(|_| need > 0)
     }

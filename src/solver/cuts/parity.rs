@@ -6,22 +6,18 @@
 
 use std::collections::HashMap;
 
-use crate::model::Lists;
+use fixedbitset::FixedBitSet;
+
+use crate::model::{Id, Lists, SiteId};
 use crate::random::Random;
-use crate::solver::lp::{Problem, Row};
+use crate::solver::lp::{Relaxation, Row};
+use crate::solver::tuning::cuts::{IDLE_LOSS, TIGHT};
 
 /// A value of one. Losses are whole numbers, so that they can be updated without drift.
-pub(super) const ONE: i32 = 1 << 12;
+pub(crate) const ONE: i32 = 1 << 12;
 
 /// Rows of more loss than this are left out: they seldom help, and it bounds all changes of loss.
 pub(super) const MOST_LOSS: i32 = 16 * ONE;
-
-/// So are rows of an even need and less loss than this. Taking one changes next to nothing, and
-/// they would crowd the others out of a patch.
-const IDLE_LOSS: i32 = ONE / 2;
-
-/// A search starts from a row of less slack than this.
-const TIGHT: i32 = ONE / 20;
 
 pub(super) struct Parities {
     /// Each row's index among those given.
@@ -36,37 +32,45 @@ pub(super) struct Parities {
 
 impl Parities {
     /// Of rows that are alike modulo two, the one with the least slack and then the fewest sites stays.
-    pub(super) fn new(problem: &Problem, point: &[f64], rows: &[(Row, f64)]) -> Self {
+    /// A site that `is_full` counts by what it lacks of one, and changes the parity of its rows' needs.
+    pub(super) fn new(
+        relaxation: &Relaxation,
+        point: &[f64],
+        is_full: impl Fn(SiteId) -> bool,
+        rows: &[(Row, f64)],
+    ) -> Self {
         let whole = |value: f64| (value.clamp(0.0, 1.0) * f64::from(ONE)).round() as i32;
-        let (mut places, mut values) = (vec![u32::MAX; point.len()], Vec::new());
-        for (place, &value) in places.iter_mut().zip(point).filter(|(_, value)| whole(**value) > 0)
-        {
-            *place = values.len() as u32;
-            values.push(whole(value));
+        let mut places = vec![u32::MAX; point.len()];
+        let mut values = Vec::new();
+        for (site, &value) in SiteId::number(point) {
+            let value = whole(if is_full(site) { 1.0 - value } else { value });
+            if value > 0 {
+                places[site] = values.len() as u32;
+                values.push(value);
+            }
         }
         let mut best: HashMap<(Vec<u32>, bool), (i32, usize, u32)> = HashMap::new();
         let mut buffer = vec![0; values.len() + 1];
         for (index, (row, slack)) in (0..).zip(rows) {
             let mut count = 0;
-            problem.for_each_term(row, |site, weight| {
-                buffer[count] = places[site as usize];
+            let mut has_odd_need = row.need() % 2 == 1;
+            relaxation.for_each_term(row, |site, weight| {
+                has_odd_need ^= is_full(site) & (weight % 2 == 1);
+                buffer[count] = places[site];
                 count += usize::from((buffer[count] != u32::MAX) & (weight % 2 == 1));
             });
             let loss: i64 =
                 buffer[..count].iter().map(|&site| i64::from(values[site as usize])).sum();
-            let has_odd_need = row.need() % 2 == 1;
             if loss < (MOST_LOSS - ONE).into() && (has_odd_need || loss >= IDLE_LOSS.into()) {
-                let rank = (whole(*slack), problem.sites_of(row).len(), index);
+                let rank = (whole(*slack), relaxation.sites_of(row).len(), index);
                 let kept = best.entry((buffer[..count].to_vec(), has_odd_need)).or_insert(rank);
                 *kept = rank.min(*kept);
             }
         }
         let mut kept: Vec<_> = best.into_iter().collect();
         kept.sort_unstable_by_key(|(_, rank)| rank.2);
-        let order = band_order(
-            &kept.iter().map(|((odd, _), _)| odd.iter().copied()).collect(),
-            values.len(),
-        );
+        let unordered = kept.iter().map(|((odd, _), _)| odd.iter().copied()).collect();
+        let order = band_order(&unordered, values.len());
         let kept = || order.iter().map(|&row| &kept[row as usize]);
         let rows: Lists = kept().map(|((odd, _), _)| odd.iter().copied()).collect();
         Self {
@@ -99,19 +103,16 @@ impl Parities {
 /// The rows in the order of a breadth-first search, in which those that share a site stay close.
 fn band_order(rows: &Lists, width: usize) -> Vec<u32> {
     let columns = rows.transpose(width);
-    let (mut is_listed, mut is_seen) = (vec![false; rows.len()], vec![false; width]);
-    let (mut order, mut next) = (Vec::with_capacity(rows.len()), 0);
+    let mut is_listed = FixedBitSet::with_capacity(rows.len());
+    let mut is_seen = FixedBitSet::with_capacity(width);
+    let mut order = Vec::with_capacity(rows.len());
+    let mut next = 0;
     for first in 0..rows.len() {
-        order.extend((!std::mem::replace(&mut is_listed[first], true)).then_some(first as u32));
+        order.extend((!is_listed.put(first)).then_some(first as u32));
         while let Some(&row) = order.get(next) {
-            for &site in rows[row as usize]
-                .iter()
-                .filter(|&&site| !std::mem::replace(&mut is_seen[site as usize], true))
-            {
-                let rows = columns[site as usize].iter();
-                order.extend(
-                    rows.filter(|&&row| !std::mem::replace(&mut is_listed[row as usize], true)),
-                );
+            for site in rows[row.index()].iter().filter(|site| !is_seen.put(site.index())) {
+                order
+                    .extend(columns[site.index()].iter().filter(|row| !is_listed.put(row.index())));
             }
             next += 1;
         }

@@ -1,19 +1,14 @@
 //! Patches: a few rows that lie close together and have most of their sites in common.
 
-use super::parity::{ONE, Parities};
+use super::parity::Parities;
 use super::ranking::Ranking;
 use crate::random::Random;
-use crate::solver::lp::Cpu;
+use crate::solver::lp::Simd;
+use crate::solver::tuning::cuts::*;
 
 /// A patch has at most so many sites, and so many rows.
 pub(super) const MOST_SITES: usize = 256;
 const MOST_ROWS: usize = u64::BITS as usize;
-
-/// A row's *misfit* is its loss, its slack this many times more, and a random amount up to the
-/// jitter, less this share of the values of its sites that the patch has.
-const SLACK_WEIGHT: i32 = 3;
-const JITTER: usize = ONE as usize / 10;
-const SHARED_WEIGHT: f32 = 1.25;
 
 /// One patch after another, on the same storage.
 pub(super) struct Patch<'a> {
@@ -25,7 +20,7 @@ pub(super) struct Patch<'a> {
 }
 
 impl<'a> Patch<'a> {
-    pub(super) fn new(parities: &'a Parities, cpu: Cpu, random: &mut Random) -> Self {
+    pub(super) fn new(parities: &'a Parities, simd: Simd, random: &mut Random) -> Self {
         let misfit = |row: usize| {
             parities.loss(row) + SLACK_WEIGHT * parities.slacks[row] + random.below(JITTER) as i32
         };
@@ -34,7 +29,7 @@ impl<'a> Patch<'a> {
             rows: Vec::new(),
             sites: Vec::new(),
             has_site: vec![false; parities.values.len()],
-            misfits: Ranking::new(parities, cpu, misfit),
+            misfits: Ranking::new(parities, simd, misfit),
         }
     }
 
@@ -60,7 +55,8 @@ impl<'a> Patch<'a> {
     }
 
     fn take(&mut self, row: usize) {
-        let (sites, known) = (&self.parities.rows[row], self.sites.len());
+        let sites = &self.parities.rows[row];
+        let known = self.sites.len();
         self.misfits.bar(row);
         self.rows.push(row);
         for &site in sites {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::parity::{MOST_LOSS, Parities};
-use crate::solver::lp::Cpu;
+use crate::solver::lp::Simd;
 
 /// A row's *key* is its number, above this many bits that tell it from its neighbours. So the best row
 /// is one plain minimum.
@@ -15,7 +15,7 @@ const BARRED: i32 = 4 * MOST_LOSS;
 
 pub(super) struct Ranking<'a> {
     parities: &'a Parities,
-    cpu: Cpu,
+    simd: Simd,
     /// At a start, and now.
     first_keys: Vec<i32>,
     keys: Vec<i32>,
@@ -27,12 +27,12 @@ pub(super) struct Ranking<'a> {
 impl<'a> Ranking<'a> {
     pub(super) fn new(
         parities: &'a Parities,
-        cpu: Cpu,
+        simd: Simd,
         mut first: impl FnMut(usize) -> i32,
     ) -> Self {
         let key = |row: usize| first(row) << PLACE_BITS | (row % PLACES) as i32;
         let keys: Vec<i32> = (0..parities.rows.len()).map(key).collect();
-        Self { parities, cpu, first_keys: keys.clone(), keys, changed: 0..0, effort: 0 }
+        Self { parities, simd, first_keys: keys.clone(), keys, changed: 0..0, effort: 0 }
     }
 
     /// Goes back to the first numbers, for a search around this row.
@@ -48,7 +48,8 @@ impl<'a> Ranking<'a> {
 
     #[inline]
     pub(super) fn add_to_rows_of(&mut self, site: u32, change: i32) {
-        let (rows, keys) = (&self.parities.columns[site as usize], &mut self.keys[..]);
+        let rows = &self.parities.columns[site as usize];
+        let keys = &mut self.keys[..];
         rows.iter().for_each(|&row| keys[row as usize] += change << PLACE_BITS);
         let [first, last] = [rows[0], rows[rows.len() - 1]].map(|row| row as usize);
         self.changed = self.changed.start.min(first)..self.changed.end.max(last + 1);
@@ -61,7 +62,7 @@ impl<'a> Ranking<'a> {
         self.effort += (end - start) as u64 / 8 + 30;
         let blocks = (start / PLACES..end.div_ceil(PLACES)).map(|block| {
             let keys = &self.keys[start.max(block * PLACES)..end.min((block + 1) * PLACES)];
-            (self.cpu.least(keys), block)
+            (self.simd.least(keys), block)
         });
         let (key, block) = blocks.min().filter(|best| best.0 >> PLACE_BITS < BARRED / 2)?;
         Some(block * PLACES + (key as usize) % PLACES)

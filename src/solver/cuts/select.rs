@@ -1,20 +1,13 @@
 //! Choosing the cuts worth adding.
 
 use super::Cut;
-
-/// A cut must be violated by this much.
-const LEAST_VIOLATION: f64 = 0.03;
-
-/// Of two cuts with a larger cosine between them on the point's sites, only the better is kept.
-const MOST_PARALLEL: f32 = 0.85;
-
-/// A value above this counts as part of the point.
-const SUPPORT: f64 = 1e-4;
+use crate::model::SiteId;
+use crate::solver::tuning::cuts::*;
 
 pub(super) struct Scored {
     cut: Cut,
     /// The weights on the sites above zero, scaled to a length of one.
-    direction: Vec<(u32, f32)>,
+    direction: Vec<(SiteId, f32)>,
     /// The distance from the point to the cut.
     depth: f64,
 }
@@ -22,33 +15,33 @@ pub(super) struct Scored {
 impl Scored {
     /// `None` unless the point violates the cut.
     pub(super) fn new(cut: Cut, point: &[f64]) -> Option<Self> {
-        let (mut violation, mut square, mut direction) = (f64::from(cut.need), 0.0, Vec::new());
+        let mut violation = f64::from(cut.need);
+        let mut square = 0.0;
+        let mut direction = Vec::new();
         for (&site, &weight) in cut.sites.iter().zip(&cut.weights) {
-            violation -= f64::from(weight) * point[site as usize];
+            violation -= f64::from(weight) * point[site];
             square += f64::from(weight).powi(2);
-            direction.extend((point[site as usize] > SUPPORT).then_some((site, f32::from(weight))));
+            direction.extend((point[site] > SUPPORT).then_some((site, f32::from(weight))));
         }
         let length = direction.iter().map(|term| term.1 * term.1).sum::<f32>().sqrt();
         direction.iter_mut().for_each(|term| term.1 /= length);
-        (violation > LEAST_VIOLATION).then(|| Self {
-            cut,
-            direction,
-            depth: violation / square.sqrt(),
-        })
+        let depth = violation / square.sqrt();
+        (violation > LEAST_VIOLATION).then_some(Self { cut, direction, depth })
     }
 }
 
 /// The deepest cuts, leaving out each that is nearly parallel to a deeper one.
 pub(super) fn select(mut found: Vec<Scored>, width: usize, most: usize) -> Vec<Cut> {
     found.sort_by(|a, b| b.depth.total_cmp(&a.depth));
-    let (mut kept, mut by_site) = (Vec::new(), vec![Vec::<(u32, f32)>::new(); width]);
+    let mut kept = Vec::new();
+    let mut by_site = vec![Vec::<(u32, f32)>::new(); width];
     let mut cosines = vec![0.0; most.min(found.len())];
     for Scored { cut, direction, .. } in found {
         if kept.len() == most {
             break;
         }
         let overlaps = direction.iter().flat_map(|&(site, own)| {
-            by_site[site as usize].iter().map(move |other| (other.0 as usize, own * other.1))
+            by_site[site].iter().map(move |other| (other.0 as usize, own * other.1))
         });
         let mut largest = 0f32;
         overlaps.for_each(|(other, product)| {
@@ -57,9 +50,9 @@ pub(super) fn select(mut found: Vec<Scored>, width: usize, most: usize) -> Vec<C
         });
         cosines[..kept.len()].fill(0.0);
         if largest < MOST_PARALLEL {
-            direction.iter().for_each(|&(site, weight)| {
-                by_site[site as usize].push((kept.len() as u32, weight))
-            });
+            direction
+                .iter()
+                .for_each(|&(site, weight)| by_site[site].push((kept.len() as u32, weight)));
             kept.push(cut);
         }
     }

@@ -4,16 +4,16 @@
 //! one after another, a column of hundreds of ones is a few *runs*, and a product with the matrix
 //! takes two operations a run and a running sum.
 
-use crate::model::{Lists, Matrix};
+use crate::model::{Id, Lists, Matrix, RowId, SiteId};
 
 /// The first position of a run, and the one after its last.
 pub(super) type Run = [u32; 2];
 
 /// The runs of each column, with some of the rows in this order.
-pub(super) fn runs_in(matrix: &Matrix, order: &[u32]) -> Lists<Run> {
+pub(super) fn runs_in(matrix: &Matrix, order: &[RowId]) -> Lists<Run> {
     let mut runs = Runs::new(matrix.width(), 0);
     for &row in order {
-        matrix.rows[row as usize].iter().for_each(|&site| runs.add(site, 1));
+        matrix.rows[row].iter().for_each(|&site| runs.add(site, 1));
         runs.end_row();
     }
     runs.finish(None)
@@ -24,7 +24,7 @@ pub(super) fn runs_in(matrix: &Matrix, order: &[u32]) -> Lists<Run> {
 pub(super) struct Runs {
     /// Each site's last run, and the earlier ones with their sites.
     last: Vec<Run>,
-    earlier: Vec<(u32, Run)>,
+    earlier: Vec<(SiteId, Run)>,
     position: u32,
 }
 
@@ -36,8 +36,9 @@ impl Runs {
 
     /// A site of weight `w` in the present row lies in `w` runs there.
     #[inline]
-    pub(super) fn add(&mut self, site: u32, weight: u8) {
-        let (last, here) = (&mut self.last[site as usize], [self.position, self.position + 1]);
+    pub(super) fn add(&mut self, site: SiteId, weight: u8) {
+        let last = &mut self.last[site];
+        let here = [self.position, self.position + 1];
         if last[1] == self.position {
             last[1] += 1;
         } else {
@@ -52,12 +53,9 @@ impl Runs {
 
     /// The runs of each site, after those that it has in `before`.
     pub(super) fn finish(mut self, before: Option<&Lists<Run>>) -> Lists<Run> {
-        self.earlier.extend((0..).zip(self.last.iter().copied()));
-        let owners: Lists = self
-            .earlier
-            .iter()
-            .map(|&(site, [first, end])| (first < end).then_some(site))
-            .collect();
+        self.earlier.extend(SiteId::number(self.last.iter().copied()));
+        let owner = |&(site, [first, end]): &(SiteId, Run)| (first < end).then_some(site.into());
+        let owners: Lists = self.earlier.iter().map(owner).collect();
         let by_site = owners.transpose(self.last.len());
         let runs = by_site.iter().enumerate().map(|(site, own)| {
             let before = before.map_or(&[][..], |before| &before[site]);

@@ -4,41 +4,37 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::{Added, Batch, Eight, Guess, Layout, Lp, Outcome, Pack, Problem, Row, Single, Until};
+use super::{
+    Added, Batch, Eight, Layout, Outcome, Pack, Relaxation, Row, Simplex, Single, Until, WarmStart,
+};
 use crate::certificate::Dual;
 use crate::control::Stop;
+use crate::model::{Id, RowId, SiteId};
 use crate::random::{Random, seeded};
 use crate::solver::samples;
 
 /// A row of random weights, which need not be a cut to serve here.
 fn weighted_row(random: &mut Random, width: usize, id: usize, need: u32) -> Arc<Added> {
-    let (first, count) = (random.below(width), 1 + need as usize * 2);
-    let sites: Box<[u32]> =
-        (0..width).filter(|site| (site + first) % width < count).map(|site| site as u32).collect();
+    let first = random.below(width);
+    let count = 1 + need as usize * 2;
+    let sites: Vec<_> =
+        SiteId::all(width).filter(|site| (site.index() + first) % width < count).collect();
     let weights = sites.iter().map(|_| 1 + random.below(need as usize) as u8).collect();
-    Arc::new(Added {
-        id: id as u32,
-        sites,
-        weights,
-        need,
-        is_cut: false,
-        is_local: true,
-        is_cap: false,
-    })
+    Arc::new(Added { weights, need, ..Added::one_of(RowId::new(id), sites) })
 }
 
 /// The bound of a dual by its definition, and the reduced costs. `rows` are in the order of their ids.
 fn bound_of(
-    problem: &Problem,
+    relaxation: &Relaxation,
     rows: &[Row],
     dual: &Dual,
     is_out: impl Fn(usize) -> bool,
 ) -> (f64, Vec<f64>) {
-    let (mut bound, mut reduced) = (0.0, problem.costs.to_vec());
+    let mut bound = 0.0;
+    let mut reduced = relaxation.costs.to_vec();
     for (row, value) in dual.rows.iter().map(|&id| &rows[id as usize]).zip(&dual.values) {
         bound += value * f64::from(row.need());
-        problem
-            .for_each_term(row, |site, weight| reduced[site as usize] -= value * f64::from(weight));
+        relaxation.for_each_term(row, |site, weight| reduced[site] -= value * f64::from(weight));
     }
     let lost: f64 =
         (0..reduced.len()).filter(|&site| !is_out(site)).map(|site| reduced[site].min(0.0)).sum();
@@ -46,54 +42,57 @@ fn bound_of(
 }
 
 /// Solves, and checks that the point is feasible and costs what the dual proves.
-fn optimum(lp: &mut Lp, rows: &[Row], forced: Option<u32>) -> Option<f64> {
-    match lp.solve(Until::cutoff(f64::INFINITY), &Stop::default()) {
+fn optimum(lp: &mut Simplex, rows: &[Row], forced: Option<SiteId>) -> Option<f64> {
+    match lp.solve(Until::OPTIMUM, &Stop::default()) {
         Outcome::Empty(row) => {
-            assert_eq!(lp.free_sites(&rows[row as usize]).count(), 0);
+            assert!(lp.free_sites(&rows[row]).count() < rows[row].need() as usize);
             return None;
         }
         outcome => assert_eq!(outcome, Outcome::Optimal),
     }
-    let (problem, mut point) = (lp.problem().clone(), lp.point());
-    forced.inspect(|&site| point[site as usize] += 1.0);
+    let relaxation = lp.relaxation().clone();
+    let mut point = lp.point();
+    forced.inspect(|&site| point[site] += 1.0);
     for row in rows {
         let mut activity = 0.0;
-        problem.for_each_term(row, |site, weight| {
-            activity += point[site as usize] * f64::from(weight)
-        });
+        relaxation.for_each_term(row, |site, weight| activity += point[site] * f64::from(weight));
         assert!(activity > f64::from(row.need()) - 1e-6);
     }
-    let primal: f64 = point.iter().zip(problem.costs).map(|(value, cost)| value * cost).sum();
+    assert!(!relaxation.is_multicover || point.iter().all(|&value| value < 1.0 + 1e-6));
+    let primal: f64 = point.iter().zip(relaxation.costs).map(|(value, cost)| value * cost).sum();
     let claimed = lp.evaluate();
-    let (bound, reduced) = bound_of(&problem, rows, &lp.dual(), |site| lp.is_out(site as u32));
-    let with_forced = bound + forced.map_or(0.0, |site| reduced[site as usize].max(0.0));
+    let (bound, reduced) = bound_of(&relaxation, rows, &lp.dual(), |site| lp.out()[site]);
+    let with_forced = bound + forced.map_or(0.0, |site| reduced[site].max(0.0));
     assert!((claimed - bound).abs() <= 1e-10 * primal, "{claimed} for {bound}");
     assert!((primal - with_forced).abs() <= 1e-9 * primal, "{primal} against {with_forced}");
     Some(primal)
 }
 
-fn matrix_rows(problem: &Problem) -> Vec<Row> {
-    (0..problem.matrix.height() as u32).map(Row::Matrix).collect()
+fn matrix_rows(relaxation: &Relaxation) -> Vec<Row> {
+    relaxation.matrix.row_ids().map(|id| relaxation.row(id)).collect()
 }
 
 /// Bans other sites in each lane, and compares each lane with the simplex method.
 fn first_order_nears_the_optimum<P: Pack>(seed: u64) {
     let mut random = Random::new(seed);
-    let (matrix, costs) = samples::matrix(&mut random, 120);
-    let costs: Vec<f64> = costs.iter().map(|cost| 1.0 + cost % 3.0).collect();
-    let ((problem, scale), width) = (samples::problem(&matrix, &costs), costs.len());
+    let mut problem = samples::problem(&mut random, 120);
+    problem.costs.iter_mut().for_each(|cost| *cost = 1.0 + *cost % 3.0);
+    let (relaxation, scale) = samples::relaxation(&problem);
+    let matrix = &problem.matrix;
+    let width = matrix.width();
     let [cut, branch] = [(0, 2), (1, 1)]
         .map(|(id, need)| weighted_row(&mut random, width, matrix.height() + id, need));
     let rows =
-        [matrix_rows(&problem), vec![Row::Added(cut.clone()), Row::Added(branch.clone())]].concat();
-    let layout = Arc::new(Layout::new(problem.clone(), vec![cut]));
+        [matrix_rows(&relaxation), vec![Row::Added(cut.clone()), Row::Added(branch.clone())]]
+            .concat();
+    let layout = Arc::new(Layout::new(relaxation.clone(), vec![cut]));
     let mut batch = Batch::<P>::new(layout.clone());
     let banned: Vec<usize> = (0..P::LANES).map(|_| random.below(width)).collect();
     for (lane, &site) in banned.iter().enumerate() {
-        let mut guess = Guess::even(&layout, width / 3, scale);
-        guess.out.insert(site);
-        guess.branches.push((branch.clone(), 0.0));
-        batch.load(lane, guess);
+        let mut start = WarmStart::even(&layout, width / 3, scale);
+        start.out.insert(site);
+        start.branches.push((branch.clone(), 0.0));
+        batch.load(lane, start);
     }
     // The rows change their order on the way.
     for round in 0..30 {
@@ -101,15 +100,15 @@ fn first_order_nears_the_optimum<P: Pack>(seed: u64) {
         assert_eq!(layout.note_steps(1 << 40, &Stop::default()) > 0, round == 0);
     }
     for (lane, &site) in banned.iter().enumerate() {
-        let pricing = batch.price(lane, batch.scaled_bound(lane).0);
-        let (bound, _) = bound_of(&problem, &rows, &pricing.dual, |other| other == site);
+        let priced = batch.price(lane, batch.scaled_bound(lane).0);
+        let (bound, _) = bound_of(&relaxation, &rows, &priced.dual, |other| other == site);
         assert!(
-            (pricing.bound - bound).abs() <= 1e-10 * bound.max(scale),
+            (priced.bound - bound).abs() <= 1e-10 * bound.max(scale),
             "{} for {bound}",
-            pricing.bound
+            priced.bound
         );
-        let mut lp = Lp::new(problem.clone());
-        lp.ban(site as u32);
+        let mut lp = Simplex::new(relaxation.clone());
+        lp.ban(SiteId::new(site));
         rows[matrix.height()..].iter().for_each(|row| lp.add_row(row.clone()));
         // The first-order method keeps values at one or less, which can only raise the optimum.
         let exact = optimum(&mut lp, &rows, None).unwrap_or(scale);
@@ -124,13 +123,15 @@ proptest! {
     fn warm_starts_reach_the_optimum(seed: u64) {
         let mut random = Random::new(seed);
         let size = [8, 30, 200][random.below(3)];
-        let (matrix, costs) = samples::matrix(&mut random, size);
-        let mut lp = Lp::new(samples::problem(&matrix, &costs).0);
-        let mut rows = matrix_rows(lp.problem());
+        let problem = samples::problem(&mut random, size);
+        let costs = &problem.costs;
+        let mut lp = Simplex::new(samples::relaxation(&problem).0);
+        let mut rows = matrix_rows(lp.relaxation());
         let mut last = optimum(&mut lp, &rows, None).unwrap();
         for _ in 0..10 {
-            let site = lp.support().nth(random.below(3)).map_or(0, |site| site.0);
-            let (other, need) = (random.below(costs.len()) as u32, 1 + random.below(3) as u32);
+            let site = lp.support().nth(random.below(3)).map_or(SiteId::new(0), |site| site.0);
+            let other = SiteId::new(random.below(costs.len()));
+            let need = 1 + random.below(3) as u32;
             match random.below(5) {
                 0 => lp.ban(site),
                 1 => {
@@ -155,14 +156,15 @@ proptest! {
     #[cfg(feature = "highs")]
     #[test]
     fn values_agree_with_highs(seed: u64) {
-        let (matrix, costs) = samples::matrix(&mut Random::new(seed), 200);
-        let (problem, scale) = samples::problem(&matrix, &costs);
-        let rows = matrix_rows(&problem);
-        let ours = optimum(&mut Lp::new(problem.clone()), &rows, None).unwrap();
+        use crate::solver::highs::Model;
+        let problem = samples::problem(&mut Random::new(seed), 200);
+        let (relaxation, scale) = samples::relaxation(&problem);
+        let rows = matrix_rows(&relaxation);
+        let ours = optimum(&mut Simplex::new(relaxation.clone()), &rows, None).unwrap();
 
-        let task = crate::solver::highs::Task { matrix: &matrix, costs: &costs, rules: Default::default(), gap: 0.0, is_whole: false, scale, start: None, relaxed: true, threads: 1, deadline: None };
-        let values = task.start().finish(&Stop::default(), |_| false).duals;
-        let theirs = bound_of(&problem, &rows, &Dual { rows: (0..values.len() as u32).collect(), values }, |_| false).0;
+        let model = Model::new(&problem.matrix, problem.needs.clone(), problem.costs.clone(), scale);
+        let values = Model { relaxed: true, ..model }.solve(&Stop::default(), |_| false).duals;
+        let theirs = bound_of(&relaxation, &rows, &Dual { rows: (0..values.len() as u32).collect(), values }, |_| false).0;
         prop_assert!((ours - theirs).abs() <= 1e-8 * ours, "{ours} against {theirs}");
     }
 }

@@ -1,22 +1,20 @@
 //! Sites that can be chosen at once.
 
-use super::Subproblem;
+use crate::model::{RowId, SiteId};
+use crate::solver::Problem;
 
-/// Each site that is alone in some row, with one such row.
-pub(super) fn forced_sites(problem: &Subproblem) -> Vec<[u32; 2]> {
-    let rows = (0..).zip(problem.matrix.rows.iter());
-    let mut pairs: Vec<[u32; 2]> =
-        rows.filter(|(_, sites)| sites.len() == 1).map(|(row, sites)| [sites[0], row]).collect();
+/// Each site of a row that needs all its sites, with one such row.
+pub(super) fn forced_sites(Problem { matrix, needs, .. }: &Problem) -> Vec<(SiteId, RowId)> {
+    let rows = matrix.row_ids().filter(|&row| matrix.rows[row].len() == needs[row] as usize);
+    let mut pairs: Vec<_> =
+        rows.flat_map(|row| matrix.rows[row].iter().map(move |&site| (site, row))).collect();
     pairs.sort_unstable();
-    pairs.dedup_by_key(|pair| pair[0]);
+    pairs.dedup_by_key(|&mut (site, _)| site);
     pairs
 }
 
 /// The sites that cost nothing and cover something.
-pub(super) fn costless_sites(problem: &Subproblem) -> Vec<u32> {
-    let sites = (0..).zip(problem.costs.iter().zip(problem.matrix.columns.iter()));
-    sites
-        .filter(|(_, (cost, rows))| **cost == 0.0 && !rows.is_empty())
-        .map(|(site, _)| site)
-        .collect()
+pub(super) fn costless_sites(Problem { matrix, costs, .. }: &Problem) -> Vec<SiteId> {
+    let is_costless = |&site: &SiteId| costs[site] == 0.0 && !matrix.columns[site].is_empty();
+    matrix.site_ids().filter(is_costless).collect()
 }

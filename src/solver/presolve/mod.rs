@@ -2,18 +2,15 @@
 //! applies that and writes it into the proof.
 
 mod column_dominance;
-mod components;
 mod forced;
 mod reduced_cost;
 mod residual;
 mod row_dominance;
+mod split;
 mod strong_fixing;
-mod subproblem;
 
-pub(crate) use column_dominance::outdone_sites;
-pub(crate) use components::components;
-pub(crate) use reduced_cost::{Fix, fix_by_reduced_cost};
+pub(super) use reduced_cost::{Fix, fix_by_reduced_cost};
 pub(crate) use residual::Residual;
-pub(crate) use row_dominance::{undominated, undominated_with_needs};
-pub(crate) use strong_fixing::{Budget, fix_strongly};
-pub(crate) use subproblem::Subproblem;
+pub(crate) use row_dominance::undominated;
+pub(super) use split::split;
+pub(super) use strong_fixing::fix_strongly;

@@ -12,27 +12,15 @@ use rayon::prelude::*;
 
 use super::{Fix, fix_by_reduced_cost};
 use crate::control::{Stop, lock};
-use crate::model::Matrix;
-use crate::solver::lp::{Lp, Outcome, Problem, Snapshot, Until};
-
-/// How far strong fixing goes.
-#[derive(Clone, Copy)]
-pub(crate) enum Budget {
-    /// Every F_j is solved, or shown not to fix its site.
-    Full,
-    /// Only sites whose reduced cost nearly fixes them already, for a few pivots each.
-    Cheap,
-}
-
-/// With a cheap budget: the share of the gap that a site's reduced cost must cover.
-const NEARLY_FIXED: f64 = 0.7;
-/// With a cheap budget: the pivots spent on a site.
-const CHEAP_PIVOTS: u64 = 20;
+use crate::model::{Id, Matrix, RowId, SiteId};
+use crate::settings::Fixing;
+use crate::solver::lp::{Outcome, Relaxation, Simplex, Snapshot, Until};
+use crate::solver::tuning::presolve::*;
 
 /// What the threads share. A thread bans a site only after it is listed here, so every dual in
 /// `fixes` is valid given the ones before it.
 struct Board<'a> {
-    problem: Arc<Problem<'a>>,
+    relaxation: Arc<Relaxation<'a>>,
     cutoff: f64,
     stop: &'a Stop,
     pivots: u64,
@@ -44,29 +32,31 @@ struct Board<'a> {
 }
 
 /// The fixings to zero, in order. `lp` must be at its optimum, and stays there.
-pub(crate) fn fix_strongly(lp: &mut Lp, cutoff: f64, budget: Budget, stop: &Stop) -> Vec<Fix> {
-    let problem = lp.problem().clone();
+///
+/// With [`Fixing::Full`] every F_j is solved, or shown not to fix its site. Otherwise a few pivots go to
+/// each site that its reduced cost nearly fixes already.
+pub(crate) fn fix_strongly(lp: &mut Simplex, cutoff: f64, fixing: Fixing, stop: &Stop) -> Vec<Fix> {
+    let relaxation = lp.relaxation().clone();
     let gap = cutoff - lp.evaluate();
-    let (least, pivots) = match budget {
-        Budget::Full => (0.0, u64::MAX),
-        Budget::Cheap => (NEARLY_FIXED * gap, CHEAP_PIVOTS),
+    let (least, pivots) = match fixing {
+        Fixing::Full => (0.0, u64::MAX),
+        _ => (NEARLY_FIXED * gap, CHEAP_PIVOTS),
     };
     let reduced = lp.reduced_costs();
-    let open = |site: usize| reduced[site].is_finite() && reduced[site] >= least;
+    let open = |site: SiteId| reduced[site].is_finite() && reduced[site] >= least;
     let board = Board {
-        problem: problem.clone(),
+        relaxation: relaxation.clone(),
         cutoff,
         stop,
         pivots,
-        settled: (0..reduced.len()).map(|site| AtomicBool::new(!open(site))).collect(),
+        settled: SiteId::all(reduced.len()).map(|site| AtomicBool::new(!open(site))).collect(),
         fixes: Mutex::new((Vec::new(), FixedBitSet::with_capacity(reduced.len()))),
-        supports: Supports::new(&problem.matrix, open),
+        supports: Supports::new(&relaxation.matrix, open),
     };
     let mut root = Snapshot::default();
     lp.save(&mut root);
-    let mut dearest: Vec<u32> =
-        (0..reduced.len() as u32).filter(|&site| open(site as usize)).collect();
-    dearest.sort_by(|&a, &b| reduced[b as usize].total_cmp(&reduced[a as usize]));
+    let mut dearest: Vec<SiteId> = SiteId::all(reduced.len()).filter(|&site| open(site)).collect();
+    dearest.sort_by(|&a, &b| reduced[b].total_cmp(&reduced[a]));
     (0..rayon::current_num_threads())
         .into_par_iter()
         .for_each(|_| board.work(&root, dearest.clone()));
@@ -74,15 +64,16 @@ pub(crate) fn fix_strongly(lp: &mut Lp, cutoff: f64, budget: Budget, stop: &Stop
 }
 
 impl Board<'_> {
-    fn work(&self, root: &Snapshot, mut open: Vec<u32>) {
-        let mut lp = Lp::new(self.problem.clone());
+    fn work(&self, root: &Snapshot, mut open: Vec<SiteId>) {
+        let mut lp = Simplex::new(self.relaxation.clone());
         lp.restore(root);
-        let (mut last, mut seen) = (None, 0);
+        let mut last = None;
+        let mut seen = 0;
         while !self.stop.is_due() {
-            open.retain(|&site| !self.settled[site as usize].load(Relaxed));
+            open.retain(|&site| !self.settled[site].load(Relaxed));
             let next = last.and_then(|last| self.supports.most_similar(last, &open));
             let Some(site) = next.or(open.first().copied()) else { break };
-            if self.settled[site as usize].swap(true, Relaxed) {
+            if self.settled[site].swap(true, Relaxed) {
                 continue;
             }
             if self.pivots != u64::MAX || next.is_none() {
@@ -101,7 +92,7 @@ impl Board<'_> {
     }
 
     /// Works on one F_j. Returns `false` if no cover below the cutoff is left.
-    fn probe(&self, lp: &mut Lp, site: u32) -> bool {
+    fn probe(&self, lp: &mut Simplex, site: SiteId) -> bool {
         lp.force(Some(site));
         let until = Until {
             cutoff: self.cutoff,
@@ -128,11 +119,11 @@ impl Board<'_> {
         true
     }
 
-    fn post(&self, lp: &mut Lp) {
+    fn post(&self, lp: &mut Simplex) {
         let Some(mut fix) = fix_by_reduced_cost(lp, self.cutoff) else { return };
         let (fixes, out) = &mut *lock(&self.fixes);
-        fix.zero.retain(|&site| !out.put(site as usize));
-        fix.zero.iter().for_each(|&site| self.settled[site as usize].store(true, Relaxed));
+        fix.zero.retain(|&site| !out.put(site.index()));
+        fix.zero.iter().for_each(|&site| self.settled[site].store(true, Relaxed));
         if !fix.zero.is_empty() {
             fixes.push(fix);
         }
@@ -140,10 +131,10 @@ impl Board<'_> {
 
     /// Raising a site to one in this fractional cover gives another. If that is still below the
     /// cutoff, no dual can fix the site.
-    fn settle_unfixable(&self, lp: &Lp) {
-        for (site, cost) in (0..).zip(self.problem.costs) {
+    fn settle_unfixable(&self, lp: &Simplex) {
+        for (site, cost) in SiteId::number(self.relaxation.costs) {
             if lp.objective() + cost * (1.0 - lp.value(site)).max(0.0) < self.cutoff {
-                self.settled[site as usize].store(true, Relaxed);
+                self.settled[site].store(true, Relaxed);
             }
         }
     }
@@ -156,31 +147,28 @@ struct Supports {
 }
 
 impl Supports {
-    /// Beyond this many rows, evenly spaced ones stand for the rest.
-    const ROWS: usize = 2048;
-
-    fn new(matrix: &Matrix, wanted: impl Fn(usize) -> bool) -> Self {
-        let spacing = matrix.height().div_ceil(Self::ROWS).max(1);
-        let set = |(site, rows): (usize, &[u32])| {
+    fn new(matrix: &Matrix, wanted: impl Fn(SiteId) -> bool) -> Self {
+        let spacing = matrix.height().div_ceil(SIMILARITY_ROWS).max(1);
+        let set = |(site, rows): (SiteId, &[RowId])| {
             let mut set = FixedBitSet::new();
             if wanted(site) {
                 set.grow(matrix.height().div_ceil(spacing));
-                set.extend(rows.iter().map(|&row| row as usize / spacing));
+                set.extend(rows.iter().map(|row| row.index() / spacing));
             }
             set
         };
-        let sets: Vec<FixedBitSet> = matrix.columns.iter().enumerate().map(set).collect();
+        let sets: Vec<FixedBitSet> = SiteId::number(matrix.columns.iter()).map(set).collect();
         Self { sizes: sets.iter().map(|set| set.count_ones(..)).collect(), sets }
     }
 
     /// The candidate with the highest Jaccard similarity to `site`, if any shares a row with it.
-    fn most_similar(&self, site: u32, candidates: &[u32]) -> Option<u32> {
-        let (set, size) = (&self.sets[site as usize], self.sizes[site as usize]);
-        let similarity = |&other: &u32| {
-            let shared = set.intersection_count(&self.sets[other as usize]);
-            (shared > 0).then(|| {
-                (shared as f64 / (size + self.sizes[other as usize] - shared) as f64, other)
-            })
+    fn most_similar(&self, site: SiteId, candidates: &[SiteId]) -> Option<SiteId> {
+        let set = &self.sets[site];
+        let size = self.sizes[site];
+        let similarity = |&other: &SiteId| {
+            let shared = set.intersection_count(&self.sets[other]);
+            (shared > 0)
+                .then(|| (shared as f64 / (size + self.sizes[other] - shared) as f64, other))
         };
         candidates
             .iter()

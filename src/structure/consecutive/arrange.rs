@@ -8,19 +8,20 @@ use petgraph::visit::{Dfs, VisitMap};
 
 use super::overlap::{dictionary_order, spanning_forest};
 use crate::control::Stop;
-use crate::model::Lists;
+use crate::model::{Id, Lists};
 use crate::structure::is_due_at;
 
 /// An order of the elements, or some sets that already have none. `None` if stopped.
 pub(super) fn arrange(
-    sets: &Lists,
+    sets: &Lists<impl Id>,
     element_count: usize,
     stop: &Stop,
 ) -> Option<Result<Vec<usize>, Vec<usize>>> {
     let mut kept: Vec<usize> = (0..sets.len()).filter(|&set| sets[set].len() > 1).collect();
     kept.sort_by(|&a, &b| sets[b].len().cmp(&sets[a].len()).then_with(|| sets[a].cmp(&sets[b])));
     kept.dedup_by_key(|set| &sets[*set]);
-    let distinct: Lists = kept.iter().map(|&set| sets[set].iter().copied()).collect();
+    let distinct: Lists =
+        kept.iter().map(|&set| sets[set].iter().map(|&item| item.into())).collect();
     if stop.is_due() {
         return None;
     }

@@ -8,7 +8,7 @@ use super::intervals::Intervals;
 use super::{Cover, Obstruction, matrix_of, triangle};
 use crate::certificate::Dual;
 use crate::control::Stop;
-use crate::model::{Lists, Matrix, SetCover};
+use crate::model::{Lists, Matrix, SetCover, SiteId};
 use arrange::arrange;
 
 /// An order that makes a matrix's ones consecutive.
@@ -57,7 +57,7 @@ impl<'a> ConsecutiveOnes<'a> {
     /// The cheapest cover, by a shortest path. `None` if a row is empty.
     pub fn solve(&self) -> Option<Cover> {
         let SetCover { rows, costs } = self.problem;
-        let (cover, _) = solve(rows, &self.order, costs, &Stop::default())?;
+        let (cover, _) = solve(&rows.clone().converted(), &self.order, costs, &Stop::default())?;
         Some(Cover::new(cover, |site| costs[site]))
     }
 }
@@ -71,7 +71,7 @@ pub(super) fn find_order(matrix: &Matrix, stop: &Stop) -> Option<Order> {
 }
 
 pub(super) fn solve(
-    rows: &Lists,
+    rows: &Lists<SiteId>,
     order: &Order,
     costs: &[f64],
     stop: &Stop,
@@ -83,7 +83,7 @@ pub(super) fn solve(
     let mut intervals = Intervals::new(costs.len());
     for &row in line {
         let point = intervals.add_points(1);
-        rows[row].iter().for_each(|&site| intervals.extend(site, point..point + 1));
+        rows[row].iter().for_each(|&site| intervals.extend(site.into(), point..point + 1));
     }
     let (cover, dual) = intervals.solve(costs, stop)?;
     let rows = dual.rows.iter().map(|&point| line[point as usize] as u32).collect();
@@ -92,11 +92,11 @@ pub(super) fn solve(
 
 /// Where rows are intervals of columns, those that hold no other row, from left to right. Their
 /// starts and their ends both ascend, so on them each column's ones are consecutive too.
-fn innermost_rows(rows: &Lists, columns: &[usize]) -> Option<Vec<usize>> {
+fn innermost_rows(rows: &Lists<SiteId>, columns: &[usize]) -> Option<Vec<usize>> {
     let mut places = vec![0; columns.len()];
     columns.iter().enumerate().for_each(|(place, &column)| places[column] = place);
     let by_end = rows.iter().enumerate().map(|(row, sites)| {
-        let end = sites.iter().map(|&site| places[site as usize] + 1).max()?;
+        let end = sites.iter().map(|&site| places[site] + 1).max()?;
         Some((end, sites.len(), row))
     });
     let mut by_end: Vec<_> = by_end.collect::<Option<_>>()?;

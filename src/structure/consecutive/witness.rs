@@ -5,7 +5,7 @@
 
 use super::arrange::arrange;
 use crate::control::Stop;
-use crate::model::{Lists, Matrix};
+use crate::model::{Id, Lists, Matrix};
 use crate::structure::{Obstruction, Submatrix};
 
 /// Entries that shrinking may read. An obstruction of thousands of rows would take quadratic time
@@ -21,7 +21,7 @@ pub(super) fn obstruction(matrix: &Matrix) -> Obstruction {
 }
 
 /// Few sets and few elements that still have no order.
-fn shrink(all: &Lists, element_count: usize) -> [Vec<usize>; 2] {
+fn shrink<I: Id>(all: &Lists<I>, element_count: usize) -> [Vec<usize>; 2] {
     let never = Stop::default();
     let mut sets = arrange(all, element_count, &never).and_then(Result::err).unwrap_or_default();
     sets.sort_unstable();
@@ -29,7 +29,7 @@ fn shrink(all: &Lists, element_count: usize) -> [Vec<usize>; 2] {
     let mut has_no_order = |sets: &[usize], elements: &[usize]| {
         let size = elements.len() + sets.iter().map(|&set| all[set].len() + 1).sum::<usize>();
         budget = budget.checked_sub(size)?;
-        let place = |&element: &u32| Some(elements.binary_search(&(element as usize)).ok()? as u32);
+        let place = |element: &I| Some(elements.binary_search(&element.index()).ok()? as u32);
         let part: Lists = sets.iter().map(|&set| all[set].iter().filter_map(place)).collect();
         Some(arrange(&part, elements.len(), &never)?.is_err())
     };
@@ -39,9 +39,9 @@ fn shrink(all: &Lists, element_count: usize) -> [Vec<usize>; 2] {
     [sets, elements]
 }
 
-fn elements_of(all: &Lists, sets: &[usize]) -> Vec<usize> {
+fn elements_of(all: &Lists<impl Id>, sets: &[usize]) -> Vec<usize> {
     let mut elements: Vec<usize> =
-        sets.iter().flat_map(|&set| &all[set]).map(|&element| element as usize).collect();
+        sets.iter().flat_map(|&set| &all[set]).map(|element| element.index()).collect();
     elements.sort_unstable();
     elements.dedup();
     elements

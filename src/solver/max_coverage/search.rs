@@ -1,0 +1,406 @@
+//! Branch and bound on sites, depth first, with a smaller problem at every node.
+
+use std::rc::Rc;
+
+use super::heuristics::Choice;
+use super::pdhg::{DualBound, Point, Stepper};
+use super::problem::MaxCoverage;
+use super::record::Record;
+use crate::certificate::BudgetStep;
+use crate::control::{Emitter, Stop};
+use crate::model::{Id, OPTIMALITY_GAP, SiteId};
+use crate::report::Method;
+use crate::settings::Settings;
+use crate::solver::strategy::{Handover, Strategy};
+use crate::solver::tuning::max_coverage::*;
+
+/// What a search found.
+pub(crate) struct Found {
+    pub(crate) sites: Vec<SiteId>,
+    pub(crate) covered: f64,
+    /// No plan covers more, and the part of that which the steps prove.
+    pub(crate) bound: f64,
+    pub(crate) proved: f64,
+    pub(crate) steps: Vec<BudgetStep>,
+    pub(crate) method: Method,
+    pub(crate) nodes: u64,
+    /// The pieces and the sites at first, once equal pieces are merged, and after the root.
+    pub(crate) sizes: [[usize; 2]; 2],
+}
+
+impl Found {
+    /// With no search: no plan covers more than the `total`.
+    pub(crate) fn nothing(total: f64) -> Self {
+        Self {
+            sites: Vec::new(),
+            covered: 0.0,
+            bound: total,
+            proved: total,
+            steps: vec![BudgetStep::Close],
+            method: Method::Heuristic,
+            nodes: 0,
+            sizes: [[0; 2]; 2],
+        }
+    }
+}
+
+/// A node that has been priced.
+struct Node {
+    problem: MaxCoverage,
+    point: Point,
+    bound: f64,
+}
+
+/// An open node: its parent, with one of that one's sites in or out.
+struct Child {
+    parent: Rc<Node>,
+    site: SiteId,
+    is_in: bool,
+}
+
+pub(crate) struct CoverageSearch<'a> {
+    pub(crate) gap: f64,
+    pub(crate) handover: Handover,
+    pub(crate) stop: &'a Stop,
+    /// Whether every plan covers a whole number.
+    is_whole: bool,
+    /// The problem with the required sites in.
+    first: Rc<MaxCoverage>,
+    /// The best plan, and what it covers.
+    pub(crate) best: Vec<SiteId>,
+    pub(crate) covered: f64,
+    /// The highest bound of the plans set aside.
+    aside: f64,
+    record: Record,
+    pub(crate) nodes: u64,
+    effort: u64,
+    swap_effort: u64,
+    emitter: Emitter,
+}
+
+impl<'a> CoverageSearch<'a> {
+    /// Starts from a greedy plan. The required sites must fit what the problem has `left`.
+    pub(crate) fn new(
+        problem: &MaxCoverage,
+        required: &[SiteId],
+        is_whole: bool,
+        settings: &Settings,
+        stop: &'a Stop,
+    ) -> Self {
+        let mut first = problem.restrict(required, |_| true).problem;
+        first.left = first.left.max(0.0);
+        let mut choice = Choice::new(&first);
+        choice.fill(None, stop);
+        Self {
+            gap: settings.gap,
+            handover: Strategy::new(settings, 1).handover,
+            stop,
+            is_whole,
+            best: choice.sites(),
+            covered: choice.measured(),
+            first: first.into(),
+            aside: 0.0,
+            record: Record::new(settings.proof_memory),
+            nodes: 0,
+            effort: 0,
+            swap_effort: 0,
+            emitter: Emitter::new(settings.observer.clone()),
+        }
+    }
+
+    /// What the best plan covers, as a share of all that is in reach.
+    pub(crate) fn share(&self) -> f64 {
+        self.covered / self.reachable()
+    }
+
+    /// Takes a plan within the budget from elsewhere, if it is better.
+    pub(crate) fn offer(&mut self, sites: &[SiteId]) {
+        let first = self.first.clone();
+        let choice = choice_of(&first, sites);
+        if choice.measured() >= self.covered {
+            self.best = choice.sites();
+            self.covered = choice.measured();
+        }
+    }
+
+    pub(crate) fn run(mut self) -> Found {
+        let first = self.first.clone();
+        let size = |problem: &MaxCoverage| [problem.piece_count(), problem.sites.len()];
+        let root = if self.handover == Handover::AtOnce {
+            Some(self.unpriced_root())
+        } else {
+            self.root()
+        };
+        let sizes = [size(&first), root.as_ref().map_or([0; 2], |root| size(&root.problem))];
+        let at_root = root.as_ref().map_or(0.0, |root| root.bound).max(self.aside);
+        let (method, unproved) = root.map_or((Method::Search, None), |root| self.finish(root));
+        let mut choice = choice_of(&first, &self.best);
+        choice.trim();
+        let covered = choice.measured();
+        let settle = |bound: f64| if self.is_whole { bound.floor() } else { bound }.max(covered);
+        let bound = settle(unproved.unwrap_or(self.aside));
+        let proved = settle(at_root);
+        let (steps, is_whole_search) = self.record.finish();
+        let proved = if is_whole_search { bound } else { proved.max(bound) };
+        let sites = choice.sites();
+        Found { sites, covered, bound, proved, steps, method, nodes: self.nodes, sizes }
+    }
+
+    fn reachable(&self) -> f64 {
+        self.first.settled + crate::solver::objective::sum(self.first.weights.iter().copied())
+    }
+
+    /// A node whose bound is at most this holds no plan worth having.
+    pub(crate) fn cutoff(&self) -> f64 {
+        let within_gap = self.covered / (1.0 - self.gap.max(OPTIMALITY_GAP / 2.0));
+        if self.is_whole {
+            within_gap.max((self.covered + 1.0) * (1.0 - 1e-10))
+        } else {
+            within_gap
+        }
+    }
+
+    /// The root under the prices of nothing, which bound it by all that is in reach.
+    fn unpriced_root(&mut self) -> Node {
+        let problem = MaxCoverage::clone(&self.first);
+        let mut point = Point::of_choice(&problem, vec![0.0; problem.sites.len()]);
+        point.prices.fill(0.0);
+        self.record.price(&problem, &point, 0.0, [&[], &[]]);
+        Node { bound: point.pricing(&problem).bound, problem, point }
+    }
+
+    fn root(&mut self) -> Option<Node> {
+        let Node { problem, bound, .. } = self.unpriced_root();
+        let values = choice_of(&problem, &self.best).is_chosen.into_iter().map(f64::from).collect();
+        let mut point = Point::of_choice(&problem, values);
+        if bound > self.cutoff() && problem.sites.len() > WIDE * self.best.len() {
+            point = self.solve_on_few_sites(&problem, point);
+        }
+        self.price(Node { problem, point, bound }, 0)
+    }
+
+    /// Solves the LP on the sites that the prices favour, again and again, while others could still
+    /// change the bound much.
+    fn solve_on_few_sites(&mut self, problem: &MaxCoverage, mut point: Point) -> Point {
+        let mut is_kept: Vec<bool> = point.values.iter().map(|&value| value > 0.0).collect();
+        let batch = self.best.len().max(LEAST_BATCH);
+        let mut inner = f64::NEG_INFINITY;
+        while !self.stop.is_due() {
+            let DualBound { bound, gains, .. } = point.pricing(problem);
+            let mut others: Vec<usize> =
+                (0..gains.len()).filter(|&site| !is_kept[site] && gains[site] > 0.0).collect();
+            if others.is_empty()
+                || bound <= self.cutoff()
+                || bound - inner < OUTSIDE_SHARE * (inner - self.cutoff()).max(1e-4 * inner)
+            {
+                break;
+            }
+            others.sort_unstable_by(|&a, &b| {
+                (gains[b] / problem.costs[b]).total_cmp(&(gains[a] / problem.costs[a]))
+            });
+            others.iter().take(batch).for_each(|&site| is_kept[site] = true);
+            let few = problem.restrict(&[], |site| is_kept[site]);
+            let mut own = point.restricted(problem, &few);
+            let mut stepper = Stepper::new(&few.problem);
+            (0..3).for_each(|_| stepper.round(&mut own, STEPS, self.stop));
+            self.effort += 20 * problem.effort() + 3 * STEPS as u64 * few.problem.effort();
+            self.round(&few.problem, &own);
+            inner = own.pricing(&few.problem).bound;
+            point = own.widened(problem, &few);
+        }
+        point
+    }
+
+    /// Searches below the root, or has HiGHS do it. Returns the method, and HiGHS's bound.
+    fn finish(&mut self, root: Node) -> (Method, Option<f64>) {
+        let root = Rc::new(root);
+        let mut open = Vec::new();
+        #[cfg(feature = "highs")]
+        if self.handover != Handover::Never {
+            use crate::solver::highs::max_coverage::{suits, take_over};
+            let outside = self.aside;
+            let mut is_wanted = true;
+            if self.handover == Handover::WhenStuck {
+                self.descend(root.clone(), &mut open);
+                self.work(&mut open, self.effort + PATIENCE);
+                is_wanted = !open.is_empty() && suits(&root.problem);
+            }
+            if is_wanted && let Some(bound) = take_over(self, &root.problem) {
+                let searched = open.iter().map(|child| child.parent.bound).fold(self.aside, f64::max);
+                self.record.abandon();
+                let known = if open.is_empty() { root.bound } else { searched };
+                return (Method::Highs, Some(bound.min(known).max(outside)));
+            }
+        }
+        if self.handover != Handover::WhenStuck {
+            self.descend(root, &mut open);
+        }
+        self.work(&mut open, u64::MAX);
+        open.iter().for_each(|child| self.close(child.parent.bound));
+        (Method::Search, None)
+    }
+
+    /// Takes open nodes until the effort reaches `end`.
+    fn work(&mut self, open: &mut Vec<Child>, end: u64) {
+        while self.effort < end
+            && !self.stop.is_due()
+            && let Some(Child { parent, site, is_in }) = open.pop()
+        {
+            if parent.bound <= self.cutoff() {
+                self.close(parent.bound);
+                continue;
+            }
+            let child = self
+                .restrict(&parent, is_in.then_some(site).as_slice(), |other| other != site.index());
+            if let Some(child) = self.price(child, 1) {
+                self.descend(Rc::new(child), open);
+            }
+            self.report(|| open.iter().map(|child| child.parent.bound).fold(0.0, f64::max));
+        }
+    }
+
+    /// Branches on a site of much weight whose value is far from whole.
+    fn descend(&mut self, node: Rc<Node>, open: &mut Vec<Child>) {
+        let values = &node.point.values;
+        let costs = &node.problem.costs;
+        let promise = |site: usize| {
+            (values[site] * (1.0 - values[site]) + 1e-6 * values[site])
+                * values[site].sqrt()
+                * (costs[site] + f64::MIN_POSITIVE)
+        };
+        let site =
+            (0..values.len()).max_by(|&a, &b| promise(a).total_cmp(&promise(b))).unwrap_or(0);
+        self.record.branch(node.problem.sites[site]);
+        self.nodes += 2;
+        open.extend([false, true].map(|is_in| Child {
+            parent: node.clone(),
+            site: SiteId::new(site),
+            is_in,
+        }));
+    }
+
+    fn restrict(&mut self, node: &Node, ins: &[SiteId], kept: impl Fn(usize) -> bool) -> Node {
+        let restricted = node.problem.restrict(ins, kept);
+        self.effort += 12 * node.problem.effort() + 5 * node.problem.origins.len() as u64;
+        let point = node.point.restricted(&node.problem, &restricted);
+        Node { point, problem: restricted.problem, bound: node.bound }
+    }
+
+    /// Bounds a node, and fixes its sites, until it is closed or has to branch.
+    fn price(&mut self, mut node: Node, level: usize) -> Option<Node> {
+        loop {
+            if node.problem.left < 0.0 {
+                self.close(0.0);
+                return None;
+            }
+            let (point, DualBound { bound, rate, gains }, is_final) =
+                self.converge(&mut node, level);
+            let cutoff = self.cutoff();
+            let fixed = |side: f64| -> Vec<SiteId> {
+                let is_fixed =
+                    |&site: &SiteId| bound > cutoff && bound - side * gains[site] <= cutoff;
+                SiteId::all(gains.len()).filter(is_fixed).collect()
+            };
+            let zero = fixed(-1.0);
+            let one = fixed(1.0);
+            self.record.price(&node.problem, &point, rate, [&zero, &one]);
+            for &site in zero.iter().chain(&one) {
+                self.aside = self.aside.max(bound - gains[site].abs());
+            }
+            node.bound = node.bound.min(bound);
+            if node.bound <= cutoff || node.problem.sites.is_empty() {
+                self.close(node.bound);
+                return None;
+            }
+            if zero.is_empty() && one.is_empty() {
+                return Some(node);
+            }
+            let is_slight = ((zero.len() + one.len()) as f64) < FIXED_SHARE * gains.len() as f64;
+            node =
+                self.restrict(&node, &one, |site| zero.binary_search(&SiteId::new(site)).is_err());
+            let can_branch = node.problem.left >= 0.0 && !node.problem.sites.is_empty();
+            if can_branch && ((is_final && is_slight) || self.stop.is_due()) {
+                return Some(node);
+            }
+        }
+    }
+
+    /// Takes rounds of steps. Returns the best prices, and whether more rounds would be of little use.
+    fn converge(&mut self, node: &mut Node, level: usize) -> (Point, DualBound, bool) {
+        let problem = &node.problem;
+        let point = &mut node.point;
+        if problem.costs.iter().sum::<f64>() <= problem.left {
+            point.values.fill(1.0);
+            point.prices.fill(0.0);
+            self.round(problem, point);
+        }
+        let mut best = (point.clone(), point.pricing(problem));
+        let mut stepper = Stepper::new(problem);
+        for round in 0..MOST_ROUNDS[level] {
+            let cutoff = self.cutoff();
+            let DualBound { bound, gains, .. } = &best.1;
+            if *bound <= cutoff || self.stop.is_due() {
+                break;
+            }
+            let fixable = gains.iter().filter(|gain| bound - gain.abs() <= cutoff).count();
+            if fixable as f64 >= FIXED_SHARE * gains.len() as f64 && (round > 0 || level == 0) {
+                return (best.0, best.1, false);
+            }
+            stepper.round(point, STEPS * (1 + round / 4), self.stop);
+            self.effort += (STEPS * (1 + round / 4) + 8) as u64 * problem.effort();
+            let pricing = point.pricing(problem);
+            let covered = point.covered(problem);
+            if pricing.bound < best.1.bound {
+                best = (point.clone(), pricing);
+            }
+            let is_near = best.1.bound - covered < NEAR[level] * (covered - cutoff);
+            if covered > cutoff && (is_near || round % 2 == 1) {
+                self.round(problem, point);
+            }
+            if level == 0 {
+                self.report(|| best.1.bound.min(node.bound));
+            }
+            if is_near && self.cutoff() == cutoff {
+                break;
+            }
+        }
+        (best.0, best.1, true)
+    }
+
+    /// Rounds an LP's point, and improves on that if the effort is to spare.
+    fn round(&mut self, problem: &MaxCoverage, point: &Point) {
+        let mut choice = Choice::new(problem);
+        choice.round(&point.values);
+        choice.fill(None, self.stop);
+        let allowed = ((SWAP_SHARE * self.effort as f64) as u64).saturating_sub(self.swap_effort);
+        if allowed > 4 * choice.sites().len() as u64 * problem.effort() {
+            let before = choice.effort;
+            choice.improve(allowed, self.stop);
+            self.swap_effort += choice.effort - before;
+        }
+        if choice.covered > self.covered {
+            self.best = choice.sites();
+            self.covered = choice.measured();
+        }
+    }
+
+    fn close(&mut self, bound: f64) {
+        self.aside = self.aside.max(bound);
+        self.record.close();
+    }
+
+    /// Tells the observer what is covered, in place of a cost, and the bound.
+    pub(crate) fn report(&mut self, open_bound: impl FnOnce() -> f64) {
+        let closed = self.aside.max(self.covered);
+        self.emitter.emit(Some(self.covered), self.nodes, || open_bound().max(closed));
+    }
+}
+
+/// Those of some sites, as the instance numbers them, that are free in a problem.
+fn choice_of<'t>(problem: &'t MaxCoverage, sites: &[SiteId]) -> Choice<'t> {
+    let mut choice = Choice::new(problem);
+    for at in sites.iter().filter_map(|site| site.place_in(&problem.sites)) {
+        choice.flip(at.index());
+    }
+    choice
+}

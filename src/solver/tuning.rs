@@ -1,0 +1,482 @@
+//! The figures that change how fast the solver is, and never what it concludes. Tolerances that a
+//! conclusion rests on stand beside their code.
+//!
+//! *Effort* is counted in about processor cycles. Unlike time, it is the same in every run.
+
+/// Sharing the time among presolve and the components.
+pub mod method {
+    /// Under a time limit, presolve leaves the rest of the time for a good cover and a bound.
+    pub const PRESOLVE_SHARE: f64 = 0.1;
+    /// A component's first turn, for each of its rows. It is enough for a first
+    /// bound and cover, and for all that most small components need.
+    pub const FIRST_TURN: u64 = 20_000;
+    pub const LEAST_TURN: u64 = 20_000_000;
+    /// Turns double until they are this many times the first.
+    pub const LONGEST_TURN: u64 = 8;
+    /// The effort of the search for an upper bound, for each one in the matrix, in processor cycles.
+    pub const SEARCH_EFFORT: u64 = 5_000;
+}
+
+/// What a [`Strategy`](super::Strategy) starts from.
+pub mod strategy {
+    use crate::solver::strategy::LpChoice;
+
+    pub(in crate::solver) const LP_CHOICE: LpChoice = LpChoice {
+        // With fewer rows, and under twice as many sites, the simplex method ends sooner than PDHG does.
+        small_rows: 200,
+        // An LP that spreads each site's worth over more sites takes hundreds of pivots a branch.
+        spread: 8.0,
+        // An LP that uses fewer sites in all has no distant gaps for cuts to close. The second figure
+        // holds where there are more sites than rows.
+        few_sites: [30.0, 100.0],
+        // With more sites above zero, the kernel takes too long to factor.
+        large_support: 1_500,
+    };
+    /// The most rounds of cuts: for a proof they tail off long before, and a window must be quick.
+    pub const CUT_ROUNDS: usize = 500;
+    pub const WINDOW_CUT_ROUNDS: usize = 6;
+    /// Cuts that gained less than this share of the gap left at the root only slow the nodes.
+    pub const PAYING_SHARE: f64 = 0.5;
+    /// The tree of a region that uses this many sites ends in milliseconds.
+    pub const REGION_SITES: f64 = 14.0;
+    /// A region needs covers only as a cutoff.
+    pub const REGION_HEURISTIC_SHARE: f64 = 0.1;
+    /// About a third of a second. On small problems dividing costs more than the whole search.
+    pub const HEAD_START: u64 = 1_000_000_000;
+    /// Depth first is slower to raise the bound, so it waits until the open nodes take this many bytes.
+    pub const NODE_MEMORY: usize = 256 << 20;
+}
+
+/// Dominance and strong fixing.
+pub mod presolve {
+    /// Simplifying goes on while a round removes a share of the ones within this range. A round costs
+    /// time in all of them, and a long chain can give up one link a round.
+    pub const WORTHWHILE_ROUND: [f64; 2] = [0.02, 0.3];
+    /// The share is that of the matrix's ones in this many, since the LPs care little for dense rows.
+    pub const ONES_FOR_ALL: f64 = 1e7;
+    /// The sites of an average row that are in the sample. Half the bits of a sketch then stay clear.
+    pub const SAMPLED: usize = 40;
+    /// Rows between two looks at the stop signal.
+    pub const ROWS_A_CHECK: usize = 256;
+    /// Full strong fixing costs more than it saves, so by default a site gets a few pivots, and only if
+    /// its reduced cost covers this share of the gap.
+    pub const NEARLY_FIXED: f64 = 0.7;
+    pub const CHEAP_PIVOTS: u64 = 20;
+    /// For the similarity of two columns, this many evenly spaced rows stand well for all.
+    pub const SIMILARITY_ROWS: usize = 2048;
+}
+
+/// Ordering the rows so that the columns have few runs.
+pub mod row_order {
+    /// Rows shorter than this on average are left in their order: they make few runs in any.
+    pub const LONG_ROW: usize = 24;
+    /// Rows near a row are sought in so many of its sites' columns, for a greedy order and for a better one,
+    /// and among at most so many rows of each.
+    pub const COLUMNS: [usize; 2] = [3, 5];
+    pub const ROWS_A_COLUMN: usize = 256;
+    /// A move puts a row beside one of this many nearest.
+    pub const NEAREST: usize = 6;
+    /// The most rows that move along with it, and the most places by which it moves.
+    pub const LONGEST_STRETCH: usize = 30;
+    pub const FURTHEST: usize = 20_000;
+}
+
+/// The dual simplex method.
+pub mod simplex {
+    /// Whole costs tie so often that the simplex method would stall, so the LP lowers each by a random
+    /// share. This is the most that the bound may lose by it, in units of cost.
+    pub const PERTURBATION: f64 = 1e-4;
+    /// The most pivots on one base.
+    pub const MOST_ETAS: usize = 200;
+    /// Effort between two looks at the stop signal: a millisecond or so.
+    pub const EFFORT_BETWEEN_CHECKS: u64 = 4_000_000;
+    /// The matrix's rows with more slack than this are left out of a new base.
+    pub const FAR: f64 = 0.05;
+    /// Along with violated rows come those with less slack than this.
+    pub const NEAR: f64 = 0.02;
+    /// Rows added at once, or half the kernel's size if that is more.
+    pub const BATCH: usize = 100;
+    /// Neighbouring rows are nearly alike, so of this many in a run only the lowest is taken.
+    pub const RUN: u32 = 8;
+    /// A pivot is at least this share of the largest entry of its row.
+    pub const THRESHOLD: f64 = 0.1;
+    /// The rest is dense once its sparsest column has one entry in this many.
+    pub const DENSE: usize = 8;
+}
+
+/// The first-order method.
+pub mod pdhg {
+    /// A value above this counts as part of the point.
+    pub const SUPPORT: f64 = 1e-4;
+    /// The largest dual keeps at least this many digits. More would only lengthen the certificate.
+    pub const DIGITS: i32 = 5;
+    /// A better arrangement is sought once this effort for each row has gone into the first. The search
+    /// takes about half as much, and saves up to a quarter of the runs.
+    pub const PATIENCE: u64 = 80_000;
+    /// *Nearness* is one for a site of no reduced cost and for a row of no slack. It falls to a quarter
+    /// when the slack, or the reduced cost as a share of the cost, is one over this.
+    pub const FALL: f64 = 20.0;
+    /// Sites and rows that are less near than this in every lane, and at zero, sit the round out. Each round
+    /// is thus a different LP, and with these at 0.3 and 0.7 a single lane can swing ever wider.
+    pub const NEAR_SITE: f64 = 0.15;
+    pub const NEAR_ROW: f64 = 0.4;
+    /// A branch's row starts with no dual and will need a large one, so it counts as this near.
+    pub const BRANCH_NEARNESS: f64 = 12.0;
+    /// A floor for a sum of weights, as a share of a cost or a need, and one for all weights together.
+    pub const LEAST_SUM: f64 = 0.05;
+    pub const LEAST_TOTAL: f64 = 1e-3;
+    /// Columns with more runs than this are not sorted among themselves.
+    pub const MOST_SORTED: usize = 100;
+    /// The first duals add up to this share of a greedy cover, which is about what LPs come to.
+    pub const FIRST_DUALS: f64 = 0.7;
+    /// No duals that are worth this many covers are on their way to an optimum.
+    pub const DIVERGED: f64 = 1e4;
+}
+
+/// Separating zero-half cuts. Losses are in the units of `ONE`.
+pub mod cuts {
+    use crate::solver::cuts::ONE;
+
+    /// Cuts that need more sites than this are dense, and gain little. Where each row needs several, so
+    /// may a cut.
+    pub const LARGEST_NEEDS: [u32; 2] = [30, 120];
+    /// A patch has so many rows, and a random number more.
+    pub const PATCH_ROWS: usize = 12;
+    pub const MORE_PATCH_ROWS: usize = 24;
+    /// About the processor cycles that building and scoring a cut takes.
+    pub const EFFORT_A_CUT: u64 = 4_000;
+    /// From this value up, capping a site costs a cut next to nothing.
+    pub const FULL: f64 = 0.95;
+    /// So are rows of an even need and less loss than this. Taking one changes next to nothing, and
+    /// they would crowd the others out of a patch.
+    pub const IDLE_LOSS: i32 = ONE / 2;
+    /// A search starts from a row of less slack than this.
+    pub const TIGHT: i32 = ONE / 20;
+    /// A row's *misfit* is its loss, its slack this many times more, and a random amount up to the
+    /// jitter, less this share of the values of its sites that the patch has.
+    pub const SLACK_WEIGHT: i32 = 3;
+    pub const JITTER: usize = ONE as usize / 10;
+    pub const SHARED_WEIGHT: f32 = 1.25;
+    /// The sum that clears a site is the one of least slack, where each of its rows counts this much more.
+    pub const ROW_BURDEN: i32 = ONE / 100;
+    /// A sum is noted below this loss, and so many of a patch's best are kept.
+    pub const VIOLATED: i32 = ONE - 2 * ONE / 25;
+    pub const KEPT: usize = 4;
+    /// A cut must be violated by this much.
+    pub const LEAST_VIOLATION: f64 = 0.03;
+    /// Of two cuts with a larger cosine between them on the point's sites, only the better is kept.
+    pub const MOST_PARALLEL: f32 = 0.85;
+    /// A value above this counts as part of the point.
+    pub const SUPPORT: f64 = 1e-4;
+}
+
+/// Rounds of cuts, and when they tail off.
+pub mod cutting {
+    /// Cuts are made of rows with less slack than this.
+    pub const NEARLY_TIGHT: f64 = 0.35;
+    /// A cut with more slack than this leaves the LP.
+    pub const SLACK_CUT: f64 = 0.03;
+    /// A round adds at most this many cuts for each site above zero, and a few more.
+    pub const CUTS_A_SITE: f64 = 0.3;
+    /// The share of the LP's effort that goes into seeking cuts, at the root and below it.
+    pub const SHARES: [f64; 2] = [0.7, 0.6];
+    /// The least and the most effort of a round, for each row of the kernel.
+    pub const EFFORT_A_ROW: [f64; 2] = [8e3, 1e5];
+    /// A cut returns from the pool when it is violated by this much, and is forgotten after it has been
+    /// passed over this often.
+    pub const POOL_VIOLATION: f64 = 0.03;
+    pub const POOL_AGE: u32 = 60;
+    /// Gains are summed over this many rounds, since they vary a lot. The first few rounds are given
+    /// half that gain to reach.
+    pub const SPAN: usize = 5;
+    /// Those rounds must close this share of a very small gap. The share falls by a factor of e with every
+    /// `FALL` sites of gap, down to the least.
+    pub const MOST_SHARE: f64 = 0.6;
+    pub const FALL: f64 = 0.25;
+    pub const LEAST_SHARE: f64 = 0.015;
+    /// The least share on a large first-order LP, whose time the regions use better where the gap is wide.
+    pub const LEAST_PDHG_SHARE: f64 = 0.1;
+    /// The heuristics take a new core after these rounds.
+    pub const NEW_CORES: [usize; 3] = [4, 16, 64];
+}
+
+/// The root of a search.
+pub mod root {
+    /// Pivots between two looks at the turn's end and the heuristics.
+    pub const PIVOTS_A_STEP: u64 = 2_000;
+    /// The simplex method's matrix is compacted once less than this share of its sites is free.
+    pub const FREE_SHARE: f64 = 0.75;
+    /// A cut with no dual and more slack than this is dropped.
+    pub const SLACK_CUT: f64 = 0.05;
+    /// The effort of seeking cuts in one round, for each site above zero.
+    pub const EFFORT_A_SITE: u64 = 40_000;
+    /// The matrix is compacted once this share of its sites is fixed.
+    pub const FIXED_SHARE: f64 = 0.2;
+    /// PDHG's steps in a round, and a primal weight between those of an estimate and of a bound.
+    pub const STEPS: usize = 50;
+    pub const PRIMAL_WEIGHT: f64 = 2.0;
+    /// When PDHG stops: once its bound is within a share of its estimate, or after some rounds.
+    pub struct Accuracy {
+        pub share: f64,
+        pub rounds: usize,
+    }
+    /// Enough to guide the search for a first cover.
+    pub const ROUGH: Accuracy = Accuracy { share: 5e-3, rounds: 40 };
+    /// Enough to fix sites, or to seek the next cuts.
+    pub const FAIR: Accuracy = Accuracy { share: 1.5e-3, rounds: 8 };
+    /// For a bound that will stand a long time.
+    pub const FINE: Accuracy = Accuracy { share: 1e-4, rounds: 40 };
+    /// To take up a new matrix or a better incumbent.
+    pub const ONE_ROUND: Accuracy = Accuracy { share: 0.0, rounds: 1 };
+}
+
+/// The order of the nodes, and plunges.
+pub mod tree {
+    /// The share of the time to a limit after which a search is late.
+    pub const EARLY_SHARE: f64 = 0.8;
+    /// Nodes are taken by their bounds, so that the least keeps rising, and a little by their estimates.
+    pub const ESTIMATE_WEIGHT: f64 = 0.1;
+    /// Effort between two reports of progress: a few hundredths of a second.
+    pub const EFFORT_BETWEEN_REPORTS: u64 = 50_000_000;
+    /// How often a node's LP may reach the cutoff in vain before its arithmetic counts as unsound.
+    pub const FALSE_CUTOFFS: u32 = 100;
+    /// A plunge lasts this many times the effort of loading its first node.
+    pub const PLUNGE_LENGTH: u64 = 20;
+    /// The share of a worker's effort that goes into dives.
+    pub const DIVE_SHARE: f64 = 0.5;
+    /// The most nodes on a worker's stack. Each may hold a factorisation of its own.
+    pub const STACK_DEPTH: usize = 24;
+    /// Trials and children all pay for the pivots since the base, so past this staleness it is made anew.
+    pub const STALE: f64 = 0.1;
+}
+
+/// The sets to branch on, and strong branching by the simplex method.
+pub mod branching {
+    /// A mass this near to zero or one would leave one child as it is.
+    pub const FRACTIONAL: f64 = 1e-4;
+    /// The moves of the point by which the stiffness of all sets is judged together.
+    pub const TRIALS: usize = 8;
+    /// The candidates tried at a node: of those that gained most before, and of the most promising.
+    pub const KNOWN: usize = 3;
+    pub const FRESH: usize = 4;
+    /// The pivots with which each child of a candidate is tried.
+    pub const TRIAL_PIVOTS: u64 = 12;
+    /// A gain counts as at least this share of what would close the node.
+    pub const LEAST_GAIN: f64 = 1e-4;
+    /// Gains are forgotten when there are this many.
+    pub const MOST_GAINS: usize = 1 << 20;
+    /// A site above this value counts as chosen already. PDHG comes no nearer to one than that.
+    pub const AT_ONE: f64 = 0.99;
+}
+
+/// Nodes that PDHG bounds eight at a time.
+pub mod batched_nodes {
+    /// The steps of a round, after which every lane is looked at.
+    pub const STEPS: usize = 40;
+    /// After this many rounds the waiting nodes go to the frontier, so that the best come next.
+    pub const ROUNDS_A_PLUNGE: usize = 3;
+    /// A node has at least this many rounds, and near the root, where a branch matters most, more.
+    pub const LEAST_ROUNDS: u32 = 2;
+    pub const ROUNDS_AT_ROOT: u32 = 6;
+    /// And this many when the search is late.
+    pub const LATE_ROUNDS: u32 = 4;
+    /// After this many rounds a node branches, however near it is to closing.
+    pub const MOST_ROUNDS: u32 = 20;
+    /// A node is worth closing by its duals if its estimate passes the cutoff by this share.
+    pub const MARGIN: f64 = 3e-4;
+    /// After one round an estimate may be this share too low. That falls as the square of the rounds.
+    pub const EARLY_ERROR: f64 = 2e-3;
+    /// The primal weight of a lane while it estimates, and while it closes its node.
+    pub const PRIMAL_WEIGHTS: [f64; 2] = [1.0, 4.0];
+    /// Sets to branch on come from this share of the tight rows, those of the highest duals, and a few more.
+    pub const TIGHT_SHARE: f64 = 0.35;
+    pub const TIGHT_ROWS: usize = 20;
+    /// Smaller values take no part in choosing a set.
+    pub const LEAST_VALUE: f64 = 3e-3;
+    /// The most promising pairs of rows that are looked at, for each set wanted. Most are alike.
+    pub const PAIRS_A_SET: usize = 50;
+}
+
+/// Strong branching by PDHG.
+pub mod strong_branching {
+    /// The steps of a trial: fewer than a round, since sets need only be ranked.
+    pub const STEPS: usize = 30;
+    /// A node that is more than so many mean gains from the cutoff has one batch of trials, or two.
+    pub const ROOMS: [f64; 2] = [2.0, 5.0];
+    /// A gain counts as at least this share of the mean, which counts as at least this of the estimate.
+    pub const LEAST_GAIN: f64 = 0.05;
+    pub const LEAST_MEAN: f64 = 1e-4;
+    /// The mean gain is that of about this many of the last trials.
+    pub const MEAN_SPAN: f64 = 50.0;
+    /// A set of less balance could be the method's own error.
+    pub const LEAST_BALANCE: f64 = 0.1;
+    /// Two sets are alike if they share this much of the larger one's mass.
+    pub const ALIKE: f64 = 0.6;
+    /// The sets that are kept when twice as many are known, and how many of a node's may be known ones.
+    pub const MOST_KNOWN: usize = 150;
+    pub const KNOWN_TRIED: usize = 3;
+}
+
+/// Regions: their size, their share of the effort, and the subgradient method.
+pub mod decomposition {
+    /// Gaps, in sites of average cost. The tree closes a narrow one by itself, and a wide one hardly ever.
+    pub const NARROW: f64 = 1.0;
+    pub const WIDE: f64 = 2.5;
+    /// For each effort of the tree, what the regions get at a gap that is neither, and at a wide one
+    /// while their bound is the lower and the higher.
+    pub const MIDDLE_SHARE: f64 = 0.7;
+    pub const WIDE_SHARES: [f64; 2] = [2.0, 10.0];
+    /// A turn of the tree is this part of all the effort so far, and of its head start.
+    pub const TURNS: [u64; 2] = [50, 4];
+    /// The unit of the shares is about this share of the cost of a site in the LP.
+    pub const UNIT: f64 = 1e-5;
+    /// The subgradient steps between two rounds, and the most effort for them as a share of all before.
+    pub const SUBGRADIENT_STEPS: usize = 40;
+    pub const SUBGRADIENT_SHARE: f64 = 1.0;
+    /// The last two regions try again this often, while they are within so many sites of a higher bound.
+    pub const RETRIES: u32 = 4;
+    pub const NEAR: f64 = 0.5;
+    /// Heights are averaged once for each site's worth of a region, within these limits.
+    pub const SMOOTHING_STEPS: [f64; 2] = [20.0, 300.0];
+    /// Either side of a border has at least this share of the region.
+    pub const LEAST_SIDE: f64 = 0.35;
+    /// A region's first turn, in about processor cycles. A later one is this share of what the oldest has had.
+    pub const FIRST_TURN: u64 = 30_000_000;
+    pub const TURN_SHARE: f64 = 0.1;
+    /// The share of a region's optimum that is left unproved. The last digits are the dearest.
+    pub const GAP: f64 = 1e-4;
+    /// A border must weigh this share of the heaviest that one of its sides has: while some regions are
+    /// still at work and could become better partners, and when none is.
+    pub const LEAST_SHARES: [f64; 2] = [0.7, 0.5];
+    /// Borders go first by their weight, over this power of their sides' effort.
+    pub const EFFORT_POWER: f64 = 0.3;
+    /// Starting a search counts as this effort.
+    pub const START: f64 = 1e7;
+    /// How much the logarithm of a share grows in the first step, and the steps after which that halves.
+    pub const FIRST_STEP: f64 = 0.6;
+    pub const HALF_LIFE: f64 = 5.0;
+    /// The higher this is, the more the later steps count in the average.
+    pub const RECENCY: f64 = 3.0;
+    /// A cover counts as cheaper if it saves this share.
+    pub const SAVING: f64 = 1e-6;
+    /// A step is taken in this many parts, each on the covers that are then the cheapest known.
+    pub const PARTS: usize = 4;
+    /// Before a step a region seeks a cheaper cover with this effort for each of its chosen sites.
+    pub const EFFORT_A_SITE: u64 = 400_000;
+    /// The covers that a region remembers.
+    pub const MOST_COVERS: usize = 60;
+}
+
+/// Cores, swaps, windows and dives, and what each may spend.
+pub mod heuristics {
+    /// A value this near to one is taken for one.
+    pub const INTEGRAL: f64 = 1e-6;
+    /// The sites of a core, for each site above zero in the LP.
+    pub const CORE_SIZE: f64 = 1.6;
+    /// Where all costs are equal, reduced costs say little. So a matrix with fewer ones than this is its own core.
+    pub const FEW_ONES: usize = 20_000;
+    /// The most that each heuristic gets, as a share of the search's effort: where costs differ, and where
+    /// all are equal. Annealing is far the best there, and of no use elsewhere.
+    pub const WINDOW_SHARES: [f64; 2] = [0.5, 0.1];
+    pub const DIVE_SHARES: [f64; 2] = [0.3, 0.06];
+    pub const SWAP_SHARES: [f64; 2] = [0.05, 0.15];
+    pub const ANNEALING_SHARE: f64 = 0.8;
+    /// Where all costs are equal a better cover saves a whole site, and can take long to find. So there
+    /// annealing has this share besides, which never falls.
+    pub const STEADY_SHARE: f64 = 0.15;
+    /// With equal costs local search starts afresh after this effort, for each one in the core, and this
+    /// many times what its last better cover took.
+    pub const SWAP_LIFE: [u64; 2] = [5_000, 4];
+    /// A heuristic's patience, for each one in the core.
+    pub const PATIENCE: f64 = 1_000.0;
+    /// However long a heuristic has failed, it keeps this share of the search's effort.
+    pub const LEAST_SHARE: f64 = 0.02;
+    /// The effort to allow between two looks at the stop signal: a millisecond or two.
+    pub const SLICE: u64 = 2_500_000;
+    /// With more sites chosen than this, the one to drop is the best of a sample of this size.
+    pub const SAMPLE: usize = 2_000;
+    /// Steps for which a dropped site may not return.
+    pub const TABU: u64 = 3;
+    /// The effort after which a small search gives up: a few milliseconds.
+    pub const LIMIT: u64 = 6_000_000;
+    /// The sites in the first window, and the fewest in any.
+    pub const FIRST_SIZE: f64 = 20.0;
+    pub const LEAST_SIZE: f64 = 5.0;
+    /// A window grows by this factor after one that was easy, and shrinks by this after one left unfinished.
+    pub const GROWTH: f64 = 1.05;
+    pub const SHRINKAGE: f64 = 0.9;
+    /// A site joins a window when random walks have met it this often.
+    pub const MEETINGS: u8 = 3;
+    /// The walks grow by a step after this many, and end after `MOST_WALKS` for each site wanted.
+    pub const WALKS_A_LENGTH: usize = 6;
+    pub const MOST_WALKS: usize = 20;
+    /// A site counts as settled above this value.
+    pub const SETTLED: f64 = 0.5;
+    /// At least this share of a cover is kept, and so much that no more than `LEFT` sites are left to find.
+    pub const KEPT: f64 = 0.5;
+    pub const LEFT: f64 = 30.0;
+}
+
+/// Simulated annealing, where a site costs one.
+pub mod annealing {
+    /// The rows' first prices add up to this share of the first cover.
+    pub const FIRST_PRICES: f32 = 0.7;
+    /// In a sweep a new site is considered for one uncovered row in this many.
+    pub const ROWS_A_NEWCOMER: usize = 4;
+    /// The draws of noise that are made once, and then read from random places.
+    pub const DRAWS: usize = 4096;
+    /// The sweeps of the first run and of the longest, and the factor from one run to the next.
+    pub const FIRST_LENGTH: f64 = 500.0;
+    pub const LONGEST: f64 = 200_000.0;
+    pub const GROWTH: f64 = 4.0;
+    /// At the start of a run and at its end. Between the two each changes by a steady factor.
+    pub const TEMPERATURES: [f64; 2] = [0.045, 0.023];
+    pub const RISES: [f64; 2] = [0.004, 0.018];
+    pub const FADINGS: [f64; 2] = [1e-3, 1e-6];
+    /// Prices change at those rates in a run of this length, and by the square root more slowly in a longer one.
+    pub const USUAL_LENGTH: f64 = 3_000.0;
+    /// Of the time that was left when a run began, it may hurry after the first share, so as to end by the second.
+    pub const TIME_SHARES: [f64; 2] = [0.05, 0.9];
+    /// Neighbours are chosen by at most about this many of a site's rows.
+    pub const SAMPLE: usize = 100;
+    /// Where sites crowd, the nearest all cover much the same. So the later neighbours are taken ever
+    /// further apart, from this share of the sites that have a row in common with it.
+    pub const SPREAD: f64 = 0.06;
+    /// Fading passes over all rows, so it comes once in this many sweeps. A price stays above zero.
+    pub const FADE_EVERY: u64 = 16;
+    pub const LEAST_PRICE: f32 = 1e-9;
+}
+
+/// The search of a budget.
+pub mod max_coverage {
+    /// The steps of a round.
+    pub const STEPS: usize = 40;
+    /// The most rounds on one problem, at the root and below it.
+    pub const MOST_ROUNDS: [usize; 2] = [100, 40];
+    /// A node branches once its bound is within this share of the way from the cutoff to its LP's value.
+    pub const NEAR: [f64; 2] = [0.05, 0.4];
+    /// A problem is made anew once this share of its sites can be fixed.
+    pub const FIXED_SHARE: f64 = 0.2;
+    /// The root's LP is first solved on a few sites, if it has this many times as many as a plan.
+    pub const WIDE: usize = 6;
+    /// The share of the search's effort that goes into swaps.
+    pub const SWAP_SHARE: f64 = 0.3;
+    /// In about processor cycles, how long the search runs before HiGHS may take over.
+    #[cfg(feature = "highs")]
+    pub const PATIENCE: u64 = 6_000_000_000;
+    /// How far the balance between the two steps may move from its start.
+    pub const BALANCE: [f64; 2] = [1e-2, 1e3];
+    /// A swap must gain this share of what is covered.
+    pub const LEAST_GAIN: f64 = 1e-12;
+    /// HiGHS takes long over the first LP of a matrix with more ones than this.
+    #[cfg(feature = "highs")]
+    pub const MOST_ONES: usize = 400_000;
+    /// That LP takes in at least so many sites a round, until the others could move its bound by less than
+    /// this share of its distance from the cutoff.
+    pub const LEAST_BATCH: usize = 20;
+    pub const OUTSIDE_SHARE: f64 = 0.3;
+    /// Rounding takes the sites above this value, since two at a half mostly stand in for each other.
+    pub const ROUNDED_UP: f64 = 0.55;
+    /// Once time is up, greed takes any site that has kept this share of its last known worth.
+    pub const HURRIED_SHARE: f64 = 0.5;
+}
