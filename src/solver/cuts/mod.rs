@@ -72,7 +72,7 @@ impl Separator {
         self.effort +=
             rows.iter().map(|row| 5 * relaxation.sites_of(&row.0).len() as u64 + 500).sum::<u64>();
         let mut found = Vec::new();
-        for set in self.odd_sets(relaxation, &parities, effort) {
+        for set in self.odd_sets(&parities, effort) {
             let rows = set.iter().map(|&at| rows[at as usize].0.clone()).collect();
             found.extend(
                 self.halve(relaxation, rows, is_full).and_then(|cut| Scored::new(cut, point)),
@@ -82,13 +82,8 @@ impl Separator {
     }
 
     /// Sets of the rows, by their index, whose halved sum the point is likely to violate.
-    fn odd_sets(
-        &mut self,
-        relaxation: &Relaxation,
-        parities: &Parities,
-        effort: u64,
-    ) -> BTreeSet<Vec<u32>> {
-        let mut patch = Patch::new(parities, relaxation.simd, &mut self.random);
+    fn odd_sets(&mut self, parities: &Parities, effort: u64) -> BTreeSet<Vec<u32>> {
+        let mut patch = Patch::new(parities, &mut self.random);
         let mut elimination = Elimination::new(parities);
         let mut found = BTreeSet::new();
         for start in parities.starts(&mut self.random) {

@@ -3,7 +3,6 @@
 use super::parity::Parities;
 use super::ranking::Ranking;
 use crate::random::Random;
-use crate::solver::lp::Simd;
 use crate::solver::tuning::cuts::*;
 
 /// A patch has at most so many sites, and so many rows.
@@ -20,7 +19,7 @@ pub(super) struct Patch<'a> {
 }
 
 impl<'a> Patch<'a> {
-    pub(super) fn new(parities: &'a Parities, simd: Simd, random: &mut Random) -> Self {
+    pub(super) fn new(parities: &'a Parities, random: &mut Random) -> Self {
         let misfit = |row: usize| {
             parities.loss(row) + SLACK_WEIGHT * parities.slacks[row] + random.below(JITTER) as i32
         };
@@ -29,7 +28,7 @@ impl<'a> Patch<'a> {
             rows: Vec::new(),
             sites: Vec::new(),
             has_site: vec![false; parities.values.len()],
-            misfits: Ranking::new(parities, simd, misfit),
+            misfits: Ranking::new(parities, misfit),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::parity::{MOST_LOSS, Parities};
-use crate::solver::lp::Simd;
+use crate::solver::lp::simd;
 
 /// A row's *key* is its number, above this many bits that tell it from its neighbours. So the best row
 /// is one plain minimum.
@@ -15,7 +15,6 @@ const BARRED: i32 = 4 * MOST_LOSS;
 
 pub(super) struct Ranking<'a> {
     parities: &'a Parities,
-    simd: Simd,
     /// At a start, and now.
     first_keys: Vec<i32>,
     keys: Vec<i32>,
@@ -25,14 +24,10 @@ pub(super) struct Ranking<'a> {
 }
 
 impl<'a> Ranking<'a> {
-    pub(super) fn new(
-        parities: &'a Parities,
-        simd: Simd,
-        mut first: impl FnMut(usize) -> i32,
-    ) -> Self {
+    pub(super) fn new(parities: &'a Parities, mut first: impl FnMut(usize) -> i32) -> Self {
         let key = |row: usize| first(row) << PLACE_BITS | (row % PLACES) as i32;
         let keys: Vec<i32> = (0..parities.rows.len()).map(key).collect();
-        Self { parities, simd, first_keys: keys.clone(), keys, changed: 0..0, effort: 0 }
+        Self { parities, first_keys: keys.clone(), keys, changed: 0..0, effort: 0 }
     }
 
     /// Goes back to the first numbers, for a search around this row.
@@ -62,7 +57,7 @@ impl<'a> Ranking<'a> {
         self.effort += (end - start) as u64 / 8 + 30;
         let blocks = (start / PLACES..end.div_ceil(PLACES)).map(|block| {
             let keys = &self.keys[start.max(block * PLACES)..end.min((block + 1) * PLACES)];
-            (self.simd.least(keys), block)
+            (simd::least(keys), block)
         });
         let (key, block) = blocks.min().filter(|best| best.0 >> PLACE_BITS < BARRED / 2)?;
         Some(block * PLACES + (key as usize) % PLACES)

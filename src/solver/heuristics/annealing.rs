@@ -13,7 +13,6 @@ use super::neighbours::{Finder, NEIGHBOURS, Neighbours};
 use crate::model::{RowId, SiteId};
 use crate::random::Random;
 use crate::solver::Problem;
-use crate::solver::lp::Simd;
 use crate::solver::tuning::annealing::*;
 
 /// The conditions of one sweep. A site costs one.
@@ -43,7 +42,6 @@ pub(super) struct Annealing {
     /// Gumbel's noise. Added to each option's worth, it makes the best one a draw at Boltzmann's odds.
     noise: Vec<f32>,
     random: Random,
-    simd: Simd,
     pub(super) sweeps: u64,
     pub(super) effort: u64,
 }
@@ -66,7 +64,6 @@ impl Annealing {
             places: vec![0; matrix.height() + 1],
             noise: (0..DRAWS + NEIGHBOURS).map(draw).collect(),
             random,
-            simd: Simd::detect(),
             sweeps: 0,
             effort: 100 * DRAWS as u64,
             problem,
@@ -128,7 +125,7 @@ impl Annealing {
             alone += usize::from(spares[row] == 0);
         }
         let own = places[..alone].iter().map(|&place| place as usize);
-        let reached = neighbours.reached(self.simd, own.map(|place| (place, prices[rows[place]])));
+        let reached = neighbours.reached(own.map(|place| (place, prices[rows[place]])));
         self.effort += (2 * rows.len() + 4 * alone + 200) as u64;
         let options = neighbours.sites.iter().zip(reached);
         // A site that is chosen already cannot count twice.

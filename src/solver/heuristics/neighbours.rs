@@ -1,7 +1,7 @@
 //! The sites that could best take a site's place, laid out so that all are judged in one pass.
 
 use crate::model::{Id, Matrix, SiteId};
-use crate::solver::lp::Simd;
+use crate::solver::lp::simd;
 use crate::solver::tuning::annealing::*;
 
 /// A site has at most this many neighbours, one for each bit of a mask.
@@ -28,13 +28,9 @@ pub(super) struct Neighbours {
 impl Neighbours {
     /// For each neighbour, the sum of the prices of those given rows that it reaches. A row is given
     /// by its place in the site's column.
-    pub(super) fn reached(
-        &self,
-        simd: Simd,
-        rows: impl Iterator<Item = (usize, f32)>,
-    ) -> [f32; NEIGHBOURS] {
+    pub(super) fn reached(&self, rows: impl Iterator<Item = (usize, f32)>) -> [f32; NEIGHBOURS] {
         let mut sums = [0.0; NEIGHBOURS];
-        simd.vectorized(
+        simd::vectorized(
             #[inline(always)]
             || {
                 let mut kept = [[0.0; 8]; NEIGHBOURS / 8];

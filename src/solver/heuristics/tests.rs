@@ -11,7 +11,6 @@ use super::neighbours::{Finder, NEIGHBOURS};
 use super::{Incumbent, SwapSearch};
 use crate::control::Stop;
 use crate::random::{Random, seeded};
-use crate::solver::lp::Simd;
 use crate::solver::objective::Objective;
 use crate::solver::samples;
 use crate::solver::tree::Task;
@@ -71,7 +70,7 @@ proptest! {
                 let reached = priced.iter().filter(|row| matrix.rows[rows[row.0]].contains(other));
                 *sum = reached.map(|row| row.1).sum();
             }
-            prop_assert_eq!(neighbours.reached(Simd::detect(), priced.into_iter()), expected);
+            prop_assert_eq!(neighbours.reached( priced.into_iter()), expected);
         }
     }
 }

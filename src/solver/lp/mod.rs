@@ -6,7 +6,7 @@ mod relaxation;
 mod row;
 mod row_order;
 mod runs;
-mod simd;
+pub(super) mod simd;
 mod simplex;
 #[cfg(test)]
 mod tests;
@@ -14,7 +14,6 @@ mod tests;
 pub(super) use pdhg::{Batch, Eight, Layout, Pack, Single, WarmStart};
 pub(super) use relaxation::Relaxation;
 pub(super) use row::{Added, Row};
-pub(super) use simd::Simd;
 pub(super) use simplex::{Basis, Outcome, Simplex, Snapshot, Until};
 
 use crate::model::SiteId;

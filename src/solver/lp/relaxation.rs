@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use fixedbitset::FixedBitSet;
 
+use super::Row;
 use super::row_order::greedy_order;
 use super::runs::{Run, runs_in};
-use super::{Row, Simd};
 use crate::control::Stop;
 use crate::limits::SMALLEST;
 use crate::model::{Id, Lists, Matrix, RowId, SiteId};
@@ -34,7 +34,6 @@ pub(crate) struct Relaxation<'a> {
     pub(super) dual_tolerance: f64,
     /// A power of two that brings a cover's cost to about one.
     pub(super) to_unit: f64,
-    pub(crate) simd: Simd,
 }
 
 impl<'a> Relaxation<'a> {
@@ -54,7 +53,6 @@ impl<'a> Relaxation<'a> {
             lp_costs: costs.iter().map(|cost| cost * (1.0 - share * random.fraction())).collect(),
             dual_tolerance: DUAL_TOLERANCE * scale.max(f64::MIN_POSITIVE / DUAL_TOLERANCE),
             to_unit: (-scale.max(SMALLEST).log2().round()).exp2(),
-            simd: Simd::detect(),
         }
     }
 

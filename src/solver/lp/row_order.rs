@@ -2,7 +2,7 @@
 //!
 //! The runs are half the sites in which neighbours differ, so this is the travelling salesman's problem.
 
-use super::Simd;
+use super::simd;
 use crate::control::Stop;
 use crate::model::{Id, Matrix, RowId};
 use crate::random::Random;
@@ -16,7 +16,6 @@ type Signature = [u64; 4];
 struct Map<'a> {
     matrix: &'a Matrix,
     signatures: Vec<Signature>,
-    simd: Simd,
 }
 
 impl<'a> Map<'a> {
@@ -33,7 +32,7 @@ impl<'a> Map<'a> {
                 signatures[row][usize::from(class / 64)] ^= 1 << (class % 64);
             }
         }
-        Some(Self { matrix, signatures, simd: Simd::detect() })
+        Some(Self { matrix, signatures })
     }
 
     #[inline(always)]
@@ -63,7 +62,7 @@ impl<'a> Map<'a> {
         let following = &following[..(matrix.height() - 1 - row.index()).min(2)];
         let columns = (0..columns.min(sites.len())).map(|_| &matrix.columns[random.pick(sites)]);
         for rows in std::iter::once(following).chain(columns) {
-            self.simd.vectorized(
+            simd::vectorized(
                 #[inline(always)]
                 || {
                     for &other in rows.iter().step_by(rows.len().div_ceil(ROWS_A_COLUMN).max(1)) {
@@ -151,7 +150,7 @@ impl Path<'_> {
         if !(is_in_range && inner.contains(&from) && inner.contains(&to)) {
             return None;
         }
-        self.map.simd.vectorized(
+        simd::vectorized(
             #[inline(always)]
             || match self.turn_round(from.min(to), from.max(to)) {
                 None => self.carry(from, to),

@@ -226,7 +226,8 @@ impl<'a> CoverageSearch<'a> {
                 is_wanted = !open.is_empty() && suits(&root.problem);
             }
             if is_wanted && let Some(bound) = take_over(self, &root.problem) {
-                let searched = open.iter().map(|child| child.parent.bound).fold(self.aside, f64::max);
+                let searched =
+                    open.iter().map(|child| child.parent.bound).fold(self.aside, f64::max);
                 self.record.abandon();
                 let known = if open.is_empty() { root.bound } else { searched };
                 return (Method::Highs, Some(bound.min(known).max(outside)));

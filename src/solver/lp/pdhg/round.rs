@@ -10,6 +10,7 @@ use super::products::{Products, gather, scatter};
 use super::{Batch, Pack};
 use crate::model::{Id, Lists, SiteId};
 use crate::solver::lp::runs::Run;
+use crate::solver::lp::simd;
 use crate::solver::tuning::pdhg::*;
 
 /// Scaled costs are capped at this, which no cover can afford, to stay within an `f32`.
@@ -53,7 +54,7 @@ pub(super) struct Round<P> {
 impl<P: Pack> Batch<'_, P> {
     /// Takes this many steps in every lane.
     pub(crate) fn advance(&mut self, steps: usize) {
-        self.layout.relaxation.simd.vectorized(
+        simd::vectorized(
             #[inline(always)]
             || {
                 if !self.is_measured {

@@ -1,119 +1,196 @@
-//! The hot loops, compiled once for each instruction set and chosen at run time.
+//! The hot loops, which `pulp` compiles once for each instruction set and chooses at run time.
 //!
-//! This module holds the kernel's only `unsafe`. Calling code that uses an instruction set is sound because a
-//! [`Simd`] names a set only after detecting it; the field is private to this file.
+//! Their slices are whole [`LANE`]s long. Loops that name no register are shaped so that the compiler
+//! vectorises them.
 
-#![allow(unsafe_code)]
-
-mod loops;
-mod register;
 #[cfg(test)]
 mod tests;
-
 mod vector;
 
-pub(super) use vector::{LANE, Lane, Vector};
+pub(super) use vector::{LANE, Vector};
+
+use pulp::{Arch, Simd};
 
 /// Pivots that are applied to the other rows together, in one pass over them.
 pub(super) const PANEL: usize = 4;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Simd(Instructions);
-
-#[derive(Clone, Copy, Debug)]
-enum Instructions {
-    Portable,
-    #[cfg(target_arch = "x86_64")]
-    Avx2,
-    #[cfg(target_arch = "x86_64")]
-    Avx512,
-    #[cfg(target_arch = "aarch64")]
-    Neon,
-}
-
-impl Simd {
-    /// The instruction sets that this processor has, the fastest last.
-    fn available() -> impl Iterator<Item = Self> {
-        #[cfg(target_arch = "x86_64")]
-        use std::arch::is_x86_feature_detected as has;
-        #[cfg(target_arch = "x86_64")]
-        let avx2 = has!("avx2") && has!("fma") && has!("popcnt");
-        let sets = [
-            (Instructions::Portable, true),
+/// Runs a body, in which `simd` stands for the best instruction set that the processor has.
+macro_rules! with_simd {
+    (|$simd:pat_param| $body:expr) => {
+        match Arch::new() {
             #[cfg(target_arch = "x86_64")]
-            (Instructions::Avx2, avx2),
+            Arch::V4(set) => with_simd!(set, |$simd| $body),
             #[cfg(target_arch = "x86_64")]
-            (Instructions::Avx512, avx2 && has!("avx512f")),
+            Arch::V3(set) => with_simd!(set, |$simd| $body),
             #[cfg(target_arch = "aarch64")]
-            (Instructions::Neon, std::arch::is_aarch64_feature_detected!("neon")),
-        ];
-        sets.into_iter().filter(|set| set.1).map(|set| Self(set.0))
-    }
-
-    pub(crate) fn detect() -> Self {
-        Self::available().last().unwrap_or(Self(Instructions::Portable))
-    }
-
-    /// Runs code compiled for this processor. It must be marked `#[inline(always)]`, with all it calls.
-    #[inline]
-    pub(crate) fn vectorized<T>(self, work: impl FnOnce() -> T) -> T {
-        #[cfg(target_arch = "x86_64")]
-        #[target_feature(enable = "avx2,fma,popcnt")]
-        fn avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
+            Arch::Neon(set) => with_simd!(set, |$simd| $body),
+            _ => with_simd!(pulp::Scalar, |$simd| $body),
         }
-        match self.0 {
-            // SAFETY: the instruction set was detected, and AVX-512 is used only along with AVX2.
-            #[cfg(target_arch = "x86_64")]
-            Instructions::Avx2 | Instructions::Avx512 => unsafe { avx2(work) },
-            _ => work(),
-        }
-    }
-}
-
-/// Makes each function of [`loops`] a method that runs the copy compiled for the processor.
-macro_rules! dispatch {
-    ($(fn $name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
-        impl Simd {$(
-            #[inline]
-            pub(crate) fn $name(self, $($argument: $type),*) $(-> $result)? {
-                #[cfg(target_arch = "x86_64")]
-                #[target_feature(enable = "avx2,fma")]
-                fn avx2($($argument: $type),*) $(-> $result)? { loops::Loops::<register::Avx2>::$name($($argument),*) }
-                #[cfg(target_arch = "x86_64")]
-                #[target_feature(enable = "avx512f")]
-                fn avx512($($argument: $type),*) $(-> $result)? { loops::Loops::<register::Avx512>::$name($($argument),*) }
-                #[cfg(target_arch = "aarch64")]
-                #[target_feature(enable = "neon")]
-                fn neon($($argument: $type),*) $(-> $result)? { loops::Loops::<register::Plain<true>>::$name($($argument),*) }
-                #[inline(never)]
-                fn portable($($argument: $type),*) $(-> $result)? { loops::Loops::<register::Plain<false>>::$name($($argument),*) }
-                // SAFETY, in each arm: the instruction set was detected.
-                match self.0 {
-                    Instructions::Portable => portable($($argument),*),
-                    #[cfg(target_arch = "x86_64")]
-                    Instructions::Avx2 => unsafe { avx2($($argument),*) },
-                    #[cfg(target_arch = "x86_64")]
-                    Instructions::Avx512 => unsafe { avx512($($argument),*) },
-                    #[cfg(target_arch = "aarch64")]
-                    Instructions::Neon => unsafe { neon($($argument),*) },
-                }
-            }
-        )*}
+    };
+    ($set:expr, |$simd:pat_param| $body:expr) => {
+        Simd::vectorize(
+            $set,
+            #[inline(always)]
+            move || {
+                let $simd = $set;
+                $body
+            },
+        )
     };
 }
 
-dispatch! {
-    fn add_scaled(target: &mut [Lane], factor: f64, source: &[Lane]);
-    fn add_panel(rows: &mut [Lane], panel: &[[f64; PANEL]], pivot_rows: &[Lane]);
-    fn multiply_two(rows: &[Lane], vectors: [&[Lane]; 2], products: &mut [[f64; 2]]);
-    fn combine_rows(rows: &[Lane], factors: &[f64], sum: &mut [Lane]);
-    fn dot_two(a: &[Lane], others: [&[Lane]; 2]) -> [f64; 2];
-    fn least(keys: &[i32]) -> i32;
-    fn dot(a: &[Lane], b: &[Lane]) -> f64;
-    fn steepest(values: &[Lane], weights: &[Lane], tolerance: f64) -> Option<(usize, f64)>;
-    fn longest_step(costs: &[Lane], rates: &[Lane], slack: f64, least_rate: f64) -> f64;
-    fn fastest_within(costs: &[Lane], rates: &[Lane], step: f64) -> Option<(usize, f64)>;
-    fn lower_costs(costs: &mut [Lane], step: f64, rates: &[Lane]);
-    fn update_weights(weights: &mut [f64], changes: &[f64], overlaps: &[f64], pivot_weight: f64, least: f64);
+/// Runs code compiled for registers of 256 bits, if there are any. It must be marked
+/// `#[inline(always)]`, with all that it calls.
+#[inline]
+pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = pulp::x86::V3::try_new() {
+        return simd.vectorize(work);
+    }
+    work()
+}
+
+pub(super) fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
+    with_simd!(|simd| add_multiples(simd, target, [factor], [source]))
+}
+
+/// Adds to each row its multiples, in `panel`, of the pivot rows.
+pub(super) fn add_panel(rows: &mut [f64], panel: &[[f64; PANEL]], pivot_rows: &[f64]) {
+    let stride = pivot_rows.len() / PANEL;
+    let pivots = std::array::from_fn(|k| &pivot_rows[k * stride..][..stride]);
+    with_simd!(|simd| for (row, &multiples) in rows.chunks_exact_mut(stride).zip(panel) {
+        if multiples != [0.0; PANEL] {
+            add_multiples(simd, row, multiples, pivots);
+        }
+    })
+}
+
+/// Adds a multiple of each row to `sum`.
+pub(super) fn combine_rows(rows: &[f64], factors: &[f64], sum: &mut [f64]) {
+    with_simd!(|simd| for (row, &factor) in rows.chunks_exact(sum.len().max(1)).zip(factors) {
+        if factor != 0.0 {
+            add_multiples(simd, sum, [factor], [row]);
+        }
+    })
+}
+
+/// The product of each row with each of two vectors.
+pub(super) fn multiply_two(rows: &[f64], vectors: [&[f64]; 2], products: &mut [[f64; 2]]) {
+    with_simd!(|simd| for (row, both) in rows.chunks_exact(vectors[0].len().max(1)).zip(products) {
+        *both = dots_with(simd, row, vectors);
+    })
+}
+
+/// The product of one vector with each of some others.
+pub(super) fn dots<const N: usize>(one: &[f64], others: [&[f64]; N]) -> [f64; N] {
+    with_simd!(|simd| dots_with(simd, one, others))
+}
+
+/// Takes a multiple of the rates off the costs, which stay at zero or more.
+pub(super) fn lower_costs(costs: &mut [f64], step: f64, rates: &[f64]) {
+    #[inline(always)]
+    fn lower<S: Simd>(simd: S, costs: &mut [f64], step: f64, rates: &[f64]) {
+        for (cost, &rate) in S::as_mut_simd_f64s(costs).0.iter_mut().zip(S::as_simd_f64s(rates).0) {
+            let lowered = simd.mul_add_e_f64s(simd.splat_f64s(-step), rate, *cost);
+            *cost = simd.max_f64s(lowered, simd.splat_f64s(0.0));
+        }
+    }
+    with_simd!(|simd| lower(simd, costs, step, rates))
+}
+
+pub(crate) fn least(keys: &[i32]) -> i32 {
+    with_simd!(|_| keys.iter().fold(i32::MAX, |least, &key| least.min(key)))
+}
+
+/// The value below `-tolerance` with the largest square over its weight, and that quotient.
+pub(super) fn steepest(values: &[f64], weights: &[f64], tolerance: f64) -> Option<(usize, f64)> {
+    let score =
+        move |value: f64, weight| if value < -tolerance { value * value / weight } else { 0.0 };
+    with_simd!(|_| largest(values, weights, score))
+}
+
+/// The longest step before a cost that falls faster than `least_rate` passes `-slack`.
+pub(super) fn longest_step(costs: &[f64], rates: &[f64], slack: f64, least_rate: f64) -> f64 {
+    // Positive floats order as their bits do, and an integer minimum may be reordered.
+    let shorter = move |least: i64, (cost, &rate): (&f64, &f64)| {
+        let step = if rate > least_rate { (cost + slack) / rate } else { f64::INFINITY };
+        least.min(step.to_bits() as i64)
+    };
+    let endless = f64::INFINITY.to_bits() as i64;
+    f64::from_bits(with_simd!(|_| costs.iter().zip(rates).fold(endless, shorter)) as u64)
+}
+
+/// Of the costs that reach zero within `step`, the one that falls fastest, and about its rate.
+pub(super) fn fastest_within(costs: &[f64], rates: &[f64], step: f64) -> Option<(usize, f64)> {
+    with_simd!(|_| largest(costs, rates, |cost, rate| if cost < step * rate { rate } else { 0.0 }))
+}
+
+/// The steepest-edge recurrence of Forrest and Goldfarb.
+pub(super) fn update_weights(
+    weights: &mut [f64],
+    changes: &[f64],
+    overlaps: &[f64],
+    pivot_weight: f64,
+    least: f64,
+) {
+    with_simd!(|_| for ((weight, change), overlap) in weights.iter_mut().zip(changes).zip(overlaps)
+    {
+        let updated = *weight + change * (change * pivot_weight - 2.0 * overlap);
+        *weight = if updated > least { updated } else { least };
+    })
+}
+
+#[inline(always)]
+fn add_multiples<S: Simd, const N: usize>(
+    simd: S,
+    target: &mut [f64],
+    factors: [f64; N],
+    sources: [&[f64]; N],
+) {
+    let sources = sources.map(
+        #[inline(always)]
+        |source| S::as_simd_f64s(&source[..target.len()]).0,
+    );
+    for (at, sum) in S::as_mut_simd_f64s(target).0.iter_mut().enumerate() {
+        for k in 0..N {
+            *sum = simd.mul_add_e_f64s(simd.splat_f64s(factors[k]), sources[k][at], *sum);
+        }
+    }
+}
+
+/// A lane is summed in as many registers as it takes, so that each instruction set rounds alike.
+#[inline(always)]
+fn dots_with<S: Simd, const N: usize>(simd: S, one: &[f64], others: [&[f64]; N]) -> [f64; N] {
+    let registers = LANE / S::F64_LANES;
+    let others = others.map(
+        #[inline(always)]
+        |other| S::as_simd_f64s(&other[..one.len()]).0,
+    );
+    let mut sums = [[simd.splat_f64s(0.0); LANE]; N];
+    for (lane, values) in S::as_simd_f64s(one).0.chunks_exact(registers).enumerate() {
+        for (sums, other) in sums.iter_mut().zip(others) {
+            for at in 0..registers {
+                sums[at] = simd.mul_add_e_f64s(values[at], other[lane * registers + at], sums[at]);
+            }
+        }
+    }
+    let mut products = [0.0; N];
+    for (product, sums) in products.iter_mut().zip(&mut sums) {
+        for at in 1..registers {
+            sums[0] = simd.add_f64s(sums[0], sums[at]);
+        }
+        *product = simd.reduce_sum_f64s(sums[0]);
+    }
+    products
+}
+
+/// The place and value of the largest score, if it is positive. Scores must not be negative. The
+/// place rides in the low bits of the score, which leaves one plain maximum to take.
+#[inline(always)]
+fn largest(a: &[f64], b: &[f64], score: impl Fn(f64, f64) -> f64) -> Option<(usize, f64)> {
+    const PLACE: i64 = (1 << 28) - 1;
+    let best = a.iter().zip(b).enumerate().fold(0, |best, (place, (&a, &b))| {
+        best.max(score(a, b).to_bits() as i64 & !PLACE | place as i64)
+    });
+    (best > PLACE).then(|| ((best & PLACE) as usize, f64::from_bits((best & !PLACE) as u64)))
 }

@@ -1,131 +1,78 @@
-//! Every instruction set that this processor has agrees with the definitions.
+//! The loops against their definitions, for vectors of one to eight lanes.
 
-use super::Lane;
-use super::PANEL;
-use super::Simd;
+use super::*;
 use crate::random::Random;
 
-fn lanes(random: &mut Random, count: usize) -> Vec<Lane> {
-    (0..count).map(|_| std::array::from_fn(|_| 2.0 * random.fraction() - 1.0)).collect()
-}
-
-fn dot(a: &[Lane], b: &[Lane]) -> f64 {
-    a.as_flattened().iter().zip(b.as_flattened()).map(|(a, b)| a * b).sum()
+/// Runs a check with a source of random vectors of so many lanes.
+fn on_each_size(check: impl Fn(&mut dyn FnMut(usize) -> Vec<f64>, usize)) {
+    let mut random = Random::default();
+    let mut vector = |lanes| (0..lanes * LANE).map(|_| 2.0 * random.fraction() - 1.0).collect();
+    (1..=8).for_each(|size| check(&mut vector, size));
 }
 
 #[track_caller]
-fn assert_close(found: &[f64], expected: impl IntoIterator<Item = f64>) {
-    let expected: Vec<f64> = expected.into_iter().collect();
-    assert_eq!(found.len(), expected.len());
-    assert!(
-        found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-12),
-        "{found:?}\n{expected:?}"
-    );
-}
-
-/// Runs a check on each instruction set, for sizes from 1 to 8.
-fn on_each(check: impl Fn(Simd, &mut Random, usize)) {
-    for simd in Simd::available() {
-        (1..=8).for_each(|size| check(simd, &mut Random::new(size as u64), size));
-    }
+fn assert_close(found: &[f64], expected: impl Fn(usize) -> f64) {
+    assert!(found.iter().enumerate().all(|(at, value)| (value - expected(at)).abs() < 1e-12));
 }
 
 #[test]
 fn products_with_a_block_match_their_formulas() {
-    on_each(|simd, random, height| {
-        let block = lanes(random, 3 * height);
-        let [a, b] = [lanes(random, 3), lanes(random, 3)];
+    on_each_size(|vector, height| {
+        let block = vector(3 * height);
+        let vectors = [vector(3), vector(3)];
         let mut products = vec![[0.0; 2]; height];
-        simd.multiply_two(&block, [&a, &b], &mut products);
-        assert_close(
-            products.as_flattened(),
-            block.chunks(3).flat_map(|row| [dot(row, &a), dot(row, &b)]),
-        );
+        multiply_two(&block, [&vectors[0], &vectors[1]], &mut products);
+        let term = |at: usize, k: usize| block[24 * (at / 2) + k] * vectors[at % 2][k];
+        assert_close(products.as_flattened(), |at| (0..24).map(|k| term(at, k)).sum());
 
-        let factors = &a.as_flattened()[..height];
-        let mut sum = b.clone();
-        simd.combine_rows(&block, factors, &mut sum);
-        let entry = |row: usize, at: usize| block.as_flattened()[24 * row + at];
-        let column = |at: usize| (0..height).map(|row| factors[row] * entry(row, at)).sum::<f64>();
-        assert_close(sum.as_flattened(), (0..24).map(|at| b.as_flattened()[at] + column(at)));
+        let [factors, mut sum] = vectors.clone();
+        combine_rows(&block, &factors, &mut sum);
+        let term = |at: usize, row: usize| factors[row] * block[24 * row + at];
+        assert_close(&sum, |at| vectors[1][at] + (0..height).map(|row| term(at, row)).sum::<f64>());
 
-        let panel: Vec<[f64; PANEL]> =
-            (0..height).map(|_| std::array::from_fn(|_| random.fraction())).collect();
-        let pivots = lanes(random, 3 * PANEL);
+        let panel = vector(height).as_chunks().0.to_vec();
+        let pivots = vector(3 * PANEL);
         let mut after = block.clone();
-        simd.add_panel(&mut after, &panel, &pivots);
-        let gain = |row: usize, at: usize| {
-            (0..PANEL).map(|k| panel[row][k] * pivots.as_flattened()[24 * k + at]).sum::<f64>()
-        };
-        assert_close(
-            after.as_flattened(),
-            (0..24 * height).map(|at| entry(at / 24, at % 24) + gain(at / 24, at % 24)),
-        );
+        add_panel(&mut after, &panel, &pivots);
+        let gain = |at: usize, k: usize| panel[at / 24][k] * pivots[24 * k + at % 24];
+        assert_close(&after, |at| block[at] + (0..PANEL).map(|k| gain(at, k)).sum::<f64>());
     });
 }
 
 #[test]
-fn sums_and_updates_match_their_formulas() {
-    on_each(|simd, random, size| {
-        let a = lanes(random, size);
-        let b = lanes(random, size);
-        let pairs = || a.as_flattened().iter().zip(b.as_flattened());
-        assert_close(&[simd.dot(&a, &b)], [dot(&a, &b)]);
-        let mut result = a.clone();
-        simd.add_scaled(&mut result, 0.3, &b);
-        assert_close(result.as_flattened(), pairs().map(|(a, b)| a + 0.3 * b));
-        result.clone_from(&a);
-        simd.lower_costs(&mut result, 0.3, &b);
-        assert_close(result.as_flattened(), pairs().map(|(a, b)| (a - 0.3 * b).max(0.0)));
-        let mut weights = vec![1.0; 8 * size];
-        simd.update_weights(&mut weights, a.as_flattened(), b.as_flattened(), 0.7, 0.5);
-        assert_close(&weights, pairs().map(|(a, b)| (1.0 + 0.7 * a * a - 2.0 * a * b).max(0.5)));
+fn updates_match_their_formulas() {
+    on_each_size(|vector, size| {
+        let [a, b] = [vector(size), vector(size)];
+        let [mut sum, mut costs, mut weights] = [a.clone(), a.clone(), vec![1.0; a.len()]];
+        add_scaled(&mut sum, 0.3, &b);
+        assert_close(&sum, |at| a[at] + 0.3 * b[at]);
+        lower_costs(&mut costs, 0.3, &b);
+        assert_close(&costs, |at| (a[at] - 0.3 * b[at]).max(0.0));
+        update_weights(&mut weights, &a, &b, 0.7, 0.5);
+        assert_close(&weights, |at| (1.0 + 0.7 * a[at] * a[at] - 2.0 * a[at] * b[at]).max(0.5));
     });
 }
 
 #[test]
 fn searches_find_the_extreme() {
-    on_each(|simd, random, size| {
-        let signed = lanes(random, size);
-        let positive: Vec<Lane> =
-            lanes(random, size).iter().map(|lane| lane.map(f64::abs)).collect();
-        let all = || {
-            positive
-                .as_flattened()
-                .iter()
-                .copied()
-                .zip(signed.as_flattened().iter().copied())
-                .enumerate()
+    on_each_size(|vector, size| {
+        let signed = vector(size);
+        let positive: Vec<f64> = vector(size).into_iter().map(f64::abs).collect();
+        let best = |score: fn(f64, f64) -> Option<f64>| {
+            let scores =
+                (0..signed.len()).filter_map(|at| Some((at, score(positive[at], signed[at])?)));
+            scores.max_by(|a, b| a.1.total_cmp(&b.1)).unzip()
         };
-        let best = |score: &dyn Fn(f64, f64) -> Option<f64>| {
-            all()
-                .filter_map(|(index, (p, s))| Some((index, score(p, s)?)))
-                .max_by(|a, b| a.1.total_cmp(&b.1))
-                .map(|best| best.0)
-        };
-        let place = |found: Option<(usize, f64)>| found.map(|found| found.0);
+        let (place, _) = best(|weight, value| (value < -0.1).then_some(value * value / weight));
+        assert_eq!(steepest(&signed, &positive, 0.1).unzip().0, place);
+        let (place, _) = best(|cost, rate| (cost < 0.8 * rate).then_some(rate));
+        assert_eq!(fastest_within(&positive, &signed, 0.8).unzip().0, place);
+        let (_, step) = best(|cost, rate| (rate > 0.1).then_some(-(cost + 0.01) / rate));
         assert_eq!(
-            place(simd.steepest(&signed, &positive, 0.1)),
-            best(&|weight, value| (value < -0.1).then_some(value * value / weight))
+            longest_step(&positive, &signed, 0.01, 0.1),
+            step.map_or(f64::INFINITY, f64::abs)
         );
-        assert_eq!(
-            place(simd.fastest_within(&positive, &signed, 0.8)),
-            best(&|cost, rate| (cost < 0.8 * rate).then_some(rate))
-        );
-        let steps = all()
-            .filter(|(_, (_, rate))| *rate > 0.1)
-            .map(|(_, (cost, rate))| (cost + 0.01) / rate);
-        assert_eq!(
-            simd.longest_step(&positive, &signed, 0.01, 0.1),
-            steps.fold(f64::INFINITY, f64::min)
-        );
-    });
-}
-
-#[test]
-fn the_least_key_is_found() {
-    on_each(|simd, random, size| {
-        let keys: Vec<i32> = (0..7 * size).map(|_| random.below(1000) as i32 - 500).collect();
-        assert_eq!(Some(simd.least(&keys)), keys.into_iter().min());
+        let keys: Vec<i32> = signed[size..].iter().map(|value| (value * 500.0) as i32).collect();
+        assert_eq!(Some(least(&keys)), keys.into_iter().min());
     });
 }

@@ -5,8 +5,6 @@ use std::ops::{Deref, DerefMut};
 /// Values a lane: one 512-bit register, and one cache line.
 pub(crate) const LANE: usize = 8;
 
-pub(crate) type Lane = [f64; LANE];
-
 /// A growable vector that starts on a cache line, and is followed by zeros to the end of a lane,
 /// with room for at least one more value.
 #[derive(Debug, Default)]
@@ -42,15 +40,16 @@ impl Vector {
         }
     }
 
+    /// The values, and zeros to the end of a lane.
     #[inline]
-    pub(crate) fn lanes(&self) -> &[Lane] {
-        self.buffer[self.offset..][..self.len.next_multiple_of(LANE)].as_chunks().0
+    pub(crate) fn lanes(&self) -> &[f64] {
+        &self.buffer[self.offset..][..self.len.next_multiple_of(LANE)]
     }
 
     /// The values past the end must be left at zero.
     #[inline]
-    pub(crate) fn lanes_mut(&mut self) -> &mut [Lane] {
-        self.buffer[self.offset..][..self.len.next_multiple_of(LANE)].as_chunks_mut().0
+    pub(crate) fn lanes_mut(&mut self) -> &mut [f64] {
+        &mut self.buffer[self.offset..][..self.len.next_multiple_of(LANE)]
     }
 
     /// The values past the end must be left at zero.
@@ -69,7 +68,7 @@ impl Vector {
     #[cold]
     fn grow(&mut self, len: usize) {
         let mut buffer = vec![0.0; padded(len + len / 4) + LANE];
-        let offset = buffer.as_ptr().align_offset(size_of::<Lane>()) % LANE;
+        let offset = buffer.as_ptr().align_offset(size_of::<[f64; LANE]>()) % LANE;
         buffer[offset..][..self.len].copy_from_slice(self);
         self.buffer = buffer;
         self.offset = offset;

@@ -65,7 +65,7 @@ impl Base {
             let terms = terms_within(relaxation, row, &variables, first_basic..ABSENT, &mut buffer);
             matrix.push(terms.iter().map(|term| Entry(term.0 - first_basic, term.1.into())));
         }
-        let Factored { lu, order, effort } = elimination.factor(relaxation.simd, &matrix)?;
+        let Factored { lu, order, effort } = elimination.factor(&matrix)?;
         let mut sites = idle;
         sites.extend(order[1].iter().map(|&place| basic[place as usize]));
         for (variable, &site) in (first_basic..).zip(&sites[sites.len() - kernel..]) {

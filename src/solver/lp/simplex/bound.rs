@@ -7,6 +7,7 @@ use super::Simplex;
 use super::state::BARRED;
 use crate::certificate::Dual;
 use crate::model::SiteId;
+use crate::solver::lp::simd;
 use crate::solver::objective::{CANCELLATION, sum};
 
 impl Simplex<'_> {
@@ -91,7 +92,7 @@ impl Simplex<'_> {
         }
         self.finish_rates();
         self.weigh_rates();
-        self.relaxation.simd.lower_costs(
+        simd::lower_costs(
             self.state.prices.lanes_mut(),
             -scale.recip(),
             self.work.moves[1].lanes(),

@@ -1,7 +1,7 @@
 //! The block of the kernel that has filled in, as its explicit inverse.
 
 use super::lu::{Entry, LEAST_PIVOT};
-use crate::solver::lp::simd::{LANE, Lane, PANEL, Simd, Vector};
+use crate::solver::lp::simd::{self, LANE, PANEL, Vector};
 
 #[derive(Default)]
 pub(super) struct Dense {
@@ -14,7 +14,6 @@ impl Dense {
     /// Inverts in place by Gauss and Jordan's method. Returns which given row each row now is, or
     /// `None` if the block is singular.
     pub(super) fn factor(
-        simd: Simd,
         rows: impl ExactSizeIterator<Item = impl Iterator<Item = Entry>>,
     ) -> Option<(Self, Vec<usize>)> {
         let size = rows.len();
@@ -44,7 +43,7 @@ impl Dense {
             pivot_rows[..width * stride].copy_from_slice(pivots);
             pivot_rows[width * stride..].fill(0.0);
             pivots.fill(0.0);
-            simd.add_panel(block.lanes_mut(), &panel, pivot_rows.lanes());
+            simd::add_panel(block.lanes_mut(), &panel, pivot_rows.lanes());
             for (row, entries) in block.chunks_exact_mut(stride).zip(&panel) {
                 row[first..first + width].copy_from_slice(&entries[..width]);
             }
@@ -56,24 +55,24 @@ impl Dense {
         self.size
     }
 
-    pub(super) fn solve(&self, simd: Simd, values: &mut [[f64; 2]]) {
+    pub(super) fn solve(&self, values: &mut [[f64; 2]]) {
         let mut given = [self.zeros(), self.zeros()];
         for (place, value) in values.iter().enumerate() {
             for side in 0..2 {
-                given[side].as_flattened_mut()[place] = value[side];
+                given[side][place] = value[side];
             }
         }
-        simd.multiply_two(self.inverse.lanes(), [&given[0], &given[1]], values);
+        simd::multiply_two(self.inverse.lanes(), [&given[0], &given[1]], values);
     }
 
-    pub(super) fn solve_transposed(&self, simd: Simd, values: &mut [f64]) {
+    pub(super) fn solve_transposed(&self, values: &mut [f64]) {
         let mut sum = self.zeros();
-        simd.combine_rows(self.inverse.lanes(), values, &mut sum);
-        values.copy_from_slice(&sum.as_flattened()[..self.size]);
+        simd::combine_rows(self.inverse.lanes(), values, &mut sum);
+        values.copy_from_slice(&sum[..self.size]);
     }
 
-    fn zeros(&self) -> Vec<Lane> {
-        vec![[0.0; LANE]; self.size.div_ceil(LANE)]
+    fn zeros(&self) -> Vec<f64> {
+        vec![0.0; self.size.next_multiple_of(LANE)]
     }
 }
 

@@ -5,7 +5,6 @@
 
 use super::dense::Dense;
 use crate::model::Lists;
-use crate::solver::lp::Simd;
 use crate::solver::tuning::simplex::{DENSE, THRESHOLD};
 
 /// With no larger pivot on offer, the kernel counts as singular.
@@ -39,7 +38,7 @@ pub(super) struct Factored {
 
 impl Lu {
     /// `self × x = values` for two right-hand sides at once, in place.
-    pub(super) fn solve(&self, simd: Simd, values: &mut [[f64; 2]]) {
+    pub(super) fn solve(&self, values: &mut [[f64; 2]]) {
         let sparse = self.reciprocals.len();
         let less = |mut sum: [f64; 2], entries: &[Entry], values: &[[f64; 2]]| {
             for &Entry(place, factor) in entries {
@@ -51,14 +50,14 @@ impl Lu {
         for (step, entries) in self.lower.iter().enumerate() {
             values[step] = less(values[step], entries, values);
         }
-        self.dense.solve(simd, &mut values[sparse..]);
+        self.dense.solve(&mut values[sparse..]);
         for (step, entries) in self.upper.iter().enumerate().rev() {
             values[step] = less(values[step], entries, values).map(|x| x * self.reciprocals[step]);
         }
     }
 
     /// `y × self = values`, in place.
-    pub(super) fn solve_transposed(&self, simd: Simd, values: &mut [f64]) {
+    pub(super) fn solve_transposed(&self, values: &mut [f64]) {
         let sparse = self.reciprocals.len();
         let spread = |step: usize, factor: f64, entries: &[Entry], values: &mut [f64]| {
             let value = values[step] * factor;
@@ -72,7 +71,7 @@ impl Lu {
         for (step, entries) in self.upper.iter().enumerate() {
             spread(step, self.reciprocals[step], entries, values);
         }
-        self.dense.solve_transposed(simd, &mut values[sparse..]);
+        self.dense.solve_transposed(&mut values[sparse..]);
         for (step, entries) in self.lower.iter().enumerate().rev() {
             spread(step, 1.0, entries, values);
         }
@@ -111,7 +110,7 @@ const OPEN: u32 = u32::MAX;
 
 impl Elimination {
     /// Factors a square matrix. `None` if it is singular.
-    pub(super) fn factor(&mut self, simd: Simd, matrix: &Lists<Entry>) -> Option<Factored> {
+    pub(super) fn factor(&mut self, matrix: &Lists<Entry>) -> Option<Factored> {
         let size = matrix.len();
         self.start(matrix);
         let mut order = [Vec::new(), Vec::new()];
@@ -136,7 +135,7 @@ impl Elimination {
                 Entry(steps[column as usize] - first as u32, value)
             })
         };
-        let (dense, places) = Dense::factor(simd, rows.iter().map(|&row| in_steps(row, sparse)))?;
+        let (dense, places) = Dense::factor(rows.iter().map(|&row| in_steps(row, sparse)))?;
         let upper = order[0].iter().map(|&row| in_steps(row, 0)).collect();
         order[0].extend(places.iter().map(|&place| rows[place]));
         order[1].extend(columns);

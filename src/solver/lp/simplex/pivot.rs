@@ -6,10 +6,10 @@
 
 use std::sync::Arc;
 
-use super::Vector;
 use super::base::ABSENT;
 use super::state::{BARRED, Eta, Meaning};
 use super::{PRIMAL_TOLERANCE, Simplex};
+use crate::solver::lp::simd::{self, Vector};
 
 /// A rate below this is taken for rounding noise.
 const LEAST_RATE: f64 = 1e-7;
@@ -24,8 +24,7 @@ impl Simplex<'_> {
     pub(super) fn choose_leaving(&self) -> Option<usize> {
         let values = &self.state.values;
         let weights = &self.state.weights;
-        let negative =
-            self.relaxation.simd.steepest(values.lanes(), weights.lanes(), PRIMAL_TOLERANCE);
+        let negative = simd::steepest(values.lanes(), weights.lanes(), PRIMAL_TOLERANCE);
         let banned = self.state.banned.iter().map(|&variable| variable as usize);
         let banned = banned.filter(|&at| values[at] > PRIMAL_TOLERANCE);
         let banned = banned.map(|at| (at, values[at].powi(2) / weights[at]));
@@ -35,12 +34,11 @@ impl Simplex<'_> {
     /// Just after the rates of a variable were computed: its exact weight, without the one that a
     /// row has for itself. It leaves the rates on rows in the second of `moves`.
     pub(super) fn weigh_rates(&mut self) -> f64 {
-        let simd = self.relaxation.simd;
         let work = &mut self.work;
         let on_rows = &mut work.moves[1];
         on_rows.clone_from(&work.rates);
         on_rows.iter_mut().zip(&*self.state.is_row).for_each(|(rate, is_row)| *rate *= is_row);
-        simd.dot(on_rows.lanes(), on_rows.lanes())
+        simd::dots(on_rows.lanes(), [on_rows.lanes()])[0]
     }
 
     /// Computes the rates of the leaving variable, and returns the place that it takes. By Harris's
@@ -50,12 +48,11 @@ impl Simplex<'_> {
         if self.state.values[leaving] > 0.0 {
             self.work.rates.iter_mut().for_each(|rate| *rate = -*rate);
         }
-        let simd = self.relaxation.simd;
         let prices = self.state.prices.lanes();
         let rates = self.work.rates.lanes();
-        let step = simd.longest_step(prices, rates, self.relaxation.dual_tolerance, LEAST_RATE);
+        let step = simd::longest_step(prices, rates, self.relaxation.dual_tolerance, LEAST_RATE);
         let step = Some(step * (1.0 + 4.0 * f64::EPSILON)).filter(|&step| step < BARRED * 1e-30)?;
-        simd.fastest_within(prices, rates, step).map(|best| best.0)
+        simd::fastest_within(prices, rates, step).map(|best| best.0)
     }
 
     /// Gives the place to the leaving variable. Returns whether the arithmetic is still accurate.
@@ -74,17 +71,16 @@ impl Simplex<'_> {
         let own_change = self.work.changes[0][leaving];
         self.update_values(leaving, place, value.abs(), weight);
 
-        let simd = self.relaxation.simd;
         let state = &mut self.state;
         let step = state.prices[place] / rate;
-        simd.lower_costs(state.prices.lanes_mut(), step, self.work.rates.lanes());
+        simd::lower_costs(state.prices.lanes_mut(), step, self.work.rates.lanes());
         state.prices[place] = if is_out { BARRED } else { step };
         state.is_row[place] = f64::from(is_row);
         state.objective += step * value.abs();
         state.banned.retain(|&banned| banned as usize != leaving);
 
         let mut rates = Vector::zeros(state.holders.len());
-        simd.add_scaled(rates.lanes_mut(), rate.recip(), self.work.rates.lanes());
+        simd::add_scaled(rates.lanes_mut(), rate.recip(), self.work.rates.lanes());
         rates[place] = 0.0;
         state.etas.push(Arc::new(Eta { place, rates, reciprocal: -value.signum() / rate }));
         self.effort += 1_000 + 6 * state.values.len() as u64;
@@ -94,11 +90,10 @@ impl Simplex<'_> {
 
     /// Moves the leaving variable by `distance`, to zero, and exchanges it with the place's holder.
     fn update_values(&mut self, leaving: usize, place: usize, distance: f64, weight: f64) {
-        let simd = self.relaxation.simd;
         let state = &mut self.state;
         let [changes, overlaps] = &self.work.changes;
-        simd.add_scaled(state.values.lanes_mut(), distance, changes.lanes());
-        simd.update_weights(&mut state.weights, changes, overlaps, weight, LEAST_WEIGHT);
+        simd::add_scaled(state.values.lanes_mut(), distance, changes.lanes());
+        simd::update_weights(&mut state.weights, changes, overlaps, weight, LEAST_WEIGHT);
         let entering = std::mem::replace(&mut state.holders[place], leaving as u32) as usize;
         state.places[entering] = ABSENT;
         state.places[leaving] = place as u32;

@@ -6,6 +6,7 @@ use super::base::Term;
 use super::lu::NOISE;
 use super::state::Meaning;
 use super::{Row, Simplex};
+use crate::solver::lp::simd;
 
 impl Simplex<'_> {
     /// Sets `rates` to how fast a variable that holds no place rises with the holder of each place.
@@ -31,11 +32,10 @@ impl Simplex<'_> {
 
     /// Sets `rates` to those of the weighted sum of sites in `by_variable`.
     pub(super) fn finish_rates(&mut self) {
-        let simd = self.relaxation.simd;
         let base = &*self.state.base;
         let work = &mut self.work;
         let (on_idle, on_basic) = work.by_variable.split_at_mut(base.width());
-        base.lu.solve_transposed(simd, on_basic);
+        base.lu.solve_transposed(on_basic);
         work.rates.reset(base.width());
         let rates = &mut *work.rates;
         rates.copy_from_slice(on_idle);
@@ -52,7 +52,7 @@ impl Simplex<'_> {
         for eta in &self.state.etas {
             let rate = work.rates[eta.place];
             if rate.abs() > NOISE {
-                simd.add_scaled(work.rates.lanes_mut(), -rate, eta.rates.lanes());
+                simd::add_scaled(work.rates.lanes_mut(), -rate, eta.rates.lanes());
                 effort += base.width() / 2;
             }
             work.rates[eta.place] = rate * eta.reciprocal;
@@ -63,13 +63,12 @@ impl Simplex<'_> {
     /// Given in `moves` how the holder of each place moves, in two ways, sets `changes` to how
     /// every variable then does. Idle sites of the base may move only if touched.
     pub(super) fn compute_changes(&mut self) {
-        let simd = self.relaxation.simd;
         let state = &self.state;
         let work = &mut self.work;
         let base = &*state.base;
         let [first, second] = &mut work.moves;
         for eta in state.etas.iter().rev() {
-            let sums = simd.dot_two(eta.rates.lanes(), [first.lanes(), second.lanes()]);
+            let sums = simd::dots(eta.rates.lanes(), [first.lanes(), second.lanes()]);
             first[eta.place] = first[eta.place] * eta.reciprocal - sums[0];
             second[eta.place] = second[eta.place] * eta.reciprocal - sums[1];
         }
@@ -94,7 +93,7 @@ impl Simplex<'_> {
         state.corner.iter().for_each(|&(variable, term)| add(term, variable));
         let (basic, loose) = pairs.split_at_mut(kernel);
         basic.iter_mut().for_each(|pair| *pair = pair.map(|x| -x));
-        base.lu.solve(simd, basic);
+        base.lu.solve(basic);
         for (sum, terms) in
             loose.iter_mut().zip(base.loose_terms.iter().chain(state.late_terms.iter()))
         {
