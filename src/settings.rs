@@ -126,8 +126,9 @@ impl Settings {
         Self { use_structure, ..self }
     }
 
-    /// Keeps at most this many bytes of search proof, 2 GiB by default. If a search needs more,
-    /// its certificate proves the bound at the root only. Pass 0 if no certificate is wanted.
+    /// Keeps at most this many bytes of search proof, 2 GiB by default. If a search needs more, or more
+    /// than the system has, its certificate proves the bound at the root only.
+    /// Pass 0 if no certificate is wanted.
     pub fn proof_memory(self, bytes: usize) -> Self {
         Self { proof_memory: bytes, ..self }
     }
