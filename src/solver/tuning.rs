@@ -11,9 +11,9 @@ pub mod method {
     /// bound and cover, and for all that most small components need.
     pub const FIRST_TURN: u64 = 20_000;
     pub const LEAST_TURN: u64 = 20_000_000;
-    /// Turns double until they are this many times the first.
+    /// Turns double up to this many times the first, so that no component waits long.
     pub const LONGEST_TURN: u64 = 8;
-    /// The effort of the search for an upper bound, for each one in the matrix, in processor cycles.
+    /// `reduce` needs a good upper bound and no proof, so it searches with this effort for each one.
     pub const SEARCH_EFFORT: u64 = 5_000;
 }
 
@@ -56,7 +56,7 @@ pub mod presolve {
     pub const ONES_FOR_ALL: f64 = 1e7;
     /// The sites of an average row that are in the sample. Half the bits of a sketch then stay clear.
     pub const SAMPLED: usize = 40;
-    /// Rows between two looks at the stop signal.
+    /// Reading the clock costs more than a row does, so it is read once in this many.
     pub const ROWS_A_CHECK: usize = 256;
     /// Full strong fixing costs more than it saves, so by default a site gets a few pivots, and only if
     /// its reduced cost covers this share of the gap.
@@ -70,13 +70,13 @@ pub mod presolve {
 pub mod row_order {
     /// Rows shorter than this on average are left in their order: they make few runs in any.
     pub const LONG_ROW: usize = 24;
-    /// Rows near a row are sought in so many of its sites' columns, for a greedy order and for a better one,
-    /// and among at most so many rows of each.
+    /// Near rows share most sites, so they are sought in a few columns, and among so many rows of each.
+    /// The second figure is for the improved order.
     pub const COLUMNS: [usize; 2] = [3, 5];
     pub const ROWS_A_COLUMN: usize = 256;
-    /// A move puts a row beside one of this many nearest.
+    /// A move puts a row beside one of this many nearest, since others hardly ever shorten the order.
     pub const NEAREST: usize = 6;
-    /// The most rows that move along with it, and the most places by which it moves.
+    /// A move takes time in the rows that go along, and in the places that they pass.
     pub const LONGEST_STRETCH: usize = 30;
     pub const FURTHEST: usize = 20_000;
 }
@@ -86,27 +86,27 @@ pub mod simplex {
     /// Whole costs tie so often that the simplex method would stall, so the LP lowers each by a random
     /// share. This is the most that the bound may lose by it, in units of cost.
     pub const PERTURBATION: f64 = 1e-4;
-    /// The most pivots on one base.
+    /// Each pivot on one base slows the later ones and adds to their rounding, so there are at most these.
     pub const MOST_ETAS: usize = 200;
     /// Effort between two looks at the stop signal: a millisecond or so.
     pub const EFFORT_BETWEEN_CHECKS: u64 = 4_000_000;
-    /// The matrix's rows with more slack than this are left out of a new base.
+    /// A new base leaves out the matrix's rows with more slack than this, which would only slow each pivot.
     pub const FAR: f64 = 0.05;
-    /// Along with violated rows come those with less slack than this.
+    /// Along with violated rows come those with less slack than this, which would be next.
     pub const NEAR: f64 = 0.02;
-    /// Rows added at once, or half the kernel's size if that is more.
+    /// Finding violated rows takes a pass over all, so this many join at once, or half the kernel's size.
     pub const BATCH: usize = 100;
     /// Neighbouring rows are nearly alike, so of this many in a run only the lowest is taken.
     pub const RUN: u32 = 8;
-    /// A pivot is at least this share of the largest entry of its row.
+    /// A pivot is at least this share of the largest entry of its row, which keeps the factors stable.
     pub const THRESHOLD: f64 = 0.1;
-    /// The rest is dense once its sparsest column has one entry in this many.
+    /// Once the sparsest column has one entry in this many, vector code on a dense block is faster.
     pub const DENSE: usize = 8;
 }
 
 /// The first-order method.
 pub mod pdhg {
-    /// A value above this counts as part of the point.
+    /// A value below this is within the method's own error, and no part of the point.
     pub const SUPPORT: f64 = 1e-4;
     /// The largest dual keeps at least this many digits. More would only lengthen the certificate.
     pub const DIGITS: i32 = 5;
@@ -122,12 +122,12 @@ pub mod pdhg {
     pub const NEAR_ROW: f64 = 0.4;
     /// A branch's row starts with no dual and will need a large one, so it counts as this near.
     pub const BRANCH_NEARNESS: f64 = 12.0;
-    /// A floor for a sum of weights, as a share of a cost or a need, and one for all weights together.
+    /// Floors that keep a step finite: for a sum of weights, as a share of a cost or a need, and for all together.
     pub const LEAST_SUM: f64 = 0.05;
     pub const LEAST_TOTAL: f64 = 1e-3;
-    /// Columns with more runs than this are not sorted among themselves.
+    /// Columns with more runs are not sorted by their number: the end of so long a loop costs little.
     pub const MOST_SORTED: usize = 100;
-    /// The first duals add up to this share of a greedy cover, which is about what LPs come to.
+    /// The first duals add up to this share of a greedy cover, since the LP's value is below that.
     pub const FIRST_DUALS: f64 = 0.7;
     /// No duals that are worth this many covers are on their way to an optimum.
     pub const DIVERGED: f64 = 1e4;
@@ -140,47 +140,47 @@ pub mod cuts {
     /// Cuts that need more sites than this are dense, and gain little. Where each row needs several, so
     /// may a cut.
     pub const LARGEST_NEEDS: [u32; 2] = [30, 120];
-    /// A patch has so many rows, and a random number more.
+    /// A patch has so many rows, and a random number more, so that rounds differ. Larger ones make dense cuts.
     pub const PATCH_ROWS: usize = 12;
     pub const MORE_PATCH_ROWS: usize = 24;
     /// About the processor cycles that building and scoring a cut takes.
     pub const EFFORT_A_CUT: u64 = 4_000;
     /// From this value up, capping a site costs a cut next to nothing.
     pub const FULL: f64 = 0.95;
-    /// So are rows of an even need and less loss than this. Taking one changes next to nothing, and
+    /// Rows of an even need and less loss than this are left out. Taking one changes next to nothing, and
     /// they would crowd the others out of a patch.
     pub const IDLE_LOSS: i32 = ONE / 2;
-    /// A search starts from a row of less slack than this.
+    /// A patch starts from a row of less slack than this, since slack counts against a cut.
     pub const TIGHT: i32 = ONE / 20;
     /// A row's *misfit* is its loss, its slack this many times more, and a random amount up to the
     /// jitter, less this share of the values of its sites that the patch has.
     pub const SLACK_WEIGHT: i32 = 3;
     pub const JITTER: usize = ONE as usize / 10;
     pub const SHARED_WEIGHT: f32 = 1.25;
-    /// The sum that clears a site is the one of least slack, where each of its rows counts this much more.
+    /// The sum of least slack clears a site, and each of its rows counts this much more, to keep cuts sparse.
     pub const ROW_BURDEN: i32 = ONE / 100;
-    /// A sum is noted below this loss, and so many of a patch's best are kept.
+    /// A sum is noted below this loss. A patch's sums are much alike, so only its few best are kept.
     pub const VIOLATED: i32 = ONE - 2 * ONE / 25;
     pub const KEPT: usize = 4;
-    /// A cut must be violated by this much.
+    /// A cut that is violated by less moves the bound too little to pay for its row.
     pub const LEAST_VIOLATION: f64 = 0.03;
     /// Of two cuts with a larger cosine between them on the point's sites, only the better is kept.
     pub const MOST_PARALLEL: f32 = 0.85;
-    /// A value above this counts as part of the point.
+    /// A value below this is noise, and takes no part in that cosine.
     pub const SUPPORT: f64 = 1e-4;
 }
 
 /// Rounds of cuts, and when they tail off.
 pub mod cutting {
-    /// Cuts are made of rows with less slack than this.
+    /// Cuts are made of rows with less slack than this, since all slacks together must stay below one.
     pub const NEARLY_TIGHT: f64 = 0.35;
-    /// A cut with more slack than this leaves the LP.
+    /// A cut is denser than a row, so it leaves the LP with as little slack as this.
     pub const SLACK_CUT: f64 = 0.03;
-    /// A round adds at most this many cuts for each site above zero, and a few more.
+    /// A round adds at most this many cuts for each site above zero, since more would not be tight together.
     pub const CUTS_A_SITE: f64 = 0.3;
-    /// The share of the LP's effort that goes into seeking cuts, at the root and below it.
+    /// Seeking cuts gets this share of the LP's effort, at the root and below it, so that neither starves.
     pub const SHARES: [f64; 2] = [0.7, 0.6];
-    /// The least and the most effort of a round, for each row of the kernel.
+    /// The least and the most effort of a round, for each row of the kernel, which is where cuts are found.
     pub const EFFORT_A_ROW: [f64; 2] = [8e3, 1e5];
     /// A cut returns from the pool when it is violated by this much, and is forgotten after it has been
     /// passed over this often.
@@ -196,7 +196,7 @@ pub mod cutting {
     pub const LEAST_SHARE: f64 = 0.015;
     /// The least share on a large first-order LP, whose time the regions use better where the gap is wide.
     pub const LEAST_PDHG_SHARE: f64 = 0.1;
-    /// The heuristics take a new core after these rounds.
+    /// The heuristics take a new core after these rounds, ever more rarely as the LP settles.
     pub const NEW_CORES: [usize; 3] = [4, 16, 64];
 }
 
@@ -204,13 +204,13 @@ pub mod cutting {
 pub mod root {
     /// Pivots between two looks at the turn's end and the heuristics.
     pub const PIVOTS_A_STEP: u64 = 2_000;
-    /// The simplex method's matrix is compacted once less than this share of its sites is free.
+    /// Compacting takes a new base, so the simplex method waits until less than this share of sites is free.
     pub const FREE_SHARE: f64 = 0.75;
-    /// A cut with no dual and more slack than this is dropped.
+    /// PDHG's slacks are rough, so it keeps a cut without a dual up to this much.
     pub const SLACK_CUT: f64 = 0.05;
-    /// The effort of seeking cuts in one round, for each site above zero.
+    /// A round of PDHG is dear, so seeking its cuts gets this much effort for each site above zero.
     pub const EFFORT_A_SITE: u64 = 40_000;
-    /// The matrix is compacted once this share of its sites is fixed.
+    /// Compacting takes several passes, so PDHG's matrix waits until this share of its sites is fixed.
     pub const FIXED_SHARE: f64 = 0.2;
     /// PDHG's steps in a round, and a primal weight between those of an estimate and of a bound.
     pub const STEPS: usize = 50;
@@ -232,7 +232,7 @@ pub mod root {
 
 /// The order of the nodes, and plunges.
 pub mod tree {
-    /// The share of the time to a limit after which a search is late.
+    /// After this share of a time limit a search is late: it will not finish, so only its bound counts.
     pub const EARLY_SHARE: f64 = 0.8;
     /// Nodes are taken by their bounds, so that the least keeps rising, and a little by their estimates.
     pub const ESTIMATE_WEIGHT: f64 = 0.1;
@@ -240,9 +240,9 @@ pub mod tree {
     pub const EFFORT_BETWEEN_REPORTS: u64 = 50_000_000;
     /// How often a node's LP may reach the cutoff in vain before its arithmetic counts as unsound.
     pub const FALSE_CUTOFFS: u32 = 100;
-    /// A plunge lasts this many times the effort of loading its first node.
+    /// A plunge lasts this many times the effort of loading its first node, so that loading costs little.
     pub const PLUNGE_LENGTH: u64 = 20;
-    /// The share of a worker's effort that goes into dives.
+    /// The share of a worker's effort that goes into plunges to a leaf, where better covers are found.
     pub const DIVE_SHARE: f64 = 0.5;
     /// The most nodes on a worker's stack. Each may hold a factorisation of its own.
     pub const STACK_DEPTH: usize = 24;
@@ -254,44 +254,44 @@ pub mod tree {
 pub mod branching {
     /// A mass this near to zero or one would leave one child as it is.
     pub const FRACTIONAL: f64 = 1e-4;
-    /// The moves of the point by which the stiffness of all sets is judged together.
+    /// The moves of the point by which the stiffness of all sets is judged together: one register's worth.
     pub const TRIALS: usize = 8;
     /// The candidates tried at a node: of those that gained most before, and of the most promising.
     pub const KNOWN: usize = 3;
     pub const FRESH: usize = 4;
-    /// The pivots with which each child of a candidate is tried.
+    /// Each child of a candidate is tried with so few pivots, since the first gain most.
     pub const TRIAL_PIVOTS: u64 = 12;
-    /// A gain counts as at least this share of what would close the node.
+    /// A gain counts as at least this share of what would close the node, so that a zero hides no other.
     pub const LEAST_GAIN: f64 = 1e-4;
-    /// Gains are forgotten when there are this many.
+    /// Gains are forgotten when there are this many, which bounds their memory.
     pub const MOST_GAINS: usize = 1 << 20;
-    /// A site above this value counts as chosen already. PDHG comes no nearer to one than that.
+    /// A site above this value counts as chosen already. It leaves room for PDHG's error.
     pub const AT_ONE: f64 = 0.99;
 }
 
 /// Nodes that PDHG bounds eight at a time.
 pub mod batched_nodes {
-    /// The steps of a round, after which every lane is looked at.
+    /// The steps between two restarts. Setting up a round costs as much as several.
     pub const STEPS: usize = 40;
     /// After this many rounds the waiting nodes go to the frontier, so that the best come next.
     pub const ROUNDS_A_PLUNGE: usize = 3;
     /// A node has at least this many rounds, and near the root, where a branch matters most, more.
     pub const LEAST_ROUNDS: u32 = 2;
     pub const ROUNDS_AT_ROOT: u32 = 6;
-    /// And this many when the search is late.
+    /// And this many when the search is late, since a bound lags behind an estimate.
     pub const LATE_ROUNDS: u32 = 4;
-    /// After this many rounds a node branches, however near it is to closing.
+    /// After this many rounds a node branches, however near it is to closing: its children close sooner.
     pub const MOST_ROUNDS: u32 = 20;
-    /// A node is worth closing by its duals if its estimate passes the cutoff by this share.
+    /// Duals fall about this share short of the optimum, so a node's estimate must pass the cutoff by as much.
     pub const MARGIN: f64 = 3e-4;
     /// After one round an estimate may be this share too low. That falls as the square of the rounds.
     pub const EARLY_ERROR: f64 = 2e-3;
-    /// The primal weight of a lane while it estimates, and while it closes its node.
+    /// A lane's primal weight: low for a good estimate, and high for the bound that closes its node.
     pub const PRIMAL_WEIGHTS: [f64; 2] = [1.0, 4.0];
-    /// Sets to branch on come from this share of the tight rows, those of the highest duals, and a few more.
+    /// Pairs of rows are many, so sets come from this share of the tight rows with high duals, and a few more.
     pub const TIGHT_SHARE: f64 = 0.35;
     pub const TIGHT_ROWS: usize = 20;
-    /// Smaller values take no part in choosing a set.
+    /// Smaller values are many and add little mass, so they take no part in choosing a set.
     pub const LEAST_VALUE: f64 = 3e-3;
     /// The most promising pairs of rows that are looked at, for each set wanted. Most are alike.
     pub const PAIRS_A_SET: usize = 50;
@@ -301,18 +301,18 @@ pub mod batched_nodes {
 pub mod strong_branching {
     /// The steps of a trial: fewer than a round, since sets need only be ranked.
     pub const STEPS: usize = 30;
-    /// A node that is more than so many mean gains from the cutoff has one batch of trials, or two.
+    /// Trials pay only above a large subtree: one batch this many mean gains from the cutoff, or two.
     pub const ROOMS: [f64; 2] = [2.0, 5.0];
-    /// A gain counts as at least this share of the mean, which counts as at least this of the estimate.
+    /// So that a zero hides no other, a gain counts as this share of the mean, and that as this of the estimate.
     pub const LEAST_GAIN: f64 = 0.05;
     pub const LEAST_MEAN: f64 = 1e-4;
-    /// The mean gain is that of about this many of the last trials.
+    /// Gains shrink with depth, so the mean is that of about this many of the last trials.
     pub const MEAN_SPAN: f64 = 50.0;
     /// A set of less balance could be the method's own error.
     pub const LEAST_BALANCE: f64 = 0.1;
-    /// Two sets are alike if they share this much of the larger one's mass.
+    /// Two sets that share this much of the larger one's mass gain alike, so only one is tried.
     pub const ALIKE: f64 = 0.6;
-    /// The sets that are kept when twice as many are known, and how many of a node's may be known ones.
+    /// Each node weighs all known sets, so few are kept. So many of its trials are known ones.
     pub const MOST_KNOWN: usize = 150;
     pub const KNOWN_TRIED: usize = 3;
 }
@@ -326,9 +326,9 @@ pub mod decomposition {
     /// while their bound is the lower and the higher.
     pub const MIDDLE_SHARE: f64 = 0.7;
     pub const WIDE_SHARES: [f64; 2] = [2.0, 10.0];
-    /// A turn of the tree is this part of all the effort so far, and of its head start.
+    /// A turn of the tree is this part of all the effort so far, and of its head start, so switching is rare.
     pub const TURNS: [u64; 2] = [50, 4];
-    /// The unit of the shares is about this share of the cost of a site in the LP.
+    /// Shares are whole numbers of about this part of a site's cost, so that rounding down loses next to nothing.
     pub const UNIT: f64 = 1e-5;
     /// The subgradient steps between two rounds, and the most effort for them as a share of all before.
     pub const SUBGRADIENT_STEPS: usize = 40;
@@ -336,11 +336,11 @@ pub mod decomposition {
     /// The last two regions try again this often, while they are within so many sites of a higher bound.
     pub const RETRIES: u32 = 4;
     pub const NEAR: f64 = 0.5;
-    /// Heights are averaged once for each site's worth of a region, within these limits.
+    /// A larger region needs more averaging of its heights: once for each site's worth, within these limits.
     pub const SMOOTHING_STEPS: [f64; 2] = [20.0, 300.0];
-    /// Either side of a border has at least this share of the region.
+    /// Either side of a border has at least this share of the region, or the best would cut off a corner.
     pub const LEAST_SIDE: f64 = 0.35;
-    /// A region's first turn, in about processor cycles. A later one is this share of what the oldest has had.
+    /// A region's first turn. A later one is this share of what the oldest has had, so that turns stay few.
     pub const FIRST_TURN: u64 = 30_000_000;
     pub const TURN_SHARE: f64 = 0.1;
     /// The share of a region's optimum that is left unproved. The last digits are the dearest.
@@ -348,30 +348,30 @@ pub mod decomposition {
     /// A border must weigh this share of the heaviest that one of its sides has: while some regions are
     /// still at work and could become better partners, and when none is.
     pub const LEAST_SHARES: [f64; 2] = [0.7, 0.5];
-    /// Borders go first by their weight, over this power of their sides' effort.
+    /// Cheap joins should come first: borders go by their weight, over this power of their sides' effort.
     pub const EFFORT_POWER: f64 = 0.3;
-    /// Starting a search counts as this effort.
+    /// Starting a search counts as this effort, so that no join looks free.
     pub const START: f64 = 1e7;
     /// How much the logarithm of a share grows in the first step, and the steps after which that halves.
     pub const FIRST_STEP: f64 = 0.6;
     pub const HALF_LIFE: f64 = 5.0;
     /// The higher this is, the more the later steps count in the average.
     pub const RECENCY: f64 = 3.0;
-    /// A cover counts as cheaper if it saves this share.
+    /// A cover counts as cheaper if it saves this share, which is more than rounding does.
     pub const SAVING: f64 = 1e-6;
-    /// A step is taken in this many parts, each on the covers that are then the cheapest known.
+    /// A step is taken in this many parts, each on the cheapest known covers, so that it does not overshoot.
     pub const PARTS: usize = 4;
     /// Before a step a region seeks a cheaper cover with this effort for each of its chosen sites.
     pub const EFFORT_A_SITE: u64 = 400_000;
-    /// The covers that a region remembers.
+    /// An old cover is often cheapest again once the shares have moved, so a region remembers these.
     pub const MOST_COVERS: usize = 60;
 }
 
 /// Cores, swaps, windows and dives, and what each may spend.
 pub mod heuristics {
-    /// A value this near to one is taken for one.
+    /// A point whose values are this near to one is a cover but for rounding.
     pub const INTEGRAL: f64 = 1e-6;
-    /// The sites of a core, for each site above zero in the LP.
+    /// Good covers use sites of low reduced cost, so a core has this many for each above zero in the LP.
     pub const CORE_SIZE: f64 = 1.6;
     /// Where all costs are equal, reduced costs say little. So a matrix with fewer ones than this is its own core.
     pub const FEW_ONES: usize = 20_000;
@@ -387,30 +387,30 @@ pub mod heuristics {
     /// With equal costs local search starts afresh after this effort, for each one in the core, and this
     /// many times what its last better cover took.
     pub const SWAP_LIFE: [u64; 2] = [5_000, 4];
-    /// A heuristic's patience, for each one in the core.
+    /// A larger core takes longer to improve, so failure is borne for this effort for each one in it.
     pub const PATIENCE: f64 = 1_000.0;
     /// However long a heuristic has failed, it keeps this share of the search's effort.
     pub const LEAST_SHARE: f64 = 0.02;
     /// The effort to allow between two looks at the stop signal: a millisecond or two.
     pub const SLICE: u64 = 2_500_000;
-    /// With more sites chosen than this, the one to drop is the best of a sample of this size.
+    /// With more sites chosen, a step would take too long, so it drops the best of a sample of this size.
     pub const SAMPLE: usize = 2_000;
-    /// Steps for which a dropped site may not return.
+    /// Steps for which a dropped site may not return, so that no step undoes the last.
     pub const TABU: u64 = 3;
     /// The effort after which a small search gives up: a few milliseconds.
     pub const LIMIT: u64 = 6_000_000;
-    /// The sites in the first window, and the fewest in any.
+    /// The sites in the first window, and the fewest in any: a smaller one is nearly always optimal already.
     pub const FIRST_SIZE: f64 = 20.0;
     pub const LEAST_SIZE: f64 = 5.0;
-    /// A window grows by this factor after one that was easy, and shrinks by this after one left unfinished.
+    /// A window grows after one that was easy, and shrinks faster after one left unfinished, which was wasted.
     pub const GROWTH: f64 = 1.05;
     pub const SHRINKAGE: f64 = 0.9;
-    /// A site joins a window when random walks have met it this often.
+    /// A site joins a window when random walks have met it this often, so that no stray one does.
     pub const MEETINGS: u8 = 3;
-    /// The walks grow by a step after this many, and end after `MOST_WALKS` for each site wanted.
+    /// The walks grow by a step after this many. On an island they end after so many for each site wanted.
     pub const WALKS_A_LENGTH: usize = 6;
     pub const MOST_WALKS: usize = 20;
-    /// A site counts as settled above this value.
+    /// A dive keeps only sites above this value, since below it the LP may yet prefer a rival.
     pub const SETTLED: f64 = 0.5;
     /// At least this share of a cover is kept, and so much that no more than `LEFT` sites are left to find.
     pub const KEPT: f64 = 0.5;
@@ -419,17 +419,17 @@ pub mod heuristics {
 
 /// Simulated annealing, where a site costs one.
 pub mod annealing {
-    /// The rows' first prices add up to this share of the first cover.
+    /// The first prices stand for an LP's duals, so they add up to this share of the first cover.
     pub const FIRST_PRICES: f32 = 0.7;
-    /// In a sweep a new site is considered for one uncovered row in this many.
+    /// One site mends several rows, so a sweep considers a new one for one uncovered row in this many.
     pub const ROWS_A_NEWCOMER: usize = 4;
-    /// The draws of noise that are made once, and then read from random places.
+    /// Logarithms are dear, so this much noise is drawn once, and then read from random places.
     pub const DRAWS: usize = 4096;
-    /// The sweeps of the first run and of the longest, and the factor from one run to the next.
+    /// The sweeps of the first run and of the longest. Slower runs end better, so each is this many times the last.
     pub const FIRST_LENGTH: f64 = 500.0;
     pub const LONGEST: f64 = 200_000.0;
     pub const GROWTH: f64 = 4.0;
-    /// At the start of a run and at its end. Between the two each changes by a steady factor.
+    /// Where sites move freely, and where they have frozen. Between the two each changes by a steady factor.
     pub const TEMPERATURES: [f64; 2] = [0.045, 0.023];
     pub const RISES: [f64; 2] = [0.004, 0.018];
     pub const FADINGS: [f64; 2] = [1e-3, 1e-6];
@@ -437,7 +437,7 @@ pub mod annealing {
     pub const USUAL_LENGTH: f64 = 3_000.0;
     /// Of the time that was left when a run began, it may hurry after the first share, so as to end by the second.
     pub const TIME_SHARES: [f64; 2] = [0.05, 0.9];
-    /// Neighbours are chosen by at most about this many of a site's rows.
+    /// A site's rows are much alike, so its neighbours are chosen by at most about this many.
     pub const SAMPLE: usize = 100;
     /// Where sites crowd, the nearest all cover much the same. So the later neighbours are taken ever
     /// further apart, from this share of the sites that have a row in common with it.
@@ -449,24 +449,24 @@ pub mod annealing {
 
 /// The search of a budget.
 pub mod max_coverage {
-    /// The steps of a round.
+    /// The steps between two restarts. Later rounds are longer.
     pub const STEPS: usize = 40;
-    /// The most rounds on one problem, at the root and below it.
+    /// The most rounds on one problem: more at the root, whose fixings hold everywhere, than below it.
     pub const MOST_ROUNDS: [usize; 2] = [100, 40];
     /// A node branches once its bound is within this share of the way from the cutoff to its LP's value.
     pub const NEAR: [f64; 2] = [0.05, 0.4];
-    /// A problem is made anew once this share of its sites can be fixed.
+    /// Merging pieces costs as much as a dozen steps, so it waits until this share of the sites can be fixed.
     pub const FIXED_SHARE: f64 = 0.2;
     /// The root's LP is first solved on a few sites, if it has this many times as many as a plan.
     pub const WIDE: usize = 6;
-    /// The share of the search's effort that goes into swaps.
+    /// A better plan fixes more sites, so swaps get this share of the search's effort.
     pub const SWAP_SHARE: f64 = 0.3;
     /// In about processor cycles, how long the search runs before HiGHS may take over.
     #[cfg(feature = "highs")]
     pub const PATIENCE: u64 = 6_000_000_000;
-    /// How far the balance between the two steps may move from its start.
+    /// How far the primal weight may move from its start, so that neither side stands still.
     pub const BALANCE: [f64; 2] = [1e-2, 1e3];
-    /// A swap must gain this share of what is covered.
+    /// A swap must gain this share of what is covered, which is more than rounding does.
     pub const LEAST_GAIN: f64 = 1e-12;
     /// HiGHS takes long over the first LP of a matrix with more ones than this.
     #[cfg(feature = "highs")]

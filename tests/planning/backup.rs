@@ -1,7 +1,8 @@
 //! Backup against brute force and HiGHS.
 
 use proptest::prelude::*;
-use routecover::{Engine, Question, Status};
+use routecover::verify::verify_answer;
+use routecover::{Engine, Fixing, Question, Settings, Status, questions};
 
 use crate::random::{Dice, Sample, bits, config};
 use crate::reach::KINDS;
@@ -46,6 +47,22 @@ proptest! {
             prop_assert!(report.uncovered().iter().all(|gap| gap.reached_by() <= spares));
         }
     }
+
+    /// An upper bound may be exact, loose or false.
+    #[test]
+    fn no_fixing_and_no_upper_bound_costs_the_optimum(seed: u64, spares in 1..3usize, mode in 0..4usize, promise in 0..3usize) {
+        let sample = Sample::new(&mut Dice::new(seed));
+        let expected = optimum(&sample, spares, true).unwrap();
+        let settings = Settings::default()
+            .allow_gaps(true)
+            .threads(1 + mode % 2)
+            .fixing([Fixing::Auto, Fixing::Full, Fixing::ReducedCost, Fixing::None][mode])
+            .upper_bound(expected * [1.0, 1.3, 0.7][promise]);
+        let report = questions::backup(&sample.instance(), spares, &settings).unwrap();
+        let verdict = verify_answer(&sample.instance(), Question::Backup(spares), report.certificate());
+        prop_assert_eq!([report.status(), verdict.unwrap().status()], [Status::Optimal; 2]);
+        prop_assert!(is_close(report.cost().unwrap(), expected, 2e-9), "{sample:?}");
+    }
 }
 
 proptest! {
@@ -68,4 +85,20 @@ proptest! {
         let cost = |engine| confirmed(&instance, Question::Backup(spares), engine, true).cost();
         prop_assert_eq!(cost(Engine::Search), cost(Engine::Highs));
     }
+}
+
+#[test]
+fn full_fixing_rules_out_sites_of_a_backup_that_none_leaves() {
+    let instance = crate::large_matrix(&mut Dice::new(1));
+    let left_after_fixing = |fixing| {
+        let settings = Settings::default().allow_gaps(true).threads(1).fixing(fixing);
+        let report = questions::backup(&instance, 1, &settings).unwrap();
+        let left = |name| {
+            report.stages().iter().find(|stage| stage.name == name).map(|stage| stage.columns)
+        };
+        left("strong-fixing").zip(left("presolve"))
+    };
+    let (fixed, presolved) = left_after_fixing(Fixing::Full).unwrap();
+    assert!(fixed < presolved, "{fixed} of {presolved}");
+    assert_eq!(left_after_fixing(Fixing::None), None);
 }

@@ -1,7 +1,7 @@
 //! The open nodes that no worker holds, best first.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
@@ -24,10 +24,13 @@ pub(super) struct Node {
     pub(super) depth: u32,
 }
 
+type Rank = (u64, Reverse<u64>);
+
 impl Node {
-    /// The lowest comes first.
-    fn rank(&self) -> f64 {
-        self.bound + ESTIMATE_WEIGHT * (self.estimate - self.bound)
+    /// The lowest comes first, and of equal ones the latest. Floats that are not negative order as their bits do.
+    fn rank(&self) -> Rank {
+        let value = self.bound + ESTIMATE_WEIGHT * (self.estimate - self.bound);
+        (value.max(0.0).to_bits(), Reverse(self.id))
     }
 }
 
@@ -46,31 +49,9 @@ impl Start {
     }
 }
 
-struct Entry(Node, Start);
-
-impl Ord for Entry {
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.0.rank().total_cmp(&self.0.rank()).then(self.0.id.cmp(&other.0.id))
-    }
-}
-
-impl PartialOrd for Entry {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Entry {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Entry {}
-
 #[derive(Default)]
 struct Queue {
-    entries: BinaryHeap<Entry>,
+    entries: BTreeMap<Rank, (Node, Start)>,
     /// The node from which each busy worker started.
     held: Vec<Node>,
 }
@@ -86,7 +67,8 @@ pub(super) struct Frontier {
 impl Frontier {
     pub(super) fn push(&self, node: Node, start: Start) {
         self.bytes.fetch_add(start.bytes(), Relaxed);
-        lock(&self.queue).entries.push(Entry(node, start));
+        let replaced = lock(&self.queue).entries.insert(node.rank(), (node, start));
+        debug_assert!(replaced.is_none(), "a node is in the frontier once at most");
         self.changed.notify_one();
     }
 
@@ -114,7 +96,7 @@ impl Frontier {
     }
 
     fn pop(&self, queue: &mut Queue) -> Option<(Node, Start)> {
-        let Entry(node, start) = queue.entries.pop()?;
+        let (_, (node, start)) = queue.entries.pop_first()?;
         self.bytes.fetch_sub(start.bytes(), Relaxed);
         queue.held.push(node);
         Some((node, start))
@@ -145,7 +127,7 @@ impl Frontier {
     /// The least safe bound of any open node.
     pub(super) fn bound(&self) -> f64 {
         let queue = lock(&self.queue);
-        let open = queue.entries.iter().map(|entry| &entry.0).chain(&queue.held);
+        let open = queue.entries.values().map(|entry| &entry.0).chain(&queue.held);
         open.map(|node| node.bound).fold(f64::INFINITY, f64::min)
     }
 
