@@ -89,8 +89,8 @@ proptest! {
 
 #[test]
 fn full_fixing_rules_out_sites_of_a_backup_that_none_leaves() {
-    let instance = crate::large_matrix(&mut Dice::new(1));
-    let left_after_fixing = |fixing| {
+    let left_after_fixing = |seed, fixing| {
+        let instance = crate::large_matrix(&mut Dice::new(seed));
         let settings = Settings::default().allow_gaps(true).threads(1).fixing(fixing);
         let report = questions::backup(&instance, 1, &settings).unwrap();
         let left = |name| {
@@ -98,7 +98,7 @@ fn full_fixing_rules_out_sites_of_a_backup_that_none_leaves() {
         };
         left("strong-fixing").zip(left("presolve"))
     };
-    let (fixed, presolved) = left_after_fixing(Fixing::Full).unwrap();
-    assert!(fixed < presolved, "{fixed} of {presolved}");
-    assert_eq!(left_after_fixing(Fixing::None), None);
+    let full = (0..20).filter_map(|seed| left_after_fixing(seed, Fixing::Full));
+    assert!(full.filter(|(fixed, presolved)| fixed < presolved).count() > 2);
+    assert!((0..20).all(|seed| left_after_fixing(seed, Fixing::None).is_none()));
 }

@@ -44,7 +44,6 @@ fn is_close(found: f64, expected: f64, tolerance: f64) -> bool {
 }
 
 /// Too large for brute force, and hard enough to need cuts and branches.
-#[cfg(feature = "highs")]
 fn large_matrix(dice: &mut random::Dice) -> Instance {
     let width = 20 + dice.below(8);
     let ones = 4 + dice.below(3);

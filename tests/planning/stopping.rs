@@ -52,9 +52,8 @@ fn with_no_time_every_question_has_a_greedy_plan() {
         verify_answer(instance, question, report.certificate()).unwrap();
         report
     };
-    // The optima are 10 sites, 21 sites, 30 covered and a radius of 5. The cheapest cover draws on a
-    // sample of the sites, and is held only to twice its optimum.
-    assert!(answer(&line(), Question::Cheapest).cost().unwrap() <= 20.0);
+    // The optima are 10 sites, 21 sites, 30 covered and a radius of 5.
+    assert!(answer(&line(), Question::Cheapest).cost().unwrap() <= 13.0);
     assert!(answer(&line(), Question::Backup(1)).cost().unwrap() <= 27.0);
     assert!(answer(&line(), Question::Budget(3.0)).coverage().unwrap().covered >= 27.0);
     assert!(answer(&line(), Question::LeastRadius(10.0)).least_radius().unwrap().radius <= 10.0);
