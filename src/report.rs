@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::certificate::{CaseWitness, Certificate, Claim};
 use crate::control::Stop;
-use crate::model::{Instance, Question, Stretch, sum};
+use crate::model::{Id, Instance, Question, SiteId, Stretch, sum};
 
 /// Defines a public enum whose variants print as the names that the JSON output uses.
 macro_rules! named_enum {
@@ -209,10 +209,10 @@ impl Report {
     /// A report of these sites, which ascend. It is feasible until a bound is filled in.
     pub(crate) fn of_sites(
         instance: &Instance,
-        sites: &[u32],
+        sites: &[SiteId],
         claim: impl FnOnce(f64) -> Claim,
     ) -> Self {
-        let sites: Vec<usize> = sites.iter().map(|&site| site as usize).collect();
+        let sites: Vec<usize> = sites.iter().map(|&site| site.index()).collect();
         let cost = sum(sites.iter().map(|&site| instance.cost(site)));
         Self {
             status: Status::Feasible,

@@ -5,7 +5,7 @@ use crate::certificate::{Dual, Step, Witness};
 use crate::control::Stop;
 use crate::error::Result;
 use crate::geometry::Locator;
-use crate::model::{Instance, Lists, SetCover};
+use crate::model::{Id, Instance, Lists, SetCover};
 use crate::settings::{Fixing, Settings};
 use crate::solver::objective::Costs;
 use crate::structure::{EasyMatrix, ForkFree, Solved};
@@ -29,7 +29,7 @@ impl<'a> SiteFinder<'a> {
     /// Each site with the range of the segment that it reaches.
     pub(super) fn along(&self, segment: u32) -> Vec<(usize, [f64; 2])> {
         let spans = self.0.iter().flat_map(|locator| locator.spans_of(segment as usize, |_| true));
-        spans.map(|span| (span.site as usize, [span.from, span.to])).collect()
+        spans.map(|span| (span.site.index(), [span.from, span.to])).collect()
     }
 }
 

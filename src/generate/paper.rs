@@ -10,14 +10,14 @@ use spade::{DelaunayTriangulation, Point2, Triangulation};
 use super::{StableRandom, site};
 use crate::error::{Error, Result};
 use crate::geometry::{Locator, gaps};
-use crate::model::{Instance, Network, Routes, Site};
+use crate::model::{Id, Instance, Network, Routes, Site, SiteId};
 
 /// Each round of a repair enlarges a radius by this factor.
 const GROWTH: f64 = 1.1;
 
 /// Sites tried first in the test for gaps. At the usual radii these leave few, and the test then
 /// never meets the thousands of other sites that reach each edge of a large instance.
-const SAMPLE: u32 = 256;
+const SAMPLE: usize = 256;
 
 /// Each cost is the squared radius, after the repairs, times a factor drawn from `noise`.
 pub(super) fn generate(
@@ -73,7 +73,7 @@ fn network(points: &[[f64; 2]]) -> Result<Network> {
 }
 
 fn has_a_gap(routes: &Routes) -> bool {
-    let sample = Locator::new(routes, 0..SAMPLE.min(routes.sites.len() as u32));
+    let sample = Locator::new(routes, SiteId::all(SAMPLE.min(routes.sites.len())));
     let locators = [sample, Locator::all(routes)];
     (0..routes.network.segment_count()).any(|segment| {
         locators.iter().all(|locator| !gaps(&locator.spans_of(segment, |_| true)).is_empty())

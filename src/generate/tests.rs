@@ -23,7 +23,7 @@ fn assert_feasible_without_idle_sites(instance: &Instance) {
     for segment in 0..routes.network.segment_count() {
         let spans = locator.spans_of(segment, |_| true);
         assert!(gaps(&spans).is_empty());
-        spans.iter().for_each(|span| is_used[span.site as usize] = true);
+        spans.iter().for_each(|span| is_used[span.site] = true);
     }
     assert!(is_used.iter().all(|&used| used));
 }

@@ -4,6 +4,7 @@
 //! over a plane, and it follows a diagonal segment instead of the segment's bounding box. On the
 //! generated paths and grids it builds and answers two to three times as fast as `rstar`.
 
+use crate::model::{Id, SiteId};
 use fixedbitset::FixedBitSet;
 
 /// Sites a leaf: scanning this many is cheaper than descending further.
@@ -17,7 +18,7 @@ pub(super) fn project(point: &[f64]) -> Point {
 }
 
 pub(super) struct Cube {
-    pub(super) site: u32,
+    pub(super) site: SiteId,
     pub(super) center: Point,
     pub(super) half_width: f64,
 }
@@ -33,7 +34,7 @@ struct Node {
 
 pub(super) struct BoxTree {
     nodes: Vec<Node>,
-    sites: Vec<u32>,
+    sites: Vec<SiteId>,
 }
 
 /// Some of a tree's sites, which a query finds without looking at the others.
@@ -45,13 +46,13 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    pub(crate) fn has(&self, site: u32) -> bool {
-        self.sites.contains(site as usize)
+    pub(crate) fn has(&self, site: SiteId) -> bool {
+        self.sites[site]
     }
 
     /// Ascending.
-    pub(crate) fn sites(&self) -> Vec<u32> {
-        self.sites.ones().map(|site| site as u32).collect()
+    pub(crate) fn sites(&self) -> Vec<SiteId> {
+        self.sites.ones().map(SiteId::new).collect()
     }
 }
 
@@ -68,7 +69,7 @@ impl BoxTree {
     pub(super) fn selection(&self, site_count: usize) -> Selection {
         let mut leaves = vec![0; site_count];
         for (index, node) in (0..).zip(&self.nodes) {
-            self.sites_in(node).iter().for_each(|&site| leaves[site as usize] = index);
+            self.sites_in(node).iter().for_each(|&site| leaves[site] = index);
         }
         Selection {
             sites: FixedBitSet::with_capacity(site_count),
@@ -78,8 +79,8 @@ impl BoxTree {
     }
 
     /// Selects one of its sites.
-    pub(super) fn select(&self, selection: &mut Selection, site: u32) {
-        let leaf = selection.leaves[site as usize] as usize;
+    pub(super) fn select(&self, selection: &mut Selection, site: SiteId) {
+        let leaf = selection.leaves[site] as usize;
         let mut index = 0;
         while index != leaf {
             selection.nodes.insert(index);
@@ -87,10 +88,10 @@ impl BoxTree {
             index = if leaf < second { index + 1 } else { second };
         }
         selection.nodes.insert(leaf);
-        selection.sites.insert(site as usize);
+        selection.sites.insert(site.index());
     }
 
-    fn sites_in(&self, leaf: &Node) -> &[u32] {
+    fn sites_in(&self, leaf: &Node) -> &[SiteId] {
         &self.sites[leaf.cubes.start as usize..leaf.cubes.end as usize]
     }
 
@@ -100,7 +101,7 @@ impl BoxTree {
         [start, end]: [Point; 2],
         margin: f64,
         among: Option<&Selection>,
-        found: &mut Vec<u32>,
+        found: &mut Vec<SiteId>,
     ) {
         let per_step: Point = std::array::from_fn(|axis| 1.0 / (end[axis] - start[axis]));
         let mut index = 0;

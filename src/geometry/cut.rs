@@ -6,10 +6,11 @@
 //! and more; the other pieces are *locally minimal*, and only they become rows.
 
 use super::Span;
+use crate::model::SiteId;
 
 pub(crate) enum Event {
-    Enter(u32),
-    Leave(u32),
+    Enter(SiteId),
+    Leave(SiteId),
     /// A locally minimal piece, on which exactly the sites that entered and did not leave are active.
     Piece([f64; 2]),
 }
@@ -168,8 +169,8 @@ pub(crate) fn align_ends(spans: &mut [Span], tolerance: f64) {
 /// stays so while it is in reach, and then hands over to the one that lasts longest.
 pub(crate) fn assignments(
     spans: &[Span],
-    mut in_charge: Option<u32>,
-) -> Vec<(Option<u32>, [f64; 2])> {
+    mut in_charge: Option<SiteId>,
+) -> Vec<(Option<SiteId>, [f64; 2])> {
     let mut assignments = Vec::new();
     let mut here = 0.0;
     while here < 1.0 {

@@ -8,7 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::Span;
 use super::wind::Placed;
-use crate::model::Shape;
+use crate::model::{Shape, SiteId};
 
 /// Rounding moves the end of a span by less than this share of the segment and the reach together.
 const WINDOW: f64 = 1e-13;
@@ -18,7 +18,7 @@ const SEARCH: f64 = 1e4;
 
 /// Corrects the ends of spans that lie a hair from an opposite end, or from a vertex.
 pub(super) fn settle_hairlines<'a>(
-    placed: impl Fn(u32) -> Placed<'a>,
+    placed: impl Fn(SiteId) -> Placed<'a>,
     ends: [&[f64]; 2],
     spans: &mut [Span],
 ) {

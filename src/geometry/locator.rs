@@ -9,7 +9,7 @@ use super::reaches::{Reaches, place};
 use super::rim::Rim;
 use super::{Shortfall, Span, position, shortfalls};
 use crate::control::Stop;
-use crate::model::Routes;
+use crate::model::{Id, Routes, SiteId};
 
 /// On the Earth, this many metres cover the margin of a reach.
 const POINT_MARGIN: f64 = 1e-6;
@@ -39,7 +39,7 @@ struct Leg<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub(crate) fn new(routes: &'a Routes, sites: impl IntoIterator<Item = u32>) -> Self {
+    pub(crate) fn new(routes: &'a Routes, sites: impl IntoIterator<Item = SiteId>) -> Self {
         let reaches = Reaches::new(routes);
         let tree = BoxTree::new(reaches.cubes(sites.into_iter()));
         let shares_arcs = routes.wind_count() > 1 && routes.network.earth().is_some();
@@ -49,7 +49,7 @@ impl<'a> Locator<'a> {
 
     /// An index over all sites.
     pub(crate) fn all(routes: &'a Routes) -> Self {
-        Self::new(routes, 0..routes.sites.len() as u32)
+        Self::new(routes, SiteId::all(routes.sites.len()))
     }
 
     /// None of its sites, to [`select`](Self::select) some.
@@ -57,7 +57,7 @@ impl<'a> Locator<'a> {
         self.tree.selection(self.routes.sites.len())
     }
 
-    pub(crate) fn select(&self, selection: &mut Selection, site: u32) {
+    pub(crate) fn select(&self, selection: &mut Selection, site: SiteId) {
         self.tree.select(selection, site);
     }
 
@@ -75,7 +75,7 @@ impl<'a> Locator<'a> {
     }
 
     /// The spans that the `wanted` sites have on one leg, ordered by site.
-    pub(crate) fn spans_of(&self, leg: usize, wanted: impl Fn(u32) -> bool) -> Vec<Span> {
+    pub(crate) fn spans_of(&self, leg: usize, wanted: impl Fn(SiteId) -> bool) -> Vec<Span> {
         let leg = self.leg(leg);
         leg.intersect(leg.near(None).into_iter().filter(|&site| wanted(site)), Rim::Reach)
     }
@@ -162,7 +162,7 @@ impl<'a> Locator<'a> {
 
     /// The sites whose spans hold a point that is about on their rim, ascending, unless the rim is
     /// decided exactly. A checker has to be told of them.
-    pub(crate) fn borderline(&self, leg: usize, at: f64) -> Vec<u32> {
+    pub(crate) fn borderline(&self, leg: usize, at: f64) -> Vec<SiteId> {
         let network = &self.routes.network;
         let reaches = &self.reaches;
         let mut near = Vec::new();
@@ -174,9 +174,8 @@ impl<'a> Locator<'a> {
         let rounding = 4.0 * f64::EPSILON * (network.diameter() + point[0].abs() + point[1].abs());
         let margin = network.earth().map_or(rounding, |_| POINT_MARGIN);
         self.tree.query([point, point], margin, None, &mut near);
-        let may_graze = |site: u32, earth| {
-            reaches
-                .with_disc(earth, [wind, site as usize], Rim::Reach, |disc| disc.may_graze(point))
+        let may_graze = |site: SiteId, earth| {
+            reaches.with_disc(earth, [wind, site.index()], Rim::Reach, |disc| disc.may_graze(point))
         };
         near.retain(|&site| {
             reaches.is_banded(site) || network.earth().is_some_and(|earth| may_graze(site, earth))
@@ -186,7 +185,7 @@ impl<'a> Locator<'a> {
         }
         near.sort_unstable();
         let leg = self.leg(leg);
-        let holds = |site: u32, rim| {
+        let holds = |site: SiteId, rim| {
             leg.intersect([site].into_iter(), rim)
                 .iter()
                 .any(|span| (span.from..=span.to).contains(&at))
@@ -214,7 +213,7 @@ impl<'a> Locator<'a> {
 
 impl Leg<'_> {
     /// The sites that may reach it, ascending.
-    fn near(&self, among: Option<&Selection>) -> Vec<u32> {
+    fn near(&self, among: Option<&Selection>) -> Vec<SiteId> {
         let mut near = Vec::new();
         self.for_each_chord([0.0, 1.0], |chord, sag| {
             self.locator.tree.query(chord, sag, among, &mut near)
@@ -225,7 +224,7 @@ impl Leg<'_> {
     }
 
     /// Adds about a `sample` of the sites that may reach a range of it. Returns whether those are all.
-    fn add_near(&self, range: [f64; 2], sample: usize, sites: &mut Vec<u32>) -> bool {
+    fn add_near(&self, range: [f64; 2], sample: usize, sites: &mut Vec<SiteId>) -> bool {
         let Locator { tree, reaches, .. } = self.locator;
         let mut has_all = true;
         self.for_each_chord(range, |chord, sag| {
@@ -254,7 +253,7 @@ impl Leg<'_> {
         visit(range.map(point), 8.0 * f64::EPSILON * size);
     }
 
-    fn intersect(&self, sites: impl Iterator<Item = u32>, rim: Rim) -> Vec<Span> {
+    fn intersect(&self, sites: impl Iterator<Item = SiteId>, rim: Rim) -> Vec<Span> {
         self.locator.reaches.intersect(self.index, self.arc.as_deref(), sites, rim)
     }
 }

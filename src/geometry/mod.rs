@@ -1,5 +1,6 @@
 //! Where reaches meet segments, and segments cut into rows.
 
+use crate::model::SiteId;
 mod area;
 mod ball;
 mod box_tree;
@@ -35,7 +36,7 @@ pub(crate) use wind::{Drift, Gap, drifted, stretches};
 /// covers most of the Earth can meet one segment in several disjoint spans.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Span {
-    pub(crate) site: u32,
+    pub(crate) site: SiteId,
     pub(crate) from: f64,
     pub(crate) to: f64,
 }

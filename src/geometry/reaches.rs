@@ -10,7 +10,7 @@ use super::rim::Rim;
 use super::wind::{Drift, Placed, upwind};
 use super::{Span, area, convex, exact, glide};
 use crate::control::lock;
-use crate::model::{Area, Earth, Network, Routes, Shape, Site};
+use crate::model::{Area, Earth, Id, Network, Routes, Shape, Site, SiteId};
 
 /// Cubes are this much larger than the reaches, which covers the tolerance and rounding.
 const CUBE_FACTOR: f64 = 1.0 + 1e-6;
@@ -57,12 +57,12 @@ impl<'a> Reaches<'a> {
     }
 
     /// For each of some sites, a cube that holds its reach in every wind.
-    pub(super) fn cubes(&self, sites: impl Iterator<Item = u32>) -> Vec<Cube> {
+    pub(super) fn cubes(&self, sites: impl Iterator<Item = SiteId>) -> Vec<Cube> {
         let routes = self.routes;
         let network = &routes.network;
         let drifted = 1.0 + routes.flight.strongest();
-        let cube = |index: u32| {
-            let site = &routes.sites[index as usize];
+        let cube = |index: SiteId| {
+            let site = &routes.sites[index];
             let (center, size) = match (&site.reach().0, &routes.flight.glide) {
                 (Shape::Area(area), _) => around(area, network),
                 (_, Some(glide)) => {
@@ -82,9 +82,8 @@ impl<'a> Reaches<'a> {
     }
 
     /// Whether the site's reach is a glide or an area.
-    pub(super) fn is_banded(&self, site: u32) -> bool {
-        self.has_bands
-            && (self.routes.flight.glide.is_some() || is_area(&self.routes.sites[site as usize]))
+    pub(super) fn is_banded(&self, site: SiteId) -> bool {
+        self.has_bands && (self.routes.flight.glide.is_some() || is_area(&self.routes.sites[site]))
     }
 
     /// Whether a site may reach within `margin` of a chord in a leg's wind. It saves preparing a disc that
@@ -92,7 +91,7 @@ impl<'a> Reaches<'a> {
     pub(super) fn may_reach(
         &self,
         leg: usize,
-        site: u32,
+        site: SiteId,
         [start, end]: [[f64; 3]; 2],
         margin: f64,
     ) -> bool {
@@ -101,7 +100,7 @@ impl<'a> Reaches<'a> {
         if network.earth().is_none() || self.is_banded(site) {
             return true;
         }
-        let site = Placed::new(network, &self.routes.sites[site as usize], drift);
+        let site = Placed::new(network, &self.routes.sites[site], drift);
         let along = minus(end, start);
         let offset = minus(place(network, site.center()), start);
         let at = (dot(offset, along) / dot(along, along).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
@@ -132,21 +131,21 @@ impl<'a> Reaches<'a> {
         &self,
         leg: usize,
         arc: Option<&Arc>,
-        sites: impl Iterator<Item = u32>,
+        sites: impl Iterator<Item = SiteId>,
         rim: Rim,
     ) -> Vec<Span> {
         let network = &self.routes.network;
         let (wind, segment) = self.routes.leg(leg);
         let ends = network.segment_ends(segment);
         let placed =
-            |site: u32| Placed::new(network, &self.routes.sites[site as usize], self.drifts[wind]);
+            |site: SiteId| Placed::new(network, &self.routes.sites[site], self.drifts[wind]);
         let mut spans = Vec::new();
         for site in sites {
             let span = |[from, to]: [f64; 2]| Span { site, from, to };
             if self.is_banded(site) {
-                spans.extend(self.banded(leg, arc, site as usize, rim).into_iter().map(span));
+                spans.extend(self.banded(leg, arc, site.index(), rim).into_iter().map(span));
             } else if let Some((earth, arc)) = network.earth().zip(arc) {
-                let pair = [wind, site as usize];
+                let pair = [wind, site.index()];
                 let ranges = self.with_disc(earth, pair, rim, |disc| disc.intersect(arc));
                 spans.extend(ranges.into_iter().flatten().map(span));
             } else {

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::rim::Rim;
 use super::{Locator, distance, length, position};
-use crate::model::{Earth, Instance, Network, REACH_FACTOR, Routes, Site};
+use crate::model::{Earth, Id, Instance, Network, REACH_FACTOR, Routes, Site};
 use crate::random::{Random, seeded};
 use crate::rows::undominated_rows;
 
@@ -65,7 +65,7 @@ fn assert_spans_are_right(routes: &Routes, tolerance: f64) {
         let spans = Locator::all(routes).spans_of(segment, |_| true);
         for span in &spans {
             for end in [span.from, span.to].into_iter().filter(|end| 0.0 < *end && *end < 1.0) {
-                let excess = excess(routes, span.site as usize, segment, end);
+                let excess = excess(routes, span.site.index(), segment, end);
                 assert!(
                     excess.abs() <= tolerance,
                     "{span:?} ends {excess} off the rim: {routes:?}"
@@ -77,7 +77,7 @@ fn assert_spans_are_right(routes: &Routes, tolerance: f64) {
         {
             let inside = spans
                 .iter()
-                .any(|span| span.site as usize == site && (span.from..=span.to).contains(&at));
+                .any(|span| span.site.index() == site && (span.from..=span.to).contains(&at));
             let excess = excess(routes, site, segment, at);
             assert!(
                 inside == (excess <= 0.0) || excess.abs() <= tolerance,
@@ -95,7 +95,7 @@ proptest! {
         let routes = on_earth(&mut Random::new(seed));
         assert_spans_are_right(&routes, 5e-8);
         let spans = Locator::all(&routes).spans_of(0, |_| true);
-        prop_assert!((0..12).step_by(2).all(|site| spans.iter().any(|span| span.site == site)), "{routes:?}");
+        prop_assert!((0..12).step_by(2).all(|site| spans.iter().any(|span| span.site.index() == site)), "{routes:?}");
     }
 
     #[test]
@@ -113,7 +113,7 @@ proptest! {
             cuts.sort_by(f64::total_cmp);
             cuts.dedup();
             for at in cuts.windows(2).map(|ends| ends[0].midpoint(ends[1])) {
-                let reaching = (0..30).filter(|&site| excess(&routes, site as usize, segment, at) <= 0.0);
+                let reaching = (0..30).filter(|&site| excess(&routes, site.index(), segment, at) <= 0.0);
                 sets.insert(reaching.collect::<BTreeSet<u32>>());
             }
         }

@@ -1,7 +1,7 @@
 //! What a site reaches as it serves the routes.
 
 use crate::geometry::{Drift, Locator, drifted};
-use crate::model::{Reach, Routes, Site};
+use crate::model::{Id, Reach, Routes, Site, SiteId};
 
 /// For each of some sites, sites that in still air reach just what it does: one for each wind.
 ///
@@ -28,13 +28,13 @@ pub(crate) fn footprints(routes: &Routes, sites: &[usize]) -> Vec<Vec<Site>> {
 }
 
 fn highest_in_reach(routes: &Routes, sites: &[usize]) -> Vec<Option<f64>> {
-    let locator = Locator::new(routes, sites.iter().map(|&site| site as u32));
+    let locator = Locator::new(routes, sites.iter().map(|&site| SiteId::new(site)));
     let mut highest = vec![None::<f64>; routes.sites.len()];
     for leg in 0..routes.leg_count() {
         let [start, end] = routes.network.segment_altitudes(routes.leg(leg).1);
         for span in locator.spans_of(leg, |_| true) {
             let altitude = start + (end - start) * if end > start { span.to } else { span.from };
-            let known = &mut highest[span.site as usize];
+            let known = &mut highest[span.site];
             *known = Some(known.map_or(altitude, |known| known.max(altitude)));
         }
     }

@@ -4,9 +4,9 @@ use proptest::test_runner::{Config, RngSeed};
 use super::{Remedy, remedy, section, sole};
 use crate::control::Stop;
 use crate::geometry::{Locator, distance, gaps, position, stretch};
-use crate::model::{Earth, Network, Reach, Routes, Site, Stretch};
+use crate::model::{Earth, Id, Network, Reach, Routes, Site, SiteId, Stretch};
 
-fn uncovered(routes: &Routes, wanted: impl Fn(u32) -> bool) -> Vec<Stretch> {
+fn uncovered(routes: &Routes, wanted: impl Fn(SiteId) -> bool) -> Vec<Stretch> {
     let locator = Locator::all(routes);
     let on = |segment| {
         let ranges = gaps(&locator.spans_of(segment, &wanted));
@@ -94,7 +94,7 @@ proptest! {
         let routes = routes(&chain(None, vertices), &sites, 1.0);
         let chosen: Vec<usize> = (0..sites.len()).filter(|&site| site != 1).collect();
         let without = |lost: usize| -> f64 {
-            let gaps = uncovered(&routes, |site| site != 1 && site as usize != lost);
+            let gaps = uncovered(&routes, |site| site.index() != 1 && site.index() != lost);
             gaps.iter().map(Stretch::length).sum()
         };
         for (&site, parts) in chosen.iter().zip(sole::find(&routes, &chosen)) {

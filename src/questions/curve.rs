@@ -4,7 +4,7 @@ use super::budget::{Budgeting, MeasuredPlan};
 use super::{check_budget, within};
 use crate::dispatch::on_threads;
 use crate::error::Result;
-use crate::model::{Instance, sum};
+use crate::model::{Id, Instance, SiteId, sum};
 use crate::report::{Coverage, Report, Status};
 
 use crate::settings::Settings;
@@ -68,7 +68,7 @@ pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
         let stop = settings.start();
         let mut full =
             crate::solve(instance, &within(settings, &stop, FULL_SHARE).allow_gaps(true))?;
-        let cover: Vec<u32> = full.sites.iter().map(|&site| site as u32).collect();
+        let cover: Vec<SiteId> = full.sites.iter().map(|&site| SiteId::new(site)).collect();
         let budgets = budgets(instance, full.cost.unwrap_or(0.0));
         let mut budgeting = Budgeting::new(instance, stop.clone(), Some(cover.clone()));
         let mut points = Vec::new();
@@ -80,7 +80,7 @@ pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
             }
             let outcome = budgeting.solve(budget, &own, &own.start(), known, || Ok(None))?;
             let (coverage, status) = budgeting.coverage(&outcome);
-            let sites: Vec<usize> = outcome.plan.sites.iter().map(|&site| site as usize).collect();
+            let sites: Vec<usize> = outcome.plan.sites.iter().map(|&site| site.index()).collect();
             let cost = sum(sites.iter().map(|&site| instance.cost(site)));
             points.push(CurvePoint { budget, sites, cost, coverage, status });
             known = Some(outcome.plan);

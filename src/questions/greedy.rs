@@ -2,15 +2,15 @@
 
 use crate::control::Stop;
 use crate::geometry::{Gap, Locator, Selection, Shortfall, Span, Spans, shortfalls};
-use crate::model::{Lists, Routes};
+use crate::model::{Id, Lists, Routes, SiteId};
 
 /// The required sites, and on each leg in turn more until it has all that it needs or can get. Also
 /// returns the gaps.
-pub(super) fn cover(spans: &Spans, need: usize) -> (Vec<u32>, Vec<Gap>) {
+pub(super) fn cover(spans: &Spans, need: usize) -> (Vec<SiteId>, Vec<Gap>) {
     let locator = &spans.locator;
     let sites = &locator.routes.sites;
     let mut chosen = locator.selection();
-    for (index, _) in (0..).zip(sites).filter(|(_, site)| site.is_required()) {
+    for (index, _) in SiteId::number(sites).filter(|(_, site)| site.is_required()) {
         locator.select(&mut chosen, index);
     }
     let mut gaps = Vec::new();
@@ -21,7 +21,7 @@ pub(super) fn cover(spans: &Spans, need: usize) -> (Vec<u32>, Vec<Gap>) {
         let mut left = lacking(&chosen);
         loop {
             let others = here.iter().filter(|span| !chosen.has(span.site));
-            let Some(site) = best_for(&left, others, |site| sites[site as usize].cost()) else {
+            let Some(site) = best_for(&left, others, |site| sites[site].cost()) else {
                 break;
             };
             locator.select(&mut chosen, site);
@@ -36,8 +36,8 @@ pub(super) fn cover(spans: &Spans, need: usize) -> (Vec<u32>, Vec<Gap>) {
 fn best_for<'s>(
     left: &[Shortfall],
     spans: impl Iterator<Item = &'s Span> + Clone,
-    cost: impl Fn(u32) -> f64,
-) -> Option<u32> {
+    cost: impl Fn(SiteId) -> f64,
+) -> Option<SiteId> {
     left.iter().find_map(|&Shortfall { range: [from, to], .. }| {
         let helpful = spans.clone().filter(|span| span.from.max(from) < span.to.min(to));
         let start = helpful.clone().map(|span| span.from.max(from)).reduce(f64::min)?;
@@ -50,20 +50,20 @@ fn best_for<'s>(
 /// Drops the sites without which every point still has as many as it needs, if there is time.
 pub(super) fn without_spare_sites(
     routes: &Routes,
-    cover: Vec<u32>,
+    cover: Vec<SiteId>,
     need: usize,
     stop: &Stop,
-) -> Vec<u32> {
+) -> Vec<SiteId> {
     let soon = stop.with_grace();
     let spans = Spans::new(Locator::new(routes, cover.iter().copied()), &soon);
     if !spans.are_stored() {
         return cover;
     }
-    let depths = |leg: usize, is_kept: &dyn Fn(u32) -> bool| {
+    let depths = |leg: usize, is_kept: &dyn Fn(SiteId) -> bool| {
         shortfalls(spans.of(leg).iter().filter(|span| is_kept(span.site)), need)
     };
     trim(&spans, cover, |site, legs, is_kept| {
-        let is_other = |other: u32| other != site && is_kept(other);
+        let is_other = |other: SiteId| other != site && is_kept(other);
         !soon.is_due()
             && legs
                 .iter()
@@ -75,21 +75,20 @@ pub(super) fn without_spare_sites(
 /// site, its legs, and which sites are still kept. Returns the rest, ascending.
 pub(super) fn trim(
     spans: &Spans,
-    mut sites: Vec<u32>,
-    mut is_needless: impl FnMut(u32, &[u32], &dyn Fn(u32) -> bool) -> bool,
-) -> Vec<u32> {
+    mut sites: Vec<SiteId>,
+    mut is_needless: impl FnMut(SiteId, &[u32], &dyn Fn(SiteId) -> bool) -> bool,
+) -> Vec<SiteId> {
     let all = &spans.locator.routes.sites;
-    let mut by_leg = Lists::default();
-    (0..spans.len()).for_each(|leg| by_leg.push(spans.of(leg).iter().map(|span| span.site)));
+    let mut by_leg = Lists::<u32>::default();
+    (0..spans.len()).for_each(|leg| by_leg.push(spans.of(leg).iter().map(|span| span.site.into())));
     let legs = by_leg.transpose(all.len());
     let mut is_kept = vec![false; all.len()];
-    sites.iter().for_each(|&site| is_kept[site as usize] = true);
-    sites.sort_by(|&a, &b| all[b as usize].cost().total_cmp(&all[a as usize].cost()));
-    for &site in sites.iter().filter(|&&site| !all[site as usize].is_required()) {
-        let index = site as usize;
-        is_kept[index] = !is_needless(site, &legs[index], &|other| is_kept[other as usize]);
+    sites.iter().for_each(|&site| is_kept[site] = true);
+    sites.sort_by(|&a, &b| all[b].cost().total_cmp(&all[a].cost()));
+    for &site in sites.iter().filter(|&&site| !all[site].is_required()) {
+        is_kept[site] = !is_needless(site, &legs[site.index()], &|other| is_kept[other]);
     }
-    sites.retain(|&site| is_kept[site as usize]);
+    sites.retain(|&site| is_kept[site]);
     sites.sort_unstable();
     sites
 }

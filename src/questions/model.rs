@@ -3,7 +3,7 @@
 use super::{Run, greedy};
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Gap, Locator, Spans};
-use crate::model::{Demand, converted};
+use crate::model::Demand;
 use crate::report::{Case, Component, Method};
 use crate::rows::{Rows, Undominated};
 use crate::solver::{Answer, Problem};
@@ -83,6 +83,6 @@ impl<'a> Model<'a> {
             nodes: 0,
         };
         let cover = greedy::without_spare_sites(spans.locator.routes, cover, run.need, &run.stop);
-        Answer { components: vec![component], ..Answer::unproved(converted(&cover)) }
+        Answer { components: vec![component], ..Answer::unproved(cover) }
     }
 }

@@ -7,7 +7,7 @@ use crate::certificate::{Backup, CaseWitness, Claim, Proof, Witness};
 use crate::control::Stop;
 use crate::error::{Error, Result};
 use crate::geometry::{Gap, Locator, Spans, stretches};
-use crate::model::{Demand, OPTIMALITY_GAP, converted};
+use crate::model::{Demand, OPTIMALITY_GAP, SiteId, converted};
 use crate::report::{Report, Status};
 use crate::solver::Answer;
 
@@ -36,7 +36,7 @@ fn gap_witness(model: &Model) -> Witness {
 }
 
 fn of_cover(run: &mut Run, model: &Model, answer: Answer) -> Result<Report> {
-    let mut cover: Vec<u32> = converted(&answer.cover);
+    let mut cover = answer.cover;
     cover.sort_unstable();
     cover.dedup();
     check(run, model, &cover)?;
@@ -54,7 +54,7 @@ fn of_cover(run: &mut Run, model: &Model, answer: Answer) -> Result<Report> {
     let mut report = Report::of_sites(run.instance, &cover, |cost| {
         let [bound, proved] = bounds(cost);
         let claim = Claim::Cover {
-            sites: cover.clone(),
+            sites: converted(&cover),
             cost,
             allow_gaps: model.has_gaps(),
             unproved_bound: (bound > proved).then_some(bound),
@@ -106,8 +106,8 @@ pub(super) fn failed_check() -> Error {
 
 /// The cover must give every point all the sites that it needs. This works from the input, and not
 /// from the rows.
-fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
-    let is_chosen = |site: &&u32| cover.binary_search(site).is_ok();
+fn check(run: &Run, model: &Model, cover: &[SiteId]) -> Result<()> {
+    let is_chosen = |site: SiteId| cover.binary_search(&site).is_ok();
     let covers = match &run.instance.demand {
         Demand::Routes(routes) => {
             let spans = Spans::unstored(Locator::new(routes, cover.iter().copied()));
@@ -116,12 +116,11 @@ fn check(run: &Run, model: &Model, cover: &[u32]) -> Result<()> {
                 left.chunk_by(|a, b| a.leg == b.leg).all(|left| are_excused(model, run.need, left))
             })
         }
-        Demand::Matrix { problem, .. } => problem
-            .rows
-            .iter()
-            .all(|row| row.iter().filter(is_chosen).count() >= run.need.min(row.len())),
+        Demand::Matrix { problem, .. } => problem.rows.iter().all(|row| {
+            row.iter().filter(|&&site| is_chosen(site.into())).count() >= run.need.min(row.len())
+        }),
     };
-    if covers && run.required.iter().all(|&site| is_chosen(&&site.into())) {
+    if covers && run.required.iter().all(|&site| is_chosen(site)) {
         return Ok(());
     }
     Err(failed_check())
@@ -152,6 +151,6 @@ fn borderline(spans: Option<&Spans>, rows: &[Witness]) -> Vec<[u32; 2]> {
         }
         _ => Vec::new(),
     };
-    let pairs = |(row, &name)| sites(name).into_iter().map(move |site| [row, site]);
+    let pairs = |(row, &name)| sites(name).into_iter().map(move |site| [row, site.into()]);
     (0..).zip(rows).flat_map(pairs).collect()
 }

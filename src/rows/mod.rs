@@ -112,15 +112,15 @@ impl Rows {
             sweep(&here, |event| match event {
                 Event::Enter(site) => {
                     index.activate(site);
-                    slots[site as usize] = active.len();
+                    slots[site] = active.len();
                     active.push(site);
                 }
                 Event::Leave(site) => {
                     index.deactivate(site);
-                    let slot = slots[site as usize];
+                    let slot = slots[site];
                     active.swap_remove(slot);
                     if let Some(&moved) = active.get(slot) {
-                        slots[moved as usize] = slot;
+                        slots[moved] = slot;
                     }
                 }
                 Event::Piece([from, to]) if !active.is_empty() && !halted => {
@@ -145,7 +145,7 @@ impl Rows {
                 return outcome.map(|()| None);
             }
         }
-        rows.lists = index.into_rows().converted();
+        rows.lists = index.into_rows();
         Ok(Some(rows.followed_by(short)))
     }
 
@@ -155,7 +155,7 @@ impl Rows {
         let sites = spans.iter().filter(|span| span.from <= at && at <= span.to);
         if depth > 0 {
             self.needs.push(depth.min(sites.clone().count()) as u32);
-            self.lists.push(sites.map(|span| span.site.into()));
+            self.lists.push(sites.map(|span| span.site));
             self.names.push(Witness::Point(leg as u32, at));
         }
     }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use crate::control::Stop;
 use crate::error::Result;
 use crate::geometry::{Locator, Span, Spans, gaps, length};
-use crate::model::{Demand, Instance, Lists, Network, sum};
+use crate::model::{Demand, Instance, Lists, Network, SiteId, sum};
 use crate::solver::max_coverage::Run;
 
 use crate::{limits, memory};
@@ -30,7 +30,7 @@ pub(crate) struct Detail {
     /// About the rows of a relaxation. An exact table may have four times as many.
     pub(crate) rows: usize,
     /// A relaxation counts exactly what each of these covers. Their sites ascend.
-    pub(crate) plans: Vec<Vec<u32>>,
+    pub(crate) plans: Vec<Vec<SiteId>>,
 }
 
 pub(crate) struct Pieces {
@@ -79,7 +79,7 @@ impl Pieces {
                 for span in here.iter().filter(|span| span.from < span.to) {
                     let first = rows + cuts.partition_point(|&cut| cut <= span.from) - 1;
                     let end = rows + cuts.partition_point(|&cut| cut < span.to);
-                    let own = &mut runs[span.site as usize];
+                    let own = &mut runs[span.site];
                     match own.last_mut() {
                         // No run passes from one wind's rows to the next's.
                         Some(last) if last[1] as usize >= first.max(wind_start + 1) => {

@@ -1,6 +1,6 @@
 //! Telling, during a sweep, whether the sites in reach hold an earlier row.
 
-use crate::model::Lists;
+use crate::model::{Id, Lists, RowId, SiteId};
 
 /// Rows kept so far, and a changing set of *active* sites; answers whether some kept row lies
 /// within the active set.
@@ -8,14 +8,14 @@ use crate::model::Lists;
 /// Each row watches one site, as a clause does in a SAT solver: either that site is inactive, or it
 /// is pending. A query therefore looks only at rows whose site became active since the last one.
 pub(super) struct SubsetIndex {
-    rows: Lists,
-    watchers: Vec<Vec<u32>>,
+    rows: Lists<SiteId>,
+    watchers: Vec<Vec<RowId>>,
     active: Vec<bool>,
-    pending: Vec<u32>,
+    pending: Vec<SiteId>,
     is_pending: Vec<bool>,
     /// A row known to lie within the active set, and for each site the last such row that held it.
-    held: Option<u32>,
-    held_by: Vec<Option<u32>>,
+    held: Option<RowId>,
+    held_by: Vec<Option<RowId>>,
 }
 
 impl SubsetIndex {
@@ -32,17 +32,17 @@ impl SubsetIndex {
     }
 
     #[inline]
-    pub(super) fn activate(&mut self, site: u32) {
-        self.active[site as usize] = true;
-        if !self.watchers[site as usize].is_empty() {
+    pub(super) fn activate(&mut self, site: SiteId) {
+        self.active[site] = true;
+        if !self.watchers[site].is_empty() {
             self.make_pending(site);
         }
     }
 
     #[inline]
-    pub(super) fn deactivate(&mut self, site: u32) {
-        self.active[site as usize] = false;
-        if self.held_by[site as usize] == self.held {
+    pub(super) fn deactivate(&mut self, site: SiteId) {
+        self.active[site] = false;
+        if self.held_by[site] == self.held {
             self.held = None;
         }
     }
@@ -53,12 +53,9 @@ impl SubsetIndex {
             return true;
         }
         while let Some(&site) = self.pending.last() {
-            while let Some(&row) =
-                self.watchers[site as usize].last().filter(|_| self.active[site as usize])
-            {
-                let sites = &mut self.rows[row as usize];
-                let Some(place) = sites.iter().position(|&other| !self.active[other as usize])
-                else {
+            while let Some(&row) = self.watchers[site].last().filter(|_| self.active[site]) {
+                let sites = &mut self.rows[row.index()];
+                let Some(place) = sites.iter().position(|&other| !self.active[other]) else {
                     self.hold(row);
                     return true;
                 };
@@ -66,36 +63,36 @@ impl SubsetIndex {
                 let other = sites[place];
                 sites.copy_within(..place, 1);
                 sites[0] = other;
-                self.watchers[site as usize].pop();
-                self.watchers[other as usize].push(row);
+                self.watchers[site].pop();
+                self.watchers[other].push(row);
             }
             self.pending.pop();
-            self.is_pending[site as usize] = false;
+            self.is_pending[site] = false;
         }
         false
     }
 
     /// Keeps the active set, which must not be empty, as a row.
-    pub(super) fn keep(&mut self, sites: &[u32]) {
-        let row = self.rows.len() as u32;
+    pub(super) fn keep(&mut self, sites: &[SiteId]) {
+        let row = RowId::new(self.rows.len());
         self.rows.push(sites.iter().copied());
-        self.watchers[sites[0] as usize].push(row);
+        self.watchers[sites[0]].push(row);
         self.make_pending(sites[0]);
         self.hold(row);
     }
 
     /// The kept rows, with the sites of each in no particular order.
-    pub(super) fn into_rows(self) -> Lists {
+    pub(super) fn into_rows(self) -> Lists<SiteId> {
         self.rows
     }
 
-    fn hold(&mut self, row: u32) {
+    fn hold(&mut self, row: RowId) {
         self.held = Some(row);
-        self.rows[row as usize].iter().for_each(|&site| self.held_by[site as usize] = Some(row));
+        self.rows[row].iter().for_each(|&site| self.held_by[site] = Some(row));
     }
 
-    fn make_pending(&mut self, site: u32) {
-        if !std::mem::replace(&mut self.is_pending[site as usize], true) {
+    fn make_pending(&mut self, site: SiteId) {
+        if !std::mem::replace(&mut self.is_pending[site], true) {
             self.pending.push(site);
         }
     }

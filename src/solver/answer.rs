@@ -119,9 +119,9 @@ fn merge(totals: &mut Vec<Stage>, part: Vec<Stage>) {
     for stage in part {
         match totals.iter_mut().find(|total| total.name == stage.name) {
             Some(total) => {
-                total.rows = total.rows + stage.rows;
-                total.columns = total.columns + stage.columns;
-                total.time = total.time + stage.time;
+                total.rows += stage.rows;
+                total.columns += stage.columns;
+                total.time += stage.time;
             }
             None => totals.push(stage),
         }

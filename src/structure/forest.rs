@@ -6,7 +6,7 @@ use petgraph::visit::{Dfs, EdgeRef};
 use super::{Obstruction, is_due_at};
 use crate::control::Stop;
 use crate::geometry::{Span, Spans, stretch};
-use crate::model::{Network, Routes, Stretch};
+use crate::model::{Id, Network, Routes, SiteId, Stretch};
 
 /// A vertex in its place in a [`Forest`].
 #[derive(Clone, Copy, Debug)]
@@ -166,9 +166,9 @@ impl Forest {
             let here = spans.of(segment);
             count += here.len();
             for span in here.iter().filter(|span| self.is_top(node, at_end, span)) {
-                if std::mem::replace(&mut has_top[span.site as usize], true) {
+                if std::mem::replace(&mut has_top[span.site], true) {
                     let pieces = self.pieces_of(span.site, &routes.network, spans);
-                    return Some(Err(Obstruction::SplitReach { site: span.site as usize, pieces }));
+                    return Some(Err(Obstruction::SplitReach { site: span.site.index(), pieces }));
                 }
             }
         }
@@ -179,7 +179,7 @@ impl Forest {
         if self.is_root(node) { reaches(span, at_end) } else { !reaches(span, !at_end) }
     }
 
-    fn pieces_of(&self, site: u32, network: &Network, spans: &Spans) -> Vec<Vec<Stretch>> {
+    fn pieces_of(&self, site: SiteId, network: &Network, spans: &Spans) -> Vec<Vec<Stretch>> {
         let mut pieces = Vec::new();
         let mut piece_at = vec![0; self.nodes.len()];
         for node in 0..self.nodes.len() {

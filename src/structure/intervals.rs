@@ -5,6 +5,7 @@
 //! `distance(start) + cost` over the intervals that hold point `k`. One sweep with a heap finds all
 //! distances without building a graph, and their differences are a dual solution.
 
+use crate::model::SiteId;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
@@ -34,8 +35,8 @@ impl Intervals {
     }
 
     /// Extends a site's interval by `points`, which follow those that it has.
-    pub(super) fn extend(&mut self, site: u32, points: Range<usize>) {
-        let range = &mut self.ranges[site as usize];
+    pub(super) fn extend(&mut self, site: SiteId, points: Range<usize>) {
+        let range = &mut self.ranges[site];
         if !points.is_empty() {
             let start = if range.end == 0 { points.start as u32 } else { range.start };
             *range = start..points.end as u32;

@@ -9,7 +9,7 @@ use super::{Cover, Obstruction, Solved, members, min_cut, proof_costs};
 use crate::certificate::{CaseWitness, Dual, Witness};
 use crate::control::Stop;
 use crate::geometry::Spans;
-use crate::model::{Instance, Lists, Network, REACH_FACTOR, Routes};
+use crate::model::{Id, Instance, Lists, Network, REACH_FACTOR, Routes, SiteId};
 
 /// The squared distance from a lattice point to the nearest midpoint of an edge that is not its
 /// own. It is one step along one axis and half a step along another, in every dimension.
@@ -123,7 +123,7 @@ impl<'a> UnitGrid<'a> {
         for (edge, ends) in self.routes.network.edges().enumerate() {
             let spans = spans.of(edge);
             let is_whole = |site: u32| {
-                let found = spans.binary_search_by_key(&site, |span| span.site);
+                let found = spans.binary_search_by_key(&site, |span| span.site.into());
                 found.is_ok_and(|index| spans[index].from <= 0.0 && spans[index].to >= 1.0)
             };
             let mut own = ends.iter().flat_map(|&vertex| &residents[vertex]);
@@ -131,9 +131,9 @@ impl<'a> UnitGrid<'a> {
                 return Err(Obstruction::ShortReach { site: site as usize, edge });
             }
             let at_midpoint = spans.iter().filter(|span| (span.from..=span.to).contains(&0.5));
-            let is_foreign = |site: u32| !ends.contains(&(self.homes[site as usize] as usize));
+            let is_foreign = |site: SiteId| !ends.contains(&(self.homes[site] as usize));
             if let Some(site) = at_midpoint.map(|span| span.site).find(|&site| is_foreign(site)) {
-                return Err(Obstruction::LongReach { site: site as usize, edge });
+                return Err(Obstruction::LongReach { site: site.index(), edge });
             }
         }
         Ok(())

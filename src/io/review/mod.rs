@@ -11,7 +11,7 @@ use super::options::ReadOptions;
 use super::remarks::Remarks;
 use crate::error::Result;
 use crate::geometry::{Locator, cartesian};
-use crate::model::{Demand, Instance, Network, Routes};
+use crate::model::{Demand, Id, Instance, Network, Routes, SiteId};
 
 /// Adds hints, and leaves twins out if the options ask. `is_whole` says that the instance was given
 /// as one, and not put together from features.
@@ -37,13 +37,13 @@ pub(super) fn reaching(routes: &Routes, sites: impl IntoIterator<Item = usize>) 
     if sites.is_empty() {
         return sites;
     }
-    let locator = Locator::new(routes, sites.iter().map(|&site| site as u32));
+    let locator = Locator::new(routes, sites.iter().map(|&site| SiteId::new(site)));
     let mut reaches = vec![false; routes.sites.len()];
     let mut open = sites.len();
     for leg in 0..routes.leg_count() {
-        for span in locator.spans_of(leg, |site| !reaches[site as usize]) {
-            open -= usize::from(!reaches[span.site as usize]);
-            reaches[span.site as usize] = true;
+        for span in locator.spans_of(leg, |site| !reaches[site]) {
+            open -= usize::from(!reaches[span.site]);
+            reaches[span.site] = true;
         }
         if open == 0 {
             break;

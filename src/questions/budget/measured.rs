@@ -2,7 +2,7 @@
 
 use crate::control::Stop;
 use crate::geometry::{Gap, Locator, Span, Spans, append, gaps, shortfalls, stretches};
-use crate::model::{Demand, Instance, sum};
+use crate::model::{Demand, Instance, SiteId, sum};
 use crate::questions::greedy;
 use crate::report::Report;
 use crate::rows::Pieces;
@@ -10,7 +10,7 @@ use crate::rows::Pieces;
 #[derive(Clone)]
 pub(in crate::questions) struct MeasuredPlan {
     /// Ascending.
-    pub(in crate::questions) sites: Vec<u32>,
+    pub(in crate::questions) sites: Vec<SiteId>,
     /// The weight that they cover in all winds.
     pub(in crate::questions) covered: f64,
     /// What they leave: ranges of legs, or rows.
@@ -23,7 +23,7 @@ impl MeasuredPlan {
     /// all, given what the plan covers. `known` has spans that hold those of the sites.
     pub(in crate::questions) fn new(
         instance: &Instance,
-        mut sites: Vec<u32>,
+        mut sites: Vec<SiteId>,
         known: Option<&Spans>,
         spare: impl FnOnce(f64) -> f64,
     ) -> Self {
@@ -31,7 +31,7 @@ impl MeasuredPlan {
         match (&instance.demand, known) {
             (Demand::Matrix { problem, .. }, _) => {
                 let is_missed = |&row: &usize| {
-                    problem.rows[row].iter().all(|site| sites.binary_search(site).is_err())
+                    problem.rows[row].iter().all(|&site| sites.binary_search(&site.into()).is_err())
                 };
                 let rows: Vec<usize> = (0..problem.rows.len()).filter(is_missed).collect();
                 let covered = (problem.rows.len() - rows.len()) as f64;
@@ -45,7 +45,7 @@ impl MeasuredPlan {
         }
     }
 
-    fn on_routes(spans: &Spans, sites: Vec<u32>, spare: impl FnOnce(f64) -> f64) -> Self {
+    fn on_routes(spans: &Spans, sites: Vec<SiteId>, spare: impl FnOnce(f64) -> f64) -> Self {
         let whole = Self::measured(spans, sites);
         let mut spare = spare(whole.covered);
         let count = spans.locator.routes.network.segment_count();
@@ -67,16 +67,15 @@ impl MeasuredPlan {
         if kept == whole.sites { whole } else { Self::measured(spans, kept) }
     }
 
-    fn measured(spans: &Spans, sites: Vec<u32>) -> Self {
+    fn measured(spans: &Spans, sites: Vec<SiteId>) -> Self {
         let routes = spans.locator.routes;
         let mut is_chosen = vec![false; routes.sites.len()];
-        sites.iter().for_each(|&site| is_chosen[site as usize] = true);
+        sites.iter().for_each(|&site| is_chosen[site] = true);
         let segments = 0..routes.network.segment_count();
-        let covered =
-            sum(segments.map(|segment| covered(spans, segment, |site| is_chosen[site as usize])));
+        let covered = sum(segments.map(|segment| covered(spans, segment, |site| is_chosen[site])));
         let on_leg = |leg: usize| {
             let here = spans.of(leg);
-            Gap::all(leg, shortfalls(here.iter().filter(|span| is_chosen[span.site as usize]), 1))
+            Gap::all(leg, shortfalls(here.iter().filter(|span| is_chosen[span.site]), 1))
         };
         let gaps = (0..spans.len()).flat_map(on_leg).collect();
         Self { sites, covered, gaps, rows: Vec::new() }
@@ -91,7 +90,7 @@ impl MeasuredPlan {
 }
 
 /// The weight of a segment that some sites cover in all winds.
-fn covered(spans: &Spans, segment: usize, is_chosen: impl Fn(u32) -> bool) -> f64 {
+fn covered(spans: &Spans, segment: usize, is_chosen: impl Fn(SiteId) -> bool) -> f64 {
     let network = &spans.locator.routes.network;
     let mut left = Vec::new();
     for leg in (segment..spans.len()).step_by(network.segment_count()) {

@@ -9,7 +9,7 @@ pub(super) use rounds::Budgeting;
 use super::{check_budget, decide, is_within, unaffordable};
 use crate::dispatch::on_threads;
 use crate::error::Result;
-use crate::model::Instance;
+use crate::model::{Id, Instance, SiteId};
 use crate::report::Report;
 use crate::settings::{Fixing, Settings};
 use crate::solver::{Handover, Strategy};
@@ -33,7 +33,7 @@ pub fn budget(instance: &Instance, cost: f64, settings: &Settings) -> Result<Rep
         let full_cover = || {
             let settings = settings.clone().allow_gaps(true).proof_memory(0);
             let report = decide(instance, cost, &settings, &stop, FULL_SHARE)?;
-            let sites = report.sites.iter().map(|&site| site as u32);
+            let sites = report.sites.iter().map(|&site| SiteId::new(site));
             Ok(is_within(&report, cost).then(|| sites.collect()))
         };
         let mut budgeting = Budgeting::new(instance, stop.clone(), None);

@@ -8,7 +8,9 @@ use crate::certificate::{Budget, BudgetStep, Claim};
 use crate::control::Stop;
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Locator, Spans};
-use crate::model::{BUDGET_TOLERANCE, Instance, OPTIMALITY_GAP, Routes, affordable, converted};
+use crate::model::{
+    BUDGET_TOLERANCE, Id, Instance, OPTIMALITY_GAP, Routes, SiteId, affordable, converted,
+};
 use crate::questions::greedy;
 use crate::questions::report::failed_check;
 use crate::report::{Case, Component, Coverage, Report, Status};
@@ -39,12 +41,12 @@ pub(in crate::questions) struct Budgeting<'a> {
     /// When all budgets must have their plans.
     stop: Stop,
     costs: Costs,
-    required: Vec<u32>,
+    required: Vec<SiteId>,
     total: f64,
     detail: Detail,
     /// The latest problem, and how many plans the detail had when it was made.
     model: Option<(PieceModel, usize)>,
-    cover: Option<Vec<u32>>,
+    cover: Option<Vec<SiteId>>,
     /// The spans and the problem of a cover's sites, for when there is no time for all.
     few: Option<(Spans<'a>, MaxCoverage)>,
     /// Whether a problem did not fit in memory.
@@ -72,13 +74,13 @@ impl<'a> Budgeting<'a> {
     pub(in crate::questions) fn new(
         instance: &'a Instance,
         stop: Stop,
-        cover: Option<Vec<u32>>,
+        cover: Option<Vec<SiteId>>,
     ) -> Self {
         Self {
             instance,
             stop,
             costs: Costs::of(instance.costs().collect()),
-            required: instance.required().map(|site| site as u32).collect(),
+            required: instance.required().map(SiteId::new).collect(),
             total: Pieces::total(instance),
             detail: Detail { rows: RELAXED_ROWS, plans: Vec::new() },
             model: None,
@@ -98,7 +100,7 @@ impl<'a> Budgeting<'a> {
         settings: &Settings,
         stop: &Stop,
         known: Option<MeasuredPlan>,
-        full_cover: impl FnOnce() -> Result<Option<Vec<u32>>>,
+        full_cover: impl FnOnce() -> Result<Option<Vec<SiteId>>>,
     ) -> Result<Outcome> {
         let allowance = self.allowance(budget);
         let is_whole = self.is_whole();
@@ -114,17 +116,16 @@ impl<'a> Budgeting<'a> {
             let own =
                 settings.clone().gap(if *is_exact { settings.gap } else { gap.max(settings.gap) });
             problem.left = allowance;
-            let mut search =
-                CoverageSearch::new(problem, &converted(&self.required), is_whole, &own, stop);
-            best.iter().for_each(|plan| search.offer(&converted(&plan.sites)));
+            let mut search = CoverageSearch::new(problem, &self.required, is_whole, &own, stop);
+            best.iter().for_each(|plan| search.offer(&plan.sites));
             if let Some(full_cover) =
                 full_cover.take_if(|_| search.share() >= NEARLY_ALL && !stop.is_due())
             {
-                full_cover()?.iter().for_each(|sites| search.offer(&converted(sites)));
+                full_cover()?.iter().for_each(|sites| search.offer(sites));
             }
             let mut found = search.run();
             self.stages.end("search", found.sizes[1][0], found.sizes[1][1]);
-            let mut sites: Vec<u32> = converted(&found.sites);
+            let mut sites: Vec<SiteId> = found.sites.clone();
             let plan = MeasuredPlan::new(self.instance, sites.clone(), None, |covered| {
                 spare(covered, found.bound)
             });
@@ -206,11 +207,10 @@ impl<'a> Budgeting<'a> {
             return Ok(MeasuredPlan::new(self.instance, self.required.clone(), None, |_| 0.0));
         };
         problem.left = allowance;
-        let required = converted(&self.required);
         let never = Stop::default();
         let search =
-            CoverageSearch::new(problem, &required, is_whole, &Settings::default(), &never);
-        let sites = converted(&search.best);
+            CoverageSearch::new(problem, &self.required, is_whole, &Settings::default(), &never);
+        let sites = search.best.clone();
         Ok(MeasuredPlan::new(self.instance, sites, Some(spans), |covered| OPTIMALITY_GAP * covered))
     }
 
@@ -221,8 +221,8 @@ impl<'a> Budgeting<'a> {
     ) -> Result<Option<(Spans<'a>, MaxCoverage)>> {
         let never = Stop::default();
         let cover = self.cover.clone().unwrap_or_else(|| {
-            let fits = |&site: &u32| self.instance.cost(site as usize) <= affordable(budget);
-            let locator = Locator::new(routes, (0..routes.sites.len() as u32).filter(fits));
+            let fits = |&site: &SiteId| self.instance.cost(site.index()) <= affordable(budget);
+            let locator = Locator::new(routes, SiteId::all(routes.sites.len()).filter(fits));
             greedy::cover(&Spans::unstored(locator), 1).0
         });
         let spans = Spans::new(Locator::new(routes, cover), &never);
@@ -264,7 +264,7 @@ impl<'a> Budgeting<'a> {
         let mut report = Report::of_sites(self.instance, &plan.sites, |cost| {
             Claim::Budget(Box::new(Budget {
                 budget,
-                sites: plan.sites.clone(),
+                sites: converted(&plan.sites),
                 cost,
                 covered: coverage.covered,
                 unproved_bound: (coverage.bound < coverage.proved_bound).then_some(coverage.bound),

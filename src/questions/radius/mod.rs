@@ -15,7 +15,7 @@ use crate::control::{Emitter, Stop};
 use crate::dispatch::on_threads;
 use crate::error::{Error, Result};
 use crate::geometry::negligible_radius;
-use crate::model::{Instance, RADIUS_GAP, Reach, Routes, affordable};
+use crate::model::{Id, Instance, RADIUS_GAP, Reach, Routes, SiteId, affordable, converted};
 use crate::plan::Bisection;
 use crate::report::{Component, LeastRadius, Report, Stage, Status};
 
@@ -223,7 +223,7 @@ impl<'a> Narrowing<'a> {
     fn report(self) -> Result<Report> {
         let (radius, sites) = self.best;
         let subject = self.instance.with_radius(radius)?;
-        let mut sites: Vec<u32> = sites.into_iter().map(|site| site as u32).collect();
+        let mut sites: Vec<SiteId> = sites.into_iter().map(SiteId::new).collect();
         if let Some(routes) = subject.routes() {
             sites = greedy::without_spare_sites(routes, sites, 1, &self.stop);
         }
@@ -233,7 +233,7 @@ impl<'a> Narrowing<'a> {
             Claim::LeastRadius(Box::new(Radius {
                 budget: self.budget,
                 radius,
-                sites: sites.clone(),
+                sites: converted(&sites),
                 cost,
                 unproved_bound: (bound > proved_bound).then_some(bound),
                 below: self.below,

@@ -83,7 +83,7 @@ pub(super) fn solve(
     let mut intervals = Intervals::new(costs.len());
     for &row in line {
         let point = intervals.add_points(1);
-        rows[row].iter().for_each(|&site| intervals.extend(site.into(), point..point + 1));
+        rows[row].iter().for_each(|&site| intervals.extend(site, point..point + 1));
     }
     let (cover, dual) = intervals.solve(costs, stop)?;
     let rows = dual.rows.iter().map(|&point| line[point as usize] as u32).collect();

@@ -30,7 +30,7 @@ pub(super) fn arms(routes: &Routes, spans: &Spans, forest: &Forest) -> Vec<Vec<A
         let mut spans = spans.of(segment).into_owned();
         align_ends(&mut spans, tie);
         for span in &spans {
-            let arms = &mut arms[span.site as usize];
+            let arms = &mut arms[span.site];
             if reaches(span, at_end) {
                 arms.push(Arm::whole(node, node));
             }
@@ -80,7 +80,7 @@ pub(super) fn family(
         places.push(family.parents.len() as u32);
         family.parents.push(above);
         let here = spans.iter().filter(|span| reaches(span, at_end));
-        family.sites.push(here.map(|span| span.site));
+        family.sites.push(here.map(|span| span.site.into()));
         points.push(Witness::Point(segment as u32, f64::from(at_end)));
     }
     Some((family, points))
@@ -104,7 +104,7 @@ fn add_chain(
         }
         active.extend(std::iter::from_fn(|| waiting.next_if(|(range, _)| range.start <= piece)));
         active.retain(|(range, _)| piece < range.end);
-        family.sites.push(active.iter().map(|&(_, site)| site));
+        family.sites.push(active.iter().map(|&(_, site)| site.into()));
         let node = family.parents.len() as u32;
         family.parents.push(std::mem::replace(&mut above, node));
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Chart, PLOT};
 use crate::geometry::{self, Locator, distance, length, position};
-use crate::model::Routes;
+use crate::model::{Id, Routes, SiteId};
 use crate::render::map::labels::CHARACTER_WIDTH;
 use crate::render::map::layer::{CHOSEN, GAP, HIGHLIGHTS, MUTED};
 use crate::render::map::projection::range;
@@ -24,7 +24,7 @@ const BAND_HEIGHT: f64 = 20.0;
 
 /// A length of route that one site serves, or none.
 struct Assignment {
-    site: Option<u32>,
+    site: Option<SiteId>,
     /// Distances along the route, each with its altitude.
     line: Vec<Point>,
     /// A closed task passes its home field twice.
@@ -95,7 +95,7 @@ pub(in crate::render::map) fn profiles(routes: &Routes, chosen: &[usize]) -> Vec
     let serving = if chosen.is_empty() {
         Locator::all(routes)
     } else {
-        Locator::new(routes, chosen.iter().map(|&site| site as u32))
+        Locator::new(routes, chosen.iter().map(|&site| SiteId::new(site)))
     };
     let by = if chosen.is_empty() { "candidates" } else { "sites" };
     let others = longest.len().saturating_sub(MOST_PROFILES);
@@ -141,7 +141,7 @@ fn assignments(
             }
             let Some(assignment) = assignments.last_mut() else { continue };
             assignment.line.extend([from, to].map(point));
-            let Some(center) = site.map(|site| routes.sites[site as usize].center()) else {
+            let Some(center) = site.map(|site| routes.sites[site].center()) else {
                 continue;
             };
             for at in
@@ -159,7 +159,7 @@ fn assignments(
 /// The plot shows the first wind. With several, each has a band below it.
 fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Assignment>]) -> Chart {
     let network = &routes.network;
-    let site = |assignment: &Assignment| assignment.site.map(|site| &routes.sites[site as usize]);
+    let site = |assignment: &Assignment| assignment.site.map(|site| &routes.sites[site]);
     let grounds = winds[0].iter().filter_map(|assignment| site(assignment)?.elevation());
     let [low, high] = range(
         winds[0]
@@ -173,7 +173,7 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Assignment>]) -> 
         if axis == 0 { wording::length(network, value) } else { wording::height(network, value) }
     };
     let mut chart = Chart::new(title, [[0.0, total], heights], label);
-    let mut order: Vec<u32> = Vec::new();
+    let mut order: Vec<SiteId> = Vec::new();
     let mut colour = |assignment: &Assignment| {
         let Some(site) = assignment.site else { return GAP };
         let known = order.iter().position(|&other| other == site);

@@ -209,8 +209,8 @@ impl<'a, P: Pack> Batch<'a, P> {
                 factor = breakpoint;
                 break;
             }
-            slope = slope - load;
-            constant = constant + breakpoint * load;
+            slope -= load;
+            constant += breakpoint * load;
         }
         (factor, (constant + factor * slope) / relaxation.to_unit)
     }
