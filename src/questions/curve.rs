@@ -1,6 +1,8 @@
 //! Coverage against budget, up to the full cover.
 
-use super::budget::{Budgeting, MeasuredPlan};
+use std::time::{Duration, Instant};
+
+use super::budget::Budgeting;
 use super::{check_budget, within};
 use crate::dispatch::on_threads;
 use crate::error::Result;
@@ -15,6 +17,9 @@ const STEPS: f64 = 20.0;
 
 /// The share of a time limit that the full cover may take.
 const FULL_SHARE: f64 = 0.25;
+
+/// Past a limit, the other budgets get greedy plans, as many as fit into this time.
+const OVERTIME: Duration = Duration::from_millis(400);
 
 /// What a range of budgets covers.
 #[derive(Clone, Debug)]
@@ -52,7 +57,7 @@ impl Curve {
 }
 
 /// The most that each of a range of budgets covers: from the cost of the required sites to that of the
-/// full cover, in at most twenty steps. A time limit is shared among them.
+/// full cover, in at most twenty steps. A time limit is shared among them, and may leave some out.
 ///
 /// ```
 /// use routecover::{Instance, SetCover, Settings, questions};
@@ -73,10 +78,13 @@ pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
         let mut budgeting = Budgeting::new(instance, stop.clone(), Some(cover.clone()));
         let mut points = Vec::new();
         let mut known = None;
-        for (done, &budget) in budgets.iter().enumerate() {
+        let mut done = 0;
+        let mut overtime = OVERTIME;
+        while let Some(&budget) = budgets.get(done) {
+            let overdue_since = stop.is_due().then(Instant::now);
             let own = within(settings, &stop, 1.0 / (budgets.len() - done) as f64).proof_memory(0);
             if done + 1 == budgets.len() {
-                known = Some(MeasuredPlan::new(instance, cover.clone(), None, |_| 0.0));
+                known = Some(budgeting.measure(cover.clone()));
             }
             let outcome = budgeting.solve(budget, &own, &own.start(), known, || Ok(None))?;
             let (coverage, status) = budgeting.coverage(&outcome);
@@ -84,10 +92,20 @@ pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
             let cost = sum(sites.iter().map(|&site| instance.cost(site)));
             points.push(CurvePoint { budget, sites, cost, coverage, status });
             known = Some(outcome.plan);
+            let took = overdue_since.map_or(Duration::ZERO, |since| since.elapsed());
+            overtime = overtime.saturating_sub(took);
+            done += stride(budgets.len() - done - 1, took, overtime);
         }
         full.hints.append(&mut budgeting.hints);
         Ok(Curve { points, full })
     })
+}
+
+/// How far to go on, so that the budgets which are `left` are sampled evenly within the `overtime`, if
+/// each takes as long as the last `took`. The last is never passed over.
+fn stride(left: usize, took: Duration, overtime: Duration) -> usize {
+    let affordable = (overtime.as_micros() / took.as_micros().max(1)).max(1);
+    (left as u128).div_ceil(affordable).max(1) as usize
 }
 
 /// Whole multiples of the costs' unit, if they have one.

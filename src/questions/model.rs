@@ -8,6 +8,9 @@ use crate::report::{Case, Component, Method};
 use crate::rows::{Rows, Undominated};
 use crate::solver::{Answer, Problem};
 
+/// How the hint begins that the rows did not fit in memory.
+pub(super) const ONLY_GREEDY: &str = "the plan is only a greedy one";
+
 #[derive(Default)]
 pub(crate) struct Model<'a> {
     /// For routes.
@@ -53,7 +56,7 @@ impl<'a> Model<'a> {
         let rows = match rows {
             Ok(Some(rows)) => rows,
             Err(error) if error.kind() == ErrorKind::Limit && takes_any_cover => {
-                run.hints.push(format!("the plan is only a greedy one: {error}"));
+                run.hints.push(format!("{ONLY_GREEDY}: {error}"));
                 return Ok(None);
             }
             other => return other.map(|_| None),

@@ -59,18 +59,11 @@ fn find_unit(costs: &[f64]) -> Option<f64> {
             let count = cost / unit;
             let whole = (cost / unit).round();
             let fits = whole <= LARGEST_WHOLE && (count - whole).abs() <= UNIT_TOLERANCE * whole;
-            fits.then(|| gcd(divisor, whole as u64))
+            fits.then(|| num_integer::gcd(divisor, whole as u64))
         })
     };
     let mut units = std::iter::once(least).chain((0..=DECIMALS).map(|places| 10f64.powi(-places)));
     units.find_map(|unit| divisor(unit).map(|divisor| unit * divisor.max(1) as f64))
-}
-
-fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while a != 0 {
-        (a, b) = (b % a, a);
-    }
-    b
 }
 
 /// The rule for when a bound settles a cover.

@@ -13,7 +13,7 @@ pub mod method {
     pub const LEAST_TURN: u64 = 20_000_000;
     /// Turns double up to this many times the first, so that no component waits long.
     pub const LONGEST_TURN: u64 = 8;
-    /// `reduce` needs a good upper bound and no proof, so it searches with this effort for each one.
+    /// `reduce` needs a good upper bound and no proof, so it searches with this effort for each matrix entry.
     pub const SEARCH_EFFORT: u64 = 5_000;
 }
 
@@ -137,8 +137,7 @@ pub mod pdhg {
 pub mod cuts {
     use crate::solver::cuts::ONE;
 
-    /// Cuts that need more sites than this are dense, and gain little. Where each row needs several, so
-    /// may a cut.
+    /// Cuts that need more sites than this are dense, and gain little. The second figure is for a backup.
     pub const LARGEST_NEEDS: [u32; 2] = [30, 120];
     /// A patch has so many rows, and a random number more, so that rounds differ. Larger ones make dense cuts.
     pub const PATCH_ROWS: usize = 12;
@@ -384,10 +383,10 @@ pub mod heuristics {
     /// Where all costs are equal a better cover saves a whole site, and can take long to find. So there
     /// annealing has this share besides, which never falls.
     pub const STEADY_SHARE: f64 = 0.15;
-    /// With equal costs local search starts afresh after this effort, for each one in the core, and this
+    /// With equal costs local search starts afresh after this effort, for each entry of the core, and this
     /// many times what its last better cover took.
     pub const SWAP_LIFE: [u64; 2] = [5_000, 4];
-    /// A larger core takes longer to improve, so failure is borne for this effort for each one in it.
+    /// A larger core takes longer to improve, so failure is borne for this effort for each of its entries.
     pub const PATIENCE: f64 = 1_000.0;
     /// However long a heuristic has failed, it keeps this share of the search's effort.
     pub const LEAST_SHARE: f64 = 0.02;
@@ -421,7 +420,7 @@ pub mod heuristics {
 pub mod annealing {
     /// The first prices stand for an LP's duals, so they add up to this share of the first cover.
     pub const FIRST_PRICES: f32 = 0.7;
-    /// One site mends several rows, so a sweep considers a new one for one uncovered row in this many.
+    /// One site mends several rows, so a sweep considers a new one for one lacking row in this many.
     pub const ROWS_A_NEWCOMER: usize = 4;
     /// Logarithms are dear, so this much noise is drawn once, and then read from random places.
     pub const DRAWS: usize = 4096;

@@ -149,3 +149,15 @@ fn settings_that_a_question_has_no_use_for_get_a_hint() {
     assert_eq!(hints(Question::Cheapest, &idle), "");
     assert_eq!(hints(Question::Budget(1.0), &Settings::default()), "");
 }
+
+#[test]
+#[cfg(feature = "highs")]
+fn a_budget_that_leaves_no_free_site_needs_no_search() {
+    use routecover::{Engine, Fixing, Instance, SetCover, Settings, Status, questions};
+    let instance = Instance::from(SetCover::new([[0], [1]], [2.0, 2.0]).unwrap());
+    let unaided = Settings::default().engine(Engine::Highs).fixing(Fixing::None);
+    for settings in [unaided.clone(), unaided.time_limit(std::time::Duration::ZERO)] {
+        let report = questions::budget(&instance, 1.0, &settings).unwrap();
+        assert_eq!((report.status(), report.sites()), (Status::Optimal, &[][..]));
+    }
+}

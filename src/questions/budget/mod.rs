@@ -3,7 +3,7 @@
 mod measured;
 mod rounds;
 
-pub(super) use measured::MeasuredPlan;
+use measured::MeasuredPlan;
 pub(super) use rounds::Budgeting;
 
 use super::{check_budget, decide, is_within, unaffordable};

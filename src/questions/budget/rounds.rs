@@ -125,7 +125,7 @@ impl<'a> Budgeting<'a> {
             }
             let mut found = search.run();
             self.stages.end("search", found.sizes[1][0], found.sizes[1][1]);
-            let mut sites: Vec<SiteId> = found.sites.clone();
+            let mut sites = found.sites.clone();
             let plan = MeasuredPlan::new(self.instance, sites.clone(), None, |covered| {
                 spare(covered, found.bound)
             });
@@ -140,8 +140,9 @@ impl<'a> Budgeting<'a> {
             let is_last = *is_exact || (!is_new && own.gap == settings.gap);
             gap = if is_new { ERROR_SHARE * error / found.covered } else { 0.0 };
             self.detail.plans.extend(is_new.then_some(sites));
-            let plan = best.take().filter(|best| best.covered > plan.covered).unwrap_or(plan);
-            let covered = best.insert(plan).covered;
+            let plan = best.filter(|best| best.covered > plan.covered).unwrap_or(plan);
+            let covered = plan.covered;
+            best = Some(plan);
             if bound.as_ref().is_none_or(|(known, _)| found.bound <= known.bound) {
                 let used = places_in_use(places, &mut found.steps);
                 bound = Some((found, used));
@@ -194,6 +195,11 @@ impl<'a> Budgeting<'a> {
             places,
             is_exact,
         }
+    }
+
+    /// What some sites of the cover that was given cover.
+    pub(in crate::questions) fn measure(&self, sites: Vec<SiteId>) -> MeasuredPlan {
+        MeasuredPlan::new(self.instance, sites, self.few.as_ref().map(|few| &few.0), |_| 0.0)
     }
 
     /// The best that greed makes of the sites of one cover. It takes a few passes over the routes.

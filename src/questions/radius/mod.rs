@@ -9,6 +9,7 @@ mod spread;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::model::ONLY_GREEDY;
 use super::{check_budget, decide, greedy, is_within, unaffordable};
 use crate::certificate::{Below, Claim, Radius};
 use crate::control::{Emitter, Stop};
@@ -151,9 +152,10 @@ impl<'a> Narrowing<'a> {
             };
         }
         // A try that only ran out of its share may have all that is left.
-        if self.floor <= gapped && gapped > 0.0 {
+        let has_time = !self.stop.is_due();
+        if has_time && self.floor <= gapped && gapped > 0.0 {
             self.attempt(gapped, 1.0)?;
-        } else if self.floor > self.bound && self.stop.deadline.is_some() && !self.stop.is_due() {
+        } else if has_time && self.floor > self.bound && self.stop.deadline.is_some() {
             self.attempt(self.floor, 1.0)?;
         }
         self.bound = self.bound.max(gapped);
@@ -172,9 +174,9 @@ impl<'a> Narrowing<'a> {
                 decide(&instance, self.budget, settings, &at_once, 1.0)?
             }
         };
-        if !report.hints.is_empty() {
+        if let Some(hint) = report.hints.iter().find(|hint| hint.starts_with(ONLY_GREEDY)) {
             self.too_large = radius;
-            self.hints = vec![format!("from a radius of {radius:.3e} up, {}", report.hints[0])];
+            self.hints = vec![format!("from a radius of {radius:.3e} up, {hint}")];
         }
         let exceeds =
             |bound: Option<f64>| bound.is_none_or(|bound| bound > affordable(self.budget));

@@ -2,7 +2,7 @@
 //!
 //! The state is any set of sites, and its energy is their number plus the prices of the rows that they
 //! miss. In a *sweep* each chosen site stays, leaves or moves to a neighbour, by chance and at the
-//! odds that the energies give. Rows that stay uncovered grow dearer, and all prices fade. As the
+//! odds that the energies give. Rows that keep lacking grow dearer, and all prices fade. As the
 //! temperature falls and the fading stops, the set freezes into a cover. The slower it does, the
 //! fewer sites that has.
 
@@ -19,7 +19,7 @@ use crate::solver::tuning::annealing::*;
 #[derive(Clone, Copy)]
 pub(super) struct Conditions {
     pub(super) temperature: f32,
-    /// What an uncovered row's price gains, and the share that every price loses.
+    /// What an lacking row's price gains, and the share that every price loses.
     pub(super) rise: f32,
     pub(super) fading: f32,
 }
@@ -30,10 +30,10 @@ pub(super) struct Annealing {
     /// For each row, its price and its chosen sites beyond its need.
     prices: Vec<f32>,
     spares: Vec<i32>,
-    /// For each site, the prices of the uncovered rows that it reaches.
+    /// For each site, the prices of the lacking rows that it reaches.
     gains: Vec<f32>,
     chosen: Members<SiteId>,
-    uncovered: Members<RowId>,
+    lacking: Members<RowId>,
     /// Each site's, from when it is first chosen.
     neighbours: Vec<Option<Neighbours>>,
     finder: Finder,
@@ -58,7 +58,7 @@ impl Annealing {
             spares: needs.iter().map(|&need| -(need as i32)).collect(),
             gains: vec![0.0; matrix.width()],
             chosen: Members::none(matrix.width()),
-            uncovered: Members::all(matrix.height()),
+            lacking: Members::all(matrix.height()),
             neighbours: (0..matrix.width()).map(|_| None).collect(),
             finder: Finder::new(matrix),
             places: vec![0; matrix.height() + 1],
@@ -85,7 +85,7 @@ impl Annealing {
     }
 
     pub(super) fn is_cover(&self) -> bool {
-        self.uncovered.list.is_empty()
+        self.lacking.list.is_empty()
     }
 
     pub(super) fn sweep(&mut self, Conditions { temperature, rise, fading }: Conditions) {
@@ -94,13 +94,13 @@ impl Annealing {
             let site = self.random.pick(&self.chosen.list);
             self.reconsider(site, temperature);
         }
-        for &row in &self.uncovered.list {
+        for &row in &self.lacking.list {
             let sites = &self.problem.matrix.rows[row];
             self.prices[row] += rise;
             sites.iter().for_each(|&site| self.gains[site] += rise);
             self.effort += 20 + sites.len() as u64;
         }
-        for _ in 0..=self.uncovered.list.len().min(self.chosen.list.len()) / ROWS_A_NEWCOMER {
+        for _ in 0..=self.lacking.list.len().min(self.chosen.list.len()) / ROWS_A_NEWCOMER {
             self.consider_newcomer(temperature);
         }
         self.sweeps += 1;
@@ -143,12 +143,12 @@ impl Annealing {
         }
     }
 
-    /// Lets a site come in for one of the uncovered rows.
+    /// Lets a site come in for one of the lacking rows.
     fn consider_newcomer(&mut self, temperature: f32) {
         if self.is_cover() {
             return;
         }
-        let row = self.random.pick(&self.uncovered.list);
+        let row = self.random.pick(&self.lacking.list);
         let sites = &self.problem.matrix.rows[row];
         self.effort += 100 + 4 * sites.len() as u64;
         let others = sites.iter().filter(|&&site| !self.chosen.has(site));
@@ -164,7 +164,7 @@ impl Annealing {
     fn fade(&mut self, share: f32) {
         self.prices.iter_mut().for_each(|price| *price = (*price * (1.0 - share)).max(LEAST_PRICE));
         self.gains.fill(0.0);
-        for &row in &self.uncovered.list {
+        for &row in &self.lacking.list {
             let sites = &self.problem.matrix.rows[row];
             let price = self.prices[row];
             sites.iter().for_each(|&site| self.gains[site] += price);
@@ -184,7 +184,7 @@ impl Annealing {
                 let sites = &matrix.rows[row];
                 let change = if ADDING { -self.prices[row] } else { self.prices[row] };
                 sites.iter().for_each(|&site| self.gains[site] += change);
-                self.uncovered.set(row, !ADDING);
+                self.lacking.set(row, !ADDING);
                 self.effort += 30 + sites.len() as u64;
             }
         }

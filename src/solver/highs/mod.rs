@@ -3,9 +3,6 @@
 pub(super) mod max_coverage;
 mod model;
 
-#[cfg(test)]
-pub(super) use model::Model;
-
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::heuristics::greedy;

@@ -10,7 +10,8 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use highs::{ColProblem, HighsModelStatus, HighsSolutionStatus, Sense};
+use highs::HighsModelStatus::{Optimal, ReachedInterrupt, ReachedTimeLimit};
+use highs::{ColProblem, HighsSolutionStatus, Sense};
 use highs_sys as c_api;
 
 use crate::control::{Cancel, Stop, lock};
@@ -43,8 +44,6 @@ pub(crate) struct Model {
     /// The cost of some cover.
     pub(crate) scale: f64,
     pub(crate) start: Option<Vec<SiteId>>,
-    /// Whether to solve only the linear relaxation.
-    pub(crate) relaxed: bool,
     pub(crate) threads: usize,
 }
 
@@ -56,8 +55,6 @@ pub(crate) struct Findings {
     pub(crate) nodes: u64,
     /// Whether HiGHS ran to its end and found the optimum.
     pub(crate) optimal: bool,
-    /// The relaxation's dual for each row, or nothing.
-    pub(crate) duals: Vec<f64>,
 }
 
 impl Findings {
@@ -75,15 +72,6 @@ struct Link {
     factor: f64,
 }
 
-/// Asks HiGHS to stop when dropped, so also if the caller's observer panics.
-struct Interrupter(Arc<Link>);
-
-impl Drop for Interrupter {
-    fn drop(&mut self) {
-        self.0.interrupt.cancel();
-    }
-}
-
 impl Model {
     /// To the optimum, on one thread.
     pub(crate) fn new(matrix: &Matrix, needs: Vec<u32>, costs: Vec<f64>, scale: f64) -> Self {
@@ -97,7 +85,6 @@ impl Model {
             is_whole: false,
             scale,
             start: None,
-            relaxed: false,
             threads: 1,
         }
     }
@@ -122,7 +109,8 @@ impl Model {
             deadline: stop.deadline,
             factor,
         });
-        let Interrupter(own) = &Interrupter(link.clone());
+        // HiGHS is asked to stop on any way out, a panic of the caller's observer too.
+        let own = scopeguard::guard(link.clone(), |link| link.interrupt.cancel());
         let (sender, ended) = channel::<()>();
         // If the thread cannot start, the sender is dropped, and the solve has ended with nothing.
         let _ = std::thread::Builder::new().stack_size(STACK).spawn(move || {
@@ -159,44 +147,34 @@ impl Model {
         unsafe {
             let data = std::ptr::from_ref(link).cast_mut().cast();
             c_api::Highs_setCallback(model.as_mut_ptr(), Some(callback), data);
-            let kinds = [
+            for kind in [
                 c_api::kHighsCallbackSimplexInterrupt,
                 c_api::kHighsCallbackMipInterrupt,
                 c_api::kHighsCallbackMipImprovingSolution,
-            ];
-            for kind in kinds {
+            ] {
                 c_api::Highs_startCallback(model.as_mut_ptr(), kind);
             }
         }
         let solved = model.try_solve().ok()?;
-        let solution = solved.get_solution();
-        let factor = link.factor;
+        let status = solved.status();
+        if !matches!(status, Optimal | ReachedInterrupt | ReachedTimeLimit) {
+            return None;
+        }
         let mut findings = lock(&link.findings);
         if solved.primal_solution_status() == HighsSolutionStatus::Feasible {
-            findings.cover = Some(chosen(solution.columns()));
+            findings.cover = Some(chosen(solved.get_solution().columns()));
         }
-        if self.relaxed {
-            findings.duals =
-                solution.dual_rows().iter().map(|dual| dual.max(0.0) / factor).collect();
-        } else if matches!(
-            solved.status(),
-            HighsModelStatus::Optimal
-                | HighsModelStatus::ReachedInterrupt
-                | HighsModelStatus::ReachedTimeLimit
-        ) {
-            findings.raise_bound(solved.double_info_value(c"mip_dual_bound").ok()?, factor);
-            let cost = findings.cover.as_ref().map(|cover| total(&self.costs, cover));
-            let consistent = cost.is_some_and(|cost| {
-                cost <= solved.objective_value() * (1.0 + OPTIMALITY_GAP / 4.0) + BOUND_ERROR
-            });
-            findings.optimal = consistent && solved.status() == HighsModelStatus::Optimal;
-            // The `highs` crate reads only 32-bit counts, and this one has 64.
-            let name = c"mip_node_count";
-            let mut nodes = 0;
-            // SAFETY: the model is valid, the name ends in a nul, and `nodes` can be written.
-            unsafe { c_api::Highs_getInt64InfoValue(solved.as_ptr(), name.as_ptr(), &mut nodes) };
-            findings.nodes = findings.nodes.max(nodes.max(0) as u64);
-        }
+        findings.raise_bound(solved.double_info_value(c"mip_dual_bound").ok()?, link.factor);
+        let most = solved.objective_value() * (1.0 + OPTIMALITY_GAP / 4.0) + BOUND_ERROR;
+        let is_consistent = |cover: &Vec<_>| total(&self.costs, cover) <= most;
+        findings.optimal = status == Optimal && findings.cover.as_ref().is_some_and(is_consistent);
+        // The `highs` crate reads only 32-bit counts, and this one has 64.
+        let mut nodes = 0;
+        // SAFETY: the model is valid, the name ends in a nul, and `nodes` can be written.
+        unsafe {
+            c_api::Highs_getInt64InfoValue(solved.as_ptr(), c"mip_node_count".as_ptr(), &mut nodes)
+        };
+        findings.nodes = findings.nodes.max(nodes.max(0) as u64);
         Some(())
     }
 
@@ -208,7 +186,7 @@ impl Model {
         for (index, (column, &cost)) in self.columns.iter().zip(&self.costs).enumerate() {
             let ones = column.iter().map(|&row| (rows[row], 1.0));
             let price = budget.and_then(|(prices, row)| Some((row, *prices.get(index)?)));
-            let is_whole = !self.relaxed && budget.is_some() == price.is_some();
+            let is_whole = budget.is_some() == price.is_some();
             problem.add_column_with_integrality(cost, 0.0..=1.0, ones.chain(price), is_whole);
         }
         let mut model = problem.try_optimise(Sense::Minimise).ok()?;

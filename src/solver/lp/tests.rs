@@ -1,4 +1,4 @@
-//! Both LPs against duality and each other, and the simplex method against HiGHS.
+//! Both LPs against duality and each other.
 
 use std::sync::Arc;
 
@@ -153,20 +153,6 @@ proptest! {
         }
     }
 
-    #[cfg(feature = "highs")]
-    #[test]
-    fn values_agree_with_highs(seed: u64) {
-        use crate::solver::highs::Model;
-        let problem = samples::problem(&mut Random::new(seed), 200);
-        let (relaxation, scale) = samples::relaxation(&problem);
-        let rows = matrix_rows(&relaxation);
-        let ours = optimum(&mut Simplex::new(relaxation.clone()), &rows, None).unwrap();
-
-        let model = Model::new(&problem.matrix, problem.needs.clone(), problem.costs.clone(), scale);
-        let values = Model { relaxed: true, ..model }.solve(&Stop::default(), |_| false).duals;
-        let theirs = bound_of(&relaxation, &rows, &Dual { rows: (0..values.len() as u32).collect(), values }, |_| false).0;
-        prop_assert!((ours - theirs).abs() <= 1e-8 * ours, "{ours} against {theirs}");
-    }
 }
 
 proptest! {

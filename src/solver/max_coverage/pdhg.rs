@@ -250,7 +250,11 @@ impl<'a> Stepper<'a> {
             if excess.abs() <= 1e-13 * problem.left || (excess < 0.0 && self.rate == 0.0) {
                 break;
             }
-            *(if excess > 0.0 { &mut low } else { &mut high }) = self.rate;
+            if excess > 0.0 {
+                low = self.rate
+            } else {
+                high = self.rate
+            }
             let newton = (self.rate + excess / slope).max(0.0);
             self.rate = if (low < newton || newton + low == 0.0) && newton < high {
                 newton

@@ -59,13 +59,17 @@ impl Record {
     }
 
     fn add(&mut self, bytes: usize, step: BudgetStep) {
-        let Some(at_root) = self.at_root else { return self.steps.push(step) };
-        self.memory.take_if(|memory| !memory.claim((bytes + 2 * size_of::<BudgetStep>()) as u64));
-        if self.memory.is_some() { self.steps.push(step) } else { self.steps.truncate(at_root) }
+        if self.at_root.is_none() {
+            return self.steps.push(step);
+        }
+        let bytes = (bytes + 2 * size_of::<BudgetStep>()) as u64;
+        match self.memory.as_ref().is_some_and(|memory| memory.claim(bytes)) {
+            true => self.steps.push(step),
+            false => self.abandon(),
+        }
     }
 
     /// Forgets all below the root.
-    #[cfg(feature = "highs")]
     pub(super) fn abandon(&mut self) {
         self.memory = None;
         self.steps.truncate(self.at_root.unwrap_or(usize::MAX));

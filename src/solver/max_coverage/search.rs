@@ -126,11 +126,8 @@ impl<'a> CoverageSearch<'a> {
     pub(crate) fn run(mut self) -> Found {
         let first = self.first.clone();
         let size = |problem: &MaxCoverage| [problem.piece_count(), problem.sites.len()];
-        let root = if self.handover == Handover::AtOnce {
-            Some(self.unpriced_root())
-        } else {
-            self.root()
-        };
+        let is_unaided = self.handover == Handover::AtOnce && !first.sites.is_empty();
+        let root = if is_unaided { Some(self.unpriced_root()) } else { self.root() };
         let sizes = [size(&first), root.as_ref().map_or([0; 2], |root| size(&root.problem))];
         let at_root = root.as_ref().map_or(0.0, |root| root.bound).max(self.aside);
         let (method, unproved) = root.map_or((Method::Search, None), |root| self.finish(root));

@@ -87,7 +87,9 @@ pub(super) fn number(steps: Vec<Named>, height: u32) -> Vec<Step> {
             Step::Branch { .. } => waiting.push((id, next)),
             Step::Share { parts, .. } => waiting.extend(parts.iter().skip(1).map(|_| (None, next))),
             Step::Bound { .. } | Step::Empty { .. } => {
-                (added, next) = waiting.pop().unwrap_or((None, next))
+                if let Some(node) = waiting.pop() {
+                    (added, next) = node;
+                }
             }
             _ => added = id,
         }

@@ -44,15 +44,6 @@ pub(crate) struct SearchResult {
     pub(crate) finished: bool,
 }
 
-/// Sets a flag when dropped, so also in a panic.
-struct Signal<'a>(&'a AtomicBool);
-
-impl Drop for Signal<'_> {
-    fn drop(&mut self) {
-        self.0.store(true, Relaxed);
-    }
-}
-
 impl<'a> Driver<'a> {
     pub(crate) fn new(tree: &'a Tree<'a>) -> Self {
         Self {
@@ -206,7 +197,7 @@ impl<'a> Driver<'a> {
                     }
                 });
             }
-            let _signal = Signal(&has_ended);
+            scopeguard::defer!(has_ended.store(true, Relaxed));
             while !root.is_done() && root.solution.is_none() && !tree.must_pause() {
                 root.advance(&mut workers[0], stages);
             }

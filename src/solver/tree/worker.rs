@@ -33,17 +33,6 @@ pub(crate) struct Worker<'a> {
     next_report: u64,
 }
 
-/// A worker that panics, in a caller's observer say, must not leave the others waiting for its node.
-struct Guard<'a>(&'a Tree<'a>);
-
-impl Drop for Guard<'_> {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            self.0.abandoned.store(true, Relaxed);
-        }
-    }
-}
-
 impl<'a> Worker<'a> {
     pub(crate) fn first(tree: &'a Tree<'a>) -> Self {
         let task = tree.task;
@@ -90,7 +79,9 @@ impl<'a> Worker<'a> {
 
     /// Works on open nodes until none is left or the turn ends.
     pub(super) fn run(&mut self) {
-        let Guard(tree) = &Guard(self.tree);
+        let tree = self.tree;
+        // A worker that panics, in a caller's observer say, must not leave the others waiting for its node.
+        scopeguard::defer_on_unwind!(tree.abandoned.store(true, Relaxed));
         while let Some((node, start)) = tree.frontier.take(|| tree.must_pause()) {
             match start {
                 Start::Simplex(basis) => self.work_below(node, &basis),

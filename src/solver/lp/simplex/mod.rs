@@ -236,7 +236,7 @@ impl<'a> Simplex<'a> {
         self.state.objective
     }
 
-    /// The number of basic sites now. The base's own kernel lags behind, and is empty at the start.
+    /// The number of tight rows now, caps included. The base's own kernel lags behind, and is empty at the start.
     pub(crate) fn kernel_size(&self) -> usize {
         self.state.duals().count()
     }
