@@ -241,8 +241,6 @@ pub mod tree {
     pub const FALSE_CUTOFFS: u32 = 100;
     /// A plunge lasts this many times the effort of loading its first node, so that loading costs little.
     pub const PLUNGE_LENGTH: u64 = 20;
-    /// The share of a worker's effort that goes into plunges to a leaf, where better covers are found.
-    pub const DIVE_SHARE: f64 = 0.5;
     /// The most nodes on a worker's stack. Each may hold a factorisation of its own.
     pub const STACK_DEPTH: usize = 24;
     /// Trials and children all pay for the pivots since the base, so past this staleness it is made anew.
@@ -255,15 +253,12 @@ pub mod branching {
     pub const FRACTIONAL: f64 = 1e-4;
     /// The moves of the point by which the stiffness of all sets is judged together: one register's worth.
     pub const TRIALS: usize = 8;
-    /// The candidates tried at a node: of those that gained most before, and of the most promising.
-    pub const KNOWN: usize = 3;
-    pub const FRESH: usize = 4;
+    /// The most promising candidates that are tried at a node. Each costs about as much as a node.
+    pub const TRIED: usize = 4;
     /// Each child of a candidate is tried with so few pivots, since the first gain most.
     pub const TRIAL_PIVOTS: u64 = 12;
     /// A gain counts as at least this share of what would close the node, so that a zero hides no other.
     pub const LEAST_GAIN: f64 = 1e-4;
-    /// Gains are forgotten when there are this many, which bounds their memory.
-    pub const MOST_GAINS: usize = 1 << 20;
     /// A site above this value counts as chosen already. It leaves room for PDHG's error.
     pub const AT_ONE: f64 = 0.99;
 }
@@ -383,9 +378,6 @@ pub mod heuristics {
     /// Where all costs are equal a better cover saves a whole site, and can take long to find. So there
     /// annealing has this share besides, which never falls.
     pub const STEADY_SHARE: f64 = 0.15;
-    /// With equal costs local search starts afresh after this effort, for each entry of the core, and this
-    /// many times what its last better cover took.
-    pub const SWAP_LIFE: [u64; 2] = [5_000, 4];
     /// A larger core takes longer to improve, so failure is borne for this effort for each of its entries.
     pub const PATIENCE: f64 = 1_000.0;
     /// However long a heuristic has failed, it keeps this share of the search's effort.
@@ -458,15 +450,11 @@ pub mod max_coverage {
     pub const FIXED_SHARE: f64 = 0.2;
     /// The root's LP is first solved on a few sites, if it has this many times as many as a plan.
     pub const WIDE: usize = 6;
-    /// A better plan fixes more sites, so swaps get this share of the search's effort.
-    pub const SWAP_SHARE: f64 = 0.3;
     /// In about processor cycles, how long the search runs before HiGHS may take over.
     #[cfg(feature = "highs")]
     pub const PATIENCE: u64 = 6_000_000_000;
     /// How far the primal weight may move from its start, so that neither side stands still.
     pub const BALANCE: [f64; 2] = [1e-2, 1e3];
-    /// A swap must gain this share of what is covered, which is more than rounding does.
-    pub const LEAST_GAIN: f64 = 1e-12;
     /// HiGHS takes long over the first LP of a matrix with more ones than this.
     #[cfg(feature = "highs")]
     pub const MOST_ONES: usize = 400_000;

@@ -30,11 +30,6 @@ impl EffortBudget {
         self.at_success = if succeeded { self.spent } else { self.at_success };
     }
 
-    /// What it had spent when it last found a better cover.
-    pub(super) fn at_success(&self) -> u64 {
-        self.at_success as u64
-    }
-
     pub(super) fn has_credit(&self) -> bool {
         self.credit > 0.0
     }

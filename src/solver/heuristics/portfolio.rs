@@ -164,14 +164,7 @@ impl<'a> Portfolio<'a> {
     fn swap_sites(&mut self, core: &Arc<Problem>, effort: u64) {
         let task = &self.task;
         let cost = task.incumbent.cover_cost();
-        // With equal costs the weights are worth more than a newer core, until they have grown stale.
-        let is_current = |(swaps, _): &(SwapSearch, f64)| match self.has_even_costs {
-            true => {
-                let ones = swaps.problem.matrix.ones() as u64;
-                swaps.effort < SWAP_LIFE[0] * ones + SWAP_LIFE[1] * self.budgets.swaps.at_success()
-            }
-            false => Arc::ptr_eq(&swaps.problem, core),
-        };
+        let is_current = |(swaps, _): &(SwapSearch, f64)| Arc::ptr_eq(&swaps.problem, core);
         let (mut swaps, seen) = self.swaps.take().filter(is_current).unwrap_or_else(|| {
             (SwapSearch::new(core.clone(), &incumbent_in(task, core), self.random.fork()), cost)
         });

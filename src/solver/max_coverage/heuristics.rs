@@ -16,7 +16,7 @@ pub(super) struct Choice<'a> {
     pub(super) covered: f64,
     left: f64,
     before: Vec<f64>,
-    pub(super) effort: u64,
+    effort: u64,
 }
 
 impl<'a> Choice<'a> {
@@ -59,12 +59,10 @@ impl<'a> Choice<'a> {
         self.problem.taken.iter().copied().chain(chosen).collect()
     }
 
-    /// Adds the site that gains most for its cost, until none fits. Returns those added.
-    pub(super) fn fill(&mut self, but: Option<usize>, stop: &Stop) -> Vec<usize> {
-        let mut added = Vec::new();
-        let fits = |own: &Self, site: usize| {
-            !own.is_chosen[site] && own.problem.costs[site] <= own.left && Some(site) != but
-        };
+    /// Adds the site that gains most for its cost, until none fits.
+    pub(super) fn fill(&mut self, stop: &Stop) {
+        let fits =
+            |own: &Self, site: usize| !own.is_chosen[site] && own.problem.costs[site] <= own.left;
         while (0..self.is_chosen.len()).any(|site| fits(self, site)) {
             let gains = self.gains();
             let costs = &self.problem.costs;
@@ -75,7 +73,7 @@ impl<'a> Choice<'a> {
                 .collect();
             order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
             // Distant sites keep their gains, so one pass serves for several.
-            let count = added.len();
+            let mut has_added = false;
             let end = self.effort + self.problem.effort();
             let mut passed = 0.0f64;
             for (known, site) in order {
@@ -84,41 +82,15 @@ impl<'a> Choice<'a> {
                 }
                 let now = if fits(self, site) { worth(site, self.gain(site)) } else { 0.0 };
                 let share = if stop.is_due() { HURRIED_SHARE } else { 1.0 - 1e-9 };
-                if now > 0.0 && (added.len() == count || now >= known * share) {
+                if now > 0.0 && (!has_added || now >= known * share) {
                     self.flip(site);
-                    added.push(site);
+                    has_added = true;
                 } else {
                     passed = passed.max(now);
                 }
             }
-            if added.len() == count || stop.is_due() {
+            if !has_added || stop.is_due() {
                 break;
-            }
-        }
-        added
-    }
-
-    /// Drops each chosen site in turn and fills up again, for as long as that gains.
-    pub(super) fn improve(&mut self, effort: u64, stop: &Stop) {
-        let count = self.is_chosen.len();
-        let end = self.effort.saturating_add(effort);
-        let mut since_gain = 0;
-        for site in (0..count).cycle() {
-            since_gain += 1;
-            if since_gain > count || self.effort > end || (self.is_chosen[site] && stop.is_due()) {
-                break;
-            } else if self.is_chosen[site] {
-                let before = self.covered;
-                let left = self.left;
-                self.flip(site);
-                let added = self.fill(Some(site), stop);
-                if self.covered > before * (1.0 + LEAST_GAIN) {
-                    since_gain = 0;
-                } else {
-                    added.into_iter().chain([site]).for_each(|site| self.flip(site));
-                    self.covered = before;
-                    self.left = left;
-                }
             }
         }
     }

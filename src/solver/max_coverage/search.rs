@@ -74,7 +74,6 @@ pub(crate) struct CoverageSearch<'a> {
     record: Record,
     pub(crate) nodes: u64,
     effort: u64,
-    swap_effort: u64,
     emitter: Emitter,
 }
 
@@ -90,7 +89,7 @@ impl<'a> CoverageSearch<'a> {
         let mut first = problem.restrict(required, |_| true).problem;
         first.left = first.left.max(0.0);
         let mut choice = Choice::new(&first);
-        choice.fill(None, stop);
+        choice.fill(stop);
         Self {
             gap: settings.gap,
             handover: Strategy::new(settings, 1).handover,
@@ -103,7 +102,6 @@ impl<'a> CoverageSearch<'a> {
             record: Record::new(settings.proof_memory),
             nodes: 0,
             effort: 0,
-            swap_effort: 0,
             emitter: Emitter::new(settings.observer.clone()),
         }
     }
@@ -365,17 +363,11 @@ impl<'a> CoverageSearch<'a> {
         (best.0, best.1, true)
     }
 
-    /// Rounds an LP's point, and improves on that if the effort is to spare.
+    /// Rounds an LP's point, and spends what that leaves of the budget.
     fn round(&mut self, problem: &MaxCoverage, point: &Point) {
         let mut choice = Choice::new(problem);
         choice.round(&point.values);
-        choice.fill(None, self.stop);
-        let allowed = ((SWAP_SHARE * self.effort as f64) as u64).saturating_sub(self.swap_effort);
-        if allowed > 4 * choice.sites().len() as u64 * problem.effort() {
-            let before = choice.effort;
-            choice.improve(allowed, self.stop);
-            self.swap_effort += choice.effort - before;
-        }
+        choice.fill(self.stop);
         if choice.covered > self.covered {
             self.best = choice.sites();
             self.covered = choice.measured();
