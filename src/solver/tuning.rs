@@ -311,7 +311,7 @@ pub mod strong_branching {
     pub const KNOWN_TRIED: usize = 3;
 }
 
-/// Regions: their size, their share of the effort, and the subgradient method.
+/// Regions: their borders, and their share of the effort.
 pub mod decomposition {
     /// Gaps, in sites of average cost. The tree closes a narrow one by itself, and a wide one hardly ever.
     pub const NARROW: f64 = 1.0;
@@ -324,12 +324,6 @@ pub mod decomposition {
     pub const TURNS: [u64; 2] = [50, 4];
     /// Shares are whole numbers of about this part of a site's cost, so that rounding down loses next to nothing.
     pub const UNIT: f64 = 1e-5;
-    /// The subgradient steps between two rounds, and the most effort for them as a share of all before.
-    pub const SUBGRADIENT_STEPS: usize = 40;
-    pub const SUBGRADIENT_SHARE: f64 = 1.0;
-    /// The last two regions try again this often, while they are within so many sites of a higher bound.
-    pub const RETRIES: u32 = 4;
-    pub const NEAR: f64 = 0.5;
     /// A larger region needs more averaging of its heights: once for each site's worth, within these limits.
     pub const SMOOTHING_STEPS: [f64; 2] = [20.0, 300.0];
     /// Either side of a border has at least this share of the region, or the best would cut off a corner.
@@ -346,19 +340,6 @@ pub mod decomposition {
     pub const EFFORT_POWER: f64 = 0.3;
     /// Starting a search counts as this effort, so that no join looks free.
     pub const START: f64 = 1e7;
-    /// How much the logarithm of a share grows in the first step, and the steps after which that halves.
-    pub const FIRST_STEP: f64 = 0.6;
-    pub const HALF_LIFE: f64 = 5.0;
-    /// The higher this is, the more the later steps count in the average.
-    pub const RECENCY: f64 = 3.0;
-    /// A cover counts as cheaper if it saves this share, which is more than rounding does.
-    pub const SAVING: f64 = 1e-6;
-    /// A step is taken in this many parts, each on the cheapest known covers, so that it does not overshoot.
-    pub const PARTS: usize = 4;
-    /// Before a step a region seeks a cheaper cover with this effort for each of its chosen sites.
-    pub const EFFORT_A_SITE: u64 = 400_000;
-    /// An old cover is often cheapest again once the shares have moved, so a region remembers these.
-    pub const MOST_COVERS: usize = 60;
 }
 
 /// Cores, swaps, windows and dives, and what each may spend.

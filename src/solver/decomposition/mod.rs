@@ -3,8 +3,8 @@
 //! Each region of a network has a small gap of its own, and one tree must close them all at once, so
 //! its size is the product of theirs. But if every site's cost is shared out among the regions that
 //! it reaches, then their optima add up to a bound, and each has a tree to itself. That loses a little
-//! along every border. So when a *round* of searches can prove no more, subgradient steps move the
-//! shares, and another begins.
+//! along every border. So when a *round* of searches can prove no more, regions are joined, and
+//! another begins.
 
 mod borders;
 mod division;
@@ -12,7 +12,6 @@ mod effort_split;
 mod partition;
 mod region_search;
 mod round;
-mod subgradient;
 #[cfg(test)]
 mod tests;
 
@@ -29,7 +28,6 @@ use crate::limits::SMALLEST;
 use division::Division;
 use region_search::RegionSearch;
 use round::Round;
-use subgradient::Subgradient;
 
 /// A site counts as costing at least this part of a cover, so that sums of units stay exact.
 const MOST_SITES: f64 = 1e7;
@@ -38,22 +36,18 @@ struct Regions<'a> {
     tree: &'a Tree<'a>,
     division: Division<'a>,
     stage: Stage<'a>,
-    /// What a site in the LP costs on average, and the unit of the shares.
-    site_cost: f64,
+    /// The unit of the shares.
     unit: f64,
     /// The best bound of the rounds that have ended, and of all.
     ended: f64,
     bound: f64,
     effort: u64,
-    retries: u32,
 }
 
 enum Stage<'a> {
     /// Before a round.
     Ready,
-    Search(Round<'a>),
-    /// Until it has spent this effort.
-    Subgradient(Subgradient, u64),
+    Search(Box<Round<'a>>),
     Done,
 }
 
@@ -67,12 +61,10 @@ impl<'a> Regions<'a> {
             tree,
             stage: if division.regions.len() > 1 { Stage::Ready } else { Stage::Done },
             division,
-            site_cost,
             unit: (UNIT * site_cost).log2().ceil().exp2(),
             ended: 0.0,
             bound: 0.0,
             effort,
-            retries: 0,
         }
     }
 
@@ -93,7 +85,7 @@ impl<'a> Regions<'a> {
     fn advance(&mut self, threads: usize, rival: f64) {
         self.stage = match std::mem::replace(&mut self.stage, Stage::Done) {
             Stage::Ready => {
-                Stage::Search(Round::new(self.tree.task, &mut self.division, self.unit))
+                Stage::Search(Round::new(self.tree.task, &mut self.division, self.unit).into())
             }
             Stage::Search(mut round) => {
                 round.sweep(threads);
@@ -101,16 +93,6 @@ impl<'a> Regions<'a> {
                 self.tree.nodes.fetch_add(std::mem::take(&mut round.nodes), Relaxed);
                 self.bound = self.bound.max(round.bound());
                 self.review(round, rival)
-            }
-            Stage::Subgradient(mut subgradient, end)
-                if self.effort < end && subgradient.steps < SUBGRADIENT_STEPS =>
-            {
-                self.effort += subgradient.step(&mut self.division.regions, &self.tree.task);
-                Stage::Subgradient(subgradient, end)
-            }
-            Stage::Subgradient(subgradient, _) => {
-                subgradient.close(&mut self.division.regions);
-                Stage::Ready
             }
             Stage::Done => Stage::Done,
         };
@@ -124,31 +106,18 @@ impl<'a> Regions<'a> {
     }
 
     /// Goes on with a round, unless it can prove no more than is known.
-    fn review(&mut self, mut round: Round<'a>, rival: f64) -> Stage<'a> {
+    fn review(&mut self, mut round: Box<Round<'a>>, rival: f64) -> Stage<'a> {
         let task = self.tree.task;
-        let limit = round.limit();
         let known = task.objective.proved(self.bound.max(rival));
         if task.stop.is_due()
             || self.bound >= task.cutoff()
             || round.join_finished(&mut self.division)
-            || task.objective.proved(limit) > known
+            || task.objective.proved(round.limit()) > known
         {
             return Stage::Search(round);
         }
         self.record(&round);
-        if !round.close(&mut self.division) {
-            if self.retries == RETRIES || limit + NEAR * self.site_cost < known {
-                return Stage::Done;
-            }
-            self.retries += 1;
-        }
-        let (subgradient, effort) = Subgradient::new(
-            &mut self.division,
-            &self.tree.cores.latest().unwrap_or_default().sites,
-            &task,
-        );
-        self.effort += effort;
-        Stage::Subgradient(subgradient, ((1.0 + SUBGRADIENT_SHARE) * self.effort as f64) as u64)
+        if round.close(&mut self.division) { Stage::Ready } else { Stage::Done }
     }
 
     /// Gives the root a round's proof, unless it has one as good.

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
-use super::{Regions, Stage};
+use super::Regions;
 use crate::certificate::Step;
 use crate::model::{Id, SiteId};
 use crate::random::{Random, seeded};
@@ -64,7 +64,6 @@ fn bound_of_regions(
             let count = regions.division.regions.len();
             regions.advance(1, 0.0);
             seen.extend((regions.division.regions.len() < count).then_some("join"));
-            seen.extend(matches!(regions.stage, Stage::Subgradient(..)).then_some("subgradient"));
         }
         let bound = task.objective.proved(regions.bound().min(task.cutoff()));
         regions.conclude();
@@ -97,7 +96,7 @@ fn the_checker_confirms_their_bound_at_any_moment() {
         Ok(())
     };
     TestRunner::new(seeded(80)).run(&any::<u64>(), trial).unwrap();
-    let wanted = ["branch within", "cut before", "cut within", "join", "multicover", "subgradient"];
+    let wanted = ["branch within", "cut before", "cut within", "join", "multicover"];
     assert_eq!(Vec::from_iter(seen.take()), wanted);
 }
 

@@ -19,4 +19,3 @@ pub(crate) use greedy::greedy;
 pub(crate) use incumbent::Incumbent;
 pub(super) use partial::PartialCover;
 pub(super) use portfolio::{Cores, Portfolio};
-pub(super) use swaps::SwapSearch;

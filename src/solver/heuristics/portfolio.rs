@@ -21,7 +21,7 @@ use crate::solver::tuning::heuristics::*;
 pub(crate) struct Cores(Mutex<Option<Arc<Problem>>>);
 
 impl Cores {
-    pub(crate) fn latest(&self) -> Option<Arc<Problem>> {
+    fn latest(&self) -> Option<Arc<Problem>> {
         lock(&self.0).clone()
     }
 }

@@ -20,7 +20,7 @@ struct RowState {
     sites: u32,
 }
 
-pub(crate) struct SwapSearch {
+pub(super) struct SwapSearch {
     pub(super) problem: Arc<Problem>,
     is_multicover: bool,
     rows: Vec<RowState>,
@@ -34,13 +34,13 @@ pub(crate) struct SwapSearch {
     lacking: Members<RowId>,
     cost: f64,
     steps: u64,
-    pub(crate) effort: u64,
+    pub(super) effort: u64,
     random: Random,
 }
 
 impl SwapSearch {
     /// The problem must be feasible.
-    pub(crate) fn new(problem: Arc<Problem>, start: &[SiteId], random: Random) -> Self {
+    pub(super) fn new(problem: Arc<Problem>, start: &[SiteId], random: Random) -> Self {
         let Problem { matrix, needs, costs, .. } = &*problem;
         let dearest = costs.iter().fold(f64::MIN_POSITIVE, |most, &cost| most.max(cost));
         let row = |&need: &u32| RowState { weight: 1, spare: -(need as i32), sites: 0 };
@@ -76,7 +76,7 @@ impl SwapSearch {
     }
 
     /// Looks for a cover cheaper than `limit`, for about `effort` processor cycles.
-    pub(crate) fn find(&mut self, limit: f64, effort: u64) -> Option<Vec<SiteId>> {
+    pub(super) fn find(&mut self, limit: f64, effort: u64) -> Option<Vec<SiteId>> {
         let end = self.effort + effort;
         let mut added = None;
         while self.effort < end {

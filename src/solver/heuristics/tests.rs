@@ -6,9 +6,10 @@ use std::sync::Arc;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
+use super::Incumbent;
 use super::cooling::Cooling;
 use super::neighbours::{Finder, NEIGHBOURS};
-use super::{Incumbent, SwapSearch};
+use super::swaps::SwapSearch;
 use crate::control::Stop;
 use crate::random::{Random, seeded};
 use crate::solver::objective::Objective;
