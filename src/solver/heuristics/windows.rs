@@ -107,7 +107,10 @@ fn draw_window(
 fn left_by(window: &[SiteId], cover: &mut PartialCover, problem: &Problem) -> Problem {
     let matrix = &problem.matrix;
     cover.exchange(matrix, window, &[]);
-    let rows = cover.lacking_rows();
+    let mut rows = window.iter().map(|&site| &matrix.columns[site]).collect::<Vec<_>>().concat();
+    rows.retain(|&row| cover.spare(row) < 0);
+    rows.sort_unstable();
+    rows.dedup();
     let mut is_near = vec![false; matrix.width()];
     rows.iter().flat_map(|&row| &matrix.rows[row]).for_each(|&site| is_near[site] = true);
     let rest = cover.rest(problem, rows, matrix.site_ids().filter(|&site| is_near[site]).collect());

@@ -90,9 +90,12 @@ pub(super) fn dots<const N: usize>(one: &[f64], others: [&[f64]; N]) -> [f64; N]
 pub(super) fn lower_costs(costs: &mut [f64], step: f64, rates: &[f64]) {
     #[inline(always)]
     fn lower<S: Simd>(simd: S, costs: &mut [f64], step: f64, rates: &[f64]) {
-        for (cost, &rate) in S::as_mut_simd_f64s(costs).0.iter_mut().zip(S::as_simd_f64s(rates).0) {
-            let lowered = simd.mul_add_e_f64s(simd.splat_f64s(-step), rate, *cost);
-            *cost = simd.max_f64s(lowered, simd.splat_f64s(0.0));
+        for (costs, rates) in costs.as_chunks_mut::<LANE>().0.iter_mut().zip(rates.as_chunks().0) {
+            for (cost, &rate) in S::as_mut_simd_f64s(costs).0.iter_mut().zip(registers::<S>(rates))
+            {
+                let lowered = simd.mul_add_e_f64s(simd.splat_f64s(-step), rate, *cost);
+                *cost = simd.max_f64s(lowered, simd.splat_f64s(0.0));
+            }
         }
     }
     with_simd!(|simd| lower(simd, costs, step, rates))
@@ -140,6 +143,22 @@ pub(super) fn update_weights(
     })
 }
 
+/// A lane as the few registers that it takes. Their number is a constant, so loops over them unroll.
+#[inline(always)]
+fn registers<S: Simd>(lane: &[f64; LANE]) -> &[S::f64s] {
+    S::as_simd_f64s(lane).0
+}
+
+/// The first `count` lanes of each vector.
+#[inline(always)]
+fn lanes<const N: usize>(vectors: [&[f64]; N], count: usize) -> [&[[f64; LANE]]; N] {
+    let mut lanes = [&[][..]; N];
+    for k in 0..N {
+        lanes[k] = &vectors[k].as_chunks().0[..count];
+    }
+    lanes
+}
+
 #[inline(always)]
 fn add_multiples<S: Simd, const N: usize>(
     simd: S,
@@ -147,36 +166,37 @@ fn add_multiples<S: Simd, const N: usize>(
     factors: [f64; N],
     sources: [&[f64]; N],
 ) {
-    let sources = sources.map(
-        #[inline(always)]
-        |source| S::as_simd_f64s(&source[..target.len()]).0,
-    );
-    for (at, sum) in S::as_mut_simd_f64s(target).0.iter_mut().enumerate() {
+    let target = target.as_chunks_mut::<LANE>().0;
+    let sources = lanes(sources, target.len());
+    for at in 0..target.len() {
+        let mut sums = target[at];
         for k in 0..N {
-            *sum = simd.mul_add_e_f64s(simd.splat_f64s(factors[k]), sources[k][at], *sum);
+            let terms = registers::<S>(&sources[k][at]);
+            for (sum, &term) in S::as_mut_simd_f64s(&mut sums).0.iter_mut().zip(terms) {
+                *sum = simd.mul_add_e_f64s(simd.splat_f64s(factors[k]), term, *sum);
+            }
         }
+        target[at] = sums;
     }
 }
 
 /// A lane is summed in as many registers as it takes, so that each instruction set rounds alike.
 #[inline(always)]
 fn dots_with<S: Simd, const N: usize>(simd: S, one: &[f64], others: [&[f64]; N]) -> [f64; N] {
-    let registers = LANE / S::F64_LANES;
-    let others = others.map(
-        #[inline(always)]
-        |other| S::as_simd_f64s(&other[..one.len()]).0,
-    );
+    let one = one.as_chunks().0;
+    let others = lanes(others, one.len());
     let mut sums = [[simd.splat_f64s(0.0); LANE]; N];
-    for (lane, values) in S::as_simd_f64s(one).0.chunks_exact(registers).enumerate() {
-        for (sums, other) in sums.iter_mut().zip(others) {
-            for at in 0..registers {
-                sums[at] = simd.mul_add_e_f64s(values[at], other[lane * registers + at], sums[at]);
+    for at in 0..one.len() {
+        for k in 0..N {
+            let pairs = registers::<S>(&one[at]).iter().zip(registers::<S>(&others[k][at]));
+            for (sum, (&a, &b)) in sums[k].iter_mut().zip(pairs) {
+                *sum = simd.mul_add_e_f64s(a, b, *sum);
             }
         }
     }
     let mut products = [0.0; N];
     for (product, sums) in products.iter_mut().zip(&mut sums) {
-        for at in 1..registers {
+        for at in 1..LANE / S::F64_LANES {
             sums[0] = simd.add_f64s(sums[0], sums[at]);
         }
         *product = simd.reduce_sum_f64s(sums[0]);
