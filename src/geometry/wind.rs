@@ -99,15 +99,25 @@ impl Gap {
     }
 }
 
+/// In more than a few winds, the gaps of all winds times the winds may be at most this.
+const MOST_NAMED: usize = 200_000;
+const FEW_WINDS: usize = 16;
+
 /// The gaps of all winds as stretches that do not overlap, in order, each with the winds in which it
 /// opens. The gaps of one leg must not overlap.
+///
+/// Each wind cuts the others' gaps and is named in each piece, which grows with the square of the winds.
+/// So past [`MOST_NAMED`] a segment's gaps that meet are one stretch, with the winds of all.
 pub(crate) fn stretches(routes: &Routes, gaps: impl IntoIterator<Item = Gap>) -> Vec<Stretch> {
     let mut gaps: Vec<Gap> = gaps.into_iter().collect();
     let segment = |gap: &Gap| routes.leg(gap.leg).1;
     gaps.sort_by_key(|gap| (segment(gap), gap.range[0].to_bits()));
+    let is_too_fine =
+        routes.wind_count() > FEW_WINDS && gaps.len() * routes.wind_count() > MOST_NAMED;
+    let combine = if is_too_fine { unite } else { overlay };
     let mut stretches = Vec::new();
     for gaps in gaps.chunk_by(|a, b| segment(a) == segment(b)) {
-        stretches.extend(overlay(routes, gaps).into_iter().map(|(range, winds, reached_by)| {
+        stretches.extend(combine(routes, gaps).into_iter().map(|(range, winds, reached_by)| {
             Stretch {
                 winds: if routes.flight.winds.is_empty() { Vec::new() } else { winds },
                 reached_by,
@@ -116,6 +126,27 @@ pub(crate) fn stretches(routes: &Routes, gaps: impl IntoIterator<Item = Gap>) ->
         }));
     }
     stretches
+}
+
+/// As [`overlay`], with one range for all gaps that meet.
+fn unite(routes: &Routes, gaps: &[Gap]) -> Vec<([f64; 2], Vec<usize>, usize)> {
+    let mut parts: Vec<([f64; 2], Vec<usize>, usize)> = Vec::new();
+    for gap in gaps {
+        let wind = routes.leg(gap.leg).0;
+        match parts.last_mut() {
+            Some((range, winds, fewest)) if gap.range[0] <= range[1] => {
+                range[1] = range[1].max(gap.range[1]);
+                winds.push(wind);
+                *fewest = gap.reached_by.min(*fewest);
+            }
+            _ => parts.push((gap.range, vec![wind], gap.reached_by)),
+        }
+    }
+    for (_, winds, _) in &mut parts {
+        winds.sort_unstable();
+        winds.dedup();
+    }
+    parts
 }
 
 /// The gaps of one segment, by their starts, as ranges with their winds and their fewest sites.

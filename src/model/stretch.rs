@@ -39,6 +39,8 @@ impl Stretch {
 
     /// For a gap, the [winds](crate::Instance::winds) in which it opens, by their index. Empty in
     /// still air.
+    ///
+    /// With over 16 winds and very many gaps, these are the winds in which some part of it opens.
     pub fn winds(&self) -> &[usize] {
         &self.winds
     }

@@ -70,3 +70,17 @@ fn with_no_time_a_curve_rises_with_each_budget() {
     assert!(covered.len() > 10 && covered.is_sorted_by(|a, b| a < b), "{covered:?}");
     assert!((covered[covered.len() - 1] - 100.0).abs() < 1e-9);
 }
+
+#[test]
+fn the_gaps_of_very_many_winds_are_listed_once() {
+    let network = Network::new([[0.0, 0.0], [100.0, 0.0]], [[0, 1]]).unwrap();
+    let instance =
+        Instance::new(network, [Site::new("middle", [50.0, 0.0], 10.0).unwrap()]).unwrap();
+    let winds = (0..360).map(|from| Wind::new(f64::from(from), 1.0).unwrap());
+    let report =
+        routecover::solve(&instance.with_winds(5.0, winds).unwrap(), &Settings::default()).unwrap();
+    // Against the wind the site reaches 8 either way.
+    let gaps: Vec<_> =
+        report.uncovered().iter().map(|gap| (gap.length().round(), gap.winds().len())).collect();
+    assert_eq!(gaps, [(42.0, 360); 2]);
+}

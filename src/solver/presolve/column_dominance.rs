@@ -28,20 +28,23 @@ pub(super) fn dominated_sites(problem: &Problem, stop: &Stop) -> Vec<(SiteId, Ve
             break;
         }
         let shortest = rows.iter().map(|&row| &matrix.rows[row]).min_by_key(|sites| sites.len());
-        let need = rows.iter().map(|&row| needs[row] as usize).max().unwrap_or(1);
-        let dominates = |&by: &SiteId| {
+        let dominates = |by: SiteId| {
             (0..4).fold(0, |outside, word| outside | bands[site][word] & !bands[by][word]) == 0
                 && by != site
                 && !gone[by]
                 && costs[by] <= costs[site]
                 && is_subset(rows, &matrix.columns[by])
         };
-        let rivals = shortest.unwrap_or_default().iter().rev().copied();
-        let mut by: Vec<SiteId> = rivals.filter(dominates).take(need).collect();
-        if by.len() == need {
-            gone[site] = true;
-            by.reverse();
-            found.push((site, by));
+        let mut by = Vec::new();
+        for &rival in shortest.unwrap_or_default().iter().rev() {
+            if dominates(rival) {
+                by.insert(0, rival);
+                if rows.iter().all(|&row| needs[row] as usize <= by.len()) {
+                    gone[site] = true;
+                    found.push((site, by));
+                    break;
+                }
+            }
         }
     }
     found
