@@ -1,6 +1,6 @@
 //! The sites' reaches, as they meet a segment in any wind.
 
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 
 use super::area::SideIndex;
 use super::box_tree::{Cube, project};
@@ -17,6 +17,9 @@ const CUBE_FACTOR: f64 = 1.0 + 1e-6;
 
 /// No degree of latitude or longitude is longer, in metres.
 const DEGREE: f64 = 111_700.0;
+
+/// No geodesic bends more sharply than a circle of this radius, in metres.
+const LEAST_CURVATURE_RADIUS: f64 = 6.3e6;
 
 /// So many pairs of a site and a wind stay prepared, which takes about 100 MB. All sites of one wind
 /// always do.
@@ -35,11 +38,18 @@ struct Prepared {
     side_index: Option<Box<SideIndex>>,
 }
 
+/// Each site's place with its east and its north, and each wind's drift along those two.
+struct Tangents {
+    frames: Vec<[[f64; 3]; 3]>,
+    drifts: Vec<[f64; 2]>,
+}
+
 pub(super) struct Reaches<'a> {
     routes: &'a Routes,
     drifts: Vec<Drift>,
     /// Each pair has one slot, which later pairs may take over. Empty if no site needs it.
     cache: Vec<Mutex<Prepared>>,
+    tangents: OnceLock<Tangents>,
     /// Whether any site has a glide or an area.
     has_bands: bool,
 }
@@ -53,7 +63,7 @@ impl<'a> Reaches<'a> {
             false => 0,
         };
         let cache = (0..slots).map(|_| Mutex::default()).collect();
-        Self { routes, drifts: Drift::all(flight), cache, has_bands }
+        Self { routes, drifts: Drift::all(flight), cache, tangents: OnceLock::new(), has_bands }
     }
 
     /// For each of some sites, a cube that holds its reach in every wind.
@@ -96,16 +106,47 @@ impl<'a> Reaches<'a> {
         margin: f64,
     ) -> bool {
         let network = &self.routes.network;
-        let drift = self.drifts[self.routes.leg(leg).0];
+        let wind = self.routes.leg(leg).0;
+        let drift = self.drifts[wind];
         if network.earth().is_none() || self.is_banded(site) {
             return true;
         }
-        let site = Placed::new(network, &self.routes.sites[site], drift);
+        let extent = self.routes.sites[site].reach().extent();
+        let (center, error) = match drift.share == 0.0 {
+            true => (place(network, self.routes.sites[site].center()), 0.0),
+            false => self.roughly_drifted(site, wind),
+        };
         let along = minus(end, start);
-        let offset = minus(place(network, site.center()), start);
+        let offset = minus(center, start);
         let at = (dot(offset, along) / dot(along, along).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
         let away = minus(offset, along.map(|x| at * x));
-        dot(away, away).sqrt() <= site.reach().extent() * CUBE_FACTOR + margin
+        dot(away, away).sqrt() <= extent * CUBE_FACTOR + margin + error
+    }
+
+    /// A disc's centre moved along the Earth's tangent, which takes no geodesic, and the most by which
+    /// that misses its true place in a wind.
+    fn roughly_drifted(&self, site: SiteId, wind: usize) -> ([f64; 3], f64) {
+        let Routes { network, sites, .. } = self.routes;
+        let tangents = self.tangents.get_or_init(|| {
+            let frame = |site: &Site| {
+                let (sin_longitude, cos_longitude) = site.center()[0].to_radians().sin_cos();
+                let (sin_latitude, cos_latitude) = site.center()[1].to_radians().sin_cos();
+                let east = [-sin_longitude, cos_longitude, 0.0];
+                let north =
+                    [-sin_latitude * cos_longitude, -sin_latitude * sin_longitude, cos_latitude];
+                [place(network, site.center()), east, north]
+            };
+            let drifts = self.drifts.iter().map(|drift| drift.vector()).collect();
+            Tangents { frames: sites.iter().map(frame).collect(), drifts }
+        });
+        let radius = sites[site].reach().radius().unwrap_or(0.0);
+        let [center, east, north] = tangents.frames[site];
+        let [eastward, northward] = tangents.drifts[wind].map(|share| share * radius);
+        let moved = |axis: usize| center[axis] + eastward * east[axis] + northward * north[axis];
+        (
+            std::array::from_fn(moved),
+            (eastward.powi(2) + northward.powi(2)) / (2.0 * LEAST_CURVATURE_RADIUS),
+        )
     }
 
     /// Calls `visit` with a site's disc on the Earth.
@@ -221,4 +262,37 @@ fn around(area: &Area, network: &Network) -> ([f64; 3], f64) {
         None => half[0].max(half[1]),
     };
     (place(network, &middle), size)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Instance, Wind};
+    use crate::random::Random;
+
+    #[test]
+    fn a_roughly_drifted_centre_is_within_its_error_of_the_true_one() {
+        let mut random = Random::default();
+        let site = |id: usize| {
+            let latitude =
+                [90.0, -90.0].get(id).copied().unwrap_or(180.0 * random.fraction() - 90.0);
+            let center = [360.0 * random.fraction() - 180.0, latitude];
+            Site::new(id.to_string(), center, 10f64.powf(2.0 + 4.0 * random.fraction())).unwrap()
+        };
+        let network = Network::on_earth(Earth::Wgs84, [[0.0, 0.0], [1.0, 0.0]], [[0, 1]]).unwrap();
+        let winds =
+            (0..12).map(|step| Wind::new(31.0 * f64::from(step), 1.0 + f64::from(step)).unwrap());
+        let instance =
+            Instance::new(network, (0..200).map(site)).unwrap().with_winds(8.0, winds).unwrap();
+        let routes = instance.routes().unwrap();
+        let reaches = Reaches::new(routes);
+        for (id, site) in SiteId::number(&routes.sites) {
+            for (wind, &drift) in reaches.drifts.iter().enumerate() {
+                let (rough, error) = reaches.roughly_drifted(id, wind);
+                let placed = Placed::new(&routes.network, site, drift);
+                let miss = minus(rough, place(&routes.network, placed.center()));
+                assert!(dot(miss, miss).sqrt() <= error + 1e-6, "{site:?} in wind {wind}");
+            }
+        }
+    }
 }
