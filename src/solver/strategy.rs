@@ -21,6 +21,8 @@ pub(crate) struct Strategy {
     pub(super) paying_share: f64,
     /// The part of their usual effort that the heuristics get. With none, they find a first cover only.
     pub(super) heuristic_share: f64,
+    /// Whether some plunges go on to a leaf, where better covers are found.
+    pub(super) dives: bool,
     /// An LP that uses over twice as many sites as this is divided into regions that use no more.
     pub(super) region_sites: f64,
     /// Its tree first has this effort to itself, and unless its gap is wide as much as the root took too.
@@ -103,6 +105,7 @@ impl Strategy {
             cut_rounds: CUT_ROUNDS,
             paying_share: PAYING_SHARE,
             heuristic_share: 1.0,
+            dives: true,
             region_sites: REGION_SITES,
             head_start: HEAD_START,
             node_memory: NODE_MEMORY,
@@ -129,6 +132,7 @@ impl Strategy {
     pub(super) fn for_region(&self, count: usize) -> Self {
         Self {
             heuristic_share: REGION_HEURISTIC_SHARE,
+            dives: false,
             region_sites: f64::INFINITY,
             node_memory: self.node_memory / count,
             paying_share: self.paying_share,

@@ -241,6 +241,8 @@ pub mod tree {
     pub const FALSE_CUTOFFS: u32 = 100;
     /// A plunge lasts this many times the effort of loading its first node, so that loading costs little.
     pub const PLUNGE_LENGTH: u64 = 20;
+    /// The share of a worker's effort that goes into plunges to a leaf, where better covers are found.
+    pub const DIVE_SHARE: f64 = 0.5;
     /// The most nodes on a worker's stack. Each may hold a factorisation of its own.
     pub const STACK_DEPTH: usize = 24;
     /// Trials and children all pay for the pivots since the base, so past this staleness it is made anew.
@@ -253,8 +255,12 @@ pub mod branching {
     pub const FRACTIONAL: f64 = 1e-4;
     /// The moves of the point by which the stiffness of all sets is judged together: one register's worth.
     pub const TRIALS: usize = 8;
-    /// The most promising candidates that are tried at a node. Each costs about as much as a node.
-    pub const TRIED: usize = 4;
+    /// The candidates tried at a node: of those that gained most before, and of the most promising. Each
+    /// costs about as much as a node.
+    pub const KNOWN: usize = 3;
+    pub const FRESH: usize = 4;
+    /// Gains are forgotten when there are this many, which bounds their memory.
+    pub const MOST_GAINS: usize = 1 << 20;
     /// Each child of a candidate is tried with so few pivots, since the first gain most.
     pub const TRIAL_PIVOTS: u64 = 12;
     /// A gain counts as at least this share of what would close the node, so that a zero hides no other.

@@ -1,5 +1,7 @@
 //! Choosing the set to branch on, at a vertex.
 
+use std::collections::HashMap;
+
 use super::candidates::{Candidate, Candidates, balance, branching_row};
 use crate::certificate::Dual;
 use crate::control::Stop;
@@ -16,9 +18,12 @@ pub(super) enum Decision {
     Solved(Vec<SiteId>, Dual),
 }
 
-/// Chooses a set by trying the few most promising: strong branching.
+/// Chooses sets by trying a few, and remembers what each gained. Distant regions hardly affect each
+/// other, so a gain holds good over much of the tree.
 #[derive(Default)]
 pub(super) struct Brancher {
+    /// For each key, the gain of each child for a whole unit of mass moved.
+    gains: HashMap<u64, [f64; 2]>,
     random: Random,
     parent: Snapshot,
     pub(super) effort: u64,
@@ -42,13 +47,29 @@ impl Brancher {
         let score = |gains: [f64; 2]| {
             gains.iter().map(|gain| (gain / room).clamp(LEAST_GAIN, 1.0)).product()
         };
-        let trials = most_promising(std::mem::take(&mut candidates.list));
+        let moved = |candidate: &Candidate| [candidate.mass, 1.0 - candidate.mass];
+        let known = candidates.list.iter().filter_map(|candidate| {
+            let gains = self.gains.get(&candidate.key)?;
+            let moved = moved(candidate);
+            Some(Candidate {
+                promise: score([0, 1].map(|side| gains[side] * moved[side])),
+                ..*candidate
+            })
+        });
+        let mut trials = Vec::new();
+        add_best(&mut trials, known.collect(), KNOWN);
+        add_best(&mut trials, std::mem::take(&mut candidates.list), FRESH);
+        if self.gains.len() > MOST_GAINS {
+            self.gains.clear();
+        }
         lp.save(&mut self.parent);
         let mut chosen = None;
         let mut best = 0.0;
         for candidate in trials {
             let sites = candidates.sites(lp.relaxation(), lp.out(), &candidate);
             let gains = [false, true].map(|with| self.try_child(lp, &sites, with, cutoff, stop));
+            self.gains
+                .insert(candidate.key, [0, 1].map(|side| gains[side] / moved(&candidate)[side]));
             if gains[0].max(gains[1]) >= room {
                 return Some(sites);
             }
@@ -88,20 +109,22 @@ impl Brancher {
     }
 }
 
-/// Many pairs share the same sites above zero, so one with the mass of a better one is passed over, unless
-/// that is a simple fraction that many sets have.
-fn most_promising(mut list: Vec<Candidate>) -> Vec<Candidate> {
-    Candidate::keep_best(&mut list, 8 * TRIED);
-    let mut kept: Vec<Candidate> = Vec::new();
+/// Adds the `count` most promising candidates. Many pairs share the same sites above zero, so those
+/// with the mass of one already there are passed over, unless it is a simple fraction that many sets have.
+fn add_best(kept: &mut Vec<Candidate>, mut list: Vec<Candidate>, count: usize) {
+    Candidate::keep_best(&mut list, 8 * count);
+    let end = kept.len() + count;
     for candidate in list {
         let twelfths = 12.0 * candidate.mass;
         let is_simple = (twelfths - twelfths.round()).abs() < 1e-6;
-        let is_twin = |other: &Candidate| (other.mass - candidate.mass).abs() < 1e-12;
-        if kept.len() < TRIED && (is_simple || !kept.iter().any(is_twin)) {
+        let is_twin = |other: &Candidate| {
+            other.key == candidate.key
+                || (!is_simple && (other.mass - candidate.mass).abs() < 1e-12)
+        };
+        if kept.len() < end && !kept.iter().any(is_twin) {
             kept.push(candidate);
         }
     }
-    kept
 }
 
 /// Makes progress without the LP's help, which keeps the search exact when the LP fails.

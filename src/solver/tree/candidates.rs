@@ -17,6 +17,8 @@ const LEAST_MOVE: f32 = 1e-12;
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
     pub(super) rows: [u32; 2],
+    /// The same whenever the same two rows meet.
+    pub(super) key: u64,
     /// The LP's values, summed over the shared sites.
     pub(super) mass: f64,
     /// A guess at what branching on it gains, to be compared with other guesses.
@@ -102,7 +104,9 @@ impl Candidates {
                 if balance(mass) > least {
                     let moved = f64::from(LEAST_MOVE + moves.iter().map(|x| x * x).sum::<f32>());
                     let promise = balance(mass).powi(2) * worths[index] * worths[other] / moved;
-                    list.push(Candidate { rows: [other as u32, index as u32], mass, promise });
+                    let ids = [index, other].map(|at| rows[at].id().index() as u64);
+                    let key = ids[0].min(ids[1]) << 32 | ids[0].max(ids[1]);
+                    list.push(Candidate { rows: [other as u32, index as u32], key, mass, promise });
                 }
             }
         }

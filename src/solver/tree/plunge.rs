@@ -1,7 +1,8 @@
 //! A walk through the tree by the simplex method.
 //!
 //! Taking a node from the frontier means factoring its kernel, so a worker then stays below it for a
-//! while, depth first, on copies of the LP. That is a *plunge*.
+//! while, depth first, on copies of the LP. That is a *plunge*. Short plunges raise the bound; a
+//! *dive* is one that goes on to a leaf, where better covers are found.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -20,6 +21,9 @@ pub(super) struct Stack {
     open: Vec<(Node, Snapshot)>,
     /// Snapshots whose storage can be used again.
     spare: Vec<Snapshot>,
+    /// The effort of all plunges, and of the dives among them.
+    plunged: u64,
+    dived: u64,
 }
 
 impl Worker<'_> {
@@ -27,25 +31,32 @@ impl Worker<'_> {
     pub(super) fn work_below(&mut self, node: Node, basis: &Basis) {
         if node.bound < self.tree.task.cutoff() {
             let began = self.effort();
+            let diving = self.tree.task.strategy.dives
+                && self.stack.dived as f64 <= DIVE_SHARE * self.stack.plunged as f64;
             self.lp.load(basis);
-            self.plunge(node, began + PLUNGE_LENGTH * (self.effort() - began));
+            self.plunge(node, began + PLUNGE_LENGTH * (self.effort() - began), diving);
+            let spent = self.effort() - began;
+            self.stack.plunged += spent;
+            self.stack.dived += if diving { spent } else { 0 };
         }
         self.tree.frontier.release(node);
     }
 
     /// Works below the loaded node until the effort reaches `end`.
-    fn plunge(&mut self, mut node: Node, end: u64) {
+    fn plunge(&mut self, mut node: Node, end: u64, diving: bool) {
         let tree = self.tree;
         let first = node;
         loop {
+            let below = self.stack.open.len();
             self.expand(node);
-            // A plunge can take long, and whoever waits for a gap should not have to wait for its end.
+            // A dive can take long, and whoever waits for a gap should not have to wait for its end.
             if let Some(bound) = self.stack.open.iter().map(|open| open.0.bound).reduce(f64::min) {
                 tree.frontier.raise(first, bound);
             }
             self.account(|| tree.frontier.bound());
             let count = self.stack.open.len();
-            if (self.effort() >= end && !tree.is_full()) || tree.must_pause() {
+            let long_enough = self.effort() >= end && (!diving || count == below);
+            if (long_enough && !tree.is_full()) || tree.must_pause() {
                 self.hand_back(count);
             } else if count > 1 && (tree.frontier.is_awaited() || count > STACK_DEPTH) {
                 self.hand_back(1);
