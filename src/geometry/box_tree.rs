@@ -11,7 +11,7 @@ use fixedbitset::FixedBitSet;
 const LEAF: usize = 8;
 
 /// Points with more coordinates are indexed by the first three.
-pub(super) type Point = [f64; 3];
+pub(crate) type Point = [f64; 3];
 
 pub(super) fn project(point: &[f64]) -> Point {
     std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0))
@@ -63,6 +63,11 @@ impl BoxTree {
             build(&mut cubes, 0, &mut nodes);
         }
         Self { nodes, sites: cubes.iter().map(|cube| cube.site).collect() }
+    }
+
+    /// Leaf by leaf.
+    pub(super) fn sites(&self) -> &[SiteId] {
+        &self.sites
     }
 
     /// No site of an instance with so many is selected yet.

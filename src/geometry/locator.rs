@@ -3,19 +3,20 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::box_tree::{BoxTree, Selection, project};
+use super::box_tree::{BoxTree, Selection};
+use super::bubbles::{Bubble, BubbleTree};
 use super::geodesic::Arc;
-use super::reaches::{Reaches, place};
+use super::reaches::Reaches;
 use super::rim::Rim;
-use super::{Shortfall, Span, position, shortfalls};
+use super::{Leg, Shortfall, Span, shortfalls};
 use crate::control::Stop;
 use crate::model::{Id, Routes, SiteId};
 
-/// On the Earth, this many metres cover the margin of a reach.
-const POINT_MARGIN: f64 = 1e-6;
-
 /// Sites intersected with one leg between two looks at the stop signal.
 const SITES_A_CHECK: usize = 4096;
+
+/// The points at which the sites are counted for their mean depth.
+const DEPTH_SAMPLE: usize = 64;
 
 /// Each sample of a leg's sites is this many times the last.
 const SAMPLE_GROWTH: usize = 8;
@@ -23,19 +24,11 @@ const SAMPLE_GROWTH: usize = 8;
 /// A spatial index over some of an instance's sites.
 pub(crate) struct Locator<'a> {
     pub(crate) routes: &'a Routes,
-    reaches: Reaches<'a>,
-    tree: BoxTree,
+    pub(super) reaches: Reaches<'a>,
+    pub(super) tree: BoxTree,
+    bubble_tree: OnceLock<BubbleTree>,
     /// The segments as geodesics, if several winds share them.
     arcs: Vec<OnceLock<Box<Arc>>>,
-}
-
-/// A leg, ready to meet sites.
-struct Leg<'a> {
-    locator: &'a Locator<'a>,
-    index: usize,
-    ends: [&'a [f64]; 2],
-    /// The segment as a geodesic, if it is one.
-    arc: Option<Cow<'a, Arc>>,
 }
 
 impl<'a> Locator<'a> {
@@ -44,7 +37,8 @@ impl<'a> Locator<'a> {
         let tree = BoxTree::new(reaches.cubes(sites.into_iter()));
         let shares_arcs = routes.wind_count() > 1 && routes.network.earth().is_some();
         let count = if shares_arcs { routes.network.segment_count() } else { 0 };
-        Self { routes, reaches, tree, arcs: (0..count).map(|_| OnceLock::new()).collect() }
+        let arcs = (0..count).map(|_| OnceLock::new()).collect();
+        Self { routes, reaches, tree, bubble_tree: OnceLock::new(), arcs }
     }
 
     /// An index over all sites.
@@ -52,9 +46,38 @@ impl<'a> Locator<'a> {
         Self::new(routes, SiteId::all(routes.sites.len()))
     }
 
-    /// None of its sites, to [`select`](Self::select) some.
-    pub(crate) fn selection(&self) -> Selection {
-        self.tree.selection(self.routes.sites.len())
+    /// Its sites, in an order in which neighbours are near. A site's *place* is its position here.
+    pub(crate) fn order(&self) -> &[SiteId] {
+        self.tree.sites()
+    }
+
+    /// By place, the bubbles that hold in every wind and at every altitude.
+    pub(crate) fn bubbles(&self) -> &[Bubble] {
+        &self.bubble_tree().bubbles
+    }
+
+    pub(super) fn bubble_tree(&self) -> &BubbleTree {
+        let bubbles = || self.order().iter().map(|&site| self.reaches.bubble(site)).collect();
+        self.bubble_tree.get_or_init(|| BubbleTree::new(bubbles()))
+    }
+
+    /// About how many sites reach a point of the routes, by a sample of points.
+    pub(crate) fn mean_depth(&self) -> f64 {
+        let count = self.routes.network.segment_count();
+        let segments = (0..count).step_by(count.div_ceil(DEPTH_SAMPLE).max(1));
+        let mut near = Vec::new();
+        for segment in segments.clone() {
+            self.tree.query([self.leg(segment).point(0.5); 2], 0.0, None, &mut near);
+        }
+        // The index holds squares, and a disc fills this share of its square.
+        std::f64::consts::FRAC_PI_4 * near.len() as f64 / segments.len().max(1) as f64
+    }
+
+    /// Some of its sites, to which [`select`](Self::select) adds more.
+    pub(crate) fn selection(&self, sites: &[SiteId]) -> Selection {
+        let mut selection = self.tree.selection(self.routes.sites.len());
+        sites.iter().for_each(|&site| self.select(&mut selection, site));
+        selection
     }
 
     pub(crate) fn select(&self, selection: &mut Selection, site: SiteId) {
@@ -74,6 +97,12 @@ impl<'a> Locator<'a> {
         leg.intersect(sites.flatten().copied(), Rim::Reach)
     }
 
+    /// The spans that the `chosen` sites have on one leg, ordered by site.
+    pub(crate) fn spans_among(&self, leg: usize, chosen: &Selection) -> Vec<Span> {
+        let leg = self.leg(leg);
+        leg.intersect(leg.near(Some(chosen)).into_iter(), Rim::Reach)
+    }
+
     /// The spans that the `wanted` sites have on one leg, ordered by site.
     pub(crate) fn spans_of(&self, leg: usize, wanted: impl Fn(SiteId) -> bool) -> Vec<Span> {
         let leg = self.leg(leg);
@@ -89,13 +118,33 @@ impl<'a> Locator<'a> {
         need: usize,
         preferred: Option<&Selection>,
     ) -> Vec<Span> {
+        self.few_spans_within(Rim::Reach, leg, need, preferred)
+    }
+
+    /// As [`excused`](Self::excused), by the same samples and so without all spans.
+    pub(crate) fn excused_by_few(
+        &self,
+        leg: usize,
+        need: usize,
+        preferred: &Selection,
+    ) -> Vec<Shortfall> {
+        shortfalls(&self.few_spans_within(Rim::Core, leg, need, Some(preferred)), need)
+    }
+
+    fn few_spans_within(
+        &self,
+        rim: Rim,
+        leg: usize,
+        need: usize,
+        preferred: Option<&Selection>,
+    ) -> Vec<Span> {
         let leg = self.leg(leg);
         let mut taken = if preferred.is_some() { leg.near(preferred) } else { Vec::new() };
         // A plan is built from these, and a larger sample makes a better one.
         let mut sample = if preferred.is_some() { 128 } else { 16 };
         let mut has_all = false;
         loop {
-            let spans = leg.intersect(taken.iter().copied(), Rim::Reach);
+            let spans = leg.intersect(taken.iter().copied(), rim);
             let left = shortfalls(&spans, need);
             if left.is_empty() || has_all {
                 return spans;
@@ -169,22 +218,19 @@ impl<'a> Locator<'a> {
         if !reaches.has_margins() {
             return near;
         }
-        let (wind, segment) = self.routes.leg(leg);
-        let point = place(network, &position(network, segment, at));
-        let rounding = 4.0 * f64::EPSILON * (network.diameter() + point[0].abs() + point[1].abs());
-        let margin = network.earth().map_or(rounding, |_| POINT_MARGIN);
-        self.tree.query([point, point], margin, None, &mut near);
+        let wind = self.routes.leg(leg).0;
+        let leg = self.leg(leg);
+        let point = leg.point(at);
+        leg.around([at, at], |places, is_sure| {
+            near.extend(places.filter(|_| !is_sure).map(|place| self.order()[place as usize]))
+        });
         let may_graze = |site: SiteId, earth| {
             reaches.with_disc(earth, [wind, site.index()], Rim::Reach, |disc| disc.may_graze(point))
         };
         near.retain(|&site| {
             reaches.is_banded(site) || network.earth().is_some_and(|earth| may_graze(site, earth))
         });
-        if near.is_empty() {
-            return near;
-        }
         near.sort_unstable();
-        let leg = self.leg(leg);
         let holds = |site: SiteId, rim| {
             leg.intersect([site].into_iter(), rim)
                 .iter()
@@ -196,7 +242,7 @@ impl<'a> Locator<'a> {
         near
     }
 
-    fn leg(&self, index: usize) -> Leg<'_> {
+    pub(crate) fn leg(&self, index: usize) -> Leg<'_> {
         let network = &self.routes.network;
         let (_, segment) = self.routes.leg(index);
         let ends = network.segment_ends(segment);
@@ -208,52 +254,5 @@ impl<'a> Locator<'a> {
             }
         });
         Leg { locator: self, index, ends, arc }
-    }
-}
-
-impl Leg<'_> {
-    /// The sites that may reach it, ascending.
-    fn near(&self, among: Option<&Selection>) -> Vec<SiteId> {
-        let mut near = Vec::new();
-        self.for_each_chord([0.0, 1.0], |chord, sag| {
-            self.locator.tree.query(chord, sag, among, &mut near)
-        });
-        near.sort_unstable();
-        near.dedup();
-        near
-    }
-
-    /// Adds about a `sample` of the sites that may reach a range of it. Returns whether those are all.
-    fn add_near(&self, range: [f64; 2], sample: usize, sites: &mut Vec<SiteId>) -> bool {
-        let Locator { tree, reaches, .. } = self.locator;
-        let mut has_all = true;
-        self.for_each_chord(range, |chord, sag| {
-            let mut near = Vec::new();
-            tree.query(chord, sag, None, &mut near);
-            let every = (near.len() / sample).max(1);
-            has_all &= every == 1;
-            let near = near.into_iter().step_by(every);
-            sites.extend(near.filter(|&site| reaches.may_reach(self.index, site, chord, sag)));
-        });
-        has_all
-    }
-
-    /// Visits chords along a range of it, each with how far the leg may stray from it.
-    fn for_each_chord(&self, range: [f64; 2], mut visit: impl FnMut([[f64; 3]; 2], f64)) {
-        if let Some(arc) = &self.arc {
-            return arc.chords(range).for_each(|(a, b, sag)| visit([a, b], sag));
-        }
-        let [start, end] = self.ends.map(project);
-        if range == [0.0, 1.0] {
-            return visit([start, end], 0.0);
-        }
-        let point =
-            |at: f64| std::array::from_fn(|axis| start[axis] + at * (end[axis] - start[axis]));
-        let size: f64 = start.iter().chain(&end).map(|x| x.abs()).sum();
-        visit(range.map(point), 8.0 * f64::EPSILON * size);
-    }
-
-    fn intersect(&self, sites: impl Iterator<Item = SiteId>, rim: Rim) -> Vec<Span> {
-        self.locator.reaches.intersect(self.index, self.arc.as_deref(), sites, rim)
     }
 }

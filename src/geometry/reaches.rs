@@ -4,6 +4,7 @@ use std::sync::{Mutex, OnceLock};
 
 use super::area::SideIndex;
 use super::box_tree::{Cube, project};
+use super::bubbles::Bubble;
 use super::geodesic::{Arc, Disc, Ruler, cartesian, dot, minus};
 use super::glide::{Approach, Course};
 use super::rim::Rim;
@@ -47,6 +48,8 @@ struct Tangents {
 pub(super) struct Reaches<'a> {
     routes: &'a Routes,
     drifts: Vec<Drift>,
+    /// The greatest share of any drift.
+    strongest: f64,
     /// Each pair has one slot, which later pairs may take over. Empty if no site needs it.
     cache: Vec<Mutex<Prepared>>,
     tangents: OnceLock<Tangents>,
@@ -63,27 +66,69 @@ impl<'a> Reaches<'a> {
             false => 0,
         };
         let cache = (0..slots).map(|_| Mutex::default()).collect();
-        Self { routes, drifts: Drift::all(flight), cache, tangents: OnceLock::new(), has_bands }
+        let drifts = Drift::all(flight);
+        let strongest = flight.strongest();
+        Self { routes, drifts, strongest, cache, tangents: OnceLock::new(), has_bands }
     }
 
     /// For each of some sites, a cube that holds its reach in every wind.
     pub(super) fn cubes(&self, sites: impl Iterator<Item = SiteId>) -> Vec<Cube> {
+        sites.map(|site| self.cube(site)).collect()
+    }
+
+    #[inline]
+    fn cube(&self, index: SiteId) -> Cube {
         let routes = self.routes;
         let network = &routes.network;
-        let drifted = 1.0 + routes.flight.strongest();
-        let cube = |index: SiteId| {
-            let site = &routes.sites[index];
-            let (center, size) = match (&site.reach().0, &routes.flight.glide) {
-                (Shape::Area(area), _) => around(area, network),
-                (_, Some(glide)) => {
-                    let size = routes.longest_glide(glide, site) * drifted;
-                    (place(network, site.center()), size + 4.0 * glide::step(routes, glide, site))
-                }
-                _ => (place(network, site.center()), site.reach().extent() * drifted),
-            };
-            Cube { site: index, center, half_width: size * CUBE_FACTOR }
+        let drifted = 1.0 + self.strongest;
+        let site = &routes.sites[index];
+        let (center, size) = match (&site.reach().0, &routes.flight.glide) {
+            (Shape::Area(area), _) => around(area, network),
+            (_, Some(glide)) => {
+                let size = routes.longest_glide(glide, site) * drifted;
+                (place(network, site.center()), size + 4.0 * glide::step(routes, glide, site))
+            }
+            _ => (place(network, site.center()), site.reach().extent() * drifted),
         };
-        sites.map(cube).collect()
+        Cube { site: index, center, half_width: size * CUBE_FACTOR }
+    }
+
+    /// A site's bubble in every wind, and at every altitude.
+    pub(super) fn bubble(&self, site: SiteId) -> Bubble {
+        let Routes { network, sites, flight } = self.routes;
+        let Cube { center, half_width, .. } = self.cube(site);
+        let surely_none = |outer| Bubble { inner: 0.0, ..Bubble::of_ball(network, center, outer) };
+        match sites[site].reach().0 {
+            _ if flight.glide.is_some() => surely_none(half_width),
+            Shape::Ball(radius) => {
+                Bubble::of_ball(network, center, radius).blurred(radius * self.strongest)
+            }
+            _ => surely_none(half_width * 3f64.sqrt()),
+        }
+    }
+
+    /// A site's bubble for a range of one leg, if there is a wind or a glide.
+    pub(super) fn bubble_on(&self, leg: usize, range: [f64; 2], index: SiteId) -> Bubble {
+        let routes = self.routes;
+        let network = &routes.network;
+        let (wind, segment) = routes.leg(leg);
+        let site = &routes.sites[index];
+        let (radius, error) = match (&routes.flight.glide, &site.reach().0) {
+            (Some(glide), _) => {
+                let [start, end] = network.segment_altitudes(segment);
+                let [first, last] = range.map(|at| {
+                    let altitude = start + at * (end - start);
+                    let length = glide.range(altitude, site.elevation().unwrap_or(0.0));
+                    length.clamp(0.0, site.reach().extent())
+                });
+                let change = (first - last).abs() / 2.0 * (1.0 + self.drifts[wind].share);
+                (first.midpoint(last), change + 4.0 * glide::step(routes, glide, site))
+            }
+            (_, &Shape::Ball(radius)) => (radius, 0.0),
+            _ => return self.bubble(index),
+        };
+        let (center, miss) = self.roughly_drifted(index, wind, radius);
+        Bubble::of_ball(network, center, radius).blurred(error + miss)
     }
 
     /// Whether rounding can decide on which side of a rim a point is.
@@ -112,9 +157,10 @@ impl<'a> Reaches<'a> {
             return true;
         }
         let extent = self.routes.sites[site].reach().extent();
+        let radius = self.routes.sites[site].reach().radius();
         let (center, error) = match drift.share == 0.0 {
             true => (place(network, self.routes.sites[site].center()), 0.0),
-            false => self.roughly_drifted(site, wind),
+            false => self.roughly_drifted(site, wind, radius.unwrap_or(0.0)),
         };
         let along = minus(end, start);
         let offset = minus(center, start);
@@ -125,8 +171,11 @@ impl<'a> Reaches<'a> {
 
     /// A disc's centre moved along the Earth's tangent, which takes no geodesic, and the most by which
     /// that misses its true place in a wind.
-    fn roughly_drifted(&self, site: SiteId, wind: usize) -> ([f64; 3], f64) {
+    fn roughly_drifted(&self, site: SiteId, wind: usize, radius: f64) -> ([f64; 3], f64) {
         let Routes { network, sites, .. } = self.routes;
+        if network.earth().is_none() {
+            return (project(&upwind(network, sites[site].center(), self.drifts[wind], radius)), 0.0);
+        }
         let tangents = self.tangents.get_or_init(|| {
             let frame = |site: &Site| {
                 let (sin_longitude, cos_longitude) = site.center()[0].to_radians().sin_cos();
@@ -139,7 +188,6 @@ impl<'a> Reaches<'a> {
             let drifts = self.drifts.iter().map(|drift| drift.vector()).collect();
             Tangents { frames: sites.iter().map(frame).collect(), drifts }
         });
-        let radius = sites[site].reach().radius().unwrap_or(0.0);
         let [center, east, north] = tangents.frames[site];
         let [eastward, northward] = tangents.drifts[wind].map(|share| share * radius);
         let moved = |axis: usize| center[axis] + eastward * east[axis] + northward * north[axis];
@@ -288,7 +336,7 @@ mod tests {
         let reaches = Reaches::new(routes);
         for (id, site) in SiteId::number(&routes.sites) {
             for (wind, &drift) in reaches.drifts.iter().enumerate() {
-                let (rough, error) = reaches.roughly_drifted(id, wind);
+                let (rough, error) = reaches.roughly_drifted(id, wind, site.reach().extent());
                 let placed = Placed::new(&routes.network, site, drift);
                 let miss = minus(rough, place(&routes.network, placed.center()));
                 assert!(dot(miss, miss).sqrt() <= error + 1e-6, "{site:?} in wind {wind}");

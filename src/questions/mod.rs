@@ -21,7 +21,6 @@ mod backup;
 mod budget;
 pub(crate) mod cheapest;
 mod curve;
-mod greedy;
 mod model;
 mod radius;
 mod reduce;

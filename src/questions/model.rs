@@ -1,11 +1,11 @@
 //! From the input to its rows, and what cannot be covered.
 
-use super::{Run, greedy};
+use super::Run;
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Gap, Locator, Spans};
 use crate::model::Demand;
 use crate::report::{Case, Component, Method};
-use crate::rows::{Rows, Undominated};
+use crate::rows::{Rows, Undominated, greedy};
 use crate::solver::{Answer, Problem};
 
 /// How the hint begins that the rows did not fit in memory.
@@ -74,7 +74,7 @@ impl<'a> Model<'a> {
     /// A cover of the routes without their rows. It also finds the gaps.
     pub(crate) fn cover_greedily(&mut self, run: &mut Run) -> Answer {
         let Some(spans) = &self.spans else { return Answer::unproved(Vec::new()) };
-        let (cover, gaps) = greedy::cover(spans, run.need);
+        let (cover, gaps) = greedy::cover(spans, run.need, &[]);
         self.gaps = gaps;
         let columns = run.instance.site_count();
         run.stages.end("heuristic", 0, columns);

@@ -1,7 +1,7 @@
 //! From an instance to its undominated rows.
 
+pub(crate) mod greedy;
 mod pieces;
-
 mod subsets;
 
 pub(crate) use pieces::{Detail, Pieces};

@@ -67,6 +67,11 @@ impl Arc {
         self.curve.at(at)
     }
 
+    /// That point itself.
+    pub(in crate::geometry) fn point(&self, at: f64) -> Point {
+        minus(self.ends[0], self.offset(at).map(|x| -x))
+    }
+
     /// The longitude and latitude of that point.
     pub(in crate::geometry) fn geographic(&self, at: f64) -> [f64; 2] {
         if at == 0.0 || at == 1.0 {
@@ -95,7 +100,7 @@ impl Arc {
         let count = (length / CHORD).ceil().max(1.0);
         let sag = (length / count).powi(2) / (8.0 * LEAST_RADIUS) + 1e-6;
         let at = move |i: usize| from + (to - from) * i as f64 / count;
-        let point = move |i: usize| minus(self.ends[0], self.offset(at(i)).map(|x| -x));
+        let point = move |i: usize| self.point(at(i));
         (0..count as usize).map(move |i| (point(i), point(i + 1), sag))
     }
 }

@@ -3,9 +3,8 @@
 use crate::control::Stop;
 use crate::geometry::{Gap, Locator, Span, Spans, append, gaps, shortfalls, stretches};
 use crate::model::{Demand, Instance, SiteId, sum};
-use crate::questions::greedy;
 use crate::report::Report;
-use crate::rows::Pieces;
+use crate::rows::{Pieces, greedy};
 
 #[derive(Clone)]
 pub(in crate::questions) struct MeasuredPlan {

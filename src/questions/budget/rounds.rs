@@ -11,10 +11,9 @@ use crate::geometry::{Locator, Spans};
 use crate::model::{
     BUDGET_TOLERANCE, Id, Instance, OPTIMALITY_GAP, Routes, SiteId, affordable, converted,
 };
-use crate::questions::greedy;
 use crate::questions::report::failed_check;
 use crate::report::{Case, Component, Coverage, Report, Status};
-use crate::rows::{Detail, Pieces};
+use crate::rows::{Detail, Pieces, greedy};
 use crate::settings::Settings;
 use crate::solver::max_coverage::{CoverageSearch, Found, MaxCoverage};
 use crate::solver::objective::Costs;
@@ -229,7 +228,7 @@ impl<'a> Budgeting<'a> {
         let cover = self.cover.clone().unwrap_or_else(|| {
             let fits = |&site: &SiteId| self.instance.cost(site.index()) <= affordable(budget);
             let locator = Locator::new(routes, SiteId::all(routes.sites.len()).filter(fits));
-            greedy::cover(&Spans::unstored(locator), 1).0
+            greedy::cover(&Spans::unstored(locator), 1, &[]).0
         });
         let spans = Spans::new(Locator::new(routes, cover), &never);
         let detail = Detail { rows: GREEDY_ROWS, plans: Vec::new() };

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::model::ONLY_GREEDY;
-use super::{check_budget, decide, greedy, is_within, unaffordable};
+use super::{check_budget, decide, is_within, unaffordable};
 use crate::certificate::{Below, Claim, Radius};
 use crate::control::{Emitter, Stop};
 use crate::dispatch::on_threads;
@@ -19,7 +19,7 @@ use crate::geometry::negligible_radius;
 use crate::model::{Id, Instance, RADIUS_GAP, Reach, Routes, SiteId, affordable, converted};
 use crate::plan::Bisection;
 use crate::report::{Component, LeastRadius, Report, Stage, Status};
-
+use crate::rows::greedy;
 use crate::settings::Settings;
 
 /// The radius that some sites need is found to this share.

@@ -4,12 +4,12 @@ use crate::control::Stop;
 use crate::geometry::{Gap, Locator, Selection, Shortfall, Span, Spans, shortfalls};
 use crate::model::{Id, Lists, Routes, SiteId};
 
-/// The required sites, and on each leg in turn more until it has all that it needs or can get. Also
-/// returns the gaps.
-pub(super) fn cover(spans: &Spans, need: usize) -> (Vec<SiteId>, Vec<Gap>) {
+/// The sites of `start` and the required ones, and on each leg in turn more until it has all that it needs
+/// or can get. Also returns the gaps.
+pub(crate) fn cover(spans: &Spans, need: usize, start: &[SiteId]) -> (Vec<SiteId>, Vec<Gap>) {
     let locator = &spans.locator;
     let sites = &locator.routes.sites;
-    let mut chosen = locator.selection();
+    let mut chosen = locator.selection(start);
     for (index, _) in SiteId::number(sites).filter(|(_, site)| site.is_required()) {
         locator.select(&mut chosen, index);
     }
@@ -43,12 +43,14 @@ fn best_for<'s>(
         let start = helpful.clone().map(|span| span.from.max(from)).reduce(f64::min)?;
         let price = |span: &Span| (cost(span.site) + f64::MIN_POSITIVE) / (span.to - start);
         let first = helpful.filter(|span| span.from <= start);
-        first.min_by(|a, b| price(a).total_cmp(&price(b))).map(|span| span.site)
+        // In their own order, equal sites would all lie to one side, and only just reach.
+        let shuffled = |span: &Span| u32::from(span.site).wrapping_mul(0x9e37_79b9);
+        first.min_by_key(|span| (price(span).to_bits(), shuffled(span))).map(|span| span.site)
     })
 }
 
 /// Drops the sites without which every point still has as many as it needs, if there is time.
-pub(super) fn without_spare_sites(
+pub(crate) fn without_spare_sites(
     routes: &Routes,
     cover: Vec<SiteId>,
     need: usize,
@@ -73,7 +75,7 @@ pub(super) fn without_spare_sites(
 
 /// Drops each site that is not required and that `is_needless`, the dearest first. That is asked of the
 /// site, its legs, and which sites are still kept. Returns the rest, ascending.
-pub(super) fn trim(
+pub(crate) fn trim(
     spans: &Spans,
     mut sites: Vec<SiteId>,
     mut is_needless: impl FnMut(SiteId, &[u32], &dyn Fn(SiteId) -> bool) -> bool,

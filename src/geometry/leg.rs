@@ -1,0 +1,155 @@
+//! One leg, and the sites that meet it.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::box_tree::{Point, Selection, project};
+use super::geodesic::{Arc, dot, minus};
+use super::rim::Rim;
+use super::{Locator, Span};
+use crate::model::SiteId;
+
+/// On the Earth, this many metres cover the error of a point.
+const POINT_MARGIN: f64 = 1e-6;
+
+/// A segment in a wind, ready to meet sites.
+pub(crate) struct Leg<'a> {
+    pub(super) locator: &'a Locator<'a>,
+    pub(super) index: usize,
+    pub(super) ends: [&'a [f64]; 2],
+    /// The segment as a geodesic, if it is one.
+    pub(super) arc: Option<Cow<'a, Arc>>,
+}
+
+impl Leg<'_> {
+    /// Where the point at a share is in the index.
+    pub(crate) fn point(&self, at: f64) -> Point {
+        let Some(arc) = &self.arc else {
+            let [start, end] = self.ends.map(project);
+            return std::array::from_fn(|axis| start[axis] + at * (end[axis] - start[axis]));
+        };
+        arc.point(at)
+    }
+
+    /// Its length in the index.
+    pub(crate) fn length(&self) -> f64 {
+        let along = minus(project(self.ends[1]), project(self.ends[0]));
+        self.arc.as_ref().map_or_else(|| dot(along, along).sqrt(), |arc| arc.length)
+    }
+
+    /// How far rounding may move a point of it.
+    pub(crate) fn rounding(&self) -> f64 {
+        let size: f64 = self.ends.map(project).as_flattened().iter().map(|x| x.abs()).sum();
+        if self.arc.is_some() { POINT_MARGIN } else { 8.0 * f64::EPSILON * size }
+    }
+
+    /// Visits the sites that may reach some of a range, by their places in the locator's
+    /// [order](Locator::order), and says whether they surely reach all of it.
+    #[inline]
+    pub(crate) fn around(&self, range: [f64; 2], visit: impl FnMut(Range<u32>, bool)) {
+        let Locator { reaches, routes, .. } = self.locator;
+        let point = self.point(range[0].midpoint(range[1]));
+        let spread = (range[1] - range[0]) * self.length() / 2.0 + self.rounding();
+        let tree = self.locator.bubble_tree();
+        let is_plain = routes.flight.is_plain();
+        let own = |place: u32| {
+            let site = self.locator.order()[place as usize];
+            let bubble = (!is_plain).then(|| reaches.bubble_on(self.index, range, site))?;
+            bubble.settles(point, spread)
+        };
+        tree.around(point, spread, own, visit);
+    }
+
+    /// The piece of a range that the fewest sites reach: its middle, and those sites as runs of places.
+    pub(crate) fn least_reached(&self, range: [f64; 2]) -> (f64, Vec<[u32; 2]>) {
+        let mut runs = Vec::new();
+        let mut doubtful = Vec::new();
+        self.around(range, |places, is_sure| match is_sure {
+            true => append_run(&mut runs, [places.start, places.end]),
+            false => doubtful.extend(places),
+        });
+        if doubtful.is_empty() {
+            return (range[0].midpoint(range[1]), runs);
+        }
+        let order = self.locator.order();
+        let sites = doubtful.iter().map(|&place| order[place as usize]);
+        let spans = self.intersect(sites, Rim::Reach);
+        let [from, to] = shallowest(&spans, range);
+        let mut places = doubtful.iter().peekable();
+        for span in spans.iter().filter(|span| span.from <= from && to <= span.to) {
+            while places.next_if(|&&place| order[place as usize] != span.site).is_some() {}
+            runs.extend(places.peek().map(|&&place| [place, place + 1]));
+        }
+        runs.sort_unstable();
+        let mut joined = Vec::with_capacity(runs.len());
+        runs.into_iter().for_each(|run| append_run(&mut joined, run));
+        (from.midpoint(to), joined)
+    }
+
+    /// The sites that may reach it, ascending.
+    pub(super) fn near(&self, among: Option<&Selection>) -> Vec<SiteId> {
+        let mut near = Vec::new();
+        self.for_each_chord([0.0, 1.0], |chord, sag| {
+            self.locator.tree.query(chord, sag, among, &mut near)
+        });
+        near.sort_unstable();
+        near.dedup();
+        near
+    }
+
+    /// Adds about a `sample` of the sites that may reach a range of it. Returns whether those are all.
+    pub(super) fn add_near(&self, range: [f64; 2], sample: usize, sites: &mut Vec<SiteId>) -> bool {
+        let Locator { tree, reaches, .. } = self.locator;
+        let mut has_all = true;
+        self.for_each_chord(range, |chord, sag| {
+            let mut near = Vec::new();
+            tree.query(chord, sag, None, &mut near);
+            let every = (near.len() / sample).max(1);
+            has_all &= every == 1;
+            let near = near.into_iter().step_by(every);
+            sites.extend(near.filter(|&site| reaches.may_reach(self.index, site, chord, sag)));
+        });
+        has_all
+    }
+
+    /// Visits chords along a range of it, each with how far the leg may stray from it.
+    fn for_each_chord(&self, range: [f64; 2], mut visit: impl FnMut([Point; 2], f64)) {
+        match &self.arc {
+            Some(arc) => arc.chords(range).for_each(|(a, b, sag)| visit([a, b], sag)),
+            None if range == [0.0, 1.0] => visit(self.ends.map(project), 0.0),
+            None => visit(range.map(|at| self.point(at)), self.rounding()),
+        }
+    }
+
+    /// The spans of some sites, in their order.
+    pub(super) fn intersect(&self, sites: impl Iterator<Item = SiteId>, rim: Rim) -> Vec<Span> {
+        self.locator.reaches.intersect(self.index, self.arc.as_deref(), sites, rim)
+    }
+}
+
+/// Adds a run that starts no earlier than the last, and joins the two if they meet.
+#[inline]
+fn append_run(runs: &mut Vec<[u32; 2]>, run: [u32; 2]) {
+    match runs.last_mut() {
+        Some(last) if run[0] <= last[1] => last[1] = run[1],
+        _ => runs.push(run),
+    }
+}
+
+/// Of the pieces into which the spans cut a range, the widest that the fewest hold.
+fn shallowest(spans: &[Span], [from, to]: [f64; 2]) -> [f64; 2] {
+    let ends = spans.iter().flat_map(|span| [(span.from, 1), (span.to, -1)]);
+    let mut ends: Vec<(f64, i32)> = ends.map(|(at, change)| (at.clamp(from, to), change)).collect();
+    ends.extend([(from, 0), (to, 0)]);
+    ends.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut depth = 0;
+    let mut best = ((i32::MAX, 0.0), [from, to]);
+    for pair in ends.windows(2) {
+        depth += pair[0].1;
+        let width = pair[1].0 - pair[0].0;
+        if width > 0.0 && (depth, -width) < best.0 {
+            best = ((depth, -width), [pair[0].0, pair[1].0]);
+        }
+    }
+    best.1
+}
