@@ -1,11 +1,14 @@
 //! Proof data, and nothing that makes or checks a proof.
 
 mod case;
+mod dual;
+mod packing;
 mod proof;
 mod questions;
 
 pub(crate) use case::CaseWitness;
-pub(crate) use proof::{Dual, Part, Proof, Share, Step, Witness};
+pub(crate) use dual::{Dual, StoredDual};
+pub(crate) use proof::{PLAIN_BYTES, Part, Proof, Share, Step, Witness};
 
 pub(crate) use questions::{Backup, Below, Budget, BudgetStep, Radius};
 
@@ -35,13 +38,21 @@ impl Certificate {
 
     /// The oldest version of the file that can hold it.
     pub(crate) fn version(&self) -> u64 {
-        match &self.claim {
-            Claim::Cover { proof, .. } => {
-                let of_rows = 1 + u64::from(!proof.borderline.is_empty());
-                proof.steps.iter().map(Step::version).fold(of_rows, u64::max)
-            }
-            Claim::Infeasible(_) => 1,
-            _ => 3,
+        self.claim.version()
+    }
+}
+
+impl Claim {
+    fn version(&self) -> u64 {
+        match self {
+            Self::Infeasible(_) => 1,
+            Self::Cover { proof, .. } => proof.version(),
+            Self::Backup(backup) => backup.claim.version().max(3),
+            Self::LeastRadius(claim) => match &claim.below {
+                Some(Below::Dearer { proof, .. }) => proof.version().max(3),
+                _ => 3,
+            },
+            Self::Budget(_) | Self::Unaffordable { .. } => 3,
         }
     }
 }

@@ -18,6 +18,11 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::StoredDual;
+
+/// A proof whose duals take more memory than this is packed. A smaller one stays readable.
+pub(crate) const PLAIN_BYTES: usize = 8 << 20;
+
 /// Names a row: the sites that reach a point, or a row of a plain matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
@@ -47,14 +52,6 @@ pub(crate) struct Proof {
     pub(crate) steps: Vec<Step>,
 }
 
-/// Values on rows; the rest are zero.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Dual {
-    pub(crate) rows: Vec<u32>,
-    pub(crate) values: Vec<f64>,
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]
 pub(crate) enum Step {
@@ -77,7 +74,7 @@ pub(crate) enum Step {
     Settle,
     /// Each free site in `zero` goes out because `L + max(0, r)` meets the target, and each in
     /// `one` goes in because `L − min(0, r)` does. `L` and `r` are taken before any of them moves.
-    Fix { dual: Dual, zero: Vec<u32>, one: Vec<u32> },
+    Fix { dual: StoredDual, zero: Vec<u32>, one: Vec<u32> },
     /// Adds a live row: the sum of `times` each of the live `rows`, over `divisor`, with weights and
     /// need rounded up, and no weight above the need. Without `times`, each row counts once. Each
     /// of the `capped` sites is at most one, and takes one from its weight and from the need first.
@@ -103,7 +100,7 @@ pub(crate) enum Step {
     /// costs nothing, and its bound is the target. It may not stand within such a part.
     Share { unit: f64, parts: Vec<Share> },
     /// Closes the node: `L` meets the target.
-    Bound { dual: Dual },
+    Bound { dual: StoredDual },
     /// Closes the node: the sites of this live row that are not out fall short of its need.
     Empty { row: u32 },
     /// Closes the root, as the only step. The proof's rows are the nodes of a forest in which
@@ -130,6 +127,29 @@ pub(crate) struct Share {
 }
 
 impl Proof {
+    /// The first version of the file that can hold it.
+    pub(super) fn version(&self) -> u64 {
+        let of_rows = 1 + u64::from(!self.borderline.is_empty());
+        self.steps.iter().map(Step::version).fold(of_rows, u64::max)
+    }
+
+    /// Packs all duals of a long proof, and none of a short one.
+    pub(crate) fn pack_if_long(&mut self) {
+        let mut bytes = 0;
+        let is_long = self.duals().any(|dual| {
+            bytes += dual.unpacked().map_or(0, |dual| 12 * dual.rows.len());
+            bytes > PLAIN_BYTES
+        });
+        self.duals().for_each(if is_long { StoredDual::pack } else { StoredDual::unpack });
+    }
+
+    fn duals(&mut self) -> impl Iterator<Item = &mut StoredDual> {
+        self.steps.iter_mut().filter_map(|step| match step {
+            Step::Fix { dual, .. } | Step::Bound { dual } => Some(dual),
+            _ => None,
+        })
+    }
+
     /// Leaves out the named rows that no step relies on.
     pub(crate) fn prune(&mut self) {
         if matches!(self.steps[..], [Step::Tree { .. }]) {
@@ -164,6 +184,8 @@ impl Step {
     /// The first version of the file that has it.
     pub(crate) fn version(&self) -> u64 {
         match self {
+            Self::Fix { dual: StoredDual::Packed(_), .. }
+            | Self::Bound { dual: StoredDual::Packed(_) } => 4,
             Self::Outdone { .. } | Self::Settle | Self::Share { .. } => 3,
             Self::Cut { capped, .. } => 2 + u64::from(!capped.is_empty()),
             _ => 1,
@@ -196,7 +218,7 @@ impl Step {
     pub(crate) fn visit_rows(&mut self, mut visit: impl FnMut(&mut u32)) {
         match self {
             Self::Drop { rows } | Self::Cut { rows, .. } => rows.iter_mut().for_each(visit),
-            Self::Fix { dual, .. } | Self::Bound { dual } => dual.rows.iter_mut().for_each(visit),
+            Self::Fix { dual, .. } | Self::Bound { dual } => dual.visit_rows(visit),
             Self::Forced { pairs } => pairs.iter_mut().for_each(|[_, row]| visit(row)),
             Self::Split { parts } => {
                 parts.iter_mut().flat_map(|part| &mut part.rows).for_each(visit)

@@ -60,8 +60,11 @@ pub fn run(args: &Args) -> Result<Exit> {
     exports.iter().flatten().try_for_each(|path| io::check_not_input(path, &args.certificate))?;
     let job = input::read(&args.input.file, options, exports.iter().flatten())?;
     terminal::report_input(&job);
-    let certificate = Certificate::read(&args.certificate)?;
-    let outcome = job.verify(&certificate);
+    let whole = exports.as_ref().map(|_| Certificate::read(&args.certificate)).transpose()?;
+    let outcome = match &whole {
+        Some(certificate) => job.verify(certificate),
+        None => job.verify_file(&args.certificate)?,
+    };
     match (&outcome, args.json) {
         (Ok(verdict), true) => terminal::print_json(&verdict_json(verdict)),
         (Ok(verdict), false) => terminal::print(&verdict.to_string()),
@@ -69,8 +72,8 @@ pub fn run(args: &Args) -> Result<Exit> {
         (Err(refusal), false) => terminal::print(&format!("Rejected: {refusal}")),
     }?;
     let Ok(verdict) = outcome else { return Ok(Exit::Rejected) };
-    if let Some(paths) = &exports {
-        export(job.loaded().instance(), &certificate, &verdict, paths)?;
+    if let (Some(paths), Some(certificate)) = (&exports, &whole) {
+        export(job.loaded().instance(), certificate, &verdict, paths)?;
     }
     Ok(if verdict.status() == Status::Feasible { Exit::Unproved } else { Exit::Success })
 }

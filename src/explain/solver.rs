@@ -47,9 +47,14 @@ pub(super) fn prices(matrix: &SetCover, evidence: &Evidence) -> Option<Vec<(Pric
     let costs = &matrix.costs;
     let never = Stop::default();
     let of_routes = |solved: Solved| match solved.step {
-        Step::Bound { dual } => {
-            Some(solved.rows.into_iter().map(Priced::Point).zip(dual.values).collect())
-        }
+        Step::Bound { dual } => Some(
+            solved
+                .rows
+                .into_iter()
+                .map(Priced::Point)
+                .zip(dual.unpacked()?.into_owned().values)
+                .collect(),
+        ),
         _ => None,
     };
     let of_matrix = |easy: EasyMatrix| {

@@ -1,11 +1,14 @@
 //! Checking a certificate against a job, and the outcome as JSON.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use super::Job;
 use crate::certificate::Certificate;
+use crate::model::Question;
 use crate::spelling::option;
-use crate::verify::{Check, Rejection, Verdict};
+use crate::verify::{Check, Rejection, Verdict, verify_stream};
 
 /// Why a certificate does not answer a job.
 #[derive(Debug, thiserror::Error)]
@@ -24,7 +27,23 @@ pub enum Refusal {
 impl Job {
     /// Checks that a certificate answers the question for this input.
     pub fn verify(&self, certificate: &Certificate) -> Result<Verdict, Refusal> {
-        let verdict = self.loaded.verify(self.options.question(), certificate)?;
+        self.accept(self.loaded.verify(self.options.question(), certificate)?)
+    }
+
+    /// The same for a file. The steps of a long proof of the cheapest cover are read one at a time.
+    pub fn verify_file(&self, path: &Path) -> crate::Result<Result<Verdict, Refusal>> {
+        let (certificate, mut rest) =
+            Certificate::read_head(path).map_err(|error| error.in_file(path))?;
+        if certificate.question() != Question::Cheapest {
+            return Ok(self.verify(&certificate));
+        }
+        let outcome =
+            verify_stream(self.loaded.instance(), self.options.question(), &certificate, &mut rest);
+        rest.finish().map_err(|error| error.in_file(path))?;
+        Ok(outcome.map_err(Refusal::from).and_then(|verdict| self.accept(verdict)))
+    }
+
+    fn accept(&self, verdict: Verdict) -> Result<Verdict, Refusal> {
         // The plan of a curve covers all that can be covered.
         let accepts_gaps = self.options.allow_gaps || self.options.curve;
         if verdict.allows_gaps() && !accepts_gaps { Err(Refusal::Gaps) } else { Ok(verdict) }

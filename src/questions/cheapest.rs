@@ -74,7 +74,7 @@ fn solve_easy_matrix(
     costs: &[f64],
 ) -> Option<Answer> {
     let (cover, dual) = easy.solve(&problem.matrix.rows, costs, &run.stop)?;
-    let mut step = Step::Bound { dual };
+    let mut step = Step::Bound { dual: dual.into() };
     problem.lift(&mut step, run.row_names.len());
     let answer = optimal(run, costs, cover, step, easy.case(), problem.matrix.height());
     Some(Answer { cover: problem.outer_sites(&answer.cover), ..answer })

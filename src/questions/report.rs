@@ -48,6 +48,7 @@ fn of_cover(run: &mut Run, model: &Model, answer: Answer) -> Result<Report> {
         steps: answer.steps,
     };
     proof.prune();
+    proof.pack_if_long();
     proof.borderline = borderline(model.spans.as_ref(), &proof.rows);
     let bounds =
         |cost: f64| [answer.bound, answer.proved].map(|bound| run.costs.to_real(bound).min(cost));

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::Problem;
 use super::objective::Objective;
-use crate::certificate::{Dual, Part, Step};
+use crate::certificate::{Part, Step, StoredDual};
 use crate::model::{Matrix, SiteId, converted};
 use crate::report::{Component, Stage};
 
@@ -39,7 +39,7 @@ impl Answer {
 
     /// A cover, with the proof that none costs less than nothing.
     pub(crate) fn unproved(cover: Vec<SiteId>) -> Self {
-        Self::new(cover, 0.0, vec![Step::Bound { dual: Dual::default() }])
+        Self::new(cover, 0.0, vec![Step::Bound { dual: StoredDual::default() }])
     }
 
     /// Completes an answer of chosen sites and the steps that chose them, given the components
@@ -59,7 +59,7 @@ impl Answer {
         let lp_bound: Option<f64> = parts.iter().map(|part| part.1.lp_bound).sum();
         self.lp_bound = lp_bound.filter(|_| !parts.is_empty()).map(|bound| bound + chosen);
         if parts.is_empty() {
-            self.steps.push(Step::Bound { dual: Dual::default() });
+            self.steps.push(Step::Bound { dual: StoredDual::default() });
         } else if parts.len() > 1 {
             let bounds = parts
                 .iter()

@@ -98,7 +98,7 @@ impl Solved {
     ) -> Self {
         let rows: Vec<Witness> = dual.rows.iter().map(|&row| name(row as usize)).collect();
         let dual = Dual { rows: (0..rows.len() as u32).collect(), values: dual.values };
-        Self { case, cover, rows, step: Step::Bound { dual }, row_count }
+        Self { case, cover, rows, step: Step::Bound { dual: dual.into() }, row_count }
     }
 }
 

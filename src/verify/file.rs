@@ -1,10 +1,12 @@
 //! The certificate as versioned JSON.
 
-use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
+use serde_json::Serializer;
 
+use super::stream::{CLOSING, OPENING, StepALine, StepStream};
 use crate::certificate::{CaseWitness, Certificate, Claim};
 use crate::error::{Error, ErrorKind, Result};
 use crate::report::Case;
@@ -12,7 +14,11 @@ use crate::report::Case;
 const FORMAT: &str = "routecover-certificate";
 
 /// The newest version. A certificate is written in the oldest one that can hold it.
-const VERSION: u64 = 3;
+const VERSION: u64 = 4;
+
+/// From this version on, each step is written on a line of its own. This is how such a file begins.
+const LINED_VERSION: u64 = 4;
+const LINED_START: &[u8] = br#"{"format":"routecover-certificate","version":4,"#;
 
 /// A file of up to this many bytes is read whole, which is faster. A larger one is read as a stream.
 const WHOLE_BYTES: u64 = 16 << 20;
@@ -20,7 +26,7 @@ const WHOLE_BYTES: u64 = 16 << 20;
 /// A stream looks at the free memory after each part of so many bytes, which may take this many times
 /// as much once it is read.
 const PART_BYTES: u64 = 1 << 20;
-const GROWTH: u64 = 8;
+pub(super) const GROWTH: u64 = 8;
 
 /// The longest stretch of a file's own text that an error repeats, in characters.
 const QUOTED: usize = 300;
@@ -65,7 +71,11 @@ impl Certificate {
             claim: &self.claim,
         };
         let mut writer = BufWriter::with_capacity(1 << 16, writer);
-        serde_json::to_writer(&mut writer, &file)?;
+        if file.version < LINED_VERSION {
+            serde_json::to_writer(&mut writer, &file)?;
+        } else {
+            file.serialize(&mut Serializer::with_formatter(&mut writer, StepALine::default()))?;
+        }
         writer.write_all(b"\n")?;
         writer.flush()
     }
@@ -78,15 +88,34 @@ impl Certificate {
     /// ```
     pub fn read(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let read = open(path).and_then(|mut stream| {
-            let mut start = Vec::new();
-            (&mut stream).take(WHOLE_BYTES).read_to_end(&mut start).map_err(unreadable)?;
-            match start.len() as u64 {
-                ..WHOLE_BYTES => Self::from_json(&start),
-                _ => Self::from_stream(&start, stream),
-            }
-        });
-        read.map_err(|error| error.in_file(path))
+        open(path).and_then(Self::from_reader).map_err(|error| error.in_file(path))
+    }
+
+    /// As [`read`](Self::read), but the steps of a cheapest cover stay in the file if they come one
+    /// to a line. Errors do not name the file.
+    pub(crate) fn read_head(path: &Path) -> Result<(Self, StepStream)> {
+        let mut lines = BufReader::with_capacity(1 << 16, Guarded::new(open(path)?));
+        let mut head = Vec::new();
+        if lines.fill_buf().map_err(unreadable)?.starts_with(LINED_START) {
+            lines.read_until(b'\n', &mut head).map_err(unreadable)?;
+        }
+        if head.trim_ascii_end().ends_with(OPENING)
+            && let Ok(certificate) = Self::from_json(&[&head, CLOSING].concat())
+            && matches!(certificate.claim, Claim::Cover { .. })
+            && lines.fill_buf().map_err(unreadable)?.first().is_some_and(|c| b"{\"".contains(c))
+        {
+            return Ok((certificate, StepStream::new(lines)));
+        }
+        Ok((Self::from_reader(head.as_slice().chain(lines))?, StepStream::default()))
+    }
+
+    fn from_reader(mut stream: impl Read) -> Result<Self> {
+        let mut start = Vec::new();
+        (&mut stream).take(WHOLE_BYTES).read_to_end(&mut start).map_err(unreadable)?;
+        match start.len() as u64 {
+            ..WHOLE_BYTES => Self::from_json(&start),
+            _ => Self::from_stream(&start, stream),
+        }
     }
 
     /// Reads a certificate, without checking what it claims. A truncated or malformed file, an
@@ -105,14 +134,11 @@ impl Certificate {
     /// The same for a file that goes on past its `start`, of any size that fits in memory.
     fn from_stream(start: &[u8], rest: impl Read) -> Result<Self> {
         let start = without_mark(start);
-        let stream =
-            BufReader::with_capacity(1 << 16, Guarded { stream: start.chain(rest), read: 0 });
-        let file =
-            serde_json::from_reader(stream).map_err(|error| match error.io_error_kind() {
-                Some(io::ErrorKind::OutOfMemory) => Error::new(ErrorKind::Limit, error.to_string()),
-                Some(_) => unreadable(error.into()),
-                None => diagnose(start, &error),
-            })?;
+        let stream = BufReader::with_capacity(1 << 16, Guarded::new(start.chain(rest)));
+        let file = serde_json::from_reader(stream).map_err(|error| match error.is_io() {
+            true => unreadable(error.into()),
+            false => diagnose(start, &error),
+        })?;
         Self::of_file(file)
     }
 
@@ -159,8 +185,11 @@ fn open(path: &Path) -> Result<std::fs::File> {
     std::fs::File::open(path).map_err(unreadable)
 }
 
-fn unreadable(error: io::Error) -> Error {
-    Error::input(format!("cannot read it: {error}"))
+pub(super) fn unreadable(error: io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::OutOfMemory => Error::new(ErrorKind::Limit, error.to_string()),
+        _ => Error::input(format!("cannot read it: {error}")),
+    }
 }
 
 fn without_mark(json: &[u8]) -> &[u8] {
@@ -171,6 +200,12 @@ fn without_mark(json: &[u8]) -> &[u8] {
 struct Guarded<R> {
     stream: R,
     read: u64,
+}
+
+impl<R> Guarded<R> {
+    fn new(stream: R) -> Self {
+        Self { stream, read: 0 }
+    }
 }
 
 impl<R: Read> Read for Guarded<R> {
@@ -192,6 +227,11 @@ fn diagnose(json: &[u8], error: &serde_json::Error) -> Error {
     if let Ok(Err(refusal)) = serde_json::from_slice(json).map(Header::check) {
         return refusal;
     }
+    explain(error, 0)
+}
+
+/// The error of a text that has so many lines of the file before it.
+pub(super) fn explain(error: &serde_json::Error, lines_before: usize) -> Error {
     let text = error.to_string();
     let detail = text.rsplit_once(" at line ").map_or(text.as_str(), |(detail, _)| detail);
     let cause = if error.is_eof() {
@@ -202,5 +242,9 @@ fn diagnose(json: &[u8], error: &serde_json::Error) -> Error {
         let detail: String = detail.chars().filter(|c| !c.is_control()).take(QUOTED).collect();
         format!("the certificate is malformed: {detail}")
     };
-    Error::input(cause).at(format_args!("line {}, column {}", error.line(), error.column()))
+    Error::input(cause).at(format_args!(
+        "line {}, column {}",
+        lines_before + error.line(),
+        error.column()
+    ))
 }

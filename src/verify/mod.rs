@@ -16,11 +16,13 @@ mod rejection;
 mod rows;
 mod space;
 mod statement;
+mod stream;
 mod subtrees;
 mod verdict;
 pub mod veripb;
 
 pub use rejection::{Check, Rejection};
+pub(crate) use stream::StepStream;
 pub use verdict::Verdict;
 
 use crate::certificate::{CaseWitness, Certificate, Claim, Witness};
@@ -73,6 +75,16 @@ pub fn verify_answer(
     question: Question,
     certificate: &Certificate,
 ) -> Result<Verdict, Rejection> {
+    verify_stream(instance, question, certificate, &mut StepStream::default())
+}
+
+/// As [`verify_answer`], for a certificate whose steps go on in a stream.
+pub(crate) fn verify_stream(
+    instance: &Instance,
+    question: Question,
+    certificate: &Certificate,
+    rest: &mut StepStream,
+) -> Result<Verdict, Rejection> {
     let asked = question.simplified();
     let answered = certificate.question().simplified();
     if asked != answered {
@@ -80,10 +92,14 @@ pub fn verify_answer(
             "it is for {answered}, and not for {asked}"
         )));
     }
-    check(&Subject::new(instance)?, certificate)
+    check(&Subject::new(instance)?, certificate, rest)
 }
 
-fn check(subject: &Subject, certificate: &Certificate) -> Result<Verdict, Rejection> {
+fn check(
+    subject: &Subject,
+    certificate: &Certificate,
+    rest: &mut StepStream,
+) -> Result<Verdict, Rejection> {
     let Certificate { case, claim } = certificate;
     if certificate.question() != Question::Cheapest && *case != CaseWitness::General {
         return Err(Rejection::of(Check::Case)("only the cheapest cover has a case".into()));
@@ -95,7 +111,7 @@ fn check(subject: &Subject, certificate: &Certificate) -> Result<Verdict, Reject
                 allow_gaps: false,
                 short: &backup.short,
             };
-            check_cheapest(subject, case, &backup.claim, needs)
+            check_cheapest(subject, case, &backup.claim, rest, needs)
         }
         Claim::Budget(claim) => budget::check(subject, claim),
         Claim::LeastRadius(claim) => radius::check(subject.instance, claim),
@@ -104,7 +120,7 @@ fn check(subject: &Subject, certificate: &Certificate) -> Result<Verdict, Reject
                 .map(Finding::Infeasible)
                 .map_err(Rejection::of(Check::Infeasibility))
         }
-        _ => check_cheapest(subject, case, claim, Needs::one(false)),
+        _ => check_cheapest(subject, case, claim, rest, Needs::one(false)),
     }?;
     Ok(Verdict {
         case: case.case(),
@@ -119,6 +135,7 @@ fn check_cheapest(
     subject: &Subject,
     case: &CaseWitness,
     claim: &Claim,
+    rest: &mut StepStream,
     needs: Needs,
 ) -> Result<Finding, Rejection> {
     match *claim {
@@ -133,7 +150,7 @@ fn check_cheapest(
             let cost =
                 cover::check(subject, sites, cost, needs).map_err(Rejection::of(Check::Cover))?;
             case::check(subject, case, allow_gaps)?;
-            let bound = bound::check(subject, proof, needs)?;
+            let bound = bound::check(subject, proof, rest, needs)?;
             if let Some(unproved) = unproved_bound {
                 cost.admits(unproved).map_err(Rejection::of(Check::Bound))?;
             }

@@ -4,7 +4,7 @@ use super::rejection::{Check, Checked, Rejection, ensure};
 use super::rows::{Needs, Subject};
 use super::space::Measures;
 use super::verdict::Finding;
-use super::{bound, budget, check_unreached, cover};
+use super::{StepStream, bound, budget, check_unreached, cover};
 use crate::certificate::{Below, Radius};
 use crate::limits::{LARGEST, SMALLEST};
 use crate::model::{Demand, Instance, RADIUS_GAP, Routes, Shape};
@@ -75,11 +75,13 @@ fn check_below(subject: &Subject, below: &Below, most: f64) -> Result<(), Reject
     let reject = Rejection::of(Check::Bound);
     match below {
         Below::Unreached { row, .. } => check_unreached(subject, *row, 1).map(drop).map_err(reject),
-        Below::Dearer { proof, .. } => match bound::check(subject, proof, Needs::one(false))? {
-            bound if bound > most => Ok(()),
-            bound => {
-                Err(reject(format!("it proves a cost of {bound:?}, which is within the budget")))
+        Below::Dearer { proof, .. } => {
+            match bound::check(subject, proof, &mut StepStream::default(), Needs::one(false))? {
+                bound if bound > most => Ok(()),
+                bound => Err(reject(format!(
+                    "it proves a cost of {bound:?}, which is within the budget"
+                ))),
             }
-        },
+        }
     }
 }

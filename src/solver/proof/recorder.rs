@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 
 use super::ProofMemory;
 use super::assembly::{Named, number, outline};
-use crate::certificate::{Dual, Step};
+use crate::certificate::{PLAIN_BYTES, Step, StoredDual};
 use crate::control::lock;
 use crate::model::{RowId, SiteId, converted};
 use crate::solver::cuts::Cut;
@@ -23,7 +23,7 @@ pub(crate) const ROOT: u64 = 0;
 pub(crate) enum Event {
     /// A dual with its safe bound, and the sites that it fixed to zero.
     Dual {
-        dual: Dual,
+        dual: StoredDual,
         bound: f64,
         zero: Vec<u32>,
     },
@@ -59,8 +59,8 @@ impl Shared {
 /// About the memory that a step holds.
 fn held_by(step: &Step) -> usize {
     match step {
-        Step::Fix { dual, zero, .. } => 12 * dual.rows.len() + 4 * zero.len(),
-        Step::Bound { dual } => 12 * dual.rows.len(),
+        Step::Fix { dual, zero, .. } => dual.bytes() + 4 * zero.len(),
+        Step::Bound { dual } => dual.bytes(),
         Step::Cut { rows, .. } => 8 * rows.len(),
         Step::Branch { sites } => 4 * sites.len(),
         _ => 0,
@@ -164,13 +164,14 @@ impl<'a> Recorder<'a> {
             return;
         }
         let mut event = event();
-        if let Event::Dual { dual, .. } = &mut event {
-            dual.rows.shrink_to_fit();
-            dual.values.shrink_to_fit();
+        if let Event::Dual { dual, .. } = &mut event
+            && self.taken.load(Relaxed) > PLAIN_BYTES as u64
+        {
+            dual.pack();
         }
         let bytes = 3 * size_of::<Event>()
             + match &event {
-                Event::Dual { dual, zero, .. } => 12 * dual.rows.capacity() + 4 * zero.capacity(),
+                Event::Dual { dual, zero, .. } => dual.bytes() + 4 * zero.capacity(),
                 Event::Branch { row, .. } => 9 * row.sites.len(),
                 Event::Cut { step, .. } => held_by(step),
                 _ => 0,
@@ -212,7 +213,7 @@ impl<'a> Recorder<'a> {
         let at_root = events.get(&ROOT).into_iter().flatten().map(closes).fold(0.0, f64::max);
         let bound = if self.overflowed.load(Relaxed) { bound.min(at_root) } else { bound };
         if bound <= 0.0 {
-            return (vec![(Step::Bound { dual: Dual::default() }, None)], 0.0);
+            return (vec![(Step::Bound { dual: StoredDual::default() }, None)], 0.0);
         }
         (outline(events, self.height, |event| closes(event) >= bound), bound)
     }

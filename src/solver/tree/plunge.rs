@@ -103,7 +103,11 @@ impl Worker<'_> {
             Decision::Solved(cover, dual) => {
                 let bound = task.problem.cost_of(&cover);
                 task.incumbent.offer(task.problem, cover);
-                tree.recorder.record(node.id, || Event::Dual { dual, bound, zero: Vec::new() });
+                tree.recorder.record(node.id, || Event::Dual {
+                    dual: dual.into(),
+                    bound,
+                    zero: Vec::new(),
+                });
             }
         }
     }

@@ -139,7 +139,7 @@ impl<'a> Worker<'a> {
     ) -> bool {
         debug_assert!(!bound.is_nan());
         if bound > node.bound || !zero.is_empty() {
-            let event = || Event::Dual { dual: dual(), bound, zero: converted(&zero) };
+            let event = || Event::Dual { dual: dual().into(), bound, zero: converted(&zero) };
             self.tree.recorder.record(node.id, event);
         }
         node.bound = node.bound.max(bound);

@@ -2,10 +2,10 @@
 
 use super::dual::Loads;
 use super::node::Node;
-use crate::certificate::Dual;
+use crate::certificate::StoredDual;
 use crate::verify::rejection::Checked;
 
-pub(super) fn by_bound(node: &mut Node, loads: &mut Loads, dual: &Dual) -> Checked {
+pub(super) fn by_bound(node: &mut Node, loads: &mut Loads, dual: &StoredDual) -> Checked {
     let bound = loads.bound(node, dual)?;
     node.target.require("the dual's bound", bound)
 }

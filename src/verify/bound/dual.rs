@@ -4,8 +4,12 @@
 //! and a bound for lower costs holds for the true ones.
 
 use super::node::{Node, SiteState};
-use crate::certificate::Dual;
+use crate::certificate::{Dual, StoredDual};
+use crate::memory;
 use crate::verify::rejection::{Checked, ensure};
+
+/// A character of a packed dual may take this many bytes once unpacked.
+const GROWTH: u64 = 64;
 
 /// For each site, the sum of the last dual over its rows.
 pub(super) struct Loads {
@@ -21,8 +25,12 @@ impl Loads {
     }
 
     /// The scaled `L(u)`.
-    pub(super) fn bound(&mut self, node: &mut Node, dual: &Dual) -> Checked<i128> {
-        let mut bound = node.spent + self.spread(node, dual)?;
+    pub(super) fn bound(&mut self, node: &mut Node, dual: &StoredDual) -> Checked<i128> {
+        if let StoredDual::Packed(_) = dual {
+            memory::check("the dual", GROWTH * dual.bytes() as u64).map_err(|e| e.to_string())?;
+        }
+        let dual = dual.unpacked().ok_or("the dual's packed text is damaged")?;
+        let mut bound = node.spent + self.spread(node, &dual)?;
         for &site in &self.loaded[..self.count] {
             let change = match node.state(site) {
                 SiteState::In => -self.loads[site as usize],

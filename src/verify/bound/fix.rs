@@ -2,13 +2,13 @@
 
 use super::dual::Loads;
 use super::node::{Node, SiteState};
-use crate::certificate::Dual;
+use crate::certificate::StoredDual;
 use crate::verify::rejection::{Checked, ensure};
 
 pub(super) fn apply(
     node: &mut Node,
     loads: &mut Loads,
-    dual: &Dual,
+    dual: &StoredDual,
     zero: &[u32],
     one: &[u32],
 ) -> Checked {

@@ -24,6 +24,9 @@ mod tree;
 pub(super) use costs::Costs;
 pub(super) use target::Target;
 
+use std::borrow::Cow;
+
+use super::StepStream;
 use super::rejection::{Check, Checked, Rejection};
 use super::rows::{Needs, Subject};
 use crate::certificate::{Part, Proof, Share, Step};
@@ -33,8 +36,13 @@ use dominated::Columns;
 use dual::Loads;
 use node::{Checkpoint, Node};
 
-/// Returns the bound that is proved, in the instance's own costs.
-pub(super) fn check(subject: &Subject, proof: &Proof, needs: Needs) -> Result<f64, Rejection> {
+/// Returns the bound that is proved, in the instance's own costs. The steps go on in `rest`.
+pub(super) fn check(
+    subject: &Subject,
+    proof: &Proof,
+    rest: &mut StepStream,
+    needs: Needs,
+) -> Result<f64, Rejection> {
     let reject = Rejection::of(Check::Bound);
     let costs = Costs::new(subject.instance, proof.unit).map_err(&reject)?;
     let target = Target::new(proof.bound, costs.are_whole()).map_err(&reject)?;
@@ -48,12 +56,14 @@ pub(super) fn check(subject: &Subject, proof: &Proof, needs: Needs) -> Result<f6
         waiting: Vec::new(),
     };
     let mut open = true;
-    for (index, step) in proof.steps.iter().enumerate() {
+    let steps = proof.steps.iter().map(Cow::Borrowed).chain(rest.map(Cow::Owned));
+    let mut steps = steps.enumerate().peekable();
+    while let Some((index, step)) = steps.next() {
         let outcome = match open {
-            true => walk.take(step, proof.steps.len() == 1),
+            true => walk.take(&step, index == 0 && steps.peek().is_none()),
             false => Err("the proof is complete before it".to_owned()),
         };
-        let failure = |cause| Rejection::at_step(index, format!("{}: {cause}", name(step)));
+        let failure = |cause| Rejection::at_step(index, format!("{}: {cause}", name(&step)));
         if outcome.map_err(failure)? == Effect::Left {
             open = walk.enter_next();
         }
@@ -73,10 +83,10 @@ enum Effect {
 }
 
 /// A node whose steps are still to come.
-enum OpenNode<'a> {
-    SecondBranch(&'a [u32]),
-    Part(&'a Part, Target),
-    Share(&'a Share, Target),
+enum OpenNode {
+    SecondBranch(Vec<u32>),
+    Part(Part, Target),
+    Share(Share, Target),
 }
 
 struct ProofReplay<'a> {
@@ -85,11 +95,11 @@ struct ProofReplay<'a> {
     sums: Sums,
     columns: Columns<'a>,
     rows: &'a Lists,
-    waiting: Vec<(Checkpoint, OpenNode<'a>)>,
+    waiting: Vec<(Checkpoint, OpenNode)>,
 }
 
-impl<'a> ProofReplay<'a> {
-    fn take(&mut self, step: &'a Step, is_alone: bool) -> Checked<Effect> {
+impl ProofReplay<'_> {
+    fn take(&mut self, step: &Step, is_alone: bool) -> Checked<Effect> {
         let Self { node, loads, sums, columns, rows, waiting } = self;
         match step {
             Step::Drop { rows } => drop::apply(node, rows),
@@ -109,17 +119,17 @@ impl<'a> ProofReplay<'a> {
                 cut::apply(node, sums, [rows, times, capped], *divisor)
             }
             Step::Branch { sites } => {
-                waiting.push((node.mark(), OpenNode::SecondBranch(sites)));
+                waiting.push((node.mark(), OpenNode::SecondBranch(sites.clone())));
                 branch::enter_first(node, sites)
             }
             Step::Split { parts } => split::check(node, parts).map(|targets| {
-                let parts = parts.iter().zip(targets).rev();
+                let parts = parts.iter().cloned().zip(targets).rev();
                 waiting.extend(
                     parts.map(|(part, target)| (node.mark(), OpenNode::Part(part, target))),
                 );
             }),
             Step::Share { unit, parts } => share::check(node, *unit, parts).map(|targets| {
-                let parts = parts.iter().zip(targets).rev();
+                let parts = parts.iter().cloned().zip(targets).rev();
                 waiting.extend(
                     parts.map(|(part, target)| (node.mark(), OpenNode::Share(part, target))),
                 );
@@ -144,7 +154,7 @@ impl<'a> ProofReplay<'a> {
         let Some((mark, next)) = self.waiting.pop() else { return false };
         self.node.restore(mark);
         match next {
-            OpenNode::SecondBranch(sites) => branch::enter_second(&mut self.node, sites),
+            OpenNode::SecondBranch(sites) => branch::enter_second(&mut self.node, &sites),
             OpenNode::Part(part, target) => self.node.narrow(&part.rows, target),
             OpenNode::Share(part, target) => self.node.reprice(part, target),
         }

@@ -39,7 +39,7 @@ pub(super) struct Node<'a> {
     /// The number of parts around the node.
     depth: u32,
     /// Within a share: the sites that have a cost there, and that cost for every site.
-    repriced: Option<&'a [u32]>,
+    repriced: Option<Vec<u32>>,
     shares: Vec<f64>,
     states: Vec<SiteState>,
     rows: Vec<Row>,
@@ -110,7 +110,7 @@ impl<'a> Node<'a> {
         for (index, row) in self.row_trail.drain(mark.row_trail..).rev() {
             self.rows[index as usize] = row;
         }
-        for &site in self.repriced.take_if(|_| !mark.is_repriced).unwrap_or_default() {
+        for site in self.repriced.take_if(|_| !mark.is_repriced).unwrap_or_default() {
             self.shares[site as usize] = 0.0;
         }
         self.rows.truncate(mark.rows);
@@ -130,12 +130,12 @@ impl<'a> Node<'a> {
     }
 
     /// Enters a part of a checked share: its costs are the only ones.
-    pub(super) fn reprice(&mut self, part: &'a Share, target: Target) {
+    pub(super) fn reprice(&mut self, part: Share, target: Target) {
         let costs = part.sites.iter().zip(&part.costs);
         costs.for_each(|(&site, &cost)| self.shares[site as usize] = cost as f64);
         self.target = target;
         self.spent = 0;
-        self.repriced = Some(&part.sites[..]);
+        self.repriced = Some(part.sites);
     }
 
     pub(super) fn is_repriced(&self) -> bool {

@@ -10,6 +10,7 @@ mod proof;
 
 use std::io::{self, BufWriter, Write};
 
+use super::StepStream;
 use super::bound::{Costs, Target};
 use super::rows::Subject;
 use crate::certificate::{Certificate, Claim, Proof, Step};
@@ -55,7 +56,11 @@ impl<'a> Export<'a> {
     /// [`Engine::Search`](crate::Engine::Search) instead.
     pub fn new(instance: &Instance, certificate: &'a Certificate) -> Result<Self> {
         let subject = Subject::new(instance).map_err(refusal)?;
-        let is_plain = |step: &Step| matches!(step, Step::Share { .. }) || step.version() <= 2;
+        let is_plain = |step: &Step| match step {
+            Step::Outdone { .. } | Step::Settle => false,
+            Step::Cut { capped, .. } => capped.is_empty(),
+            _ => true,
+        };
         let is_taken = match &certificate.claim {
             Claim::Cover { proof, .. } => proof.steps.iter().all(is_plain),
             claim => matches!(claim, Claim::Infeasible(_)),
@@ -63,7 +68,7 @@ impl<'a> Export<'a> {
         if !is_taken {
             return Err(refusal("it takes only the proof of a cheapest cover, with no backup"));
         }
-        super::check(&subject, certificate).map_err(refusal)?;
+        super::check(&subject, certificate, &mut StepStream::default()).map_err(refusal)?;
         let Claim::Cover { sites, allow_gaps, proof, .. } = &certificate.claim else {
             return Err(refusal("an infeasible instance has no optimum to confirm"));
         };

@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use super::Export;
 use super::formula::{Clause, Variable};
-use crate::certificate::{Dual, Part, Share, Step};
+use crate::certificate::{Part, Share, Step, StoredDual};
 use crate::verify::fixed::Scale;
 
 /// VeriPB's number for a constraint.
@@ -216,7 +216,7 @@ impl Writer<'_> {
         }
     }
 
-    fn fix(&mut self, dual: &Dual, zero: &[u32], one: &[u32]) -> io::Result<()> {
+    fn fix(&mut self, dual: &StoredDual, zero: &[u32], one: &[u32]) -> io::Result<()> {
         let sum = self.sum(dual)?;
         if self.subproofs > 0 {
             return Ok(());
@@ -233,7 +233,8 @@ impl Writer<'_> {
         writeln!(self.out, "del id {sum};")
     }
 
-    fn sum(&mut self, dual: &Dual) -> io::Result<Id> {
+    fn sum(&mut self, dual: &StoredDual) -> io::Result<Id> {
+        let dual = dual.unpacked().ok_or_else(|| io::Error::other("a dual is damaged"))?;
         let rows: Vec<Id> = dual.rows.iter().map(|&row| self.rows[row as usize]).collect();
         self.sum_of(rows.into_iter().zip(dual.values.iter().copied()))
     }
