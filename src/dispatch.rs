@@ -32,6 +32,9 @@ pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
 
 /// The cheapest sites that give every point as many as it needs.
 pub(crate) fn cover(mut run: Run) -> Result<Report> {
+    if let Some(answer) = cheapest::solve_unit_grid(&mut run) {
+        return questions::report(run, Model::default(), Some(answer));
+    }
     let mut model = Model::new(&run);
     let answer = if model.has_gaps() && !run.settings.allow_gaps {
         None

@@ -6,7 +6,16 @@ use crate::model::converted;
 use crate::report::{Case, Component, Method};
 use crate::solver::objective::total;
 use crate::solver::{self, Answer, EasyCases, Problem, Structure};
-use crate::structure::{self, EasyMatrix};
+use crate::structure::{self, EasyMatrix, Solved, UnitGrid};
+
+/// Solves a unit grid of balls that has no gaps, without looking where any reach meets an edge.
+pub(crate) fn solve_unit_grid(run: &mut Run) -> Option<Answer> {
+    let routes = run.instance.routes().filter(|_| run.strategy.easy_cases == EasyCases::Solve)?;
+    let grid = UnitGrid::of_balls(routes)?;
+    let costs = run.marginal_costs();
+    let solved = grid.prove(&costs, &run.stop)?;
+    adopt(run, &costs, solved)
+}
 
 /// Solves routes that are a unit grid, a path or a fork-free forest, without building a matrix.
 pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> {
@@ -16,13 +25,18 @@ pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> 
     let costs = run.marginal_costs();
     let solved =
         structure::solve_routes(run.instance.routes()?, model.spans.as_ref()?, &costs, &run.stop)?;
+    adopt(run, &costs, solved)
+}
+
+/// Notes the case, and takes its answer unless the case is only to be named.
+fn adopt(run: &mut Run, costs: &[f64], solved: Solved) -> Option<Answer> {
     run.case = solved.case;
     if run.strategy.easy_cases == EasyCases::Name {
         return None;
     }
     run.row_names = solved.rows;
     run.stages.end("structure", solved.row_count, costs.len());
-    let answer = optimal(run, &costs, solved.cover, solved.step, run.case.case(), solved.row_count);
+    let answer = optimal(run, costs, solved.cover, solved.step, run.case.case(), solved.row_count);
     Some(with_required(run, answer))
 }
 

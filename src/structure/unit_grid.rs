@@ -66,6 +66,11 @@ impl<'a> UnitGrid<'a> {
         Some(Cover::with_required(cover, sites))
     }
 
+    /// The evidence, if the radii alone give it.
+    pub(crate) fn of_balls(routes: &'a Routes) -> Option<Self> {
+        Self::place_sites(routes).ok().filter(|grid| !grid.has_other_shapes())
+    }
+
     pub(super) fn test(routes: &'a Routes, spans: &Spans) -> Result<Self, Obstruction> {
         let grid = Self::place_sites(routes)?;
         if grid.has_other_shapes() {
@@ -95,9 +100,19 @@ impl<'a> UnitGrid<'a> {
             let vertices = [pair[0] as usize, pair[1] as usize];
             return Err(Obstruction::RepeatedVertex { vertices });
         }
+        // Sites mostly come in the order of their vertices.
+        let find = |guess: usize, center: &[f64]| {
+            if guess < sorted.len() && network.vertex(guess) == center {
+                return Some(guess as u32);
+            }
+            sorted
+                .binary_search_by(|&vertex| compare(place(vertex), center))
+                .ok()
+                .map(|at| sorted[at])
+        };
         let homes = routes.sites.iter().enumerate().map(|(index, site)| {
-            let found = sorted.binary_search_by(|&vertex| compare(place(vertex), site.center()));
-            let home = sorted[found.map_err(|_| Obstruction::SiteOffVertex { site: index })?];
+            let home =
+                find(index, site.center()).ok_or(Obstruction::SiteOffVertex { site: index })?;
             let fits = |radius: f64| {
                 (1.0..NEAREST_OTHER_MIDPOINT_SQUARED).contains(&(radius * REACH_FACTOR).powi(2))
             };

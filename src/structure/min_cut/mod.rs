@@ -261,3 +261,40 @@ impl<'a> Pseudoflow<'a> {
         flows
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::random::{Random, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(500))]
+
+        /// A cover and a flow of the same value prove each other optimal.
+        #[test]
+        fn the_cover_costs_as_much_as_the_flow_carries(seed: u64) {
+            let mut random = Random::new(seed);
+            let half = 1 + random.below(150);
+            let band = random.pick(&[2, 5, half]);
+            let edge = |_| {
+                let left = random.below(half);
+                [2 * left, 2 * ((left + random.below(band)) % half) + 1].map(|node| node as u32)
+            };
+            let edges: Vec<[u32; 2]> = (0..(1 + seed as usize % 4) * half).map(edge).collect();
+            let [least, spread] = random.pick(&[[1, 1], [0, 3], [1, 100], [1000, 10]]);
+            let costs: Vec<f64> = (0..2 * half).map(|_| (least + random.below(spread)) as f64).collect();
+
+            let (chosen, flow) = vertex_cover(&edges, &costs, &Stop::default()).unwrap();
+            prop_assert!(edges.iter().all(|edge| edge.iter().any(|&node| chosen[node as usize])));
+            let mut room = costs.clone();
+            for (&edge, value) in flow.rows.iter().zip(&flow.values) {
+                edges[edge as usize].iter().for_each(|&node| room[node as usize] -= value);
+            }
+            prop_assert!(room.iter().all(|&room| room >= 0.0));
+            let cost: f64 = costs.iter().zip(chosen).filter(|node| node.1).map(|node| node.0).sum();
+            prop_assert_eq!(cost, flow.values.iter().sum::<f64>());
+        }
+    }
+}
