@@ -85,7 +85,7 @@ impl<'a> Trail<'a> {
             return f64::INFINITY;
         }
         let (sin, cos) = latitude.sin_cos();
-        let bend = 2.4 * arc.clairaut.min(cos) * sin / cos.powi(3) + 0.03;
+        let bend = 2.4 * arc.clairaut().min(cos) * sin / cos.powi(3) + 0.03;
         (bend * angle * angle / 8.0).to_degrees()
     }
 }

@@ -1,8 +1,11 @@
 //! A geodesic segment as a polynomial curve.
 
+use std::sync::OnceLock;
+
 use geographiclib_rs::{GeodesicLine, InverseGeodesic, capability};
 
 use super::interpolant::{Interpolant, chebyshev_angles};
+use super::series::{LONGEST, Series};
 use super::{LEAST_RADIUS, Point, cartesian, dot, minus, surface};
 use crate::model::Earth;
 
@@ -15,11 +18,11 @@ const CHORD: f64 = 1e6;
 #[derive(Clone)]
 pub(in crate::geometry) struct Arc {
     pub(in crate::geometry) length: f64,
-    /// The sine of its azimuth times the cosine of its latitude, which hardly changes along it.
-    pub(in crate::geometry) clairaut: f64,
+    earth: Earth,
     pub(super) ends: [Point; 2],
     pub(super) geographic_ends: [[f64; 2]; 2],
-    line: GeodesicLine,
+    /// Made when it is first needed, which for most segments is never.
+    line: OnceLock<Box<Line>>,
     /// The offset from the first end.
     curve: Interpolant<3>,
     /// Unit vectors to the middle of the segment, and along it there.
@@ -28,37 +31,41 @@ pub(in crate::geometry) struct Arc {
     angle: f64,
 }
 
+/// A geodesic as GeographicLib has it.
+#[derive(Clone)]
+struct Line {
+    line: GeodesicLine,
+    length: f64,
+    azimuth: f64,
+}
+
 impl Arc {
     pub(in crate::geometry) fn new(earth: Earth, start: &[f64], end: &[f64]) -> Self {
-        let (length, azimuth, _, _): (f64, f64, f64, f64) =
-            surface(earth).inverse(start[1], start[0], end[1], end[0]);
-        let line = GeodesicLine::new(surface(earth), start[1], start[0], azimuth, None, None, None);
+        let geographic_ends = [[start[0], start[1]], [end[0], end[1]]];
         let ends = [cartesian(earth, start), cartesian(earth, end)];
-        let points = chebyshev_angles(node_count(length)).map(|angle| {
-            let at = (1.0 - angle.cos()) / 2.0;
-            let point = match at {
-                0.0 => ends[0],
-                1.0 => ends[1],
-                _ => cartesian(earth, &geographic(&line, at * length)),
-            };
-            (at, minus(point, ends[0]))
-        });
-        let curve = Interpolant::through(points);
+        let chord = minus(ends[1], ends[0]);
+        let (length, curve) = if dot(chord, chord) <= LONGEST * LONGEST {
+            let series = Series::between(earth, ends);
+            (series.length(), Interpolant::of_powers(series.terms()))
+        } else {
+            let line = Line::new(earth, geographic_ends);
+            (line.length, line.interpolated(earth, ends))
+        };
         let unit = |v: Point| v.map(|x| x / dot(v, v).sqrt().max(f64::MIN_POSITIVE));
         let up = unit(minus(ends[0], curve.at(0.5).map(|x| -x)));
-        let chord = minus(ends[1], ends[0]);
         let frame = [up, unit(minus(chord, up.map(|x| x * dot(chord, up))))];
         let angle = 2.0 * (dot(chord, frame[1]) / 2.0).atan2(dot(ends[0], up));
-        Self {
-            length,
-            clairaut: (azimuth.to_radians().sin() * start[1].to_radians().cos()).abs(),
-            ends,
-            geographic_ends: [[start[0], start[1]], [end[0], end[1]]],
-            line,
-            curve,
-            frame,
-            angle,
-        }
+        Self { length, earth, ends, geographic_ends, line: OnceLock::new(), curve, frame, angle }
+    }
+
+    /// The sine of its azimuth times the cosine of its latitude, which hardly changes along it.
+    pub(in crate::geometry) fn clairaut(&self) -> f64 {
+        let latitude = self.geographic_ends[0][1];
+        (self.line().azimuth.to_radians().sin() * latitude.to_radians().cos()).abs()
+    }
+
+    fn line(&self) -> &Line {
+        self.line.get_or_init(|| Box::new(Line::new(self.earth, self.geographic_ends)))
     }
 
     /// The point a share `at` along the segment, relative to its first end.
@@ -72,7 +79,7 @@ impl Arc {
         if at == 0.0 || at == 1.0 {
             return self.geographic_ends[at as usize];
         }
-        geographic(&self.line, at * self.length)
+        self.line().geographic(at)
     }
 
     /// Roughly where the segment's great circle is nearest to `point`, and how far along it, both as
@@ -100,10 +107,32 @@ impl Arc {
     }
 }
 
-fn geographic(line: &GeodesicLine, distance: f64) -> [f64; 2] {
-    let position =
-        line._gen_position(false, distance, capability::LATITUDE | capability::LONGITUDE);
-    [position.2, position.1]
+impl Line {
+    fn new(earth: Earth, [start, end]: [[f64; 2]; 2]) -> Self {
+        let (length, azimuth, _, _): (f64, f64, f64, f64) =
+            surface(earth).inverse(start[1], start[0], end[1], end[0]);
+        let line = GeodesicLine::new(surface(earth), start[1], start[0], azimuth, None, None, None);
+        Self { line, length, azimuth }
+    }
+
+    fn geographic(&self, at: f64) -> [f64; 2] {
+        let wanted = capability::LATITUDE | capability::LONGITUDE;
+        let position = self.line._gen_position(false, at * self.length, wanted);
+        [position.2, position.1]
+    }
+
+    /// The offset from the first of its ends.
+    fn interpolated(&self, earth: Earth, ends: [Point; 2]) -> Interpolant<3> {
+        Interpolant::through(chebyshev_angles(node_count(self.length)).map(|angle| {
+            let at = (1.0 - angle.cos()) / 2.0;
+            let point = match at {
+                0.0 => ends[0],
+                1.0 => ends[1],
+                _ => cartesian(earth, &self.geographic(at)),
+            };
+            (at, minus(point, ends[0]))
+        }))
+    }
 }
 
 /// The Chebyshev points needed. A geodesic is a circle plus odd harmonics, each smaller than the

@@ -3,6 +3,7 @@
 use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 
 use super::interpolant::{Interpolant, chebyshev_angles};
+use super::series::{LONGEST, Series};
 use super::{
     Arc, LEAST_RADIUS, Point, RESOLUTION, cartesian, curvature_radii, dot, minus, surface,
 };
@@ -16,8 +17,9 @@ const SMALL: f64 = 4e3;
 /// Up to this radius in metres, a disc is convex with room to spare.
 const CONVEX: f64 = 9e6;
 
-/// Directions at which the rim is sampled. Every two more gain a factor of the flattening.
-const RIM_POINTS: usize = 11;
+/// The directions at which a rim is sampled, for radii of up to so many metres. Every two more gain a
+/// factor of the flattening.
+const RIM_POINTS: [(f64, usize); 3] = [(1.5e5, 5), (LONGEST, 7), (CONVEX, 11)];
 
 /// On the ellipsoid, the nearest point of a segment is within this many metres of the spherical guess.
 const GUESS_ERROR: f64 = 1e6;
@@ -58,11 +60,9 @@ impl Disc {
                 let curvature = cos * cos / along + (1.0 - cos * cos) / across;
                 (cos, [2.0 * (radius * curvature / 2.0).sin() / curvature])
             })));
-        } else if radius <= CONVEX {
-            disc.rim = Some(Interpolant::through(chebyshev_angles(RIM_POINTS).map(|azimuth| {
-                let (latitude, longitude) =
-                    surface(earth).direct(site[1], site[0], azimuth.to_degrees(), radius);
-                let chord = minus(cartesian(earth, &[longitude, latitude]), disc.center);
+        } else if let Some(&(_, count)) = RIM_POINTS.iter().find(|entry| radius <= entry.0) {
+            disc.rim = Some(Interpolant::through(chebyshev_angles(count).map(|azimuth| {
+                let chord = disc.chord_to_rim(azimuth);
                 (disc.bearing_cosine(chord), [dot(chord, chord).sqrt()])
             })));
         }
@@ -74,6 +74,19 @@ impl Disc {
             disc.squares = [(least - spare).max(0.0).powi(2), (most + spare).powi(2)];
         }
         disc
+    }
+
+    /// In a direction that is given in radians from the north.
+    fn chord_to_rim(&self, azimuth: f64) -> Point {
+        let Self { earth, geographic: [longitude, latitude], radius, center, north, east, .. } =
+            *self;
+        if radius <= LONGEST {
+            let (sin, cos) = azimuth.sin_cos();
+            let tangent = std::array::from_fn(|k| radius * (cos * north[k] + sin * east[k]));
+            return Series::along(earth, center, tangent).end();
+        }
+        let (y, x) = surface(earth).direct(latitude, longitude, azimuth.to_degrees(), radius);
+        minus(cartesian(earth, &[x, y]), center)
     }
 
     /// Whether a point may be within [`NEAR_RIM`] of the rim.
@@ -196,5 +209,29 @@ impl Disc {
             }
         };
         [agree_with_ends(range, reached), None]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::random::Random;
+
+    #[test]
+    fn the_rim_is_where_geographiclib_puts_it_in_every_direction() {
+        let mut random = Random::default();
+        for round in 0..20_000 {
+            let earth = Earth::Wgs84;
+            let anywhere = 180.0 * random.fraction() - 90.0;
+            let latitude = *[90.0, -89.99, 0.0].get(round % 17).unwrap_or(&anywhere);
+            let [longitude, azimuth] = [(); 2].map(|()| 360.0 * random.fraction() - 180.0);
+            let radius = [SMALL, RIM_POINTS[0].0, LONGEST][round % 3] * random.fraction().cbrt();
+            let disc = Disc::new(earth, &[longitude, latitude], radius);
+            let (y, x) = surface(earth).direct(latitude, longitude, azimuth, radius);
+            let chord = minus(cartesian(earth, &[x, y]), disc.center);
+            let [rim] = disc.rim.as_ref().unwrap().at(disc.bearing_cosine(chord));
+            let error = (rim - dot(chord, chord).sqrt()).abs();
+            assert!(error < 1.5e-8, "{error} at a radius of {radius} in round {round}");
+        }
     }
 }

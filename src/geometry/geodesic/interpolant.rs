@@ -19,6 +19,11 @@ impl<const N: usize> Interpolant<N> {
         Self { terms }
     }
 
+    /// The polynomial with these coefficients, from the constant up.
+    pub(super) fn of_powers(coefficients: &[[f64; N]]) -> Self {
+        Self { terms: coefficients.iter().map(|&coefficient| (0.0, coefficient)).collect() }
+    }
+
     #[inline]
     pub(super) fn at(&self, x: f64) -> [f64; N] {
         self.terms.iter().rev().fold([0.0; N], |sum, (node, difference)| {

@@ -2,13 +2,15 @@
 //!
 //! Solving the inverse geodesic problem at every step of a root search would dominate the run. So
 //! each segment becomes a polynomial curve in Earth-centred coordinates, and each disc a polynomial
-//! that gives the chord to its rim by direction. Both interpolate exact geodesic solutions, at
-//! enough points to be as accurate as those are, and a step of the search is a few multiplications.
+//! that gives the chord to its rim by direction. Both are as accurate as exact geodesic solutions,
+//! and a step of the search is a few multiplications. Up to a thousand kilometres they come from a
+//! power series, and beyond that from GeographicLib.
 
 mod arc;
 mod disc;
 mod interpolant;
 mod ruler;
+mod series;
 
 pub(super) use arc::Arc;
 pub(super) use disc::Disc;
