@@ -15,7 +15,7 @@ use crate::control::Stop;
 use crate::error::Result;
 use crate::geometry::{Event, Shortfall, Span, Spans, append, clip, sweep};
 use crate::model::{Demand, Instance, Lists, Matrix, SiteId};
-use crate::solver::presolve::undominated;
+use crate::solver::presolve::undominated_on;
 use crate::{limits, memory};
 use subsets::SubsetIndex;
 
@@ -180,7 +180,8 @@ impl Rows {
 
     /// Once `stop` is due, dominated rows may be left.
     pub(crate) fn into_undominated(self, width: usize, stop: &Stop) -> Undominated {
-        let kept = undominated(&self.lists, &self.needs, width, stop);
+        let threads = rayon::current_num_threads();
+        let kept = undominated_on(threads, &self.lists, &self.needs, width, stop);
         let kept = || kept.iter().copied();
         let mut rows = Lists::with_room(kept().map(|row| self.lists[row].len()).sum());
         for (index, row) in kept().enumerate() {

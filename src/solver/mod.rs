@@ -71,7 +71,7 @@ pub(crate) fn solve(
 
     // 1. Presolve, and split what is left into components that share no site.
     let mut stages = Stages::default();
-    let mut residual = Residual::new(whole);
+    let mut residual = Residual::new(whole).on_all_threads();
     residual.settle(&[], required, stop);
     let problems = if strategy.presolves {
         residual.simplify(&stop.within(tuning::method::PRESOLVE_SHARE));

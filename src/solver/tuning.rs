@@ -54,8 +54,14 @@ pub mod presolve {
     pub const WORTHWHILE_ROUND: [f64; 2] = [0.02, 0.3];
     /// The share is that of the matrix's ones in this many, since the LPs care little for dense rows.
     pub const ONES_FOR_ALL: f64 = 1e7;
-    /// The sites of an average row that are in the sample. Half the bits of a sketch then stay clear.
+    /// The sites of an average row that are in the sample, for each 64 bits of a sketch. Half the bits
+    /// then stay clear.
     pub const SAMPLED: usize = 40;
+    /// About so many rows of a site are counted to tell how rare it is.
+    pub const COUNTED: usize = 64;
+    /// Row dominance takes one more thread for each so many sites in an average row. Threads compare
+    /// the rows of a block in pairs, which costs more than a short row does.
+    pub const SITES_A_THREAD: usize = 32;
     /// Reading the clock costs more than a row does, so it is read once in this many.
     pub const ROWS_A_CHECK: usize = 256;
     /// Full strong fixing costs more than it saves, so by default a site gets a few pivots, and only if

@@ -11,6 +11,6 @@ mod strong_fixing;
 
 pub(super) use reduced_cost::{Fix, fix_by_reduced_cost};
 pub(crate) use residual::Residual;
-pub(crate) use row_dominance::undominated;
+pub(crate) use row_dominance::{undominated, undominated_on};
 pub(super) use split::split;
 pub(super) use strong_fixing::fix_strongly;

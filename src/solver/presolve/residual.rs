@@ -2,7 +2,7 @@
 
 use super::column_dominance::dominated_sites;
 use super::forced::{costless_sites, forced_sites};
-use super::undominated;
+use super::undominated_on;
 use crate::certificate::Step;
 use crate::control::Stop;
 use crate::model::{Id, RowId, SiteId, converted};
@@ -17,12 +17,25 @@ pub(crate) struct Residual {
     pub(crate) steps: Vec<Step>,
     /// Whether some row needed several sites at first. A checker then takes other steps.
     is_multicover: bool,
+    threads: usize,
 }
 
 impl Residual {
     pub(crate) fn new(problem: Problem) -> Self {
         let is_multicover = problem.is_multicover();
-        Self { problem, chosen: Vec::new(), chosen_cost: 0.0, steps: Vec::new(), is_multicover }
+        Self {
+            problem,
+            chosen: Vec::new(),
+            chosen_cost: 0.0,
+            steps: Vec::new(),
+            is_multicover,
+            threads: 1,
+        }
+    }
+
+    /// For a caller that is not itself one of several workers.
+    pub(crate) fn on_all_threads(self) -> Self {
+        Self { threads: rayon::current_num_threads(), ..self }
     }
 
     /// Appends a step that names no added row and is in the current problem's numbering.
@@ -52,8 +65,8 @@ impl Residual {
             // No step is needed for dominated rows: a proof names only the rows that it relies on.
             let lists = matrix.rows.renumbered(rows.iter().copied(), &kept);
             let needs: Vec<u32> = rows.iter().map(|&row| needs[row]).collect();
-            rows =
-                undominated(&lists, &needs, kept.len(), stop).iter().map(|&at| rows[at]).collect();
+            let places = undominated_on(self.threads, &lists, &needs, kept.len(), stop);
+            rows = places.iter().map(|&at| rows[at]).collect();
         }
         kept.retain(|&site| site != SiteId::NONE);
         self.problem = self.problem.part(rows, kept).within(&self.problem);
