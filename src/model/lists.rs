@@ -33,6 +33,12 @@ impl<T> Lists<T> {
         self.items.clear();
     }
 
+    /// Keeps the first `count` lists, which must exist.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.starts.truncate(count + 1);
+        self.items.truncate(self.starts[count]);
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }

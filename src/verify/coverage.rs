@@ -7,6 +7,8 @@
 //! What the chain leaves out is a gap. Where gaps are allowed, every site near one is proved to stay
 //! out of all of it. No estimate takes part in that, so a poor one can only lead to a rejection.
 
+use rayon::prelude::*;
+
 use super::rejection::{Checked, ensure};
 use super::rows::describe_point;
 use super::space::{Leg, Rim, Space, Span};
@@ -15,9 +17,11 @@ use super::space::{Leg, Rim, Space, Span};
 const OVERLAP: f64 = 1e-13;
 
 pub(super) fn check(space: &Space, chosen: &[bool], allow_gaps: bool) -> Checked {
-    (0..space.routes.leg_count()).try_for_each(|index| {
-        LegCheck { space, leg: space.leg(index, Rim::COVERED), index, chosen, allow_gaps }.check()
-    })
+    let fault = |index| {
+        let leg = space.leg(index, Rim::COVERED);
+        LegCheck { space, leg, index, chosen, allow_gaps }.check().err()
+    };
+    (0..space.routes.leg_count()).into_par_iter().find_map_first(fault).map_or(Ok(()), Err)
 }
 
 struct LegCheck<'a> {

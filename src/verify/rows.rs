@@ -1,9 +1,14 @@
 //! The instance as the checker sees it: which sites each row holds.
 
+use rayon::prelude::*;
+
 use super::rejection::{Check, Checked, Rejection, ensure};
 use super::space::{Reading, Rim, Space, pieces};
 use crate::certificate::{Proof, Witness};
 use crate::model::{Demand, Instance, Lists, Shape};
+
+/// Rows that are found side by side. No more than these are ever held twice.
+const ROWS_A_ROUND: usize = 256;
 
 /// The instance under check.
 pub(super) struct Subject<'a> {
@@ -125,8 +130,6 @@ impl<'a> Subject<'a> {
                 format!("row {row} does not exist, or cannot need {need} sites")
             })? = need;
         }
-        let mut rows = Lists::default();
-        let mut sites = Vec::new();
         let is_known = |&[row, site]: &[u32; 2]| {
             (row as usize) < proof.rows.len() && (site as usize) < self.site_count()
         };
@@ -134,24 +137,41 @@ impl<'a> Subject<'a> {
             proof.borderline.is_sorted_by(|a, b| a < b) && proof.borderline.iter().all(is_known),
             "the borderline pairs must be ascending, and name rows and sites that exist"
         );
-        let mut borderline = proof.borderline.iter().peekable();
-        for (index, &witness) in proof.rows.iter().enumerate() {
-            let surely = self
-                .row(witness, Rim::POSSIBLE, needs[index] as usize, &mut sites)
-                .map_err(|cause| format!("row {index}: {cause}"))?;
-            while let Some(&[_, site]) = borderline.next_if(|pair| pair[0] as usize == index) {
-                let name = || self.name(site);
-                ensure!(self.is_near(site, witness), "row {index}: {} is not borderline", name());
-                sites.extend((!sites.contains(&site)).then_some(site));
+        let mut rows = Lists::default();
+        for first in (0..needs.len()).step_by(ROWS_A_ROUND) {
+            let round = (first..needs.len().min(first + ROWS_A_ROUND)).into_par_iter();
+            let found: Vec<_> =
+                round.map(|index| self.named_row(proof, index, needs[index], allow_gaps)).collect();
+            for (index, sites) in (first..).zip(found) {
+                rows.push(sites.map_err(|cause| format!("row {index}: {cause}"))?);
             }
-            let demanded = if allow_gaps { surely } else { sites.len() >= needs[index] as usize };
-            let lack = if needs[index] == 1 { "no site reaches" } else { "too few sites reach" };
-            ensure!(demanded, "row {index}: {lack} {}", self.describe(witness));
-            rows.push(sites.iter().copied());
             let limit = crate::limits::ENTRIES;
             ensure!(rows.items().len() <= limit, "the rows have over {limit} entries");
         }
         Ok((rows, needs))
+    }
+
+    /// One row of a proof whose borderline pairs are in order.
+    fn named_row(
+        &self,
+        proof: &Proof,
+        index: usize,
+        need: u32,
+        allow_gaps: bool,
+    ) -> Checked<Vec<u32>> {
+        let witness = proof.rows[index];
+        let mut sites = Vec::new();
+        let surely = self.row(witness, Rim::POSSIBLE, need as usize, &mut sites)?;
+        let first = proof.borderline.partition_point(|pair| (pair[0] as usize) < index);
+        let own = proof.borderline[first..].iter().take_while(|pair| pair[0] as usize == index);
+        for &[_, site] in own {
+            ensure!(self.is_near(site, witness), "{} is not borderline", self.name(site));
+            sites.extend((!sites.contains(&site)).then_some(site));
+        }
+        let demanded = if allow_gaps { surely } else { sites.len() >= need as usize };
+        let lack = if need == 1 { "no site reaches" } else { "too few sites reach" };
+        ensure!(demanded, "{lack} {}", self.describe(witness));
+        Ok(sites)
     }
 
     /// Whether the site would count as covering a witness that exists.

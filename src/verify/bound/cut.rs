@@ -59,7 +59,10 @@ pub(super) fn apply(
         sites.extend(std::iter::repeat_n(site, weight as usize));
     }
     let limit = crate::limits::ENTRIES;
-    ensure!(node.entry_count() + sites.len() <= limit, "the rows have over {limit} entries");
+    ensure!(
+        node.whole_rows().items().len() + sites.len() <= limit,
+        "the rows have over {limit} entries"
+    );
     node.add_row(&sites, need as u32);
     Ok(())
 }

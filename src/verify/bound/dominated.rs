@@ -4,26 +4,21 @@ use super::node::{Node, SiteState};
 use crate::model::Lists;
 use crate::verify::rejection::{Checked, ensure};
 
-/// For each site the proof's rows that hold it, made when a step first needs them.
-pub(super) struct Columns<'a> {
-    rows: &'a Lists,
-    columns: Option<Lists>,
-}
+/// For each site the rows that hold it, made when a step first needs them. Only the rows that the
+/// proof names stay the same, so any later ones mean nothing.
+#[derive(Default)]
+pub(super) struct Columns(Option<Lists>);
 
-impl<'a> Columns<'a> {
-    pub(super) fn new(rows: &'a Lists) -> Self {
-        Self { rows, columns: None }
-    }
-
-    /// The number of rows, and the rows of each site.
-    pub(super) fn get(&mut self, sites: usize) -> (usize, &Lists) {
-        (self.rows.len(), self.columns.get_or_insert_with(|| self.rows.transpose(sites)))
+impl Columns {
+    pub(super) fn get(&mut self, node: &Node) -> &Lists {
+        self.0.get_or_insert_with(|| node.whole_rows().transpose(node.subject.site_count()))
     }
 }
 
 pub(super) fn apply(node: &mut Node, columns: &mut Columns, pairs: &[[u32; 2]]) -> Checked {
     let subject = node.subject;
-    let (height, columns) = columns.get(subject.site_count());
+    let columns = columns.get(node);
+    let height = node.height as u32;
     // No site goes in during the step, so a row that is covered once stays so.
     let mut covered = std::collections::HashSet::new();
     for &[site, by] in pairs {
@@ -34,8 +29,9 @@ pub(super) fn apply(node: &mut Node, columns: &mut Columns, pairs: &[[u32; 2]]) 
         ensure!(node.cost(by) <= node.cost(site), "{} costs more than {}", names().1, names().0);
         // `by` may be chosen already, and cannot count twice.
         ensure!(!node.has_needs, "the rows need more than one site");
-        let added_rows = height as u32..node.row_count() as u32;
-        for row in difference(&columns[site as usize], &columns[by as usize]).chain(added_rows) {
+        let added_rows = height..node.row_count() as u32;
+        let lacking = difference(&columns[site as usize], &columns[by as usize]);
+        for row in lacking.take_while(|&row| row < height).chain(added_rows) {
             if !node.is_live(row) || covered.contains(&row) {
                 continue;
             }

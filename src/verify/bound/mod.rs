@@ -30,7 +30,6 @@ use super::StepStream;
 use super::rejection::{Check, Checked, Rejection};
 use super::rows::{Needs, Subject};
 use crate::certificate::{Part, Proof, Share, Step};
-use crate::model::Lists;
 use cut::Sums;
 use dominated::Columns;
 use dual::Loads;
@@ -48,11 +47,10 @@ pub(super) fn check(
     let target = Target::new(proof.bound, costs.are_whole()).map_err(&reject)?;
     let (rows, needs) = subject.rows(proof, needs).map_err(&reject)?;
     let mut walk = ProofReplay {
-        node: Node::root(subject, &costs, (&rows, &needs), target),
+        node: Node::root(subject, &costs, (rows, &needs), target),
         loads: Loads::new(subject.site_count()),
         sums: Sums::new(subject.site_count()),
-        columns: Columns::new(&rows),
-        rows: &rows,
+        columns: Columns::default(),
         waiting: Vec::new(),
     };
     let mut open = true;
@@ -93,14 +91,13 @@ struct ProofReplay<'a> {
     node: Node<'a>,
     loads: Loads,
     sums: Sums,
-    columns: Columns<'a>,
-    rows: &'a Lists,
+    columns: Columns,
     waiting: Vec<(Checkpoint, OpenNode)>,
 }
 
 impl ProofReplay<'_> {
     fn take(&mut self, step: &Step, is_alone: bool) -> Checked<Effect> {
-        let Self { node, loads, sums, columns, rows, waiting } = self;
+        let Self { node, loads, sums, columns, waiting } = self;
         match step {
             Step::Drop { rows } => drop::apply(node, rows),
             Step::Costless { sites } => costless::apply(node, sites),
@@ -108,7 +105,7 @@ impl ProofReplay<'_> {
             Step::Dominated { pairs } => dominated::apply(node, columns, pairs),
             Step::Fix { dual, zero, one } => fix::apply(node, loads, dual, zero, one),
             Step::Outdone { site, by } => outdone::apply(node, columns, *site, by),
-            Step::Settle if node.row_count() > rows.len() => {
+            Step::Settle if node.row_count() > node.height => {
                 Err("it comes after a cut or a branch".to_owned())
             }
             Step::Settle => {
@@ -136,7 +133,7 @@ impl ProofReplay<'_> {
             }),
             Step::Bound { dual } => close::by_bound(node, loads, dual),
             Step::Empty { row } => close::by_empty_row(node, *row),
-            Step::Tree { parents, values } if is_alone => tree::check(node, rows, parents, values),
+            Step::Tree { parents, values } if is_alone => tree::check(node, parents, values),
             Step::Tree { .. } => Err("it must be the only step".to_owned()),
         }?;
         Ok(match step {

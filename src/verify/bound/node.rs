@@ -18,7 +18,6 @@ pub(super) enum SiteState {
 
 #[derive(Clone, Copy)]
 struct Row {
-    start: usize,
     /// Its sites past this many are out.
     length: u32,
     /// The row is live if this is the node's depth.
@@ -43,7 +42,9 @@ pub(super) struct Node<'a> {
     shares: Vec<f64>,
     states: Vec<SiteState>,
     rows: Vec<Row>,
-    entries: Vec<u32>,
+    /// The sites of each row, in an order that changes. The first `height` are those that the proof names.
+    entries: Lists,
+    pub(super) height: usize,
     site_trail: Vec<u32>,
     row_trail: Vec<(u32, Row)>,
 }
@@ -56,7 +57,6 @@ pub(super) struct Checkpoint {
     depth: u32,
     is_repriced: bool,
     rows: usize,
-    entries: usize,
     site_trail: usize,
     row_trail: usize,
 }
@@ -65,9 +65,11 @@ impl<'a> Node<'a> {
     pub(super) fn root(
         subject: &'a Subject,
         costs: &'a Costs,
-        (rows, needs): (&Lists, &[u32]),
+        (rows, needs): (Lists, &[u32]),
         target: Target,
     ) -> Self {
+        let row =
+            |(sites, &need): (&[u32], &u32)| Row { length: sites.len() as u32, depth: 0, need };
         let mut node = Self {
             subject,
             costs,
@@ -78,12 +80,12 @@ impl<'a> Node<'a> {
             repriced: None,
             shares: vec![0.0; subject.site_count()],
             states: vec![SiteState::Free; subject.site_count()],
-            rows: Vec::with_capacity(rows.len()),
-            entries: Vec::with_capacity(rows.items().len()),
+            rows: rows.iter().zip(needs).map(row).collect(),
+            height: rows.len(),
+            entries: rows,
             site_trail: Vec::new(),
             row_trail: Vec::new(),
         };
-        rows.iter().zip(needs).for_each(|(row, &need)| node.add_row(row, need));
         for site in (0..subject.site_count()).filter(|&site| subject.instance.is_required(site)) {
             node.set(site as u32, SiteState::In);
         }
@@ -97,7 +99,6 @@ impl<'a> Node<'a> {
             depth: self.depth,
             is_repriced: self.is_repriced(),
             rows: self.rows.len(),
-            entries: self.entries.len(),
             site_trail: self.site_trail.len(),
             row_trail: self.row_trail.len(),
         }
@@ -114,7 +115,7 @@ impl<'a> Node<'a> {
             self.shares[site as usize] = 0.0;
         }
         self.rows.truncate(mark.rows);
-        self.entries.truncate(mark.entries);
+        self.entries.truncate(mark.rows);
         self.target = mark.target;
         self.spent = mark.spent;
         self.depth = mark.depth;
@@ -189,8 +190,9 @@ impl<'a> Node<'a> {
         self.rows.get(row as usize).is_some_and(|row| row.depth == self.depth)
     }
 
-    pub(super) fn entry_count(&self) -> usize {
-        self.entries.len()
+    /// Every row with all the sites that it was given, whatever their state.
+    pub(super) fn whole_rows(&self) -> &Lists {
+        &self.entries
     }
 
     /// The need of a row that exists.
@@ -201,10 +203,9 @@ impl<'a> Node<'a> {
 
     /// Adds a live row, which lists each site as often as its weight says.
     pub(super) fn add_row(&mut self, sites: &[u32], need: u32) {
-        let start = self.entries.len();
         let length = sites.len() as u32;
-        self.rows.push(Row { start, length, depth: self.depth, need });
-        self.entries.extend_from_slice(sites);
+        self.rows.push(Row { length, depth: self.depth, need });
+        self.entries.push(sites.iter().copied());
     }
 
     /// Ends the life of a row that exists.
@@ -216,8 +217,8 @@ impl<'a> Node<'a> {
     #[inline]
     pub(super) fn live_row(&mut self, index: u32) -> Checked<(&[u32], &[SiteState])> {
         ensure!(self.is_live(index), "row {index} is not live");
-        let Row { start, length, .. } = self.rows[index as usize];
-        let sites = &mut self.entries[start..][..length as usize];
+        let Row { length, .. } = self.rows[index as usize];
+        let sites = &mut self.entries[index as usize][..length as usize];
         let mut kept = 0;
         for next in 0..sites.len() {
             // Swapping every time is faster than a branch that cannot be predicted.
@@ -228,15 +229,15 @@ impl<'a> Node<'a> {
         if kept < length as usize {
             self.change(index).length = kept as u32;
         }
-        Ok((&self.entries[start..][..kept], &self.states))
+        Ok((&self.entries[index as usize][..kept], &self.states))
     }
 
     /// Takes the sites that are in out of every live row, and their weights off its need.
     pub(super) fn settle(&mut self) {
         for index in 0..self.rows.len() as u32 {
-            let Row { start, length, need, .. } = self.rows[index as usize];
+            let Row { length, need, .. } = self.rows[index as usize];
             let is_live = self.is_live(index);
-            let sites = &mut self.entries[start..][..length as usize];
+            let sites = &mut self.entries[index as usize][..length as usize];
             let is_in = |site: &u32| self.states[*site as usize] == SiteState::In;
             let count = sites.iter().filter(|site| is_live && is_in(site)).count() as u32;
             if count > 0 {

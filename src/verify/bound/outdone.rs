@@ -7,8 +7,8 @@ use crate::verify::rejection::{Checked, ensure};
 
 pub(super) fn apply(node: &mut Node, columns: &mut Columns, site: u32, by: &[u32]) -> Checked {
     let subject = node.subject;
-    let (height, columns) = columns.get(subject.site_count());
-    ensure!(node.row_count() == height, "it comes after a cut or a branch");
+    let columns = columns.get(node);
+    ensure!(node.row_count() == node.height, "it comes after a cut or a branch");
     node.require_free(site)?;
     ensure!(
         by.is_sorted_by(|a, b| a < b) && !by.contains(&site),

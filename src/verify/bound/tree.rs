@@ -16,7 +16,8 @@ use crate::model::{Lists, OPTIMALITY_GAP};
 use crate::verify::rejection::{Checked, ensure};
 use crate::verify::subtrees;
 
-pub(super) fn check(node: &Node, rows: &Lists, parents: &[u32], values: &[f64]) -> Checked {
+pub(super) fn check(node: &Node, parents: &[u32], values: &[f64]) -> Checked {
+    let rows = node.whole_rows();
     let count = rows.len();
     ensure!(values.len() == count, "there are {} values for {count} rows", values.len());
     subtrees::check(node.subject, parents, rows)?;

@@ -3,6 +3,11 @@
 //! Each box is halved across its longest side. An R-tree's bulk loading cuts across every axis in
 //! turn, which makes queries slow on the long, thin instances that routes give.
 
+use rayon::prelude::*;
+
+/// Fewer sites than this are not worth a thread of their own.
+const SITES_A_THREAD: usize = 4096;
+
 /// Sites in a box that is not halved again.
 const LEAF: usize = 8;
 
@@ -42,16 +47,17 @@ pub(super) struct Index {
     entries: Vec<(Bubble, u32)>,
     /// Where each site is among the entries.
     slots: Vec<u32>,
-    /// The halves of box `i` are boxes `2i` and `2i + 1`; the first is box 1.
+    /// A box, and then as many for its first half as for its second, in the same way.
     boxes: Vec<Bounds>,
 }
 
 impl Index {
-    pub(super) fn new(bubbles: impl Iterator<Item = Bubble>) -> Self {
-        let mut entries: Vec<(Bubble, u32)> = bubbles.zip(0..).collect();
+    pub(super) fn new(count: usize, bubble: impl Fn(u32) -> Bubble + Sync) -> Self {
+        let sites = (0..count as u32).into_par_iter().with_min_len(SITES_A_THREAD);
+        let mut entries: Vec<(Bubble, u32)> = sites.map(|site| (bubble(site), site)).collect();
         let leaves = entries.len().div_ceil(LEAF).next_power_of_two();
-        let mut boxes = vec![[[0.0; 3]; 2]; 2 * leaves];
-        build(&mut entries, 1, &mut boxes);
+        let mut boxes = vec![[[0.0; 3]; 2]; 2 * leaves - 1];
+        build(&mut entries, &mut boxes);
         let mut slots = vec![0; entries.len()];
         (0..).zip(&entries).for_each(|(slot, entry)| slots[entry.1 as usize] = slot);
         Self { entries, slots, boxes }
@@ -66,7 +72,7 @@ impl Index {
         let least = point.coordinates.map(|x| x - point.error);
         let most = point.coordinates.map(|x| x + point.error);
         let meets = |[low, high]: &Bounds| (0..3).all(|k| low[k] <= most[k] && least[k] <= high[k]);
-        self.descend(1, &self.entries, &meets, &mut visit);
+        descend(&self.boxes, &self.entries, &meets, &mut visit);
     }
 
     /// Visits at least the sites whose outer radius comes within `sag` of the chord.
@@ -92,7 +98,7 @@ impl Index {
             from <= to
         };
         let length2 = dot(step, step).max(f64::MIN_POSITIVE);
-        self.descend(1, &self.entries, &meets, &mut |site, bubble| {
+        descend(&self.boxes, &self.entries, &meets, &mut |site, bubble| {
             let offset = minus(bubble.center, start);
             let foot = (dot(offset, step) / length2).clamp(0.0, 1.0);
             let across = minus(offset, step.map(|x| x * foot));
@@ -101,30 +107,30 @@ impl Index {
             }
         });
     }
-
-    /// The depth is the logarithm of the number of sites.
-    fn descend(
-        &self,
-        node: usize,
-        entries: &[(Bubble, u32)],
-        meets: &impl Fn(&Bounds) -> bool,
-        visit: &mut impl FnMut(u32, &Bubble),
-    ) {
-        if !meets(&self.boxes[node]) {
-            return;
-        }
-        if entries.len() <= LEAF {
-            return entries.iter().for_each(|(bubble, site)| visit(*site, bubble));
-        }
-        let (left, right) = entries.split_at(entries.len() / 2);
-        self.descend(2 * node, left, meets, visit);
-        self.descend(2 * node + 1, right, meets, visit);
-    }
 }
 
-fn build(entries: &mut [(Bubble, u32)], node: usize, boxes: &mut [Bounds]) {
+/// The depth is the logarithm of the number of sites.
+fn descend(
+    boxes: &[Bounds],
+    entries: &[(Bubble, u32)],
+    meets: &impl Fn(&Bounds) -> bool,
+    visit: &mut impl FnMut(u32, &Bubble),
+) {
+    if !meets(&boxes[0]) {
+        return;
+    }
     if entries.len() <= LEAF {
-        boxes[node] = hull(entries.iter().map(|(Bubble { center, outer, .. }, _)| {
+        return entries.iter().for_each(|(bubble, site)| visit(*site, bubble));
+    }
+    let (left, right) = entries.split_at(entries.len() / 2);
+    let (left_boxes, right_boxes) = boxes[1..].split_at(boxes.len() / 2);
+    descend(left_boxes, left, meets, visit);
+    descend(right_boxes, right, meets, visit);
+}
+
+fn build(entries: &mut [(Bubble, u32)], boxes: &mut [Bounds]) {
+    if entries.len() <= LEAF {
+        boxes[0] = hull(entries.iter().map(|(Bubble { center, outer, .. }, _)| {
             [center.map(|x| (x - outer).next_down()), center.map(|x| (x + outer).next_up())]
         }));
         return;
@@ -135,9 +141,15 @@ fn build(entries: &mut [(Bubble, u32)], node: usize, boxes: &mut [Bounds]) {
     let half = entries.len() / 2;
     entries.select_nth_unstable_by(half, |a, b| a.0.center[axis].total_cmp(&b.0.center[axis]));
     let (left, right) = entries.split_at_mut(half);
-    build(left, 2 * node, boxes);
-    build(right, 2 * node + 1, boxes);
-    boxes[node] = hull([boxes[2 * node], boxes[2 * node + 1]].into_iter());
+    let middle = boxes.len() / 2;
+    let (left_boxes, right_boxes) = boxes[1..].split_at_mut(middle);
+    if half >= SITES_A_THREAD {
+        rayon::join(|| build(left, left_boxes), || build(right, right_boxes));
+    } else {
+        build(left, left_boxes);
+        build(right, right_boxes);
+    }
+    boxes[0] = hull([boxes[1], boxes[1 + middle]].into_iter());
 }
 
 fn hull(boxes: impl Iterator<Item = Bounds>) -> Bounds {

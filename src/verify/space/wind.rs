@@ -62,7 +62,8 @@ impl<'a> SitesInWind<'a> {
                     globe.map_or_else(in_plane, |globe| globe.upwind(from, drift, radius)).into();
             }
         }
-        let bubble = |(index, site): (u32, &Site)| {
+        let bubble = |index: u32| {
+            let site = &sites[index as usize];
             if let Some(region) = regions.of_site(index) {
                 return region.bubble(globe);
             }
@@ -76,6 +77,6 @@ impl<'a> SitesInWind<'a> {
                 }
             })
         };
-        Self { drift, index: Index::new((0..).zip(sites.iter()).map(bubble)), sites }
+        Self { drift, index: Index::new(sites.len(), bubble), sites }
     }
 }
