@@ -36,11 +36,14 @@ pub(super) fn dialect(text: &str, options: &ReadOptions) -> Option<(usize, u8)> 
         let start: Vec<Row> = rows(text, delimiter).take(PREAMBLE).map(|(row, _)| row).collect();
         find_header(&start, options).map(|at| (Reverse(start[at].cells.len()), at, delimiter))
     };
-    let in_text = DELIMITERS
-        .into_iter()
-        .filter(|&delimiter| delimiter == b'\t' || text.contains(char::from(delimiter)));
-    let best =
-        in_text.filter_map(header_with).min_by_key(|found| found.0).or_else(|| header_with(b' '));
+    let in_text = DELIMITERS.into_iter().filter(|&delimiter| text.contains(char::from(delimiter)));
+    let best = in_text.filter_map(header_with).min_by_key(|found| found.0);
+    // A table of one column is split at tabs, of which it has none.
+    let best = best
+        .filter(|found| found.0.0 > 1)
+        .or_else(|| header_with(b'\t'))
+        .or(best)
+        .or_else(|| header_with(b' '));
     best.map(|(_, header, delimiter)| (header, delimiter))
 }
 
