@@ -223,7 +223,7 @@ mod tests {
     #[test]
     fn short_decimals_on_near_rows_take_under_three_characters_each() {
         let mut random = Random::default();
-        let entry = |row| (2 * row, (1e3 * random.fraction()).round() / 1e7);
+        let entry = |row: u32| (2 * row, (1e3 * random.fraction()).round() / 1e7);
         let entries: Vec<_> = (0..1000).map(entry).collect();
         assert!(packed(&entries).bytes() < 3000);
     }

@@ -1,4 +1,4 @@
-//! The files of each version, in `tests/fixtures/v1`, `v2` and `v3`, always open and verify.
+//! The files of each version, in `tests/fixtures/v1` to `v4`, always open and verify.
 
 use routecover::verify::{verify, verify_answer};
 use routecover::{Certificate, Status};
@@ -116,12 +116,23 @@ fn the_certificates_of_version_3_verify_and_hold_every_new_step() {
 }
 
 #[test]
-fn the_manuals_example_verifies() {
+fn the_certificates_of_version_4_verify() {
+    for name in ["backup", "cuts", "share"] {
+        assert!(reopened(&format!("v4/{name}"), Status::Optimal)[1].contains("\"dual\":[\""));
+    }
+}
+
+#[test]
+fn the_manuals_examples_verify() {
     let manual = include_str!("../../docs/certificates.md");
     let example = manual.split("```json").nth(1).unwrap().split("```").next().unwrap();
     let triangle = matrix(&[&[0, 1], &[1, 2], &[0, 2]], &[1.0; 3]);
-    let outcome = check(&triangle, &serde_json::from_str(example).unwrap());
-    assert_eq!(assert_accepted(outcome), Status::Optimal);
+    let plain: Value = serde_json::from_str(example).unwrap();
+    let step = manual.split("```json").nth(2).unwrap().split("```").next().unwrap();
+    let packed = with(plain.clone(), "/claim/cover/proof/steps/0", step.parse().unwrap());
+    for certificate in [plain, with(packed, "/version", json!(4))] {
+        assert_eq!(assert_accepted(check(&triangle, &certificate)), Status::Optimal);
+    }
 }
 
 /// Every key of the old value is still there, with a value of the same kind.

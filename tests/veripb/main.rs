@@ -178,6 +178,13 @@ fn a_share_at_the_root_and_in_a_part() {
 
 #[test]
 #[ignore = "needs veripb"]
+fn packed_duals() {
+    let certificate = Certificate::read(fixture("v4/cuts.certificate.json")).unwrap();
+    assert_eq!(veripb(&export(&load("v4/cuts.instance.json"), &certificate)), Ok(101));
+}
+
+#[test]
+#[ignore = "needs veripb"]
 #[cfg(feature = "cli")]
 fn the_command_solves_a_fork_free_instance_again() {
     let folder = tempfile::tempdir().unwrap();

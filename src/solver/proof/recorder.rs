@@ -19,6 +19,10 @@ use crate::solver::objective::Objective;
 /// The root's id.
 pub(crate) const ROOT: u64 = 0;
 
+/// Duals are packed as they come once a search holds this many bytes. The tests' searches are tiny,
+/// and must meet both forms.
+const PACKS_FROM: u64 = if cfg!(test) { 1 << 10 } else { PLAIN_BYTES as u64 };
+
 /// One thing that happened at a node. Rows are named by their ids.
 pub(crate) enum Event {
     /// A dual with its safe bound, and the sites that it fixed to zero.
@@ -165,7 +169,7 @@ impl<'a> Recorder<'a> {
         }
         let mut event = event();
         if let Event::Dual { dual, .. } = &mut event
-            && self.taken.load(Relaxed) > PLAIN_BYTES as u64
+            && self.taken.load(Relaxed) > PACKS_FROM
         {
             dual.pack();
         }
