@@ -24,36 +24,44 @@ mod tree;
 pub(super) use costs::Costs;
 pub(super) use target::Target;
 
+use std::borrow::Cow;
+
+use super::StepStream;
 use super::rejection::{Check, Checked, Rejection};
 use super::rows::{Needs, Subject};
 use crate::certificate::{Part, Proof, Share, Step};
-use crate::model::Lists;
 use cut::Sums;
 use dominated::Columns;
 use dual::Loads;
 use node::{Checkpoint, Node};
 
-/// Returns the bound that is proved, in the instance's own costs.
-pub(super) fn check(subject: &Subject, proof: &Proof, needs: Needs) -> Result<f64, Rejection> {
+/// Returns the bound that is proved, in the instance's own costs. The steps go on in `rest`.
+pub(super) fn check(
+    subject: &Subject,
+    proof: &Proof,
+    rest: &mut StepStream,
+    needs: Needs,
+) -> Result<f64, Rejection> {
     let reject = Rejection::of(Check::Bound);
     let costs = Costs::new(subject.instance, proof.unit).map_err(&reject)?;
     let target = Target::new(proof.bound, costs.are_whole()).map_err(&reject)?;
     let (rows, needs) = subject.rows(proof, needs).map_err(&reject)?;
     let mut walk = ProofReplay {
-        node: Node::root(subject, &costs, (&rows, &needs), target),
+        node: Node::root(subject, &costs, (rows, &needs), target),
         loads: Loads::new(subject.site_count()),
         sums: Sums::new(subject.site_count()),
-        columns: Columns::new(&rows),
-        rows: &rows,
+        columns: Columns::default(),
         waiting: Vec::new(),
     };
     let mut open = true;
-    for (index, step) in proof.steps.iter().enumerate() {
+    let steps = proof.steps.iter().map(Cow::Borrowed).chain(rest.map(Cow::Owned));
+    let mut steps = steps.enumerate().peekable();
+    while let Some((index, step)) = steps.next() {
         let outcome = match open {
-            true => walk.take(step, proof.steps.len() == 1),
+            true => walk.take(&step, index == 0 && steps.peek().is_none()),
             false => Err("the proof is complete before it".to_owned()),
         };
-        let failure = |cause| Rejection::at_step(index, format!("{}: {cause}", name(step)));
+        let failure = |cause| Rejection::at_step(index, format!("{}: {cause}", name(&step)));
         if outcome.map_err(failure)? == Effect::Left {
             open = walk.enter_next();
         }
@@ -73,24 +81,23 @@ enum Effect {
 }
 
 /// A node whose steps are still to come.
-enum OpenNode<'a> {
-    SecondBranch(&'a [u32]),
-    Part(&'a Part, Target),
-    Share(&'a Share, Target),
+enum OpenNode {
+    SecondBranch(Vec<u32>),
+    Part(Part, Target),
+    Share(Share, Target),
 }
 
 struct ProofReplay<'a> {
     node: Node<'a>,
     loads: Loads,
     sums: Sums,
-    columns: Columns<'a>,
-    rows: &'a Lists,
-    waiting: Vec<(Checkpoint, OpenNode<'a>)>,
+    columns: Columns,
+    waiting: Vec<(Checkpoint, OpenNode)>,
 }
 
-impl<'a> ProofReplay<'a> {
-    fn take(&mut self, step: &'a Step, is_alone: bool) -> Checked<Effect> {
-        let Self { node, loads, sums, columns, rows, waiting } = self;
+impl ProofReplay<'_> {
+    fn take(&mut self, step: &Step, is_alone: bool) -> Checked<Effect> {
+        let Self { node, loads, sums, columns, waiting } = self;
         match step {
             Step::Drop { rows } => drop::apply(node, rows),
             Step::Costless { sites } => costless::apply(node, sites),
@@ -98,7 +105,7 @@ impl<'a> ProofReplay<'a> {
             Step::Dominated { pairs } => dominated::apply(node, columns, pairs),
             Step::Fix { dual, zero, one } => fix::apply(node, loads, dual, zero, one),
             Step::Outdone { site, by } => outdone::apply(node, columns, *site, by),
-            Step::Settle if node.row_count() > rows.len() => {
+            Step::Settle if node.row_count() > node.height => {
                 Err("it comes after a cut or a branch".to_owned())
             }
             Step::Settle => {
@@ -109,24 +116,24 @@ impl<'a> ProofReplay<'a> {
                 cut::apply(node, sums, [rows, times, capped], *divisor)
             }
             Step::Branch { sites } => {
-                waiting.push((node.mark(), OpenNode::SecondBranch(sites)));
+                waiting.push((node.mark(), OpenNode::SecondBranch(sites.clone())));
                 branch::enter_first(node, sites)
             }
             Step::Split { parts } => split::check(node, parts).map(|targets| {
-                let parts = parts.iter().zip(targets).rev();
+                let parts = parts.iter().cloned().zip(targets).rev();
                 waiting.extend(
                     parts.map(|(part, target)| (node.mark(), OpenNode::Part(part, target))),
                 );
             }),
             Step::Share { unit, parts } => share::check(node, *unit, parts).map(|targets| {
-                let parts = parts.iter().zip(targets).rev();
+                let parts = parts.iter().cloned().zip(targets).rev();
                 waiting.extend(
                     parts.map(|(part, target)| (node.mark(), OpenNode::Share(part, target))),
                 );
             }),
             Step::Bound { dual } => close::by_bound(node, loads, dual),
             Step::Empty { row } => close::by_empty_row(node, *row),
-            Step::Tree { parents, values } if is_alone => tree::check(node, rows, parents, values),
+            Step::Tree { parents, values } if is_alone => tree::check(node, parents, values),
             Step::Tree { .. } => Err("it must be the only step".to_owned()),
         }?;
         Ok(match step {
@@ -144,7 +151,7 @@ impl<'a> ProofReplay<'a> {
         let Some((mark, next)) = self.waiting.pop() else { return false };
         self.node.restore(mark);
         match next {
-            OpenNode::SecondBranch(sites) => branch::enter_second(&mut self.node, sites),
+            OpenNode::SecondBranch(sites) => branch::enter_second(&mut self.node, &sites),
             OpenNode::Part(part, target) => self.node.narrow(&part.rows, target),
             OpenNode::Share(part, target) => self.node.reprice(part, target),
         }
