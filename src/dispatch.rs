@@ -40,6 +40,8 @@ pub(crate) fn cover(mut run: Run) -> Result<Report> {
         None
     } else if let Some(answer) = cheapest::solve_easy_routes(&mut run, &model) {
         Some(answer)
+    } else if let Some(answer) = cheapest::solve_on_demand(&mut run, &model) {
+        Some(answer)
     } else if let Some(problem) = model.rows(&mut run)? {
         Some(cheapest::solve_rows(&mut run, problem))
     } else {

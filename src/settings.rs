@@ -58,6 +58,8 @@ pub struct Settings {
     pub(crate) upper_bound: Option<f64>,
     /// The solve may end once it is known whether some cover costs at most this much.
     pub(crate) threshold: Option<f64>,
+    /// Whether to make the rows on demand, if their number is not to decide that.
+    pub(crate) on_demand: Option<bool>,
     pub(crate) allow_gaps: bool,
     pub(crate) use_structure: bool,
     pub(crate) proof_memory: usize,
@@ -75,6 +77,7 @@ impl Default for Settings {
             threads: 0,
             upper_bound: None,
             threshold: None,
+            on_demand: std::env::var("OD").ok().map(|v| v == "1"), // TEMPORARY
             allow_gaps: false,
             use_structure: true,
             proof_memory: 2 << 30,

@@ -60,6 +60,26 @@ impl Leg<'_> {
         tree.around(point, spread, own, visit);
     }
 
+    /// The sum of the values of the sites that reach the point at a share. `sums` has, for each place and
+    /// one more, the sum of the values before it.
+    pub(crate) fn sum_at(&self, at: f64, sums: &[f64]) -> f64 {
+        let mut sum = 0.0;
+        self.around([at, at], |places, is_sure| {
+            let value = sums[places.end as usize] - sums[places.start as usize];
+            let site = self.locator.order()[places.start as usize];
+            if is_sure || (value > 0.0 && self.holds(site, at, Rim::Reach)) {
+                sum += value;
+            }
+        });
+        sum
+    }
+
+    /// Whether a span of this site holds the point at a share.
+    pub(super) fn holds(&self, site: SiteId, at: f64, rim: Rim) -> bool {
+        let spans = self.intersect([site].into_iter(), rim);
+        spans.iter().any(|span| (span.from..=span.to).contains(&at))
+    }
+
     /// The piece of a range that the fewest sites reach: its middle, and those sites as runs of places.
     pub(crate) fn least_reached(&self, range: [f64; 2]) -> (f64, Vec<[u32; 2]>) {
         let mut runs = Vec::new();

@@ -231,11 +231,7 @@ impl<'a> Locator<'a> {
             reaches.is_banded(site) || network.earth().is_some_and(|earth| may_graze(site, earth))
         });
         near.sort_unstable();
-        let holds = |site: SiteId, rim| {
-            leg.intersect([site].into_iter(), rim)
-                .iter()
-                .any(|span| (span.from..=span.to).contains(&at))
-        };
+        let holds = |site: SiteId, rim| leg.holds(site, at, rim);
         near.retain(|&site| {
             holds(site, Rim::Reach) && !(reaches.is_banded(site) && holds(site, Rim::Core))
         });

@@ -174,7 +174,10 @@ impl<'a> Reaches<'a> {
     fn roughly_drifted(&self, site: SiteId, wind: usize, radius: f64) -> ([f64; 3], f64) {
         let Routes { network, sites, .. } = self.routes;
         if network.earth().is_none() {
-            return (project(&upwind(network, sites[site].center(), self.drifts[wind], radius)), 0.0);
+            return (
+                project(&upwind(network, sites[site].center(), self.drifts[wind], radius)),
+                0.0,
+            );
         }
         let tangents = self.tangents.get_or_init(|| {
             let frame = |site: &Site| {

@@ -4,9 +4,14 @@ use super::{Model, Run};
 use crate::certificate::{CaseWitness, Step};
 use crate::model::converted;
 use crate::report::{Case, Component, Method};
+use crate::rows::{RouteRows, greedy};
 use crate::solver::objective::total;
+use crate::solver::on_demand::{self, Witnessed};
 use crate::solver::{self, Answer, EasyCases, Problem, Structure};
 use crate::structure::{self, EasyMatrix, Solved, UnitGrid};
+
+/// Where the sites crowd, a test for an easy case may take long to fail, so it gets this share of the time.
+const TEST_SHARE: f64 = 0.5;
 
 /// Solves a unit grid of balls that has no gaps, without looking where any reach meets an edge.
 pub(crate) fn solve_unit_grid(run: &mut Run) -> Option<Answer> {
@@ -23,8 +28,9 @@ pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> 
         return None;
     }
     let costs = run.marginal_costs();
+    let limit = run.stop.within(if model.first_cover.is_some() { TEST_SHARE } else { 1.0 });
     let solved =
-        structure::solve_routes(run.instance.routes()?, model.spans.as_ref()?, &costs, &run.stop)?;
+        structure::solve_routes(run.instance.routes()?, model.spans.as_ref()?, &costs, &limit)?;
     adopt(run, &costs, solved)
 }
 
@@ -55,23 +61,61 @@ pub(crate) fn solve_rows(run: &mut Run, problem: Problem) -> Answer {
     solved.map_or_else(|| solve_general(run, problem), |answer| with_required(run, answer))
 }
 
-fn solve_general(run: &Run, problem: Problem) -> Answer {
-    let structure = |part: &Problem| match run.strategy.easy_cases {
+fn solve_general(run: &Run, mut problem: Problem) -> Answer {
+    let structure = |part: &Problem| structure_of(run, part);
+    let context = run.context(&structure);
+    let solve = |to_beat: f64| {
+        let problem =
+            if to_beat.is_finite() { problem.clone() } else { std::mem::take(&mut problem) };
+        solver::solve(&context, problem, &run.required, to_beat)
+    };
+    with_promise(run, solve, |answer| answer)
+}
+
+/// Solves routes whose sites crowd, without their whole matrix.
+pub(crate) fn solve_on_demand(run: &mut Run, model: &Model) -> Option<Answer> {
+    let spans = model.spans.as_ref()?;
+    let cover = model.first_cover.clone()?;
+    let cover = greedy::without_spare_sites(spans.locator.routes, cover, run.need, &run.stop);
+    let source = RouteRows::new(spans, run.need, model.has_gaps(), &cover, &run.stop);
+    run.stages.end("heuristic", 0, run.instance.site_count());
+    let Witnessed { answer, names, needs, refusal } = {
+        let structure = |part: &Problem| structure_of(run, part);
+        let context = run.context(&structure);
+        let beyond = |cost: f64| run.objective.just_worse_than(run.costs.to_working(cost));
+        let of_no_interest = run.settings.threshold.map_or(f64::INFINITY, beyond);
+        let solve = |to_beat: f64| {
+            let prices = (&run.costs.values[..], &run.required[..]);
+            on_demand::solve(&context, &source, prices, cover.clone(), to_beat.min(of_no_interest))
+        };
+        with_promise(run, solve, |witnessed| &witnessed.answer)
+    };
+    run.row_names = names;
+    run.row_needs = needs;
+    run.hints.extend(refusal.map(|error| format!("the search for a proof ended early: {error}")));
+    Some(answer)
+}
+
+/// Solves against the caller's upper bound, if there is one. A promise that was false must not cost the caller
+/// the optimum, so it then solves again.
+fn with_promise<T>(run: &Run, mut solve: impl FnMut(f64) -> T, answer: fn(&T) -> &Answer) -> T {
+    let Some(promised) = run.settings.upper_bound else { return solve(f64::INFINITY) };
+    let to_beat = run.objective.just_worse_than(run.costs.to_working(promised));
+    let solved = solve(to_beat);
+    let kept = total(&run.costs.values, &answer(&solved).cover) <= to_beat || run.stop.is_due();
+    if kept { solved } else { solve(f64::INFINITY) }
+}
+
+/// Tests a component for the easy cases.
+fn structure_of(run: &Run, part: &Problem) -> Structure {
+    match run.strategy.easy_cases {
         EasyCases::Skip | EasyCases::Name => Structure::Open(run.case.case()),
         EasyCases::Solve => match recognize(run, part) {
             None => Structure::Open(Case::General),
             Some(easy) => solve_easy_matrix(run, &easy, part, &part.costs)
                 .map_or(Structure::Open(easy.case()), Structure::Solved),
         },
-    };
-    let context = run.context(&structure);
-    let solve = |problem, to_beat| solver::solve(&context, problem, &run.required, to_beat);
-    let Some(promised) = run.settings.upper_bound else { return solve(problem, f64::INFINITY) };
-    let to_beat = run.objective.just_worse_than(run.costs.to_working(promised));
-    let answer = solve(problem.clone(), to_beat);
-    // A promise that was false must not cost the caller the optimum.
-    let kept = total(&run.costs.values, &answer.cover) <= to_beat || run.stop.is_due();
-    if kept { answer } else { solve(problem, f64::INFINITY) }
+    }
 }
 
 fn recognize(run: &Run, problem: &Problem) -> Option<EasyMatrix> {

@@ -3,9 +3,9 @@
 use super::Run;
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Gap, Locator, Spans};
-use crate::model::Demand;
+use crate::model::{Demand, SiteId};
 use crate::report::{Case, Component, Method};
-use crate::rows::{Rows, Undominated, greedy};
+use crate::rows::{Rows, Undominated, greedy, is_crowded};
 use crate::solver::{Answer, Problem};
 
 /// How the hint begins that the rows did not fit in memory.
@@ -20,13 +20,27 @@ pub(crate) struct Model<'a> {
     pub(super) gaps: Vec<Gap>,
     /// For a matrix, the rows with too few ones.
     pub(super) short_rows: Vec<usize>,
+    /// Where so many sites reach each point that the rows are made on demand, a cover to start from.
+    pub(super) first_cover: Option<Vec<SiteId>>,
 }
 
 impl<'a> Model<'a> {
     pub(crate) fn new(run: &Run<'a>) -> Self {
         match &run.instance.demand {
             Demand::Routes(routes) => {
-                let spans = Spans::new(Locator::all(routes), &run.stop);
+                let locator = Locator::all(routes);
+                let is_crowded = || run.settings.on_demand.unwrap_or_else(|| is_crowded(&locator));
+                if run.strategy.allows_on_demand && is_crowded() {
+                    let spans = Spans::unstored(locator);
+                    let (cover, gaps) = greedy::cover(&spans, run.need, &[]);
+                    return Self {
+                        gaps,
+                        spans: Some(spans),
+                        first_cover: Some(cover),
+                        ..Self::default()
+                    };
+                }
+                let spans = Spans::new(locator, &run.stop);
                 let gaps = spans.gaps(run.need, &run.stop).unwrap_or_default();
                 Self { gaps, spans: Some(spans), ..Self::default() }
             }

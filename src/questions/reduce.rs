@@ -9,6 +9,7 @@ use crate::solver::{self, Problem, Reduced};
 pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
     // Nothing true can be returned without the rows, so a limit applies only to fixing.
     let stop = std::mem::take(&mut run.stop);
+    run.strategy.allows_on_demand = false;
     let mut model = Model::new(&run);
     let problem = model.rows(&mut run)?.unwrap_or_default();
     let infeasible = model.has_gaps() && !run.settings.allow_gaps;

@@ -1,9 +1,11 @@
 //! From an instance to its undominated rows.
 
 pub(crate) mod greedy;
+mod on_demand;
 mod pieces;
 mod subsets;
 
+pub(crate) use on_demand::{RouteRows, is_crowded};
 pub(crate) use pieces::{Detail, Pieces};
 
 use std::ops::Range;

@@ -100,6 +100,13 @@ impl Stages {
         self.resume();
     }
 
+    /// Ends the present stage as several that were timed by themselves.
+    pub(super) fn extend(&mut self, stages: Vec<Stage>) {
+        self.list.extend(stages);
+        self.spent = Duration::ZERO;
+        self.resume();
+    }
+
     /// Stops the clock until [`resume`](Self::resume).
     pub(crate) fn pause(&mut self) {
         self.spent += self.last.take().map_or(Duration::ZERO, |last| last.elapsed());

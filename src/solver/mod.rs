@@ -15,6 +15,7 @@ mod lp;
 pub(crate) mod max_coverage;
 mod monitor;
 pub(crate) mod objective;
+pub(crate) mod on_demand;
 pub(crate) mod presolve;
 mod problem;
 mod proof;

@@ -24,6 +24,8 @@ struct Board {
     /// Over the components and the sites outside them, without the incumbents of those that have none.
     sums: Standing,
     uncovered: usize,
+    /// Whether the components' covers make one of the whole problem.
+    trusts_covers: bool,
     components: Vec<Standing>,
     emitter: Emitter,
 }
@@ -40,8 +42,14 @@ pub(crate) struct Monitor<'a> {
 impl<'a> Monitor<'a> {
     pub(crate) fn new(settings: &Settings, stop: &'a Stop, worth: f64) -> Self {
         let emitter = Emitter::new(settings.observer.clone());
-        let board =
-            Board { best: UNKNOWN, sums: UNKNOWN, uncovered: 0, components: Vec::new(), emitter };
+        let board = Board {
+            best: UNKNOWN,
+            sums: UNKNOWN,
+            uncovered: 0,
+            trusts_covers: true,
+            components: Vec::new(),
+            emitter,
+        };
         let threshold = settings.threshold.map(|cost| cost / worth);
         Self {
             gap: settings.gap,
@@ -60,6 +68,18 @@ impl<'a> Monitor<'a> {
         board.uncovered = count;
     }
 
+    /// Says whether the components have all rows from now on. If not, only their bounds count.
+    pub(super) fn trust_covers(&self, trusts: bool) {
+        lock(&self.board).trusts_covers = trusts;
+    }
+
+    /// News of the whole problem.
+    pub(super) fn improve(&self, incumbent: f64, bound: f64) {
+        let mut board = lock(&self.board);
+        board.best.improve(Standing { incumbent, bound, nodes: 0 });
+        self.tell(&mut board);
+    }
+
     /// As [`update`](Self::update), for news that is not worth telling by itself.
     pub(super) fn note(&self, component: usize, news: Standing) {
         lock(&self.board).improve(component, news);
@@ -68,6 +88,10 @@ impl<'a> Monitor<'a> {
     pub(super) fn update(&self, component: usize, news: Standing) {
         let mut board = lock(&self.board);
         board.improve(component, news);
+        self.tell(&mut board);
+    }
+
+    fn tell(&self, board: &mut Board) {
         let Standing { incumbent, bound, nodes } = board.best;
         // Where the gap is closed altogether, the components end by themselves.
         let is_near = self.gap > 0.0 && bound >= incumbent * (1.0 - self.gap + ROUNDING);
@@ -101,7 +125,8 @@ impl Board {
         self.sums.incumbent += known(new.incumbent) - known(old.incumbent);
         self.sums.bound += new.bound - old.bound;
         self.sums.nodes += new.nodes - old.nodes;
-        let incumbent = if self.uncovered == 0 { self.sums.incumbent } else { f64::INFINITY };
+        let has_cover = self.uncovered == 0 && self.trusts_covers;
+        let incumbent = if has_cover { self.sums.incumbent } else { f64::INFINITY };
         self.best.improve(Standing { incumbent, ..self.sums });
     }
 }

@@ -8,6 +8,8 @@ use crate::settings::{Engine, Fixing, Settings};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Strategy {
     pub(crate) easy_cases: EasyCases,
+    /// Whether the rows may be made on demand, where they are very many.
+    pub(crate) allows_on_demand: bool,
     pub(super) presolves: bool,
     pub(crate) handover: Handover,
     pub(super) fixing: Fixing,
@@ -82,6 +84,8 @@ impl Strategy {
         let is_ours = settings.engine != Engine::Highs;
         Self {
             easy_cases,
+            // The other fixings, and HiGHS, are asked for to see them work on the whole matrix.
+            allows_on_demand: is_ours && matches!(settings.fixing, Fixing::Auto | Fixing::None),
             presolves: handover != Handover::AtOnce,
             handover,
             fixing: settings.fixing,
@@ -97,6 +101,7 @@ impl Strategy {
     pub(super) fn plain() -> Self {
         Self {
             easy_cases: EasyCases::Skip,
+            allows_on_demand: false,
             presolves: true,
             handover: Handover::Never,
             fixing: Fixing::None,
@@ -126,6 +131,11 @@ impl Strategy {
             region_sites: f64::INFINITY,
             ..Self::plain()
         }
+    }
+
+    /// For a good cover of a core, whose bound says nothing of the other sites.
+    pub(super) fn for_core() -> Self {
+        Self { proves: false, region_sites: f64::INFINITY, ..Self::plain() }
     }
 
     /// For as high a bound as the time allows, on one of `count` regions. Covers matter only as its limit.

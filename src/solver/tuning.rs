@@ -431,6 +431,86 @@ pub mod annealing {
     pub const LEAST_PRICE: f32 = 1e-9;
 }
 
+/// Solving without the whole matrix.
+pub mod on_demand {
+    /// Shares of the time that is left: for a first cover, for the LP, and for better covers if a search follows.
+    pub const FIRST_COVER_SHARE: f64 = 0.1;
+    pub const LP_SHARE: f64 = 0.4;
+    pub const COVER_SHARE: f64 = 0.3;
+    /// The LP gets new rows in this share of its time.
+    pub const SEPARATING_SHARE: f64 = 0.85;
+    /// The steps between two restarts, and the restarts between two searches for rows.
+    pub const STEPS: usize = 50;
+    pub const ROUNDS_A_SEPARATION: usize = 3;
+    /// After so many searches for rows, the LP ends once the last third of them raised it by less than this share.
+    pub const LEAST_SEPARATIONS: usize = 6;
+    pub const TAILING_OFF: f64 = 0.0015;
+    /// It then goes on until its bound is within this share of its value.
+    pub const ACCURACY: f64 = 5e-4;
+    /// A row with no dual and less slack than this will soon be violated again, so it stays.
+    pub const KEPT_SLACK: f64 = 0.05;
+    /// As in [`pdhg`](super::pdhg). Crowded sites differ little in reduced cost, so nearness falls faster, and
+    /// their values have far to go, so their steps are longer.
+    pub const FALL: f32 = 50.0;
+    pub const NEAR_ROW: f32 = 0.2;
+    pub const PRIMAL_WEIGHT: f32 = 6.0;
+    /// The least and the greatest cost in a step, in usual costs, which keeps single precision finite.
+    pub const LEVELS: [f64; 2] = [1e-6, 1e6];
+    /// Each try at a cover is this many times as long as the last, up to so many tries.
+    pub const GROWTH: f64 = 4.0;
+    pub const MOST_TRIES: u32 = 5;
+    /// In sites: a search closes a narrow gap sooner than more tries do, and never closes a wide one.
+    pub const NARROW_GAP: f64 = 1.5;
+    pub const WIDE_GAP: f64 = 4.0;
+    /// A search passes the LP's bound only if it has a second for so many matrix entries.
+    pub const ENTRIES_A_SECOND: f64 = 50_000.0;
+    /// All rows of some sites are made if their number, times those in a row, is below this.
+    pub const FEW_SITES: f64 = 2e6;
+    /// The first core has so many sites for each of a cover's, and grows by this power of a try's length.
+    pub const CORE_SIZE: f64 = 10.0;
+    pub const CORE_POWER: f64 = 0.4;
+    /// It also has so many places on each side of the best cover's sites.
+    pub const CORE_NEIGHBOURS: usize = 2;
+    /// The effort of the first try, for each entry of its core.
+    pub const CORE_EFFORT: f64 = 2_000.0;
+}
+
+/// Moving discs. Lengths are in usual radii, and prices in usual costs.
+pub mod discs {
+    /// They serve if this share of the sites cost the same.
+    pub const USUAL_SHARE: f64 = 0.9;
+    /// The length of a line that is a point, and the error of single precision for each unit of a coordinate.
+    pub const POINT: f32 = 1e-6;
+    pub const ROUNDING: f32 = 1e-6;
+    /// A hole counts as this much longer, so that even the smallest is worth closing.
+    pub const HOLE_LENGTH: f32 = 0.25;
+    /// The longest move, and the chance that a disc weighs long moves and not short ones.
+    pub const FAR: f32 = 0.3;
+    pub const FAR_CHANCE: f64 = 0.4;
+    /// A disc lists the cells that it could reach after moving this far, and lists anew when under half is left.
+    pub const LEEWAY: f32 = 0.36;
+    /// The neighbours of so many sites are remembered, in 32 MB.
+    pub const REMEMBERED: usize = 1 << 18;
+    /// One disc closes several holes, so a sweep considers a new one for one hole in this many. It does so by
+    /// the holes within this distance, if their price is within so many temperatures of its cost.
+    pub const HOLES_A_NEWCOMER: usize = 32;
+    pub const NEWCOMER_RANGE: f32 = 1.5;
+    pub const NEWCOMER_TEMPERATURES: f32 = 6.0;
+    /// The sweeps of the shortest run.
+    pub const FIRST_LENGTH: f64 = 600.0;
+    /// At the start and at the end of a run: the temperature, what a sweep adds to the price of a cell that has
+    /// a hole, the share by which it also raises that, and the share by which all prices fade.
+    pub const TEMPERATURES: [f64; 2] = [0.083, 0.0076];
+    pub const RISES: [f64; 2] = [0.0021, 0.0087];
+    pub const GROWTHS: [f64; 2] = [0.0016, 0.012];
+    pub const FADINGS: [f64; 2] = [5.9e-4, 1.3e-5];
+    /// Prices change at those rates in a run of this length, and by the square root more slowly in a longer one.
+    pub const USUAL_LENGTH: f64 = 5_000.0;
+    /// A run means to end in this share of its time. If it has no cover then, it goes on by this factor.
+    pub const TIME_SHARE: f64 = 0.88;
+    pub const OVERTIME: f64 = 1.1;
+}
+
 /// The search of a budget.
 pub mod max_coverage {
     /// The steps between two restarts. Later rounds are longer.

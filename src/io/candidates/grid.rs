@@ -1,16 +1,20 @@
 //! Candidates on a square grid, kept where they reach a route.
 
-use std::collections::HashSet;
 use std::f64::consts::PI;
 
+use super::cells::Cells;
 use super::{along, check_count};
 use crate::error::{Error, Result};
 use crate::io::review::reaching;
 use crate::model::{Network, Routes, Site};
 
-/// Metres in a degree of the equator, and the fewest and most in a degree of latitude.
+/// Metres in a degree of the equator, and the fewest and most in a degree of any arc.
 const EQUATOR_DEGREE: f64 = 111_319.5;
 const MERIDIAN_DEGREE: [f64; 2] = [110_574.0, 111_694.0];
+/// This share of a distance covers all rounding.
+const ROUNDING: f64 = 1e-3;
+/// The routes are sampled so often in a radius, which leaves few points that need an exact test.
+const SAMPLES_A_RADIUS: f64 = 4.0;
 /// Spacings tried for a count. Each corrects the last by the ratio of areas, which settles quickly.
 const ROUNDS: usize = 8;
 /// A count this close to the one asked for, as a share of it, is good enough.
@@ -41,26 +45,29 @@ pub(super) fn every(network: &Network, radius: f64, spacing: f64) -> Result<Vec<
     if network.dimension() != 2 {
         return Err(Error::input("a grid of candidates needs a network of dimension 2"));
     }
+    let grid = Grid::new(network, &along::every(network, radius.max(spacing))?, spacing);
     // Every point of a route is within half a stride of a sample.
-    let stride = radius.max(spacing);
-    let samples = along::every(network, stride)?;
-    let grid = Grid::new(network, &samples, spacing);
-    let mut cells = HashSet::new();
+    let stride = (radius / SAMPLES_A_RADIUS).max(spacing);
+    let [mut sure, mut possible] = [Cells::default(), Cells::default()];
     let mut checked = 0;
-    for sample in &samples {
-        grid.add_cells_near(sample, radius + stride / 2.0, &mut cells)?;
+    for sample in along::every(network, stride)? {
+        let distances = [radius * (1.0 - ROUNDING), (radius + stride / 2.0) * (1.0 + ROUNDING)];
+        grid.add_cells(&sample, grid.radius(distances[1], MERIDIAN_DEGREE[0]), &mut possible)?;
+        grid.add_cells(&sample, grid.radius(distances[0], MERIDIAN_DEGREE[1]), &mut sure)?;
         // A cell is small beside the site that it becomes, so looking now and then is enough.
-        if cells.len() > checked + checked / 8 {
-            checked = check_count(cells.len() as f64, 2)?;
+        if possible.len() > checked + checked / 8 {
+            checked = check_count(possible.len() as f64, 2)?;
         }
     }
-    check_count(cells.len() as f64, 2)?;
-    let mut cells = Vec::from_iter(cells);
-    cells.sort_unstable();
-    let sites = cells.into_iter().map(|cell| Site::new("", grid.point(cell), radius));
+    check_count(possible.len() as f64, 2)?;
+    let doubtful: Vec<[i64; 2]> = possible.iter().filter(|&cell| !sure.has(cell)).collect();
+    let sites = doubtful.iter().map(|&cell| Site::new("", grid.point(cell), radius));
     let routes = Routes::plain(network.clone(), sites.collect::<Result<_>>()?);
-    let kept = reaching(&routes, 0..routes.sites.len());
-    Ok(kept.into_iter().map(|site| routes.sites[site].center().to_vec()).collect())
+    for [row, column] in reaching(&routes, 0..doubtful.len()).into_iter().map(|site| doubtful[site])
+    {
+        sure.add(row, [column, column + 1]);
+    }
+    Ok(sure.iter().map(|cell| grid.point(cell).to_vec()).collect())
 }
 
 /// On the Earth the lines are parallels and meridians, and the cells are square at the routes'
@@ -81,34 +88,44 @@ impl Grid {
         Self { steps: [360.0 / turn, spacing / MERIDIAN_DEGREE[1]], turn: Some(turn as i64) }
     }
 
-    /// Adds, as `[row, column]`, at least the grid points within `distance` of `center`.
-    fn add_cells_near(
-        &self,
-        center: &[f64],
-        distance: f64,
-        cells: &mut HashSet<[i64; 2]>,
-    ) -> Result<()> {
+    /// A distance in the units of the coordinates, if on the Earth a degree is this long.
+    fn radius(&self, distance: f64, degree: f64) -> f64 {
+        if self.turn.is_some() { (distance / degree).min(180.0) } else { distance }
+    }
+
+    /// Adds the grid points within a radius of `center`. On the Earth that is an angle on a sphere.
+    fn add_cells(&self, center: &[f64], radius: f64, cells: &mut Cells) -> Result<()> {
         let [x, y] = [center[0], center[1]];
-        let [across, up] = match self.turn {
-            None => [[x - distance, x + distance], [y - distance, y + distance]],
-            Some(_) => {
-                let rise = distance / MERIDIAN_DEGREE[0];
-                let half = (rise / (y.abs() + rise).min(90.0).to_radians().cos()).min(180.0);
-                [[x - half, x + half], [(y - rise).max(-90.0), (y + rise).min(90.0)]]
-            }
-        };
+        let most = if self.turn.is_some() { 90.0 } else { f64::MAX };
         let lines = |[low, high]: [f64; 2], step: f64| [(low / step).ceil(), (high / step).floor()];
-        let columns = lines(across, self.steps[0]);
-        let rows = lines(up, self.steps[1]);
-        check_count((columns[1] - columns[0] + 1.0) * (rows[1] - rows[0] + 1.0), 2)?;
+        let rows = lines([(y - radius).max(-most), (y + radius).min(most)], self.steps[1]);
+        check_count((rows[1] - rows[0]).powi(2) / 2.0, 2)?;
         for row in rows[0] as i64..=rows[1] as i64 {
-            let columns = columns[0] as i64..=columns[1] as i64;
-            cells.extend(
-                columns
-                    .map(|column| [row, self.turn.map_or(column, |turn| column.rem_euclid(turn))]),
-            );
+            let half = self.half_width(y, row as f64 * self.steps[1], radius);
+            let [first, last] = lines([x - half, x + half], self.steps[0]).map(|line| line as i64);
+            let count = last.saturating_sub(first).saturating_add(1);
+            match self.turn {
+                None => cells.add(row, [first, first.saturating_add(count)]),
+                Some(turn) => {
+                    let first = first.rem_euclid(turn);
+                    let end = first.saturating_add(count.min(turn));
+                    cells.add(row, [first, end.min(turn)]);
+                    cells.add(row, [0, end - turn]);
+                }
+            }
         }
         Ok(())
+    }
+
+    /// How far a circle about a point at `y` reaches to each side on a `line` that crosses it.
+    fn half_width(&self, y: f64, line: f64, radius: f64) -> f64 {
+        if self.turn.is_none() {
+            return (radius - (line - y)).max(0.0).sqrt() * (radius + (line - y)).max(0.0).sqrt();
+        }
+        let haversine = |degrees: f64| (degrees / 2.0).to_radians().sin().powi(2);
+        let width = (y.to_radians().cos() * line.to_radians().cos()).max(f64::MIN_POSITIVE);
+        let share = (haversine(radius) - haversine(line - y)) / width;
+        2.0 * share.clamp(0.0, 1.0).sqrt().asin().to_degrees()
     }
 
     fn point(&self, [row, column]: [i64; 2]) -> [f64; 2] {

@@ -1,6 +1,7 @@
 //! Placing candidate sites where there are none yet.
 
 mod along;
+mod cells;
 mod grid;
 mod name;
 

@@ -34,3 +34,23 @@ impl LpSolution {
         self.support.iter().map(|site| site.1).sum()
     }
 }
+
+/// The factor on some duals that makes the best bound of them, and about that bound. They are worth `total`, and
+/// each column is a site's cost and its load.
+pub(super) fn best_scale(total: f64, columns: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
+    let overloaded = columns.filter(|(cost, load)| load > cost);
+    let mut overloaded: Vec<(f64, f64)> =
+        overloaded.map(|(cost, load)| (cost / load, load)).collect();
+    overloaded.sort_unstable_by_key(|column| column.0.to_bits());
+    // The bound is concave in the factor, and each overloaded site lowers its slope.
+    let mut slope = total;
+    let mut constant = 0.0;
+    for (breakpoint, load) in overloaded {
+        if slope < load {
+            return (breakpoint, constant + breakpoint * slope);
+        }
+        slope -= load;
+        constant += breakpoint * load;
+    }
+    (1.0, constant + slope)
+}

@@ -19,6 +19,7 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
+use super::best_scale;
 use super::{Added, Row};
 use crate::model::{Id, RowId, SiteId};
 use crate::solver::tuning::pdhg::*;
@@ -195,24 +196,8 @@ impl<'a, P: Pack> Batch<'a, P> {
         let columns = self.outs[lane]
             .zeroes()
             .map(|site| (relaxation.costs[site] * relaxation.to_unit, self.loads[site].get(lane)));
-        let mut overloaded: Vec<(f64, f64)> = columns
-            .filter(|(cost, load)| load > cost)
-            .map(|(cost, load)| (cost / load, load))
-            .collect();
-        overloaded.sort_unstable_by_key(|column| column.0.to_bits());
-        // The bound is concave in the factor, and each overloaded site lowers its slope.
-        let mut slope = total;
-        let mut constant = 0.0;
-        let mut factor = 1.0;
-        for (breakpoint, load) in overloaded {
-            if slope < load {
-                factor = breakpoint;
-                break;
-            }
-            slope -= load;
-            constant += breakpoint * load;
-        }
-        (factor, (constant + factor * slope) / relaxation.to_unit)
+        let (factor, bound) = best_scale(total, columns);
+        (factor, bound / relaxation.to_unit)
     }
 
     /// A lane's duals, times the factor of [`scaled_bound`](Self::scaled_bound).

@@ -1,0 +1,155 @@
+//! The rows of routes, made when the solver asks for them.
+
+mod picture;
+mod sampling;
+
+use rayon::prelude::*;
+
+use super::{Rows, greedy};
+use crate::certificate::Witness;
+use crate::control::Stop;
+use crate::geometry::{Leg, Locator, Shortfall, Spans, shortfalls};
+use crate::model::{Id, Lists, SiteId};
+use crate::random::Random;
+use crate::solver::on_demand::{ListedRows, Picture, RowSource, WitnessRow};
+
+/// Sites crowd if at least so many reach a point, and that many times all sites is at least so much. The whole
+/// matrix has a few times as many entries as that product.
+const CROWDED_DEPTH: f64 = 60.0;
+const CROWDED_SIZE: f64 = 1e6;
+
+/// The routes are at most so many usual radii long, whatever the radii are.
+const MOST_UNITS: f64 = 1e5;
+
+/// Whether so many sites reach each point that the rows had better be made on demand.
+pub(crate) fn is_crowded(locator: &Locator) -> bool {
+    let count = locator.order().len() as f64;
+    count * count >= CROWDED_SIZE && {
+        let depth = locator.mean_depth();
+        log::debug!("about {depth:.0} of {count} sites reach a point");
+        depth >= CROWDED_DEPTH && count * depth >= CROWDED_SIZE
+    }
+}
+
+pub(crate) struct RouteRows<'a> {
+    spans: &'a Spans<'a>,
+    need: usize,
+    /// For each leg the ranges that need fewer sites, if the routes have gaps.
+    excused: Option<Lists<Shortfall>>,
+    /// By segment.
+    lengths: Vec<f64>,
+    /// A usual radius.
+    unit: f64,
+}
+
+impl<'a> RouteRows<'a> {
+    /// Once `stop` is due it gives no more rows.
+    pub(crate) fn new(
+        spans: &'a Spans<'a>,
+        need: usize,
+        has_gaps: bool,
+        cover: &[SiteId],
+        stop: &Stop,
+    ) -> Self {
+        let locator = &spans.locator;
+        let chosen = locator.selection(cover);
+        let excused = has_gaps.then(|| {
+            let of_leg = |leg: usize| match stop.is_due() {
+                true => vec![Shortfall { range: [0.0, 1.0], depth: 0 }],
+                false => locator.excused_by_few(leg, need, &chosen),
+            };
+            let by_leg: Vec<_> = (0..spans.len()).into_par_iter().map(of_leg).collect();
+            Lists::from_iter(by_leg)
+        });
+        let segments = 0..locator.routes.network.segment_count();
+        let lengths: Vec<f64> = segments.map(|segment| locator.leg(segment).length()).collect();
+        let sites = locator.order().iter().zip(locator.bubbles());
+        let mut radii: Vec<f64> =
+            sites.filter(|site| chosen.has(*site.0)).map(|site| site.1.outer).collect();
+        radii.sort_unstable_by(f64::total_cmp);
+        let total: f64 = lengths.iter().sum();
+        let median = radii.get(radii.len() / 2).copied().filter(|radius| radius.is_finite());
+        let unit = median.unwrap_or(total).max(total / MOST_UNITS).max(f64::MIN_POSITIVE);
+        Self { spans, need, excused, lengths, unit }
+    }
+
+    /// The ranges of a leg that need some sites, each with how many.
+    fn parts(&self, leg: usize) -> impl Iterator<Item = ([f64; 2], usize)> {
+        let excused = self.excused.as_ref().map_or(&[][..], |excused| &excused[leg]);
+        let starts = std::iter::once(0.0).chain(excused.iter().map(|short| short.range[1]));
+        let ends = excused.iter().map(|short| short.range[0]).chain([1.0]);
+        let whole = starts.zip(ends).map(|(from, to)| ([from, to], self.need));
+        let parts = whole.chain(excused.iter().map(|short| (short.range, short.depth)));
+        parts.filter(|&([from, to], need)| from < to && need > 0)
+    }
+
+    /// The ranges that these sites leave short, each with its leg and its need.
+    fn short_ranges(&self, sites: &[SiteId]) -> impl Iterator<Item = (usize, [f64; 2], usize)> {
+        let locator = &self.spans.locator;
+        let chosen = locator.selection(sites);
+        (0..self.spans.len()).flat_map(move |leg| {
+            let mut ranges = Vec::new();
+            for Shortfall { range, depth } in
+                shortfalls(&locator.spans_among(leg, &chosen), self.need)
+            {
+                let parts = self.parts(leg).filter(|part| depth < part.1);
+                ranges.extend(
+                    parts.map(|([from, to], need)| {
+                        (leg, [from.max(range[0]), to.min(range[1])], need)
+                    }),
+                );
+            }
+            ranges.into_iter().filter(|(_, [from, to], _)| from < to)
+        })
+    }
+}
+
+/// The row of the point in a range that the fewest sites reach.
+fn strongest_row(index: usize, leg: &Leg, range: [f64; 2], need: usize) -> Option<WitnessRow> {
+    let (at, runs) = leg.least_reached(range);
+    let count: u32 = runs.iter().map(|[first, end]| end - first).sum();
+    let name = Witness::Point(index as u32, at);
+    (count > 0).then(|| WitnessRow { name, need: count.min(need as u32), runs: runs.into() })
+}
+
+impl RowSource for RouteRows<'_> {
+    fn order(&self) -> &[SiteId] {
+        self.spans.locator.order()
+    }
+
+    fn violated(&self, sums: &[f64], random: &mut Random, stop: &Stop) -> Vec<WitnessRow> {
+        sampling::violated(self, sums, random, stop)
+    }
+
+    fn holes(&self, sites: &[SiteId], stop: &Stop) -> Vec<WitnessRow> {
+        let ranges = self.short_ranges(sites).take_while(|_| !stop.is_due());
+        let row =
+            |(leg, range, need)| strongest_row(leg, &self.spans.locator.leg(leg), range, need);
+        ranges.filter_map(row).collect()
+    }
+
+    fn completed(&self, sites: &[SiteId], stop: &Stop) -> Vec<SiteId> {
+        let routes = self.spans.locator.routes;
+        // At a gap, a greedy cover would also take a site that reaches only a hair further.
+        let is_cover = self.excused.is_some()
+            && !stop.is_due()
+            && self.short_ranges(sites).next().is_none()
+            && SiteId::number(&routes.sites)
+                .all(|(id, site)| !site.is_required() || sites.contains(&id));
+        let cover =
+            if is_cover { sites.to_vec() } else { greedy::cover(self.spans, self.need, sites).0 };
+        greedy::without_spare_sites(routes, cover, self.need, stop)
+    }
+
+    fn all_rows(&self, sites: &[SiteId], stop: &Stop) -> Option<ListedRows> {
+        let spans =
+            Spans::new(Locator::new(self.spans.locator.routes, sites.iter().copied()), stop);
+        let rows = Rows::cut(&spans, self.need, self.excused.is_some(), stop).ok()??;
+        let rows = rows.into_undominated(self.order().len(), stop);
+        Some(ListedRows { lists: rows.matrix.rows, needs: rows.needs, names: rows.names })
+    }
+
+    fn picture(&self) -> Option<Picture> {
+        picture::of(self)
+    }
+}
