@@ -427,21 +427,50 @@ pub mod annealing {
 
 /// The search of a budget.
 pub mod max_coverage {
-    /// The steps between two restarts. Later rounds are longer.
+    /// The steps between two restarts. After every so many rounds they grow by as many, and a plan is sought.
     pub const STEPS: usize = 40;
+    pub const ROUNDS_A_LENGTH: usize = 4;
     /// The most rounds on one problem: more at the root, whose fixings hold everywhere, than below it.
-    pub const MOST_ROUNDS: [usize; 2] = [100, 40];
+    pub const MOST_ROUNDS: [usize; 2] = [100, 12];
     /// A node branches once its bound is within this share of the way from the cutoff to its LP's value.
-    pub const NEAR: [f64; 2] = [0.05, 0.4];
+    pub const NEAR: [f64; 2] = [0.05, 0.8];
+    /// How much longer the prices' steps are than the values'. The weights set the scale, so it need not adapt.
+    pub const BALANCE: f64 = 0.7;
+    /// A piece with more slack than this sits a round out, as does a site that is this share short of paying.
+    pub const FAR: f64 = 0.1;
+    /// The nearness of a piece, and of a site, falls to a quarter at one over this distance.
+    pub const FALLS: [f64; 2] = [10.0, 20.0];
+    /// Distances are divided by a margin. It narrows slowly while the bound falls and widens fast when
+    /// it rises, until next to nothing sits out.
+    pub const MARGIN_FACTORS: [f64; 2] = [0.9, 2.0];
+    pub const WIDEST_MARGIN: f64 = 16.0;
+    /// A round that raises the bound by this share would take many more to mend.
+    pub const FAR_OFF: f64 = 0.01;
+    /// The sites tried at a node: so many of those that lost most before, and as many new ones. The
+    /// trials are short, since sites need only be ranked.
+    pub const TRIED: usize = 3;
+    pub const TRIAL_STEPS: usize = 12;
+    /// A value this near to zero or one would leave one child much as it is.
+    pub const FRACTIONAL: f64 = 0.05;
+    /// A loss counts as at least this share of what would close the node, so that a zero hides no other.
+    pub const LEAST_LOSS: f64 = 0.01;
+    /// The share of the effort for dives. Rounding alone finds the best plan late, after many nodes in vain.
+    pub const DIVE_SHARE: f64 = 0.2;
+    /// Each step of a dive puts in this share of the fractional sites, so that a large plan takes few steps.
+    pub const DIVE_STRIDE: f64 = 0.1;
+    /// It drops the sites that are this share short of paying, which would only slow it.
+    pub const DIVE_LOSS: f64 = 0.1;
+    /// With fewer sites left the budget's remainder decides, and rounding is cheap, so each step is rounded.
+    pub const DIVE_END: usize = 60;
     /// Merging pieces costs as much as a dozen steps, so it waits until this share of the sites can be fixed.
     pub const FIXED_SHARE: f64 = 0.2;
     /// The root's LP is first solved on a few sites, if it has this many times as many as a plan.
     pub const WIDE: usize = 6;
+    /// Its prices need only say which sites come next, so it takes few rounds each time.
+    pub const FEW_ROUNDS: usize = 3;
     /// In about processor cycles, how long the search runs before HiGHS may take over.
     #[cfg(feature = "highs")]
     pub const PATIENCE: u64 = 6_000_000_000;
-    /// How far the primal weight may move from its start, so that neither side stands still.
-    pub const BALANCE: [f64; 2] = [1e-2, 1e3];
     /// HiGHS takes long over the first LP of a matrix with more ones than this.
     #[cfg(feature = "highs")]
     pub const MOST_ONES: usize = 400_000;

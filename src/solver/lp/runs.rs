@@ -19,6 +19,24 @@ pub(super) fn runs_in(matrix: &Matrix, order: &[RowId]) -> Lists<Run> {
     runs.finish(None)
 }
 
+/// A column's runs among some of the rows, given the number of those before each row.
+#[inline(always)]
+pub(crate) fn among<'a>(runs: &[Run], ranks: &[u32], room: &'a mut Vec<Run>) -> &'a [Run] {
+    room.resize(room.len().max(runs.len() + 1), [0, 0]);
+    // The run at `count` is open. It is kept if it is not empty and the next does not adjoin it.
+    let mut count = 0;
+    let mut open = [0, 0];
+    for run in runs {
+        let [first, end] = run.map(|at| ranks[at as usize]);
+        room[count] = open;
+        let is_apart = first != open[1];
+        count += usize::from(is_apart & (open[0] < open[1]));
+        open = [if is_apart { first } else { open[0] }, end];
+    }
+    room[count] = open;
+    &room[..count + usize::from(open[0] < open[1])]
+}
+
 /// Collects the runs of each column, a row at a time.
 #[derive(Clone)]
 pub(super) struct Runs {

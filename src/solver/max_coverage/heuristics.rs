@@ -1,9 +1,25 @@
 //! Good choices of sites within a budget, without proof.
 
-use super::problem::MaxCoverage;
+use super::problem::{MaxCoverage, gather};
 use crate::control::Stop;
-use crate::model::SiteId;
+use crate::model::{Id, SiteId};
 use crate::solver::tuning::max_coverage::*;
+
+/// The sites that a dive puts in next: those that are nearly whole, and the highest few of the others.
+pub(super) fn next_of_dive(problem: &MaxCoverage, values: &[f64]) -> Vec<SiteId> {
+    let whole = values.iter().filter(|&&value| value >= 1.0 - FRACTIONAL).count();
+    let rest: f64 = values.iter().filter(|&&value| value < 1.0 - FRACTIONAL).sum();
+    let mut sites: Vec<SiteId> = SiteId::all(values.len()).collect();
+    sites.sort_unstable_by(|&a, &b| values[b].total_cmp(&values[a]));
+    sites.truncate(whole + 1 + (DIVE_STRIDE * rest) as usize);
+    let mut left = problem.left;
+    sites.retain(|&site| {
+        let fits = problem.costs[site] <= left;
+        left -= if fits { problem.costs[site] } else { 0.0 };
+        fits
+    });
+    sites
+}
 
 /// Some of a problem's sites, by their place in it.
 pub(super) struct Choice<'a> {
@@ -16,7 +32,7 @@ pub(super) struct Choice<'a> {
     pub(super) covered: f64,
     left: f64,
     before: Vec<f64>,
-    effort: u64,
+    pub(super) effort: u64,
 }
 
 impl<'a> Choice<'a> {
@@ -152,7 +168,7 @@ impl<'a> Choice<'a> {
                 sum
             }));
         }
-        let gains = self.problem.gather(&before).collect();
+        let gains = gather(&self.problem.runs, &before).collect();
         self.before = before;
         self.effort += self.problem.effort();
         gains

@@ -6,8 +6,11 @@
 //! PDHG, and any prices give a true bound. That rules out most sites, after which most pieces are alike
 //! and merge. The search does the same at every node.
 
+mod branching;
+mod frontier;
 mod heuristics;
 mod pdhg;
+mod point;
 mod problem;
 mod record;
 mod search;

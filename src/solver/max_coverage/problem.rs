@@ -72,39 +72,6 @@ impl MaxCoverage {
         (4 * self.row_count() + 4 * self.runs.items().len() + 20 * self.sites.len() + 200) as u64
     }
 
-    /// For each row, the sum of the values of the sites that reach it. One more entry is spare.
-    pub(super) fn spread(&self, values: impl IntoIterator<Item = f64>, sums: &mut Vec<f64>) {
-        self.differences(values, sums);
-        let mut sum = 0.0;
-        for entry in sums {
-            sum += *entry;
-            *entry = sum;
-        }
-    }
-
-    /// By how much that sum changes at each row.
-    pub(super) fn differences(
-        &self,
-        values: impl IntoIterator<Item = f64>,
-        changes: &mut Vec<f64>,
-    ) {
-        changes.clear();
-        changes.resize(self.row_count() + 1, 0.0);
-        for (runs, value) in self.runs.iter().zip(values).filter(|site| site.1 != 0.0) {
-            for &[first, end] in runs {
-                changes[first as usize] += value;
-                changes[end as usize] -= value;
-            }
-        }
-    }
-
-    /// For each site the sum over its rows, given the sum of all rows before each.
-    pub(super) fn gather<'a>(&'a self, before: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
-        self.runs.iter().map(|runs| {
-            runs.iter().map(|&[first, end]| before[end as usize] - before[first as usize]).sum()
-        })
-    }
-
     /// The problem with some sites in, and only the `kept` others free. Sites are given by their place
     /// here. Pieces that are settled or lost go, and those that the same sites reach become one.
     pub(super) fn restrict(&self, ins: &[SiteId], kept: impl Fn(usize) -> bool) -> Restricted {
@@ -187,6 +154,7 @@ impl MaxCoverage {
         /// An odd number, whose powers tell the winds apart.
         const MIX: u128 = 0x9e37_79b9_7f4a_7c15_f39c_c060_5ced_c835;
         let mut known = HashMap::<u128, u32, BuildHasherDefault<Unchanged>>::default();
+        known.reserve(self.piece_count() / 2);
         let mut firsts = Vec::new();
         let mut last = (0, 0);
         let mut settled = 0.0;
@@ -217,6 +185,39 @@ impl MaxCoverage {
         problem.settled += settled;
         (fates, firsts)
     }
+}
+
+/// For each of so many rows, the sum of the values of the sites that reach it.
+pub(super) fn spread(runs: &Lists<Run>, values: &[f64], rows: usize) -> Vec<f64> {
+    let mut sums = vec![0.0; rows + 1];
+    scatter(runs, values, &mut sums);
+    sums.pop();
+    let mut sum = 0.0;
+    for entry in &mut sums {
+        sum += *entry;
+        *entry = sum;
+    }
+    sums
+}
+
+/// Adds by how much that sum changes at each row, and after the last.
+pub(super) fn scatter(runs: &Lists<Run>, values: &[f64], changes: &mut [f64]) {
+    for (runs, &value) in runs.iter().zip(values).filter(|site| *site.1 != 0.0) {
+        for &[first, end] in runs {
+            changes[first as usize] += value;
+            changes[end as usize] -= value;
+        }
+    }
+}
+
+/// For each site the sum over its rows, given the sum of all rows before each.
+pub(super) fn gather<'a>(
+    runs: &'a Lists<Run>,
+    before: &'a [f64],
+) -> impl Iterator<Item = f64> + 'a {
+    runs.iter().map(|runs| {
+        runs.iter().map(|&[first, end]| before[end as usize] - before[first as usize]).sum()
+    })
 }
 
 /// Hashes a number that is random already.

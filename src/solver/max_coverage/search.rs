@@ -1,11 +1,14 @@
-//! Branch and bound on sites, depth first, with a smaller problem at every node.
+//! Branch and bound on sites, with a smaller problem at every node.
 
 use std::rc::Rc;
 
-use super::heuristics::Choice;
-use super::pdhg::{DualBound, Point, Stepper};
+use super::branching::{Branch, Brancher};
+use super::frontier::{Child, Frontier, Node};
+use super::heuristics::{Choice, next_of_dive};
+use super::pdhg::advance;
+use super::point::{DualBound, Point};
 use super::problem::MaxCoverage;
-use super::record::Record;
+use super::record::{ROOT, Record};
 use crate::certificate::BudgetStep;
 use crate::control::{Emitter, Stop};
 use crate::model::{Id, OPTIMALITY_GAP, SiteId};
@@ -44,20 +47,6 @@ impl Found {
     }
 }
 
-/// A node that has been priced.
-struct Node {
-    problem: MaxCoverage,
-    point: Point,
-    bound: f64,
-}
-
-/// An open node: its parent, with one of that one's sites in or out.
-struct Child {
-    parent: Rc<Node>,
-    site: SiteId,
-    is_in: bool,
-}
-
 pub(crate) struct CoverageSearch<'a> {
     pub(crate) gap: f64,
     pub(crate) handover: Handover,
@@ -72,8 +61,12 @@ pub(crate) struct CoverageSearch<'a> {
     /// The highest bound of the plans set aside.
     aside: f64,
     record: Record,
+    open: Frontier,
+    brancher: Brancher,
     pub(crate) nodes: u64,
     effort: u64,
+    /// The part of it that went into dives.
+    dived: u64,
     emitter: Emitter,
 }
 
@@ -90,9 +83,10 @@ impl<'a> CoverageSearch<'a> {
         first.left = first.left.max(0.0);
         let mut choice = Choice::new(&first);
         choice.fill(stop);
+        let strategy = Strategy::new(settings, 1);
         Self {
             gap: settings.gap,
-            handover: Strategy::new(settings, 1).handover,
+            handover: strategy.handover,
             stop,
             is_whole,
             best: choice.sites(),
@@ -100,8 +94,11 @@ impl<'a> CoverageSearch<'a> {
             first: first.into(),
             aside: 0.0,
             record: Record::new(settings.proof_memory),
+            open: Frontier::new(strategy.node_memory),
+            brancher: Brancher::default(),
             nodes: 0,
             effort: 0,
+            dived: 0,
             emitter: Emitter::new(settings.observer.clone()),
         }
     }
@@ -160,8 +157,8 @@ impl<'a> CoverageSearch<'a> {
         let problem = MaxCoverage::clone(&self.first);
         let mut point = Point::of_choice(&problem, vec![0.0; problem.sites.len()]);
         point.prices.fill(0.0);
-        self.record.price(&problem, &point, 0.0, [&[], &[]]);
-        Node { bound: point.pricing(&problem).bound, problem, point }
+        self.record.price(ROOT, &problem, &point, 0.0, [&[], &[]]);
+        Node { id: ROOT, bound: point.pricing(&problem).bound, problem, point }
     }
 
     fn root(&mut self) -> Option<Node> {
@@ -171,7 +168,7 @@ impl<'a> CoverageSearch<'a> {
         if bound > self.cutoff() && problem.sites.len() > WIDE * self.best.len() {
             point = self.solve_on_few_sites(&problem, point);
         }
-        self.price(Node { problem, point, bound }, 0)
+        self.price(Node { problem, point, bound, id: ROOT }, 0)
     }
 
     /// Solves the LP on the sites that the prices favour, again and again, while others could still
@@ -196,11 +193,13 @@ impl<'a> CoverageSearch<'a> {
             others.iter().take(batch).for_each(|&site| is_kept[site] = true);
             let few = problem.restrict(&[], |site| is_kept[site]);
             let mut own = point.restricted(problem, &few);
-            let mut stepper = Stepper::new(&few.problem);
-            (0..3).for_each(|_| stepper.round(&mut own, STEPS, self.stop));
-            self.effort += 20 * problem.effort() + 3 * STEPS as u64 * few.problem.effort();
+            let mut pricing = own.pricing(&few.problem);
+            for _ in 0..FEW_ROUNDS {
+                self.effort += advance(&few.problem, &mut own, &mut pricing, STEPS, self.stop);
+            }
+            self.effort += 20 * problem.effort();
             self.round(&few.problem, &own);
-            inner = own.pricing(&few.problem).bound;
+            inner = pricing.bound;
             point = own.widened(problem, &few);
         }
         point
@@ -209,77 +208,78 @@ impl<'a> CoverageSearch<'a> {
     /// Searches below the root, or has HiGHS do it. Returns the method, and HiGHS's bound.
     fn finish(&mut self, root: Node) -> (Method, Option<f64>) {
         let root = Rc::new(root);
-        let mut open = Vec::new();
         #[cfg(feature = "highs")]
         if self.handover != Handover::Never {
             use crate::solver::highs::max_coverage::{suits, take_over};
             let outside = self.aside;
             let mut is_wanted = true;
             if self.handover == Handover::WhenStuck {
-                self.descend(root.clone(), &mut open);
-                self.work(&mut open, self.effort + PATIENCE);
-                is_wanted = !open.is_empty() && suits(&root.problem);
+                self.descend(root.clone());
+                self.work(self.effort + PATIENCE);
+                is_wanted = self.open.bound().is_some() && suits(&root.problem);
             }
             if is_wanted && let Some(bound) = take_over(self, &root.problem) {
-                let searched =
-                    open.iter().map(|child| child.parent.bound).fold(self.aside, f64::max);
                 self.record.abandon();
-                let known = if open.is_empty() { root.bound } else { searched };
+                let known = self.open.bound().map_or(root.bound, |open| open.max(self.aside));
                 return (Method::Highs, Some(bound.min(known).max(outside)));
             }
         }
         if self.handover != Handover::WhenStuck {
-            self.descend(root, &mut open);
+            self.descend(root);
         }
-        self.work(&mut open, u64::MAX);
-        open.iter().for_each(|child| self.close(child.parent.bound));
+        self.work(u64::MAX);
+        self.close(self.open.bound().unwrap_or(0.0));
         (Method::Search, None)
     }
 
     /// Takes open nodes until the effort reaches `end`.
-    fn work(&mut self, open: &mut Vec<Child>, end: u64) {
+    fn work(&mut self, end: u64) {
         while self.effort < end
             && !self.stop.is_due()
-            && let Some(Child { parent, site, is_in }) = open.pop()
+            && let Some(Child { parent, site, is_in, id, start }) = self.open.pop()
         {
             if parent.bound <= self.cutoff() {
                 self.close(parent.bound);
                 continue;
             }
-            let child = self
-                .restrict(&parent, is_in.then_some(site).as_slice(), |other| other != site.index());
-            if let Some(child) = self.price(child, 1) {
-                self.descend(Rc::new(child), open);
+            let start = start.as_ref().unwrap_or(&parent.point);
+            let ins = is_in.then_some(site);
+            let (problem, point) = self
+                .restrict(&parent.problem, start, ins.as_slice(), |other| other != site.index());
+            if let Some(child) = self.price(Node { problem, point, bound: parent.bound, id }, 1) {
+                self.descend(Rc::new(child));
             }
-            self.report(|| open.iter().map(|child| child.parent.bound).fold(0.0, f64::max));
+            let closed = self.aside.max(self.covered);
+            let bound = || self.open.bound().map_or(closed, |open| open.max(closed));
+            self.emitter.emit(Some(self.covered), self.nodes, bound);
         }
     }
 
-    /// Branches on a site of much weight whose value is far from whole.
-    fn descend(&mut self, node: Rc<Node>, open: &mut Vec<Child>) {
-        let values = &node.point.values;
-        let costs = &node.problem.costs;
-        let promise = |site: usize| {
-            (values[site] * (1.0 - values[site]) + 1e-6 * values[site])
-                * values[site].sqrt()
-                * (costs[site] + f64::MIN_POSITIVE)
-        };
-        let site =
-            (0..values.len()).max_by(|&a, &b| promise(a).total_cmp(&promise(b))).unwrap_or(0);
-        self.record.branch(node.problem.sites[site]);
+    /// Opens a node's children.
+    fn descend(&mut self, node: Rc<Node>) {
+        let Branch { site, starts, estimates, effort } =
+            self.brancher.choose(&node.problem, &node.point, self.cutoff(), self.stop);
+        self.effort += effort;
         self.nodes += 2;
-        open.extend([false, true].map(|is_in| Child {
-            parent: node.clone(),
-            site: SiteId::new(site),
-            is_in,
-        }));
+        let ids = self.record.branch(node.id, node.problem.sites[site]);
+        for (side, start) in starts.into_iter().enumerate() {
+            let (parent, site) = (node.clone(), SiteId::new(site));
+            let child = Child { parent, site, is_in: side == 1, id: ids[side], start };
+            self.open.push(child, estimates[side]);
+        }
     }
 
-    fn restrict(&mut self, node: &Node, ins: &[SiteId], kept: impl Fn(usize) -> bool) -> Node {
-        let restricted = node.problem.restrict(ins, kept);
-        self.effort += 12 * node.problem.effort() + 5 * node.problem.origins.len() as u64;
-        let point = node.point.restricted(&node.problem, &restricted);
-        Node { point, problem: restricted.problem, bound: node.bound }
+    fn restrict(
+        &mut self,
+        problem: &MaxCoverage,
+        point: &Point,
+        ins: &[SiteId],
+        kept: impl Fn(usize) -> bool,
+    ) -> (MaxCoverage, Point) {
+        let restricted = problem.restrict(ins, kept);
+        self.effort += 12 * problem.effort() + 5 * problem.origins.len() as u64;
+        let point = point.restricted(problem, &restricted);
+        (restricted.problem, point)
     }
 
     /// Bounds a node, and fixes its sites, until it is closed or has to branch.
@@ -289,7 +289,7 @@ impl<'a> CoverageSearch<'a> {
                 self.close(0.0);
                 return None;
             }
-            let (point, DualBound { bound, rate, gains }, is_final) =
+            let (point, DualBound { bound, rate, gains, .. }, is_final) =
                 self.converge(&mut node, level);
             let cutoff = self.cutoff();
             let fixed = |side: f64| -> Vec<SiteId> {
@@ -299,7 +299,7 @@ impl<'a> CoverageSearch<'a> {
             };
             let zero = fixed(-1.0);
             let one = fixed(1.0);
-            self.record.price(&node.problem, &point, rate, [&zero, &one]);
+            self.record.price(node.id, &node.problem, &point, rate, [&zero, &one]);
             for &site in zero.iter().chain(&one) {
                 self.aside = self.aside.max(bound - gains[site].abs());
             }
@@ -312,8 +312,8 @@ impl<'a> CoverageSearch<'a> {
                 return Some(node);
             }
             let is_slight = ((zero.len() + one.len()) as f64) < FIXED_SHARE * gains.len() as f64;
-            node =
-                self.restrict(&node, &one, |site| zero.binary_search(&SiteId::new(site)).is_err());
+            let is_kept = |site| zero.binary_search(&SiteId::new(site)).is_err();
+            (node.problem, node.point) = self.restrict(&node.problem, &node.point, &one, is_kept);
             let can_branch = node.problem.left >= 0.0 && !node.problem.sites.is_empty();
             if can_branch && ((is_final && is_slight) || self.stop.is_due()) {
                 return Some(node);
@@ -330,8 +330,8 @@ impl<'a> CoverageSearch<'a> {
             point.prices.fill(0.0);
             self.round(problem, point);
         }
-        let mut best = (point.clone(), point.pricing(problem));
-        let mut stepper = Stepper::new(problem);
+        let mut pricing = point.pricing(problem);
+        let mut best = (point.clone(), pricing.clone());
         for round in 0..MOST_ROUNDS[level] {
             let cutoff = self.cutoff();
             let DualBound { bound, gains, .. } = &best.1;
@@ -342,15 +342,17 @@ impl<'a> CoverageSearch<'a> {
             if fixable as f64 >= FIXED_SHARE * gains.len() as f64 && (round > 0 || level == 0) {
                 return (best.0, best.1, false);
             }
-            stepper.round(point, STEPS * (1 + round / 4), self.stop);
-            self.effort += (STEPS * (1 + round / 4) + 8) as u64 * problem.effort();
-            let pricing = point.pricing(problem);
-            let covered = point.covered(problem);
+            let steps = STEPS * (1 + round / ROUNDS_A_LENGTH);
+            self.effort += advance(problem, point, &mut pricing, steps, self.stop);
             if pricing.bound < best.1.bound {
-                best = (point.clone(), pricing);
+                best = (point.clone(), pricing.clone());
             }
-            let is_near = best.1.bound - covered < NEAR[level] * (covered - cutoff);
-            if covered > cutoff && (is_near || round % 2 == 1) {
+            let estimate = pricing.estimate.min(node.bound);
+            let is_near = (best.1.bound - estimate).abs() < NEAR[level] * (estimate - cutoff);
+            if estimate > cutoff && (is_near || (round + 1) % ROUNDS_A_LENGTH == 0) {
+                if (self.dived as f64) < DIVE_SHARE * self.effort as f64 {
+                    self.dive(problem, point, &pricing);
+                }
                 self.round(problem, point);
             }
             if level == 0 {
@@ -368,15 +370,39 @@ impl<'a> CoverageSearch<'a> {
         let mut choice = Choice::new(problem);
         choice.round(&point.values);
         choice.fill(self.stop);
+        self.effort += choice.effort;
         if choice.covered > self.covered {
             self.best = choice.sites();
             self.covered = choice.measured();
         }
     }
 
+    /// Puts in the sites of highest value, a few at a time, and lets the LP settle after each few.
+    fn dive(&mut self, problem: &MaxCoverage, point: &Point, pricing: &DualBound) {
+        let began = self.effort;
+        // No proof needs to know what becomes of the pieces.
+        let mut problem = MaxCoverage { origins: Vec::new(), ..problem.clone() };
+        let (mut point, mut pricing) = (point.clone(), pricing.clone());
+        while pricing.estimate > self.covered && !problem.sites.is_empty() && !self.stop.is_due() {
+            let DualBound { bound, rate, gains, .. } = &pricing;
+            let least = self.covered - bound;
+            let is_kept = |site: usize| {
+                point.values[site] > 0.0
+                    || gains[site] > least.max(-DIVE_LOSS * rate * problem.costs[site])
+            };
+            let ins = next_of_dive(&problem, &point.values);
+            (problem, point) = self.restrict(&problem, &point, &ins, is_kept);
+            pricing = point.pricing(&problem);
+            self.effort += advance(&problem, &mut point, &mut pricing, STEPS, self.stop);
+            if problem.sites.len() < DIVE_END {
+                self.round(&problem, &point);
+            }
+        }
+        self.dived += self.effort - began;
+    }
+
     fn close(&mut self, bound: f64) {
         self.aside = self.aside.max(bound);
-        self.record.close();
     }
 
     /// Tells the observer what is covered, in place of a cost, and the bound.

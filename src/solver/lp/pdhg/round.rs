@@ -9,7 +9,7 @@ use super::arrangement::Arrangement;
 use super::products::{Products, gather, scatter};
 use super::{Batch, Pack};
 use crate::model::{Id, Lists, SiteId};
-use crate::solver::lp::runs::Run;
+use crate::solver::lp::runs::{Run, among};
 use crate::solver::lp::simd;
 use crate::solver::tuning::pdhg::*;
 
@@ -142,27 +142,14 @@ impl<P: Pack> Batch<'_, P> {
         ranks.push(round.rows.len() as u32);
         round.found.clear();
         round.found_runs.clear();
-        let mut merged: Vec<Run> = Vec::new();
+        let mut room = Vec::new();
         for (site, &value) in self.values.iter().enumerate() {
             let level = P::all((relaxation.costs[site] * relaxation.to_unit).clamp(1e-12, DEAREST));
             let near = self.free[site] * nearness(one - self.loads[site] / level);
             if near.any_above(NEAR_SITE) || value.any_above(0.0) {
                 round.found.push((SiteId::new(site), near, level));
-                let runs = &arrangement.runs[site];
-                merged.resize(merged.len().max(runs.len() + 1), [0, 0]);
-                // The run at `count` is open. It is kept if it is not empty and the next does not adjoin it.
-                let mut count = 0;
-                let mut open = [0, 0];
-                for run in runs {
-                    let [first, end] = run.map(|at| ranks[at as usize]);
-                    merged[count] = open;
-                    let is_apart = first != open[1];
-                    count += usize::from(is_apart & (open[0] < open[1]));
-                    open = [if is_apart { first } else { open[0] }, end];
-                }
-                merged[count] = open;
-                count += usize::from(open[0] < open[1]);
-                round.found_runs.push(merged[..count].iter().copied());
+                let runs = among(&arrangement.runs[site], &ranks, &mut room);
+                round.found_runs.push(runs.iter().copied());
             }
         }
         round.sort_columns(&self.values);
