@@ -44,6 +44,26 @@ impl Bubble {
         Self { inner: self.inner - error, outer: self.outer + error, ..self }
     }
 
+    /// Whether its radii differ by less than this share.
+    pub(crate) fn is_tight(&self, share: f64) -> bool {
+        self.inner >= (1.0 - share) * self.outer && self.outer.is_finite()
+    }
+
+    /// The shares of a chord between which it is within the outer radius.
+    #[inline]
+    pub(super) fn outer_range(&self, [start, end]: [Point; 2]) -> Option<[f64; 2]> {
+        let along = minus(end, start);
+        let offset = minus(self.center, start);
+        let square = dot(along, along);
+        if square < f64::MIN_POSITIVE {
+            return Some([0.0, 1.0]);
+        }
+        let foot = dot(offset, along) / square;
+        let across = minus(offset, along.map(|x| foot * x));
+        let half = ((self.outer * self.outer - dot(across, across)) / square).sqrt();
+        (half > 0.0).then(|| [foot - half, foot + half].map(|share| share.clamp(0.0, 1.0)))
+    }
+
     /// Whether all points within `spread` of this one are reached, or none, if the distance settles that.
     #[inline]
     pub(super) fn settles(&self, point: Point, spread: f64) -> Option<bool> {

@@ -4,13 +4,18 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::box_tree::{Point, Selection, project};
-use super::geodesic::{Arc, dot, minus};
+use super::geodesic::{Arc, LEAST_RADIUS, dot, minus};
 use super::rim::Rim;
 use super::{Locator, Span};
 use crate::model::SiteId;
 
 /// On the Earth, this many metres cover the error of a point.
 const POINT_MARGIN: f64 = 1e-6;
+
+/// Ranges are found in steps of about a radius, but no more than so many. A bubble stands for its reach if its
+/// radii differ by less than this share.
+const MOST_STEPS: f64 = 1000.0;
+const TIGHT: f64 = 3e-3;
 
 /// A segment in a wind, ready to meet sites.
 pub(crate) struct Leg<'a> {
@@ -58,6 +63,45 @@ impl Leg<'_> {
             bubble.settles(point, spread)
         };
         tree.around(point, spread, own, visit);
+    }
+
+    /// Visits places, each run with a range of the leg. A site reaches nothing outside its ranges, which do not
+    /// overlap, and nearly all within them.
+    #[inline]
+    pub(crate) fn outer_ranges(&self, mut visit: impl FnMut(Range<u32>, [f64; 2])) {
+        let Locator { reaches, routes, .. } = self.locator;
+        let order = self.locator.order();
+        let bubbles = self.locator.bubbles();
+        let radius = bubbles.get(bubbles.len() / 2).map_or(0.0, |bubble| bubble.outer);
+        let count = (self.length() / radius).ceil().min(MOST_STEPS).max(1.0);
+        let sag = self
+            .arc
+            .as_ref()
+            .map_or(0.0, |_| (self.length() / count).powi(2) / (8.0 * LEAST_RADIUS));
+        for step in 0..count as usize {
+            let [from, to] = [step, step + 1].map(|end| end as f64 / count);
+            let chord = [from, to].map(|at| self.point(at));
+            self.around([from, to], |places, is_sure| {
+                if is_sure {
+                    return visit(places, [from, to]);
+                }
+                let site = order[places.start as usize];
+                let bubble = match routes.flight.is_plain() {
+                    true => bubbles[places.start as usize],
+                    false => reaches.bubble_on(self.index, [from, to], site),
+                };
+                let bubble = bubble.blurred(sag + self.rounding());
+                if bubble.is_tight(TIGHT) {
+                    let range = bubble
+                        .outer_range(chord)
+                        .map(|range| range.map(|share| from + share * (to - from)));
+                    return range.into_iter().for_each(|range| visit(places.clone(), range));
+                }
+                for span in self.intersect([site].into_iter(), Rim::Reach) {
+                    visit(places.clone(), [span.from, span.to].map(|at| at.clamp(from, to)));
+                }
+            });
+        }
     }
 
     /// The sum of the values of the sites that reach the point at a share. `sums` has, for each place and

@@ -75,7 +75,7 @@ pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
             crate::solve(instance, &within(settings, &stop, FULL_SHARE).allow_gaps(true))?;
         let cover: Vec<SiteId> = full.sites.iter().map(|&site| SiteId::new(site)).collect();
         let budgets = budgets(instance, full.cost.unwrap_or(0.0));
-        let mut budgeting = Budgeting::new(instance, stop.clone(), Some(cover.clone()));
+        let mut budgeting = Budgeting::new(instance, settings, stop.clone(), Some(cover.clone()));
         let mut points = Vec::new();
         let mut known = None;
         let mut done = 0;

@@ -26,6 +26,8 @@ mod radius;
 mod reduce;
 mod report;
 mod run;
+#[cfg(test)]
+mod tests;
 
 pub use backup::backup;
 pub use budget::budget;

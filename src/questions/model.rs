@@ -11,6 +11,9 @@ use crate::solver::{Answer, Problem};
 /// How the hint begins that the rows did not fit in memory.
 pub(super) const ONLY_GREEDY: &str = "the plan is only a greedy one";
 
+/// Rows are made on demand if the number of sites, times those that reach a point, is at least this.
+const CROWDED_SIZE: f64 = 1e6;
+
 #[derive(Default)]
 pub(crate) struct Model<'a> {
     /// For routes.
@@ -29,7 +32,8 @@ impl<'a> Model<'a> {
         match &run.instance.demand {
             Demand::Routes(routes) => {
                 let locator = Locator::all(routes);
-                let is_crowded = || run.settings.on_demand.unwrap_or_else(|| is_crowded(&locator));
+                let is_crowded =
+                    || run.settings.on_demand.unwrap_or_else(|| is_crowded(&locator, CROWDED_SIZE));
                 if run.strategy.allows_on_demand && is_crowded() {
                     let spans = Spans::unstored(locator);
                     let (cover, gaps) = greedy::cover(&spans, run.need, &[]);

@@ -4,9 +4,11 @@ pub(crate) mod greedy;
 mod on_demand;
 mod pieces;
 mod subsets;
+mod takings;
 
 pub(crate) use on_demand::{RouteRows, is_crowded};
 pub(crate) use pieces::{Detail, Pieces};
+pub(crate) use takings::Tariff;
 
 use std::ops::Range;
 

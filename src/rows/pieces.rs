@@ -105,14 +105,23 @@ impl Pieces {
         Ok(Some(Self { winds, places, weights, runs: runs.into_iter().collect(), is_exact }))
     }
 
-    /// The pieces of all sites. `None` if stopped.
-    pub(crate) fn of(instance: &Instance, detail: &Detail, stop: &Stop) -> Result<Option<Self>> {
+    /// The pieces of all sites, or for routes those of a `core`. `None` if stopped.
+    pub(crate) fn of(
+        instance: &Instance,
+        core: Option<&[SiteId]>,
+        detail: &Detail,
+        stop: &Stop,
+    ) -> Result<Option<Self>> {
         match &instance.demand {
-            Demand::Routes(routes) if routes.wind_count() == 1 => {
-                Self::of_routes(&Spans::unstored(Locator::all(routes)), detail, stop)
-            }
             Demand::Routes(routes) => {
-                Self::of_routes(&Spans::new(Locator::all(routes), stop), detail, stop)
+                let locator = core.map_or_else(
+                    || Locator::all(routes),
+                    |core| Locator::new(routes, core.iter().copied()),
+                );
+                let is_one_pass = routes.wind_count() == 1;
+                let spans =
+                    if is_one_pass { Spans::unstored(locator) } else { Spans::new(locator, stop) };
+                Self::of_routes(&spans, detail, stop)
             }
             Demand::Matrix { problem, ids, .. } => {
                 Ok(Some(Self::of_matrix(&problem.rows, ids.len())))

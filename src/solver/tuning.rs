@@ -550,6 +550,8 @@ pub mod max_coverage {
     pub const DIVE_END: usize = 60;
     /// Merging pieces costs as much as a dozen steps, so it waits until this share of the sites can be fixed.
     pub const FIXED_SHARE: f64 = 0.2;
+    /// An LP that is solved for its prices alone ends once its bound is within this share of its value.
+    pub const RELAXED_ACCURACY: f64 = 5e-4;
     /// The root's LP is first solved on a few sites, if it has this many times as many as a plan.
     pub const WIDE: usize = 6;
     /// Its prices need only say which sites come next, so it takes few rounds each time.

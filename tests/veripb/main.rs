@@ -152,6 +152,29 @@ fn every_kind_of_step_and_nothing_false() {
     assert!(veripb(&[cheaper, proof]).is_err());
 }
 
+/// The steps of rows on demand: the duals fix a site, and on fewer rows than the formula has one site stands in
+/// for another.
+#[test]
+#[ignore = "needs veripb"]
+fn a_site_that_dominates_only_on_the_rows_in_use() {
+    let instance =
+        matrix(&[&[0, 1, 4], &[1, 3], &[0, 1], &[2], &[1, 2]], &[1.0, 1.0, 1.0, 1.0, 9.0]);
+    let steps = json!([
+        {"fix": {"dual": dual(&[(0, 0.5), (1, 0.5)]), "zero": [4], "one": []}},
+        {"drop": {"rows": [0, 1]}},
+        {"forced": {"pairs": [[2, 3]]}},
+        {"drop": {"rows": [3]}},
+        {"dominated": {"pairs": [[1, 0]]}},
+        bound(&[(2, 1.0)]),
+    ]);
+    let certificate = with_proof(claim(&instance, &[1, 2]), 2.0, json!([0, 1, 2, 3]), steps);
+    let json = with(certificate, "/claim/cover/proof/unit", json!(1)).to_string();
+    assert_eq!(
+        veripb(&export(&instance, &Certificate::from_json(json.as_bytes()).unwrap())),
+        Ok(2)
+    );
+}
+
 #[test]
 #[ignore = "needs veripb"]
 fn a_share_at_the_root_and_in_a_part() {

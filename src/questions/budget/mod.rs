@@ -1,7 +1,9 @@
 //! The most that a budget covers.
 
 mod measured;
+mod places;
 mod rounds;
+mod screening;
 
 use measured::MeasuredPlan;
 pub(super) use rounds::Budgeting;
@@ -36,7 +38,7 @@ pub fn budget(instance: &Instance, cost: f64, settings: &Settings) -> Result<Rep
             let sites = report.sites.iter().map(|&site| SiteId::new(site));
             Ok(is_within(&report, cost).then(|| sites.collect()))
         };
-        let mut budgeting = Budgeting::new(instance, stop.clone(), None);
+        let mut budgeting = Budgeting::new(instance, settings, stop.clone(), None);
         let outcome = budgeting.solve(cost, settings, &stop, None, full_cover)?;
         budgeting.hints.extend(idle_settings(settings));
         budgeting.report(cost, outcome)

@@ -4,7 +4,9 @@
 //! the problem, and the search begins again, until its bound meets a plan as that is measured on the routes.
 
 use super::MeasuredPlan;
-use crate::certificate::{Budget, BudgetStep, Claim};
+use super::places::{Places, places_in_use};
+use super::screening::{Screen, Screened};
+use crate::certificate::{Budget, Claim};
 use crate::control::Stop;
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Locator, Spans};
@@ -13,10 +15,10 @@ use crate::model::{
 };
 use crate::questions::report::failed_check;
 use crate::report::{Case, Component, Coverage, Report, Status};
-use crate::rows::{Detail, Pieces, greedy};
+use crate::rows::{Detail, Pieces, Tariff, greedy, is_crowded};
 use crate::settings::Settings;
 use crate::solver::max_coverage::{CoverageSearch, Found, MaxCoverage};
-use crate::solver::objective::Costs;
+use crate::solver::objective::{Costs, total};
 use crate::solver::{Handover, Stages, Strategy};
 
 /// If a greedy plan covers this share of what is in reach, the budget may suffice for all of it.
@@ -34,6 +36,20 @@ const ERROR_SHARE: f64 = 0.5;
 /// the checker's margin.
 const SPARE_SHARE: f64 = 0.8;
 
+/// Sites are screened if their number, times those that reach a point, is at least this.
+const SCREENED_SIZE: f64 = 1e7;
+
+/// That takes at most this share of the time, and so many rounds, each with at most this share of what is left.
+const SCREEN_SHARE: f64 = 0.7;
+const SCREEN_ROUNDS: usize = 12;
+const ROUND_SHARE: f64 = 0.3;
+
+/// It ends once the other sites raise the core's bound by less than this share of its gap, or of itself.
+const OUTSIDE_SHARES: [f64; 2] = [0.3, 1e-3];
+
+/// Under a time limit the sites in doubt are searched only if they are at most so many times the first core.
+const DOUBTFUL_GROWTH: usize = 4;
+
 /// An instance, ready for any number of budgets.
 pub(in crate::questions) struct Budgeting<'a> {
     instance: &'a Instance,
@@ -43,6 +59,10 @@ pub(in crate::questions) struct Budgeting<'a> {
     required: Vec<SiteId>,
     total: f64,
     detail: Detail,
+    /// If the sites crowd.
+    screen: Option<Screen<'a>>,
+    /// The sites that the problem has, unless it has all.
+    core: Option<Vec<SiteId>>,
     /// The latest problem, and how many plans the detail had when it was made.
     model: Option<(PieceModel, usize)>,
     cover: Option<Vec<SiteId>>,
@@ -57,7 +77,7 @@ pub(in crate::questions) struct Budgeting<'a> {
 struct PieceModel {
     problem: MaxCoverage,
     /// The place of each piece.
-    places: Vec<(u32, f64)>,
+    places: Places,
     is_exact: bool,
 }
 
@@ -65,18 +85,28 @@ struct PieceModel {
 pub(in crate::questions) struct Outcome {
     pub(in crate::questions) plan: MeasuredPlan,
     found: Found,
-    places: Vec<(u32, f64)>,
+    places: Places,
 }
 
 impl<'a> Budgeting<'a> {
     /// A `cover` of all that can be covered saves looking for one, should time run out.
     pub(in crate::questions) fn new(
         instance: &'a Instance,
+        settings: &Settings,
         stop: Stop,
         cover: Option<Vec<SiteId>>,
     ) -> Self {
+        let routes = instance.routes().filter(|_| Strategy::new(settings, 1).allows_on_demand);
+        let may_crowd = |routes: &&Routes| {
+            settings.on_demand.unwrap_or((routes.sites.len() as f64).powi(2) >= SCREENED_SIZE)
+        };
+        let is_wanted = |locator: &Locator| {
+            settings.on_demand.unwrap_or_else(|| is_crowded(locator, SCREENED_SIZE))
+        };
         Self {
             instance,
+            screen: routes.filter(may_crowd).map(Locator::all).filter(is_wanted).map(Screen::new),
+            core: None,
             stop,
             costs: Costs::of(instance.costs().collect()),
             required: instance.required().map(SiteId::new).collect(),
@@ -101,12 +131,108 @@ impl<'a> Budgeting<'a> {
         known: Option<MeasuredPlan>,
         full_cover: impl FnOnce() -> Result<Option<Vec<SiteId>>>,
     ) -> Result<Outcome> {
+        let mut best = known;
+        let Some(screen) = self.screen.take() else {
+            return self.search(budget, settings, stop, best, full_cover);
+        };
+        let screened = self.screen_sites(&screen, budget, settings, stop, &mut best);
+        self.screen = Some(screen);
+        let screened = screened?;
+        let Outcome { plan, found, places } =
+            self.search(budget, settings, stop, best, full_cover)?;
+        let (found, places) = match screened {
+            Some(screened) => {
+                screened.widen(found, places, self.core.as_deref().unwrap_or_default())
+            }
+            None => (Found::nothing(self.total), Vec::new()),
+        };
+        Ok(Outcome { plan, found, places })
+    }
+
+    /// Finds prices that bound all sites, and good plans on the way. Leaves a core that is worth a search.
+    fn screen_sites(
+        &mut self,
+        screen: &Screen,
+        budget: f64,
+        settings: &Settings,
+        stop: &Stop,
+        best: &mut Option<MeasuredPlan>,
+    ) -> Result<Option<Screened>> {
+        let limit = stop.within(SCREEN_SHARE);
+        let allowance = self.allowance(budget);
+        let left = (allowance - total(&self.costs.values, &self.required)).max(0.0);
+        let is_whole = self.is_whole();
+        let mut core = screen.first_core(&self.costs.values);
+        let most_doubtful = stop.deadline.map_or(usize::MAX, |_| DOUBTFUL_GROWTH * core.len());
+        let mut least: Option<Screened> = None;
+        for _ in 0..SCREEN_ROUNDS {
+            self.set_core(core.clone());
+            let has_model = !limit.is_due() && self.update_model()?;
+            let Some((PieceModel { problem, places, .. }, _)) =
+                self.model.as_mut().filter(|_| has_model)
+            else {
+                break;
+            };
+            problem.left = allowance;
+            let own = limit.within(ROUND_SHARE);
+            let mut search = CoverageSearch::new(problem, &self.required, is_whole, settings, &own);
+            best.iter().for_each(|plan| search.offer(&plan.sites));
+            let relaxed = search.relax();
+            let places = relaxed.from.iter().map(|&piece| places[piece as usize]).collect();
+            let plan = MeasuredPlan::new(self.instance, relaxed.sites, None, |_| 0.0);
+            let plan = best.take().filter(|best| best.covered > plan.covered).unwrap_or(plan);
+            let plan = best.insert(plan);
+            let tariff = Tariff { places, prices: relaxed.prices };
+            let Some(screened) = screen.price(tariff, &self.costs.values, left, stop) else {
+                break;
+            };
+            log::debug!(
+                "a core of {} sites covers {} of at most {}, and all sites at most {}",
+                core.len(),
+                plan.covered,
+                relaxed.bound,
+                screened.bound
+            );
+            core = screen.next_core(&core, &plan.sites, &screened, &self.costs.values);
+            let screened =
+                least.take().filter(|least| least.bound < screened.bound).unwrap_or(screened);
+            let bound = least.insert(screened).bound;
+            let [of_gap, of_bound] = OUTSIDE_SHARES;
+            if bound - relaxed.bound
+                < (of_gap * (relaxed.bound - plan.covered)).max(of_bound * bound)
+            {
+                break;
+            }
+        }
+        self.stages.end("reduced-cost", 0, core.len());
+        let doubtful = least
+            .as_ref()
+            .zip(best.as_ref())
+            .map(|(least, plan)| least.doubtful(plan.covered, &plan.sites));
+        self.set_core(doubtful.filter(|sites| sites.len() <= most_doubtful).unwrap_or(core));
+        Ok(least)
+    }
+
+    fn set_core(&mut self, sites: Vec<SiteId>) {
+        self.core = Some(sites);
+        self.model = None;
+        self.is_full = false;
+    }
+
+    /// As [`solve`](Self::solve), with a bound that holds for the core if there is one.
+    fn search(
+        &mut self,
+        budget: f64,
+        settings: &Settings,
+        stop: &Stop,
+        mut best: Option<MeasuredPlan>,
+        full_cover: impl FnOnce() -> Result<Option<Vec<SiteId>>>,
+    ) -> Result<Outcome> {
         let allowance = self.allowance(budget);
         let is_whole = self.is_whole();
         let is_baseline = Strategy::new(settings, 1).handover == Handover::AtOnce;
         let mut full_cover = Some(full_cover).filter(|_| !is_baseline);
-        let mut best = known;
-        let mut bound: Option<(Found, Vec<(u32, f64)>)> = None;
+        let mut bound: Option<(Found, Places)> = None;
         let mut gap = FIRST_GAP;
         while self.update_model()? {
             let Some((PieceModel { problem, places, is_exact }, _)) = &mut self.model else {
@@ -120,7 +246,11 @@ impl<'a> Budgeting<'a> {
             if let Some(full_cover) =
                 full_cover.take_if(|_| search.share() >= NEARLY_ALL && !stop.is_due())
             {
-                full_cover()?.iter().for_each(|sites| search.offer(sites));
+                if let Some(sites) = full_cover()? {
+                    // They may be outside the core, and nothing covers more.
+                    search.offer(&sites);
+                    best = Some(MeasuredPlan::new(self.instance, sites, None, |_| 0.0));
+                }
             }
             let mut found = search.run();
             self.stages.end("search", found.sizes[1][0], found.sizes[1][1]);
@@ -172,7 +302,7 @@ impl<'a> Budgeting<'a> {
         if self.is_full || self.model.as_ref().is_some_and(|(_, made_with)| *made_with == count) {
             return Ok(self.model.is_some());
         }
-        match Pieces::of(self.instance, &self.detail, &self.stop) {
+        match Pieces::of(self.instance, self.core.as_deref(), &self.detail, &self.stop) {
             Ok(Some(pieces)) => {
                 self.stages.end("model", pieces.places.len(), self.costs.values.len());
                 self.model = Some((self.model_of(pieces), count));
@@ -303,27 +433,6 @@ fn spare(covered: f64, bound: f64) -> f64 {
     }
 }
 
-/// The places that the steps name, which are numbered anew.
-fn places_in_use(places: &[(u32, f64)], steps: &mut [BudgetStep]) -> Vec<(u32, f64)> {
-    fn named(steps: &mut [BudgetStep]) -> impl Iterator<Item = &mut u32> {
-        steps
-            .iter_mut()
-            .filter_map(
-                |step| if let BudgetStep::Price { from, .. } = step { Some(from) } else { None },
-            )
-            .flatten()
-    }
-    let mut numbers = vec![None; places.len()];
-    let mut used = Vec::new();
-    named(steps).for_each(|place| numbers[*place as usize] = Some(0));
-    for (number, &place) in numbers.iter_mut().zip(places).filter(|entry| entry.0.is_some()) {
-        *number = Some(used.len() as u32);
-        used.push(place);
-    }
-    named(steps).for_each(|place| *place = numbers[*place as usize].unwrap_or(0));
-    used
-}
-
 #[cfg(test)]
 mod tests {
     use std::cell::Cell;
@@ -364,7 +473,7 @@ mod tests {
             let budget = (1 + random.below(4)) as f64;
             let settings = Settings::default().engine(Engine::Search);
             let stop = Stop::default();
-            let mut budgeting = Budgeting::new(&instance, stop.clone(), None);
+            let mut budgeting = Budgeting::new(&instance, &settings, stop.clone(), None);
             budgeting.detail.rows = 60;
             let outcome = budgeting.solve(budget, &settings, &stop, None, || Ok(None)).unwrap();
             refined.update(|count| count + usize::from(budgeting.detail.plans.len() > 1));

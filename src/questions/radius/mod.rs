@@ -25,7 +25,7 @@ use crate::settings::Settings;
 /// The radius that some sites need is found to this share.
 const PRECISION: f64 = RADIUS_GAP / 10.0;
 
-/// The radius that all sites need is first tried at this share of what a greedy plan needs.
+/// The first radius that is tried is this share of what a greedy plan needs.
 const FIRST_SHARE: f64 = 0.25;
 
 /// Once the bounds are within this share of each other, every other try is a hair below the best.
@@ -125,16 +125,21 @@ impl<'a> Narrowing<'a> {
     }
 
     fn run(mut self) -> Result<Report> {
-        let all: Vec<usize> = (0..self.routes.sites.len()).collect();
-        // Below `gapped` no sites will do.
-        let guess = FIRST_SHARE * self.best.0;
-        let Some([gapped, least]) = needed_by(self.routes, &all, guess, self.stop.clone()) else {
-            return self.report();
-        };
-        let mut radius = least;
+        let mut radius = FIRST_SHARE * self.best.0;
+        // Below this no sites will do. It takes many passes over all sites, so it waits for a try that has a gap.
+        let mut gapped = 0.0;
         let mut was_hair = false;
         while !self.stop.is_due() {
             let cost = self.attempt(radius, TIME_SHARE)?;
+            if cost.is_none() && gapped == 0.0 {
+                let all: Vec<usize> = (0..self.routes.sites.len()).collect();
+                let needed = needed_by(self.routes, &all, 2.0 * radius, self.stop.clone());
+                let Some([low, high]) = needed else { break };
+                gapped = low.max(radius);
+                radius = high;
+                continue;
+            }
+            let cost = cost.unwrap_or(0.0);
             let low = self.floor.max(gapped);
             let high = self.best.0;
             let gap = self.settings.gap.max(0.9 * RADIUS_GAP);
@@ -162,8 +167,8 @@ impl<'a> Narrowing<'a> {
         self.report()
     }
 
-    /// Tries one radius. Returns the cost of the cover found, which may be over the budget.
-    fn attempt(&mut self, radius: f64, share: f64) -> Result<f64> {
+    /// Tries one radius. Returns the cost of the cover found, which may be over the budget, unless there is a gap.
+    fn attempt(&mut self, radius: f64, share: f64) -> Result<Option<f64>> {
         let instance = self.instance.with_radius(radius)?;
         let settings = self.settings;
         // With no time at all, the cover is a greedy one.
@@ -202,7 +207,7 @@ impl<'a> Narrowing<'a> {
         self.add_work(report.stages, report.components);
         let nodes = self.components.iter().map(|part| part.nodes).sum();
         self.emitter.emit(Some(self.best.0), nodes, || self.bound);
-        Ok(report.cost.unwrap_or(0.0))
+        Ok(report.cost)
     }
 
     /// Stages add up by their names. Each try counts as one part: its largest.

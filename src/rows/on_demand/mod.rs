@@ -13,21 +13,20 @@ use crate::model::{Id, Lists, SiteId};
 use crate::random::Random;
 use crate::solver::on_demand::{ListedRows, Picture, RowSource, WitnessRow};
 
-/// Sites crowd if at least so many reach a point, and that many times all sites is at least so much. The whole
-/// matrix has a few times as many entries as that product.
+/// Sites crowd only if at least so many reach a point.
 const CROWDED_DEPTH: f64 = 60.0;
-const CROWDED_SIZE: f64 = 1e6;
 
 /// The routes are at most so many usual radii long, whatever the radii are.
 const MOST_UNITS: f64 = 1e5;
 
-/// Whether so many sites reach each point that the rows had better be made on demand.
-pub(crate) fn is_crowded(locator: &Locator) -> bool {
+/// Whether many sites reach each point, and that many times all sites is at least `size`. The whole matrix has
+/// a few times as many entries as that product.
+pub(crate) fn is_crowded(locator: &Locator, size: f64) -> bool {
     let count = locator.order().len() as f64;
-    count * count >= CROWDED_SIZE && {
+    count * count >= size && {
         let depth = locator.mean_depth();
         log::debug!("about {depth:.0} of {count} sites reach a point");
-        depth >= CROWDED_DEPTH && count * depth >= CROWDED_SIZE
+        depth >= CROWDED_DEPTH && count * depth >= size
     }
 }
 

@@ -15,7 +15,7 @@ const ROUND: f64 = 0.01;
 pub(super) fn of(rows: &RouteRows) -> Option<Picture> {
     let locator = &rows.spans.locator;
     let bubbles = locator.bubbles();
-    if !bubbles.iter().all(|bubble| bubble.inner >= (1.0 - ROUND) * bubble.outer) {
+    if !bubbles.iter().all(|bubble| bubble.is_tight(ROUND)) {
         return None;
     }
     let longest = LINE_LENGTH * rows.unit;

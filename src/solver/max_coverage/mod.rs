@@ -15,5 +15,6 @@ mod problem;
 mod record;
 mod search;
 
+pub(crate) use point::best_rate;
 pub(crate) use problem::{MaxCoverage, Run};
 pub(crate) use search::{CoverageSearch, Found};

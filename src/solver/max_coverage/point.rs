@@ -91,25 +91,29 @@ impl Point {
         }
     }
 
+    /// The first problem's pieces at which the prices change, and the prices in each wind from there on.
+    pub(super) fn tariff(&self, problem: &MaxCoverage) -> (Vec<u32>, Vec<f64>) {
+        let mut from = Vec::new();
+        let mut prices = Vec::<f64>::new();
+        for &[start, fate] in &problem.origins {
+            let own = (0..problem.winds).map(|wind| self.price(problem, fate, wind));
+            if from.is_empty()
+                || !own.clone().eq(prices[prices.len() - problem.winds..].iter().copied())
+            {
+                from.push(start);
+                prices.extend(own);
+            }
+        }
+        from.shrink_to_fit();
+        prices.shrink_to_fit();
+        (from, prices)
+    }
+
     pub(super) fn pricing(&self, problem: &MaxCoverage) -> DualBound {
         let mut before = Vec::new();
         running_sums(&problem.weights, &self.prices, &mut before);
         let mut gains: Vec<f64> = gather(&problem.runs, &before).collect();
-        let mut order: Vec<usize> =
-            (0..gains.len()).filter(|&site| problem.costs[site] > 0.0).collect();
-        let yield_of = |site: usize| gains[site].max(0.0) / problem.costs[site];
-        order.sort_unstable_by(|&a, &b| yield_of(b).total_cmp(&yield_of(a)));
-        let mut left = problem.left;
-        let last = order.iter().position(|&site| {
-            left -= problem.costs[site];
-            left < 0.0
-        });
-        // Where the budget is spent exactly, any rate between two sites' will do, and the middle fixes most.
-        let rate =
-            last.map_or(0.0, |last| match last > 0 && left + problem.costs[order[last]] == 0.0 {
-                true => yield_of(order[last]).midpoint(yield_of(order[last - 1])),
-                false => yield_of(order[last]),
-            });
+        let rate = best_rate(&gains, &problem.costs, problem.left);
         gains.iter_mut().zip(&problem.costs).for_each(|(gain, cost)| *gain -= rate * cost);
         let unpaid = unpaid(&problem.weights, &self.prices);
         let bound = problem.settled
@@ -121,6 +125,22 @@ impl Point {
         let estimate = problem.settled + unpaid + paid;
         DualBound { bound: bound * (1.0 + ROUNDING), estimate, rate, gains }
     }
+}
+
+/// The worth of a unit of cost that makes the least bound of some takings, if so much is `left` to spend.
+pub(crate) fn best_rate(takings: &[f64], costs: &[f64], mut left: f64) -> f64 {
+    let mut order: Vec<usize> = (0..takings.len()).filter(|&site| costs[site] > 0.0).collect();
+    let yield_of = |site: usize| takings[site].max(0.0) / costs[site];
+    order.sort_unstable_by(|&a, &b| yield_of(b).total_cmp(&yield_of(a)));
+    let last = order.iter().position(|&site| {
+        left -= costs[site];
+        left < 0.0
+    });
+    // Where the budget is spent exactly, any rate between two sites' will do, and the middle fixes most.
+    last.map_or(0.0, |last| match last > 0 && left + costs[order[last]] == 0.0 {
+        true => yield_of(order[last]).midpoint(yield_of(order[last - 1])),
+        false => yield_of(order[last]),
+    })
 }
 
 /// The weight times the price, summed over all rows before each.

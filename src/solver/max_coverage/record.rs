@@ -40,19 +40,7 @@ impl Record {
         if self.memory.is_none() {
             return;
         }
-        let mut from = Vec::new();
-        let mut prices = Vec::<f64>::new();
-        for &[start, fate] in &problem.origins {
-            let own = (0..problem.winds).map(|wind| point.price(problem, fate, wind));
-            if from.is_empty()
-                || !own.clone().eq(prices[prices.len() - problem.winds..].iter().copied())
-            {
-                from.push(start);
-                prices.extend(own);
-            }
-        }
-        from.shrink_to_fit();
-        prices.shrink_to_fit();
+        let (from, prices) = point.tariff(problem);
         let [zero, one] = [zero, one]
             .map(|sites| sites.iter().map(|&site| u32::from(problem.sites[site])).collect());
         let bytes = 4 * from.len() + 8 * prices.len();

@@ -47,6 +47,16 @@ impl Found {
     }
 }
 
+/// What the LP alone gave.
+pub(crate) struct Relaxed {
+    /// The best plan.
+    pub(crate) sites: Vec<SiteId>,
+    pub(crate) bound: f64,
+    /// The pieces at which its prices change, and the prices in each wind from there on.
+    pub(crate) from: Vec<u32>,
+    pub(crate) prices: Vec<f64>,
+}
+
 pub(crate) struct CoverageSearch<'a> {
     pub(crate) gap: f64,
     pub(crate) handover: Handover,
@@ -138,6 +148,29 @@ impl<'a> CoverageSearch<'a> {
         Found { sites, covered, bound, proved, steps, method, nodes: self.nodes, sizes }
     }
 
+    /// Solves the LP with no site fixed, so that its prices are fair to sites outside the problem too.
+    pub(crate) fn relax(mut self) -> Relaxed {
+        let problem = self.first.clone();
+        let mut point = self.first_point(&problem, self.reachable());
+        let mut pricing = point.pricing(&problem);
+        let mut best = (point.clone(), pricing.bound);
+        for round in 0..MOST_ROUNDS[0] {
+            let is_near =
+                round > 0 && (best.1 - pricing.estimate).abs() < RELAXED_ACCURACY * best.1;
+            if is_near || problem.sites.is_empty() || self.stop.is_due() {
+                break;
+            }
+            advance(&problem, &mut point, &mut pricing, STEPS, self.stop);
+            if pricing.bound < best.1 {
+                best = (point.clone(), pricing.bound);
+            }
+        }
+        self.round(&problem, &point);
+        self.dive(&problem, &point, &pricing);
+        let (from, prices) = best.0.tariff(&problem);
+        Relaxed { sites: self.best, bound: best.1, from, prices }
+    }
+
     fn reachable(&self) -> f64 {
         self.first.settled + crate::solver::objective::sum(self.first.weights.iter().copied())
     }
@@ -163,12 +196,16 @@ impl<'a> CoverageSearch<'a> {
 
     fn root(&mut self) -> Option<Node> {
         let Node { problem, bound, .. } = self.unpriced_root();
-        let values = choice_of(&problem, &self.best).is_chosen.into_iter().map(f64::from).collect();
-        let mut point = Point::of_choice(&problem, values);
-        if bound > self.cutoff() && problem.sites.len() > WIDE * self.best.len() {
-            point = self.solve_on_few_sites(&problem, point);
-        }
+        let point = self.first_point(&problem, bound);
         self.price(Node { problem, point, bound, id: ROOT }, 0)
+    }
+
+    /// Where the LP of a problem with this bound starts.
+    fn first_point(&mut self, problem: &MaxCoverage, bound: f64) -> Point {
+        let values = choice_of(problem, &self.best).is_chosen.into_iter().map(f64::from).collect();
+        let point = Point::of_choice(problem, values);
+        let is_wide = bound > self.cutoff() && problem.sites.len() > WIDE * self.best.len();
+        if is_wide { self.solve_on_few_sites(problem, point) } else { point }
     }
 
     /// Solves the LP on the sites that the prices favour, again and again, while others could still

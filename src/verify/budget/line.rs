@@ -12,6 +12,9 @@ use crate::verify::space::{Rim, Space};
 /// The whole line has fewer than two to this power of ticks, and at least a quarter as many.
 const BITS: i32 = 62;
 
+/// Legs whose ranges are found side by side, before they are joined to those of the legs before.
+const LEGS_A_ROUND: usize = 256;
+
 /// A site's range in one wind.
 #[derive(Clone, Copy)]
 pub(super) struct Reached {
@@ -123,8 +126,42 @@ impl<'a> TickLine<'a> {
         held(depths((0..self.winds).flat_map(in_wind)), self.winds).collect()
     }
 
-    /// For each site, ranges outside which it reaches nothing.
-    pub(super) fn reaches(&self) -> Lists<Reached> {
+    /// For each site, at least the sum of some amount over its ranges. It is quick, and keeps no ranges.
+    pub(super) fn rough_sums(&self, amount: impl Fn(Reached) -> i128 + Sync) -> Option<Vec<i128>> {
+        let Source::Routes(space) = &self.subject.source else { return None };
+        let count = self.starts.len() - 1;
+        let threads = rayon::current_num_threads();
+        let of_legs = |first: usize| {
+            let mut sums = vec![0i128; self.subject.site_count()];
+            for leg in (first..self.winds * count).step_by(threads) {
+                let within = |range| {
+                    amount(Reached {
+                        wind: (leg / count) as u32,
+                        ticks: self.tick_range(leg % count, range),
+                    })
+                };
+                let whole = within([0.0, 1.0]);
+                if whole > 0 {
+                    space.leg(leg, Rim::POSSIBLE).rough_ranges([0.0, 1.0], |site, range| {
+                        let own = if range == [0.0, 1.0] {
+                            whole
+                        } else {
+                            within(range.map(|at| at.clamp(0.0, 1.0)))
+                        };
+                        sums[site as usize] = sums[site as usize].saturating_add(own);
+                    });
+                }
+            }
+            sums
+        };
+        let add = |all: Vec<i128>, more: Vec<i128>| {
+            all.iter().zip(more).map(|(a, b)| a.saturating_add(b)).collect()
+        };
+        (0..threads).into_par_iter().map(of_legs).reduce_with(add)
+    }
+
+    /// For each wanted site, ranges outside which it reaches nothing. The others get none.
+    pub(super) fn reaches(&self, is_wanted: &[bool]) -> Lists<Reached> {
         let count = self.starts.len() - 1;
         let on_leg = |leg: usize| -> Vec<(u32, Reached)> {
             let entry = |site, range| {
@@ -142,7 +179,8 @@ impl<'a> TickLine<'a> {
                 }
                 Source::Routes(space) => {
                     let leg = space.leg(leg, Rim::POSSIBLE);
-                    let near = leg.candidates([0.0, 1.0], |_| true).into_iter();
+                    let near =
+                        leg.candidates([0.0, 1.0], |site| is_wanted[site as usize]).into_iter();
                     near.flat_map(|site| {
                         leg.outer_ranges(site).into_iter().map(move |range| entry(site, range))
                     })
@@ -151,8 +189,10 @@ impl<'a> TickLine<'a> {
             }
         };
         let mut by_site = vec![Vec::<Reached>::new(); self.subject.site_count()];
-        for (site, next) in
-            (0..self.winds * count).into_par_iter().flat_map_iter(on_leg).collect::<Vec<_>>()
+        let legs: Vec<usize> = (0..self.winds * count).collect();
+        let rounds = legs.chunks(LEGS_A_ROUND);
+        for (site, next) in rounds
+            .flat_map(|legs| legs.par_iter().copied().flat_map_iter(on_leg).collect::<Vec<_>>())
         {
             match by_site[site as usize].last_mut() {
                 Some(last) if last.wind == next.wind && last.ticks[1] == next.ticks[0] => {

@@ -9,8 +9,6 @@
 //!   + rate × the budget left + Σ max(0, takings − rate × cost) over the free sites.
 //! ```
 
-use std::cell::OnceCell;
-
 use super::line::{Reached, TickLine};
 use crate::certificate::{Budget, BudgetStep};
 use crate::model::Lists;
@@ -34,11 +32,24 @@ struct Node {
     bound: i128,
 }
 
+/// What the sites reach. Where they crowd, the ranges of all would be too many, and most play no part.
+struct Reaches {
+    is_exact: Vec<bool>,
+    ranges: Lists<Reached>,
+    /// For the sites that have no ranges, at least their takings at the first prices. No later step needs them.
+    rough_takings: Vec<i128>,
+}
+
 struct BudgetReplay<'a> {
     line: &'a TickLine<'a>,
     costs: &'a [f64],
     places: Vec<u64>,
-    reaches: OnceCell<Lists<Reached>>,
+    /// In ticks times [`ONE`], what the plan covers.
+    covered: i128,
+    /// Whether more than one step has prices.
+    prices_again: bool,
+    /// Found at the first prices.
+    reaches: Option<Reaches>,
     node: Node,
     waiting: Vec<Node>,
     /// The highest bound of the plans set aside.
@@ -65,7 +76,14 @@ pub(super) fn check(
         line,
         costs: &costs.values,
         places,
-        reaches: OnceCell::new(),
+        covered: (claim.covered * line.scale * ONE as f64) as i128,
+        prices_again: claim
+            .steps
+            .iter()
+            .filter(|step| matches!(step, BudgetStep::Price { .. }))
+            .count()
+            > 1,
+        reaches: None,
         node,
         waiting: Vec::new(),
         highest: 0,
@@ -97,7 +115,21 @@ impl BudgetReplay<'_> {
     fn take(&mut self, step: &BudgetStep) -> Checked<bool> {
         match step {
             BudgetStep::Price { from, prices, rate, zero, one } => {
-                let (bound, gains) = self.bound(&self.tariff(from, prices)?, *rate)?;
+                let tariff = self.tariff(from, prices)?;
+                let reaches = match self.reaches.take() {
+                    Some(reaches) => reaches,
+                    None => self.find_reaches(&tariff, *rate, zero)?,
+                };
+                let (bound, gains) =
+                    self.bound(&tariff, *rate, |site| match reaches.is_exact[site] {
+                        true => reaches.ranges[site]
+                            .iter()
+                            .map(|&range| tariff.takings(range))
+                            .fold(0, i128::saturating_add),
+                        // Without its takings a site could take anything.
+                        false => reaches.rough_takings.get(site).copied().unwrap_or(i128::MAX),
+                    })?;
+                self.reaches = Some(Reaches { rough_takings: Vec::new(), ..reaches });
                 let was_possible = self.node.left >= 0.0;
                 let before = self.node.bound;
                 self.node.bound = before.min(bound);
@@ -141,8 +173,39 @@ impl BudgetReplay<'_> {
         Ok(())
     }
 
+    /// The ranges of the sites that later prices need, and of those whose rough takings would spoil the first
+    /// prices' bound, or that of the plans with a site of their `zero`.
+    fn find_reaches(&self, tariff: &Tariff, rate: f64, zero: &[u32]) -> Checked<Reaches> {
+        let mut is_exact = vec![true; self.costs.len()];
+        let is_root = self.waiting.is_empty();
+        let may_spare = is_root && !(self.prices_again && zero.is_empty());
+        let rough_takings =
+            may_spare.then(|| self.line.rough_sums(|range| tariff.takings(range))).flatten();
+        if let Some(takings) = &rough_takings {
+            let (bound, gains) = self.bound(tariff, rate, |site| takings[site])?;
+            for (site, is_exact) in is_exact.iter_mut().enumerate() {
+                *is_exact =
+                    self.prices_again || gains[site] > 0 || self.node.states[site].is_some();
+            }
+            for &site in zero {
+                let gain = *gains.get(site as usize).ok_or_else(|| no_such_site(site))?;
+                is_exact[site as usize] = gain > 0 || bound.saturating_add(gain) > self.covered;
+            }
+        }
+        Ok(Reaches {
+            ranges: self.line.reaches(&is_exact),
+            is_exact,
+            rough_takings: rough_takings.unwrap_or_default(),
+        })
+    }
+
     /// The bound of some prices, and by how much each free site's takings exceed its cost.
-    fn bound(&self, tariff: &Tariff, rate: f64) -> Checked<(i128, Vec<i128>)> {
+    fn bound(
+        &self,
+        tariff: &Tariff,
+        rate: f64,
+        takings: impl Fn(usize) -> i128,
+    ) -> Checked<(i128, Vec<i128>)> {
         ensure!(
             (0.0..f64::INFINITY).contains(&rate),
             "the rate is {rate:?}; it must be at least zero"
@@ -157,18 +220,15 @@ impl BudgetReplay<'_> {
             .saturating_add(worth(self.node.left.max(0.0), 1.0))
             .saturating_add(rounded_up);
         let mut gains = vec![0; self.costs.len()];
-        for (site, reached) in self.reaches.get_or_init(|| self.line.reaches()).iter().enumerate() {
-            let takings = || {
-                reached.iter().map(|&reached| tariff.takings(reached)).fold(0, i128::saturating_add)
-            };
+        for (site, gain) in gains.iter_mut().enumerate() {
             match self.node.states[site] {
-                Some(true) => bound = bound.saturating_add(takings()),
+                Some(true) => bound = bound.saturating_add(takings(site)),
                 None if self.costs[site] <= self.node.left => {
-                    gains[site] = takings() - worth(self.costs[site], -1.0);
-                    bound = bound.saturating_add(gains[site].max(0));
+                    *gain = takings(site) - worth(self.costs[site], -1.0);
+                    bound = bound.saturating_add((*gain).max(0));
                 }
                 // No plan of the node has a site that is dearer than what is left.
-                None => gains[site] = -i128::MAX,
+                None => *gain = -i128::MAX,
                 Some(false) => {}
             }
         }

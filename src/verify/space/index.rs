@@ -8,6 +8,9 @@ use rayon::prelude::*;
 /// Fewer sites than this are not worth a thread of their own.
 const SITES_A_THREAD: usize = 4096;
 
+/// A radius is widened by this factor for the range that it cuts from a chord, which outweighs all rounding.
+const WIDENING: f64 = 1.0 + 1e-6;
+
 /// Sites in a box that is not halved again.
 const LEAF: usize = 8;
 
@@ -75,8 +78,14 @@ impl Index {
         descend(&self.boxes, &self.entries, &meets, &mut visit);
     }
 
-    /// Visits at least the sites whose outer radius comes within `sag` of the chord.
-    pub(super) fn near_chord(&self, ends: [Position; 2], sag: f64, mut visit: impl FnMut(u32)) {
+    /// Visits at least the sites whose outer radius comes within `sag` of the chord, each with the shares of
+    /// the chord between which it may do so.
+    pub(super) fn near_chord(
+        &self,
+        ends: [Position; 2],
+        sag: f64,
+        mut visit: impl FnMut(u32, [f64; 2]),
+    ) {
         // The tests below round about as often again as the ends did.
         let pad = sag + 4.0 * (ends[0].error + ends[1].error);
         let start = ends[0].coordinates;
@@ -100,10 +109,14 @@ impl Index {
         let length2 = dot(step, step).max(f64::MIN_POSITIVE);
         descend(&self.boxes, &self.entries, &meets, &mut |site, bubble| {
             let offset = minus(bubble.center, start);
-            let foot = (dot(offset, step) / length2).clamp(0.0, 1.0);
-            let across = minus(offset, step.map(|x| x * foot));
-            if dot(across, across).sqrt() <= bubble.outer + pad {
-                visit(site);
+            let foot = dot(offset, step) / length2;
+            let across = minus(offset, step.map(|x| x * foot.clamp(0.0, 1.0)));
+            let radius = bubble.outer + pad;
+            if dot(across, across).sqrt() <= radius {
+                let across = minus(offset, step.map(|x| x * foot));
+                // No number here means the whole chord, since `max` and `min` pass over it.
+                let half = (((radius * WIDENING).powi(2) - dot(across, across)) / length2).sqrt();
+                visit(site, [(foot - half).max(0.0).min(1.0), (foot + half).min(1.0).max(0.0)]);
             }
         });
     }

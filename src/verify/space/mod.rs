@@ -211,25 +211,29 @@ impl Leg<'_> {
     }
 
     /// At least those of the wanted sites that meet the range of shares, ascending.
-    pub(super) fn candidates(
-        &self,
-        [from, to]: [f64; 2],
-        wanted: impl Fn(u32) -> bool,
-    ) -> Vec<u32> {
+    pub(super) fn candidates(&self, range: [f64; 2], wanted: impl Fn(u32) -> bool) -> Vec<u32> {
+        let mut sites = Vec::new();
+        self.rough_ranges(range, |site, _| sites.extend(wanted(site).then_some(site)));
+        sites.sort_unstable();
+        sites.dedup();
+        sites
+    }
+
+    /// Visits sites with ranges that hold all that they reach of a range of shares. It takes no geodesic for
+    /// a site: the point at a share of an arc is within the sag of the point at that share of its chord.
+    #[inline]
+    pub(super) fn rough_ranges(&self, [from, to]: [f64; 2], mut visit: impl FnMut(u32, [f64; 2])) {
         let (count, sag) = match &self.course {
             Course::Line(_) => (1, 0.0),
             Course::Arc(arc) => arc.chords(to - from),
         };
-        let corner = |i: usize| self.point(from + (to - from) * (i as f64 / count as f64)).position;
-        let mut sites = Vec::new();
-        for i in 0..count {
-            self.in_wind.index.near_chord([corner(i), corner(i + 1)], sag, |site| {
-                sites.extend(wanted(site).then_some(site));
+        let share = |chords: f64| from + (to - from) * (chords / count as f64);
+        for chord in (0..count).map(|chord| chord as f64) {
+            let corners = [chord, chord + 1.0].map(|end| self.point(share(end)).position);
+            self.in_wind.index.near_chord(corners, sag, |site, range| {
+                visit(site, range.map(|at| share(chord + at)))
             });
         }
-        sites.sort_unstable();
-        sites.dedup();
-        sites
     }
 
     fn point(&self, at: f64) -> Point {

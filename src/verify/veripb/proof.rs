@@ -10,7 +10,7 @@
 //! - a part is a proof by contradiction of its bound, whose negation is the budget within it;
 //! - so is a part of a share, and the sum of those bounds conflicts with the budget around them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 use std::ops::Range;
 
@@ -39,6 +39,9 @@ pub(super) fn write(export: &Export, out: &mut dyn Write) -> io::Result<()> {
         rows: formula.proof_rows.iter().map(|row| row + 1).collect(),
         budget: CostLimit { id: count + 1, scale: Scale::for_size(cost) },
         subproofs: 0,
+        in_use: (0..).zip(formula.proof_rows.iter().copied()).collect(),
+        forcing: BTreeSet::new(),
+        kept: (0..formula.rows.len()).collect(),
         settled: formula.required.iter().copied().collect(),
     };
     if cost > 0.0 {
@@ -64,6 +67,11 @@ struct Writer<'a> {
     budget: CostLimit,
     /// The number of open subproofs.
     subproofs: usize,
+    /// The proof's rows that the root has not dropped, each with its row of the formula.
+    in_use: BTreeMap<u32, usize>,
+    /// The rows of the formula that force a site at the root, and all that are still in the database.
+    forcing: BTreeSet<usize>,
+    kept: Vec<usize>,
     /// The sites that went in or out at the root, which only a split reads.
     settled: BTreeSet<u32>,
 }
@@ -178,15 +186,14 @@ impl Writer<'_> {
                 write!(self.out, "red 1 {0} >= 1 : {0} -> 1", Variable(site))?;
                 self.end_rule().map(drop)
             }),
-            Step::Dominated { pairs } => pairs.iter().try_for_each(|&[site, by]| {
-                self.settled.insert(site);
-                let site = Variable(site);
-                let by = Variable(by);
-                write!(self.out, "red 1 ~{site} >= 1 : {site} -> 0 {by} -> 1")?;
-                self.end_rule().map(drop)
-            }),
+            Step::Dominated { pairs } => self.dominated(pairs),
             Step::Forced { pairs } if self.subproofs == 0 => {
                 self.settled.extend(pairs.iter().map(|&[site, _]| site));
+                self.forcing.extend(pairs.iter().filter_map(|[_, row]| self.in_use.get(row)));
+                Ok(())
+            }
+            Step::Drop { rows } if self.subproofs == 0 => {
+                rows.iter().for_each(|row| _ = self.in_use.remove(row));
                 Ok(())
             }
             Step::Fix { dual, zero, one } => self.fix(dual, zero, one),
@@ -214,6 +221,21 @@ impl Writer<'_> {
             | Step::Outdone { .. }
             | Step::Settle => Err(io::Error::other("a step is out of place")),
         }
+    }
+
+    /// A swap must keep every constraint, and sites may dominate others only on the rows in use. So the other
+    /// rows go first, which a lower bound allows.
+    fn dominated(&mut self, pairs: &[[u32; 2]]) -> io::Result<()> {
+        let needed: BTreeSet<usize> = self.in_use.values().chain(&self.forcing).copied().collect();
+        for row in self.kept.extract_if(.., |row| !needed.contains(row)) {
+            writeln!(self.out, "del id {};", row + 1)?;
+        }
+        pairs.iter().try_for_each(|&[site, by]| {
+            self.settled.insert(site);
+            let [site, by] = [site, by].map(Variable);
+            write!(self.out, "red 1 ~{site} >= 1 : {site} -> 0 {by} -> 1")?;
+            self.end_rule().map(drop)
+        })
     }
 
     fn fix(&mut self, dual: &StoredDual, zero: &[u32], one: &[u32]) -> io::Result<()> {
