@@ -8,7 +8,8 @@ use pyo3::prelude::*;
 use routecover::Certificate;
 use routecover::explain::Explanation;
 use routecover::io::Loaded;
-use routecover::job::{Job, Options, verdict_json};
+use routecover::job::{Job, Options, Refusal, verdict_json};
+use routecover::verify::Verdict;
 
 use crate::background;
 use crate::errors::{Rejected, raised};
@@ -78,8 +79,8 @@ impl Problem {
     }
 
     fn verify_file(&self, py: Python<'_>, path: PathBuf) -> PyResult<String> {
-        let certificate = background::whole(py, move |_| Certificate::read(path))?;
-        self.check(py, certificate)
+        let job = self.0.clone();
+        as_json(background::whole(py, move |_| job.verify_file(&path))?)
     }
 
     fn verify_bytes(&self, py: Python<'_>, json: Vec<u8>) -> PyResult<String> {
@@ -100,9 +101,13 @@ impl Problem {
     /// The verdict as JSON.
     pub fn check(&self, py: Python<'_>, certificate: Certificate) -> PyResult<String> {
         let job = self.0.clone();
-        match background::whole(py, move |_| Ok(job.verify(&certificate)))? {
-            Ok(verdict) => Ok(verdict_json(&verdict).to_string()),
-            Err(refusal) => Err(Rejected::new_err(refusal.to_string())),
-        }
+        as_json(background::whole(py, move |_| Ok(job.verify(&certificate)))?)
+    }
+}
+
+fn as_json(outcome: Result<Verdict, Refusal>) -> PyResult<String> {
+    match outcome {
+        Ok(verdict) => Ok(verdict_json(&verdict).to_string()),
+        Err(refusal) => Err(Rejected::new_err(refusal.to_string())),
     }
 }

@@ -33,7 +33,7 @@ const GAPS_HELP: &str = "Accept a cover that leaves out the points that no site 
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = EXAMPLES,
-    args = flags::named(&["allow_gaps"]),
+    args = flags::named(&["allow_gaps", "threads"]),
     // The plan of a curve is such a cover.
     mut_arg("allow_gaps", |flag| flag.help(GAPS_HELP).alias("curve").overrides_with("allow_gaps"))
 )]

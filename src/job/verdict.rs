@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::Job;
 use crate::certificate::Certificate;
+use crate::dispatch::on_threads;
 use crate::model::Question;
 use crate::spelling::option;
 use crate::verify::{Check, Rejection, Verdict, verify_stream};
@@ -27,20 +28,26 @@ pub enum Refusal {
 impl Job {
     /// Checks that a certificate answers the question for this input.
     pub fn verify(&self, certificate: &Certificate) -> Result<Verdict, Refusal> {
-        self.accept(self.loaded.verify(self.options.question(), certificate)?)
+        let check = || self.accept(self.loaded.verify(self.options.question(), certificate)?);
+        // The process's shared threads are a last resort, for they do not survive a fork.
+        on_threads(&self.options.settings(), || Ok(check())).unwrap_or_else(|_| check())
     }
 
     /// The same for a file. The steps of a long proof of the cheapest cover are read one at a time.
     pub fn verify_file(&self, path: &Path) -> crate::Result<Result<Verdict, Refusal>> {
-        let (certificate, mut rest) =
-            Certificate::read_head(path).map_err(|error| error.in_file(path))?;
-        if certificate.question() != Question::Cheapest {
-            return Ok(self.verify(&certificate));
-        }
-        let outcome =
-            verify_stream(self.loaded.instance(), self.options.question(), &certificate, &mut rest);
-        rest.finish().map_err(|error| error.in_file(path))?;
-        Ok(outcome.map_err(Refusal::from).and_then(|verdict| self.accept(verdict)))
+        on_threads(&self.options.settings(), || {
+            let (certificate, mut rest) =
+                Certificate::read_head(path).map_err(|error| error.in_file(path))?;
+            let question = self.options.question();
+            let outcome = match certificate.question() {
+                Question::Cheapest => {
+                    verify_stream(self.loaded.instance(), question, &certificate, &mut rest)
+                }
+                _ => self.loaded.verify(question, &certificate),
+            };
+            rest.finish().map_err(|error| error.in_file(path))?;
+            Ok(outcome.map_err(Refusal::from).and_then(|verdict| self.accept(verdict)))
+        })
     }
 
     fn accept(&self, verdict: Verdict) -> Result<Verdict, Refusal> {
