@@ -7,9 +7,10 @@ use crate::certificate::{Backup, CaseWitness, Claim, Proof, Witness};
 use crate::control::Stop;
 use crate::error::{Error, Result};
 use crate::geometry::{Gap, Locator, Spans, stretches};
-use crate::model::{Demand, OPTIMALITY_GAP, SiteId, converted};
+use crate::model::{Demand, OPTIMALITY_GAP, Routes, SiteId, converted};
 use crate::report::{Report, Status};
 use crate::solver::Answer;
+use crate::structure::UnitGrid;
 
 pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Result<Report> {
     let stages = std::mem::take(&mut run.stages.list);
@@ -110,6 +111,7 @@ pub(super) fn failed_check() -> Error {
 fn check(run: &Run, model: &Model, cover: &[SiteId]) -> Result<()> {
     let is_chosen = |site: SiteId| cover.binary_search(&site).is_ok();
     let covers = match &run.instance.demand {
+        Demand::Routes(routes) if covers_unit_grid(run, routes, cover) => true,
         Demand::Routes(routes) => {
             let spans = Spans::unstored(Locator::new(routes, cover.iter().copied()));
             let left = spans.gaps(run.need, &Stop::default());
@@ -125,6 +127,12 @@ fn check(run: &Run, model: &Model, cover: &[SiteId]) -> Result<()> {
         return Ok(());
     }
     Err(failed_check())
+}
+
+/// On a large grid, finding the cover's spans would take longer than the rest of the solve.
+fn covers_unit_grid(run: &Run, routes: &Routes, cover: &[SiteId]) -> bool {
+    matches!(run.case, CaseWitness::UnitGrid { .. })
+        && UnitGrid::of_balls(routes).is_some_and(|grid| grid.is_covered_by(cover))
 }
 
 /// Whether the ranges of one leg that a cover leaves short need no more sites than they have.

@@ -71,6 +71,17 @@ impl<'a> UnitGrid<'a> {
         Self::place_sites(routes).ok().filter(|grid| !grid.has_other_shapes())
     }
 
+    /// Whether every edge has one of these sites at an end, as a ball that is at least as long.
+    pub(crate) fn is_covered_by(&self, cover: &[SiteId]) -> bool {
+        let network = &self.routes.network;
+        let mut is_home = vec![false; network.vertices().len()];
+        for &site in cover {
+            let radius = home_radius(self.routes, site.index());
+            is_home[self.homes[site] as usize] |= radius.is_some_and(|radius| radius >= 1.0);
+        }
+        network.edges().all(|[a, b]| is_home[a] || is_home[b])
+    }
+
     pub(super) fn test(routes: &'a Routes, spans: &Spans) -> Result<Self, Obstruction> {
         let grid = Self::place_sites(routes)?;
         if grid.has_other_shapes() {
