@@ -108,7 +108,8 @@ impl<'a> Reaches<'a> {
         let network = &self.routes.network;
         let wind = self.routes.leg(leg).0;
         let drift = self.drifts[wind];
-        if network.earth().is_none() || self.is_banded(site) {
+        let is_still = self.drifts.len() == 1 && drift.share == 0.0;
+        if network.earth().is_none() || is_still || self.is_banded(site) {
             return true;
         }
         let extent = self.routes.sites[site].reach().extent();

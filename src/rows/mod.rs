@@ -184,13 +184,16 @@ impl Rows {
         let kept = undominated_on(threads, &self.lists, &self.needs, width, stop);
         let kept = || kept.iter().copied();
         let mut rows = Lists::with_room(kept().map(|row| self.lists[row].len()).sum());
-        for (index, row) in kept().enumerate() {
-            rows.push(self.lists[row].iter().copied());
-            rows[index].sort_unstable();
-        }
+        kept().for_each(|row| rows.push(self.lists[row].iter().copied()));
         drop(self.lists);
+        let columns = rows.transpose(width);
+        if !rows.iter().all(<[_]>::is_sorted) {
+            // Transposing back is faster than sorting each row.
+            drop(rows);
+            rows = columns.transpose(kept().len());
+        }
         Undominated {
-            matrix: Matrix::new(rows, width),
+            matrix: Matrix { rows, columns },
             needs: kept().map(|row| self.needs[row]).collect(),
             names: kept().map(|row| self.names[row]).collect(),
         }

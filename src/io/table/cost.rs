@@ -144,6 +144,9 @@ fn overlooked(sites: &SiteFeatures) -> Option<String> {
 
 /// A cost's amount, and the sign or code of the currency beside it.
 pub(super) fn split_currency(text: &str) -> (String, String) {
+    if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+        return (text.to_owned(), String::new());
+    }
     let lower = text.to_lowercase();
     let coded = CURRENCIES
         .iter()

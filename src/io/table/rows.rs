@@ -183,7 +183,7 @@ fn bare(unit: &str) -> &str {
 fn is_remark(row: &Row, layout: &Layout) -> bool {
     let first = row.value(0).and_then(|value| value.as_str()).unwrap_or_default();
     let alone = row.cells.len() == 1;
-    if is_among(SPREADSHEET_ERRORS, first) && !alone {
+    if first.starts_with('#') && is_among(SPREADSHEET_ERRORS, first) && !alone {
         return false;
     }
     if layout.pairs().first().is_some_and(|pair| pair.main_columns().contains(&0)) {
