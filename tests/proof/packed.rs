@@ -65,7 +65,7 @@ fn a_packed_dual_is_checked_like_any_other() {
     };
     rejects(0, json!("T"), "damaged");
     rejects(1, json!("H "), "damaged");
-    rejects(0, json!("*#"), "1 values for 3 rows");
+    rejects(0, json!("*#"), "2 values for 3 rows");
     rejects(2, json!(2.0), "the dual's bound");
     rejects(2, json!(-1.0), "at least zero");
     rejects(2, Value::Null, "the dual's bound");
