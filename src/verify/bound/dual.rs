@@ -5,7 +5,6 @@
 
 use super::node::{Node, SiteState};
 use crate::certificate::{Dual, StoredDual};
-use crate::memory;
 use crate::verify::rejection::{Checked, ensure};
 
 /// A character of a packed dual may take this many bytes once unpacked.
@@ -27,7 +26,8 @@ impl Loads {
     /// The scaled `L(u)`.
     pub(super) fn bound(&mut self, node: &mut Node, dual: &StoredDual) -> Checked<i128> {
         if let StoredDual::Packed(_) = dual {
-            memory::check("the dual", GROWTH * dual.bytes() as u64).map_err(|e| e.to_string())?;
+            crate::memory::check("the dual", GROWTH * dual.bytes() as u64)
+                .map_err(|e| e.to_string())?;
         }
         let dual = dual.unpacked().ok_or("the dual's packed text is damaged")?;
         let mut bound = node.spent + self.spread(node, &dual)?;
