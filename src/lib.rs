@@ -72,7 +72,8 @@ pub use control::{Cancel, Progress};
 pub use dispatch::{reduce, solve};
 pub use error::{Error, ErrorKind, Result};
 pub use model::{
-    ConvexSet, Earth, Glide, Instance, Network, Question, Reach, SetCover, Site, Stretch, Wind,
+    ConvexSet, Earth, Glide, Hole, Instance, Network, Question, Reach, SetCover, Site, Stretch,
+    Wind,
 };
 pub use report::{
     Case, Component, Coverage, LeastRadius, Method, Reduction, Report, Stage, Status,

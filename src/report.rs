@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::certificate::{CaseWitness, Certificate, Claim};
 use crate::control::Stop;
-use crate::model::{Id, Instance, Question, SiteId, Stretch, sum};
+use crate::model::{Hole, Id, Instance, Question, SiteId, Stretch, sum};
 
 /// Defines a public enum whose variants print as the names that the JSON output uses.
 macro_rules! named_enum {
@@ -174,6 +174,7 @@ pub struct Report {
     pub(crate) components: Vec<Component>,
     pub(crate) uncovered: Vec<Stretch>,
     pub(crate) uncovered_rows: Vec<usize>,
+    pub(crate) holes: Vec<Hole>,
     pub(crate) certificate: Certificate,
     pub(crate) coverage: Option<Coverage>,
     /// With the instance at that radius.
@@ -198,6 +199,7 @@ impl Report {
             components: Vec::new(),
             uncovered: Vec::new(),
             uncovered_rows: Vec::new(),
+            holes: Vec::new(),
             certificate: Certificate { case: CaseWitness::General, claim },
             coverage: None,
             radius: None,
@@ -319,6 +321,17 @@ impl Report {
     /// Their total length. Where segments overlap, each counts.
     pub fn uncovered_length(&self) -> f64 {
         self.uncovered.iter().fold(0.0, |sum, stretch| sum + stretch.length())
+    }
+
+    /// The parts of the areas and buffers that are uncovered in that sense, the largest first. Where one meets
+    /// a line or a border, that is also among the stretches.
+    pub fn holes(&self) -> &[Hole] {
+        &self.holes
+    }
+
+    /// Their total area.
+    pub fn uncovered_area(&self) -> f64 {
+        self.holes.iter().fold(0.0, |sum, hole| sum + hole.area())
     }
 
     /// For a plain matrix, the rows that are uncovered in that sense, counted from 0.

@@ -45,12 +45,13 @@ impl Certificate {
 impl Claim {
     fn version(&self) -> u64 {
         match self {
-            Self::Infeasible(_) => 1,
+            Self::Infeasible(row) => row.version(),
             Self::Cover { proof, .. } => proof.version(),
             Self::Backup(backup) => backup.claim.version().max(3),
             Self::LeastRadius(claim) => match &claim.below {
                 Some(Below::Dearer { proof, .. }) => proof.version().max(3),
-                _ => 3,
+                Some(Below::Unreached { row, .. }) => row.version().max(3),
+                None => 3,
             },
             Self::Budget(_) | Self::Unaffordable { .. } => 3,
         }

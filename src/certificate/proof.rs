@@ -31,6 +31,15 @@ pub(crate) enum Witness {
     Row(u32),
     /// A segment, and the share of the way along it.
     Point(u32, f64),
+    /// A wind, and the two coordinates of a point of an area or a buffer.
+    Place(u32, f64, f64),
+}
+
+impl Witness {
+    /// The first version of the file that has it.
+    pub(super) fn version(&self) -> u64 {
+        if matches!(self, Self::Place(..)) { 5 } else { 1 }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -129,7 +138,8 @@ pub(crate) struct Share {
 impl Proof {
     /// The first version of the file that can hold it.
     pub(super) fn version(&self) -> u64 {
-        let of_rows = 1 + u64::from(!self.borderline.is_empty());
+        let of_rows = self.rows.iter().map(Witness::version);
+        let of_rows = of_rows.fold(1 + u64::from(!self.borderline.is_empty()), u64::max);
         self.steps.iter().map(Step::version).fold(of_rows, u64::max)
     }
 

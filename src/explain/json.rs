@@ -138,6 +138,7 @@ fn rows(subject: &Subject, rows: &[usize]) -> Value {
     let name = |&row: &usize| match subject.rows[row] {
         Witness::Row(row) => json!(row + 1),
         Witness::Point(segment, at) => json!([segment, at]),
+        Witness::Place(wind, x, y) => json!([wind, x, y]),
     };
     rows.iter().map(name).collect()
 }

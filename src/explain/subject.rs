@@ -82,7 +82,7 @@ impl<'a> Subject<'a> {
     pub(super) fn row(&self, row: usize) -> String {
         match self.rows[row] {
             Witness::Row(input) => format!("r{}", input + 1),
-            Witness::Point(..) => format!("r{}", row + 1),
+            Witness::Point(..) | Witness::Place(..) => format!("r{}", row + 1),
         }
     }
 
@@ -117,6 +117,9 @@ impl<'a> Subject<'a> {
             (Witness::Point(leg, at), Some(routes)) => {
                 let (wind, segment) = routes.leg(leg as usize);
                 self.coordinates(&position(&routes.network, segment, at)) + &self.in_winds(&[wind])
+            }
+            (Witness::Place(wind, x, y), _) => {
+                self.coordinates(&[x, y]) + &self.in_winds(&[wind as usize])
             }
             (Witness::Row(row) | Witness::Point(row, _), _) => format!("r{}", row + 1),
         }
@@ -155,7 +158,7 @@ impl<'a> Subject<'a> {
                 let holding = reaches.filter(|&(_, [from, to])| (from..=to).contains(&at));
                 holding.map(|(site, _)| site).collect()
             }
-            Priced::Point(Witness::Row(_)) => Vec::new(),
+            Priced::Point(Witness::Row(_) | Witness::Place(..)) => Vec::new(),
             Priced::Row(row) => self.sites_of(row).collect(),
         }
     }

@@ -48,7 +48,9 @@ impl Instance {
                 ));
             }
         }
-        Ok(Self { demand: Demand::Routes(Routes::plain(network, sites)) })
+        let routes = Routes::plain(network, sites);
+        routes.check_region()?;
+        Ok(Self { demand: Demand::Routes(routes) })
     }
 
     /// Asks for a plan that holds in each of these winds, and only in those, at an airspeed in

@@ -2,12 +2,14 @@
 
 mod area;
 mod flight;
+mod hole;
 mod ids;
 mod instance;
 mod lists;
 mod network;
 mod question;
 mod reach;
+mod region;
 mod routes;
 mod set_cover;
 mod site;
@@ -16,6 +18,7 @@ mod stretch;
 pub(crate) use area::{Area, Polygon};
 pub(crate) use flight::Flight;
 pub use flight::{Glide, Wind};
+pub use hole::Hole;
 pub(crate) use ids::{Id, RowId, SiteId, converted};
 pub(crate) use instance::Demand;
 pub use instance::Instance;

@@ -3,6 +3,7 @@
 use petgraph::EdgeType;
 use petgraph::graph::{Graph, IndexType};
 
+use super::region::Region;
 use super::{check_amount, check_coordinates, check_height};
 use crate::error::{Error, Result};
 use crate::limits;
@@ -31,7 +32,8 @@ impl Earth {
 /// Vertices joined by straight edges in any dimension, or by geodesics on the Earth.
 ///
 /// Every point of every edge must be covered, and every vertex. The *segments* of a network are
-/// its edges in order, followed by one point for each vertex that lies on no edge.
+/// its edges in order, followed by one point for each vertex that lies on no edge. So must its
+/// [areas](Self::with_areas) and its [buffer](Self::with_buffer), if it has any.
 ///
 /// ```
 /// use routecover::{Earth, Network};
@@ -59,6 +61,7 @@ pub struct Network {
     weights: Vec<f64>,
     diameter: f64,
     is_points: bool,
+    pub(super) region: Region,
 }
 
 impl Network {
@@ -240,7 +243,7 @@ impl Network {
         }
     }
 
-    fn build(
+    pub(super) fn build(
         earth: Option<Earth>,
         vertices: impl IntoIterator<Item = impl AsRef<[f64]>>,
         edges: impl IntoIterator<Item = [usize; 2]>,
@@ -264,6 +267,7 @@ impl Network {
             weights: Vec::new(),
             diameter: 0.0,
             is_points: false,
+            region: Region::default(),
         };
         for (index, vertex) in vertices.enumerate() {
             limits::check("vertices", index + 1, limits::COUNT)?;
@@ -300,7 +304,7 @@ impl Network {
 }
 
 /// One checked value for each of `count` vertices or edges.
-fn one_each(
+pub(super) fn one_each(
     owner: &str,
     count: usize,
     values: impl IntoIterator<Item = f64>,

@@ -1,5 +1,6 @@
 //! Routes with their sites and the conditions of flight.
 
+use super::region::LARGEST_RADIUS;
 use super::site::at_site;
 use super::{Flight, Glide, Network, Reach, Shape, Site};
 use crate::error::{Error, Result};
@@ -53,8 +54,35 @@ impl Routes {
         changed.check_flight().map(|()| changed)
     }
 
+    /// Refuses the reaches with which areas and buffers cannot be covered.
+    pub(super) fn check_region(&self) -> Result<()> {
+        let network = &self.network;
+        if !network.has_region() {
+            return Ok(());
+        }
+        self.flight.glide.map_or(Ok(()), |_| network.refuse_region("a glide"))?;
+        let check = |site: &Site| match site.reach().0 {
+            Shape::Ball(radius) if network.earth().is_some() && radius > LARGEST_RADIUS => {
+                network.refuse_region("a radius of over 9,000 km")
+            }
+            Shape::Ball(_) | Shape::Area(_) | Shape::Unlimited => Ok(()),
+            Shape::L1(_) | Shape::LInfinity(_) => {
+                network.refuse_region("a reach in another metric")
+            }
+            Shape::Ellipse(_) => network.refuse_region("an ellipse"),
+            Shape::Polygon(_) => {
+                network.refuse_region("a convex polygon around the site, unlike an area,")
+            }
+            Shape::Custom(_) => network.refuse_region("a custom reach"),
+        };
+        self.sites
+            .iter()
+            .try_for_each(|site| check(site).map_err(|error| at_site(error, site.id())))
+    }
+
     /// Refuses a network or a site to which the wind or the glide cannot apply.
     pub(crate) fn check_flight(&self) -> Result<()> {
+        self.check_region()?;
         let what = match self.flight.glide {
             _ if self.flight.is_plain() => return Ok(()),
             Some(_) => "a glide",

@@ -85,8 +85,9 @@ fn asked(run: &Run, claim: Claim) -> Claim {
         return claim;
     }
     let key = |name: Witness| match name {
-        Witness::Row(row) => (row, 0),
-        Witness::Point(leg, at) => (leg, at.to_bits()),
+        Witness::Row(row) => (row, 0, None),
+        Witness::Point(leg, at) => (leg, at.to_bits(), None),
+        Witness::Place(wind, x, y) => (wind, x.to_bits(), Some(y.to_bits())),
     };
     let needs = run.row_names.iter().zip(&run.row_needs);
     let needs: HashMap<_, _> = needs

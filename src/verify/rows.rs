@@ -70,6 +70,7 @@ impl<'a> Subject<'a> {
             (Source::Routes(space), Witness::Point(leg, at)) => {
                 describe_point(space, leg as usize, at)
             }
+            (_, Witness::Place(_, x, y)) => format!("the point ({x:?}, {y:?})"),
             (_, Witness::Row(row) | Witness::Point(row, _)) => {
                 format!("row {row} of the matrix (counted from 0)")
             }

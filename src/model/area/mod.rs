@@ -48,7 +48,7 @@ impl Area {
 }
 
 impl Polygon {
-    fn new(mut rings: Vec<Vec<Point>>) -> Result<Self> {
+    pub(super) fn new(mut rings: Vec<Vec<Point>>) -> Result<Self> {
         for ring in &mut rings {
             check_coordinates(ring.as_flattened())?;
             ring.dedup();
