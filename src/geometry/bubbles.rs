@@ -1,6 +1,6 @@
 //! Telling most sites that reach a place from those that do not by a distance alone, many at a time.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::box_tree::Point;
 use super::geodesic::{LEAST_RADIUS, dot, minus};
@@ -114,6 +114,11 @@ impl BubbleTree {
         Self { bubbles, nodes }
     }
 
+    /// One that holds for each, unless there are none.
+    pub(super) fn bubble(&self) -> Option<&Bubble> {
+        self.nodes.first().map(|root| &root.bubble)
+    }
+
     /// Visits, in order, the places of the sites that may reach within `spread` of a point, and says
     /// whether they surely reach all of that. `own` may settle a site that its bubble leaves in doubt.
     #[inline]
@@ -124,22 +129,38 @@ impl BubbleTree {
         own: impl Fn(u32) -> Option<bool>,
         mut visit: impl FnMut(Range<u32>, bool),
     ) {
+        let _ = self.try_around(point, spread, own, |places, is_sure| {
+            visit(places, is_sure);
+            ControlFlow::Continue(())
+        });
+    }
+
+    /// The same, until a visit breaks off.
+    #[inline]
+    pub(super) fn try_around(
+        &self,
+        point: Point,
+        spread: f64,
+        own: impl Fn(u32) -> Option<bool>,
+        mut visit: impl FnMut(Range<u32>, bool) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         let mut index = 0;
         while let Some(node) = self.nodes.get(index) {
             let verdict = node.bubble.settles(point, spread);
             if verdict == Some(true) {
-                visit(node.places.clone(), true);
+                visit(node.places.clone(), true)?;
             } else if verdict.is_none() && node.places.len() <= LEAF {
                 for place in node.places.clone() {
                     let bubble = &self.bubbles[place as usize];
                     let verdict = bubble.settles(point, spread).or_else(|| own(place));
                     if verdict != Some(false) {
-                        visit(place..place + 1, verdict.is_some());
+                        visit(place..place + 1, verdict.is_some())?;
                     }
                 }
             }
             index = if verdict.is_some() { node.skip as usize } else { index + 1 };
         }
+        ControlFlow::Continue(())
     }
 }
 

@@ -193,7 +193,7 @@ impl Leg<'_> {
 
 /// Adds a run that starts no earlier than the last, and joins the two if they meet.
 #[inline]
-fn append_run(runs: &mut Vec<[u32; 2]>, run: [u32; 2]) {
+pub(crate) fn append_run(runs: &mut Vec<[u32; 2]>, run: [u32; 2]) {
     match runs.last_mut() {
         Some(last) if run[0] <= last[1] => last[1] = run[1],
         _ => runs.push(run),

@@ -2,7 +2,7 @@
 
 /// A connected part of the areas and buffers of a [`Network`](crate::Network) that is left uncovered.
 ///
-/// That there is a hole is exact. Its outline and its area are approximate, to about a ten-thousandth of a radius.
+/// That there is a hole is exact. Its outline and its area are approximate, to about a thousandth of a radius.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hole {
     pub(crate) rings: Vec<Vec<[f64; 2]>>,

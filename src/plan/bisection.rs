@@ -3,13 +3,15 @@
 use rayon::prelude::*;
 
 use crate::control::Stop;
+use crate::geometry::region::Region;
 use crate::geometry::{Locator, gaps};
 use crate::model::Routes;
+use crate::rows::open_points;
 
 /// How often a value that leaves a gap is doubled.
 const DOUBLINGS: usize = 64;
 
-/// Tries values on the legs that may have gaps. A value that closes a leg is taken to close it for good.
+/// Tries values on the region, and on the legs that may have gaps. A value that closes a leg is taken to close it for good.
 pub(crate) struct Bisection<F> {
     /// The routes at a value, if it is allowed.
     pub(crate) routes_at: F,
@@ -56,7 +58,8 @@ impl<F: Fn(f64) -> Option<Routes> + Sync> Bisection<F> {
         if self.stop.is_due() {
             return None;
         }
-        let closes = open.is_empty();
+        let is_whole = |region: Region| open_points(&region, &locator, 1, None, 1).is_empty();
+        let closes = open.is_empty() && Region::of(&routes.network).is_none_or(is_whole);
         if !closes {
             self.open = open;
         }

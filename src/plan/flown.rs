@@ -1,4 +1,4 @@
-//! What would close the gaps of a flight in a wind, or of a glide.
+//! What would close the gaps of a flight in a wind or of a glide, or the holes of a region.
 
 use super::bisection::Bisection;
 use super::remedy::{Remedy, round_up};

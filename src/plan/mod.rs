@@ -43,7 +43,7 @@ pub fn gaps(instance: &Instance, report: &Report) -> Result<Vec<RoutePart>> {
     Ok(instance.network().map(by_route).unwrap_or_default())
 }
 
-/// The least enlargement of the reaches that leaves no gap, rounded up to four digits. For a glide it
+/// The least enlargement of the reaches that leaves no gap and no hole, rounded up to four digits. For a glide it
 /// is the climb or the ratio that would do.
 ///
 /// `None` if there is no gap or no site, if a reach is an area or a caller's own set, or if no
@@ -71,6 +71,7 @@ pub(crate) fn remedy_until(
     Ok(instance
         .routes()
         .filter(|_| report.question() == Question::Cheapest)
+        .filter(|_| !report.uncovered().is_empty() || !report.holes().is_empty())
         .and_then(|routes| remedy::find(routes, report.uncovered(), stop)))
 }
 

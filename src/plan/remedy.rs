@@ -42,8 +42,13 @@ pub enum Remedy {
 }
 
 pub(super) fn find(routes: &Routes, gaps: &[Stretch], stop: &Stop) -> Option<Remedy> {
-    let first = routes.sites.first().filter(|_| !gaps.is_empty())?.reach();
-    if !routes.flight.is_plain() {
+    let first = routes.sites.first()?.reach();
+    if routes.network.has_region()
+        && routes.sites.iter().any(|site| site.reach().radius().is_none())
+    {
+        return None;
+    }
+    if !routes.flight.is_plain() || routes.network.has_region() {
         return super::flown::remedy(routes, gaps, stop);
     }
     let is_alike = |shape: &Shape| match (shape, &first.0) {

@@ -4,9 +4,9 @@ use super::{Model, Run};
 use crate::certificate::{CaseWitness, Step};
 use crate::model::converted;
 use crate::report::{Case, Component, Method};
-use crate::rows::{RouteRows, greedy};
+use crate::rows::{Demands, RouteRows};
 use crate::solver::objective::total;
-use crate::solver::on_demand::{self, Witnessed};
+use crate::solver::on_demand::{self, RowSource, Witnessed};
 use crate::solver::{self, Answer, EasyCases, Problem, Structure};
 use crate::structure::{self, EasyMatrix, Solved, UnitGrid};
 
@@ -16,7 +16,7 @@ const TEST_SHARE: f64 = 0.5;
 /// Solves a unit grid of balls that has no gaps, without looking where any reach meets an edge.
 pub(crate) fn solve_unit_grid(run: &mut Run) -> Option<Answer> {
     let routes = run.instance.routes().filter(|_| run.strategy.easy_cases == EasyCases::Solve)?;
-    let grid = UnitGrid::of_balls(routes)?;
+    let grid = UnitGrid::of_balls(routes).filter(|_| !routes.network.has_region())?;
     let costs = run.marginal_costs();
     let solved = grid.prove(&costs, &run.stop)?;
     adopt(run, &costs, solved)
@@ -24,7 +24,8 @@ pub(crate) fn solve_unit_grid(run: &mut Run) -> Option<Answer> {
 
 /// Solves routes that are a unit grid, a path or a fork-free forest, without building a matrix.
 pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> {
-    if run.strategy.easy_cases == EasyCases::Skip || model.has_gaps() || run.stop.is_due() {
+    let is_wanted = run.strategy.easy_cases != EasyCases::Skip && model.region.is_none();
+    if !is_wanted || model.has_gaps() || run.stop.is_due() {
         return None;
     }
     let costs = run.marginal_costs();
@@ -72,12 +73,14 @@ fn solve_general(run: &Run, mut problem: Problem) -> Answer {
     with_promise(run, solve, |answer| answer)
 }
 
-/// Solves routes whose sites crowd, without their whole matrix.
+/// Solves routes that have a region, or whose sites crowd, without their whole matrix.
 pub(crate) fn solve_on_demand(run: &mut Run, model: &Model) -> Option<Answer> {
     let spans = model.spans.as_ref()?;
     let cover = model.first_cover.clone()?;
-    let cover = greedy::without_spare_sites(spans.locator.routes, cover, run.need, &run.stop);
-    let source = RouteRows::new(spans, run.need, model.has_gaps(), &cover, &run.stop);
+    let demands =
+        Demands { need: run.need, has_gaps: model.has_gaps(), is_crowded: model.is_crowded };
+    let source = RouteRows::new((spans, model.region.as_ref()), demands, &cover, &run.stop);
+    let cover = source.completed(&cover, &run.stop);
     run.stages.end("heuristic", 0, run.instance.site_count());
     let Witnessed { answer, names, needs, refusal } = {
         let structure = |part: &Problem| structure_of(run, part);

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::budget::Budgeting;
-use super::{check_budget, within};
+use super::{check_budget, refuse_region, within};
 use crate::dispatch::on_threads;
 use crate::error::Result;
 use crate::model::{Id, Instance, SiteId, sum};
@@ -68,6 +68,7 @@ impl Curve {
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
+    refuse_region(instance, "a curve of budgets")?;
     check_budget(0.0, settings)?;
     on_threads(settings, || {
         let stop = settings.start();

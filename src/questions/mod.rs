@@ -63,6 +63,10 @@ fn unaffordable(instance: &Instance, budget: f64, least_radius: bool) -> Option<
     has_none.then(|| Report::new(Claim::Unaffordable { budget, least_radius }))
 }
 
+fn refuse_region(instance: &Instance, what: impl std::fmt::Display) -> Result<()> {
+    instance.network().map_or(Ok(()), |network| network.refuse_region(what))
+}
+
 fn check_budget(cost: f64, settings: &Settings) -> Result<f64> {
     if settings.upper_bound.is_some() {
         return Err(Error::input(

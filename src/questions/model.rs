@@ -1,11 +1,13 @@
 //! From the input to its rows, and what cannot be covered.
 
 use super::Run;
+use crate::certificate::Witness;
 use crate::error::{ErrorKind, Result};
+use crate::geometry::region::Region;
 use crate::geometry::{Gap, Locator, Spans};
 use crate::model::{Demand, SiteId};
 use crate::report::{Case, Component, Method};
-use crate::rows::{Rows, Undominated, greedy, is_crowded};
+use crate::rows::{Rows, Undominated, greedy, is_crowded, open_points};
 use crate::solver::{Answer, Problem};
 
 /// How the hint begins that the rows did not fit in memory.
@@ -23,7 +25,12 @@ pub(crate) struct Model<'a> {
     pub(super) gaps: Vec<Gap>,
     /// For a matrix, the rows with too few ones.
     pub(super) short_rows: Vec<usize>,
-    /// Where so many sites reach each point that the rows are made on demand, a cover to start from.
+    /// The areas and buffers, and a point of them that too few sites reach.
+    pub(super) region: Option<Region<'a>>,
+    pub(super) hole: Option<Witness>,
+    /// Whether so many sites reach each point that their rows would be too many.
+    pub(super) is_crowded: bool,
+    /// If the rows are made on demand, a cover of the legs to start from.
     pub(super) first_cover: Option<Vec<SiteId>>,
 }
 
@@ -32,15 +39,25 @@ impl<'a> Model<'a> {
         match &run.instance.demand {
             Demand::Routes(routes) => {
                 let locator = Locator::all(routes);
-                let is_crowded =
+                let crowds =
                     || run.settings.on_demand.unwrap_or_else(|| is_crowded(&locator, CROWDED_SIZE));
-                if run.strategy.allows_on_demand && is_crowded() {
+                let is_crowded = run.strategy.allows_on_demand && crowds();
+                let region = Region::of(&routes.network);
+                if is_crowded || region.is_some() {
+                    let open = region
+                        .iter()
+                        .flat_map(|region| open_points(region, &locator, run.need, None, 1));
+                    let hole = open.map(|(wind, [x, y])| Witness::Place(wind as u32, x, y)).next();
                     let spans = Spans::unstored(locator);
                     let (cover, gaps) = greedy::cover(&spans, run.need, &[]);
+                    let (spans, first_cover) = (Some(spans), Some(cover));
                     return Self {
+                        spans,
                         gaps,
-                        spans: Some(spans),
-                        first_cover: Some(cover),
+                        region,
+                        hole,
+                        is_crowded,
+                        first_cover,
                         ..Self::default()
                     };
                 }
@@ -57,7 +74,7 @@ impl<'a> Model<'a> {
     }
 
     pub(crate) fn has_gaps(&self) -> bool {
-        !self.gaps.is_empty() || !self.short_rows.is_empty()
+        !self.gaps.is_empty() || !self.short_rows.is_empty() || self.hole.is_some()
     }
 
     /// The undominated rows. `None` if stopped, or if they do not fit in memory and any cover is better

@@ -1,12 +1,13 @@
 //! The paper's steps (a) to (c) on their own.
 
-use super::{Model, Run};
+use super::{Model, Run, refuse_region};
 use crate::error::{Error, Result};
 use crate::model::{Demand, Id, Instance, Lists, SetCover, SiteId};
 use crate::report::Reduction;
 use crate::solver::{self, Problem, Reduced};
 
 pub(crate) fn reduce(mut run: Run) -> Result<Reduction> {
+    refuse_region(run.instance, "reducing to a matrix")?;
     // Nothing true can be returned without the rows, so a limit applies only to fixing.
     let stop = std::mem::take(&mut run.stop);
     run.strategy.allows_on_demand = false;

@@ -6,9 +6,11 @@ use super::{Model, Run};
 use crate::certificate::{Backup, CaseWitness, Claim, Proof, Witness};
 use crate::control::Stop;
 use crate::error::{Error, Result};
+use crate::geometry::region::{Reached, draw_holes};
 use crate::geometry::{Gap, Locator, Spans, stretches};
 use crate::model::{Demand, OPTIMALITY_GAP, Routes, SiteId, converted};
 use crate::report::{Report, Status};
+use crate::rows::open_points;
 use crate::solver::Answer;
 use crate::structure::UnitGrid;
 
@@ -19,6 +21,11 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
         None => Report::new(asked(&run, Claim::Infeasible(gap_witness(&model)))),
     };
     report.stages.splice(..0, stages);
+    // A try at a radius asks only whether there is a hole.
+    let is_drawn = model.has_gaps() && run.settings.threshold.is_none();
+    if let (true, Some(region), Some(spans)) = (is_drawn, &model.region, &model.spans) {
+        report.holes = draw_holes(region, &spans.locator, run.need, &run.stop);
+    }
     report.uncovered =
         run.instance.routes().map(|routes| stretches(routes, model.gaps)).unwrap_or_default();
     report.uncovered_rows = model.short_rows;
@@ -27,13 +34,13 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
     Ok(report)
 }
 
-/// In the middle of the widest gap a checker has the most room.
+/// In a hole, or in the middle of the widest gap, a checker has the most room.
 fn gap_witness(model: &Model) -> Witness {
     let width = |gap: &&Gap| (gap.range[1] - gap.range[0]).to_bits();
-    match model.gaps.iter().max_by_key(width) {
+    model.hole.unwrap_or_else(|| match model.gaps.iter().max_by_key(width) {
         Some(&Gap { leg, range: [from, to], .. }) => Witness::Point(leg as u32, (from + to) / 2.0),
         None => Witness::Row(model.short_rows.first().map_or(0, |&row| row as u32)),
-    }
+    })
 }
 
 fn of_cover(run: &mut Run, model: &Model, answer: Answer) -> Result<Report> {
@@ -50,7 +57,7 @@ fn of_cover(run: &mut Run, model: &Model, answer: Answer) -> Result<Report> {
     };
     proof.prune();
     proof.pack_if_long();
-    proof.borderline = borderline(model.spans.as_ref(), &proof.rows);
+    proof.borderline = borderline(model, &proof.rows);
     let bounds =
         |cost: f64| [answer.bound, answer.proved].map(|bound| run.costs.to_real(bound).min(cost));
     let mut report = Report::of_sites(run.instance, &cover, |cost| {
@@ -118,7 +125,7 @@ fn check(run: &Run, model: &Model, cover: &[SiteId]) -> Result<()> {
             let left = spans.gaps(run.need, &Stop::default());
             left.is_some_and(|left| {
                 left.chunk_by(|a, b| a.leg == b.leg).all(|left| are_excused(model, run.need, left))
-            })
+            }) && covers_region(model, run.need, &spans.locator)
         }
         Demand::Matrix { problem, .. } => problem.rows.iter().all(|row| {
             row.iter().filter(|&&site| is_chosen(site.into())).count() >= run.need.min(row.len())
@@ -134,6 +141,21 @@ fn check(run: &Run, model: &Model, cover: &[SiteId]) -> Result<()> {
 fn covers_unit_grid(run: &Run, routes: &Routes, cover: &[SiteId]) -> bool {
     matches!(run.case, CaseWitness::UnitGrid { .. })
         && UnitGrid::of_balls(routes).is_some_and(|grid| grid.is_covered_by(cover))
+}
+
+/// Whether the `chosen` sites leave no hole that others could close.
+fn covers_region(model: &Model, need: usize, chosen: &Locator) -> bool {
+    let all = model.has_gaps().then(|| reaches(model));
+    model
+        .region
+        .as_ref()
+        .is_none_or(|region| open_points(region, chosen, need, all.as_deref(), 1).is_empty())
+}
+
+/// Those of all sites over the region, in each wind. None if there is no region.
+fn reaches<'a>(model: &'a Model) -> Vec<Reached<'a>> {
+    let both = model.region.iter().zip(&model.spans);
+    both.flat_map(|(region, spans)| Reached::in_each_wind(region, &spans.locator)).collect()
 }
 
 /// Whether the ranges of one leg that a cover leaves short need no more sites than they have.
@@ -154,8 +176,10 @@ fn are_excused(model: &Model, need: usize, left: &[Gap]) -> bool {
 }
 
 /// The pairs `[row, site]` in which the site only just reaches the row's point.
-fn borderline(spans: Option<&Spans>, rows: &[Witness]) -> Vec<[u32; 2]> {
-    let sites = |name| match (name, spans) {
+fn borderline(model: &Model, rows: &[Witness]) -> Vec<[u32; 2]> {
+    let winds = reaches(model);
+    let sites = |name| match (name, &model.spans) {
+        (Witness::Place(wind, x, y), _) => winds[wind as usize].borderline([x, y]),
         (Witness::Point(segment, at), Some(spans)) => {
             spans.locator.borderline(segment as usize, at)
         }

@@ -1,6 +1,7 @@
 //! Covers straight from the routes, for when there is no time or no memory for their rows.
 
 use crate::control::Stop;
+use crate::geometry::region::{Reached, Region, Scan};
 use crate::geometry::{Gap, Locator, Selection, Shortfall, Span, Spans, shortfalls};
 use crate::model::{Id, Lists, Routes, SiteId};
 
@@ -64,12 +65,18 @@ pub(crate) fn without_spare_sites(
     let depths = |leg: usize, is_kept: &dyn Fn(SiteId) -> bool| {
         shortfalls(spans.of(leg).iter().filter(|span| is_kept(span.site)), need)
     };
+    let region = Region::of(&routes.network);
+    let winds: Vec<_> =
+        region.iter().flat_map(|region| Reached::in_each_wind(region, &spans.locator)).collect();
     trim(&spans, cover, |site, legs, is_kept| {
         let is_other = |other: SiteId| other != site && is_kept(other);
+        let is_whole =
+            |reached| Scan::new(reached, &is_other, need).around(site).holes(1).is_empty();
         !soon.is_due()
             && legs
                 .iter()
                 .all(|&leg| depths(leg as usize, is_kept) == depths(leg as usize, &is_other))
+            && winds.iter().all(is_whole)
     })
 }
 

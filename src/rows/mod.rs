@@ -6,7 +6,7 @@ mod pieces;
 mod subsets;
 mod takings;
 
-pub(crate) use on_demand::{RouteRows, is_crowded};
+pub(crate) use on_demand::{Demands, RouteRows, is_crowded, open_points};
 pub(crate) use pieces::{Detail, Pieces};
 pub(crate) use takings::Tariff;
 

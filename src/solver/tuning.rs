@@ -466,6 +466,11 @@ pub mod on_demand {
     pub const ENTRIES_A_SECOND: f64 = 50_000.0;
     /// All rows of some sites are made if their number, times those in a row, is below this.
     pub const FEW_SITES: f64 = 2e6;
+    /// Where rows may be missing, those of the holes of quick covers are gathered first: in at most this share of
+    /// the time and so many rounds, with this effort for each entry.
+    pub const GATHERING_SHARE: f64 = 0.2;
+    pub const GATHERING_ROUNDS: usize = 30;
+    pub const GATHERING_EFFORT: f64 = 200.0;
     /// The first core has so many sites for each of a cover's, and grows by this power of a try's length.
     pub const CORE_SIZE: f64 = 10.0;
     pub const CORE_POWER: f64 = 0.4;

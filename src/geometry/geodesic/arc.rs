@@ -79,6 +79,12 @@ impl Arc {
         minus(self.ends[0], self.offset(at).map(|x| -x))
     }
 
+    /// How that point moves with the share.
+    pub(in crate::geometry) fn tangent(&self, at: f64) -> Point {
+        const STEP: f64 = 1e-4;
+        minus(self.offset(at + STEP), self.offset(at - STEP)).map(|x| x / (2.0 * STEP))
+    }
+
     /// The longitude and latitude of that point.
     pub(in crate::geometry) fn geographic(&self, at: f64) -> [f64; 2] {
         if at == 0.0 || at == 1.0 {

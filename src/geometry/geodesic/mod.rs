@@ -43,7 +43,7 @@ pub(crate) fn surface(earth: Earth) -> &'static Geodesic {
 }
 
 /// The radii of curvature along the meridian and across it.
-fn curvature_radii(earth: Earth, sin_latitude: f64) -> [f64; 2] {
+pub(super) fn curvature_radii(earth: Earth, sin_latitude: f64) -> [f64; 2] {
     let (radius, flattening) = earth.ellipsoid();
     let eccentricity2 = flattening * (2.0 - flattening);
     let squeeze = 1.0 - eccentricity2 * sin_latitude * sin_latitude;
@@ -62,6 +62,21 @@ pub(crate) fn cartesian(earth: Earth, point: &[f64]) -> Point {
         across * cos_latitude * sin_longitude,
         polar * sin_latitude,
     ]
+}
+
+/// The longitude and latitude of a point that is near the surface.
+pub(super) fn geographic(earth: Earth, [x, y, z]: Point) -> [f64; 2] {
+    let (radius, flattening) = earth.ellipsoid();
+    let eccentricity2 = flattening * (2.0 - flattening);
+    let across = x.hypot(y);
+    let mut latitude = z.atan2(across * (1.0 - eccentricity2));
+    // That is exact on the surface, and each round divides the error off it by over a hundred.
+    for _ in 0..2 {
+        let sin = latitude.sin();
+        latitude = (z + eccentricity2 * sin * radius / (1.0 - eccentricity2 * sin * sin).sqrt())
+            .atan2(across);
+    }
+    [y.atan2(x).to_degrees(), latitude.to_degrees()]
 }
 
 #[inline]

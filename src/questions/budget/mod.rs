@@ -8,7 +8,7 @@ mod screening;
 use measured::MeasuredPlan;
 pub(super) use rounds::Budgeting;
 
-use super::{check_budget, decide, is_within, unaffordable};
+use super::{check_budget, decide, is_within, refuse_region, unaffordable};
 use crate::dispatch::on_threads;
 use crate::error::Result;
 use crate::model::{Id, Instance, SiteId};
@@ -26,6 +26,10 @@ const FULL_SHARE: f64 = 0.5;
 /// [`uncovered`](Report::uncovered). It is infeasible only if the required sites cost more. With
 /// [`Engine::Auto`](crate::Engine::Auto), HiGHS may finish a long search, and its bound is not proved.
 pub fn budget(instance: &Instance, cost: f64, settings: &Settings) -> Result<Report> {
+    refuse_region(
+        instance,
+        format_args!("{} without {}", option!(budget), option!(least_radius = true)),
+    )?;
     let cost = check_budget(cost, settings)?;
     on_threads(settings, || {
         if let Some(report) = unaffordable(instance, cost, false) {

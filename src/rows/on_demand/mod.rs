@@ -1,5 +1,6 @@
-//! The rows of routes, made when the solver asks for them.
+//! The rows of routes and of their region, made when the solver asks for them.
 
+mod ground;
 mod picture;
 mod sampling;
 
@@ -8,10 +9,13 @@ use rayon::prelude::*;
 use super::{Rows, greedy};
 use crate::certificate::Witness;
 use crate::control::Stop;
+use crate::geometry::region::Region;
 use crate::geometry::{Leg, Locator, Shortfall, Spans, shortfalls};
 use crate::model::{Id, Lists, SiteId};
 use crate::random::Random;
 use crate::solver::on_demand::{ListedRows, Picture, RowSource, WitnessRow};
+use ground::Ground;
+pub(crate) use ground::open_points;
 
 /// Sites crowd only if at least so many reach a point.
 const CROWDED_DEPTH: f64 = 60.0;
@@ -30,11 +34,21 @@ pub(crate) fn is_crowded(locator: &Locator, size: f64) -> bool {
     }
 }
 
+/// What is known of the rows beforehand.
+#[derive(Clone, Copy)]
+pub(crate) struct Demands {
+    pub(crate) need: usize,
+    pub(crate) has_gaps: bool,
+    pub(crate) is_crowded: bool,
+}
+
 pub(crate) struct RouteRows<'a> {
     spans: &'a Spans<'a>,
     need: usize,
+    is_crowded: bool,
     /// For each leg the ranges that need fewer sites, if the routes have gaps.
     excused: Option<Lists<Shortfall>>,
+    ground: Option<Ground<'a>>,
     /// By segment.
     lengths: Vec<f64>,
     /// A usual radius.
@@ -42,11 +56,10 @@ pub(crate) struct RouteRows<'a> {
 }
 
 impl<'a> RouteRows<'a> {
-    /// Once `stop` is due it gives no more rows.
+    /// `cover` is a good one of the legs. Once `stop` is due it gives no more rows.
     pub(crate) fn new(
-        spans: &'a Spans<'a>,
-        need: usize,
-        has_gaps: bool,
+        (spans, region): (&'a Spans<'a>, Option<&'a Region>),
+        Demands { need, has_gaps, is_crowded }: Demands,
         cover: &[SiteId],
         stop: &Stop,
     ) -> Self {
@@ -63,13 +76,16 @@ impl<'a> RouteRows<'a> {
         let segments = 0..locator.routes.network.segment_count();
         let lengths: Vec<f64> = segments.map(|segment| locator.leg(segment).length()).collect();
         let sites = locator.order().iter().zip(locator.bubbles());
-        let mut radii: Vec<f64> =
-            sites.filter(|site| chosen.has(*site.0)).map(|site| site.1.outer).collect();
+        let mut radii: Vec<f64> = sites
+            .filter(|site| cover.is_empty() || chosen.has(*site.0))
+            .map(|site| site.1.outer)
+            .collect();
         radii.sort_unstable_by(f64::total_cmp);
-        let total: f64 = lengths.iter().sum();
+        let total = lengths.iter().sum::<f64>() + region.map_or(0.0, Region::size);
+        let ground = region.map(|region| Ground::new(region, locator, need, has_gaps));
         let median = radii.get(radii.len() / 2).copied().filter(|radius| radius.is_finite());
         let unit = median.unwrap_or(total).max(total / MOST_UNITS).max(f64::MIN_POSITIVE);
-        Self { spans, need, excused, lengths, unit }
+        Self { spans, need, is_crowded, excused, ground, lengths, unit }
     }
 
     /// The ranges of a leg that need some sites, each with how many.
@@ -116,15 +132,24 @@ impl RowSource for RouteRows<'_> {
         self.spans.locator.order()
     }
 
+    fn is_crowded(&self) -> bool {
+        self.is_crowded
+    }
+
     fn violated(&self, sums: &[f64], random: &mut Random, stop: &Stop) -> Vec<WitnessRow> {
-        sampling::violated(self, sums, random, stop)
+        let mut rows = sampling::violated(self, sums, random, stop);
+        rows.extend(
+            self.ground.iter().flat_map(|ground| ground.violated(sums, self.unit, random, stop)),
+        );
+        rows
     }
 
     fn holes(&self, sites: &[SiteId], stop: &Stop) -> Vec<WitnessRow> {
         let ranges = self.short_ranges(sites).take_while(|_| !stop.is_due());
         let row =
             |(leg, range, need)| strongest_row(leg, &self.spans.locator.leg(leg), range, need);
-        ranges.filter_map(row).collect()
+        let on_ground = self.ground.iter().flat_map(|ground| ground.holes(sites, self.unit, stop));
+        ranges.filter_map(row).chain(on_ground).collect()
     }
 
     fn completed(&self, sites: &[SiteId], stop: &Stop) -> Vec<SiteId> {
@@ -135,8 +160,9 @@ impl RowSource for RouteRows<'_> {
             && self.short_ranges(sites).next().is_none()
             && SiteId::number(&routes.sites)
                 .all(|(id, site)| !site.is_required() || sites.contains(&id));
-        let cover =
+        let mut cover =
             if is_cover { sites.to_vec() } else { greedy::cover(self.spans, self.need, sites).0 };
+        self.ground.iter().for_each(|ground| ground.complete(&mut cover));
         greedy::without_spare_sites(routes, cover, self.need, stop)
     }
 
@@ -145,10 +171,20 @@ impl RowSource for RouteRows<'_> {
             Spans::new(Locator::new(self.spans.locator.routes, sites.iter().copied()), stop);
         let rows = Rows::cut(&spans, self.need, self.excused.is_some(), stop).ok()??;
         let rows = rows.into_undominated(self.order().len(), stop);
-        Some(ListedRows { lists: rows.matrix.rows, needs: rows.needs, names: rows.names })
+        let is_complete = self.ground.is_none();
+        let mut listed = ListedRows {
+            lists: rows.matrix.rows,
+            needs: rows.needs,
+            names: rows.names,
+            is_complete,
+        };
+        self.ground
+            .iter()
+            .try_for_each(|ground| ground.add_rows(&spans.locator, &mut listed, stop))?;
+        Some(listed)
     }
 
     fn picture(&self) -> Option<Picture> {
-        picture::of(self)
+        self.ground.is_none().then(|| picture::of(self)).flatten()
     }
 }

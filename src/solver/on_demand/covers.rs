@@ -8,10 +8,10 @@ use super::search::Subset;
 use crate::control::Stop;
 use crate::model::SiteId;
 use crate::random::Random;
-use crate::solver::Strategy;
 use crate::solver::heuristics::{Incumbent, greedy};
 use crate::solver::tree::Task;
 use crate::solver::tuning::on_demand::*;
+use crate::solver::{Problem, Strategy};
 
 pub(super) struct Covers<'a> {
     best: &'a Best<'a>,
@@ -89,16 +89,38 @@ impl<'a> Covers<'a> {
     }
 
     fn search_core(&self, core: Subset, growth: f64, limit: &Stop) {
-        let Best { context, source, costs, .. } = self.best;
-        let Some(rows) = source.all_rows(&core.sites, limit) else { return };
-        let mut problem = core.problem(&rows, costs);
-        problem.inner_sites(self.required).into_iter().for_each(|site| problem.costs[site] = 0.0);
-        let incumbent = Incumbent::to_beat(f64::INFINITY);
-        incumbent.offer(&problem, greedy(&problem, &[]));
-        incumbent.offer(&problem, greedy(&problem, &problem.inner_sites(&self.best.cover())));
-        let task = Task::new(&problem, context.objective, &incumbent, limit);
-        let effort = CORE_EFFORT * growth * problem.matrix.ones() as f64;
-        Task { strategy: Strategy::for_core(), ..task }.solve(effort as u64);
-        self.best.offer(&problem.outer_sites(&incumbent.cover().unwrap_or_default()));
+        let Some(rows) = self.best.source.all_rows(&core.sites, limit) else { return };
+        let problem = core.problem(&rows, self.best.costs);
+        self.best.offer(&quick_cover(
+            self.best,
+            problem,
+            self.required,
+            CORE_EFFORT * growth,
+            limit,
+        ));
     }
+}
+
+/// A good cover of a problem that has the best cover's sites, with this effort for each of its entries.
+pub(super) fn quick_cover(
+    best: &Best,
+    mut problem: Problem,
+    required: &[SiteId],
+    effort: f64,
+    limit: &Stop,
+) -> Vec<SiteId> {
+    problem.inner_sites(required).into_iter().for_each(|site| problem.costs[site] = 0.0);
+    let incumbent = Incumbent::to_beat(f64::INFINITY);
+    incumbent.offer(&problem, greedy(&problem, &[]));
+    incumbent.offer(&problem, greedy(&problem, &problem.inner_sites(&best.cover())));
+    if problem.matrix.height() > 0 {
+        let task = Task::new(&problem, best.context.objective, &incumbent, limit);
+        Task { strategy: Strategy::for_core(), ..task }
+            .solve((effort * problem.matrix.ones() as f64) as u64);
+    }
+    let mut cover = problem.outer_sites(&incumbent.cover().unwrap_or_default());
+    cover.extend(required);
+    cover.sort_unstable();
+    cover.dedup();
+    cover
 }

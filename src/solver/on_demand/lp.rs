@@ -28,6 +28,13 @@ pub(super) struct Priced {
     pub(super) reduced_costs: Vec<f64>,
 }
 
+impl Priced {
+    /// No duals, on sites that have these costs by place.
+    pub(super) fn nothing(costs: Vec<f64>) -> Self {
+        Self { reduced_costs: costs, ..Self::default() }
+    }
+}
+
 /// Sites are numbered by their places in the source's order.
 pub(super) struct WitnessLp<'a> {
     source: &'a dyn RowSource,
@@ -64,7 +71,7 @@ impl<'a> WitnessLp<'a> {
         let width = costs.len();
         let mut lp = Self {
             source,
-            best: Priced { reduced_costs: costs.clone(), ..Priced::default() },
+            best: Priced::nothing(costs.clone()),
             costs,
             unit: cost / size,
             rows: Vec::new(),

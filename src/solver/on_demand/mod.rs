@@ -1,8 +1,9 @@
-//! The same problem where there are too many sites for its matrix.
+//! The same problem where its matrix is too large, or has no list of all rows.
 //!
 //! Any point that must be covered is a row, so a few such *witness points* give a true bound on all
 //! sites. Any sites that leave no hole are a cover, so a few sites give a true plan. The two meet in the
 //! usual search, on the sites that the bound leaves in doubt and on rows that grow by the holes of its covers.
+//! Where the sites do not crowd, that search is all it takes.
 
 mod best;
 mod covers;
@@ -11,7 +12,7 @@ mod lp;
 mod search;
 mod source;
 
-pub(crate) use source::{LINE_LENGTH, ListedRows, Picture, RowSource, WitnessRow};
+pub(crate) use source::{LINE_LENGTH, ListedRows, Picture, RowSource, WitnessRow, running_sums};
 
 use rayon::prelude::*;
 
@@ -23,7 +24,7 @@ use crate::control::Stop;
 use crate::model::SiteId;
 use best::Best;
 use covers::Covers;
-use lp::WitnessLp;
+use lp::{Priced, WitnessLp};
 use search::Search;
 
 /// An answer, with the rows that its steps number.
@@ -49,6 +50,14 @@ pub(crate) fn solve(
     let paid = total(costs, required);
     best.raise_bound(paid);
 
+    let mut free_costs = costs.to_vec();
+    required.iter().for_each(|&site| free_costs[site] = 0.0);
+    let free_costs = source.order().iter().map(|&site| free_costs[site]).collect();
+    if !source.is_crowded() {
+        let priced = Priced::nothing(free_costs);
+        return Search::new(&best, (&[], &priced), required, paid).run(stages);
+    }
+
     // 1. Find a fair cover at once.
     let covers = Covers::new(&best, required);
     covers.start(&stop.within(FIRST_COVER_SHARE));
@@ -56,9 +65,6 @@ pub(crate) fn solve(
 
     // 2. Bound all sites by an LP, to which rows are added where its fractions fall short. Other threads
     //    look for covers meanwhile.
-    let mut free_costs = costs.to_vec();
-    required.iter().for_each(|&site| free_costs[site] = 0.0);
-    let free_costs = source.order().iter().map(|&site| free_costs[site]).collect();
     let size = (best.cover().len() - required.len()).max(1) as f64;
     let cost = (best.cost() - paid).max(f64::MIN_POSITIVE);
     let mut lp = WitnessLp::new(source, free_costs, [size, cost], stop);
@@ -75,14 +81,13 @@ pub(crate) fn solve(
     stages.end("model", lp.rows.len(), costs.len());
 
     // 3. While the gap is too wide for a search to close, look for better covers.
-    let mut search = Search::new(&best, &lp, required, paid);
+    let search = Search::new(&best, (&lp.rows, &lp.best), required, paid);
     let limit = stop.within(if search.is_in_reach() { COVER_SHARE } else { 1.0 });
     (0..threads).into_par_iter().for_each(|_| covers.improve(Some(&lp.values), &limit));
     stages.end("heuristic", lp.rows.len(), costs.len());
 
     // 4. Fix sites by their reduced costs, and search the rest.
-    search.run(&mut stages);
-    search.conclude(stages)
+    search.run(stages)
 }
 
 /// Raises the bound until it tails off. The required sites cost `paid`.

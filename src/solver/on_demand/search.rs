@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::Witnessed;
 use super::best::Best;
-use super::lp::WitnessLp;
+use super::covers::quick_cover;
+use super::lp::Priced;
 use super::source::{ListedRows, RowSource, WitnessRow, running_sums};
 use crate::certificate::Step;
 use crate::error::Result;
@@ -21,7 +22,7 @@ const BYTES_AN_ENTRY: u64 = 30;
 
 pub(super) struct Search<'a> {
     best: &'a Best<'a>,
-    lp: &'a WitnessLp<'a>,
+    priced: &'a Priced,
     required: &'a [SiteId],
     /// The bound of the LP's duals, with the required sites.
     lp_bound: f64,
@@ -62,9 +63,7 @@ impl Subset {
             let mut sites: Vec<SiteId> =
                 runs.flat_map(|[first, end]| &self.by_place[first..end]).copied().collect();
             sites.sort_unstable();
-            listed.lists.push(sites);
-            listed.needs.push(row.need);
-            listed.names.push(row.name);
+            listed.push(sites, row);
         }
     }
 
@@ -79,26 +78,26 @@ impl Subset {
 }
 
 impl<'a> Search<'a> {
-    /// Starts from the proof that the LP's duals give. The required sites cost `paid`.
+    /// Starts from some rows, and the proof that some duals give. The required sites cost `paid`.
     pub(super) fn new(
         best: &'a Best<'a>,
-        lp: &'a WitnessLp<'a>,
+        (rows, priced): (&[Arc<WitnessRow>], &'a Priced),
         required: &'a [SiteId],
         paid: f64,
     ) -> Self {
-        let lp_bound = paid + lp.best.bound;
-        let steps = vec![Step::Bound { dual: lp.best.dual.clone().into() }];
+        let lp_bound = paid + priced.bound;
+        let steps = vec![Step::Bound { dual: priced.dual.clone().into() }];
         let mut answer = Answer::new(Vec::new(), best.context.objective.proved(lp_bound), steps);
         answer.components = vec![Component {
             case: Case::General,
-            method: if lp.best.rows.is_empty() { Method::Heuristic } else { Method::Search },
-            rows: lp.rows.len(),
+            method: if priced.rows.is_empty() { Method::Heuristic } else { Method::Search },
+            rows: rows.len(),
             columns: best.costs.len(),
             nodes: 0,
         }];
-        let (names, needs) = lp.best.rows.iter().map(|row| (row.name, row.need)).unzip();
+        let (names, needs) = priced.rows.iter().map(|row| (row.name, row.need)).unzip();
         let proof = Witnessed { answer, names, needs, refusal: None };
-        Self { best, lp, required, lp_bound, rows: lp.rows.clone(), proof }
+        Self { best, priced, required, lp_bound, rows: rows.to_vec(), proof }
     }
 
     /// Whether a search could get anywhere in the time that is left.
@@ -115,29 +114,68 @@ impl<'a> Search<'a> {
     fn doubtful(&self, cutoff: f64) -> Subset {
         let fixes = self.best.context.strategy.fixing != Fixing::None;
         Subset::new(self.best, |place| {
-            !fixes || self.lp_bound + self.lp.best.reduced_costs[place] < cutoff
+            !fixes || self.lp_bound + self.priced.reduced_costs[place] < cutoff
         })
     }
 
     /// Searches, adds the rows of the holes that the search's cover leaves, and searches again.
-    pub(super) fn run(&mut self, stages: &mut Stages) {
+    pub(super) fn run(mut self, mut stages: Stages) -> Witnessed {
         let Best { context, source, costs, to_beat, .. } = self.best;
         while !self.best.is_over() {
-            let cover = match self.search_once(*source, stages) {
+            let cover = match self.search_once(*source, &mut stages) {
                 Ok(cover) => cover,
-                Err(refusal) => return self.proof.refusal = Some(refusal),
+                Err(refusal) => {
+                    self.proof.refusal = Some(refusal);
+                    break;
+                }
             };
             self.best.offer(&cover);
-            if self.best.is_over() || total(costs, &cover) >= self.best.cost().min(*to_beat) {
-                return;
+            let is_settled =
+                self.best.is_over() || total(costs, &cover) >= self.best.cost().min(*to_beat);
+            if is_settled || self.add_holes(source.holes(&cover, context.stop)).is_empty() {
+                break;
             }
-            let holes = source.holes(&cover, context.stop);
-            log::info!("the cover of the rows so far leaves {} holes", holes.len());
-            let is_known = |hole: &WitnessRow| self.rows.iter().any(|row| row.name == hole.name);
-            if holes.iter().all(is_known) {
-                return;
+        }
+        let answer = &mut self.proof.answer;
+        answer.cover = self.best.cover();
+        answer.stages = stages.list;
+        // The LP of some rows is not that of the problem.
+        answer.lp_bound = None;
+        self.proof
+    }
+
+    /// Returns the rows that are new.
+    fn add_holes(&mut self, mut holes: Vec<WitnessRow>) -> &[Arc<WitnessRow>] {
+        log::debug!("a cover of the rows so far leaves {} holes", holes.len());
+        let count = self.rows.len();
+        if holes.iter().all(|hole| self.rows.iter().any(|row| row.name == hole.name)) {
+            holes.clear();
+        }
+        self.rows.extend(holes.into_iter().map(Arc::new));
+        &self.rows[count..]
+    }
+
+    /// The problem of some rows, and of the holes that quick covers of it leave. That saves most long searches
+    /// from ending in a hole.
+    fn gather(&mut self, subset: &Subset, listed: &mut ListedRows) -> Problem {
+        let Best { context, source, costs, .. } = self.best;
+        let limit = context.stop.within(GATHERING_SHARE);
+        let mut rounds = 0..GATHERING_ROUNDS;
+        loop {
+            let problem = subset.problem(listed, costs).without_dominated_rows(context.stop);
+            if listed.is_complete || limit.is_due() || rounds.next().is_none() {
+                return problem;
             }
-            self.rows.extend(holes.into_iter().map(Arc::new));
+            let cover =
+                quick_cover(self.best, problem.clone(), self.required, GATHERING_EFFORT, &limit);
+            let holes = source.holes(&cover, &limit);
+            if holes.is_empty() {
+                self.best.offer(&cover);
+            }
+            match self.add_holes(holes) {
+                [] => return problem,
+                new => subset.list(new, listed),
+            }
         }
     }
 
@@ -153,17 +191,19 @@ impl<'a> Search<'a> {
         let size = subset.sites.len() as f64 * entries / self.rows.len().max(1) as f64;
         let all_rows = (size < FEW_SITES && self.has_time_for(size))
             .then(|| source.all_rows(&subset.sites, context.stop));
-        let all_rows = all_rows.flatten();
-        context.monitor.trust_covers(all_rows.is_some());
-        let mut listed = all_rows.unwrap_or_default();
+        let mut listed = all_rows.flatten().unwrap_or_default();
+        context.monitor.trust_covers(listed.is_complete);
         subset.list(&self.rows, &mut listed);
-        let problem = subset.problem(&listed, costs).without_dominated_rows(context.stop);
+        let problem = self.gather(&subset, &mut listed);
         drop(listed.lists);
-        stages.end_with("reduced-cost", &problem.matrix);
+        stages.end_with(
+            if self.priced.rows.is_empty() { "model" } else { "reduced-cost" },
+            &problem.matrix,
+        );
         log::info!("searching {} rows and {} sites", problem.rows.len(), subset.sites.len());
 
         // The rows of the duals come first, and those of the problem follow.
-        let priced = &self.lp.best;
+        let priced = self.priced;
         let (mut names, mut needs): (Vec<_>, Vec<_>) =
             priced.rows.iter().map(|row| (row.name, row.need)).unzip();
         names.extend(problem.rows.iter().map(|&row| listed.names[row]));
@@ -196,14 +236,5 @@ impl<'a> Search<'a> {
             self.proof = Witnessed { answer, names, needs, refusal: None };
         }
         Ok(cover)
-    }
-
-    pub(super) fn conclude(mut self, stages: Stages) -> Witnessed {
-        let answer = &mut self.proof.answer;
-        answer.cover = self.best.cover();
-        answer.stages = stages.list;
-        // The LP of some rows is not that of the problem.
-        answer.lp_bound = None;
-        self.proof
     }
 }

@@ -49,6 +49,16 @@ pub(crate) struct ListedRows {
     pub(crate) lists: Lists<SiteId>,
     pub(crate) needs: Vec<u32>,
     pub(crate) names: Vec<Witness>,
+    /// Whether a cover of these rows surely has no hole.
+    pub(crate) is_complete: bool,
+}
+
+impl ListedRows {
+    pub(crate) fn push(&mut self, sites: Vec<SiteId>, row: &WitnessRow) {
+        self.lists.push(sites);
+        self.needs.push(row.need);
+        self.names.push(row.name);
+    }
 }
 
 /// A picture of the problem as discs and straight lines. What covers it nearly always covers the problem.
@@ -69,6 +79,9 @@ pub(crate) trait RowSource: Sync {
     /// All sites, in an order in which each row is a few runs.
     fn order(&self) -> &[SiteId];
 
+    /// Whether so many sites reach each point that the rows of all would be too many.
+    fn is_crowded(&self) -> bool;
+
     /// Some rows, spread over the problem, that fractions of the sites fall short of. The fractions are given
     /// as [`running_sums`] in the order.
     fn violated(&self, sums: &[f64], random: &mut Random, stop: &Stop) -> Vec<WitnessRow>;
@@ -79,9 +92,9 @@ pub(crate) trait RowSource: Sync {
     /// A cover made of these sites, and of more where they leave holes.
     fn completed(&self, sites: &[SiteId], stop: &Stop) -> Vec<SiteId>;
 
-    /// The undominated rows on some sites that hold a cover, unless they do not fit or `stop` is due.
+    /// All or nearly all undominated rows on some sites that hold a cover, unless they do not fit or `stop` is due.
     fn all_rows(&self, sites: &[SiteId], stop: &Stop) -> Option<ListedRows>;
 
-    /// `None` unless the reaches are discs that stay where they are.
+    /// `None` unless there are only lines, and the reaches are discs that stay where they are.
     fn picture(&self) -> Option<Picture>;
 }

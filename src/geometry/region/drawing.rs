@@ -1,0 +1,184 @@
+//! The holes as polygons. They are put together from the open pieces of cells, so that none is missed, however small.
+
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::float::simplify::SimplifyShape;
+use rstar::RTree;
+use rstar::primitives::{GeomWithData, Rectangle};
+
+use super::cell::Cell;
+use super::layer::{Near, Reached, Seen};
+use super::part::View;
+use super::piece::{Linear, Piece};
+use super::scan::{Contents, Scan};
+use super::{Place, Region};
+use crate::control::Stop;
+use crate::geometry::Locator;
+use crate::geometry::geodesic::curvature_radii;
+use crate::model::{Hole, Network};
+
+/// Outlines are good to this share of half a usual radius, and to this share of the width of each piece.
+const RESOLUTION: f64 = 2e-3;
+const PIECE_SHARE: f64 = 0.02;
+
+/// The first share doubles after each so many pieces, and after far fewer once time is up.
+const PIECES_A_DOUBLING: [f64; 2] = [30_000.0, 300.0];
+
+/// A point of a hole, with its wind and the sites that reach it.
+struct Probe {
+    point: Place,
+    wind: usize,
+    depth: usize,
+    /// The area of the piece that it is the middle of, in square coordinates.
+    room: f64,
+}
+
+struct Drawing<'a> {
+    pieces: Vec<Vec<Place>>,
+    probes: Vec<Probe>,
+    wind: usize,
+    resolution: f64,
+    stop: &'a Stop,
+}
+
+/// What fewer than `need` of a locator's sites reach in some wind, the largest first. Once `stop` is due the outlines
+/// get rough.
+pub(crate) fn draw_holes(
+    region: &Region,
+    locator: &Locator,
+    need: usize,
+    stop: &Stop,
+) -> Vec<Hole> {
+    let mut drawing =
+        Drawing { pieces: Vec::new(), probes: Vec::new(), wind: 0, resolution: RESOLUTION, stop };
+    for (wind, reached) in Reached::in_each_wind(region, locator).enumerate() {
+        let scan = Scan::new(&reached, &|_| true, need);
+        drawing.wind = wind;
+        scan.roots().iter().for_each(|root| drawing.visit(&scan, root, &Contents::default()));
+    }
+    let has_winds = !locator.routes.flight.winds.is_empty();
+    let mut holes = drawing.join(region.network, has_winds);
+    holes.sort_by(|a, b| b.area.total_cmp(&a.area));
+    holes
+}
+
+impl Drawing<'_> {
+    fn visit<'s>(&mut self, scan: &'s Scan, cell: &Cell, around: &Contents<'s>) {
+        let Some(contents) = scan.narrowed(around, cell) else { return };
+        let open = scan.open_pieces(&contents, |line| line);
+        if open.is_empty() {
+            return;
+        }
+        let error = error_in(cell, &contents);
+        let allowed = self.resolution * scan.small;
+        if error <= allowed || scan.is_least(cell) {
+            let pieces = scan.open_pieces(&contents, Linear::trusted);
+            let room = pieces.iter().map(Piece::area).fold(0.0, f64::max);
+            let is_fine = error <= PIECE_SHARE * room.sqrt() * cell.frame.radius;
+            // At the corner of a polygon a cell is all or nothing, as the last pieces of a large hole may be.
+            let is_slight = cell.frame.radius <= allowed / 4.0 && self.touches_last(cell);
+            let probe = (is_fine || is_slight || scan.is_least(cell))
+                .then(|| scan.probe(cell, &contents, &pieces))
+                .flatten();
+            if let Some((point, depth)) = probe {
+                return self.add(
+                    cell,
+                    &pieces,
+                    Probe { point, wind: self.wind, depth, room: room * cell.half.powi(2) },
+                );
+            }
+            if is_slight || scan.is_least(cell) {
+                return;
+            }
+        }
+        scan.quarters(cell).iter().for_each(|quarter| self.visit(scan, quarter, &contents));
+    }
+
+    /// Whether one of the latest pieces is near a cell, so that there is no whole hole to miss in it.
+    fn touches_last(&self, cell: &Cell) -> bool {
+        let is_near = |corner: &Place| {
+            (0..2).all(|axis| (corner[axis] - cell.middle[axis]).abs() <= 8.0 * cell.half)
+        };
+        self.pieces.iter().rev().take(32).flatten().any(is_near)
+    }
+
+    fn add(&mut self, cell: &Cell, pieces: &[Piece], probe: Probe) {
+        self.pieces.extend(
+            pieces.iter().map(|piece| piece.0.iter().map(|&corner| cell.place(corner)).collect()),
+        );
+        self.probes.push(probe);
+        self.resolution *=
+            (pieces.len() as f64 / PIECES_A_DOUBLING[usize::from(self.stop.is_due())]).exp2();
+    }
+
+    /// Unites the pieces. A polygon without a probe is a crumb of another's outline.
+    fn join(mut self, network: &Network, has_winds: bool) -> Vec<Hole> {
+        let shapes = self.pieces.simplify_shape_as::<i64>(FillRule::NonZero);
+        let entry = |(number, rings): (usize, &Vec<Vec<Place>>)| {
+            GeomWithData::new(Rectangle::from_aabb(rstar::AABB::from_points(&rings[0])), number)
+        };
+        let boxes = RTree::bulk_load(shapes.iter().enumerate().map(entry).collect());
+        let mut holes: Vec<Option<Hole>> = vec![None; shapes.len()];
+        self.probes.sort_by(|a, b| b.room.total_cmp(&a.room));
+        for Probe { point, wind, depth, .. } in self.probes {
+            let mut around: Vec<usize> =
+                boxes.locate_all_at_point(point).map(|entry| entry.data).collect();
+            // The longest outline is tested last, and so never.
+            around.sort_unstable_by_key(|&number| shapes[number][0].len());
+            let Some((&last, others)) = around.split_last() else { continue };
+            let number = others
+                .iter()
+                .copied()
+                .find(|&number| is_inside(&shapes[number], point))
+                .unwrap_or(last);
+            let hole = holes[number].get_or_insert_with(|| {
+                let rings = shapes[number].clone();
+                let area = rings.iter().map(|ring| signed_area(network, ring)).sum();
+                Hole { rings, area, point, winds: Vec::new(), reached_by: depth }
+            });
+            hole.reached_by = hole.reached_by.min(depth);
+            if let (true, Err(at)) = (has_winds, hole.winds.binary_search(&wind)) {
+                hole.winds.insert(at, wind);
+            }
+        }
+        holes.into_iter().flatten().collect()
+    }
+}
+
+/// How far the straight outlines in a cell may be from the true ones.
+fn error_in(cell: &Cell, contents: &Contents) -> f64 {
+    let of_part = |near: &Near| match near.view {
+        View::Line(line) => line.above,
+        _ => cell.frame.radius,
+    };
+    let of_layer = |seen: &Seen| {
+        seen.near
+            .as_ref()
+            .map_or(cell.frame.radius, |near| near.iter().map(of_part).fold(0.0, f64::max))
+    };
+    of_layer(&contents.chosen).max(of_layer(&contents.region))
+}
+
+fn sides(ring: &[Place]) -> impl Iterator<Item = (&Place, &Place)> {
+    ring.iter().zip(ring.iter().cycle().skip(1))
+}
+
+fn is_inside(rings: &[Vec<Place>], [x, y]: Place) -> bool {
+    let over = rings.iter().flat_map(|ring| sides(ring)).filter(|(a, b)| (a[0] > x) != (b[0] > x));
+    over.filter(|(a, b)| y < a[1] + (x - a[0]) / (b[0] - a[0]) * (b[1] - a[1])).count() % 2 == 1
+}
+
+/// Of a ring whose sides are straight in its coordinates. On the Earth each strip of it between two meridians counts
+/// by the ground from the first corner's parallel, which Simpson's rule sums.
+fn signed_area(network: &Network, ring: &[Place]) -> f64 {
+    let density = |y: f64| {
+        network.earth().map_or(1.0, |earth| {
+            let (sin, cos) = y.to_radians().sin_cos();
+            let [along, across] = curvature_radii(earth, sin);
+            along * across * cos * 1f64.to_radians().powi(2)
+        })
+    };
+    let mean =
+        |f: &dyn Fn(f64) -> f64, a: f64, b: f64| (f(a) + 4.0 * f(a.midpoint(b)) + f(b)) / 6.0;
+    let height = |y: f64| (y - ring[0][1]) * mean(&density, ring[0][1], y);
+    sides(ring).map(|(a, b)| (a[0] - b[0]) * mean(&height, a[1], b[1])).sum()
+}
