@@ -1,5 +1,6 @@
 //! Wind, glide, polygons and points, and the other three questions.
 
+mod areas;
 mod backup;
 mod budget;
 mod forgery;
