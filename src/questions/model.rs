@@ -13,8 +13,10 @@ use crate::solver::{Answer, Problem};
 /// How the hint begins that the rows did not fit in memory.
 pub(super) const ONLY_GREEDY: &str = "the plan is only a greedy one";
 
-/// Rows are made on demand if the number of sites, times those that reach a point, is at least this.
-const CROWDED_SIZE: f64 = 1e6;
+/// Rows are made on demand if the number of sites, times those that reach a point, is at least the second of these.
+/// Under a time limit that is so much for each second, but no less than the first.
+const CROWDED_SIZES: [f64; 2] = [1e6, 5e6];
+const SIZE_A_SECOND: f64 = 3e5;
 
 #[derive(Default)]
 pub(crate) struct Model<'a> {
@@ -39,8 +41,10 @@ impl<'a> Model<'a> {
         match &run.instance.demand {
             Demand::Routes(routes) => {
                 let locator = Locator::all(routes);
+                let seconds = run.stop.time_left().map_or(f64::MAX, |left| left.as_secs_f64());
+                let size = (SIZE_A_SECOND * seconds).clamp(CROWDED_SIZES[0], CROWDED_SIZES[1]);
                 let crowds =
-                    || run.settings.on_demand.unwrap_or_else(|| is_crowded(&locator, CROWDED_SIZE));
+                    || run.settings.on_demand.unwrap_or_else(|| is_crowded(&locator, size));
                 let is_crowded = run.strategy.allows_on_demand && crowds();
                 let region = Region::of(&routes.network);
                 if is_crowded || region.is_some() {

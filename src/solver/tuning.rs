@@ -444,9 +444,11 @@ pub mod on_demand {
     pub const ROUNDS_A_SEPARATION: usize = 3;
     /// After so many searches for rows, the LP ends once the last third of them raised it by less than this share.
     pub const LEAST_SEPARATIONS: usize = 6;
-    pub const TAILING_OFF: f64 = 0.0015;
+    pub const TAILING_OFF: f64 = 0.0005;
+    /// So it does if this many such gains would not raise a whole bound.
+    pub const GAINS_TO_COME: f64 = 2.0;
     /// It then goes on until its bound is within this share of its value.
-    pub const ACCURACY: f64 = 5e-4;
+    pub const ACCURACY: f64 = 1e-4;
     /// A row with no dual and less slack than this will soon be violated again, so it stays.
     pub const KEPT_SLACK: f64 = 0.05;
     /// As in [`pdhg`](super::pdhg). Crowded sites differ little in reduced cost, so nearness falls faster, and
@@ -512,7 +514,7 @@ pub mod discs {
     /// Prices change at those rates in a run of this length, and by the square root more slowly in a longer one.
     pub const USUAL_LENGTH: f64 = 5_000.0;
     /// A run means to end in this share of its time. If it has no cover then, it goes on by this factor.
-    pub const TIME_SHARE: f64 = 0.88;
+    pub const TIME_SHARE: f64 = 0.93;
     pub const OVERTIME: f64 = 1.1;
 }
 

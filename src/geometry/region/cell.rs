@@ -1,4 +1,4 @@
-//! A square in the network's coordinates, and distances from within it.
+//! A rectangle in the network's coordinates, and distances from within it.
 //!
 //! A point of a cell has *local* coordinates, from −1 to 1 along each side.
 
@@ -16,8 +16,8 @@ const MEAN_RADIUS: f64 = 6.371e6;
 const ARC_ERROR: f64 = 0.05;
 const LONGEST_CHORD: f64 = 1e7;
 
-/// A point of a cell strays from the flat cell by at most this many metres for each square radian of its half width.
-const SAG: f64 = 2.1 * MEAN_RADIUS;
+/// In metres, more than half of any radius of curvature.
+const HALF_RADIUS: f64 = 3.3e6;
 
 /// A chord sets out in the direction of its geodesic but for so many radians, times the square of the arc's angle.
 const BEARING_ERROR: f64 = 2e-3;
@@ -25,7 +25,7 @@ const BEARING_ERROR: f64 = 2e-3;
 #[derive(Clone, Copy)]
 pub(super) struct Cell {
     pub(super) middle: Place,
-    pub(super) half: f64,
+    pub(super) halves: [f64; 2],
     pub(super) frame: Frame,
 }
 
@@ -43,57 +43,66 @@ pub(super) struct Frame {
 }
 
 impl Cell {
-    pub(super) fn new(network: &Network, middle: Place, half: f64) -> Self {
-        let frame = network
-            .earth()
-            .map_or_else(|| Frame::flat(middle, half), |earth| Frame::round(earth, middle, half));
-        Self { middle, half, frame }
+    pub(super) fn new(network: &Network, middle: Place, halves: [f64; 2]) -> Self {
+        let frame = network.earth().map_or_else(
+            || Frame::flat(middle, halves),
+            |earth| Frame::round(earth, middle, halves),
+        );
+        Self { middle, halves, frame }
     }
 
     /// Cells that hold all within a distance of the vertices. Halving them is exact, so neighbours share their sides.
     pub(super) fn roots(network: &Network, distance: f64) -> Vec<Self> {
         if network.earth().is_some() {
-            return [-90.0, 90.0].map(|x| Self::new(network, [x, 0.0], 90.0)).into();
+            return [-90.0, 90.0].map(|x| Self::new(network, [x, 0.0], [90.0; 2])).into();
         }
         let half = 2f64.powf((network.diameter() + distance).log2().ceil() + 1.0);
         let middle = [0, 1].map(|axis| (network.vertex(0)[axis] / half).round() * half);
-        vec![Self::new(network, middle, half)]
+        vec![Self::new(network, middle, [half; 2])]
     }
 
-    pub(super) fn quarters(&self, network: &Network) -> [Self; 4] {
-        [[-0.5, -0.5], [0.5, -0.5], [0.5, 0.5], [-0.5, 0.5]]
-            .map(|at| Self::new(network, self.place(at), self.half / 2.0))
+    /// Its quarters, or near a pole its two halves, so that cells stay about square on the ground. A side of no more
+    /// than twice the `least` is not cut.
+    pub(super) fn parts(&self, network: &Network, least: f64) -> Vec<Self> {
+        let [wide, high] = self.frame.lengths;
+        let cuts_height = self.halves[1] > least;
+        let cuts = [2.0 * wide > high || !cuts_height, cuts_height];
+        let [across, up] = cuts.map(|is_cut| if is_cut { &[-0.5, 0.5][..] } else { &[0.0] });
+        let halves = [0, 1].map(|axis| self.halves[axis] / if cuts[axis] { 2.0 } else { 1.0 });
+        let middles = up.iter().flat_map(|&v| across.iter().map(move |&u| self.place([u, v])));
+        middles.map(|middle| Self::new(network, middle, halves)).collect()
     }
 
     /// The point with these local coordinates.
     pub(super) fn place(&self, local: [f64; 2]) -> Place {
-        [0, 1].map(|axis| self.middle[axis] + self.half * local[axis])
+        [0, 1].map(|axis| self.middle[axis] + self.halves[axis] * local[axis])
     }
 }
 
 impl Frame {
     /// That of a cell in the plane, or in longitude and latitude taken as a plane.
-    pub(super) fn flat([x, y]: Place, half: f64) -> Self {
+    pub(super) fn flat([x, y]: Place, halves: [f64; 2]) -> Self {
         let axes = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
         Self {
             point: [x, y, 0.0],
             axes,
-            lengths: [half; 2],
-            radius: 1.5 * half,
+            lengths: halves,
+            radius: 1.01 * (halves[0].powi(2) + halves[1].powi(2)).sqrt(),
             sag: 0.0,
             earth: None,
         }
     }
 
-    fn round(earth: Earth, middle: Place, half: f64) -> Self {
+    fn round(earth: Earth, middle: Place, halves: [f64; 2]) -> Self {
         let (sin_longitude, cos_longitude) = middle[0].to_radians().sin_cos();
         let (sin_latitude, cos_latitude) = middle[1].to_radians().sin_cos();
         let east = [-sin_longitude, cos_longitude, 0.0];
         let north = [-sin_latitude * cos_longitude, -sin_latitude * sin_longitude, cos_latitude];
         let [along, across] = curvature_radii(earth, sin_latitude);
-        let angle = half.to_radians();
-        let lengths = [across * cos_latitude * angle, along * angle];
-        let sag = SAG * angle * angle;
+        let [wide, high] = halves.map(f64::to_radians);
+        let lengths = [across * cos_latitude * wide, along * high];
+        let sag =
+            HALF_RADIUS * ((cos_latitude + high) * wide * wide + 2.0 * wide * high + high * high);
         let radius = (lengths[0].powi(2) + lengths[1].powi(2)).sqrt() + sag;
         Self {
             point: cartesian(earth, &middle),

@@ -1,4 +1,5 @@
-//! The holes as polygons. They are put together from the open pieces of cells, so that none is missed, however small.
+//! The holes as polygons. They are put together from the open pieces of cells, so that none is missed, however small,
+//! and each is a little too large.
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::float::simplify::SimplifyShape;
@@ -8,7 +9,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use super::cell::Cell;
 use super::layer::{Near, Reached, Seen};
 use super::part::View;
-use super::piece::{Linear, Piece};
+use super::piece::Piece;
 use super::scan::{Contents, Scan};
 use super::{Place, Region};
 use crate::control::Stop;
@@ -17,10 +18,10 @@ use crate::geometry::geodesic::curvature_radii;
 use crate::model::{Hole, Network};
 
 /// Outlines are good to this share of half a usual radius, and to this share of the width of each piece.
-const RESOLUTION: f64 = 2e-3;
-const PIECE_SHARE: f64 = 0.02;
+const RESOLUTION: f64 = 1.5e-3;
+const PIECE_SHARE: f64 = 0.003;
 
-/// The first share doubles after each so many pieces, and after far fewer once time is up.
+/// Both double after each so many pieces, and after far fewer once time is up.
 const PIECES_A_DOUBLING: [f64; 2] = [30_000.0, 300.0];
 
 /// A point of a hole, with its wind and the sites that reach it.
@@ -64,16 +65,16 @@ pub(crate) fn draw_holes(
 impl Drawing<'_> {
     fn visit<'s>(&mut self, scan: &'s Scan, cell: &Cell, around: &Contents<'s>) {
         let Some(contents) = scan.narrowed(around, cell) else { return };
-        let open = scan.open_pieces(&contents, |line| line);
-        if open.is_empty() {
+        let pieces = scan.open_pieces(&contents);
+        if pieces.is_empty() {
             return;
         }
         let error = error_in(cell, &contents);
         let allowed = self.resolution * scan.small;
         if error <= allowed || scan.is_least(cell) {
-            let pieces = scan.open_pieces(&contents, Linear::trusted);
             let room = pieces.iter().map(Piece::area).fold(0.0, f64::max);
-            let is_fine = error <= PIECE_SHARE * room.sqrt() * cell.frame.radius;
+            let is_fine = error
+                <= PIECE_SHARE * self.resolution / RESOLUTION * room.sqrt() * cell.frame.radius;
             // At the corner of a polygon a cell is all or nothing, as the last pieces of a large hole may be.
             let is_slight = cell.frame.radius <= allowed / 4.0 && self.touches_last(cell);
             let probe = (is_fine || is_slight || scan.is_least(cell))
@@ -83,20 +84,25 @@ impl Drawing<'_> {
                 return self.add(
                     cell,
                     &pieces,
-                    Probe { point, wind: self.wind, depth, room: room * cell.half.powi(2) },
+                    Probe {
+                        point,
+                        wind: self.wind,
+                        depth,
+                        room: room * cell.halves[0] * cell.halves[1],
+                    },
                 );
             }
             if is_slight || scan.is_least(cell) {
                 return;
             }
         }
-        scan.quarters(cell).iter().for_each(|quarter| self.visit(scan, quarter, &contents));
+        scan.parts_of(cell).iter().for_each(|part| self.visit(scan, part, &contents));
     }
 
     /// Whether one of the latest pieces is near a cell, so that there is no whole hole to miss in it.
     fn touches_last(&self, cell: &Cell) -> bool {
         let is_near = |corner: &Place| {
-            (0..2).all(|axis| (corner[axis] - cell.middle[axis]).abs() <= 8.0 * cell.half)
+            (0..2).all(|axis| (corner[axis] - cell.middle[axis]).abs() <= 8.0 * cell.halves[axis])
         };
         self.pieces.iter().rev().take(32).flatten().any(is_near)
     }

@@ -1,6 +1,6 @@
 //! Where sites leave holes in areas and buffers.
 //!
-//! The ground is cut into ever smaller square *cells*. In a small cell each rim, and each border of the region,
+//! The ground is cut into ever smaller *cells*. In a small cell each rim, and each border of the region,
 //! is a straight line but for a known error. If nothing is left of the cell once those lines have cut away what is
 //! surely covered and what is surely not asked for, it has no hole. The error falls with the square of the cell's
 //! size, so even three rims through one point are settled after some fifteen halvings.
@@ -103,7 +103,7 @@ impl<'a> Region<'a> {
     }
 
     /// The middles and the half widths of cells that hold all of it, each within about a `length` of its middle.
-    pub(crate) fn cells(&self, length: f64) -> Vec<(Place, f64)> {
+    pub(crate) fn cells(&self, length: f64) -> Vec<(Place, [f64; 2])> {
         let mut cells = Vec::new();
         let mut open: Vec<(Cell, Seen)> =
             self.roots.iter().map(|&root| (root, Seen::default())).collect();
@@ -111,9 +111,9 @@ impl<'a> Region<'a> {
             let seen = self.narrowed(&seen, &cell, 0.0, 1);
             match seen.is_empty() {
                 true => {}
-                false if cell.frame.radius <= length => cells.push((cell.middle, cell.half)),
+                false if cell.frame.radius <= length => cells.push((cell.middle, cell.halves)),
                 false => {
-                    open.extend(cell.quarters(self.network).map(|quarter| (quarter, seen.clone())))
+                    open.extend(self.parts_of(&cell).into_iter().map(|part| (part, seen.clone())))
                 }
             }
         }
@@ -126,7 +126,11 @@ impl<'a> Region<'a> {
     }
 
     fn point(&self, point: Place) -> Cell {
-        Cell::new(self.network, point, 0.0)
+        Cell::new(self.network, point, [0.0; 2])
+    }
+
+    fn parts_of(&self, cell: &Cell) -> Vec<Cell> {
+        cell.parts(self.network, self.least_half())
     }
 
     /// A cell of this half width is far smaller than any step.

@@ -21,11 +21,6 @@ impl Linear {
         let is_inside = self.value + spread + self.above <= 0.0;
         (is_inside || self.value - spread - self.below > 0.0).then_some(is_inside)
     }
-
-    /// The same, as if it had no error.
-    pub(super) fn trusted(self) -> Self {
-        Self { below: 0.0, above: 0.0, ..self }
-    }
 }
 
 impl Piece {

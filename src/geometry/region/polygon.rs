@@ -62,8 +62,10 @@ impl Polygon {
         near: Option<&[u32]>,
     ) -> (View, Vec<u32>) {
         // The turns of longitude in which it may meet the cell.
-        let turns =
-            [self.range[0] - cell.half - width.abs(), self.range[1] + cell.half + width.abs()];
+        let turns = [
+            self.range[0] - cell.halves[0] - width.abs(),
+            self.range[1] + cell.halves[0] + width.abs(),
+        ];
         let [first, last] =
             turns.map(|x| if is_round { (x - cell.middle[0]) / 360.0 } else { 0.0 });
         let frames: Vec<Frame> = match self.earth {
@@ -72,7 +74,7 @@ impl Polygon {
                 .map(|turn| {
                     Frame::flat(
                         [cell.middle[0] + 360.0 * f64::from(turn), cell.middle[1]],
-                        cell.half,
+                        cell.halves,
                     )
                 })
                 .collect(),

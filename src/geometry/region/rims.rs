@@ -127,7 +127,7 @@ impl Rim {
     fn of(reached: &Reached, place: u32) -> Option<Self> {
         let [Part::Capsule { segment, width, .. }] = reached.parts(place) else { return None };
         let network = reached.region.network;
-        let frame = Cell::new(network, segment.places[0], 0.0).frame;
+        let frame = Cell::new(network, segment.places[0], [0.0; 2]).frame;
         let (chord, drop) = network.earth().map_or((*width, 0.0), |earth| {
             let [along, across] = curvature_radii(earth, segment.places[0][1].to_radians().sin());
             let radius = (along * across).sqrt();

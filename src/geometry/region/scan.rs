@@ -3,7 +3,7 @@
 use super::cell::Cell;
 use super::layer::{Layer, Near, Reached, Seen, Sites};
 use super::part::{Part, View};
-use super::piece::{Linear, Piece};
+use super::piece::Piece;
 use super::{Place, may_meet};
 use crate::geometry::bubbles::Bubble;
 use crate::geometry::rim::Rim;
@@ -89,7 +89,7 @@ impl<'a> Scan<'a> {
     ) {
         let count = points.len();
         let Some(contents) = self.narrowed(around, cell).filter(|_| count < most) else { return };
-        let pieces = self.open_pieces(&contents, |line| line);
+        let pieces = self.open_pieces(&contents);
         let is_small = cell.frame.radius <= self.small || most == 1;
         if is_small || self.is_least(cell) {
             points.extend(self.probe(cell, &contents, &pieces).map(|(point, _)| point));
@@ -97,11 +97,11 @@ impl<'a> Scan<'a> {
         if pieces.is_empty() || self.is_least(cell) {
             return;
         }
-        for quarter in self.quarters(cell) {
+        for part in self.parts_of(cell) {
             if is_small && points.len() > count {
                 return;
             }
-            self.find(&quarter, &contents, most, points);
+            self.find(&part, &contents, most, points);
         }
     }
 
@@ -109,13 +109,13 @@ impl<'a> Scan<'a> {
         &self.chosen.reached.region.roots
     }
 
-    pub(super) fn quarters(&self, cell: &Cell) -> [Cell; 4] {
-        cell.quarters(self.chosen.reached.region.network)
+    pub(super) fn parts_of(&self, cell: &Cell) -> Vec<Cell> {
+        self.chosen.reached.region.parts_of(cell)
     }
 
     /// Whether a cell is so small that a hole which its probes miss is within the band.
     pub(super) fn is_least(&self, cell: &Cell) -> bool {
-        cell.half <= self.chosen.reached.region.least_half()
+        cell.halves.iter().all(|&half| half <= self.chosen.reached.region.least_half())
     }
 
     /// `None` if the cell is covered, or nothing of it has to be.
@@ -142,39 +142,37 @@ impl<'a> Scan<'a> {
         (!others.is_empty()).then_some(Contents { chosen, region, others })
     }
 
-    /// Convex pieces that hold all that the cell may have of holes, if each outline is taken as `line` makes it.
-    pub(super) fn open_pieces(
-        &self,
-        contents: &Contents,
-        line: fn(Linear) -> Linear,
-    ) -> Vec<Piece> {
+    /// Convex pieces that hold all that the cell may have of holes.
+    pub(super) fn open_pieces(&self, contents: &Contents) -> Vec<Piece> {
         let Contents { chosen, region, others } = contents;
         let sites: Vec<&[Near]> =
             chosen.near.iter().flat_map(|near| near.chunk_by(|a, b| a.place == b.place)).collect();
         let spare = self.need - 1 - chosen.sure;
+        let mut short = Vec::new();
+        add_short(Piece::whole(), &sites, spare, &mut short);
         let mut pieces = Vec::new();
-        match &others.near {
-            Some(cores) if others.sure == 0 => {
-                for core in cores {
-                    // A site that has the very same disc holds all of this core, however near their rims are.
-                    let (twins, rest): (Vec<_>, Vec<_>) =
-                        sites.iter().partition(|site| holds(site[0].part, core.part));
-                    if let Some((piece, spare)) =
-                        within(&Piece::whole(), core, line).zip(spare.checked_sub(twins.len()))
-                    {
-                        add_short(piece, &rest, spare, line, &mut pieces);
+        for core in each_of(others).filter(|_| !short.is_empty()) {
+            for part in each_of(region) {
+                let asked = || [core, part].into_iter().flatten();
+                let within = |piece: &Piece| {
+                    asked().try_fold(piece.clone(), |piece, near| within(piece, near))
+                };
+                // A site that has the very same disc holds all of one, however near their rims are.
+                let is_twin = |site: &&[Near]| asked().any(|near| holds(site[0].part, near.part));
+                match sites.iter().copied().filter(is_twin).count() {
+                    0 => pieces.extend(short.iter().filter_map(within)),
+                    twins if twins <= spare => {
+                        let rest: Vec<_> =
+                            sites.iter().copied().filter(|site| !is_twin(site)).collect();
+                        within(&Piece::whole())
+                            .into_iter()
+                            .for_each(|piece| add_short(piece, &rest, spare - twins, &mut pieces));
                     }
+                    _ => {}
                 }
             }
-            _ => add_short(Piece::whole(), &sites, spare, line, &mut pieces),
         }
-        match &region.near {
-            Some(parts) if region.sure == 0 => pieces
-                .iter()
-                .flat_map(|piece| parts.iter().filter_map(move |part| within(piece, part, line)))
-                .collect(),
-            _ => pieces,
-        }
+        pieces
     }
 
     /// The middle of one of the largest pieces that is truly in a hole, and the sites that reach it.
@@ -197,21 +195,21 @@ impl<'a> Scan<'a> {
     }
 }
 
-fn within(piece: &Piece, near: &Near, line: fn(Linear) -> Linear) -> Option<Piece> {
+/// The parts of which a point must be in one, or `None` for all of the cell.
+fn each_of<'s>(seen: &'s Seen) -> impl Iterator<Item = Option<&'s Near<'s>>> {
+    let near = seen.near.as_ref().filter(|_| seen.sure == 0);
+    near.into_iter().flatten().map(Some).chain(near.is_none().then_some(None))
+}
+
+fn within(piece: Piece, near: &Near) -> Option<Piece> {
     match near.view {
-        View::Line(shape) => piece.within(&line(shape)),
-        _ => Some(piece.clone()),
+        View::Line(shape) => piece.within(&shape),
+        _ => Some(piece),
     }
 }
 
 /// Adds pieces that hold all of one that at most `spare` of these sites reach.
-fn add_short(
-    piece: Piece,
-    sites: &[&[Near]],
-    spare: usize,
-    line: fn(Linear) -> Linear,
-    pieces: &mut Vec<Piece>,
-) {
+fn add_short(piece: Piece, sites: &[&[Near]], spare: usize, pieces: &mut Vec<Piece>) {
     let ways: f64 = (0..spare.min(sites.len()))
         .map(|taken| (sites.len() - taken) as f64 / (taken + 1) as f64)
         .product();
@@ -220,17 +218,17 @@ fn add_short(
     }
     let outside = |piece: Piece, site: &&[Near]| {
         site.iter().try_fold(piece, |piece, near| match near.view {
-            View::Line(shape) => piece.without(&line(shape)),
+            View::Line(shape) => piece.without(&shape),
             _ => Some(piece),
         })
     };
     if spare == 0 {
         return pieces.extend(sites.iter().try_fold(piece, outside));
     }
-    add_short(piece.clone(), &sites[1..], spare - 1, line, pieces);
+    add_short(piece.clone(), &sites[1..], spare - 1, pieces);
     outside(piece, &sites[0])
         .into_iter()
-        .for_each(|piece| add_short(piece, &sites[1..], spare, line, pieces));
+        .for_each(|piece| add_short(piece, &sites[1..], spare, pieces));
 }
 
 /// Whether one disc has the centre of another, and no less of a radius.

@@ -159,9 +159,12 @@ impl<'a> Ground<'a> {
         stop: &Stop,
     ) -> Vec<WitnessRow> {
         let mut points: Vec<Place> = Vec::new();
-        for (middle, half) in self.region.cells((CELL * unit).max(self.region.size() / MOST_CELLS))
+        for (middle, halves) in
+            self.region.cells((CELL * unit).max(self.region.size() / MOST_CELLS))
         {
-            points.push(middle.map(|x| x + half * (2.0 * random.fraction() - 1.0)));
+            points.push(
+                [0, 1].map(|axis| middle[axis] + halves[axis] * (2.0 * random.fraction() - 1.0)),
+            );
         }
         if let Some(borders) = &self.borders {
             let mut next = random.fraction();

@@ -16,7 +16,7 @@ const CORNER_CHANCE: f64 = 0.15;
 const HALVINGS: usize = 4;
 
 /// It is then worth a row if it lacks this much.
-const VIOLATION: f64 = 0.02;
+const VIOLATION: f64 = 0.01;
 
 /// Of the points in a cube of this width only the worst gets a row. The first rows lie further apart.
 const CUBE: f64 = 0.15;

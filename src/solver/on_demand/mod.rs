@@ -97,6 +97,7 @@ fn bound(lp: &mut WitnessLp, best: &Best, paid: f64, limit: &Stop) {
         best.raise_bound(paid + lp.best.bound);
     };
     let may_go_on = |lp: &WitnessLp| !best.is_over() && !lp.has_diverged();
+    let proved = |bound: f64| best.context.objective.proved(paid + bound);
     // New rows unsettle the duals, so the last rounds have none.
     let separating = limit.within(SEPARATING_SHARE);
     let mut estimates = Vec::new();
@@ -105,13 +106,14 @@ fn bound(lp: &mut WitnessLp, best: &Best, paid: f64, limit: &Stop) {
         let estimate = lp.estimate();
         log::debug!("{} witness rows bound {} of about {estimate}", lp.rows.len(), lp.best.bound);
         estimates.push(estimate);
-        let earlier = estimates[estimates.len() * 2 / 3];
-        if estimates.len() >= LEAST_SEPARATIONS && estimate < earlier * (1.0 + TAILING_OFF) {
+        let gain = estimate - estimates[estimates.len() * 2 / 3];
+        let is_of_no_use = gain < TAILING_OFF * estimate
+            || proved(estimate + GAINS_TO_COME * gain) == proved(estimate);
+        if estimates.len() >= LEAST_SEPARATIONS && is_of_no_use {
             break;
         }
         lp.separate(limit);
     }
-    let proved = |bound: f64| best.context.objective.proved(paid + bound);
     for _ in 0..estimates.len() * ROUNDS_A_SEPARATION {
         let is_near = proved(lp.best.bound) >= proved(lp.estimate() * (1.0 - ACCURACY));
         if is_near || !may_go_on(lp) || limit.is_due() {

@@ -189,7 +189,7 @@ fn a_hole_has_its_outline_and_its_area() {
         let instance =
             Instance::new(disc, discs([(ground.moved(center, 40.0, radius), radius)])).unwrap();
         let report = solved(&instance);
-        let [hole] = report.holes() else { panic!("{:?}", report.holes().len()) };
+        let [hole] = report.holes() else { panic!("{} holes", report.holes().len()) };
         assert!(is_close(hole.area(), 8.0 * PI * radius * radius, 1e-3), "{}", hole.area());
         assert_eq!(hole.rings().len(), 2);
         assert_eq!(remedy(&instance, &report).unwrap(), Some(Remedy::Radius(4.0 * radius)));

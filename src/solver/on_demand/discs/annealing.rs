@@ -109,7 +109,7 @@ impl<'a, const NEED: usize> Annealing<'a, NEED> {
         log::debug!("{} sweeps of moving discs found a cover of {least_cost}", pace.sweeps);
         found.inspect(|plan| self.best.offer(plan));
         // Closing the last few holes by other means may cost less than the run had to pay.
-        if self.cost() + 1.0 < least_cost {
+        if self.cost() + 1.0 < least_cost && pace.progress >= 1.0 {
             self.best.offer(&self.plan());
         }
     }
