@@ -41,6 +41,9 @@ pub fn run(args: &Args) -> Result<Exit> {
     terminal::report_notes(&job);
     terminal::hint(loaded.hints());
     terminal::hint(&job.options().unused(keeps_weights));
+    if let Some(network) = loaded.instance().network().filter(|_| job.options().allow_gaps) {
+        network.refuse_region("`convert --allow-gaps`, which writes a matrix,")?;
+    }
     let rows_alone = Settings::default().fixing(Fixing::None).allow_gaps(true);
     let coverable = job
         .options()

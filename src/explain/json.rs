@@ -78,6 +78,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> Value {
     let id = |site: &usize| subject.instance.id(*site);
     match obstruction {
         Obstruction::NoGeometry => json!({"kind": "no-geometry"}),
+        Obstruction::Region => json!({"kind": "region"}),
         Obstruction::SeveralWinds => json!({"kind": "several-winds"}),
         Obstruction::NoLattice => json!({"kind": "no-lattice"}),
         Obstruction::OffLattice { vertex } => json!({"kind": "off-lattice", "vertex": vertex}),

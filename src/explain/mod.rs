@@ -49,8 +49,9 @@ pub struct Explanation<'a> {
 
 impl<'a> Explanation<'a> {
     /// Runs all the tests, where [`solve`](crate::solve) stops at the first that holds, and solves
-    /// the instance. A limit in `settings` applies to the solve alone.
+    /// the instance. A limit in `settings` applies to the solve alone. Areas and buffers are refused.
     pub fn new(instance: &'a Instance, settings: &Settings) -> Result<Self> {
+        instance.network().map_or(Ok(()), |network| network.refuse_region("`explain`"))?;
         let subject = Subject::new(instance, crate::solve(instance, settings)?)?;
         let findings = Findings::new(&subject);
         let fractions = Fractions::new(&subject, &findings);

@@ -94,6 +94,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
     let vertex = |vertex: &usize| subject.vertex(*vertex);
     match obstruction {
         Obstruction::NoGeometry => "this is a plain matrix, without routes".to_owned(),
+        Obstruction::Region => "there are areas or a buffer to cover".to_owned(),
         Obstruction::SeveralWinds => {
             "there are several winds, and a site meets the routes anew in each".to_owned()
         }

@@ -32,6 +32,7 @@ pub(super) fn apply(
         )));
     }
     if let Some(ratio) = options.glide_ratio.or(old.map(|glide| glide.ratio())) {
+        instance.network().map_or(Ok(()), |network| network.refuse_region(option!(glide_ratio)))?;
         let margin = options.margin.map(|margin| margin.in_units(metres_a_unit)).transpose()?;
         let margin = margin.or(old.map(|glide| glide.margin())).unwrap_or(0.0);
         instance = with_heights(instance, options, metres_a_unit, remarks)?;

@@ -290,9 +290,7 @@ impl Feature {
     }
 
     pub(super) fn has_polygon(&self) -> bool {
-        self.parts
-            .iter()
-            .any(|part| matches!(part, Part::Polygon(_)) && part.points().next().is_some())
+        self.polygons().next().is_some()
     }
 
     pub(super) fn value(&self, column: usize) -> Option<&Value> {
@@ -313,6 +311,14 @@ impl Feature {
     pub(super) fn lines(&self) -> impl Iterator<Item = &[Point]> {
         self.parts.iter().filter_map(|part| match part {
             Part::Line(points) if !points.is_empty() => Some(points.as_slice()),
+            _ => None,
+        })
+    }
+
+    /// The rings of each polygon that has any.
+    pub(super) fn polygons(&self) -> impl Iterator<Item = &[Vec<Point>]> {
+        self.parts.iter().filter_map(|part| match part {
+            Part::Polygon(rings) if part.points().next().is_some() => Some(rings.as_slice()),
             _ => None,
         })
     }

@@ -78,6 +78,7 @@ pub(super) fn load(
             option!(cost)
         )));
     }
+    options.check_region()?;
 
     let mut remarks = Remarks::default();
     let is_whole = matches!(content, Content::Instance(..));

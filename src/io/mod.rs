@@ -14,6 +14,7 @@
 
 mod assemble;
 mod attributes;
+mod borders;
 mod candidates;
 mod crs;
 #[cfg(feature = "gis")]
@@ -38,6 +39,7 @@ mod text;
 mod unused;
 mod write;
 
+pub(crate) use borders::{Border, size_of_areas};
 #[cfg(feature = "gis")]
 pub use data::{Data, Table, read_data};
 pub use load::{read, read_bytes};

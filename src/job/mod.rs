@@ -17,7 +17,9 @@ use std::time::{Duration, Instant};
 
 use crate::error::Result;
 use crate::io::{self, Loaded};
+use crate::model::Question;
 use crate::settings::Settings;
+use crate::spelling::option;
 
 /// What was read, and what is to be done with it.
 #[derive(Debug)]
@@ -37,7 +39,7 @@ impl Job {
         let began = Instant::now();
         let loaded = io::read(path, &options.read)?;
         let site_files = options.read.sites.clone();
-        Ok(Self { options, loaded, main_file: Some(path.to_owned()), site_files, began })
+        Self { options, loaded, main_file: Some(path.to_owned()), site_files, began }.checked()
     }
 
     /// Reads from files and memory alike.
@@ -51,7 +53,20 @@ impl Job {
         let main_file = path(&main);
         let site_files = sites.iter().filter_map(path).chain(options.read.sites.clone()).collect();
         let loaded = io::read_data(main, sites, &options.read)?;
-        Ok(Self { options, loaded, main_file, site_files, began })
+        Self { options, loaded, main_file, site_files, began }.checked()
+    }
+
+    /// Refuses the questions that cannot be asked of areas or a buffer.
+    fn checked(self) -> Result<Self> {
+        if let Some(network) = self.loaded.instance().network() {
+            if self.options.curve {
+                network.refuse_region(option!(curve = true))?;
+            } else if matches!(self.options.question(), Question::Budget(_)) {
+                let least = option!(least_radius = true);
+                network.refuse_region(format_args!("{} without {least}", option!(budget)))?;
+            }
+        }
+        Ok(self)
     }
 
     /// The instance, and how its files were understood.

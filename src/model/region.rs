@@ -203,7 +203,7 @@ impl Network {
         Ok([x + 360.0 * turns.round(), y])
     }
 
-    fn check_area(&self, edges: &[usize]) -> Result<()> {
+    pub(crate) fn check_area(&self, edges: &[usize]) -> Result<()> {
         self.check_flat("an area")?;
         let count = self.edges().len();
         if let Some(edge) = edges.iter().find(|&&edge| edge >= count) {
@@ -212,7 +212,7 @@ impl Network {
         Polygon::new(self.rings(edges)?).map(drop)
     }
 
-    fn check_buffer(&self, distance: f64) -> Result<f64> {
+    pub(crate) fn check_buffer(&self, distance: f64) -> Result<f64> {
         self.check_flat("a buffer")?;
         if self.earth().is_some() && distance > WIDEST_BUFFER {
             return Err(Error::input(format!(

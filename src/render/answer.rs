@@ -1,5 +1,6 @@
 //! The answer to each question, in a sentence or two.
 
+use super::region;
 use super::text::{number, significant};
 use super::wording::{self, count};
 use crate::model::{Instance, Network, Question};
@@ -28,13 +29,13 @@ pub(super) fn headline(instance: &Instance, report: &Report) -> Vec<String> {
         (Question::Backup(spares), ..) => for_cover(instance, report, spares),
         _ => for_cover(instance, report, 0),
     };
+    lines.extend(instance.network().and_then(region::describe));
     lines.extend(instance.routes().into_iter().flat_map(wording::conditions));
     lines
 }
 
-/// What the stretches of a report are, for a heading and for a legend.
-pub(super) fn gap_names(report: &Report, is_points: bool) -> [String; 2] {
-    let noun = if is_points { "Point" } else { "Gap" };
+/// What the gaps, points or holes of a report are, for a heading and for a legend.
+pub(super) fn gap_names(report: &Report, noun: &str) -> [String; 2] {
     match report.question() {
         Question::Backup(_) => {
             ["Too few sites reach".to_owned(), format!("{noun} that too few sites reach")]
@@ -72,6 +73,7 @@ fn opening(instance: &Instance, report: &Report) -> String {
 
 fn everything(instance: &Instance) -> &'static str {
     match instance.network() {
+        Some(network) if network.has_region() => "the whole region",
         Some(network) if network.is_points() => "every point",
         Some(_) => "every route",
         None => "every row",
@@ -157,6 +159,7 @@ fn for_radius(
 }
 
 fn shared_gaps(network: &Network, report: &Report) -> Option<String> {
+    report.holes().is_empty().then_some(())?;
     let once = measure(network, plan::length_once(network, report.uncovered())?);
     Some(format!(
         "That is summed over routes that share edges. Counting each edge once, it is {once}."
@@ -173,13 +176,18 @@ fn measure(network: &Network, size: f64) -> String {
 }
 
 fn missed(instance: &Instance, report: &Report) -> Option<String> {
-    let stretches = report.uncovered().len();
     let rows = report.uncovered_rows().len();
-    match instance.network() {
-        Some(network) if report.uncovered_length() > 0.0 => {
-            Some(format!("{} of the routes", measure(network, report.uncovered_length())))
-        }
-        Some(_) => (stretches > 0).then(|| count(stretches, "point")),
-        None => (rows > 0).then(|| count(rows, "row")),
-    }
+    let Some(network) = instance.network() else { return (rows > 0).then(|| count(rows, "row")) };
+    let is_beside = region::is_beside_holes(network, report);
+    let stretches = report.uncovered().iter().filter(|stretch| is_beside(stretch.segment()));
+    let (number, length) = stretches.fold((0, 0.0), |(n, sum), gap| (n + 1, sum + gap.length()));
+    let lines = match length > 0.0 {
+        true => Some(format!("{} of the routes", measure(network, length))),
+        false => (number > 0).then(|| count(number, "point")),
+    };
+    let holes = (!report.holes().is_empty()).then(|| {
+        let size = region::size(network, report.uncovered_area());
+        format!("{size} in {}", count(report.holes().len(), "hole"))
+    });
+    holes.into_iter().chain(lines).reduce(|holes, lines| format!("{holes}, and {lines}"))
 }

@@ -4,6 +4,7 @@ mod answer;
 mod earth;
 mod map;
 mod outline;
+mod region;
 mod solution;
 mod text;
 mod wording;

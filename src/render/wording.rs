@@ -58,15 +58,14 @@ pub(super) fn section(network: &Network, section: &Section) -> String {
 
 /// A section of a gap, with the winds in which it opens and the sites that reach it all the same.
 pub(super) fn gap(routes: &Routes, gap: &Section) -> String {
-    let winds = winds(routes, gap.winds()).map(|winds| format!(", in {winds}"));
-    let sites =
-        (gap.reached_by() > 0).then(|| format!(", reached by {}", count(gap.reached_by(), "site")));
-    format!(
-        "{}{}{}",
-        section(&routes.network, gap),
-        winds.unwrap_or_default(),
-        sites.unwrap_or_default()
-    )
+    section(&routes.network, gap) + &causes(routes, gap.winds(), gap.reached_by())
+}
+
+/// Clauses on the winds in which something is uncovered, and on the sites that reach it.
+pub(super) fn causes(routes: &Routes, open_in: &[usize], reached_by: usize) -> String {
+    let winds = winds(routes, open_in).map(|winds| format!(", in {winds}"));
+    let sites = (reached_by > 0).then(|| format!(", reached by {}", count(reached_by, "site")));
+    winds.into_iter().chain(sites).collect()
 }
 
 /// The names of some winds.

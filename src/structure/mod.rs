@@ -61,7 +61,8 @@ use forest::Forest;
 /// point, leaving out the sets that hold another.
 ///
 /// Its columns are the instance's sites with their costs. It does not say which are required, and
-/// has no row for points that no site reaches. A matrix past the size limit is an error.
+/// has no row for points that no site reaches. A matrix past the size limit is an error, and so are
+/// areas and buffers.
 ///
 /// ```
 /// use routecover::{Instance, SetCover, structure};
@@ -71,6 +72,7 @@ use forest::Forest;
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn undominated_rows(instance: &Instance) -> Result<SetCover, crate::Error> {
+    instance.network().map_or(Ok(()), |network| network.refuse_region("a set-cover matrix"))?;
     let (matrix, _) = crate::rows::undominated_rows(instance)?;
     Ok(SetCover { rows: matrix, costs: instance.costs().collect() })
 }
@@ -110,7 +112,7 @@ pub(crate) fn solve_routes(
     costs: &[f64],
     stop: &Stop,
 ) -> Option<Solved> {
-    in_one_wind(routes).ok()?;
+    as_lines(routes).ok()?;
     if let Ok(grid) = UnitGrid::test(routes, spans) {
         return grid.prove(costs, stop);
     }
@@ -131,10 +133,14 @@ pub(crate) fn solve_routes(
 
 /// The routes on which the cases of the geometry are tested.
 fn routes_of(instance: &Instance) -> Result<&Routes, Obstruction> {
-    in_one_wind(instance.routes().ok_or(Obstruction::NoGeometry)?)
+    as_lines(instance.routes().ok_or(Obstruction::NoGeometry)?)
 }
 
-fn in_one_wind(routes: &Routes) -> Result<&Routes, Obstruction> {
+/// The routes, if all that must be covered is their lines, once.
+fn as_lines(routes: &Routes) -> Result<&Routes, Obstruction> {
+    if routes.network.has_region() {
+        return Err(Obstruction::Region);
+    }
     if routes.wind_count() > 1 { Err(Obstruction::SeveralWinds) } else { Ok(routes) }
 }
 

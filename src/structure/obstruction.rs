@@ -100,6 +100,8 @@ pub enum Obstruction {
         /// No order of this submatrix's columns makes each of its rows' ones consecutive.
         across: Submatrix,
     },
+    /// There are areas or a buffer to cover, and not only lines.
+    Region,
 }
 
 /// Some rows and columns of a matrix.

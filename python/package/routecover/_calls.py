@@ -26,6 +26,8 @@ def solve(
     Args:
         routes: A GeoDataFrame or GeoSeries in any CRS, Shapely geometries, or the path of any file
             that the command reads. Bare geometries need `crs="EPSG:4326"` or `planar=True`.
+            With `cover="areas"` its polygons are covered, and with `buffer="300m"` everything
+            within that distance too.
         sites: The same, or a list of frames and paths. Without it, the points of `routes` are the
             sites. Columns such as `id`, `radius_km` and `cost` are found by their names.
         progress: `True` to show a line of progress, or a function that takes a `Progress`.

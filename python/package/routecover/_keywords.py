@@ -30,7 +30,8 @@ class Keywords(TypedDict, total=False):
     candidates: str | int | None
     candidate_radius: Length | None
     reach: Literal["radius", "polygon"]
-    cover: Literal["routes", "points"]
+    cover: Literal["routes", "points", "areas"]
+    buffer: Length | None
 
     backup: int | None
     budget: float | None
@@ -59,6 +60,7 @@ class Keywords(TypedDict, total=False):
     radius_column: str | None
     cost_column: str | None
     weight_column: str | None
+    buffer_column: str | None
     required_column: str | None
     x_column: str | None
     y_column: str | None

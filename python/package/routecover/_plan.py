@@ -44,6 +44,7 @@ class Plan:
     case = _Key[str]('The easy case that applied, or "general".')
     ids = _Key[list[str]]("The chosen sites' ids.", "sites")
     uncovered_length = _Key[float]("The length of the gaps, in metres or coordinate units.")
+    uncovered_area = _Key[float]("The area of the holes, in square metres or coordinate units.")
     covered = _Key[float | None]("The length or weight that a budget covers.")
     covered_bound = _Key[float | None]("No plan within the budget covers more.")
     covered_share = _Key[float | None]("The share of everything that a budget covers.")
@@ -86,6 +87,15 @@ class Plan:
     def gaps(self) -> GeoDataFrame:
         """The stretches or points that are left uncovered, in the routes' CRS."""
         return self._features("gap", self._inputs[0])
+
+    @property
+    def holes(self) -> GeoDataFrame:
+        """The parts of the areas and buffers that are left uncovered, largest first.
+
+        They are polygons in the routes' CRS. The column `area` is measured as `uncovered_area` is.
+        """
+        holes = self._features("hole", self._inputs[0])
+        return holes if len(holes) else holes.assign(area=0.0)
 
     @property
     def reaches(self) -> GeoDataFrame:

@@ -16,6 +16,7 @@ pub(in crate::io) fn apply(
     if let Some(option) = misplaced_option(&instance, options) {
         let kind = match instance.network().map(Network::earth) {
             None => "a matrix",
+            Some(_) if option == option!(cover = "areas") => "an instance without areas",
             Some(None) => "an instance in plain coordinates",
             Some(Some(_)) => "an instance on the Earth",
         };
@@ -42,6 +43,11 @@ pub(in crate::io) fn apply(
                 .map_err(|e| e.advise(format!("{} does not apply", option!(radius))))
         })?;
         remarks.notes.push(format!("every site's radius is {radius}, as {} says", option!(radius)));
+    }
+    if let Some(buffer) = options.buffer {
+        routes.network = routes.network.with_buffer(buffer.in_units(metres_a_unit)?)?;
+        routes.check_flight()?;
+        remarks.notes.push(super::buffers::note(buffer));
     }
     Ok(Instance { demand: Demand::Routes(routes) })
 }
@@ -72,10 +78,13 @@ fn misplaced_option(instance: &Instance, options: &ReadOptions) -> Option<Mentio
     let is_matrix = instance.network().is_none();
     let on_earth = metres_a_unit(instance).is_some();
     let has_lines = !instance.network().is_some_and(Network::is_points);
+    let has_areas = instance.network().is_some_and(|network| network.areas().len() > 0);
     let for_features = options.given().find(|option| option.for_features);
     for_features.map(|option| option.mention()).or(first_given([
         (option!(reach = "polygon"), options.has_polygon_reach()),
         (option!(cover = "points"), options.covers_points() && has_lines),
+        (option!(cover = "areas"), options.covers_areas() && !has_areas),
+        (option!(buffer), options.buffer.is_some() && is_matrix),
         (option!(radius), options.radius.is_some() && is_matrix),
         (option!(candidates), options.candidates.is_some() && is_matrix),
         (option!(earth), options.earth.is_some() && !on_earth),

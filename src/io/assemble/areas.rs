@@ -15,7 +15,7 @@ const HALVINGS: u32 = 20;
 const LONG: f64 = 0.5;
 
 /// A side over at least this many degrees of longitude can only mean the short way round.
-const SURELY_ACROSS: f64 = 340.0;
+pub(super) const SURELY_ACROSS: f64 = 340.0;
 
 /// The reach of a feature that has polygons.
 pub(super) fn reach(feature: &Feature, frame: &Frame) -> Option<Result<Reach>> {
@@ -63,10 +63,7 @@ fn in_degrees(ring: &[Point], frame: &Frame) -> Result<Vec<Point>> {
             ..=180.0 => {}
             360.0 if frame.is_degrees() => {}
             across if across < SURELY_ACROSS && frame.is_degrees() => {
-                return Err(Error::input(format!(
-                    "a side of the polygon spans {across} degrees of longitude, and could run either \
-                     way round the Earth; add a corner on it, or cut it at the antimeridian"
-                )));
+                return Err(either_way_round(across));
             }
             _ => turns += whole_turns(step),
         }
@@ -77,6 +74,13 @@ fn in_degrees(ring: &[Point], frame: &Frame) -> Result<Vec<Point>> {
         points.extend([[points[points.len() - 1][0], pole], [points[0][0], pole]]);
     }
     Ok(points)
+}
+
+pub(super) fn either_way_round(degrees: f64) -> Error {
+    Error::input(format!(
+        "a side of the polygon spans {degrees} degrees of longitude, and could run either way round \
+         the Earth; add a corner on it, or cut it at the antimeridian"
+    ))
 }
 
 /// Appends a side's end, after as many points as keep it straight in its own system.

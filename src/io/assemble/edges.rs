@@ -6,7 +6,7 @@ use super::sites::places;
 use crate::error::{Error, Result};
 use crate::io::crs::{Bends, Frame, Frames, Tracer};
 use crate::io::layer::{Layer, Point};
-use crate::io::options::Edges;
+use crate::io::options::{Edges, ReadOptions};
 use crate::io::remarks::Remarks;
 use crate::model::Network;
 
@@ -20,13 +20,14 @@ pub(super) fn network(
     routes: &Layer,
     sites: &[Layer],
     each: &[Frames],
+    options: &ReadOptions,
     remarks: &mut Remarks,
     read: impl FnOnce(&mut Remarks) -> Result<Network>,
 ) -> Result<(Network, Option<Bends>)> {
     let frames = &each[0];
     let Some(earth) = frames.earth else { return Ok((read(remarks)?, None)) };
     let tracer = Tracer::new(frames.routes.clone(), earth);
-    let lines = routes.features.iter().flat_map(|feature| feature.lines());
+    let lines = lines(routes, options);
     let edges = lines.flat_map(|line| line.windows(2)).map(|ends| [ends[0], ends[1]]);
     let blame = |error: Error| routes.blame(error);
     match frames.edges {
@@ -50,6 +51,17 @@ pub(super) fn network(
     remarks.notes.push(format!("{title}: {STRAIGHT}"));
     remarks.hints.extend(hints.iter().map(|hint| format!("{title}: {hint}")));
     Ok((network, None))
+}
+
+/// A layer's lines, and the rings of its polygons if those are to be covered.
+pub(super) fn lines<'a>(
+    layer: &'a Layer,
+    options: &'a ReadOptions,
+) -> impl Iterator<Item = &'a [Point]> {
+    layer.features.iter().flat_map(|feature| {
+        let rings = feature.polygons().filter(|_| options.covers_areas()).flatten();
+        feature.lines().chain(rings.map(Vec::as_slice))
+    })
 }
 
 /// Routes that only name their ends are straight in the coordinates of the first file of sites.

@@ -2,6 +2,8 @@
 
 pub(super) mod adjust;
 mod areas;
+mod buffers;
+mod builder;
 mod choose;
 mod edges;
 mod filter;
@@ -13,6 +15,7 @@ mod ids;
 mod interior;
 mod invalid;
 mod points;
+mod polygons;
 mod routes;
 mod sites;
 mod swap;
@@ -57,7 +60,7 @@ pub(super) fn assemble(
     let mut site_layers =
         take::sites(if apart { others } else { vec![main] }, apart, options, remarks)?;
 
-    check_memory(&routes, &site_layers)?;
+    check_memory(&routes, &site_layers, options)?;
 
     let frames = Frames::settle(&routes, &site_layers, apart, options, remarks)?;
     if has_third {
@@ -66,7 +69,7 @@ pub(super) fn assemble(
     let mut site_remarks = Remarks::default();
     let sites = sites::read(&mut site_layers, &frames, options, &mut site_remarks)?;
     let read = |remarks: &mut Remarks| routes::read(&routes, &sites, &frames[0], options, remarks);
-    let (network, bends) = edges::network(&routes, &site_layers, &frames, remarks, read)?;
+    let (network, bends) = edges::network(&routes, &site_layers, &frames, options, remarks, read)?;
 
     warnings::report_routes(&routes, shared, options, remarks);
     remarks.notes.append(&mut site_remarks.notes);
@@ -85,8 +88,8 @@ pub(super) fn assemble(
 }
 
 /// Refuses layers that cannot become an instance in the memory that is left.
-fn check_memory(routes: &Layer, sites: &[Layer]) -> Result<()> {
-    let lines = routes.features.iter().flat_map(|feature| feature.lines());
+fn check_memory(routes: &Layer, sites: &[Layer], options: &ReadOptions) -> Result<()> {
+    let lines = edges::lines(routes, options);
     let vertices = lines.map(<[_]>::len).sum::<usize>() + routes.features.len();
     let features = sites.iter().flat_map(|layer| &layer.features);
     let sites: usize = features.filter(|f| f.is_site()).map(|feature| feature.parts.len()).sum();

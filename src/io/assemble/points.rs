@@ -4,6 +4,7 @@ use super::interior::interior_point;
 use crate::error::Error;
 use crate::io::layer::{Feature, Layer, Part, Stated, text_of};
 use crate::io::text::counted;
+use crate::spelling::option;
 
 /// Turns each point into a line of that one point, and a feature of polygons into a point inside.
 /// Lines are left out.
@@ -47,8 +48,9 @@ pub(super) fn take(layer: &mut Layer) {
     }
     if polygons > 0 {
         layer.hints.push(format!(
-            "{} taken as a point inside, and only that is covered",
-            counted(polygons, "polygon")
+            "{} taken as a point inside, and only that is covered; {} covers every point",
+            counted(polygons, "polygon"),
+            option!(cover = "areas")
         ));
     }
 }

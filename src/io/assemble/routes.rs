@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
+use super::buffers::Buffers;
+use super::builder::Builder;
 use super::invalid::Invalid;
+use super::polygons;
 use super::sites::Sites;
 use super::weights::Weights;
 use crate::error::{Error, Result};
@@ -23,8 +26,7 @@ const ID: Role = Role { what: "id", names: &["routeid", "id"], word: None };
 const FROM: Role = Role { what: "from", names: &["from", "origin", "source", "start"], word: None };
 const TO: Role = Role { what: "to", names: &["to", "destination", "target", "end"], word: None };
 
-/// The network of a layer's lines. Equal points become one vertex; an edge that two routes share
-/// stays twice.
+/// The network of a layer's lines, and of its polygons if those are to be covered.
 pub(super) fn read(
     layer: &Layer,
     sites: &Sites,
@@ -41,9 +43,12 @@ pub(super) fn read(
     };
     let name = name.or_else(|| ID.matches(&layer.columns, varies).first().copied());
     let places = if layer.ends.is_some() { places(sites) } else { HashMap::new() };
-    let mut builder = Builder { on_earth: frames.earth.is_some(), ..Builder::default() };
+    let mut builder = Builder::new(frames.earth);
     let mut invalid = Invalid::of(layer);
     let weights = Weights::find(layer, options)?;
+    let buffers = Buffers::find(layer, options)?;
+    buffers.report(layer, frames, remarks)?;
+    let mut with_lines = 0;
     let noun = if options.covers_points() { "point" } else { "route" };
     let unit = options.needs_altitudes().then(|| frames.metres_a_unit.unwrap_or(1.0));
     for feature in layer.features.iter().filter(|feature| feature.fault.is_none()) {
@@ -59,11 +64,32 @@ pub(super) fn read(
             None => lines_of(feature, unit).map(|line| frames.line(&line)).collect(),
         };
         let weight = || weights.as_ref().map(|weights| weights.of(feature)).transpose();
-        match lines.and_then(|lines| Ok((if lines.is_empty() { None } else { weight()? }, lines))) {
-            Ok((weight, lines)) => {
+        let text = |column: Option<usize>| feature.text(column?);
+        let ends = || Some(format!("{}–{}", text(from)?, text(to)?));
+        let name = text(name).map(String::from).or_else(ends).or_else(|| feature.id.clone());
+        let is_area = options.covers_areas() && feature.has_polygon();
+        let parts = lines.and_then(|lines| {
+            let named = |error: Error| match &name {
+                Some(name) => error.at(format_args!("area {:?}", clip(name))),
+                None => error,
+            };
+            let areas =
+                if is_area { polygons::of(feature, frames).map_err(named)? } else { Vec::new() };
+            match lines.is_empty() && !is_area {
+                true => Ok((lines, areas, None, None)),
+                false => Ok((lines, areas, weight()?, buffers.of(feature, frames)?)),
+            }
+        });
+        match parts {
+            Ok((lines, areas, weight, buffer)) => {
+                with_lines += usize::from(!lines.is_empty());
                 // The points of one feature share its weight.
                 let shares = if options.covers_points() { lines.len() as f64 } else { 1.0 };
                 lines.into_iter().for_each(|line| builder.add_line(line));
+                areas.into_iter().for_each(|rings| builder.add_area(rings));
+                if let Some(buffer) = buffer {
+                    builder.buffers.resize(builder.edges.len(), buffer);
+                }
                 if let Some(weight) = weight {
                     builder.weights.resize(builder.edges.len(), weight / shares);
                 }
@@ -71,9 +97,7 @@ pub(super) fn read(
             Err(error) => invalid.add(feature, error),
         }
         if builder.edges.len() > before {
-            let text = |column: Option<usize>| feature.text(column?);
-            let ends = || Some(format!("{}–{}", text(from)?, text(to)?));
-            let name = text(name).map(String::from).or_else(ends).or_else(|| feature.id.clone());
+            let noun = if is_area { "area" } else { noun };
             builder.edge_routes.resize(builder.edges.len(), builder.names.len());
             builder
                 .names
@@ -89,11 +113,17 @@ pub(super) fn read(
         };
         invalid.advise_first(|feature| sites.attributes.advice_on(&unknown(feature)?));
     }
-    invalid.settle(!builder.names.is_empty(), options, remarks)?;
+    let is_sound = if options.covers_areas() { !builder.areas.is_empty() } else { with_lines > 0 };
+    invalid.settle(is_sound, options, remarks)?;
     let routes = builder.names.len();
     let edges = builder.edges.len();
     let found = match options.covers_points() {
         true => format!("{} to cover", counted(edges, noun)),
+        false if options.covers_areas() => {
+            let others = format!(" and the lines or points of {}", counted(with_lines, "feature"));
+            let others = if with_lines > 0 { &others } else { "" };
+            format!("{}{others} to cover", counted(builder.areas.len(), "polygon"))
+        }
         false => format!("{} of {}", counted(routes, noun), counted(edges, "segment")),
     };
     let by = |how: &str, column: Option<usize>| {
@@ -103,7 +133,7 @@ pub(super) fn read(
     };
     let weighed = by("weighted", weights.map(|weights| weights.column));
     remarks.notes.push(format!("{}: {found}{}{weighed}", layer.title(), by("named", name)));
-    builder.finish(frames, unit.is_some()).map_err(|error| layer.blame(error))
+    builder.finish(unit.is_some()).map_err(|error| layer.blame(error))
 }
 
 /// A feature's lines, with their altitudes in a unit of so many metres, or else at zero.
@@ -140,60 +170,5 @@ fn place_of(feature: &Feature, column: usize, places: &HashMap<&str, Point>) -> 
             clip(&id),
             if found.is_some() { "several sites" } else { "no site" }
         ))),
-    }
-}
-
-#[derive(Default)]
-struct Builder {
-    on_earth: bool,
-    indices: HashMap<[u64; 3], usize>,
-    vertices: Vec<Place>,
-    weights: Vec<f64>,
-    edges: Vec<[usize; 2]>,
-    edge_routes: Vec<usize>,
-    names: Vec<String>,
-}
-
-impl Builder {
-    fn finish(self, frames: &Frames, has_altitudes: bool) -> Result<Network> {
-        let vertices = self.vertices.iter().map(|place| &place[..2]);
-        let mut network = match frames.earth {
-            Some(earth) => Network::on_earth(earth, vertices, self.edges),
-            None => Network::new(vertices, self.edges),
-        }?;
-        if has_altitudes {
-            network = network.with_altitudes(self.vertices.iter().map(|place| place[2]))?;
-        }
-        if !self.weights.is_empty() {
-            network = network.with_weights(self.weights)?;
-        }
-        network.with_routes(self.names, &self.edge_routes)
-    }
-    /// Repeated points are dropped, and a line of one point stays as that point.
-    fn add_line(&mut self, points: Vec<Place>) {
-        let before = self.edges.len();
-        let mut last = None;
-        for point in points {
-            let vertex = self.vertex(point);
-            self.edges.extend(last.filter(|&last| last != vertex).map(|last| [last, vertex]));
-            last = Some(vertex);
-        }
-        if self.edges.len() == before {
-            self.edges.extend(last.map(|vertex| [vertex; 2]));
-        }
-    }
-
-    fn vertex(&mut self, point: Place) -> usize {
-        let same_place = match point {
-            _ if !self.on_earth => point,
-            [_, latitude, z] if latitude.abs() == 90.0 => [0.0, latitude, z],
-            [longitude, latitude, z] if longitude >= 180.0 => [longitude - 360.0, latitude, z],
-            _ => point,
-        };
-        // Adding zero turns -0 into 0.
-        *self.indices.entry(same_place.map(|x| (x + 0.0).to_bits())).or_insert_with(|| {
-            self.vertices.push(point);
-            self.vertices.len() - 1
-        })
     }
 }

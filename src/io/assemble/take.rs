@@ -4,7 +4,7 @@ use super::choose::{self, Of, has_only_faults, has_routes, has_sites};
 use super::filter::{self, Subject};
 use super::heights;
 use super::invalid::Invalid;
-use super::{fixes, points, warnings, waypoints};
+use super::{fixes, points, polygons, warnings, waypoints};
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer};
 use crate::io::options::ReadOptions;
@@ -30,16 +30,22 @@ pub(super) fn routes(
     remarks: &mut Remarks,
 ) -> Result<Taken> {
     let must_join = options.waypoints || options.route_column.is_some();
-    if must_join && options.covers_points() {
+    let covers_lines = !options.covers_points() && !options.covers_areas();
+    if must_join && !covers_lines {
         return Err(Error::input(format!(
             "{} cannot be combined with {} or {}",
-            option!(cover = "points"),
+            if options.covers_areas() {
+                option!(cover = "areas")
+            } else {
+                option!(cover = "points")
+            },
             option!(waypoints = true),
             option!(route_column)
         )));
     }
-    let may_join = !options.covers_points() && (must_join || apart || options.candidates.is_some());
+    let may_join = covers_lines && (must_join || apart || options.candidates.is_some());
     let tests: &[fn(&Layer) -> bool] = match (must_join || options.covers_points(), may_join) {
+        _ if options.covers_areas() => &[polygons::has_any, has_only_faults],
         (true, _) => &[has_sites, has_only_faults],
         (_, true) => &[has_routes, has_only_faults, has_sites],
         _ => &[has_routes, has_only_faults],
@@ -54,11 +60,16 @@ pub(super) fn routes(
     if name.is_none() && !broken.is_empty() {
         layer.hints.push(format!("nothing could be read in the other layers {}", list(broken)));
     }
+    if name.is_none() && options.covers_areas() {
+        layer.hints.extend(polygons::hint_on_others(main, at, apart));
+    }
     choose::narrow(&mut layer, name);
+    let had_polygons = polygons::has_any(&layer);
 
     let has_lines = !must_join && layer.features.iter().any(Feature::has_line);
     let (noun, includes): (_, fn(&Feature) -> bool) = match has_lines {
         _ if options.covers_points() => ("point", Feature::is_site),
+        _ if options.covers_areas() => ("feature", |feature| !feature.parts.is_empty()),
         true => ("route", Feature::has_line),
         false => (if layer.ends.is_some() { "route" } else { "waypoint" }, |_| true),
     };
@@ -94,9 +105,18 @@ pub(super) fn routes(
     if options.needs_altitudes() {
         heights::check_origins(&mut layer);
     }
-    if !has_routes(&layer) || (options.covers_points() && layer.ends.is_some()) {
+    if options.covers_areas() {
+        polygons::take(&mut layer);
+        if options.sites_layer.is_none() {
+            main[at].features.clear();
+        }
+        if !polygons::has_any(&layer) {
+            Invalid::of(&layer).settle(has_routes(&layer), options, remarks)?;
+            return Err(layer.blame(no_polygons(had_polygons)));
+        }
+    } else if !has_routes(&layer) || (options.covers_points() && layer.ends.is_some()) {
         Invalid::of(&layer).settle(has_sites(&layer), options, remarks)?;
-        return Err(layer.blame(nothing_to_cover(options)));
+        return Err(layer.blame(nothing_to_cover(&layer, options)));
     }
     Ok(Taken { layer, shared: has_sites(&main[at]), has_third })
 }
@@ -131,7 +151,7 @@ pub(super) fn sites(
             if apart || !options.skip_invalid {
                 Invalid::of(&layer).settle(false, options, remarks)?;
             }
-            return Err(layer.blame(no_sites(apart)));
+            return Err(layer.blame(no_sites(apart, options)));
         }
     }
     let subject = Subject {
@@ -145,11 +165,30 @@ pub(super) fn sites(
     Ok(chosen)
 }
 
-fn nothing_to_cover(options: &ReadOptions) -> Error {
+fn no_polygons(were_filtered: bool) -> Error {
+    let cause = match were_filtered {
+        true => format!("{} leaves no polygon to cover", option!(routes_where)),
+        false => "there are no polygons to cover, and a closed line is none".into(),
+    };
+    Error::input(format!(
+        "{cause}; without {} the lines are covered, and with {} the ground along them",
+        option!(cover = "areas"),
+        option!(buffer)
+    ))
+}
+
+fn nothing_to_cover(layer: &Layer, options: &ReadOptions) -> Error {
     Error::input(if options.covers_points() {
         format!(
             "there are no points to cover; without {} its lines are covered",
             option!(cover = "points")
+        )
+    } else if polygons::has_any(layer) {
+        format!(
+            "there are no lines to take as routes, so the network is empty; {} covers the \
+             polygons, and if those are the sites, give them with {}",
+            option!(cover = "areas"),
+            option!(sites)
         )
     } else {
         format!(
@@ -162,12 +201,19 @@ fn nothing_to_cover(options: &ReadOptions) -> Error {
     })
 }
 
-fn no_sites(apart: bool) -> Error {
+fn no_sites(apart: bool, options: &ReadOptions) -> Error {
     if apart {
         return Error::input("there are no points or polygons to take as sites");
     }
+    let cause = match options.covers_areas() {
+        true => format!(
+            "with {} all of this is to be covered, so there are no sites",
+            option!(cover = "areas")
+        ),
+        false => "there are no points to take as sites".into(),
+    };
     Error::input(format!(
-        "there are no points to take as sites; give a file of them with {}, or place some with {}",
+        "{cause}; give a file of them with {}, or place some with {}",
         option!(sites),
         option!(candidates)
     ))

@@ -9,6 +9,7 @@ use crate::io::options::ReadOptions;
 use crate::io::remarks::Remarks;
 use crate::io::table::header::{Header, is_among};
 use crate::io::text::{counted, list};
+use crate::spelling::option;
 
 /// `shared` says that the layer's points and polygons may be the sites.
 pub(super) fn report_routes(
@@ -17,12 +18,22 @@ pub(super) fn report_routes(
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) {
-    let is_route = |feature: &Feature| feature.has_line() || !feature.is_site();
+    let is_route: fn(&Feature) -> bool = match options.covers_areas() {
+        true => |_| true,
+        false => |feature| feature.has_line() || !feature.is_site(),
+    };
     report(layer, Of::Routes, is_route, options.routes_layer.is_some(), remarks);
     let is_empty = |line: bool, site: bool| !line && !site && layer.ends.is_none();
     note_skipped(layer, "without geometry", is_empty, remarks);
+    if options.covers_areas() {
+        return;
+    }
     let why = "with points or polygons, which are not routes";
     note_skipped(layer, why, |line, site| site && !line && !shared, remarks);
+    if !shared && layer.features.iter().any(Feature::has_polygon) {
+        let option = option!(cover = "areas");
+        remarks.notes.push(format!("{}: {option} would cover its polygons too", layer.title()));
+    }
 }
 
 pub(super) fn report_sites(layer: &Layer, options: &ReadOptions, remarks: &mut Remarks) {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use super::buffers::Buffers;
 use super::choose::{folders, no_such_column};
 use super::grouping;
 use super::invalid::Invalid;
@@ -90,14 +91,16 @@ pub(super) fn join(
         group.map(|column| format!(" by column {:?}", layer.columns[column])).unwrap_or_default();
     let hints = warnings(layer, &routes, &by, is_guess)?;
     let weight = options.weight_column.as_ref().and_then(|name| position(&layer.columns, name));
-    let differs = |leg: &&[Waypoint]| {
-        weight.is_some_and(|column| leg[0].feature.text(column) != leg[1].feature.text(column))
-    };
-    if let Some(leg) = routes.iter().flat_map(|route| route.windows(2)).find(differs) {
-        return Err(layer.blame_feature(
-            leg[1].feature,
-            Error::input("its weight differs from that of its route's other waypoints"),
-        ));
+    let buffers = Buffers::find(layer, options)?;
+    let kept = weight.map(|column| ("weight", column)).into_iter();
+    let kept: Vec<_> = kept.chain(buffers.columns().map(|column| ("buffer", column))).collect();
+    for &(what, column) in &kept {
+        let differs =
+            |leg: &&[Waypoint]| leg[0].feature.text(column) != leg[1].feature.text(column);
+        if let Some(leg) = routes.iter().flat_map(|route| route.windows(2)).find(differs) {
+            let cause = format!("its {what} differs from that of its route's other waypoints");
+            return Err(layer.blame_feature(leg[1].feature, Error::input(cause)));
+        }
     }
     let joined = routes.iter().map(|route| Feature {
         number: route[0].feature.number,
@@ -108,9 +111,9 @@ pub(super) fn join(
             .map(|waypoint| waypoint.height)
             .collect::<Option<_>>()
             .unwrap_or_default(),
-        cells: weight
-            .and_then(|column| Some((column, route[0].feature.value(column)?.clone())))
-            .into_iter()
+        cells: kept
+            .iter()
+            .filter_map(|&(_, column)| Some((column, route[0].feature.value(column)?.clone())))
             .collect(),
         warning: route.iter().find_map(|waypoint| waypoint.feature.warning.clone()),
         ..Feature::default()

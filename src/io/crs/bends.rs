@@ -52,6 +52,7 @@ impl Bends {
         let sites = instance.sites()?;
         let furthest = self.edges.first()?.0.metres;
         let is_plain = instance.routes()?.flight.is_plain()
+            && !instance.network()?.has_region()
             && !sites.iter().any(|site| matches!(site.reach().0, Shape::Unlimited));
         let holder = self.holder(furthest)?;
         let holds_all = |site: &Site| site.reach().radius().is_some() && holder(site);
@@ -59,7 +60,8 @@ impl Bends {
         let is_covered = others.len() < sites.len();
         let (first, rest) = self.edges.split_at(FIRST_EDGES.min(self.edges.len()));
         let are_alike = |edges| self.are_alike(edges, &others, is_covered) == Some(true);
-        // In a wind, a glide or with an open radius the comparison is not made, and only a bend that could show is told.
+        // In a wind, a glide, a region or with an open radius the comparison is not made, and only a bend that could
+        // show is told.
         if if is_plain { are_alike(first) && are_alike(rest) } else { furthest < NOTICEABLE } {
             return None;
         }

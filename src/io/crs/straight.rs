@@ -121,6 +121,9 @@ impl Tracer {
         let (names, old_routes) = network.routes();
         let mut edges = Vec::new();
         let mut routes = Vec::new();
+        // For each edge its first part, and for each part its edge's buffer.
+        let mut firsts = vec![0];
+        let mut buffers = Vec::new();
         for (index, [start, end]) in network.edges().enumerate() {
             let first = vertices.len();
             let mut last = start;
@@ -131,7 +134,9 @@ impl Tracer {
                 edges.push([std::mem::replace(&mut last, vertex), vertex]);
                 routes.extend(old_routes.get(index).map(|&route| route as usize));
                 weights.extend(network.weights().map(|all| all[index]));
+                buffers.extend(network.buffers().map(|all| all[index]));
             }
+            firsts.push(edges.len());
         }
         let mut traced =
             Network::on_earth(self.earth, vertices.iter().map(|place| &place[..2]), edges)?;
@@ -141,6 +146,12 @@ impl Tracer {
         if !weights.is_empty() {
             traced = traced.with_weights(weights)?;
         }
+        if let Some(all) = network.buffers() {
+            buffers.extend(&all[network.edges().len()..]);
+            traced = traced.with_buffers(buffers)?;
+        }
+        let parts = |&edge: &usize| firsts[edge]..firsts[edge + 1];
+        traced = traced.with_areas(network.areas().map(|edges| edges.iter().flat_map(parts)))?;
         if names.is_empty() { Ok(traced) } else { traced.with_routes(names.to_vec(), &routes) }
     }
 

@@ -83,6 +83,23 @@ impl ReadOptions {
         Self { cover: points.then_some(Cover::Points), ..self }
     }
 
+    /// Takes the main file's polygons as [areas](crate::Network::with_areas) that must be covered,
+    /// along with its lines and points.
+    pub fn cover_areas(self, areas: bool) -> Self {
+        Self { cover: areas.then_some(Cover::Areas), ..self }
+    }
+
+    /// Asks to cover everything [within this distance](crate::Network::with_buffer), to each side,
+    /// of what must be covered.
+    pub fn buffer(self, distance: Length) -> Self {
+        Self { buffer: Some(distance.into()), ..self }
+    }
+
+    /// The column of each feature's buffer. The [`buffer`](Self::buffer) fills its empty cells.
+    pub fn buffer_column(self, name: impl Into<String>) -> Self {
+        Self { buffer_column: Some(name.into()), ..self }
+    }
+
     /// The column of the [weights](crate::Network::with_weights) of the points or routes.
     pub fn weight_column(self, name: impl Into<String>) -> Self {
         Self { weight_column: Some(name.into()), ..self }

@@ -12,11 +12,11 @@ use std::path::PathBuf;
 
 use super::quantity::number::Mark;
 use super::quantity::speed::Speed;
-use super::quantity::units::{Height, Length, Unit};
+use super::quantity::units::{Distance, Height, Length, Unit};
 use crate::declare::declare;
 use crate::error::{Error, Result};
 use crate::model::{Earth, Wind};
-use crate::spelling::option;
+use crate::spelling::{first_given, option};
 
 declare! {
     /// Options for [`read`](super::read). By default everything is taken from the file.
@@ -58,6 +58,8 @@ declare! {
             reach: Option<ReachOf> { value: "HOW" }
             /// What of FILE must be covered [default: routes]
             cover: Option<Cover> { value: "WHAT" }
+            /// Also cover everything within this distance of it, to each side: half a corridor's width
+            buffer: Option<Distance> { value: "LENGTH" }
         }
         "Wind and glide" {
             /// A wind in which the plan must hold: 270/20kt blows from the west; may be repeated
@@ -104,6 +106,8 @@ declare! {
             cost_column: Option<String> { for_features: true }
             /// The column of the points' or routes' weights, for a budget
             weight_column: Option<String> { for_features: true }
+            /// The column of each route's or area's buffer: the distance to each side
+            buffer_column: Option<String> { for_features: true }
             /// The column that says whether a site is required
             required_column: Option<String> { for_features: true }
             /// The column of the sites' longitudes or eastings
@@ -142,6 +146,26 @@ impl ReadOptions {
 
     pub(super) fn covers_points(&self) -> bool {
         self.cover == Some(Cover::Points)
+    }
+
+    pub(super) fn covers_areas(&self) -> bool {
+        self.cover == Some(Cover::Areas)
+    }
+
+    /// Refuses the options that do not combine with areas or a buffer.
+    pub(super) fn check_region(&self) -> Result<()> {
+        let region = first_given([
+            (option!(cover = "areas"), self.covers_areas()),
+            (option!(buffer_column), self.buffer_column.is_some()),
+            (option!(buffer), self.buffer.is_some_and(|buffer| !buffer.is_zero())),
+        ]);
+        let other = first_given([
+            (option!(glide_ratio), self.has_glide()),
+            (option!(weight_column), self.weight_column.is_some()),
+        ]);
+        other.zip(region).map_or(Ok(()), |(other, region)| {
+            Err(Error::input(format!("{other} does not combine with {region}")))
+        })
     }
 
     /// The columns of x and y, if they are named.

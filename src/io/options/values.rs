@@ -7,7 +7,7 @@ use crate::declare::{Kind, Value, choices};
 use crate::error::{Error, Result};
 use crate::io::quantity::number::Mark;
 use crate::io::quantity::speed::Speed;
-use crate::io::quantity::units::{Height, Length};
+use crate::io::quantity::units::{Distance, Height, Length};
 use crate::model::{Earth, Wind};
 
 /// How a route runs from one point of its file to the next, on the Earth.
@@ -33,6 +33,7 @@ pub(crate) enum ReachOf {
 pub(crate) enum Cover {
     Routes,
     Points,
+    Areas,
 }
 
 choices!(ReachOf {
@@ -43,6 +44,7 @@ choices!(ReachOf {
 choices!(Cover {
     "routes" => Routes: "Every point of its lines",
     "points" => Points: "Its points, such as addresses or tracts",
+    "areas" => Areas: "Every point of its polygons, and its lines and points too",
 });
 
 choices!(Earth {
@@ -73,7 +75,7 @@ macro_rules! parsed {
     };
 }
 
-parsed!(Amount: Height, Length, Speed);
+parsed!(Amount: Distance, Height, Length, Speed);
 parsed!(Text: Candidates, Filter, Wind);
 
 /// Where to place candidate sites. As text it is a count or a spacing with its unit, after an
@@ -93,9 +95,9 @@ pub enum Candidates {
     AlongRoutes(usize),
     /// Along each route, at most this far apart.
     AlongRoutesEvery(Length),
-    /// About this many, on the points of a square grid that are within reach of a route.
+    /// About this many, on the points of a square grid that reach what must be covered.
     Grid(usize),
-    /// On the points of a square grid of this spacing that are within reach of a route.
+    /// On the points of a square grid of this spacing that reach what must be covered.
     GridEvery(Length),
 }
 

@@ -177,6 +177,52 @@ impl fmt::Display for Height {
     }
 }
 
+/// A buffer. It is written like a [`Length`], but may be zero.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Distance(pub(in crate::io) Height);
+
+impl Distance {
+    /// A unit in the text wins over the `default` one.
+    pub(in crate::io) fn parse(text: &str, mark: Mark, default: Option<Unit>) -> Result<Self> {
+        let distance = Height::parse("buffer", text, mark, default)?;
+        if distance.value < 0.0 {
+            return Err(Error::input(format!(
+                "the buffer is {distance}; it must be at least zero"
+            )));
+        }
+        Ok(Self(distance))
+    }
+
+    pub(in crate::io) fn is_zero(self) -> bool {
+        self.0.value == 0.0
+    }
+
+    /// In coordinate units of so many metres each, if that is known.
+    pub(in crate::io) fn in_units(self, metres_a_unit: Option<f64>) -> Result<f64> {
+        self.0.in_units(metres_a_unit)
+    }
+}
+
+impl From<Length> for Distance {
+    fn from(Length { value, unit }: Length) -> Self {
+        Self(Height { value, unit })
+    }
+}
+
+impl FromStr for Distance {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(without_comma("buffer", text)?, Mark::Point, None)
+    }
+}
+
+impl fmt::Display for Distance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
 /// A value on the command line, in which a comma could be a decimal mark or could group digits.
 fn without_comma<'a>(what: &str, text: &'a str) -> Result<&'a str> {
     if text.contains(',') {

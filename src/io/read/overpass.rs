@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer, Part, Point, Stated};
 use crate::io::table::header::is_among;
 use crate::io::text::{clip, counted};
+use crate::spelling::option;
 
 #[derive(Deserialize)]
 struct Answer {
@@ -152,14 +153,26 @@ pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
         let id = Some(format!("{}/{}", element.kind, element.id));
         let mut feature = Feature { number, id, cells, ..Feature::default() };
         feature.set_parts(index.parts(element));
+        let open = feature.polygons().flatten().find(|ring| ring.first() != ring.last());
+        if let Some(&[x, y]) =
+            open.and_then(|ring| ring.last()).filter(|_| input.options.covers_areas())
+        {
+            feature.refuse(Error::input(format!(
+                "its border is not closed at ({x}, {y}); the query's box may have cut it"
+            )));
+        }
         layer.features.push(feature);
     }
     let is_only_area = |feature: &&Feature| feature.has_polygon() && !feature.has_line();
     let areas: Vec<&Feature> = layer.features.iter().filter(is_only_area).collect();
-    if !areas.is_empty() && layer.features.iter().any(Feature::has_line) {
+    if !areas.is_empty()
+        && !input.options.covers_areas()
+        && layer.features.iter().any(Feature::has_line)
+    {
         let hint = format!(
-            "by their tags these closed ways or relations are areas, which are not covered as routes: {}",
-            layer.places(areas)
+            "by their tags these closed ways or relations are areas, which are not covered as routes: {}; {} covers them",
+            layer.places(areas),
+            option!(cover = "areas")
         );
         layer.hints.push(hint);
     }

@@ -1,7 +1,7 @@
 //! Sites at one place. They close together, so none of them is a backup for another.
 //!
 //! A twin is left out only for a site that does all that it does, so the best plan that uses each
-//! place once is still there to be found. Twins that reach no route do no harm, and stay.
+//! place once is still there to be found. Twins that reach nothing do no harm, and stay.
 
 use std::collections::{HashMap, HashSet};
 

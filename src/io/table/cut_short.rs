@@ -9,8 +9,8 @@ use crate::io::quantity::units::Unit;
 /// Bytes in the longest name that a Shapefile can hold.
 const LONGEST: usize = 10;
 /// Words for a length. Of two that start alike the longer comes first.
-pub(super) const LENGTHS: &str =
-    "radius range reach elevation elev altitude alt height length len width distance dist runway";
+pub(super) const LENGTHS: &str = "radius range reach elevation elev altitude alt height length len \
+    width distance dist runway buffer corridor";
 /// Units, each with the fewest letters that tell it.
 const UNITS: [(&str, usize); 9] = [
     ("metres", 2),

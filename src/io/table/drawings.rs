@@ -1,4 +1,4 @@
-//! The reaches and gaps in a plan that `solve` wrote. They are neither sites nor routes.
+//! The reaches, gaps and holes in a plan that `solve` wrote. They are neither sites nor routes.
 
 use crate::io::layer::Layer;
 use crate::io::text::counted;
@@ -15,7 +15,7 @@ pub(in crate::io) fn skip_by(layer: &mut Layer, role: usize) {
     let count = layer.features.len();
     layer
         .features
-        .retain(|feature| !matches!(feature.text(role).as_deref(), Some("reach" | "gap")));
+        .retain(|feature| !matches!(feature.text(role).as_deref(), Some("reach" | "gap" | "hole")));
     if layer.features.len() < count {
         let drawn = counted(count - layer.features.len(), "feature");
         layer.notes.push(format!("skipped {drawn} of an earlier plan's reaches and gaps"));

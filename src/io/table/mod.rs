@@ -4,6 +4,7 @@
 pub(super) mod angle;
 #[cfg(feature = "gis")]
 mod axis;
+pub(super) mod buffer;
 pub(super) mod columns;
 #[cfg(feature = "gis")]
 mod coordinate;

@@ -1,5 +1,7 @@
 //! A site's radius, and its unit.
 
+use std::borrow::Cow;
+
 use super::columns::SiteFeatures;
 use super::cut_short;
 use super::header::{Header, Role, is_among};
@@ -83,10 +85,16 @@ impl Radius {
                 list(names)
             ))
         })?;
-        let (unit, mut spare) = unit_in(&sites.layer.name_with_unit(column))?;
+        let (unit, mut spare) = unit_in("radius", &sites.layer.name_with_unit(column))?;
         // The radii that Python's keyword gives have nothing to do with the table's units.
         let is_given = option!(radius).is_column(&names[column]);
-        let units = if is_given { None } else { unit_column(sites, column, unit.is_some())? };
+        let units = match is_given {
+            true => None,
+            false => {
+                let cells = |column| sites.cells(column);
+                unit_column("radius", names, cells, column, unit.is_some())?
+            }
+        };
         // The user who chose the column knows what it holds, but perhaps not how it is read.
         let has_unit = unit.is_some() || units.is_some();
         if !has_unit && sites.kept(column).any(|text| !text.ends_with(char::is_alphabetic)) {
@@ -133,7 +141,7 @@ impl Radius {
         let Some(cell) = units.and_then(|column| feature.text(column)) else {
             return Length::parse("radius", &text, mark, named).map(Some);
         };
-        let own = Unit::named(&cell).ok_or_else(|| unknown(&cell))?;
+        let own = Unit::named(&cell).ok_or_else(|| unknown("radius", &cell))?;
         let radius = Length::parse("radius", &text, mark, named.or(Some(own)))?;
         if radius.unit != Some(own) {
             return Err(Error::input(format!(
@@ -167,22 +175,22 @@ impl Radius {
     }
 }
 
-fn unknown(unit: &str) -> Error {
+pub(super) fn unknown(what: &str, unit: &str) -> Error {
     Error::input(format!(
-        "the radius column's unit is {:?}; it must be m, km, ft, yd, mi or nmi",
+        "the {what} column's unit is {:?}; it must be m, km, ft, yd, mi or nmi",
         clip(unit)
     ))
 }
 
 /// The unit that a name gives, and the words that are left over. A remark that names no unit is an
 /// error unless the words do, for it may well be a unit that is unknown here.
-fn unit_in(name: &str) -> Result<(Option<Unit>, Vec<String>)> {
+pub(super) fn unit_in(what: &str, name: &str) -> Result<(Option<Unit>, Vec<String>)> {
     let header = Header::new(name);
     let (mut units, mut spare) = header.units();
     if let Some(remark) = header.remark {
         match Unit::named(remark.trim_start_matches("in ")) {
             Some(unit) => units.push(unit),
-            None if units.is_empty() => return Err(unknown(remark)),
+            None if units.is_empty() => return Err(unknown(what, remark)),
             None => spare.extend(header.remark_words()),
         }
     }
@@ -192,35 +200,40 @@ fn unit_in(name: &str) -> Result<(Option<Unit>, Vec<String>)> {
     if let Some(word) =
         spare.iter().find(is_other).filter(|word| units.is_empty() || *word != "min")
     {
-        return Err(unknown(word));
+        return Err(unknown(what, word));
     }
     spare.retain(|word| !is_among(HARMLESS, word) && !RADIUS.names.contains(&word.as_str()));
     units.dedup();
     match units[..] {
         [a, b, ..] => Err(Error::input(format!(
-            "the radius column {name:?} names two units, {} and {}",
+            "the {what} column {name:?} names two units, {} and {}",
             a.symbol, b.symbol
         ))),
         _ => Ok((units.first().copied(), spare)),
     }
 }
 
-/// The column of the radii's units. One that is called just `unit` may belong to another length, or
-/// to the fire brigade.
-fn unit_column(sites: &SiteFeatures, radius: usize, has_unit: bool) -> Result<Option<usize>> {
-    let names = &sites.layer.columns;
+/// The column of the units of the `lengths`. One that is called just `unit` may belong to another
+/// length, or to the fire brigade.
+pub(super) fn unit_column<'a, Cells: Iterator<Item = Cow<'a, str>>>(
+    what: &str,
+    names: &[String],
+    cells: impl Fn(usize) -> Cells,
+    lengths: usize,
+    has_unit: bool,
+) -> Result<Option<usize>> {
     let words: Vec<Vec<String>> = names.iter().map(|name| Header::new(name).words).collect();
     let is_own = |column: usize| {
         let (units, others): (Vec<_>, Vec<_>) =
             words[column].iter().partition(|word| is_among(UNIT, word));
         let glued = words[column].concat();
-        matches!(glued.as_str(), "radiusunit" | "radiusunits")
+        matches!(glued.strip_prefix(what), Some("unit" | "units"))
             || (!units.is_empty()
                 && !others.is_empty()
-                && others.iter().all(|word| words[radius].contains(word)))
+                && others.iter().all(|word| words[lengths].contains(word)))
     };
-    if let Some(own) =
-        (0..names.len()).find(|&column| column != radius && is_own(column) && sites.fill(column))
+    if let Some(own) = (0..names.len())
+        .find(|&column| column != lengths && is_own(column) && cells(column).next().is_some())
     {
         return Ok(Some(own));
     }
@@ -228,21 +241,21 @@ fn unit_column(sites: &SiteFeatures, radius: usize, has_unit: bool) -> Result<Op
         let is_unit =
             |text: &str| Unit::named(text).is_some() || is_among(OTHER_UNITS, &text.to_lowercase());
         is_among(UNIT, words[column].concat().trim_start_matches("distance"))
-            && sites.cells(column).any(|text| is_unit(&text))
+            && cells(column).any(|text| is_unit(&text))
     };
     let plain: Vec<usize> =
         (0..names.len()).filter(|&column| !has_unit && holds_units(column)).collect();
     let rival = (0..names.len()).find(|&column| {
-        column != radius
+        column != lengths
             && !plain.contains(&column)
             && words[column].iter().any(|word| is_among(OTHER_LENGTHS, word))
             && Header::new(&names[column]).unit().is_none()
     });
     match (plain.first(), rival) {
-        _ if plain.contains(&(radius + 1)) => Ok(Some(radius + 1)),
+        _ if plain.contains(&(lengths + 1)) => Ok(Some(lengths + 1)),
         (Some(&column), Some(rival)) => Err(Error::input(format!(
-            "column {:?} could give the unit of {:?} or of {:?}; put the radius's unit in its name, as in radius_km",
-            names[column], names[radius], names[rival]
+            "column {:?} could give the unit of {:?} or of {:?}; put the {what}'s unit in its name, as in {what}_km",
+            names[column], names[lengths], names[rival]
         ))),
         (column, _) => Ok(column.copied()),
     }

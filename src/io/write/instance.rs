@@ -65,6 +65,10 @@ fn write_network(network: &Network, out: &mut dyn Write) -> io::Result<()> {
         write_array(out, "route_names", names.iter())?;
         write_value(out, "edge_routes", edge_routes)?;
     }
+    if network.areas().len() > 0 {
+        write_array(out, "areas", network.areas())?;
+    }
+    network.buffers().map_or(Ok(()), |buffers| write_value(out, "buffers", buffers))?;
     network.altitudes().map_or(Ok(()), |altitudes| write_value(out, "altitudes", altitudes))?;
     network.weights().map_or(Ok(()), |weights| write_value(out, "weights", weights))
 }

@@ -54,7 +54,7 @@ impl Format {
 /// Writes an instance, atomically, in the [`Format`] that the extension names.
 ///
 /// JSON holds the instance itself. The others hold its undominated rows and one more row for each
-/// required site, and refuse an instance that has no cover. Their column `j`, counted from 1, is
+/// required site, and refuse an instance that has no cover, or has areas or a buffer. Their column `j`, counted from 1, is
 /// the `j`th site: MPS and LP name it `xj` and give its id in a comment, and OR-Library lists ids
 /// other than the column numbers in a second file, whose name has `.ids` added.
 ///
@@ -87,6 +87,10 @@ pub fn write_model(instance: &Instance, path: impl AsRef<Path>) -> Result<()> {
 }
 
 fn matrix_of(instance: &Instance) -> Result<Matrix> {
+    let refusal = instance.network().and_then(|n| n.refuse_region("a set-cover matrix").err());
+    if let Some(error) = refusal {
+        return Err(error.advise("instance JSON holds them, so write .json"));
+    }
     let unreached = match &instance.demand {
         Demand::Routes(routes) => first_gap(routes).map(|point| format!("the point {point:?}")),
         Demand::Matrix { problem, .. } => {

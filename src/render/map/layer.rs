@@ -17,6 +17,7 @@ pub(super) const COAST: &str = "#a9c4d8";
 pub(super) const BORDER: &str = "#bfb2ad";
 pub(super) const TOWN: &str = "#7a5c48";
 pub(super) const CHOSEN: &str = "#1670c8";
+pub(super) const REGION: &str = "#d9a400";
 pub(super) const GAP: &str = "#e3242b";
 pub(super) const SOLE: &str = "#12c46b";
 pub(super) const HIGHLIGHTS: [&str; 4] = ["#e8790c", "#9b3fd1", "#0d9468", "#d6338f"];

@@ -175,6 +175,7 @@ for (const title of inMap("title")) {
   if (site) siteTips.set(site, text);
   title.remove();
 }
+list("Holes, largest first", inMap('[data-layer=holes] path:not([d$="h0"])').filter((mark) => tips.has(mark)));
 list("Gaps, longest first", inMap('[data-layer=gaps] path:not([d$="h0"])').filter((mark) => tips.has(mark)));
 list("Chosen sites", inMap("[data-layer=chosen] [data-site]"));
 listen();

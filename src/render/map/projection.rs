@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use crate::geometry::distance;
-use crate::model::{Network, Polygon, Shape, Site};
+use crate::model::{Network, Shape, Site};
 use crate::plan::unit_vector;
 use crate::render::Point;
 use crate::render::earth::{Globe, normalized, split_line};
@@ -104,20 +104,22 @@ impl<'a> Projection<'a> {
     pub(super) fn reaches(&self, site: &Site, count: usize) -> Vec<Figure> {
         match &site.reach().0 {
             Shape::Area(area) => {
-                area.polygons.iter().map(|polygon| self.polygon(polygon)).collect()
+                area.polygons.iter().map(|polygon| self.polygon(&polygon.rings)).collect()
             }
             _ => vec![self.reach(site, count)],
         }
     }
 
-    fn polygon(&self, polygon: &Polygon) -> Figure {
-        let rings = polygon.rings.iter().map(|ring| [&ring[..], &ring[..1]].concat());
+    /// Rings whose sides are straight in the network's coordinates. None may be empty.
+    pub(super) fn polygon(&self, rings: &[Vec<Point>]) -> Figure {
+        let longitudes = range(rings.iter().flatten().map(|corner| corner[0]));
+        let rings = rings.iter().map(|ring| [&ring[..], &ring[..1]].concat());
         Figure::Rings(match self.kind {
             Kind::Flat { .. } => rings.map(|ring| self.points(&ring)).collect(),
             Kind::Region { .. } => rings.map(|ring| self.points(&by_degrees(&ring))).collect(),
             // A copy for each turn, with what is off the map pressed against its edge.
             Kind::World { meridian, .. } => {
-                let [west, east] = polygon.bounds().map(|corner| (corner[0] - meridian) / 360.0);
+                let [west, east] = longitudes.map(|longitude| (longitude - meridian) / 360.0);
                 let copy = |ring: &[Point], turn: i32| {
                     let moved =
                         |x: f64| (x - meridian - 360.0 * f64::from(turn)).clamp(-180.0, 180.0);

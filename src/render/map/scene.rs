@@ -67,7 +67,9 @@ impl<'a> Scene<'a> {
         };
         layers.push(Layer::new("grid", "", Style::Line { colour: MUTED, width: 0.2 }, grid));
         layers.extend(painter.reach_layers());
+        layers.extend(painter.region_layers());
         layers.push(painter.route_layer(route_figures));
+        layers.push(painter.hole_layer());
         layers.extend(painter.stretch_layers());
         for layer in painter.dot_layers() {
             layers.extend(layer.casing());

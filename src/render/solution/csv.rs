@@ -1,4 +1,4 @@
-//! Chosen sites and gaps as one table, which a spreadsheet opens without running anything in it.
+//! Chosen sites, holes and gaps as one table, which a spreadsheet opens without running anything in it.
 
 use std::collections::{HashMap, HashSet};
 
@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::{Solution, total_length};
 use crate::error::Result;
 use crate::io::Loaded;
-use crate::model::Network;
+use crate::model::{Hole, Network};
 
 /// A row's cells by column name.
 type Row = Vec<(String, Value)>;
@@ -22,7 +22,8 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
     let names = ColumnNames::new(solution.instance.network());
     let mut rows = site_rows(solution, &names)?;
     let gaps = gap_rows(solution, &names);
-    let own = rows.iter().take(1).chain(gaps.first()).flatten();
+    let holes = hole_rows(solution, &names);
+    let own = rows.iter().take(1).chain(holes.first()).chain(gaps.first()).flatten();
     let own: HashSet<String> = own.map(|(name, _)| name.clone()).collect();
     let originals = solution.source.map(Loaded::columns).unwrap_or_default();
     let heading = |name: &&str| {
@@ -41,7 +42,7 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
             originals.iter().map(|&name| properties.and_then(|all| all.get(name)).cloned());
         row.extend(headings.iter().zip(values).map(|(heading, value)| cell(heading, value)));
     }
-    rows.extend(gaps);
+    rows.extend(holes.into_iter().chain(gaps));
     Ok(table(&rows))
 }
 
@@ -83,8 +84,9 @@ fn site_rows(solution: &Solution, names: &ColumnNames) -> Result<Vec<Row>> {
         if let Some(site) = instance.sites().map(|sites| &sites[index]) {
             row.extend(names.place("", site.center()));
             row.push(names.length("radius", site.reach().radius()));
-            row.push(names.length("sole_length", total_length(&sole[place])));
-            if instance.network().is_some_and(Network::is_points) {
+            row.push(names.length("sole_length", sole.map(|sole| total_length(&sole[place]))));
+            if let Some(sole) = sole.filter(|_| instance.network().is_some_and(Network::is_points))
+            {
                 let (name, amount) = solution.sole_amount(&sole[place]);
                 row.push(cell(name, amount));
             }
@@ -92,6 +94,21 @@ fn site_rows(solution: &Solution, names: &ColumnNames) -> Result<Vec<Row>> {
         row
     };
     Ok(solution.report.sites().iter().enumerate().map(row).collect())
+}
+
+/// A hole has a site's columns too, by which the table is known when it is read back.
+fn hole_rows(solution: &Solution, names: &ColumnNames) -> Vec<Row> {
+    let area = if names.unit.is_empty() { "area" } else { "area_m2" };
+    let row = |hole: &Hole| {
+        let mut row = vec![cell("role", "hole")];
+        row.extend(names.place("", &hole.point()));
+        row.extend(["radius", "sole_length"].map(|name| names.length(name, Value::Null)));
+        row.push(cell(area, hole.area()));
+        let causes = solution.hole_causes(hole).into_iter();
+        row.extend(causes.map(|(name, value)| cell(name, joined(value))));
+        row
+    };
+    solution.report.holes().iter().map(row).collect()
 }
 
 fn gap_rows(solution: &Solution, names: &ColumnNames) -> Vec<Row> {

@@ -1,4 +1,4 @@
-//! Chosen sites, reaches and gaps as RFC 7946 GeoJSON. Planar coordinates are written as they are.
+//! Chosen sites, reaches, holes and gaps as RFC 7946 GeoJSON. Planar coordinates are written as they are.
 
 use serde_json::{Value, json};
 
@@ -28,6 +28,17 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
             ));
         }
     }
+    for hole in solution.report.holes() {
+        let mut properties = json!({"routecover_area": hole.area()});
+        for (name, value) in solution.hole_causes(hole) {
+            properties[format!("routecover_{name}")] = value;
+        }
+        let geometry = match shapes::outline(hole) {
+            rings if rings.is_empty() => point(&hole.point(), globe.as_ref()),
+            rings => one_or_many("Polygon", &[rings]),
+        };
+        features.push(feature("hole", properties, geometry));
+    }
     for part in &solution.gaps {
         for section in part.sections() {
             let mut properties =
@@ -38,15 +49,18 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
             features.push(feature("gap", properties, gap(section, globe.as_ref())));
         }
     }
-    for (&index, alone) in solution.report.sites().iter().zip(solution.sole_cover()?) {
+    let sole = solution.sole_cover()?;
+    for (place, &index) in solution.report.sites().iter().enumerate() {
         let site = &routes.sites[index];
         let mut properties = Value::Object(solution.properties(index).cloned().unwrap_or_default());
         properties["routecover_id"] = site.id().into();
         properties["routecover_cost"] = site.cost().into();
         properties["routecover_radius"] = site.reach().radius().into();
-        properties["routecover_sole_length"] = total_length(alone).into();
-        let (name, amount) = solution.sole_amount(alone);
-        properties[format!("routecover_{name}")] = amount;
+        if let Some(alone) = sole.map(|sole| &sole[place]) {
+            properties["routecover_sole_length"] = total_length(alone).into();
+            let (name, amount) = solution.sole_amount(alone);
+            properties[format!("routecover_{name}")] = amount;
+        }
         features.push(feature("site", properties, point(site.center(), globe.as_ref())));
     }
     Ok(format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}\n", features.join(",\n")))

@@ -3,11 +3,12 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{Solution, total_length};
+use super::{Solution, shapes, total_length};
 use crate::error::{Error, Result};
-use crate::model::{Network, Question, Stretch};
+use crate::model::{Hole, Network, Question, Stretch};
 use crate::plan::{self, Remedy, RoutePart, Section};
 use crate::questions::CurvePoint;
+use crate::render::wording;
 use crate::report::{Component, Coverage, Stage};
 
 /// As `{"name", "rows", "columns", "seconds"}`.
@@ -43,6 +44,8 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
     document["uncovered_length_once"] = once.unwrap_or(report.uncovered_length()).into();
     document["uncovered_rows"] = report.uncovered_rows().iter().map(|row| row + 1).collect();
     document["gaps"] = parts(solution, &solution.gaps);
+    document["holes"] = report.holes().iter().map(|one| hole(solution, one)).collect();
+    document["uncovered_area"] = report.uncovered_area().into();
     let is_points = solution.instance.network().is_some_and(Network::is_points);
     if is_points {
         document["uncovered_points"] = points(solution, &solution.gaps);
@@ -120,6 +123,17 @@ fn stretch(solution: &Solution, stretch: &Stretch) -> Value {
         "length": stretch.length(),
     });
     with_causes(solution, entry, stretch)
+}
+
+fn hole(solution: &Solution, hole: &Hole) -> Value {
+    let winds = solution.instance.routes().map(|routes| wording::wind_names(routes, hole.winds()));
+    json!({
+        "polygon": shapes::outline(hole),
+        "area": hole.area(),
+        "point": hole.point(),
+        "winds": winds,
+        "reached_by": hole.reached_by(),
+    })
 }
 
 /// Adds to a gap's entry what [`Solution::causes`] has to say.

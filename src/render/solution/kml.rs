@@ -1,18 +1,21 @@
-//! Chosen sites, reaches and gaps as KML 2.2, in a folder each.
+//! Chosen sites, reaches, holes and gaps as KML 2.2, in a folder each.
 
 use super::waypoint::{self, Waypoint};
 use super::{Solution, shapes};
 use crate::error::Result;
-use crate::model::{Routes, Site};
+use crate::model::{Hole, Routes, Site};
 use crate::plan::{self, RoutePart, Section};
 use crate::render::earth::{Globe, normalized};
 use crate::render::text::xml;
-use crate::render::{Point, answer, wording};
+use crate::render::{Point, answer, region, wording};
 
 /// The map's colours, which KML writes as alpha, blue, green and red.
 const STYLES: &str = r#"<Style id="site"><IconStyle><color>ffc87016</color></IconStyle></Style>
 <Style id="reach"><LineStyle><color>c0c87016</color></LineStyle><PolyStyle><color>30c87016</color></PolyStyle></Style>
 <Style id="gap"><IconStyle><color>ff2b24e3</color></IconStyle><LineStyle><color>ff2b24e3</color><width>5</width></LineStyle></Style>"#;
+
+const HOLE_STYLE: &str = r#"
+<Style id="hole"><IconStyle><color>ff2b24e3</color></IconStyle><LineStyle><color>ff2b24e3</color><width>2</width></LineStyle><PolyStyle><color>802b24e3</color></PolyStyle></Style>"#;
 
 /// The elements of a placemark that programs show as attributes.
 const OWN_NAMES: [&str; 2] = ["name", "description"];
@@ -25,9 +28,12 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
     let footprints = points.iter().zip(plan::footprints(routes, solution.report.sites()));
     let globe = Globe::new(super::earth_of(routes)?);
     let gaps = solution.gaps.iter().flat_map(|part| part.sections().iter().map(move |s| (part, s)));
+    let holes = solution.report.holes();
+    let hole_style = if holes.is_empty() { "" } else { HOLE_STYLE };
     let folders = [
         folder("Chosen sites", points.iter().map(site)),
         folder("Reaches", footprints.map(|(point, footprints)| reach(point, &footprints, &globe))),
+        folder("Holes", holes.iter().map(|one| hole(one, routes))),
         folder("Gaps", gaps.map(|(part, section)| gap(part, section, routes, &globe))),
     ];
     Ok(format!(
@@ -36,7 +42,7 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
 <Document>
 <name>{}</name>
 <description>{}</description>
-{STYLES}
+{STYLES}{hole_style}
 {}</Document>
 </kml>
 "#,
@@ -71,20 +77,30 @@ fn site(point: &Waypoint) -> String {
     placemark("site", &point.label, &text, data, &[pin(place)])
 }
 
+fn polygon(rings: &[Vec<Point>]) -> String {
+    let boundaries = rings.iter().enumerate().map(|(index, ring)| {
+        let side = if index == 0 { "outerBoundaryIs" } else { "innerBoundaryIs" };
+        format!("<{side}><LinearRing>{}</LinearRing></{side}>", coordinates(ring))
+    });
+    format!("<Polygon><tessellate>1</tessellate>{}</Polygon>", boundaries.collect::<String>())
+}
+
 fn reach(point: &Waypoint, footprints: &[Site], globe: &Globe) -> String {
-    let polygon = |rings: &Vec<Vec<Point>>| {
-        let boundaries = rings.iter().enumerate().map(|(index, ring)| {
-            let side = if index == 0 { "outerBoundaryIs" } else { "innerBoundaryIs" };
-            format!("<{side}><LinearRing>{}</LinearRing></{side}>", coordinates(ring))
-        });
-        format!("<Polygon><tessellate>1</tessellate>{}</Polygon>", boundaries.collect::<String>())
-    };
     let polygons: Vec<String> = footprints
         .iter()
         .flat_map(|site| shapes::polygons(site, Some(globe)))
         .map(|rings| polygon(&rings))
         .collect();
     placemark("reach", &format!("Reach of {}", point.label), "", Data::new(), &polygons)
+}
+
+/// With a pin, by which a small one is found.
+fn hole(hole: &Hole, routes: &Routes) -> String {
+    let rings = shapes::outline(hole);
+    let mut geometry = vec![pin(normalized(&hole.point()))];
+    geometry.extend((!rings.is_empty()).then(|| polygon(&rings)));
+    let data = vec![("routecover_area".to_owned(), hole.area().to_string())];
+    placemark("hole", "Hole", &region::hole(routes, hole), data, &geometry)
 }
 
 fn gap(part: &RoutePart, section: &Section, routes: &Routes, globe: &Globe) -> String {

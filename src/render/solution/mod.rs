@@ -22,7 +22,7 @@ use serde_json::Value;
 use super::Map;
 use crate::error::{Error, Result};
 use crate::io::Loaded;
-use crate::model::{Earth, Instance, Routes, Stretch};
+use crate::model::{Earth, Hole, Instance, Network, Routes, Stretch};
 use crate::plan::{self, Remedy, RoutePart};
 use crate::questions::Curve;
 use crate::report::Report;
@@ -144,13 +144,17 @@ impl<'a> Solution<'a> {
         if self.title.is_empty() { "Chosen sites" } else { &self.title }
     }
 
-    /// What each chosen site alone covers. Empty for a plain matrix.
-    fn sole_cover(&self) -> Result<&[Vec<RoutePart>]> {
+    /// What each chosen site alone covers. Empty for a plain matrix, and none for a region, of which
+    /// lengths would tell little.
+    fn sole_cover(&self) -> Result<Option<&[Vec<RoutePart>]>> {
+        if self.instance.network().is_some_and(Network::has_region) {
+            return Ok(None);
+        }
         if let Some(sole) = self.sole.get() {
-            return Ok(sole);
+            return Ok(Some(sole));
         }
         let sole = plan::sole_cover(self.instance, self.report)?;
-        Ok(self.sole.get_or_init(|| sole))
+        Ok(Some(self.sole.get_or_init(|| sole)))
     }
 
     fn sole_cover_if_wanted(&self) -> Result<Option<&[Vec<RoutePart>]>> {
@@ -165,15 +169,23 @@ impl<'a> Solution<'a> {
                 .map_or(1, Routes::wind_count);
             self.details || (chosen <= SMALL_PLAN.0 && winds * segments <= SMALL_PLAN.1)
         });
-        is_wanted.then(|| self.sole_cover()).transpose()
+        if is_wanted { self.sole_cover() } else { Ok(None) }
     }
 
     /// The winds in which a gap opens, and the sites that reach it, where those can differ.
     fn causes(&self, gap: &Stretch) -> Vec<(&'static str, Value)> {
-        let routes = self.instance.routes().filter(|_| !gap.winds().is_empty());
+        self.causes_of(gap.winds(), gap.reached_by())
+    }
+
+    fn hole_causes(&self, hole: &Hole) -> Vec<(&'static str, Value)> {
+        self.causes_of(hole.winds(), hole.reached_by())
+    }
+
+    fn causes_of(&self, winds: &[usize], reached_by: usize) -> Vec<(&'static str, Value)> {
+        let routes = self.instance.routes().filter(|_| !winds.is_empty());
         let winds =
-            routes.map(|routes| ("winds", super::wording::wind_names(routes, gap.winds()).into()));
-        let sites = (gap.reached_by() > 0).then(|| ("reached_by", gap.reached_by().into()));
+            routes.map(|routes| ("winds", super::wording::wind_names(routes, winds).into()));
+        let sites = (reached_by > 0).then(|| ("reached_by", reached_by.into()));
         winds.into_iter().chain(sites).collect()
     }
 

@@ -1,6 +1,6 @@
-//! Reaches and gaps for programs that join points by straight lines.
+//! Reaches, gaps and holes for programs that join points by straight lines.
 
-use crate::model::{Polygon, Shape, Site};
+use crate::model::{Hole, Polygon, Shape, Site};
 use crate::plan::Section;
 use crate::render::earth::{Globe, area, split_line};
 use crate::render::{Point, outline};
@@ -25,6 +25,12 @@ pub(super) fn polygons(site: &Site, globe: Option<&Globe>) -> Vec<Vec<Vec<Point>
             Vec::from_iter((corners.len() >= 3).then(|| vec![ring.collect()]))
         }
     }
+}
+
+/// A hole's rings, closed. None if it is too small to have an outline.
+pub(super) fn outline(hole: &Hole) -> Vec<Vec<Point>> {
+    let rings = hole.rings().iter().filter(|ring| ring.len() >= 3);
+    rings.map(|ring| [&ring[..], &ring[..1]].concat()).collect()
 }
 
 /// Sorts rings into outer ones and their holes, by how many lie around each.

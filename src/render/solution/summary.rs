@@ -5,14 +5,15 @@ use crate::error::Result;
 use crate::model::{Question, Routes};
 use crate::plan::RoutePart;
 use crate::questions::CurvePoint;
-use crate::render::answer;
 use crate::render::text::{number, plain};
 use crate::render::wording::{self, count};
+use crate::render::{answer, region};
 use crate::report::{Method, Report, Status};
 
 /// The most that a list shows without details: a screenful in all.
 const SITES: usize = 40;
 const ROUTES: usize = 10;
+const HOLES: usize = 10;
 const SECTIONS: usize = 3;
 
 pub(super) fn write(solution: &Solution) -> Result<String> {
@@ -121,7 +122,7 @@ fn curve(solution: &Solution) -> Vec<String> {
 }
 
 fn gaps(solution: &Solution) -> Vec<String> {
-    let [heading, _] = answer::gap_names(solution.report, false);
+    let [heading, _] = answer::gap_names(solution.report, "Gap");
     let Some(routes) = solution.instance.routes() else {
         let (shown, more) = solution.first(solution.report.uncovered_rows(), SITES, "row");
         let rows: Vec<String> = shown.iter().map(|row| (row + 1).to_string()).chain(more).collect();
@@ -131,13 +132,15 @@ fn gaps(solution: &Solution) -> Vec<String> {
             (!rows.is_empty()).then(|| format!("{heading}: {}.", rows.join(", "))),
         );
     };
-    if solution.gaps.is_empty() {
+    if solution.gaps.is_empty() && solution.report.holes().is_empty() {
         return Vec::new();
     }
     let mut lines = vec![format!("{heading}:")];
-    lines.extend(
-        by_route(solution, routes, &solution.gaps).into_iter().map(|line| format!("  {line}")),
-    );
+    let (holes, more) = solution.first(solution.report.holes(), HOLES, "hole");
+    let holes = holes.iter().map(|hole| format!("a hole of {}", region::hole(routes, hole)));
+    let others = region::other_gaps(&routes.network, solution.report, &solution.gaps);
+    let all = holes.chain(more).chain(by_route(solution, routes, &others));
+    lines.extend(all.map(|line| format!("  {line}")));
     if let Some(remedy) = solution.remedy {
         lines.extend([String::new(), wording::remedy(&routes.network, remedy)]);
     }

@@ -21,30 +21,32 @@ pub(super) struct Waypoint<'a> {
     /// Its name if its id is a bare number, or else that id.
     pub(super) label: Cow<'a, str>,
     name: Option<Cow<'a, str>>,
-    /// The metres of route that no other chosen site covers.
-    sole_length: f64,
+    /// The metres of route that no other chosen site covers, unless there is a region.
+    sole_length: Option<f64>,
     /// Its reach and what it alone covers, in words.
     reach: String,
-    alone: String,
+    alone: Option<String>,
     properties: Option<&'a serde_json::Map<String, Value>>,
 }
 
 pub(super) fn chosen<'a>(solution: &Solution<'a>, routes: &'a Routes) -> Result<Vec<Waypoint<'a>>> {
-    let sites = solution.report.sites().iter().zip(solution.sole_cover()?);
-    let waypoint = |(&index, alone): (&usize, &Vec<_>)| {
+    let sole = solution.sole_cover()?;
+    let waypoint = |(place, &index): (usize, &usize)| {
+        let alone = sole.map(|sole| &sole[place][..]);
         let site = &routes.sites[index];
         let [longitude, latitude] = normalized(site.center());
-        let sole_length = total_length(alone);
+        let sole_length = alone.map(total_length);
         let properties = solution.properties(index);
         let label = solution.source.map_or(site.id().into(), |source| source.label(site.id()));
         let name = solution.source.and_then(|source| source.name(site.id()));
-        let (reach, alone) = match routes.network.is_points() {
-            true => (wording::reach(routes, site), wording::parts(&routes.network, alone)),
-            false => (wording::reach(routes, site), wording::length(&routes.network, sole_length)),
-        };
+        let reach = wording::reach(routes, site);
+        let alone = alone.map(|alone| match routes.network.is_points() {
+            true => wording::parts(&routes.network, alone),
+            false => wording::length(&routes.network, total_length(alone)),
+        });
         Waypoint { site, longitude, latitude, label, name, sole_length, reach, alone, properties }
     };
-    Ok(sites.map(waypoint).collect())
+    Ok(solution.report.sites().iter().enumerate().map(waypoint).collect())
 }
 
 impl Waypoint<'_> {
@@ -65,7 +67,7 @@ impl Waypoint<'_> {
         let facts = [
             ("routecover_cost", Some(self.site.cost())),
             ("routecover_radius", self.site.reach().radius()),
-            ("routecover_sole_length", Some(self.sole_length)),
+            ("routecover_sole_length", self.sole_length),
         ];
         facts.into_iter().filter_map(|(name, value)| Some((name, value?)))
     }
@@ -73,11 +75,11 @@ impl Waypoint<'_> {
     /// One line for people.
     pub(super) fn description(&self) -> String {
         format!(
-            "{}Cost {}, reach {}, alone covers {}.",
+            "{}Cost {}, reach {}{}.",
             self.name.as_ref().map(|name| format!("{}. ", plain(name))).unwrap_or_default(),
             number(self.site.cost()),
             self.reach,
-            self.alone,
+            self.alone.as_ref().map(|alone| format!(", alone covers {alone}")).unwrap_or_default(),
         )
     }
 

@@ -8,14 +8,17 @@ pub(in crate::io) use flight::{GlideRecord, WindRecord};
 pub use read::parse_instance;
 pub(in crate::io) use site::Record;
 
-use crate::model::{Instance, Routes, Shape, Site};
+use crate::model::{Instance, Network, Routes, Shape, Site};
 
 pub(in crate::io) const FORMAT: &str = "routecover-instance";
 /// The newest version.
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 /// The oldest version that can hold an instance.
 pub(in crate::io) fn version_of(instance: &Instance) -> u64 {
+    if instance.network().is_some_and(Network::has_region) {
+        return 3;
+    }
     let is_new = |site: &Site| {
         site.elevation().is_some() || matches!(site.reach().0, Shape::Area(_) | Shape::Unlimited)
     };

@@ -40,6 +40,9 @@ pub fn parse_instance(text: &str) -> Result<Instance> {
     })?;
     check_header(&document.format, document.version)?;
     let version = document.version;
+    if version < 3 && document.has_region() {
+        return Err(Error::input("the keys \"areas\" and \"buffers\" need \"version\": 3"));
+    }
     let instance =
         if document.rows.is_some() { document.into_matrix() } else { document.into_routes() }?;
     if version_of(&instance) > version {
@@ -84,6 +87,8 @@ struct Document {
     edge_routes: Option<Vec<usize>>,
     altitudes: Option<Vec<f64>>,
     weights: Option<Vec<f64>>,
+    areas: Option<Vec<Vec<usize>>>,
+    buffers: Option<Vec<f64>>,
     airspeed: Option<f64>,
     winds: Option<Vec<WindRecord>>,
     glide: Option<GlideRecord>,
@@ -103,6 +108,10 @@ enum Surface {
 struct Edge(usize, usize);
 
 impl Document {
+    fn has_region(&self) -> bool {
+        self.areas.is_some() || self.buffers.is_some()
+    }
+
     fn into_routes(self) -> Result<Instance> {
         let missing = |key: &str| Error::input(format!("missing key `{key}`"));
         let vertices = self.vertices.ok_or_else(|| missing("vertices"))?.0;
@@ -124,6 +133,8 @@ impl Document {
         }
         network = self.altitudes.into_iter().try_fold(network, Network::with_altitudes)?;
         network = self.weights.into_iter().try_fold(network, Network::with_weights)?;
+        network = self.areas.into_iter().try_fold(network, Network::with_areas)?;
+        network = self.buffers.into_iter().try_fold(network, Network::with_buffers)?;
         let mut instance =
             self.sites.fault.map_or_else(|| Instance::new(network, self.sites.placed), Err)?;
         if let Some(glide) = self.glide {
@@ -141,6 +152,7 @@ impl Document {
     }
 
     fn into_matrix(self) -> Result<Instance> {
+        let has_region = self.has_region();
         let SiteList { placed, columns, fault } = self.sites;
         let named = self.route_names.is_some() || self.edge_routes.is_some();
         let routes = self.vertices.is_some() || self.edges.is_some() || self.earth.is_some();
@@ -148,6 +160,7 @@ impl Document {
         if named
             || routes
             || flown
+            || has_region
             || self.altitudes.or(self.weights).is_some()
             || !placed.is_empty()
             || fault.is_some()

@@ -1,4 +1,4 @@
-//! Sites and short gaps as dots, and the sites' names.
+//! Sites, short gaps and small holes as dots, and the sites' names.
 
 use std::collections::HashSet;
 
@@ -50,6 +50,13 @@ impl Painter<'_> {
         layers.push(dots("chosen", "Chosen site", CHOSEN, [9.0, 5.0], self.chosen));
         let gaps = self.short_gaps().into_iter().map(|(tip, at)| Mark { tip, ..self.dot(&at) });
         layers.push(Layer::new("gaps", "", Style::Dot { colour: GAP, size: 9.0 }, gaps.collect()));
+        let holes = self.small_holes().into_iter().map(|(tip, at)| Mark { tip, ..self.dot(&at) });
+        layers.push(Layer::new(
+            "holes",
+            "",
+            Style::Dot { colour: GAP, size: 7.0 },
+            holes.collect(),
+        ));
         layers
     }
 
@@ -114,7 +121,7 @@ impl Painter<'_> {
     }
 
     pub(in crate::render::map) fn gap_pixels(&self) -> Vec<Point> {
-        let middles = self.short_gaps().into_iter();
+        let middles = self.short_gaps().into_iter().chain(self.small_holes());
         middles.map(|(_, middle)| self.frame.pixel(self.projection.point(&middle))).collect()
     }
 }

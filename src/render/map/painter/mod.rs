@@ -1,6 +1,7 @@
 //! Routes, sites, reaches and gaps as the marks of a map, with less detail the more there are.
 
 mod dots;
+mod ground;
 
 use std::collections::BTreeMap;
 
@@ -12,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::model::{Network, Routes, Stretch};
 use crate::plan::{self, RoutePart, Section};
 use crate::render::text::plain;
-use crate::render::{answer, wording};
+use crate::render::{answer, region, wording};
 
 /// Up to this many sites all show their reaches and names.
 const FEW_SITES: usize = 40;
@@ -34,7 +35,7 @@ pub(super) struct Painter<'a> {
     pub(super) projection: Projection<'a>,
     pub(super) frame: Frame,
     chosen: &'a [usize],
-    /// For each chosen site what it alone covers. Empty if there are too many.
+    /// For each chosen site what it alone covers. Empty if there are too many, or a region.
     sole: Vec<Vec<RoutePart>>,
     gaps: Vec<RoutePart>,
 }
@@ -54,7 +55,8 @@ impl<'a> Painter<'a> {
         if let Some(report) = map.report {
             chosen = report.sites();
             gaps = plan::gaps(map.instance, report)?;
-            if chosen.len() <= MOST_DETAILED {
+            gaps = region::other_gaps(&routes.network, report, &gaps);
+            if chosen.len() <= MOST_DETAILED && !routes.network.has_region() {
                 sole = plan::sole_cover(map.instance, report)?;
             }
         }
@@ -65,7 +67,9 @@ impl<'a> Painter<'a> {
         let footprints = plan::footprints(routes, &framed.collect::<Vec<_>>()).concat();
         let reaches: Vec<Figure> =
             footprints.iter().flat_map(|site| projection.reaches(site, usize::MAX)).collect();
-        let frame = Frame::around(figures.iter().map(|(_, figure)| figure), reaches.iter());
+        let ground = ground::extent(&routes.network, &projection);
+        let shown = figures.iter().map(|(_, figure)| figure).chain(&ground);
+        let frame = Frame::around(shown, reaches.iter());
         Ok((Self { map, routes, projection, frame, chosen, sole, gaps }, figures))
     }
 
@@ -161,8 +165,9 @@ impl<'a> Painter<'a> {
         let is_points = self.network().is_points();
         let style =
             if is_points { Style::Dot { colour: GAP, size: 5.0 } } else { line(GAP, &gaps) };
+        let noun = if is_points { "Point" } else { "Gap" };
         let [_, caption] =
-            self.map.report.map(|report| answer::gap_names(report, is_points)).unwrap_or_default();
+            self.map.report.map(|report| answer::gap_names(report, noun)).unwrap_or_default();
         layers.push(Layer::new("gaps", &caption, style, gaps));
         layers
     }
@@ -189,11 +194,13 @@ impl<'a> Painter<'a> {
     }
 }
 
-/// One figure for each named route, and one for each other edge or group of edges.
+/// One figure for each named route, and one for each other edge or group of edges. The sides of
+/// areas are left out.
 fn route_figures(network: &Network, projection: &Projection) -> Titled {
     let group = network.segment_count().div_ceil(EDGE_GROUPS);
     let mut lines: BTreeMap<(Option<&str>, usize), Vec<_>> = BTreeMap::new();
-    for segment in 0..network.segment_count() {
+    let is_border = region::borders(network);
+    for segment in (0..network.segment_count()).filter(|&segment| !is_border[segment]) {
         let name = network.route_name(segment);
         let [start, end] = network.segment_ends(segment);
         let key = (name, if name.is_some() { 0 } else { segment / group });
