@@ -44,6 +44,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     let job = input::read(&args.input.file, options, &args.output)?;
     terminal::report_input(&job);
     let instance = job.loaded().instance();
+    instance.network().map_or(Ok(()), |network| network.refuse_region("`reduce`"))?;
     let reduction = watch::run(job.settings(), |settings| crate::reduce(instance, settings))?;
     if args.json {
         terminal::print_json(&json!({

@@ -2,6 +2,8 @@
 
 #![cfg(feature = "cli")]
 
+#[cfg(feature = "gis")]
+mod areas;
 mod aviation;
 mod commands;
 mod outputs;

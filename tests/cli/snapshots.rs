@@ -114,3 +114,15 @@ fn a_plan_on_the_earth() {
         [("solve route.geojson --sites sites.csv --radius 5km --where rent<5 -o rally.ral", 0)];
     insta::assert_snapshot!(transcript(&desk, &runs));
 }
+
+#[test]
+fn a_corridor() {
+    let runs = [
+        ("solve in.json --buffer 0.5 --threads 1", 0),
+        ("solve in.json --buffer 2 --threads 1", 3),
+        ("solve in.json --buffer 0.5 --budget 2 --least-radius --threads 1", 0),
+        ("solve in.json --buffer -1", 2),
+        ("solve in.json --cover areas", 2),
+    ];
+    insta::assert_snapshot!(transcript(&Desk::with_sites(&THREE_SITES), &runs));
+}

@@ -64,7 +64,7 @@ fn faults_are_named_with_their_place() {
         ("[[0, 1]]", "[[0, -1]]", "an index from 0"),
         ("[4, 0]", "[4, 0, 0]", "vertex 1: it has 3 coordinates"),
         ("[[0, 0], [4, 0]]", "[]", "the network is empty"),
-        ("\"version\": 1", "\"wind\": 2, \"version\": 3", "version 3 of the format is newer"),
+        ("\"version\": 1", "\"wind\": 2, \"version\": 4", "version 4 of the format is newer"),
         ("-instance", "-certificate", "the format is \"routecover-certificate\""),
         ("\"edges\"", "\"rows\": [], \"edges\"", "plain matrix"),
         ("3}]}", "3}", "truncated"),
@@ -109,4 +109,29 @@ fn a_side_that_goes_the_long_way_round_keeps_its_meaning_and_gets_a_hint() {
     assert_says(&hints, "\"strip\" has a side that goes the long way round");
     assert_eq!(with_area(179.0, 181.0), (None, vec![]));
     assert_eq!(with_area(-180.0, 180.0), (Some(1.0), vec![]));
+}
+
+#[test]
+fn areas_and_buffers_take_version_3_and_read_back_the_same() {
+    let text = std::fs::read_to_string(crate::fixture("v5/region.instance.json")).unwrap();
+    let instance = read(&text).unwrap().into_instance();
+    let network = instance.network().unwrap();
+    assert_eq!((network.areas().len(), network.buffers().unwrap().len()), (1, 9));
+    assert_eq!(json(&instance), text);
+    let changed = |old, new| read(text.replace(old, new));
+    assert_refused(changed("\"version\": 3", "\"version\": 2"), "need \"version\": 3");
+    assert_refused(changed("[0,1,2,3,4,5,6]", "[0,1,2]"), "area 0: a ring is not closed");
+    assert_refused(changed(",1.0,0.5]", ",1.0]"), "one value for each segment");
+    assert_refused(read(PLAIN.replace("\"edges", "\"areas\": [], \"edges")), "\"version\": 3");
+}
+
+#[test]
+fn an_instance_takes_a_buffer_and_a_matrix_does_not() {
+    let options = ReadOptions::default().buffer("0.5".parse().unwrap());
+    let loaded = io::read_bytes(PLAIN.as_bytes(), &options).unwrap();
+    assert_eq!(loaded.instance().network().unwrap().buffers(), Some(&[0.5][..]));
+    assert_says(loaded.notes(), "0.5 to each side");
+    assert_refused(io::read_bytes(b"p hs 1 1\n1\n", &options), "--buffer does not apply");
+    let areas = ReadOptions::default().cover_areas(true);
+    assert_refused(io::read_bytes(PLAIN.as_bytes(), &areas), "an instance without areas");
 }

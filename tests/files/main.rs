@@ -5,6 +5,8 @@ mod angles;
 #[cfg(feature = "gis")]
 mod archives;
 #[cfg(feature = "gis")]
+mod areas;
+#[cfg(feature = "gis")]
 mod aviation;
 mod candidates;
 #[cfg(feature = "gis")]

@@ -89,7 +89,9 @@ fn check_sides(rings: &[Vec<Point>], frames: &Frames) -> Result<()> {
             if is_short_way && is_open {
                 let advice =
                     format!("{} follows it as a GIS draws it", option!(edges = "straight"));
-                return Err(either_way_round(across).at(format_args!("({x}, {y})")).advise(advice));
+                return Err(either_way_round(across)
+                    .at(format_args!("from {x}, {y}"))
+                    .advise(advice));
             }
             // A ring that is there twice would be its own hole.
             if !seen.insert([a, b].map(|end| end.map(|x| (x + 0.0).to_bits()))) {
