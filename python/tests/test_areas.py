@@ -42,7 +42,11 @@ def test_buffers(corners):
     route = frame([LineString([(0, 0), (1000, 0)])], side_km=[0.4])
     assert routecover.solve(route, corners, radius=600, buffer=300).cost == 2
     wide = routecover.solve(route, corners, radius=600, buffer_column="side_km")
-    assert wide.uncovered_area == routecover.solve(route, corners, radius=600, buffer="400m").uncovered_area > 0
+    assert (
+        wide.uncovered_area
+        == routecover.solve(route, corners, radius=600, buffer="400m").uncovered_area
+        > 0
+    )
 
 
 def test_refusals_name_the_keywords(corners):

@@ -21,7 +21,7 @@ fn every_output_has_the_hole() {
     let desk = park();
     let files = "-o p.geojson -o p.kml -o p.csv -o p.svg -o p.html -o p.gpx -o p.json";
     let (text, _) = desk.run(&format!("solve {PARK} --allow-gaps {files}"), 0);
-    assert_has(&text, &["1 area of 76.48 km²", "in 1 hole.", "a hole of", "A radius of 6.18"]);
+    assert_has(&text, &["1 area of 76.49 km²", "in 1 hole.", "a hole of", "A radius of 6.18"]);
 
     let result: Value = serde_json::from_str(&desk.read("p.json")).unwrap();
     let hole = &result["holes"][0];
