@@ -61,6 +61,9 @@ pub(super) fn check(subject: &Subject, sites: &[u32], stated: f64, needs: Needs)
         }
         Source::Routes(space) => depth::check(space, &chosen, needs),
     }?;
+    if let Source::Routes(space) = &subject.source {
+        space.check_ground(&chosen, needs)?;
+    }
     Ok(cost)
 }
 

@@ -14,11 +14,14 @@ use crate::report::Case;
 const FORMAT: &str = "routecover-certificate";
 
 /// The newest version. A certificate is written in the oldest one that can hold it.
-const VERSION: u64 = 4;
+const VERSION: u64 = 5;
 
 /// From this version on, each step is written on a line of its own. This is how such a file begins.
 const LINED_VERSION: u64 = 4;
-const LINED_START: &[u8] = br#"{"format":"routecover-certificate","version":4,"#;
+const LINED_STARTS: [&[u8]; 2] = [
+    br#"{"format":"routecover-certificate","version":4,"#,
+    br#"{"format":"routecover-certificate","version":5,"#,
+];
 
 /// A file of up to this many bytes is read whole, which is faster. A larger one is read as a stream.
 const WHOLE_BYTES: u64 = 16 << 20;
@@ -96,7 +99,8 @@ impl Certificate {
     pub(crate) fn read_head(path: &Path) -> Result<(Self, StepStream)> {
         let mut lines = BufReader::with_capacity(1 << 16, Guarded::new(open(path)?));
         let mut head = Vec::new();
-        if lines.fill_buf().map_err(unreadable)?.starts_with(LINED_START) {
+        let start = lines.fill_buf().map_err(unreadable)?;
+        if LINED_STARTS.iter().any(|lined| start.starts_with(lined)) {
             lines.read_until(b'\n', &mut head).map_err(unreadable)?;
         }
         if head.trim_ascii_end().ends_with(OPENING)
@@ -237,7 +241,8 @@ pub(super) fn explain(error: &serde_json::Error, lines_before: usize) -> Error {
     let cause = if error.is_eof() {
         "the certificate is truncated: the file ends before its JSON does".to_owned()
     } else if detail.contains("enum Witness") {
-        "the certificate is malformed: a row must be a row number or [segment, share]".to_owned()
+        "the certificate is malformed: a row must be a row number, [segment, share] or [wind, x, y]"
+            .to_owned()
     } else {
         let detail: String = detail.chars().filter(|c| !c.is_control()).take(QUOTED).collect();
         format!("the certificate is malformed: {detail}")

@@ -104,6 +104,14 @@ fn check(
     if certificate.question() != Question::Cheapest && *case != CaseWitness::General {
         return Err(Rejection::of(Check::Case)("only the cheapest cover has a case".into()));
     }
+    if subject.has_region() && *case != CaseWitness::General {
+        return Err(Rejection::of(Check::Case)("areas and buffers have no case".into()));
+    }
+    if subject.has_region() && matches!(certificate.question(), Question::Budget(_)) {
+        return Err(Rejection::of(Check::Unsupported)(
+            "a budget does not combine with areas or a buffer".into(),
+        ));
+    }
     let finding = match claim {
         Claim::Backup(backup) => {
             let needs = Needs {

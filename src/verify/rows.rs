@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::rejection::{Check, Checked, Rejection, ensure};
-use super::space::{Reading, Rim, Space, pieces};
+use super::space::{Place, Reading, Rim, Space, pieces};
 use crate::certificate::{Proof, Witness};
 use crate::model::{Demand, Instance, Lists, Shape};
 
@@ -59,6 +59,10 @@ impl<'a> Subject<'a> {
         self.instance.site_count()
     }
 
+    pub(super) fn has_region(&self) -> bool {
+        self.instance.network().is_some_and(|network| network.has_region())
+    }
+
     /// How messages refer to a site that exists.
     pub(super) fn name(&self, site: u32) -> String {
         format!("site {:?}", self.instance.id(site as usize))
@@ -70,8 +74,10 @@ impl<'a> Subject<'a> {
             (Source::Routes(space), Witness::Point(leg, at)) => {
                 describe_point(space, leg as usize, at)
             }
-            (_, Witness::Place(_, x, y)) => format!("the point ({x:?}, {y:?})"),
-            (_, Witness::Row(row) | Witness::Point(row, _)) => {
+            (Source::Routes(space), Witness::Place(wind, x, y)) => {
+                space.name_place(wind as usize, [x, y])
+            }
+            (_, Witness::Row(row) | Witness::Point(row, _) | Witness::Place(row, ..)) => {
                 format!("row {row} of the matrix (counted from 0)")
             }
         }
@@ -89,7 +95,7 @@ impl<'a> Subject<'a> {
     }
 
     /// Sets `sites` to all that reach the witness within `rim`, in any order. Returns whether
-    /// `need` of them surely reach it.
+    /// `need` of them surely reach it. A point of the region has an outline of its own.
     pub(super) fn row(
         &self,
         witness: Witness,
@@ -112,6 +118,12 @@ impl<'a> Subject<'a> {
                 leg.sites_at(at, |site| sites.push(site));
                 let inner = leg.within(Rim::CERTAIN);
                 Ok(sites.iter().filter(|&&site| inner.reaches(site, at)).take(need).count() == need)
+            }
+            (Source::Routes(space), Witness::Place(wind, x, y)) => {
+                let place = space.locate(wind, [x, y])?;
+                place.visit_row(|site| sites.push(site));
+                let is_sure = |site: &&u32| place.is_reached_by(**site, Place::CERTAIN);
+                Ok(sites.iter().filter(is_sure).take(need).count() == need)
             }
             (Source::Matrix(_), _) => Err("it names a point, but the input is a matrix".into()),
             (Source::Routes(_), _) => Err("it names a matrix row, but the input is routes".into()),
@@ -181,6 +193,9 @@ impl<'a> Subject<'a> {
             (Source::Routes(space), Witness::Point(segment, at)) => {
                 space.leg(segment as usize, Rim::COVERED).reaches(site, at)
             }
+            (Source::Routes(space), Witness::Place(wind, x, y)) => space
+                .locate(wind, [x, y])
+                .is_ok_and(|place| place.is_reached_by(site, Place::COVERED)),
             _ => false,
         }
     }

@@ -13,7 +13,7 @@ pub(super) struct Scope {
     geometry: Geometry,
     /// What is to be covered.
     all: &'static str,
-    /// Lines on the winds, the glide and the areas.
+    /// Lines on the winds, the glide, the areas and the region.
     conditions: Vec<String>,
 }
 
@@ -30,7 +30,13 @@ impl Scope {
             None => (Geometry::None, "every row"),
             Some(network) => (
                 if network.earth().is_some() { Geometry::Earth } else { Geometry::Planar },
-                if network.is_points() { "every point" } else { "every point of the routes" },
+                match (network.areas().len() > 0, network.buffers().is_some()) {
+                    (true, true) => "every point of the areas, the routes and their buffers",
+                    (true, false) => "every point of the areas and the routes",
+                    (false, true) => "every point of the routes and their buffers",
+                    _ if network.is_points() => "every point",
+                    _ => "every point of the routes",
+                },
             ),
         };
         let winds: Vec<String> =
@@ -51,7 +57,15 @@ impl Scope {
             "areas      each reaches beyond its sides by 1e-9 of its size, and a hair for rounding"
                 .to_owned()
         });
-        Self { geometry, all, conditions: [winds, glide, areas].into_iter().flatten().collect() }
+        let region = instance.network().filter(|network| network.has_region()).map(|network| {
+            let band = match network.earth() {
+                Some(_) => "3e-6 m",
+                None => "3e-13 of the coordinates and the reaches",
+            };
+            format!("region     off the routes, borders and rims are placed to within {band}")
+        });
+        let conditions = [winds, glide, areas, region].into_iter().flatten().collect();
+        Self { geometry, all, conditions }
     }
 }
 

@@ -15,6 +15,7 @@ mod mutations;
 mod packed;
 #[path = "../common/random.rs"]
 mod random;
+mod region;
 mod rules;
 mod shapes;
 mod solved;

@@ -16,7 +16,7 @@ use crate::model::{Earth, Site};
 const NOISE: f64 = 5e-9;
 
 /// No geodesic on either Earth bends in space more tightly than this radius, in metres.
-const TIGHTEST_BEND: f64 = 6.33e6;
+pub(super) const TIGHTEST_BEND: f64 = 6.33e6;
 
 /// The longest chord that stands in for a geodesic in the index, in metres.
 const LONGEST_CHORD: f64 = 5e5;
@@ -65,6 +65,26 @@ impl Globe {
 
     pub(super) fn distance(&self, center: &[f64], [longitude, latitude]: [f64; 2]) -> f64 {
         self.geodesic.inverse(center[1], center[0], latitude, longitude)
+    }
+
+    /// The length of the shortest geodesic between two points, and its azimuth at each.
+    pub(super) fn course(&self, from: [f64; 2], to: [f64; 2]) -> (f64, [f64; 2]) {
+        let (length, first, last, _) = self.geodesic.inverse(from[1], from[0], to[1], to[0]);
+        (length, [first, last])
+    }
+
+    /// Where a geodesic ends, and its azimuth there.
+    pub(super) fn travel(&self, from: [f64; 2], azimuth: f64, length: f64) -> ([f64; 2], f64) {
+        let (latitude, longitude, last) = self.geodesic.direct(from[1], from[0], azimuth, length);
+        ([longitude, latitude], last)
+    }
+
+    /// The metres in a degree of longitude and in one of latitude.
+    pub(super) fn degree_lengths(&self, latitude: f64) -> [f64; 2] {
+        let (sin, cos) = latitude.to_radians().sin_cos();
+        let norm = (self.equatorial * cos).hypot(self.polar * sin);
+        let across = self.equatorial * self.equatorial / norm;
+        [across * cos, across * (self.polar / norm).powi(2)].map(f64::to_radians)
     }
 
     /// Where a wind puts the centre of a site's disc of this radius.

@@ -12,11 +12,11 @@ pub(super) const ENLARGEMENT: f64 = 1.0 + 1.0 / TOLERANCE_PARTS;
 const BOUNDLESS: f64 = 1e102;
 
 /// In the plane a step is this share of the lengths involved.
-const STEP_SHARE: f64 = 1e-13;
+pub(super) const STEP_SHARE: f64 = 1e-13;
 
 /// On the Earth, the step of a glide and the step of an area.
 const STEP_METRES: f64 = 1e-7;
-const STEP_DEGREES: f64 = 1e-11;
+pub(super) const STEP_DEGREES: f64 = 1e-11;
 
 /// What holds of the routes as a whole.
 pub(in crate::verify) struct Measures {

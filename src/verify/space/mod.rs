@@ -1,8 +1,9 @@
-//! The checker's own geometry: which sites reach a point of a segment.
+//! The checker's own geometry: which sites reach a point of a segment, or of the region.
 
 mod banded;
 mod earth;
 mod exact;
+mod ground;
 mod index;
 mod measures;
 mod number;
@@ -13,12 +14,14 @@ mod rim;
 mod roots;
 mod wind;
 
+pub(super) use ground::Place;
 pub(super) use measures::Measures;
 pub(super) use rim::{Reading, Rim};
 
 use crate::model::{Network, Routes, Site};
 use banded::{Banded, Regions};
 use earth::{Arc, Globe};
+use ground::Ground;
 use index::{Bubble, Position};
 use planar::Line;
 use wind::{Drift, SitesInWind};
@@ -42,6 +45,8 @@ pub(super) struct Space<'a> {
     globe: Option<Box<Globe>>,
     /// One for each wind.
     in_winds: Vec<SitesInWind<'a>>,
+    /// The areas and buffers, if there are any.
+    ground: Option<Ground>,
 }
 
 impl<'a> Space<'a> {
@@ -55,7 +60,8 @@ impl<'a> Space<'a> {
         let in_wind =
             |drift| SitesInWind::new(routes, &measures, &regions, globe.as_deref(), drift);
         let in_winds = drifts.chain(still_air).map(in_wind).collect();
-        Self { routes, measures, regions, globe, in_winds }
+        let ground = routes.network.has_region().then(|| Ground::new(routes, globe.as_deref()));
+        Self { routes, measures, regions, globe, in_winds, ground }
     }
 
     pub(super) fn network(&self) -> &'a Network {
@@ -72,13 +78,17 @@ impl<'a> Space<'a> {
     /// How messages refer to a leg.
     pub(super) fn name(&self, leg: usize) -> String {
         let (wind, segment) = self.routes.leg(leg);
-        let wind = self
-            .routes
-            .flight
-            .winds
-            .get(wind)
-            .map(|wind| format!(" in the wind {:?}", wind.to_string()));
-        format!("segment {segment}{}", wind.unwrap_or_default())
+        format!("segment {segment}{}", self.in_the_wind(wind))
+    }
+
+    /// How messages refer to a point of the region.
+    pub(super) fn name_place(&self, wind: usize, [x, y]: [f64; 2]) -> String {
+        format!("the point ({x:?}, {y:?}){}", self.in_the_wind(wind))
+    }
+
+    fn in_the_wind(&self, wind: usize) -> String {
+        let wind = self.routes.flight.winds.get(wind);
+        wind.map(|wind| format!(" in the wind {:?}", wind.to_string())).unwrap_or_default()
     }
 
     /// A segment in a wind, on which each site reaches as far as `rim`.

@@ -35,6 +35,7 @@ impl Formula {
             Source::Matrix(rows) => {
                 rows.iter().filter(|row| !row.is_empty()).map(|row| row.iter().copied()).collect()
             }
+            Source::Routes(_) if subject.has_region() => Lists::default(),
             Source::Routes(_) => subject.undominated_rows(Reading::all(allow_gaps)[0]),
         };
         let mut known: HashMap<Vec<u32>, usize> = rows.iter().map(Vec::from).zip(0..).collect();

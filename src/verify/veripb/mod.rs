@@ -21,7 +21,7 @@ use formula::Formula;
 /// An OPB formula and a proof of its optimum, in VeriPB's proof format 3.0.
 ///
 /// The variable `x1` is the first site. The formula has every row of a plain matrix; for routes it
-/// has the undominated rows and the rows that the proof names.
+/// has the undominated rows and the rows that the proof names. With areas or a buffer it has only the latter.
 ///
 /// ```
 /// use routecover::verify::veripb::Export;

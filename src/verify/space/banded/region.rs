@@ -34,9 +34,10 @@ impl<'a> Regions<'a> {
 
 pub(in crate::verify::space) struct Region<'a> {
     pub(super) parts: Vec<BoxedPolygon<'a>>,
+    pub(in crate::verify::space) size: f64,
     pub(super) step: f64,
     /// How far outside the sides its rim is.
-    pub(super) tolerance: f64,
+    pub(in crate::verify::space) tolerance: f64,
 }
 
 pub(super) struct BoxedPolygon<'a> {
@@ -55,7 +56,7 @@ impl<'a> Region<'a> {
             parts.push(BoxedPolygon { rings: &polygon.rings, corners });
         }
         let step = measures.area_step(size);
-        Self { parts, step, tolerance: TOLERANCE_SHARE * size + TOLERANCE_STEPS * step }
+        Self { parts, size, step, tolerance: TOLERANCE_SHARE * size + TOLERANCE_STEPS * step }
     }
 
     pub(in crate::verify::space) fn bubble(&self, globe: Option<&Globe>) -> Bubble {
