@@ -44,6 +44,11 @@ impl MeasuredPlan {
         }
     }
 
+    /// This plan, unless another covers more.
+    pub(super) fn or_better(self, other: Option<Self>) -> Self {
+        other.filter(|other| other.covered > self.covered).unwrap_or(self)
+    }
+
     fn on_routes(spans: &Spans, sites: Vec<SiteId>, spare: impl FnOnce(f64) -> f64) -> Self {
         let whole = Self::measured(spans, sites);
         let mut spare = spare(whole.covered);

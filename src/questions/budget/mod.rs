@@ -3,6 +3,7 @@
 mod measured;
 mod places;
 mod rounds;
+mod screen;
 mod screening;
 
 use measured::MeasuredPlan;

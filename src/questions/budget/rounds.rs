@@ -5,7 +5,7 @@
 
 use super::MeasuredPlan;
 use super::places::{Places, places_in_use};
-use super::screening::{Screen, Screened};
+use super::screen::Screen;
 use crate::certificate::{Budget, Claim};
 use crate::control::Stop;
 use crate::error::{ErrorKind, Result};
@@ -15,14 +15,14 @@ use crate::model::{
 };
 use crate::questions::report::failed_check;
 use crate::report::{Case, Component, Coverage, Report, Status};
-use crate::rows::{Detail, Pieces, Tariff, greedy, is_crowded};
+use crate::rows::{Detail, Pieces, greedy};
 use crate::settings::Settings;
 use crate::solver::max_coverage::{CoverageSearch, Found, MaxCoverage};
-use crate::solver::objective::{Costs, total};
+use crate::solver::objective::Costs;
 use crate::solver::{Handover, Stages, Strategy};
 
 /// If a greedy plan covers this share of what is in reach, the budget may suffice for all of it.
-const NEARLY_ALL: f64 = 0.95;
+pub(super) const NEARLY_ALL: f64 = 0.95;
 
 /// The rows of a relaxation: a pass over so many takes a hundredth of a second. A greedy plan has fewer.
 const RELAXED_ROWS: usize = 1 << 20;
@@ -36,48 +36,37 @@ const ERROR_SHARE: f64 = 0.5;
 /// the checker's margin.
 const SPARE_SHARE: f64 = 0.8;
 
-/// Sites are screened if their number, times those that reach a point, is at least this.
-const SCREENED_SIZE: f64 = 1e7;
-
-/// That takes at most this share of the time, and so many rounds, each with at most this share of what is left.
-const SCREEN_SHARE: f64 = 0.7;
-const SCREEN_ROUNDS: usize = 12;
-const ROUND_SHARE: f64 = 0.3;
-
-/// It ends once the other sites raise the core's bound by less than this share of its gap, or of itself.
-const OUTSIDE_SHARES: [f64; 2] = [0.3, 1e-3];
-
-/// Under a time limit the sites in doubt are searched only if they are at most so many times the first core.
-const DOUBTFUL_GROWTH: usize = 4;
+/// Looks for sites within the budget that cover all that can be covered, unless that was done.
+pub(super) type FullCover<'f> = Option<Box<dyn FnOnce() -> Result<Option<Vec<SiteId>>> + 'f>>;
 
 /// An instance, ready for any number of budgets.
 pub(in crate::questions) struct Budgeting<'a> {
-    instance: &'a Instance,
+    pub(super) instance: &'a Instance,
     /// When all budgets must have their plans.
     stop: Stop,
-    costs: Costs,
-    required: Vec<SiteId>,
+    pub(super) costs: Costs,
+    pub(super) required: Vec<SiteId>,
     total: f64,
     detail: Detail,
     /// If the sites crowd.
     screen: Option<Screen<'a>>,
     /// The sites that the problem has, unless it has all.
-    core: Option<Vec<SiteId>>,
+    pub(super) core: Option<Vec<SiteId>>,
     /// The latest problem, and how many plans the detail had when it was made.
-    model: Option<(PieceModel, usize)>,
+    pub(super) model: Option<(PieceModel, usize)>,
     cover: Option<Vec<SiteId>>,
     /// The spans and the problem of a cover's sites, for when there is no time for all.
     few: Option<(Spans<'a>, MaxCoverage)>,
     /// Whether a problem did not fit in memory.
-    is_full: bool,
-    stages: Stages,
+    pub(super) is_full: bool,
+    pub(super) stages: Stages,
     pub(in crate::questions) hints: Vec<String>,
 }
 
-struct PieceModel {
-    problem: MaxCoverage,
+pub(super) struct PieceModel {
+    pub(super) problem: MaxCoverage,
     /// The place of each piece.
-    places: Places,
+    pub(super) places: Places,
     is_exact: bool,
 }
 
@@ -96,16 +85,9 @@ impl<'a> Budgeting<'a> {
         stop: Stop,
         cover: Option<Vec<SiteId>>,
     ) -> Self {
-        let routes = instance.routes().filter(|_| Strategy::new(settings, 1).allows_on_demand);
-        let may_crowd = |routes: &&Routes| {
-            settings.on_demand.unwrap_or((routes.sites.len() as f64).powi(2) >= SCREENED_SIZE)
-        };
-        let is_wanted = |locator: &Locator| {
-            settings.on_demand.unwrap_or_else(|| is_crowded(locator, SCREENED_SIZE))
-        };
         Self {
             instance,
-            screen: routes.filter(may_crowd).map(Locator::all).filter(is_wanted).map(Screen::new),
+            screen: Screen::of(instance, settings),
             core: None,
             stop,
             costs: Costs::of(instance.costs().collect()),
@@ -131,11 +113,14 @@ impl<'a> Budgeting<'a> {
         known: Option<MeasuredPlan>,
         full_cover: impl FnOnce() -> Result<Option<Vec<SiteId>>>,
     ) -> Result<Outcome> {
+        let is_baseline = Strategy::new(settings, 1).handover == Handover::AtOnce;
+        let mut full_cover: FullCover = if is_baseline { None } else { Some(Box::new(full_cover)) };
         let mut best = known;
         let Some(screen) = self.screen.take() else {
             return self.search(budget, settings, stop, best, full_cover);
         };
-        let screened = self.screen_sites(&screen, budget, settings, stop, &mut best);
+        let screened =
+            self.screen_sites((&screen, budget), settings, stop, &mut best, &mut full_cover);
         self.screen = Some(screen);
         let screened = screened?;
         let Outcome { plan, found, places } =
@@ -149,76 +134,6 @@ impl<'a> Budgeting<'a> {
         Ok(Outcome { plan, found, places })
     }
 
-    /// Finds prices that bound all sites, and good plans on the way. Leaves a core that is worth a search.
-    fn screen_sites(
-        &mut self,
-        screen: &Screen,
-        budget: f64,
-        settings: &Settings,
-        stop: &Stop,
-        best: &mut Option<MeasuredPlan>,
-    ) -> Result<Option<Screened>> {
-        let limit = stop.within(SCREEN_SHARE);
-        let allowance = self.allowance(budget);
-        let left = (allowance - total(&self.costs.values, &self.required)).max(0.0);
-        let is_whole = self.is_whole();
-        let mut core = screen.first_core(&self.costs.values);
-        let most_doubtful = stop.deadline.map_or(usize::MAX, |_| DOUBTFUL_GROWTH * core.len());
-        let mut least: Option<Screened> = None;
-        for _ in 0..SCREEN_ROUNDS {
-            self.set_core(core.clone());
-            let has_model = !limit.is_due() && self.update_model()?;
-            let Some((PieceModel { problem, places, .. }, _)) =
-                self.model.as_mut().filter(|_| has_model)
-            else {
-                break;
-            };
-            problem.left = allowance;
-            let own = limit.within(ROUND_SHARE);
-            let mut search = CoverageSearch::new(problem, &self.required, is_whole, settings, &own);
-            best.iter().for_each(|plan| search.offer(&plan.sites));
-            let relaxed = search.relax();
-            let places = relaxed.from.iter().map(|&piece| places[piece as usize]).collect();
-            let plan = MeasuredPlan::new(self.instance, relaxed.sites, None, |_| 0.0);
-            let plan = best.take().filter(|best| best.covered > plan.covered).unwrap_or(plan);
-            let plan = best.insert(plan);
-            let tariff = Tariff { places, prices: relaxed.prices };
-            let Some(screened) = screen.price(tariff, &self.costs.values, left, stop) else {
-                break;
-            };
-            log::debug!(
-                "a core of {} sites covers {} of at most {}, and all sites at most {}",
-                core.len(),
-                plan.covered,
-                relaxed.bound,
-                screened.bound
-            );
-            core = screen.next_core(&core, &plan.sites, &screened, &self.costs.values);
-            let screened =
-                least.take().filter(|least| least.bound < screened.bound).unwrap_or(screened);
-            let bound = least.insert(screened).bound;
-            let [of_gap, of_bound] = OUTSIDE_SHARES;
-            if bound - relaxed.bound
-                < (of_gap * (relaxed.bound - plan.covered)).max(of_bound * bound)
-            {
-                break;
-            }
-        }
-        self.stages.end("reduced-cost", 0, core.len());
-        let doubtful = least
-            .as_ref()
-            .zip(best.as_ref())
-            .map(|(least, plan)| least.doubtful(plan.covered, &plan.sites));
-        self.set_core(doubtful.filter(|sites| sites.len() <= most_doubtful).unwrap_or(core));
-        Ok(least)
-    }
-
-    fn set_core(&mut self, sites: Vec<SiteId>) {
-        self.core = Some(sites);
-        self.model = None;
-        self.is_full = false;
-    }
-
     /// As [`solve`](Self::solve), with a bound that holds for the core if there is one.
     fn search(
         &mut self,
@@ -226,12 +141,10 @@ impl<'a> Budgeting<'a> {
         settings: &Settings,
         stop: &Stop,
         mut best: Option<MeasuredPlan>,
-        full_cover: impl FnOnce() -> Result<Option<Vec<SiteId>>>,
+        mut full_cover: FullCover,
     ) -> Result<Outcome> {
         let allowance = self.allowance(budget);
         let is_whole = self.is_whole();
-        let is_baseline = Strategy::new(settings, 1).handover == Handover::AtOnce;
-        let mut full_cover = Some(full_cover).filter(|_| !is_baseline);
         let mut bound: Option<(Found, Places)> = None;
         let mut gap = FIRST_GAP;
         while self.update_model()? {
@@ -246,11 +159,7 @@ impl<'a> Budgeting<'a> {
             if let Some(full_cover) =
                 full_cover.take_if(|_| search.share() >= NEARLY_ALL && !stop.is_due())
             {
-                if let Some(sites) = full_cover()? {
-                    // They may be outside the core, and nothing covers more.
-                    search.offer(&sites);
-                    best = Some(MeasuredPlan::new(self.instance, sites, None, |_| 0.0));
-                }
+                full_cover()?.iter().for_each(|sites| search.offer(sites));
             }
             let mut found = search.run();
             self.stages.end("search", found.sizes[1][0], found.sizes[1][1]);
@@ -269,7 +178,7 @@ impl<'a> Budgeting<'a> {
             let is_last = *is_exact || (!is_new && own.gap == settings.gap);
             gap = if is_new { ERROR_SHARE * error / found.covered } else { 0.0 };
             self.detail.plans.extend(is_new.then_some(sites));
-            let plan = best.filter(|best| best.covered > plan.covered).unwrap_or(plan);
+            let plan = plan.or_better(best);
             let covered = plan.covered;
             best = Some(plan);
             if bound.as_ref().is_none_or(|(known, _)| found.bound <= known.bound) {
@@ -288,12 +197,12 @@ impl<'a> Budgeting<'a> {
             return Ok(Outcome { plan, found, places });
         }
         let plan = self.greedy_plan(budget)?;
-        let plan = best.filter(|best| best.covered > plan.covered).unwrap_or(plan);
+        let plan = plan.or_better(best);
         Ok(Outcome { plan, found: Found::nothing(self.total), places: Vec::new() })
     }
 
     /// Makes the problem anew if it lacks some detail. Returns whether there is one to search.
-    fn update_model(&mut self) -> Result<bool> {
+    pub(super) fn update_model(&mut self) -> Result<bool> {
         let is_matrix = self.instance.routes().is_none();
         if self.stop.is_due() && !is_matrix {
             return Ok(false);
@@ -367,13 +276,13 @@ impl<'a> Budgeting<'a> {
     }
 
     /// The budget in working costs.
-    fn allowance(&self, budget: f64) -> f64 {
+    pub(super) fn allowance(&self, budget: f64) -> f64 {
         let allowance = self.costs.to_working(affordable(budget));
         if self.costs.unit.is_some() { allowance.floor() } else { allowance }
     }
 
     /// Whether every plan covers a whole number.
-    fn is_whole(&self) -> bool {
+    pub(super) fn is_whole(&self) -> bool {
         let are_whole = |weights: &[f64]| weights.iter().all(|weight| weight.fract() == 0.0);
         self.total < 1e15
             && self.instance.network().is_none_or(|network| {

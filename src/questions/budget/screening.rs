@@ -4,161 +4,102 @@
 //! The sites that would take most join the core, and so on. The best prices then rule out most sites, and
 //! the usual search runs on the rest, or on the core alone if the rest are still too many.
 
-use super::places::{Places, named_places, places_in_use};
-use crate::certificate::BudgetStep;
+use super::MeasuredPlan;
+use super::rounds::{Budgeting, FullCover, NEARLY_ALL, PieceModel};
+use super::screen::{Screen, Screened};
 use crate::control::Stop;
-use crate::geometry::Locator;
-use crate::model::{Id, SiteId, converted};
+use crate::error::Result;
+use crate::model::SiteId;
 use crate::rows::Tariff;
-use crate::solver::max_coverage::{Found, best_rate};
-use crate::solver::objective::sum;
+use crate::settings::Settings;
+use crate::solver::max_coverage::CoverageSearch;
+use crate::solver::objective::total;
 
-/// The first core has about so many sites in reach of a point, and at most so many more join it at a time.
-const CORE_DEPTH: f64 = 16.0;
-const JOINING_DEPTH: f64 = 32.0;
+/// It takes at most this share of the time, and so many rounds, each with at most this share of what is left.
+const SHARE: f64 = 0.7;
+const ROUNDS: usize = 12;
+const ROUND_SHARE: f64 = 0.3;
 
-/// A site may join the core if its takings lack less than the first share of what its cost is worth, and
-/// leaves it if they lack the second.
-const LACKS: [f64; 2] = [0.02, 0.15];
+/// It ends once the other sites raise the core's bound by less than this share of its gap, or of itself.
+const OUTSIDE_SHARES: [f64; 2] = [0.3, 1e-3];
 
-/// A bound is raised by this share, which outweighs the rounding of its sums.
-const ROUNDING: f64 = 2e-11;
+/// Under a time limit the sites in doubt are searched only if they are at most so many times the first core.
+const DOUBTFUL_GROWTH: usize = 4;
 
-pub(super) struct Screen<'a> {
-    locator: Locator<'a>,
-    /// The sites that reach a usual point.
-    depth: f64,
-}
-
-/// What some prices prove about all sites.
-pub(super) struct Screened {
-    tariff: Tariff,
-    rate: f64,
-    pub(super) bound: f64,
-    /// By how much each site's takings exceed what its cost is worth: infinite if it is required, and
-    /// infinitely little if it is too dear.
-    gains: Vec<f64>,
-}
-
-impl<'a> Screen<'a> {
-    pub(super) fn new(locator: Locator<'a>) -> Self {
-        Self { depth: locator.mean_depth(), locator }
-    }
-
-    /// The cheapest site of each neighbourhood, and the required ones, ascending.
-    pub(super) fn first_core(&self, costs: &[f64]) -> Vec<SiteId> {
-        let cheapest = self.best_of_each(CORE_DEPTH, |site| -costs[site]);
-        let sites = SiteId::number(&self.locator.routes.sites);
-        sorted(
-            cheapest.chain(sites.filter(|site| site.1.is_required()).map(|site| site.0)).collect(),
-        )
-    }
-
-    /// The core without the sites that are far from paying, but with those of a plan, and with the site of each
-    /// neighbourhood that would gain most.
-    pub(super) fn next_core(
-        &self,
-        core: &[SiteId],
-        plan: &[SiteId],
-        screened: &Screened,
-        costs: &[f64],
-    ) -> Vec<SiteId> {
-        let Screened { gains, rate, .. } = screened;
-        let lacks_under =
-            |share: f64| move |&site: &SiteId| gains[site] > -share * rate * costs[site];
-        let kept = core.iter().copied().filter(lacks_under(LACKS[1]));
-        let joining =
-            self.best_of_each(JOINING_DEPTH, |site| gains[site]).filter(lacks_under(LACKS[0]));
-        sorted(kept.chain(joining).chain(plan.iter().copied()).collect())
-    }
-
-    /// One site of each neighbourhood, of which about `depth` are in reach of a point.
-    fn best_of_each(
-        &self,
-        depth: f64,
-        worth: impl Fn(SiteId) -> f64,
-    ) -> impl Iterator<Item = SiteId> {
-        let neighbourhoods = self.locator.order().chunks((self.depth / depth).max(1.0) as usize);
-        neighbourhoods.filter_map(move |sites| {
-            sites.iter().copied().max_by(|&a, &b| worth(a).total_cmp(&worth(b)))
-        })
-    }
-
-    /// Bounds the plans that add sites for at most `left` to the required ones, whose reach must have no price.
-    /// `None` if stopped.
-    pub(super) fn price(
-        &self,
-        tariff: Tariff,
-        costs: &[f64],
-        left: f64,
+impl Budgeting<'_> {
+    /// Finds prices that bound all sites, and improves the `best` plan on the way. Leaves a core that is worth a search.
+    pub(super) fn screen_sites(
+        &mut self,
+        (screen, budget): (&Screen, f64),
+        settings: &Settings,
         stop: &Stop,
-    ) -> Option<Screened> {
-        let sites = &self.locator.routes.sites;
-        let mut gains = tariff.takings(&self.locator, stop)?;
-        let is_free = |site: usize| !sites[site].is_required() && costs[site] <= left;
-        (0..gains.len()).filter(|&site| !is_free(site)).for_each(|site| gains[site] = 0.0);
-        let rate = best_rate(&gains, costs, left);
-        gains.iter_mut().zip(costs).for_each(|(gain, cost)| *gain -= rate * cost);
-        let bound = tariff.unpaid(&self.locator)
-            + rate * left
-            + sum(gains.iter().map(|gain| gain.max(0.0)));
-        for site in (0..gains.len()).filter(|&site| !is_free(site)) {
-            gains[site] = if sites[site].is_required() { f64::INFINITY } else { f64::NEG_INFINITY };
+        best: &mut Option<MeasuredPlan>,
+        full_cover: &mut FullCover,
+    ) -> Result<Option<Screened>> {
+        let limit = stop.within(SHARE);
+        let allowance = self.allowance(budget);
+        let left = (allowance - total(&self.costs.values, &self.required)).max(0.0);
+        let is_whole = self.is_whole();
+        let mut core = screen.first_core(&self.costs.values);
+        let most_doubtful = stop.deadline.map_or(usize::MAX, |_| DOUBTFUL_GROWTH * core.len());
+        let mut least: Option<Screened> = None;
+        for _ in 0..ROUNDS {
+            self.set_core(core.clone());
+            let has_model = !limit.is_due() && self.update_model()?;
+            let Some((PieceModel { problem, places, .. }, _)) =
+                self.model.as_mut().filter(|_| has_model)
+            else {
+                break;
+            };
+            problem.left = allowance;
+            let own = limit.within(ROUND_SHARE);
+            let mut search = CoverageSearch::new(problem, &self.required, is_whole, settings, &own);
+            best.iter().for_each(|plan| search.offer(&plan.sites));
+            let is_nearly_all = search.share() >= NEARLY_ALL;
+            let relaxed = search.relax();
+            let tariff = Tariff {
+                places: relaxed.from.iter().map(|&piece| places[piece as usize]).collect(),
+                prices: relaxed.prices,
+            };
+            let screened = screen.price(tariff, &self.costs.values, left, stop);
+            let whole = full_cover
+                .take_if(|_| is_nearly_all && !stop.is_due())
+                .map(|look| look())
+                .transpose()?
+                .flatten();
+            let plan =
+                MeasuredPlan::new(self.instance, whole.unwrap_or(relaxed.sites), None, |_| 0.0)
+                    .or_better(best.take());
+            let plan = best.insert(plan);
+            let Some(screened) = screened else { break };
+            log::debug!(
+                "{} is covered; {} sites may cover {}, and all {}",
+                plan.covered,
+                core.len(),
+                relaxed.bound,
+                screened.bound
+            );
+            core = screen.next_core(&core, &plan.sites, &screened, &self.costs.values);
+            let screened =
+                least.take().filter(|least| least.bound < screened.bound).unwrap_or(screened);
+            let bound = least.insert(screened).bound;
+            let [of_gap, of_bound] = OUTSIDE_SHARES;
+            if bound - relaxed.bound
+                < (of_gap * (relaxed.bound - plan.covered)).max(of_bound * bound)
+            {
+                break;
+            }
         }
-        Some(Screened { tariff, rate, bound: bound * (1.0 + ROUNDING), gains })
-    }
-}
-
-impl Screened {
-    /// The sites that a plan that covers more than this may have, and those of a `plan`, ascending.
-    pub(super) fn doubtful(&self, covered: f64, plan: &[SiteId]) -> Vec<SiteId> {
-        let doubtful = SiteId::number(&self.gains).filter(|site| self.bound + site.1 > covered);
-        sorted(doubtful.map(|site| site.0).chain(plan.iter().copied()).collect())
+        self.stages.end("reduced-cost", 0, core.len());
+        let both = least.as_ref().zip(best.as_ref());
+        let doubtful = both.map(|(least, plan)| least.doubtful(plan.covered, &plan.sites));
+        self.set_core(doubtful.filter(|sites| sites.len() <= most_doubtful).unwrap_or(core));
+        Ok(least)
     }
 
-    /// Makes what a search of some `sites` found hold for all sites.
-    pub(super) fn widen(
-        self,
-        mut found: Found,
-        places: Places,
-        sites: &[SiteId],
-    ) -> (Found, Places) {
-        let mut zero: Vec<SiteId> =
-            SiteId::all(self.gains.len()).filter(|site| site.place_in(sites).is_none()).collect();
-        let outside =
-            zero.iter().map(|&site| self.bound + self.gains[site].min(0.0)).fold(0.0, f64::max);
-        [found.bound, found.proved] =
-            [found.bound, found.proved].map(|bound| bound.max(outside).min(self.bound));
-        if found.proved == self.bound {
-            zero.clear();
-            found.steps = vec![BudgetStep::Close];
-        }
-        let Tariff { places: own, prices } = self.tariff;
-        let mut all = [&places[..], &own].concat();
-        let key = |place: &(u32, f64)| (place.0, place.1.to_bits());
-        all.sort_unstable_by_key(key);
-        all.dedup();
-        let number =
-            |place: &(u32, f64)| all.partition_point(|other| key(other) < key(place)) as u32;
-        named_places(&mut found.steps).for_each(|place| *place = number(&places[*place as usize]));
-        let from = own.iter().map(number).collect();
-        found.steps.insert(
-            0,
-            BudgetStep::Price {
-                from,
-                prices,
-                rate: self.rate,
-                zero: converted(&zero),
-                one: Vec::new(),
-            },
-        );
-        let used = places_in_use(&all, &mut found.steps);
-        (found, used)
+    fn set_core(&mut self, sites: Vec<SiteId>) {
+        self.core = Some(sites);
+        self.model = None;
+        self.is_full = false;
     }
-}
-
-fn sorted(mut sites: Vec<SiteId>) -> Vec<SiteId> {
-    sites.sort_unstable();
-    sites.dedup();
-    sites
 }
