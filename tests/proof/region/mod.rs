@@ -2,6 +2,7 @@
 
 mod forged;
 mod sampled;
+mod solved;
 mod ties;
 
 use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
