@@ -1,4 +1,4 @@
-//! The files of each version, in `tests/fixtures/v1` to `v4`, always open and verify.
+//! The files of each version, in `tests/fixtures/v1` to `v5`, always open and verify.
 
 use routecover::verify::{verify, verify_answer};
 use routecover::{Certificate, Status};
@@ -119,6 +119,14 @@ fn the_certificates_of_version_3_verify_and_hold_every_new_step() {
 fn the_certificates_of_version_4_verify() {
     for name in ["backup", "cuts", "share"] {
         assert!(reopened(&format!("v4/{name}"), Status::Optimal)[1].contains("\"dual\":[\""));
+    }
+}
+
+#[test]
+fn the_certificates_of_version_5_verify() {
+    for name in ["backup", "corridor", "least-radius", "pinhole"] {
+        let status = if name == "pinhole" { Status::Infeasible } else { Status::Optimal };
+        assert!(reopened(&format!("v5/{name}"), status)[1].contains("\"version\":5"));
     }
 }
 

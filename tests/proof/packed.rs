@@ -82,6 +82,13 @@ fn a_stream_may_have_other_line_ends_or_none() {
 }
 
 #[test]
+fn version_5_is_read_as_a_stream_too() {
+    let text = text().replace("\"version\":4", "\"version\":5");
+    assert_eq!(streamed(text.as_bytes()), "Optimal");
+    assert!(streamed(format!("{text}x").as_bytes()).contains("must be the last thing"));
+}
+
+#[test]
 fn a_stream_that_is_cut_short_or_goes_on_is_unreadable() {
     let text = text();
     for length in 0..text.trim_end().len() {
