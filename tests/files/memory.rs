@@ -110,10 +110,16 @@ fn many_winds_do_not_multiply_the_sites_in_memory() {
 #[test]
 fn under_a_time_limit_rows_that_do_not_fit_leave_a_greedy_plan() {
     let (code, solution, errors) =
-        solved("--radius 1km --candidates 20000 --no-structure --time-limit 600");
+        solved("--radius 1km --candidates 20000 --no-structure --fixing full --time-limit 600");
     assert_eq!((code, solution["cost"].as_f64()), (Some(4), Some(4.0)));
     assert!(
         errors.contains("only a greedy one") && errors.contains("not enough memory"),
         "{errors}"
     );
+}
+
+#[test]
+fn those_rows_are_not_needed_by_default() {
+    let (code, solution, errors) = solved("--radius 1km --candidates 20000 --no-structure");
+    assert_eq!((code, solution["status"].as_str()), (Some(0), Some("optimal")), "{errors}");
 }

@@ -75,25 +75,13 @@ impl Drawing<'_> {
             let room = pieces.iter().map(Piece::area).fold(0.0, f64::max);
             let is_fine = error
                 <= PIECE_SHARE * self.resolution / RESOLUTION * room.sqrt() * cell.frame.radius;
-            // At the corner of a polygon a cell is all or nothing, as the last pieces of a large hole may be.
-            let is_slight = cell.frame.radius <= allowed / 4.0 && self.touches_last(cell);
-            let probe = (is_fine || is_slight || scan.is_least(cell))
-                .then(|| scan.probe(cell, &contents, &pieces))
-                .flatten();
-            if let Some((point, depth)) = probe {
-                return self.add(
-                    cell,
-                    &pieces,
-                    Probe {
-                        point,
-                        wind: self.wind,
-                        depth,
-                        room: room * cell.halves[0] * cell.halves[1],
-                    },
-                );
-            }
-            if is_slight || scan.is_least(cell) {
-                return;
+            // At the corner of a polygon a cell is all or nothing. It is drawn whole, to keep its hole in one piece.
+            let is_slight = (cell.frame.radius <= allowed / 4.0 && self.touches_last(cell)) || scan.is_least(cell);
+            let probe = (is_fine || is_slight).then(|| scan.probe(cell, &contents, &pieces)).flatten();
+            let room = room * cell.halves[0] * cell.halves[1];
+            self.probes.extend(probe.map(|(point, depth)| Probe { point, wind: self.wind, depth, room }));
+            if probe.is_some() || is_slight {
+                return self.add(cell, &pieces);
             }
         }
         scan.parts_of(cell).iter().for_each(|part| self.visit(scan, part, &contents));
@@ -107,11 +95,10 @@ impl Drawing<'_> {
         self.pieces.iter().rev().take(32).flatten().any(is_near)
     }
 
-    fn add(&mut self, cell: &Cell, pieces: &[Piece], probe: Probe) {
+    fn add(&mut self, cell: &Cell, pieces: &[Piece]) {
         self.pieces.extend(
             pieces.iter().map(|piece| piece.0.iter().map(|&corner| cell.place(corner)).collect()),
         );
-        self.probes.push(probe);
         self.resolution *=
             (pieces.len() as f64 / PIECES_A_DOUBLING[usize::from(self.stop.is_due())]).exp2();
     }
