@@ -48,7 +48,7 @@ pub(crate) enum EasyCases {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Handover {
     Never,
-    /// If the arithmetic of an LP fails, or the search of a budget lasts long.
+    /// If the arithmetic of an LP fails, or the search of a budget has stalled.
     WhenStuck,
     /// Once the root has a cover and has fixed what it can.
     AfterRoot,
@@ -60,9 +60,20 @@ pub(crate) enum Handover {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct LpChoice {
     pub(super) small_rows: usize,
-    pub(super) spread: f64,
+    pub(super) spreads: [f64; 2],
     pub(super) few_sites: [f64; 2],
+    pub(super) many_sites: f64,
     pub(super) large_support: usize,
+}
+
+/// How a search goes on from the root's first-order LP.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Way {
+    /// Whether the first-order method makes rounds of cuts, and whether it bounds the nodes.
+    pub(super) cuts_with_pdhg: bool,
+    pub(super) branches_with_pdhg: bool,
+    /// Whether the kernel takes long to factor.
+    pub(super) is_large: bool,
 }
 
 impl Strategy {
@@ -146,16 +157,18 @@ impl Strategy {
         !self.starts_exact && matrix.height().max(matrix.width() / 2) >= self.lp_choice.small_rows
     }
 
-    /// Whether the kernel is so large that the first-order method should make the rounds of cuts.
-    pub(super) fn cuts_with_pdhg(&self, root: &LpSolution) -> bool {
-        root.support.len() > self.lp_choice.large_support
-    }
-
-    /// Whether cuts gain little and pivots are many, so that the first-order method should bound the nodes.
-    pub(super) fn branches_with_pdhg(&self, root: &LpSolution, matrix: &Matrix) -> bool {
-        let LpChoice { spread, few_sites, .. } = self.lp_choice;
+    /// The more sites an LP spreads each one's worth over, the more pivots a branch takes and the less
+    /// cuts gain. But only the simplex method goes on cutting below the root, which many sites call for.
+    pub(super) fn way(&self, root: &LpSolution, matrix: &Matrix) -> Way {
+        let LpChoice { spreads, few_sites, many_sites, large_support, .. } = self.lp_choice;
+        let (size, support) = (root.size(), root.support.len());
         let few = few_sites[usize::from(matrix.width() > matrix.height())];
-        root.size() < few || root.support.len() as f64 > spread * root.size()
+        let gains_by_cuts = size >= few && support as f64 <= spreads[1] * size;
+        let branches_with_pdhg =
+            !gains_by_cuts || (size < many_sites && support as f64 > spreads[0] * size);
+        let is_large = support > large_support;
+        let cuts_with_pdhg = is_large || (gains_by_cuts && branches_with_pdhg);
+        Way { cuts_with_pdhg, branches_with_pdhg, is_large }
     }
 
     /// Whether an LP that uses so many sites is worth dividing into regions.

@@ -24,11 +24,14 @@ pub mod strategy {
     pub(in crate::solver) const LP_CHOICE: LpChoice = LpChoice {
         // With fewer rows, and under twice as many sites, the simplex method ends sooner than PDHG does.
         small_rows: 200,
-        // An LP that spreads each site's worth over more sites takes hundreds of pivots a branch.
-        spread: 8.0,
+        // An LP that spreads each site's worth over fewer sites than the first figure is nearly whole, and
+        // exact cuts all but close it. Over more than the second, cuts gain too little for their rows.
+        spreads: [2.2, 8.0],
         // An LP that uses fewer sites in all has no distant gaps for cuts to close. The second figure
         // holds where there are more sites than rows.
         few_sites: [30.0, 100.0],
+        // One that uses more has too many distant gaps for the root's cuts alone.
+        many_sites: 200.0,
         // With more sites above zero, the kernel takes too long to factor.
         large_support: 1_500,
     };
@@ -188,13 +191,20 @@ pub mod cutting {
     /// Gains are summed over this many rounds, since they vary a lot. The first few rounds are given
     /// half that gain to reach.
     pub const SPAN: usize = 5;
-    /// Those rounds must close this share of a very small gap. The share falls by a factor of e with every
-    /// `FALL` sites of gap, down to the least.
+    /// Those rounds must close this share of a very small gap.
     pub const MOST_SHARE: f64 = 0.6;
-    pub const FALL: f64 = 0.25;
-    pub const LEAST_SHARE: f64 = 0.015;
-    /// The least share on a large first-order LP, whose time the regions use better where the gap is wide.
-    pub const LEAST_PDHG_SHARE: f64 = 0.1;
+    /// The share falls by a factor of e with every `fall` sites of gap, down to the least.
+    #[derive(Clone, Copy)]
+    pub struct Tail {
+        pub fall: f64,
+        pub least: f64,
+    }
+    /// The simplex method's nodes are dear, so even a narrow gap is worth many rounds.
+    pub const SIMPLEX_TAIL: Tail = Tail { fall: 0.25, least: 0.015 };
+    /// First-order nodes are cheap, and close a site's gap sooner than rounds do.
+    pub const PDHG_TAIL: Tail = Tail { fall: 1.0, least: 0.04 };
+    /// The regions use the time of a large first-order LP better where the gap is wide.
+    pub const LARGE_TAIL: Tail = Tail { fall: 0.25, least: 0.1 };
     /// The heuristics take a new core after these rounds, ever more rarely as the LP settles.
     pub const NEW_CORES: [usize; 3] = [4, 16, 64];
 }
@@ -223,6 +233,8 @@ pub mod root {
     pub const ROUGH: Accuracy = Accuracy { share: 5e-3, rounds: 40 };
     /// Enough to fix sites, or to seek the next cuts.
     pub const FAIR: Accuracy = Accuracy { share: 1.5e-3, rounds: 8 };
+    /// To settle after the last cuts, which have left the duals near their optimum.
+    pub const SETTLED: Accuracy = Accuracy { share: 1e-4, rounds: 6 };
     /// For a bound that will stand a long time.
     pub const FINE: Accuracy = Accuracy { share: 1e-4, rounds: 40 };
     /// To take up a new matrix or a better incumbent.
@@ -471,6 +483,8 @@ pub mod max_coverage {
     /// In about processor cycles, how long the search runs before HiGHS may take over.
     #[cfg(feature = "highs")]
     pub const PATIENCE: u64 = 6_000_000_000;
+    /// It does so if twice the effort leaves this share of the gap. A search that still gains is well ahead of it.
+    pub const STUCK_SHARE: f64 = 0.95;
     /// HiGHS takes long over the first LP of a matrix with more ones than this.
     #[cfg(feature = "highs")]
     pub const MOST_ONES: usize = 400_000;

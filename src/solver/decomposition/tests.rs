@@ -88,7 +88,7 @@ fn the_checker_confirms_their_bound_at_any_moment() {
     let trial = |seed| {
         let mut random = Random::new(seed);
         let problem = ring(&mut random);
-        let strategy = with_regions(ways()[random.below(4)]);
+        let strategy = with_regions(random.pick(&ways()));
         if let Some((bound, news)) = bound_of_regions(&problem, strategy, random.below(20)) {
             prop_assert!(bound <= proved(&problem, Strategy::plain(), 1).0 * (1.0 + 1e-12));
             seen.borrow_mut().extend(news);
@@ -106,7 +106,7 @@ fn beside_the_tree_they_leave_the_optimum_as_it_is() {
         let mut random = Random::new(seed);
         let problem = ring(&mut random);
         let optimum = proved(&problem, Strategy::plain(), 1).0;
-        let cost = proved(&problem, with_regions(ways()[random.below(4)]), 1 + random.below(2)).0;
+        let cost = proved(&problem, with_regions(random.pick(&ways())), 1 + random.below(2)).0;
         prop_assert!((cost - optimum).abs() <= 1e-9 * optimum);
         Ok(())
     };

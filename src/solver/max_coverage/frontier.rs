@@ -1,4 +1,4 @@
-//! The open nodes of a budget's search: the highest estimate first, and depth first when memory is short.
+//! The open nodes of a budget's search: the best first, and depth first when memory is short.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::point::Point;
 use super::problem::MaxCoverage;
 use crate::model::SiteId;
+use crate::solver::tuning::tree::ESTIMATE_WEIGHT;
 
 /// A node that has a problem of its own.
 pub(super) struct Node {
@@ -36,7 +37,7 @@ impl Child {
 }
 
 pub(super) struct Frontier {
-    /// By their estimates and then their ages. Floats that are not negative order as their bits do.
+    /// By their ranks and then their ages. Floats that are not negative order as their bits do.
     children: BTreeMap<(u64, usize), Child>,
     pushed: usize,
     bytes: usize,
@@ -51,7 +52,9 @@ impl Frontier {
     pub(super) fn push(&mut self, child: Child, estimate: f64) {
         self.bytes += child.bytes();
         self.pushed += 1;
-        let rank = if self.bytes > self.memory { u64::MAX } else { estimate.max(0.0).to_bits() };
+        let bound = child.parent.bound;
+        let value = bound + ESTIMATE_WEIGHT * (estimate - bound);
+        let rank = if self.bytes > self.memory { u64::MAX } else { value.max(0.0).to_bits() };
         self.children.insert((rank, self.pushed), child);
     }
 

@@ -14,6 +14,8 @@ mod point;
 mod problem;
 mod record;
 mod search;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use problem::{MaxCoverage, Run};
 pub(crate) use search::{CoverageSearch, Found};

@@ -61,7 +61,7 @@ pub(crate) struct CoverageSearch<'a> {
     /// The highest bound of the plans set aside.
     aside: f64,
     record: Record,
-    open: Frontier,
+    pub(super) open: Frontier,
     brancher: Brancher,
     pub(crate) nodes: u64,
     effort: u64,
@@ -215,7 +215,7 @@ impl<'a> CoverageSearch<'a> {
             let mut is_wanted = true;
             if self.handover == Handover::WhenStuck {
                 self.descend(root.clone());
-                self.work(self.effort + PATIENCE);
+                self.work(PATIENCE);
                 is_wanted = self.open.bound().is_some() && suits(&root.problem);
             }
             if is_wanted && let Some(bound) = take_over(self, &root.problem) {
@@ -232,12 +232,19 @@ impl<'a> CoverageSearch<'a> {
         (Method::Search, None)
     }
 
-    /// Takes open nodes until the effort reaches `end`.
-    fn work(&mut self, end: u64) {
-        while self.effort < end
-            && !self.stop.is_due()
-            && let Some(Child { parent, site, is_in, id, start }) = self.open.pop()
-        {
+    /// Takes open nodes. Once it has had this effort, it gives up if twice the effort hardly narrows the gap.
+    fn work(&mut self, patience: u64) {
+        let mut review = self.effort.saturating_add(patience);
+        let mut last_gap = f64::INFINITY;
+        while !self.stop.is_due() {
+            if self.effort > review {
+                let gap = self.open.bound().unwrap_or(0.0) - self.covered;
+                if gap > STUCK_SHARE * last_gap {
+                    return;
+                }
+                (review, last_gap) = (2 * self.effort, gap);
+            }
+            let Some(Child { parent, site, is_in, id, start }) = self.open.pop() else { return };
             if parent.bound <= self.cutoff() {
                 self.close(parent.bound);
                 continue;

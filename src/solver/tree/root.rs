@@ -17,6 +17,8 @@ use crate::solver::decomposition::RootSolution;
 use crate::solver::lp::{Basis, Outcome, Row, Simplex, Until};
 use crate::solver::presolve::{Fix, fix_strongly};
 use crate::solver::proof::{Event, ROOT, Shared};
+use crate::solver::strategy::Way;
+use crate::solver::tuning::cutting::{LARGE_TAIL, PDHG_TAIL};
 use crate::solver::tuning::root::*;
 
 #[derive(Default)]
@@ -24,7 +26,7 @@ pub(super) enum Phase<'a> {
     #[default]
     Start,
     /// Rounds of cuts on the first-order LP.
-    PdhgCuts(Box<RootPdhg<'a>>),
+    PdhgCuts(Box<RootPdhg<'a>>, Way),
     /// The simplex method on its way to its first optimum.
     Simplex,
     /// Rounds of cuts on that LP.
@@ -61,7 +63,7 @@ impl<'a> Root<'a> {
     pub(crate) fn advance(&mut self, worker: &mut Worker<'a>, stages: &mut Stages) {
         let next = match std::mem::take(&mut self.phase) {
             Phase::Start => self.start(worker, stages),
-            Phase::PdhgCuts(pdhg) => self.cut_with_pdhg(worker, pdhg, stages),
+            Phase::PdhgCuts(pdhg, way) => self.cut_with_pdhg(worker, pdhg, way, stages),
             Phase::Simplex => self.solve_first(worker, stages),
             Phase::SimplexCuts => self.cut_with_simplex(worker, stages),
             Phase::Done => None,
@@ -92,20 +94,21 @@ impl<'a> Root<'a> {
         pdhg.converge(worker, node, ONE_ROUND)?;
         self.compacted = pdhg.out().count_zeroes(..);
         stages.end("reduced-cost", pdhg.layout().relaxation.rows.len(), self.compacted);
-        self.tailing_off = TailingOff::of_pdhg();
-        Some(Phase::PdhgCuts(pdhg))
+        let way = task.strategy.way(&pdhg.solution, matrix);
+        self.tailing_off = TailingOff::new(if way.is_large { LARGE_TAIL } else { PDHG_TAIL });
+        Some(Phase::PdhgCuts(pdhg, way))
     }
 
     fn cut_with_pdhg(
         &mut self,
         worker: &mut Worker<'a>,
         mut pdhg: Box<RootPdhg<'a>>,
+        way: Way,
         stages: &mut Stages,
     ) -> Option<Phase<'a>> {
         let task = worker.tree.task;
         let strategy = &task.strategy;
-        let is_large = self.has_cuts || strategy.cuts_with_pdhg(&pdhg.solution);
-        let most = if is_large { strategy.cut_rounds } else { 0 };
+        let most = if way.cuts_with_pdhg { strategy.cut_rounds } else { 0 };
         if self.tailing_off.another(pdhg.estimate, pdhg.solution.size(), task.cutoff(), most)
             && pdhg.cut(worker)
         {
@@ -115,16 +118,19 @@ impl<'a> Root<'a> {
                 worker.heuristics.follow(&pdhg.solution);
             }
             worker.heuristics.catch_up(worker.effort());
-            return Some(Phase::PdhgCuts(pdhg));
+            return Some(Phase::PdhgCuts(pdhg, way));
         }
+        // The cuts of a large LP spread its point further.
+        let is_large = way.is_large;
+        let way = if is_large { strategy.way(&pdhg.solution, &task.problem.matrix) } else { way };
         // Regions share out the costs by these duals, unless the simplex method soon has its own.
-        let prefers_pdhg = strategy.branches_with_pdhg(&pdhg.solution, &task.problem.matrix);
-        if is_large || (prefers_pdhg && strategy.decomposes(pdhg.solution.size())) {
-            pdhg.converge(worker, &mut self.node, FINE)?;
+        if is_large || (way.branches_with_pdhg && strategy.decomposes(pdhg.solution.size())) {
+            let accuracy = if is_large || !self.has_cuts { FINE } else { SETTLED };
+            pdhg.converge(worker, &mut self.node, accuracy)?;
         }
         // Without cuts to come, a large LP is not worth solving again.
-        let stays =
-            !pdhg.has_diverged() && (prefers_pdhg || (is_large && strategy.cut_rounds == 0));
+        let stays = !pdhg.has_diverged()
+            && (way.branches_with_pdhg || (is_large && strategy.cut_rounds == 0));
         let layout = pdhg.layout();
         worker.other_effort += worker.lp.effort();
         worker.lp = Simplex::new(layout.relaxation.clone());

@@ -5,16 +5,21 @@
 
 use crate::solver::tuning::cutting::*;
 
-#[derive(Default)]
 pub(super) struct TailingOff {
     /// The LP's value before each round.
     values: Vec<f64>,
-    is_pdhg: bool,
+    tail: Tail,
+}
+
+impl Default for TailingOff {
+    fn default() -> Self {
+        Self::new(SIMPLEX_TAIL)
+    }
 }
 
 impl TailingOff {
-    pub(super) fn of_pdhg() -> Self {
-        Self { values: Vec::new(), is_pdhg: true }
+    pub(super) fn new(tail: Tail) -> Self {
+        Self { values: Vec::new(), tail }
     }
 
     /// Notes the value of an LP that uses `size` sites in all, and says whether to go on.
@@ -23,8 +28,8 @@ impl TailingOff {
         self.values.push(value);
         let gap = cutoff - value;
         let span = SPAN.min(done);
-        let least = if self.is_pdhg { LEAST_PDHG_SHARE } else { LEAST_SHARE };
-        let share = (MOST_SHARE * (-gap * size / value / FALL).exp()).max(least);
+        let Tail { fall, least } = self.tail;
+        let share = (MOST_SHARE * (-gap * size / value / fall).exp()).max(least);
         let wanted = share * gap * if span < SPAN { 0.5 } else { 1.0 };
         done < most && (done < 2 || value - self.values[done - span] >= wanted)
     }

@@ -79,15 +79,18 @@ pub(crate) fn verdict(
     verify_answer(&instance, question, &Certificate { case: CaseWitness::General, claim }).unwrap()
 }
 
-/// The simplex method after PDHG; batched nodes without cuts and with them; and cuts on PDHG before
-/// the simplex method.
-pub(crate) fn ways() -> [Strategy; 4] {
-    [(f64::MAX, usize::MAX), (0.0, usize::MAX), (0.0, 0), (f64::MAX, 0)].map(
-        |(spread, large_support)| {
-            let lp_choice = LpChoice { small_rows: 0, spread, few_sites: [0.0; 2], large_support };
-            Strategy { lp_choice, ..Strategy::plain() }
-        },
-    )
+/// The simplex method after PDHG; batched nodes without cuts and with those of a large LP; cuts on PDHG
+/// before the simplex method; and batched nodes with the cuts of a smaller LP.
+pub(crate) fn ways() -> [Strategy; 5] {
+    let [all, none] = [[f64::MAX; 2], [0.0; 2]];
+    let never = usize::MAX;
+    let ways = [(all, never), (none, never), (none, 0), (all, 0), ([0.0, f64::MAX], never)];
+    ways.map(|(spreads, large_support)| {
+        let many_sites = f64::MAX;
+        let lp_choice =
+            LpChoice { small_rows: 0, spreads, few_sites: none, many_sites, large_support };
+        Strategy { lp_choice, ..Strategy::plain() }
+    })
 }
 
 /// Without presolve, and with cuts sought at every node whether or not they pay. Returns how many
@@ -140,7 +143,7 @@ fn every_way_proves_the_optimum() {
         Ok(())
     };
     TestRunner::new(seeded(120)).run(&any::<u64>(), trial).unwrap();
-    for (way, step) in [(0, "cut"), (1, "branch"), (2, "cut"), (3, "cut")] {
+    for (way, step) in [(0, "cut"), (1, "branch"), (2, "cut"), (3, "cut"), (4, "cut")] {
         assert!(
             [false, true].iter().all(|&kind| seen.borrow().contains(&(kind, way, step))),
             "{seen:?}"
@@ -153,7 +156,7 @@ fn every_way_proves_the_optimum() {
 fn the_optimum_is_proved_when_both_lps_fail() {
     for seed in 0..40 {
         let problem = samples::problem(&mut Random::new(seed), 10);
-        let strategy = Strategy { spoils_lps: true, ..ways()[seed as usize % 4] };
+        let strategy = Strategy { spoils_lps: true, ..ways()[seed as usize % 5] };
         let cost = proved(&problem, strategy, 1).0;
         assert!((cost - samples::optimum(&problem)).abs() <= 1e-9 * cost, "seed {seed}");
     }
