@@ -100,6 +100,7 @@ impl Strategy {
             starts_exact: matches!(settings.fixing, Fixing::Full | Fixing::ReducedCost),
             cut_rounds: if is_ours { CUT_ROUNDS } else { 0 },
             region_sites: if is_ours { REGION_SITES } else { f64::INFINITY },
+            lp_choice: LpChoice { many_sites: MANY_SITES[usize::from(need > 1)], ..LP_CHOICE },
             ..Self::plain()
         }
     }

@@ -30,11 +30,14 @@ pub mod strategy {
         // An LP that uses fewer sites in all has no distant gaps for cuts to close. The second figure
         // holds where there are more sites than rows.
         few_sites: [30.0, 100.0],
-        // One that uses more has too many distant gaps for the root's cuts alone.
-        many_sites: 200.0,
+        many_sites: MANY_SITES[0],
         // With more sites above zero, the kernel takes too long to factor.
         large_support: 1_500,
     };
+    /// An LP that gains by cuts and uses more sites than this has its nodes bounded by the simplex method.
+    /// A cover always has, since its long searches find their optimum too late otherwise. The second
+    /// figure is for a backup: a larger one has too many distant gaps for the root's cuts alone.
+    pub const MANY_SITES: [f64; 2] = [0.0, 200.0];
     /// The most rounds of cuts: for a proof they tail off long before, and a window must be quick.
     pub const CUT_ROUNDS: usize = 500;
     pub const WINDOW_CUT_ROUNDS: usize = 6;
