@@ -77,7 +77,7 @@ impl Default for Settings {
             threads: 0,
             upper_bound: None,
             threshold: None,
-            on_demand: std::env::var("OD").ok().map(|v| v == "1"), // TEMPORARY
+            on_demand: None,
             allow_gaps: false,
             use_structure: true,
             proof_memory: 2 << 30,

@@ -73,7 +73,7 @@ impl Leg<'_> {
         let order = self.locator.order();
         let bubbles = self.locator.bubbles();
         let radius = bubbles.get(bubbles.len() / 2).map_or(0.0, |bubble| bubble.outer);
-        let count = (self.length() / radius).ceil().min(MOST_STEPS).max(1.0);
+        let count = (self.length() / radius.max(f64::MIN_POSITIVE)).ceil().clamp(1.0, MOST_STEPS);
         let sag = self
             .arc
             .as_ref()

@@ -76,10 +76,17 @@ impl Drawing<'_> {
             let is_fine = error
                 <= PIECE_SHARE * self.resolution / RESOLUTION * room.sqrt() * cell.frame.radius;
             // At the corner of a polygon a cell is all or nothing. It is drawn whole, to keep its hole in one piece.
-            let is_slight = (cell.frame.radius <= allowed / 4.0 && self.touches_last(cell)) || scan.is_least(cell);
-            let probe = (is_fine || is_slight).then(|| scan.probe(cell, &contents, &pieces)).flatten();
+            let is_slight = (cell.frame.radius <= allowed / 4.0 && self.touches_last(cell))
+                || scan.is_least(cell);
+            let probe =
+                (is_fine || is_slight).then(|| scan.probe(cell, &contents, &pieces)).flatten();
             let room = room * cell.halves[0] * cell.halves[1];
-            self.probes.extend(probe.map(|(point, depth)| Probe { point, wind: self.wind, depth, room }));
+            self.probes.extend(probe.map(|(point, depth)| Probe {
+                point,
+                wind: self.wind,
+                depth,
+                room,
+            }));
             if probe.is_some() || is_slight {
                 return self.add(cell, &pieces);
             }

@@ -16,11 +16,11 @@ const CROWDED_SIZE: f64 = 1e7;
 
 /// The first core has about so many sites in reach of a point, and at most so many more join it at a time.
 const CORE_DEPTH: f64 = 16.0;
-const JOINING_DEPTH: f64 = 32.0;
+const JOINING_DEPTH: f64 = 48.0;
 
 /// A site may join the core if its takings lack less than the first share of what its cost is worth, and
 /// leaves it if they lack the second.
-const LACKS: [f64; 2] = [0.02, 0.15];
+const LACKS: [f64; 2] = [0.0, 0.3];
 
 /// A bound is raised by this share, which outweighs the rounding of its sums.
 const ROUNDING: f64 = 2e-11;
@@ -62,20 +62,19 @@ impl<'a> Screen<'a> {
     }
 
     /// The core without the sites that are far from paying, but with those of a plan, and with the site of each
-    /// neighbourhood that would gain most.
+    /// neighbourhood that would gain most. A unit of cost is worth `rate` in the core.
     pub(super) fn next_core(
         &self,
         core: &[SiteId],
         plan: &[SiteId],
-        screened: &Screened,
+        (screened, rate): (&Screened, f64),
         costs: &[f64],
     ) -> Vec<SiteId> {
-        let Screened { gains, rate, .. } = screened;
+        let gain = |site: SiteId| screened.gains[site] + (screened.rate - rate) * costs[site];
         let lacks_under =
-            |share: f64| move |&site: &SiteId| gains[site] > -share * rate * costs[site];
+            |share: f64| move |&site: &SiteId| gain(site) > -share * rate * costs[site];
         let kept = core.iter().copied().filter(lacks_under(LACKS[1]));
-        let joining =
-            self.best_of_each(JOINING_DEPTH, |site| gains[site]).filter(lacks_under(LACKS[0]));
+        let joining = self.best_of_each(JOINING_DEPTH, gain).filter(lacks_under(LACKS[0]));
         sorted(kept.chain(joining).chain(plan.iter().copied()).collect())
     }
 

@@ -17,14 +17,14 @@ use crate::solver::objective::total;
 
 /// It takes at most this share of the time, and so many rounds, each with at most this share of what is left.
 const SHARE: f64 = 0.7;
-const ROUNDS: usize = 12;
+const ROUNDS: usize = 30;
 const ROUND_SHARE: f64 = 0.3;
 
 /// It ends once the other sites raise the core's bound by less than this share of its gap, or of itself.
 const OUTSIDE_SHARES: [f64; 2] = [0.3, 1e-3];
 
 /// Under a time limit the sites in doubt are searched only if they are at most so many times the first core.
-const DOUBTFUL_GROWTH: usize = 4;
+const DOUBTFUL_GROWTH: usize = 16;
 
 impl Budgeting<'_> {
     /// Finds prices that bound all sites, and improves the `best` plan on the way. Leaves a core that is worth a search.
@@ -79,7 +79,8 @@ impl Budgeting<'_> {
                 relaxed.bound,
                 screened.bound
             );
-            core = screen.next_core(&core, &plan.sites, &screened, &self.costs.values);
+            core =
+                screen.next_core(&core, &plan.sites, (&screened, relaxed.rate), &self.costs.values);
             let screened =
                 least.take().filter(|least| least.bound < screened.bound).unwrap_or(screened);
             let bound = least.insert(screened).bound;

@@ -31,6 +31,9 @@ const FIRST_SHARE: f64 = 0.25;
 /// Once the bounds are within this share of each other, every other try is a hair below the best.
 const CLOSE: f64 = 0.02;
 
+/// A radius is tried for its bound at this share of where that is expected to pass the budget.
+const PROVABLE_SHARE: f64 = 0.985;
+
 /// The share of the time left that one try may take.
 const TIME_SHARE: f64 = 0.4;
 
@@ -130,8 +133,8 @@ impl<'a> Narrowing<'a> {
         let mut gapped = 0.0;
         let mut was_hair = false;
         while !self.stop.is_due() {
-            let cost = self.attempt(radius, TIME_SHARE)?;
-            if cost.is_none() && gapped == 0.0 {
+            let costs = self.attempt(radius, TIME_SHARE)?;
+            if costs.is_none() && gapped == 0.0 {
                 let all: Vec<usize> = (0..self.routes.sites.len()).collect();
                 let needed = needed_by(self.routes, &all, 2.0 * radius, self.stop.clone());
                 let Some([low, high]) = needed else { break };
@@ -139,7 +142,13 @@ impl<'a> Narrowing<'a> {
                 radius = high;
                 continue;
             }
-            let cost = cost.unwrap_or(0.0);
+            let [least_cost, cost] = costs.unwrap_or_default();
+            // A try that ran out of time shows about where its bound would pass the budget.
+            let provable = radius * PROVABLE_SHARE * (least_cost / self.budget).sqrt();
+            let is_undecided = least_cost <= self.budget && cost > affordable(self.budget);
+            if is_undecided && provable > self.bound / PROVABLE_SHARE && !self.stop.is_due() {
+                self.attempt(provable, TIME_SHARE)?;
+            }
             let low = self.floor.max(gapped);
             let high = self.best.0;
             let gap = self.settings.gap.max(0.9 * RADIUS_GAP);
@@ -167,8 +176,8 @@ impl<'a> Narrowing<'a> {
         self.report()
     }
 
-    /// Tries one radius. Returns the cost of the cover found, which may be over the budget, unless there is a gap.
-    fn attempt(&mut self, radius: f64, share: f64) -> Result<Option<f64>> {
+    /// Tries one radius. Returns the bound and the cost of the cover found, unless there is a gap.
+    fn attempt(&mut self, radius: f64, share: f64) -> Result<Option<[f64; 2]>> {
         let instance = self.instance.with_radius(radius)?;
         let settings = self.settings;
         // With no time at all, the cover is a greedy one.
@@ -207,7 +216,7 @@ impl<'a> Narrowing<'a> {
         self.add_work(report.stages, report.components);
         let nodes = self.components.iter().map(|part| part.nodes).sum();
         self.emitter.emit(Some(self.best.0), nodes, || self.bound);
-        Ok(report.cost)
+        Ok(report.lower_bound.zip(report.cost).map(Into::into))
     }
 
     /// Stages add up by their names. Each try counts as one part: its largest.

@@ -52,6 +52,8 @@ pub(crate) struct Relaxed {
     /// The best plan.
     pub(crate) sites: Vec<SiteId>,
     pub(crate) bound: f64,
+    /// What a unit of cost is worth.
+    pub(crate) rate: f64,
     /// The pieces at which its prices change, and the prices in each wind from there on.
     pub(crate) from: Vec<u32>,
     pub(crate) prices: Vec<f64>,
@@ -168,7 +170,7 @@ impl<'a> CoverageSearch<'a> {
         self.round(&problem, &point);
         self.dive(&problem, &point, &pricing);
         let (from, prices) = best.0.tariff(&problem);
-        Relaxed { sites: self.best, bound: best.1, from, prices }
+        Relaxed { sites: self.best, bound: best.1, rate: pricing.rate, from, prices }
     }
 
     fn reachable(&self) -> f64 {

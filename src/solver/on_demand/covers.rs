@@ -56,7 +56,7 @@ impl<'a> Covers<'a> {
         let growth = GROWTH.powi(number.min(MOST_TRIES) as i32);
         // Moving discs seldom come upon a rare cheap site, which the LP points to.
         let is_enough =
-            |discs: &&Discs| values.is_none() || number % 2 == 0 || !discs.has_odd_costs();
+            |discs: &&Discs| values.is_none() || number.is_multiple_of(2) || !discs.has_odd_costs();
         match self.discs.as_ref().filter(is_enough) {
             Some(discs) => discs.anneal(self.best, growth, random, limit),
             None => self.search_core(self.core(values, growth, &mut random), growth, limit),

@@ -114,9 +114,9 @@ impl Index {
             let radius = bubble.outer + pad;
             if dot(across, across).sqrt() <= radius {
                 let across = minus(offset, step.map(|x| x * foot));
-                // No number here means the whole chord, since `max` and `min` pass over it.
                 let half = (((radius * WIDENING).powi(2) - dot(across, across)) / length2).sqrt();
-                visit(site, [(foot - half).max(0.0).min(1.0), (foot + half).min(1.0).max(0.0)]);
+                let range = [foot - half, foot + half].map(|share| share.clamp(0.0, 1.0));
+                visit(site, if range[0] <= range[1] { range } else { [0.0, 1.0] });
             }
         });
     }

@@ -255,7 +255,7 @@ fn a_ring_that_is_open_or_crosses_itself_or_holds_a_pole_is_refused_with_its_pla
     );
     let open = Ground::PLANE
         .network(square(Ground::PLANE, 1.0), vec![[0, 1], [1, 2], [2, 3]])
-        .with_areas([0..3]);
+        .with_areas([[0, 1, 2]]);
     for (words, network) in [
         ("at (1, 1)", bow_tie),
         ("(0, 80) goes around a pole", cap),
