@@ -139,7 +139,7 @@ impl Network {
     }
 
     /// The closed rings that some edges form, without the first corner again. On the Earth no side is longer than
-    /// 180 degrees, so a ring may go on past that longitude.
+    /// 180 degrees, so a ring may go on past that longitude, and all lie in the turn of the widest.
     pub(crate) fn rings(&self, edges: &[usize]) -> Result<Vec<Vec<[f64; 2]>>> {
         let mut unused = BTreeMap::<usize, Vec<usize>>::new();
         for (index, &edge) in edges.iter().enumerate().rev() {
@@ -154,8 +154,7 @@ impl Network {
                 continue;
             }
             let [start, mut vertex] = self.segment(edges[first]);
-            let near = rings.first().map(|ring| ring[0]);
-            let mut ring = vec![self.corner(start, near)?];
+            let mut ring = vec![self.corner(start, None)?];
             loop {
                 let corner = self.corner(vertex, ring.last().copied())?;
                 if vertex == start
@@ -183,6 +182,17 @@ impl Network {
                     .unwrap_or(vertex);
             }
             rings.push(ring);
+        }
+        let range = |ring: &Vec<[f64; 2]>| {
+            [f64::min, f64::max]
+                .map(|pick| ring.iter().map(|corner| corner[0]).fold(ring[0][0], pick))
+        };
+        let widest = rings.iter().map(range).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])));
+        if let Some([west, east]) = widest.filter(|_| self.earth().is_some()) {
+            for ring in &mut rings {
+                let turns = ((west.midpoint(east) - ring[0][0]) / 360.0).round();
+                ring.iter_mut().for_each(|corner| corner[0] += 360.0 * turns);
+            }
         }
         Ok(rings)
     }

@@ -8,7 +8,7 @@ use crate::geometry::{Locator, gaps};
 use crate::model::Routes;
 use crate::rows::open_points;
 
-/// How often a value that leaves a gap is doubled.
+/// How often a value that leaves a gap is doubled, or one that is not allowed is lowered.
 const DOUBLINGS: usize = 64;
 
 /// Tries values on the region, and on the legs that may have gaps. A value that closes a leg is taken to close it for good.
@@ -29,10 +29,17 @@ impl<F: Fn(f64) -> Option<Routes> + Sync> Bisection<F> {
         near: impl Fn(f64, f64) -> bool,
     ) -> Option<[f64; 2]> {
         let mut doublings = 0..DOUBLINGS;
-        while !self.closes(high)? {
-            doublings.next()?;
-            low = high;
-            high *= 2.0;
+        let mut refused = f64::INFINITY;
+        loop {
+            match self.closes(high) {
+                Some(true) => break,
+                Some(false) => low = high,
+                None => refused = high,
+            }
+            doublings
+                .next()
+                .filter(|_| !self.stop.is_due() && !(refused.is_finite() && near(low, refused)))?;
+            high = if low > 0.0 { (2.0 * low).min(low.midpoint(refused)) } else { high / 2.0 };
         }
         loop {
             let middle = low.midpoint(high);

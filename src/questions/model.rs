@@ -1,9 +1,8 @@
 //! From the input to its rows, and what cannot be covered.
 
 use super::Run;
-use crate::certificate::Witness;
 use crate::error::{ErrorKind, Result};
-use crate::geometry::region::Region;
+use crate::geometry::region::{Place, Region};
 use crate::geometry::{Gap, Locator, Spans};
 use crate::model::{Demand, SiteId};
 use crate::report::{Case, Component, Method};
@@ -27,9 +26,9 @@ pub(crate) struct Model<'a> {
     pub(super) gaps: Vec<Gap>,
     /// For a matrix, the rows with too few ones.
     pub(super) short_rows: Vec<usize>,
-    /// The areas and buffers, and a point of them that too few sites reach.
+    /// The areas and buffers, and a wind with a point of them that too few sites reach.
     pub(super) region: Option<Region<'a>>,
-    pub(super) hole: Option<Witness>,
+    pub(super) hole: Option<(usize, Place)>,
     /// Whether so many sites reach each point that their rows would be too many.
     pub(super) is_crowded: bool,
     /// If the rows are made on demand, a cover of the legs to start from.
@@ -48,10 +47,9 @@ impl<'a> Model<'a> {
                 let is_crowded = run.strategy.allows_on_demand && crowds();
                 let region = Region::of(&routes.network);
                 if is_crowded || region.is_some() {
-                    let open = region
-                        .iter()
-                        .flat_map(|region| open_points(region, &locator, run.need, None, 1));
-                    let hole = open.map(|(wind, [x, y])| Witness::Place(wind as u32, x, y)).next();
+                    let hole = region
+                        .as_ref()
+                        .and_then(|region| open_points(region, &locator, run.need, None, 1).pop());
                     let spans = Spans::unstored(locator);
                     let (cover, gaps) = greedy::cover(&spans, run.need, &[]);
                     let (spans, first_cover) = (Some(spans), Some(cover));

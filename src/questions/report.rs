@@ -24,7 +24,7 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
     // A try at a radius asks only whether there is a hole.
     let is_drawn = model.has_gaps() && run.settings.threshold.is_none();
     if let (true, Some(region), Some(spans)) = (is_drawn, &model.region, &model.spans) {
-        report.holes = draw_holes(region, &spans.locator, run.need, &run.stop);
+        report.holes = draw_holes(region, &spans.locator, (run.need, model.hole), &run.stop);
     }
     report.uncovered =
         run.instance.routes().map(|routes| stretches(routes, model.gaps)).unwrap_or_default();
@@ -37,7 +37,8 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
 /// In a hole, or in the middle of the widest gap, a checker has the most room.
 fn gap_witness(model: &Model) -> Witness {
     let width = |gap: &&Gap| (gap.range[1] - gap.range[0]).to_bits();
-    model.hole.unwrap_or_else(|| match model.gaps.iter().max_by_key(width) {
+    let hole = model.hole.map(|(wind, [x, y])| Witness::Place(wind as u32, x, y));
+    hole.unwrap_or_else(|| match model.gaps.iter().max_by_key(width) {
         Some(&Gap { leg, range: [from, to], .. }) => Witness::Point(leg as u32, (from + to) / 2.0),
         None => Witness::Row(model.short_rows.first().map_or(0, |&row| row as u32)),
     })

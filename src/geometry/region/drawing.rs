@@ -21,8 +21,12 @@ use crate::model::{Hole, Network};
 const RESOLUTION: f64 = 1.5e-3;
 const PIECE_SHARE: f64 = 0.003;
 
-/// Both double after each so many pieces, and after far fewer once time is up.
-const PIECES_A_DOUBLING: [f64; 2] = [30_000.0, 300.0];
+/// Both double after each so many cells, and after far fewer once time is up.
+const CELLS_A_DOUBLING: [f64; 2] = [100_000.0, 1_000.0];
+
+/// A cell that is good to the first share is cut further for the second, but into no more than so many parts: few if
+/// it adjoins a hole that is drawn, and else enough to find a pinhole.
+const VISITS: [usize; 2] = [40, 1500];
 
 /// A point of a hole, with its wind and the sites that reach it.
 struct Probe {
@@ -41,16 +45,23 @@ struct Drawing<'a> {
     stop: &'a Stop,
 }
 
-/// What fewer than `need` of a locator's sites reach in some wind, the largest first. Once `stop` is due the outlines
+/// What fewer than `need` of a locator's sites reach in some wind, the largest first. The hole of a point that is
+/// `known` in a wind is among them, however fine it is. Once `stop` is due the outlines
 /// get rough.
 pub(crate) fn draw_holes(
     region: &Region,
     locator: &Locator,
-    need: usize,
+    (need, known): (usize, Option<(usize, Place)>),
     stop: &Stop,
 ) -> Vec<Hole> {
     let mut drawing =
         Drawing { pieces: Vec::new(), probes: Vec::new(), wind: 0, resolution: RESOLUTION, stop };
+    drawing.probes.extend(known.map(|(wind, point)| Probe {
+        point,
+        wind,
+        depth: need - 1,
+        room: 0.0,
+    }));
     for (wind, reached) in Reached::in_each_wind(region, locator).enumerate() {
         let scan = Scan::new(&reached, &|_| true, need);
         drawing.wind = wind;
@@ -65,52 +76,59 @@ pub(crate) fn draw_holes(
 impl Drawing<'_> {
     fn visit<'s>(&mut self, scan: &'s Scan, cell: &Cell, around: &Contents<'s>) {
         let Some(contents) = scan.narrowed(around, cell) else { return };
-        let pieces = scan.open_pieces(&contents);
-        if pieces.is_empty() {
+        self.resolution *= CELLS_A_DOUBLING[usize::from(self.stop.is_due())].recip().exp2();
+        if error_in(cell, &contents) <= self.resolution * scan.small || scan.is_least(cell) {
+            let mut visits = VISITS[usize::from(!self.touches_last(cell) && !self.stop.is_due())];
+            self.draw(scan, cell, &contents, &mut visits);
+        } else if !scan.open_pieces(&contents).is_empty() {
+            scan.parts_of(cell).iter().for_each(|part| self.visit(scan, part, &contents));
+        }
+    }
+
+    /// Draws a cell's pieces, or while they are rough and there are `visits` left, those of its parts.
+    fn draw<'s>(
+        &mut self,
+        scan: &'s Scan,
+        cell: &Cell,
+        contents: &Contents<'s>,
+        visits: &mut usize,
+    ) {
+        let pieces = scan.open_pieces(contents);
+        let Some(room) = pieces.iter().map(Piece::area).reduce(f64::max) else { return };
+        let probe = scan.probe(cell, contents, &pieces);
+        let wind = self.wind;
+        self.probes.extend(probe.map(|(point, depth)| Probe {
+            point,
+            wind,
+            depth,
+            room: room * cell.halves[0] * cell.halves[1],
+        }));
+        let error = error_in(cell, contents);
+        let is_fine =
+            error <= PIECE_SHARE * self.resolution / RESOLUTION * room.sqrt() * cell.frame.radius;
+        // At the corner of a polygon a cell is all or nothing.
+        let is_done = probe.is_some() && (is_fine || error == cell.frame.radius);
+        if !is_done && !scan.is_least(cell) && *visits > 0 {
+            for part in scan.parts_of(cell) {
+                *visits = visits.saturating_sub(1);
+                scan.narrowed(contents, &part)
+                    .inspect(|contents| self.draw(scan, &part, contents, visits));
+            }
             return;
         }
-        let error = error_in(cell, &contents);
-        let allowed = self.resolution * scan.small;
-        if error <= allowed || scan.is_least(cell) {
-            let room = pieces.iter().map(Piece::area).fold(0.0, f64::max);
-            let is_fine = error
-                <= PIECE_SHARE * self.resolution / RESOLUTION * room.sqrt() * cell.frame.radius;
-            // At the corner of a polygon a cell is all or nothing. It is drawn whole, to keep its hole in one piece.
-            let is_slight = (cell.frame.radius <= allowed / 4.0 && self.touches_last(cell))
-                || scan.is_least(cell);
-            let probe =
-                (is_fine || is_slight).then(|| scan.probe(cell, &contents, &pieces)).flatten();
-            let room = room * cell.halves[0] * cell.halves[1];
-            self.probes.extend(probe.map(|(point, depth)| Probe {
-                point,
-                wind: self.wind,
-                depth,
-                room,
-            }));
-            if probe.is_some() || is_slight {
-                return self.add(cell, &pieces);
-            }
-        }
-        scan.parts_of(cell).iter().for_each(|part| self.visit(scan, part, &contents));
+        let corners = |piece: &Piece| piece.0.iter().map(|&corner| cell.place(corner)).collect();
+        self.pieces.extend(pieces.iter().map(corners));
     }
 
     /// Whether one of the latest pieces is near a cell, so that there is no whole hole to miss in it.
     fn touches_last(&self, cell: &Cell) -> bool {
         let is_near = |corner: &Place| {
-            (0..2).all(|axis| (corner[axis] - cell.middle[axis]).abs() <= 8.0 * cell.halves[axis])
+            (0..2).all(|axis| (corner[axis] - cell.middle[axis]).abs() <= 3.0 * cell.halves[axis])
         };
         self.pieces.iter().rev().take(32).flatten().any(is_near)
     }
 
-    fn add(&mut self, cell: &Cell, pieces: &[Piece]) {
-        self.pieces.extend(
-            pieces.iter().map(|piece| piece.0.iter().map(|&corner| cell.place(corner)).collect()),
-        );
-        self.resolution *=
-            (pieces.len() as f64 / PIECES_A_DOUBLING[usize::from(self.stop.is_due())]).exp2();
-    }
-
-    /// Unites the pieces. A polygon without a probe is a crumb of another's outline.
+    /// Unites the pieces. A polygon without a probe is not known to hold a hole.
     fn join(mut self, network: &Network, has_winds: bool) -> Vec<Hole> {
         let shapes = self.pieces.simplify_shape_as::<i64>(FillRule::NonZero);
         let entry = |(number, rings): (usize, &Vec<Vec<Place>>)| {

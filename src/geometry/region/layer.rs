@@ -11,7 +11,7 @@ use super::{DEGREE_STEP, EARTH_STEP, PLANE_STEP, Place, Region};
 use crate::geometry::bubbles::BubbleTree;
 use crate::geometry::rim::Rim;
 use crate::geometry::wind::{Drift, upwind};
-use crate::geometry::{Locator, area};
+use crate::geometry::{Locator, Point, area};
 use crate::model::{REACH_FACTOR, Shape, SiteId};
 
 /// A large cell lists the shapes near it only if they are no more than this.
@@ -59,6 +59,11 @@ pub(super) trait Layer {
 
     fn has(&self, _place: u32) -> bool {
         true
+    }
+
+    /// Whether a shape holds all within `spread` of a point, or none, if that is quick to tell where its bubble is not.
+    fn settles(&self, _place: u32, _point: Point, _spread: f64) -> Option<bool> {
+        None
     }
 
     /// What it has in a cell, given what it had in a cell around that. Once `enough` shapes hold it, the others do
@@ -117,7 +122,7 @@ pub(super) trait Layer {
         let _ = self.tree().try_around(
             cell.frame.point,
             spread,
-            |_| None,
+            |place| self.settles(place, cell.frame.point, spread),
             |places, is_sure| {
                 let places = places.filter(|&place| self.has(place));
                 match is_sure {
@@ -147,13 +152,17 @@ pub(super) trait Layer {
     }
 }
 
+const PAGE: usize = 16;
+type Page = [OnceLock<Box<[Part]>>; PAGE];
+
 /// The reaches of a locator's sites in one wind, over a region.
 pub(crate) struct Reached<'a> {
     pub(super) region: &'a Region<'a>,
     pub(super) locator: &'a Locator<'a>,
+    wind: usize,
     drift: Drift,
-    /// By place. Each is made when it is first needed.
-    parts: Vec<OnceLock<Box<[Part]>>>,
+    /// By place, in pages. Each is made when it is first needed.
+    pages: Vec<OnceLock<Box<Page>>>,
 }
 
 /// Some of those, to one of their outlines.
@@ -170,13 +179,9 @@ impl<'a> Reached<'a> {
         region: &'a Region,
         locator: &'a Locator,
     ) -> impl Iterator<Item = Self> {
-        let parts = || locator.order().iter().map(|_| OnceLock::new()).collect();
-        Drift::all(&locator.routes.flight).into_iter().map(move |drift| Self {
-            region,
-            locator,
-            drift,
-            parts: parts(),
-        })
+        let pages = || locator.order().chunks(PAGE).map(|_| OnceLock::new()).collect();
+        let winds = Drift::all(&locator.routes.flight).into_iter().enumerate();
+        winds.map(move |(wind, drift)| Self { region, locator, wind, drift, pages: pages() })
     }
 
     /// Visits in order the places of the sites that reach a point. A place that is not `wanted` may be left out.
@@ -229,14 +234,27 @@ impl<'a> Reached<'a> {
         sites
     }
 
+    /// By a site's bubble in this wind.
+    fn settles(&self, place: u32, point: Point, spread: f64) -> Option<bool> {
+        let Locator { routes, reaches, .. } = self.locator;
+        let leg = self.wind * routes.network.segment_count();
+        let bubble = || reaches.bubble_on(leg, [0.0; 2], self.locator.order()[place as usize]);
+        (!routes.flight.is_plain()).then(bubble)?.settles(point, spread)
+    }
+
     fn holds(&self, place: u32, point: &Cell, rim: Rim) -> bool {
+        if let Some(verdict) = self.settles(place, point.frame.point, CLEARANCE * self.region.step)
+        {
+            return verdict;
+        }
         self.parts(place)
             .iter()
             .any(|part| part.view(point, rim.steps(), None).0.verdict() == Some(true))
     }
 
     pub(super) fn parts(&self, place: u32) -> &[Part] {
-        self.parts[place as usize].get_or_init(|| {
+        let page = self.pages[place as usize / PAGE].get_or_init(Box::default);
+        page[place as usize % PAGE].get_or_init(|| {
             let network = self.region.network;
             let site = &self.locator.routes.sites[self.locator.order()[place as usize]];
             let step = |on_earth: f64, size: f64| {
@@ -285,6 +303,10 @@ impl Layer for Sites<'_> {
 
     fn step(&self) -> f64 {
         self.reached.region.step
+    }
+
+    fn settles(&self, place: u32, point: Point, spread: f64) -> Option<bool> {
+        self.reached.settles(place, point, spread)
     }
 
     fn has(&self, place: u32) -> bool {

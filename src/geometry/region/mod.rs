@@ -75,7 +75,8 @@ impl<'a> Region<'a> {
                 step,
             }));
         }
-        for rings in network.areas().filter_map(|edges| network.rings(edges).ok()) {
+        for edges in network.areas() {
+            let rings = network.rings(edges).expect("the model has checked the rings");
             parts.push(Part::Polygon {
                 polygon: Box::new(Polygon::new(earth, &rings)),
                 width: 0.0,

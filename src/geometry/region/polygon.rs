@@ -132,15 +132,17 @@ impl Polygon {
     /// By the sides that a ray to the north crosses.
     fn contains(&self, [x, y]: Place, is_round: bool) -> bool {
         let [first, last] = self.range.map(|end| if is_round { (end - x) / 360.0 } else { 0.0 });
-        (first.ceil() as i32..=last.floor() as i32).map(|turn| x + 360.0 * f64::from(turn)).any(
-            |x| {
-                let sides = self.strips[self.strip(x, self.strips.len())]
-                    .iter()
-                    .map(|&side| &self.sides[side as usize]);
-                let over = sides.filter(|side| (side.places[0][0] > x) != (side.places[1][0] > x));
-                over.filter(|side| self.is_north_of(side, [x, y])).count() % 2 == 1
-            },
-        )
+        let holds = |&turn: &i32| {
+            let x = x + 360.0 * f64::from(turn);
+            let sides = self.strips[self.strip(x, self.strips.len())]
+                .iter()
+                .map(|&side| &self.sides[side as usize]);
+            let over = sides.filter(|side| (side.places[0][0] > x) != (side.places[1][0] > x));
+            over.filter(|side| self.is_north_of(side, [x, y])).count() % 2 == 1
+        };
+        // A ring of geodesics is the same in every turn, while a straight polygon may lie over itself.
+        let count = (first.ceil() as i32..=last.floor() as i32).filter(holds).count();
+        if self.earth.is_some() { count % 2 == 1 } else { count > 0 }
     }
 
     /// Of a side that has the point's first coordinate between its ends.

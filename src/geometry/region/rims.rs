@@ -10,7 +10,7 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use super::Place;
-use super::cell::{Cell, cross};
+use super::cell::Cell;
 use super::layer::Reached;
 use super::part::Part;
 use crate::control::Stop;
@@ -37,6 +37,15 @@ struct Side {
     depth: usize,
     /// Whether the discs at both its ends lie beyond it.
     is_lowest: bool,
+}
+
+/// Where to look for a face: beside an arc of the rim at a place.
+#[derive(Clone, Copy)]
+struct Shore {
+    place: u32,
+    angles: [f64; 2],
+    length: f64,
+    is_inside: bool,
 }
 
 /// A point in each face that may have a row of its own, if each needs so many discs. With `has_gaps`, those are
@@ -66,8 +75,8 @@ pub(crate) fn shallow_points(
         );
         Some((rim, rim.sides(&others), others))
     };
-    // For each face that may count, its longest side: the length, the rim, the angles, and whether it is inside.
-    let mut faces = HashMap::<u64, (f64, u32, [f64; 2], bool)>::new();
+    // For each face that may count, its longest side.
+    let mut faces = HashMap::<u64, Shore>::new();
     let places: Vec<u32> = places.collect();
     for round in places.chunks(ROUND) {
         let sides_of = |&place: &u32| {
@@ -77,7 +86,7 @@ pub(crate) fn shallow_points(
                 let length = rim.radius * (side.angles[1] - side.angles[0]);
                 let face = side.face.wrapping_add(if is_inside { key(place) } else { 0 });
                 (is_inside || side.is_lowest)
-                    .then_some((face, (length, place, side.angles, is_inside)))
+                    .then_some((face, Shore { place, angles: side.angles, length, is_inside }))
             };
             Some(sides.into_iter().filter_map(face).collect::<Vec<_>>())
         };
@@ -86,7 +95,7 @@ pub(crate) fn shallow_points(
         {
             faces
                 .entry(face)
-                .and_modify(|known| *known = if side.0 > known.0 { side } else { *known })
+                .and_modify(|known| *known = if side.length > known.length { side } else { *known })
                 .or_insert(side);
         }
     }
@@ -101,16 +110,16 @@ pub(crate) fn shallow_points(
         faces.remove(&face);
     }
     let mut sides: Vec<_> = faces.into_values().collect();
-    sides.sort_unstable_by_key(|side| (side.1, side.2[0].to_bits()));
-    let points_of = |own: &[(f64, u32, [f64; 2], bool)]| {
-        let (rim, _, others) = walk(own[0].1)?;
-        let point = |&(_, _, [from, to], is_inside): &(f64, u32, [f64; 2], bool)| {
+    sides.sort_unstable_by_key(|side| (side.place, side.angles[0].to_bits()));
+    let points_of = |own: &[Shore]| {
+        let (rim, _, others) = walk(own[0].place)?;
+        let point = |&Shore { angles: [from, to], is_inside, .. }: &Shore| {
             rim.beside(from.midpoint(to), is_inside, &others)
         };
         Some(own.iter().map(point).collect::<Vec<Point>>())
     };
     let points: Vec<Vec<Point>> =
-        sides.par_chunk_by(|a, b| a.1 == b.1).filter_map(points_of).collect();
+        sides.par_chunk_by(|a, b| a.place == b.place).filter_map(points_of).collect();
     let earth = reached.region.network.earth();
     let place = |point: Point| earth.map_or([point[0], point[1]], |earth| geographic(earth, point));
     (!stop.is_due()).then(|| points.into_iter().flatten().map(place).collect())
@@ -135,7 +144,7 @@ impl Rim {
             (chord, chord * chord / (2.0 * radius))
         });
         let middle = minus(frame.point, frame.up().map(|x| x * drop));
-        let axes = [frame.axes[0], cross(frame.up(), frame.axes[0])];
+        let axes = frame.axes;
         Some(Self {
             center: frame.point,
             chord,

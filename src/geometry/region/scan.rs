@@ -9,8 +9,16 @@ use crate::geometry::bubbles::Bubble;
 use crate::geometry::rim::Rim;
 use crate::model::SiteId;
 
-/// Where a point needs several sites, a cell is cut in at most so many ways. With more rims it is halved first.
-const MOST_WAYS: f64 = 100.0;
+/// Where a point needs several sites, a cell is cut at most so often. If that is too few it is halved first.
+const MOST_CUTS: usize = 4096;
+
+/// A cut that leaves this share of a piece runs along its side.
+const ALL: f64 = 1.0 - 1e-12;
+
+/// A small cell is first searched for so many of its parts, and then for this many times more, again and again. Beside
+/// a hole, a border that runs along the cells' sides can take very long to clear, and need not be.
+const FIRST_VISITS: usize = 1024;
+const GROWTH: usize = 8;
 
 /// The pieces of a cell whose middles are tried.
 const PROBES: usize = 3;
@@ -74,35 +82,41 @@ impl<'a> Scan<'a> {
     /// Up to `most` points of the holes, about one for each stretch of a usual radius. None if there is no hole.
     pub(crate) fn holes(&self, most: usize) -> Vec<Place> {
         let mut points = Vec::new();
-        for root in self.roots() {
-            self.find(root, &Contents::default(), most, &mut points);
+        let mut open: Vec<_> =
+            self.roots().iter().map(|&root| (root, Contents::default())).collect();
+        let mut allowed = FIRST_VISITS;
+        while points.is_empty() && !open.is_empty() {
+            let mut postponed = Vec::new();
+            while let Some((cell, around)) = open.pop().filter(|_| points.len() < most) {
+                if cell.frame.radius <= self.small || self.is_least(&cell) {
+                    let mut visits = allowed;
+                    points.extend(self.find(&cell, &around, &mut visits));
+                    postponed.extend((visits == 0).then_some((cell, around)));
+                } else if let Some(contents) = self
+                    .narrowed(&around, &cell)
+                    .filter(|contents| !self.open_pieces(contents).is_empty())
+                {
+                    open.extend(
+                        self.parts_of(&cell).into_iter().map(|part| (part, contents.clone())),
+                    );
+                }
+            }
+            open = postponed;
+            allowed = allowed.saturating_mul(GROWTH);
         }
         points
     }
 
-    fn find<'s>(
-        &'s self,
-        cell: &Cell,
-        around: &Contents<'s>,
-        most: usize,
-        points: &mut Vec<Place>,
-    ) {
-        let count = points.len();
-        let Some(contents) = self.narrowed(around, cell).filter(|_| count < most) else { return };
+    /// A point of a hole in a cell, unless it has none, or that takes more `visits` than are left.
+    fn find<'s>(&'s self, cell: &Cell, around: &Contents<'s>, visits: &mut usize) -> Option<Place> {
+        *visits = visits.checked_sub(1)?;
+        let contents = self.narrowed(around, cell)?;
         let pieces = self.open_pieces(&contents);
-        let is_small = cell.frame.radius <= self.small || most == 1;
-        if is_small || self.is_least(cell) {
-            points.extend(self.probe(cell, &contents, &pieces).map(|(point, _)| point));
+        let point = self.probe(cell, &contents, &pieces).map(|(point, _)| point);
+        if point.is_some() || pieces.is_empty() || self.is_least(cell) {
+            return point;
         }
-        if pieces.is_empty() || self.is_least(cell) {
-            return;
-        }
-        for part in self.parts_of(cell) {
-            if is_small && points.len() > count {
-                return;
-            }
-            self.find(&part, &contents, most, points);
-        }
+        self.parts_of(cell).iter().find_map(|part| self.find(part, &contents, visits))
     }
 
     pub(super) fn roots(&self) -> &[Cell] {
@@ -145,11 +159,16 @@ impl<'a> Scan<'a> {
     /// Convex pieces that hold all that the cell may have of holes.
     pub(super) fn open_pieces(&self, contents: &Contents) -> Vec<Piece> {
         let Contents { chosen, region, others } = contents;
-        let sites: Vec<&[Near]> =
+        let mut sites: Vec<&[Near]> =
             chosen.near.iter().flat_map(|near| near.chunk_by(|a, b| a.place == b.place)).collect();
         let spare = self.need - 1 - chosen.sure;
+        // Where rims run side by side, a cut along the outermost settles all the others.
+        let offset =
+            |site: &[Near]| if let View::Line(line) = site[0].view { line.value } else { f64::MAX };
+        sites.sort_by(|a, b| offset(a).total_cmp(&offset(b)));
+        let mut cuts = MOST_CUTS;
         let mut short = Vec::new();
-        add_short(Piece::whole(), &sites, spare, &mut short);
+        add_short(Piece::whole(), &sites, spare, &mut cuts, &mut short);
         let mut pieces = Vec::new();
         for core in each_of(others).filter(|_| !short.is_empty()) {
             for part in each_of(region) {
@@ -164,9 +183,9 @@ impl<'a> Scan<'a> {
                     twins if twins <= spare => {
                         let rest: Vec<_> =
                             sites.iter().copied().filter(|site| !is_twin(site)).collect();
-                        within(&Piece::whole())
-                            .into_iter()
-                            .for_each(|piece| add_short(piece, &rest, spare - twins, &mut pieces));
+                        within(&Piece::whole()).into_iter().for_each(|piece| {
+                            add_short(piece, &rest, spare - twins, &mut cuts, &mut pieces)
+                        });
                     }
                     _ => {}
                 }
@@ -209,26 +228,30 @@ fn within(piece: Piece, near: &Near) -> Option<Piece> {
 }
 
 /// Adds pieces that hold all of one that at most `spare` of these sites reach.
-fn add_short(piece: Piece, sites: &[&[Near]], spare: usize, pieces: &mut Vec<Piece>) {
-    let ways: f64 = (0..spare.min(sites.len()))
-        .map(|taken| (sites.len() - taken) as f64 / (taken + 1) as f64)
-        .product();
-    if sites.len() <= spare || ways > MOST_WAYS {
-        return pieces.push(piece);
-    }
-    let outside = |piece: Piece, site: &&[Near]| {
-        site.iter().try_fold(piece, |piece, near| match near.view {
+fn add_short(
+    mut piece: Piece,
+    sites: &[&[Near]],
+    spare: usize,
+    cuts: &mut usize,
+    pieces: &mut Vec<Piece>,
+) {
+    for (at, site) in sites.iter().enumerate().take(sites.len().saturating_sub(spare)) {
+        let outside = site.iter().try_fold(piece.clone(), |piece, near| match near.view {
             View::Line(shape) => piece.without(&shape),
             _ => Some(piece),
-        })
-    };
-    if spare == 0 {
-        return pieces.extend(sites.iter().try_fold(piece, outside));
+        });
+        if spare > 0 {
+            if *cuts == 0 || outside.as_ref().is_some_and(|rest| rest.area() >= ALL * piece.area())
+            {
+                continue;
+            }
+            *cuts -= 1;
+            add_short(piece, &sites[at + 1..], spare - 1, cuts, pieces);
+        }
+        let Some(rest) = outside else { return };
+        piece = rest;
     }
-    add_short(piece.clone(), &sites[1..], spare - 1, pieces);
-    outside(piece, &sites[0])
-        .into_iter()
-        .for_each(|piece| add_short(piece, &sites[1..], spare, pieces));
+    pieces.push(piece);
 }
 
 /// Whether one disc has the centre of another, and no less of a radius.

@@ -18,9 +18,8 @@ const CROWDED_SIZE: f64 = 1e7;
 const CORE_DEPTH: f64 = 16.0;
 const JOINING_DEPTH: f64 = 48.0;
 
-/// A site may join the core if its takings lack less than the first share of what its cost is worth, and
-/// leaves it if they lack the second.
-const LACKS: [f64; 2] = [0.0, 0.3];
+/// A site leaves the core if its takings lack this share of what its cost is worth.
+const LACK: f64 = 0.3;
 
 /// A bound is raised by this share, which outweighs the rounding of its sums.
 const ROUNDING: f64 = 2e-11;
@@ -37,7 +36,7 @@ pub(super) struct Screened {
     rate: f64,
     pub(super) bound: f64,
     /// By how much each site's takings exceed what its cost is worth: infinite if it is required, and
-    /// infinitely little if it is too dear.
+    /// minus infinity if it is too dear.
     gains: Vec<f64>,
 }
 
@@ -71,10 +70,8 @@ impl<'a> Screen<'a> {
         costs: &[f64],
     ) -> Vec<SiteId> {
         let gain = |site: SiteId| screened.gains[site] + (screened.rate - rate) * costs[site];
-        let lacks_under =
-            |share: f64| move |&site: &SiteId| gain(site) > -share * rate * costs[site];
-        let kept = core.iter().copied().filter(lacks_under(LACKS[1]));
-        let joining = self.best_of_each(JOINING_DEPTH, gain).filter(lacks_under(LACKS[0]));
+        let kept = core.iter().copied().filter(|&site| gain(site) > -LACK * rate * costs[site]);
+        let joining = self.best_of_each(JOINING_DEPTH, gain).filter(|&site| gain(site) > 0.0);
         sorted(kept.chain(joining).chain(plan.iter().copied()).collect())
     }
 

@@ -147,7 +147,7 @@ impl<'a> Narrowing<'a> {
             let provable = radius * PROVABLE_SHARE * (least_cost / self.budget).sqrt();
             let is_undecided = least_cost <= self.budget && cost > affordable(self.budget);
             if is_undecided && provable > self.bound / PROVABLE_SHARE && !self.stop.is_due() {
-                self.attempt(provable, TIME_SHARE)?;
+                self.attempt(provable, 1.0 - TIME_SHARE)?;
             }
             let low = self.floor.max(gapped);
             let high = self.best.0;

@@ -5,6 +5,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::geometry::place;
+use crate::geometry::region::Region;
 use crate::model::{Network, Routes, sum};
 
 type Point = [f64; 3];
@@ -12,6 +13,9 @@ type Point = [f64; 3];
 /// About so many points stand for the routes, and at most so many for one segment.
 const POINTS: usize = 8192;
 const POINTS_A_SEGMENT: usize = 64;
+
+/// A region gets one point for each cell, of which about so many go across it.
+const CELLS_ACROSS: f64 = 50.0;
 
 /// A point gets the cheapest of its nearest sites, of those that leave it this share of its distance.
 const NEAREST: usize = 32;
@@ -68,7 +72,7 @@ pub(super) fn spread(routes: &Routes, limit: f64) -> (Vec<usize>, f64) {
     (chosen, radius.filter(|radius| radius.is_finite()).unwrap_or(0.0))
 }
 
-/// Points along the chords of the segments.
+/// Points along the chords of the segments, and in the region.
 fn sample(network: &Network) -> Vec<Point> {
     let count = network.segment_count();
     let each = (POINTS / count.max(1)).clamp(2, POINTS_A_SEGMENT);
@@ -80,7 +84,11 @@ fn sample(network: &Network) -> Vec<Point> {
             std::array::from_fn(|axis| start[axis] + at * (end[axis] - start[axis]))
         })
     };
-    (0..count).step_by(count.div_ceil(POINTS).max(1)).flat_map(along).collect()
+    let inside = Region::of(network).into_iter().flat_map(|region| {
+        let middles = region.cells(region.size() / CELLS_ACROSS).into_iter().map(|cell| cell.0);
+        middles.filter(move |&point| region.holds(point)).map(|point| place(network, &point))
+    });
+    (0..count).step_by(count.div_ceil(POINTS).max(1)).flat_map(along).chain(inside).collect()
 }
 
 fn mean(points: &[(Point, f64)]) -> Point {

@@ -111,8 +111,10 @@ impl<'a> Ground<'a> {
         points.into_iter().take_while(|_| !stop.is_due()).filter_map(row).collect()
     }
 
-    /// Adds sites until no hole is left: for each hole the one that closes most for its cost.
-    pub(super) fn complete(&self, sites: &mut Vec<SiteId>) {
+    /// Adds sites until no hole is left: for each hole the one that closes most for its cost. Once `stop`
+    /// is due it takes ever more besides, to end in fewer rounds.
+    pub(super) fn complete(&self, sites: &mut Vec<SiteId>, stop: &Stop) {
+        let mut extra = 0;
         let order = self.locator.order();
         let cost = |place: u32| {
             self.locator.routes.sites[order[place as usize]].cost() + f64::MIN_POSITIVE
@@ -141,12 +143,19 @@ impl<'a> Ground<'a> {
                 {
                     is_added[best as usize] = true;
                     sites.push(order[best as usize]);
+                    for &other in places.iter().step_by(places.len() / (extra + 1) + 1).take(extra)
+                    {
+                        if !std::mem::replace(&mut is_added[other as usize], true) {
+                            sites.push(order[other as usize]);
+                        }
+                    }
                 }
                 places.iter().for_each(|&place| counts[place as usize] -= 1);
             }
             if sites.len() == count {
                 return;
             }
+            extra = if stop.is_due() { (2 * extra + 1).min(order.len()) } else { 0 };
         }
     }
 

@@ -162,7 +162,7 @@ impl RowSource for RouteRows<'_> {
                 .all(|(id, site)| !site.is_required() || sites.contains(&id));
         let mut cover =
             if is_cover { sites.to_vec() } else { greedy::cover(self.spans, self.need, sites).0 };
-        self.ground.iter().for_each(|ground| ground.complete(&mut cover));
+        self.ground.iter().for_each(|ground| ground.complete(&mut cover, stop));
         greedy::without_spare_sites(routes, cover, self.need, stop)
     }
 

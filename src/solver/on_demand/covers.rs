@@ -41,7 +41,7 @@ impl<'a> Covers<'a> {
         while !self.best.is_over() && !limit.is_due() && (values.is_some() || self.discs.is_some())
         {
             let has_tried_enough = self.tries.load(Relaxed) >= MOST_TRIES
-                && limit.deadline.is_none_or(|_| self.best.gap_in_sites() < WIDE_GAP);
+                && (limit.deadline.is_none() || self.best.gap_in_sites() < WIDE_GAP);
             if has_tried_enough || (!is_first && self.best.gap_in_sites() < NARROW_GAP) {
                 return;
             }

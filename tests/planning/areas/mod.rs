@@ -265,3 +265,66 @@ fn a_ring_that_is_open_or_crosses_itself_or_holds_a_pole_is_refused_with_its_pla
         assert!(message.contains(words) && message.contains("area 0"), "{message}");
     }
 }
+
+#[test]
+fn a_hole_in_an_area_stays_one_however_far_it_is_from_the_first_corner() {
+    let outer = [
+        [-170.0, 0.0],
+        [-60.0, 0.0],
+        [50.0, 0.0],
+        [160.0, 0.0],
+        [160.0, 5.0],
+        [50.0, 5.0],
+        [-60.0, 5.0],
+        [-170.0, 5.0],
+    ];
+    let lake = vec![[150.0, 1.0], [151.0, 1.0], [151.0, 2.0], [150.0, 2.0]];
+    for first in 0..outer.len() {
+        let ring = outer.into_iter().cycle().skip(first).take(outer.len()).collect();
+        let area =
+            Network::of_areas(Some(routecover::Earth::Wgs84), [vec![ring, lake.clone()]]).unwrap();
+        let band = vec![[-179.0, -9.0], [179.0, -9.0], [179.0, 20.0], [-179.0, 20.0]];
+        let island = vec![[150.2, 1.2], [150.8, 1.2], [150.8, 1.8], [150.2, 1.8]];
+        let site = Site::with_reach("band", [0.0; 2], Reach::area([vec![band, island]]).unwrap());
+        assert_eq!(
+            solved(&Instance::new(area, site).unwrap()).status(),
+            Status::Optimal,
+            "{first}"
+        );
+    }
+}
+
+#[test]
+fn a_backup_is_found_among_many_reaches_that_share_the_border() {
+    let area = Network::of_areas(None, [vec![square(Ground::PLANE, 6.0)]]).unwrap();
+    let clipped = |id: usize| {
+        let top = 6.0 + id as f64;
+        let reach = Reach::area([vec![vec![[0.0, 0.0], [6.0, 0.0], [6.0, top], [0.0, top]]]]);
+        Site::with_reach(id.to_string(), [1.0; 2], reach.unwrap()).unwrap()
+    };
+    let instance = Instance::new(area, (0..40).map(clipped)).unwrap();
+    assert_eq!(confirmed(&instance, Question::Backup(5), Engine::Search, false).cost(), Some(6.0));
+}
+
+#[test]
+fn a_box_on_the_equator_and_a_thin_spike_are_one_hole_each() {
+    let ground = Ground::on_earth([0.0; 2], 1.0);
+    let spike = vec![[0.3, 0.3], [0.35, 0.32], [0.3, 0.3000001]];
+    for ring in [square(ground, 3.0), spike] {
+        let area = Network::of_areas(ground.earth, [vec![ring]]).unwrap();
+        assert_eq!(
+            solved(&Instance::new(area, discs([([20.0; 2], 1e4)])).unwrap()).holes().len(),
+            1
+        );
+    }
+}
+
+#[test]
+fn a_least_radius_near_the_limit_is_found() {
+    let area =
+        Network::of_areas(Some(routecover::Earth::Sphere), [vec![square(Ground::PLANE, 1.0)]])
+            .unwrap();
+    let instance = Instance::new(area, discs([([-79.0, 0.5], 1.0)])).unwrap();
+    let report = confirmed(&instance, Question::LeastRadius(1.0), Engine::Search, false);
+    assert!(is_close(report.least_radius().unwrap().radius, 80.0 * 111_195.0, 1e-3));
+}
