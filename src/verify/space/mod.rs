@@ -46,7 +46,7 @@ pub(super) struct Space<'a> {
     /// One for each wind.
     in_winds: Vec<SitesInWind<'a>>,
     /// The areas and buffers, if there are any.
-    ground: Option<Ground>,
+    ground: Option<Box<Ground>>,
 }
 
 impl<'a> Space<'a> {
@@ -60,7 +60,8 @@ impl<'a> Space<'a> {
         let in_wind =
             |drift| SitesInWind::new(routes, &measures, &regions, globe.as_deref(), drift);
         let in_winds = drifts.chain(still_air).map(in_wind).collect();
-        let ground = routes.network.has_region().then(|| Ground::new(routes, globe.as_deref()));
+        let ground =
+            routes.network.has_region().then(|| Box::new(Ground::new(routes, globe.as_deref())));
         Self { routes, measures, regions, globe, in_winds, ground }
     }
 

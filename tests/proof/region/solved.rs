@@ -81,6 +81,7 @@ fn confirm(seed: u64) -> Status {
 
 #[test]
 fn every_answer_verifies_and_needs_each_of_its_sites() {
-    let statuses: Vec<Status> = (0..150).map(confirm).collect();
+    // The last has a hole of a few metres at the least radius that covers its border.
+    let statuses: Vec<Status> = (0..150).chain([2635]).map(confirm).collect();
     assert!(statuses.contains(&Status::Optimal) && statuses.contains(&Status::Infeasible));
 }

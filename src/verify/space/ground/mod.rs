@@ -221,7 +221,7 @@ impl Place<'_> {
 
 impl Space<'_> {
     pub(in crate::verify) fn locate(&self, wind: u32, [x, y]: Point) -> Checked<Place<'_>> {
-        let ground = self.ground.as_ref();
+        let ground = self.ground.as_deref();
         let ground =
             ground.ok_or("it names a point of a region, but there is no area or buffer")?;
         let wind = wind as usize;
