@@ -15,6 +15,8 @@ mod polygon;
 mod rims;
 mod scan;
 mod segment;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use borders::buffer_borders;
 pub(crate) use drawing::draw_holes;

@@ -109,8 +109,7 @@ impl Polygon {
         let view = match crossing[..] {
             _ if is_in_band => View::Settled(width > 0.0),
             [] => View::Settled(self.contains(cell.middle, is_round)),
-            // No corner is near, since the next side would be too.
-            [(side, frame)] => {
+            [(side, frame)] if side.runs_past(frame, width.abs()) => {
                 let left = side.leftward(frame);
                 let farthest = left.slope.map(|slope| slope.signum() * left.value.signum());
                 let is_inside = self.contains(cell.place(farthest), is_round);

@@ -79,7 +79,17 @@ impl Segment {
         frame.excess(point, || self.arc().map_or(self.places[0], |arc| arc.geographic(at)), limit)
     }
 
-    /// The distance to its left, in a cell that it crosses.
+    /// Whether it goes on for more than a distance beyond a cell both ways, so that its whole line may stand for it.
+    pub(super) fn runs_past(&self, frame: &Frame, distance: f64) -> bool {
+        let is_clear = |end: Point| {
+            let offset = minus(frame.point, end);
+            dot(offset, offset).sqrt() > CURVING * (frame.radius + distance)
+        };
+        let (at, ..) = self.foot(frame.point);
+        0.0 < at && at < 1.0 && self.ends.into_iter().all(is_clear)
+    }
+
+    /// The distance to its left, in a cell that it runs past.
     pub(super) fn leftward(&self, frame: &Frame) -> Linear {
         let (_, point, along) = self.foot(frame.point);
         let left = cross(frame.up(), along);

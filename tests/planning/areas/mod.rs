@@ -328,3 +328,12 @@ fn a_least_radius_near_the_limit_is_found() {
     let report = confirmed(&instance, Question::LeastRadius(1.0), Engine::Search, false);
     assert!(is_close(report.least_radius().unwrap().radius, 80.0 * 111_195.0, 1e-3));
 }
+
+#[test]
+fn the_least_radius_of_one_buffered_point_in_a_wind_is_known() {
+    let disc = Network::of_points(None, [[1.0, 0.0]]).unwrap().with_buffer(0.25).unwrap();
+    let instance = Instance::new(disc, discs([([1.0, 0.0], 9.0)])).unwrap();
+    let instance = instance.with_winds(10.0, [routecover::Wind::new(125.0, 2.5).unwrap()]).unwrap();
+    let report = confirmed(&instance, Question::LeastRadius(1.0), Engine::Search, false);
+    assert!(is_close(report.least_radius().unwrap().radius, 1.0 / 3.0, 2e-6));
+}
