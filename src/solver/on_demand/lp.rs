@@ -130,8 +130,10 @@ impl<'a> WitnessLp<'a> {
         }
         self.measure();
         let (factor, bound) = self.scaled_bound();
-        if bound > self.best.bound {
-            self.best = self.price(factor * self.unit);
+        // Rounding the duals may undo a small gain.
+        let priced = (bound > self.best.bound).then(|| self.price(factor * self.unit));
+        if let Some(priced) = priced.filter(|priced| priced.bound > self.best.bound) {
+            self.best = priced;
         }
     }
 
