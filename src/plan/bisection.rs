@@ -36,9 +36,8 @@ impl<F: Fn(f64) -> Option<Routes> + Sync> Bisection<F> {
                 Some(false) => low = high,
                 None => refused = high,
             }
-            doublings
-                .next()
-                .filter(|_| !self.stop.is_due() && !(refused.is_finite() && near(low, refused)))?;
+            let has_room = refused.is_infinite() || !near(low, refused);
+            doublings.next().filter(|_| has_room && !self.stop.is_due())?;
             high = if low > 0.0 { (2.0 * low).min(low.midpoint(refused)) } else { high / 2.0 };
         }
         loop {
