@@ -21,6 +21,9 @@ use crate::model::{Hole, Network};
 const RESOLUTION: f64 = 1.5e-3;
 const PIECE_SHARE: f64 = 0.003;
 
+/// The second does not apply to a piece of this area, where a whole cell has four: its hole is a large one.
+const LARGE_PIECE: f64 = 0.02;
+
 /// Both double after each so many cells, and after far fewer once time is up.
 const CELLS_A_DOUBLING: [f64; 2] = [100_000.0, 1_000.0];
 
@@ -107,7 +110,8 @@ impl Drawing<'_> {
         let is_fine =
             error <= PIECE_SHARE * self.resolution / RESOLUTION * room.sqrt() * cell.frame.radius;
         // At the corner of a polygon a cell is all or nothing.
-        let is_done = probe.is_some() && (is_fine || error == cell.frame.radius);
+        let is_done =
+            probe.is_some() && (is_fine || room >= LARGE_PIECE || error == cell.frame.radius);
         if !is_done && !scan.is_least(cell) && *visits > 0 {
             for part in scan.parts_of(cell) {
                 *visits = visits.saturating_sub(1);

@@ -17,6 +17,9 @@ const MOST_ROUNDS: usize = 16;
 /// A geodesic of that length is less than this many times as long as its chord.
 const CURVING: f64 = 1.001;
 
+/// The nearest points of a cell spread over less than twice this share of its radius each way.
+const BESIDE: f64 = 0.6;
+
 pub(super) struct Segment {
     pub(super) places: [Place; 2],
     ends: [Point; 2],
@@ -76,7 +79,12 @@ impl Segment {
     /// By how much the distance from it exceeds a limit.
     pub(super) fn excess(&self, frame: &Frame, limit: f64) -> Linear {
         let (at, point, _) = self.foot(frame.point);
-        frame.excess(point, || self.arc().map_or(self.places[0], |arc| arc.geographic(at)), limit)
+        let place = || self.arc().map_or(self.places[0], |arc| arc.geographic(at));
+        let excess = frame.excess(point, place, limit);
+        // To one side of it, and clear of its ends, the distance does not bend.
+        let is_beside = excess.value + limit > frame.radius + excess.below
+            && at.min(1.0 - at) * self.half_length > BESIDE * frame.radius;
+        if is_beside { Linear { above: excess.below, ..excess } } else { excess }
     }
 
     /// Whether it goes on for more than a distance beyond a cell both ways, so that its whole line may stand for it.

@@ -108,7 +108,7 @@ fn bound(lp: &mut WitnessLp, best: &Best, paid: f64, limit: &Stop) {
         estimates.push(estimate);
         let gain = estimate - estimates[estimates.len() * 2 / 3];
         let is_of_no_use = gain < TAILING_OFF * estimate
-            || proved(estimate + GAINS_TO_COME * gain) == proved(estimate);
+            || proved(estimate + GAINS_TO_COME * gain) == proved(lp.best.bound);
         if estimates.len() >= LEAST_SEPARATIONS && is_of_no_use {
             break;
         }
