@@ -34,15 +34,22 @@ impl<'a> Covers<'a> {
         }
     }
 
-    /// Tries ever harder while the gap is wide. The LP's `values` by place are a guide, once it has ended.
-    pub(super) fn improve(&self, values: Option<&[f32]>, limit: &Stop) {
+    /// Tries ever harder while the gap is wide, or no search could take over.
+    /// The LP's `values` by place are a guide, once it has ended.
+    pub(super) fn improve(
+        &self,
+        values: Option<&[f32]>,
+        limit: &Stop,
+        can_search: impl Fn() -> bool,
+    ) {
         let mut is_first = true;
         // Without the discs, a cover that the LP has not guided is worth little.
         while !self.best.is_over() && !limit.is_due() && (values.is_some() || self.discs.is_some())
         {
             let has_tried_enough = self.tries.load(Relaxed) >= MOST_TRIES
                 && (limit.deadline.is_none() || self.best.gap_in_sites() < WIDE_GAP);
-            if has_tried_enough || (!is_first && self.best.gap_in_sites() < NARROW_GAP) {
+            let is_narrow = !is_first && self.best.gap_in_sites() < NARROW_GAP;
+            if (has_tried_enough || is_narrow) && can_search() {
                 return;
             }
             self.try_once(values, limit);

@@ -76,14 +76,16 @@ pub(crate) fn solve(
             bound(&mut lp, &best, paid, &limit);
             meanwhile.satisfied.cancel();
         },
-        || (1..threads).into_par_iter().for_each(|_| covers.improve(None, &meanwhile)),
+        || (1..threads).into_par_iter().for_each(|_| covers.improve(None, &meanwhile, || true)),
     );
     stages.end("model", lp.rows.len(), costs.len());
 
     // 3. While the gap is too wide for a search to close, look for better covers.
     let search = Search::new(&best, (&lp.rows, &lp.best), required, paid);
     let limit = stop.within(if search.is_in_reach() { COVER_SHARE } else { 1.0 });
-    (0..threads).into_par_iter().for_each(|_| covers.improve(Some(&lp.values), &limit));
+    (0..threads)
+        .into_par_iter()
+        .for_each(|_| covers.improve(Some(&lp.values), &limit, || search.is_in_reach()));
     stages.end("heuristic", lp.rows.len(), costs.len());
 
     // 4. Fix sites by their reduced costs, and search the rest.
