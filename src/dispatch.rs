@@ -1,7 +1,7 @@
 //! The whole decision: easy geometry, then an easy matrix, then the solver.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::Instance;
+use crate::model::{Instance, Terrain};
 use crate::questions::{self, Model, Run, cheapest};
 use crate::report::{Reduction, Report};
 use crate::settings::Settings;
@@ -27,7 +27,7 @@ use crate::settings::Settings;
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn solve(instance: &Instance, settings: &Settings) -> Result<Report> {
-    on_threads(settings, || cover(Run::new(instance, settings, 1)))
+    on_threads(instance, settings, || cover(Run::new(instance, settings, 1)))
 }
 
 /// The cheapest sites that give every point as many as it needs.
@@ -68,14 +68,20 @@ pub(crate) fn cover(mut run: Run) -> Result<Report> {
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn reduce(instance: &Instance, settings: &Settings) -> Result<Reduction> {
-    on_threads(settings, || questions::reduce(Run::new(instance, settings, 1)))
+    on_threads(instance, settings, || questions::reduce(Run::new(instance, settings, 1)))
 }
 
-/// Checks the settings, and runs `work` on as many threads as they say.
+/// Checks the settings, and runs `work` on as many threads as they say. No result stands if some of the
+/// instance's terrain could not be read.
 pub(crate) fn on_threads<T: Send>(
+    instance: &Instance,
     settings: &Settings,
     work: impl FnOnce() -> Result<T> + Send,
 ) -> Result<T> {
+    let work = || {
+        let result = work();
+        instance.terrain().map_or(Ok(()), Terrain::check_read).and(result)
+    };
     settings.validate()?;
     crate::memory::share_heap_if_capped();
     // A pool of its own, so that other work in the process cannot hold up a limit.

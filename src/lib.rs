@@ -73,7 +73,7 @@ pub use dispatch::{reduce, solve};
 pub use error::{Error, ErrorKind, Result};
 pub use model::{
     ConvexSet, Earth, Glide, Hole, Instance, Network, Question, Reach, SetCover, Site, Stretch,
-    Wind,
+    Terrain, Wind, Zone,
 };
 pub use report::{
     Case, Component, Coverage, LeastRadius, Method, Reduction, Report, Stage, Status,

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::certificate::{CaseWitness, Certificate, Claim};
 use crate::control::Stop;
-use crate::model::{Hole, Id, Instance, Question, SiteId, Stretch, sum};
+use crate::model::{Fingerprint, Hole, Id, Instance, Question, SiteId, Stretch, sum};
 
 /// Defines a public enum whose variants print as the names that the JSON output uses.
 macro_rules! named_enum {
@@ -186,7 +186,8 @@ pub struct Report {
 
 impl Report {
     /// A report of no sites, which is infeasible until more is filled in.
-    pub(crate) fn new(claim: Claim) -> Self {
+    pub(crate) fn new(instance: &Instance, claim: Claim) -> Self {
+        let obstacles = instance.routes().and_then(|routes| Fingerprint::of(&routes.flight));
         Self {
             status: Status::Infeasible,
             sites: Vec::new(),
@@ -200,7 +201,7 @@ impl Report {
             uncovered: Vec::new(),
             uncovered_rows: Vec::new(),
             holes: Vec::new(),
-            certificate: Certificate { case: CaseWitness::General, claim },
+            certificate: Certificate { case: CaseWitness::General, claim, obstacles },
             coverage: None,
             radius: None,
             hints: Vec::new(),
@@ -221,7 +222,7 @@ impl Report {
             ids: sites.iter().map(|&site| instance.id(site).to_owned()).collect(),
             sites,
             cost: Some(cost),
-            ..Self::new(claim(cost))
+            ..Self::new(instance, claim(cost))
         }
     }
 

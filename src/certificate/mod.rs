@@ -14,13 +14,15 @@ pub(crate) use questions::{Backup, Below, Budget, BudgetStep, Radius};
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::Question;
+use crate::model::{Fingerprint, Question};
 
 /// A claim about an instance, with all that a checker needs to confirm it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Certificate {
     pub(crate) case: CaseWitness,
     pub(crate) claim: Claim,
+    /// The terrain and the zones for which it was made, if there were any.
+    pub(crate) obstacles: Option<Fingerprint>,
 }
 
 impl Certificate {
@@ -38,7 +40,7 @@ impl Certificate {
 
     /// The oldest version of the file that can hold it.
     pub(crate) fn version(&self) -> u64 {
-        self.claim.version()
+        if self.obstacles.is_some() { 6 } else { self.claim.version() }
     }
 }
 

@@ -30,12 +30,13 @@ impl Job {
     pub fn verify(&self, certificate: &Certificate) -> Result<Verdict, Refusal> {
         let check = || self.accept(self.loaded.verify(self.options.question(), certificate)?);
         // The process's shared threads are a last resort, for they do not survive a fork.
-        on_threads(&self.options.settings(), || Ok(check())).unwrap_or_else(|_| check())
+        on_threads(self.loaded.instance(), &self.options.settings(), || Ok(check()))
+            .unwrap_or_else(|_| check())
     }
 
     /// The same for a file. The steps of a long proof of the cheapest cover are read one at a time.
     pub fn verify_file(&self, path: &Path) -> crate::Result<Result<Verdict, Refusal>> {
-        on_threads(&self.options.settings(), || {
+        on_threads(self.loaded.instance(), &self.options.settings(), || {
             let (certificate, mut rest) =
                 Certificate::read_head(path).map_err(|error| error.in_file(path))?;
             let question = self.options.question();

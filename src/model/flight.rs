@@ -1,8 +1,9 @@
-//! The wind that an aircraft meets, and how it glides.
+//! The wind that an aircraft meets, how it glides, and what is in its way.
 
 use std::fmt;
+use std::sync::Arc;
 
-use super::{check_height, check_length};
+use super::{Terrain, Zones, check_height, check_length};
 use crate::error::{Error, Result};
 
 /// A wind, as a forecast gives it.
@@ -75,7 +76,8 @@ impl fmt::Display for Wind {
 /// How far an aircraft glides.
 ///
 /// From the altitude `z` it reaches a site of elevation `e` within `ratio × (z − e − margin)`, or
-/// within the site's radius if that is less. Terrain between the two is not checked.
+/// within the site's radius if that is less. The ground between the two is checked only
+/// [over terrain](crate::Instance::with_glide_over).
 ///
 /// ```
 /// let glide = routecover::Glide::new(12.0)?.with_margin(150.0)?;
@@ -86,20 +88,23 @@ impl fmt::Display for Wind {
 pub struct Glide {
     pub(crate) ratio: f64,
     pub(crate) margin: f64,
+    pub(crate) clearance: Option<f64>,
 }
 
 impl Glide {
     /// A glide that goes `ratio` forward for each unit down, with no margin.
     pub fn new(ratio: f64) -> Result<Self> {
-        Ok(Self { ratio: check_length("glide ratio", ratio)?, margin: 0.0 })
+        Ok(Self { ratio: check_length("glide ratio", ratio)?, margin: 0.0, clearance: None })
     }
 
     /// Sets the height to have left over the site, in the network's unit of length.
     pub fn with_margin(self, margin: f64) -> Result<Self> {
-        if check_height("margin", margin)? < 0.0 {
-            return Err(Error::input(format!("the margin is {margin}; it must be at least zero")));
-        }
-        Ok(Self { margin, ..self })
+        Ok(Self { margin: check_spare_height("margin", margin)?, ..self })
+    }
+
+    /// Sets the height to keep above terrain all the way. By default that is the margin.
+    pub fn with_clearance(self, clearance: f64) -> Result<Self> {
+        Ok(Self { clearance: Some(check_spare_height("clearance", clearance)?), ..self })
     }
 
     /// The distance forward for each unit down.
@@ -112,25 +117,50 @@ impl Glide {
         self.margin
     }
 
+    /// The height to keep above terrain.
+    pub fn clearance(&self) -> f64 {
+        self.clearance.unwrap_or(self.margin)
+    }
+
+    /// The glide that reaches from the routes what this one does from so much higher.
+    pub(crate) fn raised(self, climb: f64) -> Self {
+        Self { margin: self.margin - climb, clearance: Some(self.clearance() - climb), ..self }
+    }
+
     /// The range from an altitude to an elevation. It is negative from too low.
     pub(crate) fn range(&self, altitude: f64, elevation: f64) -> f64 {
         self.ratio * (altitude - elevation - self.margin)
     }
 }
 
-/// The conditions of a flight. By default the air is still, and altitude plays no part.
+fn check_spare_height(what: &str, height: f64) -> Result<f64> {
+    if check_height(what, height)? < 0.0 {
+        return Err(Error::input(format!("the {what} is {height}; it must be at least zero")));
+    }
+    Ok(height)
+}
+
+/// The conditions of a flight. By default the air is still, altitude plays no part, and nothing is in the way.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Flight {
     pub(crate) winds: Vec<Wind>,
     /// In metres a second. It matters only if there are winds.
     pub(crate) airspeed: f64,
     pub(crate) glide: Option<Glide>,
+    /// Only with a glide.
+    pub(crate) terrain: Option<Terrain>,
+    pub(crate) zones: Option<Arc<Zones>>,
 }
 
 impl Flight {
     /// Whether every reach is just as its site gives it.
     pub(crate) fn is_plain(&self) -> bool {
-        self.winds.is_empty() && self.glide.is_none()
+        self.winds.is_empty() && self.glide.is_none() && self.zones.is_none()
+    }
+
+    /// Whether terrain or a zone may block the way to a site.
+    pub(crate) fn has_obstacles(&self) -> bool {
+        self.terrain.is_some() || self.zones.is_some()
     }
 
     /// The greatest speed of a wind, over the airspeed.

@@ -98,7 +98,7 @@ impl Instance {
         Ok(Self { demand: Demand::Routes(routes) })
     }
 
-    fn flown(mut self, what: &str, change: impl FnOnce(&mut Flight)) -> Result<Self> {
+    pub(super) fn flown(mut self, what: &str, change: impl FnOnce(&mut Flight)) -> Result<Self> {
         let Demand::Routes(routes) = &mut self.demand else {
             return Err(Error::input(format!("{what} does not apply to a plain matrix")));
         };

@@ -1,12 +1,14 @@
 //! Validated data, and no algorithms.
 
 mod area;
+mod fingerprint;
 mod flight;
 mod hole;
 mod ids;
 mod instance;
 mod lists;
 mod network;
+mod obstacles;
 mod question;
 mod reach;
 mod region;
@@ -14,8 +16,11 @@ mod routes;
 mod set_cover;
 mod site;
 mod stretch;
+mod terrain;
+mod zones;
 
 pub(crate) use area::{Area, Polygon};
+pub(crate) use fingerprint::Fingerprint;
 pub(crate) use flight::Flight;
 pub use flight::{Glide, Wind};
 pub use hole::Hole;
@@ -32,6 +37,10 @@ pub(crate) use routes::Routes;
 pub use set_cover::SetCover;
 pub use site::Site;
 pub use stretch::Stretch;
+pub use terrain::Terrain;
+pub(crate) use terrain::{BLOCK, Block, Chart, Posts, Sheet, UNKNOWN};
+pub use zones::Zone;
+pub(crate) use zones::{Fence, Zones};
 
 use crate::error::{Error, Result};
 use crate::limits::{LARGEST, SMALLEST};

@@ -80,12 +80,13 @@ impl Routes {
             .try_for_each(|site| check(site).map_err(|error| at_site(error, site.id())))
     }
 
-    /// Refuses a network or a site to which the wind or the glide cannot apply.
+    /// Refuses a network or a site to which the conditions of flight cannot apply.
     pub(crate) fn check_flight(&self) -> Result<()> {
         self.check_region()?;
+        self.check_obstacles()?;
         let what = match self.flight.glide {
-            _ if self.flight.is_plain() => return Ok(()),
             Some(_) => "a glide",
+            None if self.flight.winds.is_empty() => return Ok(()),
             None => "a wind",
         };
         crate::limits::check("segments in all winds", self.leg_count(), 2 * crate::limits::COUNT)?;

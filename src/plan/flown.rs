@@ -30,9 +30,7 @@ impl OpenLegs<'_> {
             routes.check_flight().ok().map(|()| routes)
         };
         let first = (self.routes.network.diameter() / glide.ratio() * 1e-3).max(1e-3);
-        // To fly higher is to need less margin.
-        let climb = self
-            .least([0.0, first], |climb| flown(Glide { margin: glide.margin - climb, ..glide }));
+        let climb = self.least([0.0, first], |climb| flown(glide.raised(climb)));
         let ratio =
             self.least([glide.ratio, 2.0 * glide.ratio], |ratio| flown(Glide { ratio, ..glide }));
         climb.or(ratio).map(|_| Remedy::Glide { climb, ratio })

@@ -15,7 +15,8 @@ use crate::spelling::option;
 /// needs all that reach it.
 pub fn backup(instance: &Instance, spares: usize, settings: &Settings) -> Result<Report> {
     crate::limits::check("spare sites", spares, crate::limits::COUNT)?;
-    let mut report = on_threads(settings, || cover(Run::new(instance, settings, spares + 1)))?;
+    let mut report =
+        on_threads(instance, settings, || cover(Run::new(instance, settings, spares + 1)))?;
     if spares > 0 && !settings.use_structure {
         report.hints.push(format!(
             "{} has no effect on a backup, which has no easy cases",

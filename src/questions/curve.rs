@@ -70,7 +70,7 @@ impl Curve {
 pub fn curve(instance: &Instance, settings: &Settings) -> Result<Curve> {
     refuse_region(instance, "a curve of budgets")?;
     check_budget(0.0, settings)?;
-    on_threads(settings, || {
+    on_threads(instance, settings, || {
         let stop = settings.start();
         let mut full =
             crate::solve(instance, &within(settings, &stop, FULL_SHARE).allow_gaps(true))?;

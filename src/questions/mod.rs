@@ -60,7 +60,7 @@ fn unaffordable(instance: &Instance, budget: f64, least_radius: bool) -> Option<
     let limit = affordable(budget);
     let required = sum(instance.required().map(|site| instance.cost(site)));
     let has_none = required > limit || (least_radius && instance.costs().all(|cost| cost > limit));
-    has_none.then(|| Report::new(Claim::Unaffordable { budget, least_radius }))
+    has_none.then(|| Report::new(instance, Claim::Unaffordable { budget, least_radius }))
 }
 
 fn refuse_region(instance: &Instance, what: impl std::fmt::Display) -> Result<()> {

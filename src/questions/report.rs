@@ -18,7 +18,7 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
     let stages = std::mem::take(&mut run.stages.list);
     let mut report = match answer.filter(|_| run.settings.allow_gaps || !model.has_gaps()) {
         Some(answer) => of_cover(&mut run, &model, answer)?,
-        None => Report::new(asked(&run, Claim::Infeasible(gap_witness(&model)))),
+        None => Report::new(run.instance, asked(&run, Claim::Infeasible(gap_witness(&model)))),
     };
     report.stages.splice(..0, stages);
     // A try at a radius asks only whether there is a hole.

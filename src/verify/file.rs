@@ -9,18 +9,20 @@ use serde_json::Serializer;
 use super::stream::{CLOSING, OPENING, StepALine, StepStream};
 use crate::certificate::{CaseWitness, Certificate, Claim};
 use crate::error::{Error, ErrorKind, Result};
+use crate::model::Fingerprint;
 use crate::report::Case;
 
 const FORMAT: &str = "routecover-certificate";
 
 /// The newest version. A certificate is written in the oldest one that can hold it.
-const VERSION: u64 = 5;
+const VERSION: u64 = 6;
 
 /// From this version on, each step is written on a line of its own. This is how such a file begins.
 const LINED_VERSION: u64 = 4;
-const LINED_STARTS: [&[u8]; 2] = [
+const LINED_STARTS: [&[u8]; 3] = [
     br#"{"format":"routecover-certificate","version":4,"#,
     br#"{"format":"routecover-certificate","version":5,"#,
+    br#"{"format":"routecover-certificate","version":6,"#,
 ];
 
 /// A file of up to this many bytes is read whole, which is faster. A larger one is read as a stream.
@@ -42,6 +44,8 @@ struct File<W, C> {
     version: u64,
     case: Case,
     witness: W,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    obstacles: Option<Fingerprint>,
     claim: C,
 }
 
@@ -71,6 +75,7 @@ impl Certificate {
             version: self.version(),
             case: self.case.case(),
             witness: &self.case,
+            obstacles: self.obstacles.clone(),
             claim: &self.claim,
         };
         let mut writer = BufWriter::with_capacity(1 << 16, writer);
@@ -155,7 +160,7 @@ impl Certificate {
                 "the certificate is malformed: its case is {named}, but its witness is for {witnessed}"
             )));
         }
-        let certificate = Self { case: file.witness, claim: file.claim };
+        let certificate = Self { case: file.witness, claim: file.claim, obstacles: file.obstacles };
         if certificate.version() > file.version {
             return Err(Error::input(format!(
                 "the certificate is malformed: it has version {}, but holds what only version {} has",

@@ -100,7 +100,7 @@ fn check(
     certificate: &Certificate,
     rest: &mut StepStream,
 ) -> Result<Verdict, Rejection> {
-    let Certificate { case, claim } = certificate;
+    let Certificate { case, claim, .. } = certificate;
     if certificate.question() != Question::Cheapest && *case != CaseWitness::General {
         return Err(Rejection::of(Check::Case)("only the cheapest cover has a case".into()));
     }

@@ -32,7 +32,7 @@ pub fn budget(instance: &Instance, cost: f64, settings: &Settings) -> Result<Rep
         format_args!("{} without {}", option!(budget), option!(least_radius = true)),
     )?;
     let cost = check_budget(cost, settings)?;
-    on_threads(settings, || {
+    on_threads(instance, settings, || {
         if let Some(report) = unaffordable(instance, cost, false) {
             return Ok(report);
         }

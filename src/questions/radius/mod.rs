@@ -46,7 +46,7 @@ const TIME_SHARE: f64 = 0.4;
 pub fn least_radius(instance: &Instance, cost: f64, settings: &Settings) -> Result<Report> {
     let budget = check_budget(cost, settings)?;
     let routes = check(instance, settings)?;
-    on_threads(settings, || match unaffordable(instance, budget, true) {
+    on_threads(instance, settings, || match unaffordable(instance, budget, true) {
         Some(report) => Ok(report),
         None => Narrowing::new(instance, routes, budget, settings)?.run(),
     })

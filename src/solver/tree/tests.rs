@@ -76,7 +76,12 @@ pub(crate) fn verdict(
     };
     let instance =
         Instance::from(SetCover { rows: matrix.rows.clone().converted(), costs: costs.clone() });
-    verify_answer(&instance, question, &Certificate { case: CaseWitness::General, claim }).unwrap()
+    verify_answer(
+        &instance,
+        question,
+        &Certificate { case: CaseWitness::General, claim, obstacles: None },
+    )
+    .unwrap()
 }
 
 /// The simplex method after PDHG; batched nodes without cuts and with those of a large LP; cuts on PDHG

@@ -1,0 +1,36 @@
+//! Digests that bind a certificate to the terrain and the zones for which it was made.
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::{Flight, Terrain};
+
+/// A digest is this many bytes of a SHA-256.
+const BYTES: usize = 16;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Fingerprint {
+    /// With terrain, the column and the row of each block that was read, and the digest of its posts.
+    pub(crate) terrain: Option<Vec<(i64, i64, String)>>,
+    pub(crate) zones: Option<String>,
+}
+
+impl Fingerprint {
+    /// `None` if nothing is in the way.
+    pub(crate) fn of(flight: &Flight) -> Option<Self> {
+        let blocks = |terrain: &Terrain| {
+            let blocks = terrain.sheets().iter().flat_map(|sheet| sheet.blocks_read());
+            blocks.map(|([x, y], block)| (x, y, block.digest().to_owned())).collect()
+        };
+        flight.has_obstacles().then(|| Self {
+            terrain: flight.terrain.as_ref().map(blocks),
+            zones: flight.zones.as_ref().map(|zones| zones.digest.clone()),
+        })
+    }
+}
+
+/// In hexadecimal.
+pub(super) fn digest(bytes: &[u8]) -> String {
+    Sha256::digest(bytes)[..BYTES].iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,128 @@
+//! The ground under the glides.
+
+mod chart;
+mod pyramid;
+mod sheet;
+
+pub(crate) use chart::Chart;
+pub(crate) use sheet::{BLOCK, Block, Posts, Sheet, UNKNOWN};
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{check_coordinates, check_length};
+use crate::error::{Error, Result};
+
+/// Ground is known where the unknown ones of its four posts weigh no more than this.
+const KNOWN_WEIGHT: f64 = 4e-5;
+
+/// An elevation model: heights at posts, between which the ground is bilinear.
+///
+/// Build one from heights in memory, or [read](crate::io::ReadOptions::terrain) it from files. Where a post
+/// has no height, and beyond the outermost posts, the ground is *unknown*, and no glide may cross it.
+///
+/// ```
+/// // A ridge along the y axis.
+/// let terrain = routecover::Terrain::new([-100.0, 0.0], [100.0, 500.0], 3, [0.0, 80.0, 0.0, 0.0, 80.0, 0.0])?;
+/// assert_eq!(terrain.height([50.0, 250.0])?, Some(40.0));
+/// assert_eq!(terrain.height([150.0, 250.0])?, None);
+/// # Ok::<(), routecover::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Terrain {
+    sheets: Arc<[Sheet]>,
+    pub(super) is_on_earth: bool,
+}
+
+impl Terrain {
+    /// Posts in the plane, row by row with so many `columns` each. The first stands at `origin`, and `spacing`
+    /// leads to the next column in x and to the next row in y. It may be negative.
+    ///
+    /// Heights are kept in single precision. One that is not a number, or is −1,000 or less, is unknown.
+    pub fn new(
+        origin: [f64; 2],
+        spacing: [f64; 2],
+        columns: usize,
+        heights: impl IntoIterator<Item = f64>,
+    ) -> Result<Self> {
+        check_coordinates(&origin)?;
+        for step in spacing {
+            check_length("spacing of the posts", step.abs())?;
+        }
+        let heights = heights.into_iter().take(crate::limits::ENTRIES + 1);
+        let heights: Vec<f32> = heights.map(|height| height as f32).collect();
+        crate::limits::check("posts", heights.len(), crate::limits::ENTRIES)?;
+        if columns < 2 || heights.len() / columns < 2 || !heights.len().is_multiple_of(columns) {
+            return Err(Error::input(format!(
+                "{} heights do not fill two or more rows of {columns} columns, which must be two or more too",
+                heights.len()
+            )));
+        }
+        let last = [columns, heights.len() / columns].map(|count| count as i64 - 1);
+        let far = [0, 1].map(|k| origin[k] + last[k] as f64 * spacing[k]);
+        let bounds = [f64::min, f64::max].map(|pick| [0, 1].map(|k| pick(origin[k], far[k])));
+        let center = [0, 1].map(|k| origin[k].midpoint(far[k]));
+        let chart = Chart::upright(center, last.map(|last| last as f64 / 2.0), spacing);
+        let sheet = Sheet::new(chart, [[0; 2], last], bounds, InMemory { columns, heights })?;
+        Ok(Self::of_sheets(vec![sheet], false))
+    }
+
+    /// The same with the origin and the spacing in degrees of longitude and latitude, and heights in metres.
+    pub fn on_earth(
+        origin: [f64; 2],
+        spacing: [f64; 2],
+        columns: usize,
+        heights: impl IntoIterator<Item = f64>,
+    ) -> Result<Self> {
+        Ok(Self { is_on_earth: true, ..Self::new(origin, spacing, columns, heights)? })
+    }
+
+    /// Where several sheets know the ground, it is the highest of them.
+    pub(crate) fn of_sheets(sheets: Vec<Sheet>, is_on_earth: bool) -> Self {
+        Self { sheets: sheets.into(), is_on_earth }
+    }
+
+    /// The height of the ground at a point, if it is known. It is an error if a file cannot be read.
+    pub fn height(&self, point: [f64; 2]) -> Result<Option<f64>> {
+        let on_sheet = |sheet: &Sheet| {
+            let turn = if self.is_on_earth { sheet.chart.turn(point[0]) } else { 0.0 };
+            sheet.sample(sheet.chart.place([point[0] + turn, point[1]])?)
+        };
+        let samples: Vec<[f64; 2]> = self.sheets.iter().filter_map(on_sheet).collect();
+        self.check_read()?;
+        let is_known = samples.iter().any(|&[_, unknown]| unknown <= KNOWN_WEIGHT);
+        Ok(samples.iter().map(|&[height, _]| height).reduce(f64::max).filter(|_| is_known))
+    }
+
+    pub(crate) fn sheets(&self) -> &[Sheet] {
+        &self.sheets
+    }
+
+    /// Posts are read when they are first needed. This fails if any could not be, and so counted as unknown.
+    pub(crate) fn check_read(&self) -> Result<()> {
+        self.sheets.iter().try_for_each(Sheet::check_read)
+    }
+}
+
+impl fmt::Debug for Terrain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let bounds: Vec<_> = self.sheets.iter().map(|sheet| sheet.bounds).collect();
+        f.debug_struct("Terrain").field("bounds", &bounds).finish_non_exhaustive()
+    }
+}
+
+struct InMemory {
+    columns: usize,
+    heights: Vec<f32>,
+}
+
+impl Posts for InMemory {
+    fn read(&self, first: [i64; 2], posts: &mut [f32]) -> Result<()> {
+        let [left, top] = first.map(|index| index as usize);
+        let rows = self.heights.chunks_exact(self.columns).skip(top);
+        for (line, row) in posts.chunks_exact_mut(BLOCK + 1).zip(rows) {
+            line.iter_mut().zip(row.iter().skip(left)).for_each(|(post, &height)| *post = height);
+        }
+        Ok(())
+    }
+}
