@@ -72,8 +72,8 @@ pub use control::{Cancel, Progress};
 pub use dispatch::{reduce, solve};
 pub use error::{Error, ErrorKind, Result};
 pub use model::{
-    ConvexSet, Earth, Glide, Hole, Instance, Network, Question, Reach, SetCover, Site, Stretch,
-    Terrain, Wind, Zone,
+    Cause, ConvexSet, Earth, Glide, Hole, Instance, Network, Question, Reach, SetCover, Site,
+    Stretch, Terrain, Wind, Zone,
 };
 pub use report::{
     Case, Component, Coverage, LeastRadius, Method, Reduction, Report, Stage, Status,

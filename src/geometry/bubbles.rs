@@ -73,7 +73,7 @@ impl Bubble {
     }
 
     #[inline]
-    fn distance_to(&self, point: Point) -> f64 {
+    pub(super) fn distance_to(&self, point: Point) -> f64 {
         let offset = minus(point, self.center);
         dot(offset, offset).sqrt()
     }

@@ -5,7 +5,7 @@
 //! left end only adds sites, or whose right end only removes them, has all the sites of a neighbour
 //! and more; the other pieces are *locally minimal*, and only they become rows.
 
-use super::Span;
+use super::{Span, outside};
 use crate::model::SiteId;
 
 pub(crate) enum Event {
@@ -130,17 +130,10 @@ pub(crate) fn shortfalls<'a>(
 
 /// What is left of the spans outside some ranges, which must be in order.
 pub(crate) fn clip(spans: &[Span], ranges: &[[f64; 2]]) -> Vec<Span> {
-    let mut parts = Vec::with_capacity(spans.len());
-    for span in spans {
-        let mut from = span.from;
-        let later = &ranges[ranges.partition_point(|range| range[1] <= span.from)..];
-        for range in later.iter().take_while(|range| range[0] < span.to) {
-            parts.extend((from < range[0]).then_some(Span { from, to: range[0], ..*span }));
-            from = range[1];
-        }
-        parts.extend((from < span.to).then_some(Span { from, ..*span }));
-    }
-    parts
+    let left = |&Span { site, from, to }| {
+        outside([from, to], ranges).map(move |[from, to]| Span { site, from, to })
+    };
+    spans.iter().flat_map(left).collect()
 }
 
 /// Makes spans that begin, or end, within `tolerance` of each other do so together. No end moves

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::box_tree::{Point, Selection, project};
+use super::bubbles::Bubble;
 use super::geodesic::{Arc, LEAST_RADIUS, dot, minus};
+use super::obstacles::Heed;
 use super::rim::Rim;
 use super::{Locator, Span};
 use crate::model::SiteId;
@@ -52,24 +54,28 @@ impl Leg<'_> {
     /// [order](Locator::order), and says whether they surely reach all of it.
     #[inline]
     pub(crate) fn around(&self, range: [f64; 2], visit: impl FnMut(Range<u32>, bool)) {
-        let Locator { reaches, routes, .. } = self.locator;
         let point = self.point(range[0].midpoint(range[1]));
         let spread = (range[1] - range[0]) * self.length() / 2.0 + self.rounding();
         let tree = self.locator.bubble_tree();
-        let is_plain = routes.flight.is_plain();
-        let own = |place: u32| {
-            let site = self.locator.order()[place as usize];
-            let bubble = (!is_plain).then(|| reaches.bubble_on(self.index, range, site))?;
-            bubble.settles(point, spread)
-        };
+        let own = |place: u32| self.bubble_on(range, place)?.settles(point, spread);
         tree.around(point, spread, own, visit);
+    }
+
+    /// The bubble that the site at a place has on a range, if a wind or a glide makes that a closer one.
+    #[inline]
+    fn bubble_on(&self, range: [f64; 2], place: u32) -> Option<Bubble> {
+        let Locator { reaches, routes, obstacles, .. } = self.locator;
+        (!routes.flight.winds.is_empty() || routes.flight.glide.is_some()).then(|| {
+            let site = self.locator.order()[place as usize];
+            let bubble = reaches.bubble_on(self.index, range, site);
+            obstacles.as_ref().map_or(bubble, |all| all.shrunk(bubble, &routes.sites[site]))
+        })
     }
 
     /// Visits places, each run with a range of the leg. A site reaches nothing outside its ranges, which do not
     /// overlap, and nearly all within them.
     #[inline]
     pub(crate) fn outer_ranges(&self, mut visit: impl FnMut(Range<u32>, [f64; 2])) {
-        let Locator { reaches, routes, .. } = self.locator;
         let order = self.locator.order();
         let bubbles = self.locator.bubbles();
         let radius = bubbles.get(bubbles.len() / 2).map_or(0.0, |bubble| bubble.outer);
@@ -86,10 +92,8 @@ impl Leg<'_> {
                     return visit(places, [from, to]);
                 }
                 let site = order[places.start as usize];
-                let bubble = match routes.flight.is_plain() {
-                    true => bubbles[places.start as usize],
-                    false => reaches.bubble_on(self.index, [from, to], site),
-                };
+                let bubble = self.bubble_on([from, to], places.start);
+                let bubble = bubble.unwrap_or(bubbles[places.start as usize]);
                 let bubble = bubble.blurred(sag + self.rounding());
                 if bubble.is_tight(TIGHT) {
                     let range = bubble
@@ -120,11 +124,13 @@ impl Leg<'_> {
 
     /// Whether a span of this site holds the point at a share.
     pub(super) fn holds(&self, site: SiteId, at: f64, rim: Rim) -> bool {
-        let spans = self.intersect([site].into_iter(), rim);
-        spans.iter().any(|span| (span.from..=span.to).contains(&at))
+        let is_held =
+            |spans: Vec<Span>| spans.iter().any(|span| (span.from..=span.to).contains(&at));
+        is_held(self.in_range([site].into_iter(), rim)) && self.is_open(site, at, rim)
     }
 
-    /// The piece of a range that the fewest sites reach: its middle, and those sites as runs of places.
+    /// The piece of a range that the fewest sites have in range: its middle, and the sites that reach that, as
+    /// runs of places.
     pub(crate) fn least_reached(&self, range: [f64; 2]) -> (f64, Vec<[u32; 2]>) {
         let mut runs = Vec::new();
         let mut doubtful = Vec::new();
@@ -137,10 +143,11 @@ impl Leg<'_> {
         }
         let order = self.locator.order();
         let sites = doubtful.iter().map(|&place| order[place as usize]);
-        let spans = self.intersect(sites, Rim::Reach);
+        let spans = self.in_range(sites, Rim::Reach);
         let [from, to] = shallowest(&spans, range);
+        let is_open = |span: &&Span| self.is_open(span.site, from.midpoint(to), Rim::Reach);
         let mut places = doubtful.iter().peekable();
-        for span in spans.iter().filter(|span| span.from <= from && to <= span.to) {
+        for span in spans.iter().filter(|span| span.from <= from && to <= span.to).filter(is_open) {
             while places.next_if(|&&place| order[place as usize] != span.site).is_some() {}
             runs.extend(places.peek().map(|&&place| [place, place + 1]));
         }
@@ -187,6 +194,11 @@ impl Leg<'_> {
 
     /// The spans of some sites, in their order.
     pub(super) fn intersect(&self, sites: impl Iterator<Item = SiteId>, rim: Rim) -> Vec<Span> {
+        self.unblocked(self.in_range(sites, rim), rim, Heed::All)
+    }
+
+    /// The same if nothing is in the way.
+    pub(super) fn in_range(&self, sites: impl Iterator<Item = SiteId>, rim: Rim) -> Vec<Span> {
         self.locator.reaches.intersect(self.index, self.arc.as_deref(), sites, rim)
     }
 }

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use super::box_tree::{BoxTree, Selection};
 use super::bubbles::{Bubble, BubbleTree};
 use super::geodesic::Arc;
+use super::obstacles::Obstacles;
 use super::reaches::Reaches;
 use super::rim::Rim;
 use super::{Leg, Shortfall, Span, shortfalls};
@@ -25,6 +26,7 @@ const SAMPLE_GROWTH: usize = 8;
 pub(crate) struct Locator<'a> {
     pub(crate) routes: &'a Routes,
     pub(super) reaches: Reaches<'a>,
+    pub(super) obstacles: Option<Obstacles<'a>>,
     pub(super) tree: BoxTree,
     bubble_tree: OnceLock<BubbleTree>,
     /// The segments as geodesics, if several winds share them.
@@ -38,7 +40,8 @@ impl<'a> Locator<'a> {
         let shares_arcs = routes.wind_count() > 1 && routes.network.earth().is_some();
         let count = if shares_arcs { routes.network.segment_count() } else { 0 };
         let arcs = (0..count).map(|_| OnceLock::new()).collect();
-        Self { routes, reaches, tree, bubble_tree: OnceLock::new(), arcs }
+        let obstacles = Obstacles::of(routes);
+        Self { routes, reaches, obstacles, tree, bubble_tree: OnceLock::new(), arcs }
     }
 
     /// An index over all sites.
@@ -57,8 +60,12 @@ impl<'a> Locator<'a> {
     }
 
     pub(super) fn bubble_tree(&self) -> &BubbleTree {
-        let bubbles = || self.order().iter().map(|&site| self.reaches.bubble(site)).collect();
-        self.bubble_tree.get_or_init(|| BubbleTree::new(bubbles()))
+        let bubble = |&site: &SiteId| {
+            let bubble = self.reaches.bubble(site);
+            let shrunk = |obstacles: &Obstacles| obstacles.shrunk(bubble, &self.routes.sites[site]);
+            self.obstacles.as_ref().map_or(bubble, shrunk)
+        };
+        self.bubble_tree.get_or_init(|| BubbleTree::new(self.order().iter().map(bubble).collect()))
     }
 
     /// About how many sites reach a point of the routes, by a sample of points.
@@ -215,7 +222,8 @@ impl<'a> Locator<'a> {
         let network = &self.routes.network;
         let reaches = &self.reaches;
         let mut near = Vec::new();
-        if !reaches.has_margins() {
+        let is_banded = |site: SiteId| self.obstacles.is_some() || reaches.is_banded(site);
+        if !reaches.has_margins() && self.obstacles.is_none() {
             return near;
         }
         let wind = self.routes.leg(leg).0;
@@ -228,12 +236,12 @@ impl<'a> Locator<'a> {
             reaches.with_disc(earth, [wind, site.index()], Rim::Reach, |disc| disc.may_graze(point))
         };
         near.retain(|&site| {
-            reaches.is_banded(site) || network.earth().is_some_and(|earth| may_graze(site, earth))
+            is_banded(site) || network.earth().is_some_and(|earth| may_graze(site, earth))
         });
         near.sort_unstable();
         let holds = |site: SiteId, rim| leg.holds(site, at, rim);
         near.retain(|&site| {
-            holds(site, Rim::Reach) && !(reaches.is_banded(site) && holds(site, Rim::Core))
+            holds(site, Rim::Reach) && !(is_banded(site) && holds(site, Rim::Core))
         });
         near
     }

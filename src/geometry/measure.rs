@@ -43,6 +43,8 @@ pub(crate) fn stretch(network: &Network, segment: usize, range: [f64; 2]) -> Str
         length: (range[1] - range[0]) * length(network, segment),
         winds: Vec::new(),
         reached_by: 0,
+        causes: Vec::new(),
+        climb: None,
     }
 }
 

@@ -3,6 +3,7 @@
 use crate::model::SiteId;
 mod area;
 mod ball;
+mod blocking;
 mod box_tree;
 mod bubbles;
 mod convex;
@@ -10,9 +11,11 @@ mod cut;
 mod exact;
 mod geodesic;
 mod glide;
+mod horizon;
 mod leg;
 mod locator;
 mod measure;
+mod obstacles;
 mod reaches;
 pub(crate) mod region;
 mod rim;
@@ -25,6 +28,7 @@ mod wind;
 pub(crate) use box_tree::{Point, Selection};
 pub(crate) use cut::{Event, Shortfall, align_ends, assignments, clip, gaps, shortfalls, sweep};
 pub(crate) use geodesic::{cartesian, surface};
+pub(crate) use horizon::Horizon;
 pub(crate) use leg::{Leg, append_run};
 pub(crate) use locator::Locator;
 pub(crate) use measure::{distance, length, negligible_radius, position, stretch};
@@ -51,6 +55,15 @@ pub(crate) fn append(ranges: &mut Vec<[f64; 2]>, range: [f64; 2]) {
         Some(last) if range[0] <= last[1] => last[1] = last[1].max(range[1]),
         _ => ranges.push(range),
     }
+}
+
+/// What is left of a range outside some others, which must be in order.
+fn outside([from, to]: [f64; 2], others: &[[f64; 2]]) -> impl Iterator<Item = [f64; 2]> {
+    let later = &others[others.partition_point(|other| other[1] <= from)..];
+    let within = &later[..later.partition_point(|other| other[0] < to)];
+    let starts = std::iter::once(from).chain(within.iter().map(|other| other[1]));
+    let ends = within.iter().map(|other| other[0]).chain([to]);
+    starts.zip(ends).filter(|(from, to)| from < to).map(Into::into)
 }
 
 /// Makes a computed range agree with whether each end vertex is reached.

@@ -5,7 +5,7 @@ use std::sync::{Mutex, OnceLock};
 use super::area::SideIndex;
 use super::box_tree::{Cube, project};
 use super::bubbles::Bubble;
-use super::geodesic::{Arc, Disc, Ruler, cartesian, dot, minus};
+use super::geodesic::{Arc, Disc, Ruler, cartesian, dot, east_and_north, minus};
 use super::glide::{Approach, Course};
 use super::rim::Rim;
 use super::wind::{Drift, Placed, upwind};
@@ -47,7 +47,7 @@ struct Tangents {
 
 pub(super) struct Reaches<'a> {
     routes: &'a Routes,
-    drifts: Vec<Drift>,
+    pub(super) drifts: Vec<Drift>,
     /// The greatest share of any drift.
     strongest: f64,
     /// Each pair has one slot, which later pairs may take over. Empty if no site needs it.
@@ -182,11 +182,7 @@ impl<'a> Reaches<'a> {
         }
         let tangents = self.tangents.get_or_init(|| {
             let frame = |site: &Site| {
-                let (sin_longitude, cos_longitude) = site.center()[0].to_radians().sin_cos();
-                let (sin_latitude, cos_latitude) = site.center()[1].to_radians().sin_cos();
-                let east = [-sin_longitude, cos_longitude, 0.0];
-                let north =
-                    [-sin_latitude * cos_longitude, -sin_latitude * sin_longitude, cos_latitude];
+                let [east, north] = east_and_north(site.center());
                 [place(network, site.center()), east, north]
             };
             let drifts = self.drifts.iter().map(|drift| drift.vector()).collect();
@@ -219,7 +215,7 @@ impl<'a> Reaches<'a> {
         })
     }
 
-    /// The spans of some sites on a leg, in their order. `arc` is its segment on the Earth.
+    /// The spans of some sites on a leg if nothing is in the way, in their order. `arc` is its segment on the Earth.
     pub(super) fn intersect(
         &self,
         leg: usize,

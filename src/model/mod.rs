@@ -36,7 +36,7 @@ pub(crate) use reach::{REACH_FACTOR, Shape};
 pub(crate) use routes::Routes;
 pub use set_cover::SetCover;
 pub use site::Site;
-pub use stretch::Stretch;
+pub use stretch::{Cause, Stretch};
 pub use terrain::Terrain;
 pub(crate) use terrain::{BLOCK, Block, Chart, Posts, Sheet, UNKNOWN};
 pub use zones::Zone;

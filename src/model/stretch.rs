@@ -1,5 +1,31 @@
 //! A part of a route.
 
+/// Why too few sites reach a part of a route.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Cause {
+    /// Too few are in range, even with nothing in the way.
+    Range,
+    /// Enough are in range, but the ways to them enter zones.
+    Zone,
+    /// Enough are in range and clear of the zones, but the glides to them come too near the ground.
+    Terrain,
+    /// Enough would be reached, but for ground that the terrain does not know.
+    UnknownGround,
+}
+
+impl Cause {
+    /// Its name in JSON: `range`, `zone`, `terrain` or `unknown-ground`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Range => "range",
+            Self::Zone => "zone",
+            Self::Terrain => "terrain",
+            Self::UnknownGround => "unknown-ground",
+        }
+    }
+}
+
 /// A connected part of one segment of a [`Network`](crate::Network).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stretch {
@@ -9,6 +35,8 @@ pub struct Stretch {
     pub(crate) length: f64,
     pub(crate) winds: Vec<usize>,
     pub(crate) reached_by: usize,
+    pub(crate) causes: Vec<Cause>,
+    pub(crate) climb: Option<f64>,
 }
 
 impl Stretch {
@@ -49,5 +77,17 @@ impl Stretch {
     /// only where a [backup](crate::questions::backup) asks for more than one.
     pub fn reached_by(&self) -> usize {
         self.reached_by
+    }
+
+    /// For a gap among terrain or zones, what causes any part of it, in the order of [`Cause`]. Empty if a limit
+    /// left no time to find out.
+    pub fn causes(&self) -> &[Cause] {
+        &self.causes
+    }
+
+    /// For a gap in a glide among terrain or zones, how much higher it would have to be flown to close, rounded up
+    /// to four digits. `None` if no climb would do, or on the Earth none of up to 5,000 m.
+    pub fn climb(&self) -> Option<f64> {
+        self.climb
     }
 }

@@ -3,24 +3,32 @@
 use rayon::prelude::*;
 
 use crate::control::Stop;
+use crate::geometry::Locator;
 use crate::geometry::region::Region;
-use crate::geometry::{Locator, gaps};
 use crate::model::Routes;
 use crate::rows::open_points;
 
 /// How often a value that leaves a gap is doubled, or one that is not allowed is lowered.
 const DOUBLINGS: usize = 64;
 
-/// Tries values on the region, and on the legs that may have gaps. A value that closes a leg is taken to close it for good.
+/// Tries values on the region, and on the ranges that may have gaps. A value that closes one is taken to close it for good.
 pub(crate) struct Bisection<F> {
     /// The routes at a value, if it is allowed.
-    pub(crate) routes_at: F,
-    pub(crate) open: Vec<usize>,
+    pub(super) routes_at: F,
+    /// Legs, each with its ranges that may have gaps.
+    pub(super) open: Vec<(usize, Vec<[f64; 2]>)>,
+    /// The sites that each point needs.
+    pub(super) need: usize,
     /// Once it is due, no value gets a verdict.
-    pub(crate) stop: Stop,
+    pub(super) stop: Stop,
 }
 
 impl<F: Fn(f64) -> Option<Routes> + Sync> Bisection<F> {
+    /// For one site at each point of so many legs.
+    pub(crate) fn of_legs(routes_at: F, count: usize, stop: Stop) -> Self {
+        Self { routes_at, open: whole_legs(count), need: 1, stop }
+    }
+
     /// A value that leaves a gap, or `low`, and one above it that leaves none and is `near` enough.
     /// The first value tried is `high`.
     pub(crate) fn bracket(
@@ -53,14 +61,16 @@ impl<F: Fn(f64) -> Option<Routes> + Sync> Bisection<F> {
         }
     }
 
-    /// If it does not, only the legs that it leaves open are tried from now on.
+    /// If it does not, only the ranges that it leaves open are tried from now on.
     pub(crate) fn closes(&mut self, value: f64) -> Option<bool> {
         let routes = (self.routes_at)(value)?;
         let locator = Locator::all(&routes);
-        let is_open = |&leg: &usize| {
-            self.stop.is_due() || !gaps(&locator.few_spans_of(leg, 1, None)).is_empty()
+        let left = |(leg, ranges): &(usize, Vec<[f64; 2]>)| {
+            let left =
+                (!self.stop.is_due()).then(|| locator.leg(*leg).left_open(ranges, self.need))?;
+            (!left.is_empty()).then_some((*leg, left))
         };
-        let open: Vec<usize> = self.open.par_iter().copied().filter(is_open).collect();
+        let open: Vec<_> = self.open.par_iter().filter_map(left).collect();
         if self.stop.is_due() {
             return None;
         }
@@ -71,4 +81,8 @@ impl<F: Fn(f64) -> Option<Routes> + Sync> Bisection<F> {
         }
         Some(closes)
     }
+}
+
+pub(super) fn whole_legs(count: usize) -> Vec<(usize, Vec<[f64; 2]>)> {
+    (0..count).map(|leg| (leg, vec![[0.0, 1.0]])).collect()
 }

@@ -1,39 +1,60 @@
 //! What would close the gaps of a flight in a wind or of a glide, or the holes of a region.
 
-use super::bisection::Bisection;
+use super::bisection::{Bisection, whole_legs};
 use super::remedy::{Remedy, round_up};
 use crate::control::Stop;
 use crate::model::{Glide, Reach, Routes, Stretch};
 
+/// Among obstacles on the Earth, no greater climb in metres is tried, and no greater ratio. Each try reads more ground.
+const HIGHEST_CLIMB: f64 = 5000.0;
+const BEST_RATIO: f64 = 200.0;
+
 pub(super) fn remedy(routes: &Routes, gaps: &[Stretch], stop: &Stop) -> Option<Remedy> {
-    let count = routes.network.segment_count();
-    let legs = gaps.iter().flat_map(|gap| (gap.segment..routes.leg_count()).step_by(count));
-    let mut legs: Vec<usize> = legs.collect();
-    legs.sort_unstable();
-    legs.dedup();
-    let open = OpenLegs { routes, legs, stop };
+    let open = OpenLegs::new(routes, gaps, 1, stop);
     routes.flight.glide.and_then(|glide| open.for_glide(glide)).or_else(|| open.for_radii())
 }
 
-/// The legs on which the gaps lie, in every wind.
-struct OpenLegs<'a> {
+/// The ranges of the gaps, by leg, in every wind.
+pub(super) struct OpenLegs<'a> {
     routes: &'a Routes,
-    legs: Vec<usize>,
+    legs: Vec<(usize, Vec<[f64; 2]>)>,
+    need: usize,
     stop: &'a Stop,
 }
 
-impl OpenLegs<'_> {
-    fn for_glide(&self, glide: Glide) -> Option<Remedy> {
-        let flown = |glide: Glide| {
-            let mut routes = self.routes.clone();
-            routes.flight.glide = Some(glide);
-            routes.check_flight().ok().map(|()| routes)
+impl<'a> OpenLegs<'a> {
+    /// The gaps must be in order.
+    pub(super) fn new(routes: &'a Routes, gaps: &[Stretch], need: usize, stop: &'a Stop) -> Self {
+        let in_winds = |gaps: &[Stretch]| {
+            let ranges: Vec<[f64; 2]> = gaps.iter().map(Stretch::range).collect();
+            let legs =
+                (gaps[0].segment..routes.leg_count()).step_by(routes.network.segment_count());
+            legs.map(move |leg| (leg, ranges.clone()))
         };
-        let first = (self.routes.network.diameter() / glide.ratio() * 1e-3).max(1e-3);
-        let climb = self.least([0.0, first], |climb| flown(glide.raised(climb)));
-        let ratio =
-            self.least([glide.ratio, 2.0 * glide.ratio], |ratio| flown(Glide { ratio, ..glide }));
+        let legs = gaps.chunk_by(|a, b| a.segment == b.segment).flat_map(in_winds).collect();
+        Self { routes, legs, need, stop }
+    }
+
+    fn for_glide(&self, glide: Glide) -> Option<Remedy> {
+        let climb = self.climb(glide);
+        let at = |ratio| self.flown(Glide { ratio, ..glide }, ratio > BEST_RATIO);
+        let ratio = self.least([glide.ratio, 2.0 * glide.ratio], at);
         climb.or(ratio).map(|_| Remedy::Glide { climb, ratio })
+    }
+
+    pub(super) fn climb(&self, glide: Glide) -> Option<f64> {
+        let first = (self.routes.network.diameter() / glide.ratio() * 1e-3).max(1e-3);
+        self.least([0.0, first], |climb| self.flown(glide.raised(climb), climb > HIGHEST_CLIMB))
+    }
+
+    fn flown(&self, glide: Glide, is_extreme: bool) -> Option<Routes> {
+        let Routes { network, flight, .. } = self.routes;
+        if is_extreme && flight.has_obstacles() && network.earth().is_some() {
+            return None;
+        }
+        let mut routes = self.routes.clone();
+        routes.flight.glide = Some(glide);
+        routes.check_flight().ok().map(|()| routes)
     }
 
     fn for_radii(&self) -> Option<Remedy> {
@@ -58,17 +79,15 @@ impl OpenLegs<'_> {
         start: [f64; 2],
         routes_at: impl Fn(f64) -> Option<Routes> + Sync,
     ) -> Option<f64> {
-        let mut bisection =
-            Bisection { routes_at, open: self.legs.clone(), stop: self.stop.clone() };
+        let (open, stop) = (self.legs.clone(), self.stop.clone());
+        let mut bisection = Bisection { routes_at, open, need: self.need, stop };
         let [low, high] = bisection.bracket(start, |low, high| high - low < 5e-5 * high)?;
         // In a wind above the airspeed, more can open a gap elsewhere.
         let is_strong = self.routes.flight.strongest() >= 1.0;
         [low, high].map(round_up).into_iter().find(|&value| {
-            bisection.open = if is_strong {
-                (0..self.routes.leg_count()).collect()
-            } else {
-                bisection.open.clone()
-            };
+            if is_strong {
+                bisection.open = whole_legs(self.routes.leg_count());
+            }
             value > low && bisection.closes(value) == Some(true)
         })
     }

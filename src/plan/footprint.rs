@@ -1,30 +1,46 @@
 //! What a site reaches as it serves the routes.
 
-use crate::geometry::{Drift, Locator, drifted};
-use crate::model::{Id, Reach, Routes, Site, SiteId};
+use rayon::prelude::*;
+
+use crate::geometry::{Drift, Horizon, Locator, drifted};
+use crate::model::{Id, Reach, Routes, Shape, Site, SiteId};
 
 /// For each of some sites, sites that in still air reach just what it does: one for each wind.
 ///
 /// A glide reaches further from higher up. It is taken from the highest point of the routes at which
-/// the site is in reach, or else from the highest of all.
+/// the site is in reach, or else from the highest of all. Where terrain or a zone takes a part of the disc away, the
+/// reach is the outline of what is left.
 pub(crate) fn footprints(routes: &Routes, sites: &[usize]) -> Vec<Vec<Site>> {
     let network = &routes.network;
     let altitudes =
         routes.flight.glide.filter(|_| !sites.is_empty()).map(|_| highest_in_reach(routes, sites));
+    let altitude = |index: usize| {
+        altitudes.as_ref().and_then(|all| all[index]).unwrap_or(network.altitude_range()[1])
+    };
     let still = |index: usize| {
         let mut site = routes.sites[index].clone();
-        if let Some((glide, altitudes)) = routes.flight.glide.zip(altitudes.as_ref()) {
-            let altitude = altitudes[index].unwrap_or(network.altitude_range()[1]);
-            site.reach =
-                Reach::ball(glide.range(altitude, site.elevation()?).min(site.reach.extent()))
-                    .ok()?;
+        if let Some(glide) = routes.flight.glide {
+            let range = glide.range(altitude(index), site.elevation()?);
+            site.reach = Reach::ball(range.min(site.reach.extent())).ok()?;
         }
-        Some(site).filter(|site| !matches!(site.reach.0, crate::model::Shape::Unlimited))
+        Some(site).filter(|site| !matches!(site.reach.0, Shape::Unlimited))
+    };
+    let horizon = Horizon::of(routes);
+    let in_wind = |site: &Site, altitude: f64, drift: Drift| match horizon
+        .as_ref()
+        .and_then(|horizon| horizon.outline(site, drift, altitude))
+    {
+        None => Some(drifted(network, site, drift)),
+        Some(outline) => {
+            Site::with_reach(site.id(), site.center(), Reach::area([vec![outline]]).ok()?).ok()
+        }
     };
     let drifts = Drift::all(&routes.flight);
-    let in_winds =
-        |site: Site| drifts.iter().map(|&drift| drifted(network, &site, drift)).collect();
-    sites.iter().map(|&index| still(index).map(in_winds).unwrap_or_default()).collect()
+    let of_site = |&index: &usize| {
+        let Some(site) = still(index) else { return Vec::new() };
+        drifts.iter().filter_map(|&drift| in_wind(&site, altitude(index), drift)).collect()
+    };
+    sites.par_iter().map(of_site).collect()
 }
 
 fn highest_in_reach(routes: &Routes, sites: &[usize]) -> Vec<Option<f64>> {

@@ -42,8 +42,7 @@ pub enum Remedy {
 }
 
 pub(super) fn find(routes: &Routes, gaps: &[Stretch], stop: &Stop) -> Option<Remedy> {
-    let first =
-        routes.sites.first().filter(|_| !gaps.is_empty() || routes.network.has_region())?.reach();
+    let first = routes.sites.first()?.reach();
     if routes.network.has_region()
         && routes.sites.iter().any(|site| site.reach().radius().is_none())
     {

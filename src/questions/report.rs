@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::geometry::region::{Reached, draw_holes};
 use crate::geometry::{Gap, Locator, Spans, stretches};
 use crate::model::{Demand, OPTIMALITY_GAP, Routes, SiteId, converted};
+use crate::plan;
 use crate::report::{Report, Status};
 use crate::rows::open_points;
 use crate::solver::Answer;
@@ -28,6 +29,9 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
     }
     report.uncovered =
         run.instance.routes().map(|routes| stretches(routes, model.gaps)).unwrap_or_default();
+    if let Some(spans) = model.spans.as_ref().filter(|_| is_drawn) {
+        plan::diagnose(&spans.locator, &mut report.uncovered, run.need, &run.stop.with_grace());
+    }
     report.uncovered_rows = model.short_rows;
     report.hints = run.hints;
     report.stop = run.stop;

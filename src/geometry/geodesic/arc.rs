@@ -12,6 +12,10 @@ use crate::model::Earth;
 /// The interpolation error allowed, in metres: the rounding of an Earth-centred coordinate.
 const ACCURACY: f64 = 1e-9;
 
+/// That of its longitudes and latitudes, and the most points between its ends that this may take.
+const DEGREES_ACCURACY: f64 = 1e-6;
+const MOST_NODES: usize = 20;
+
 /// The longest chord by which the spatial index follows a segment, in metres.
 const CHORD: f64 = 1e6;
 
@@ -91,6 +95,32 @@ impl Arc {
             return self.geographic_ends[at as usize];
         }
         self.line().geographic(at)
+    }
+
+    /// The same from the polynomial, which is quicker for a few points and nearly as exact.
+    pub(in crate::geometry) fn degrees(&self, at: f64) -> [f64; 2] {
+        let [x, y, z] = self.point(at);
+        let across = (x * x + y * y).sqrt() * (1.0 - self.earth.ellipsoid().1).powi(2);
+        [y.atan2(x).to_degrees(), z.atan2(across).to_degrees()]
+    }
+
+    /// Its longitudes and latitudes as a polynomial, in the turn of its first end. It must be well short of the
+    /// distance from there to the pole.
+    pub(in crate::geometry) fn in_degrees(&self) -> Interpolant<2> {
+        let [start, end] = self.geographic_ends;
+        let share = self.length / (2.5 * (90.0 - start[1].abs()).to_radians() * LEAST_RADIUS);
+        let errors = std::iter::successors(Some(self.length * share), |error| Some(error * share));
+        let count =
+            2 + errors.take(MOST_NODES).take_while(|&error| error > DEGREES_ACCURACY).count();
+        Interpolant::through(chebyshev_angles(count).map(|angle| {
+            let at = (1.0 - angle.cos()) / 2.0;
+            let [x, y] = match at {
+                0.0 => start,
+                1.0 => end,
+                _ => self.degrees(at),
+            };
+            (at, [x + 360.0 * ((start[0] - x) / 360.0).round(), y])
+        }))
     }
 
     /// Roughly where the segment's great circle is nearest to `point`, and how far along it, both as

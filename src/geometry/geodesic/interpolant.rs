@@ -2,7 +2,7 @@
 
 /// The polynomial with `N` components that passes through given points.
 #[derive(Clone)]
-pub(super) struct Interpolant<const N: usize> {
+pub(in crate::geometry) struct Interpolant<const N: usize> {
     /// Each node with its divided difference.
     terms: Vec<(f64, [f64; N])>,
 }
@@ -20,12 +20,12 @@ impl<const N: usize> Interpolant<N> {
     }
 
     /// The polynomial with these coefficients, from the constant up.
-    pub(super) fn of_powers(coefficients: &[[f64; N]]) -> Self {
+    pub(in crate::geometry) fn of_powers(coefficients: &[[f64; N]]) -> Self {
         Self { terms: coefficients.iter().map(|&coefficient| (0.0, coefficient)).collect() }
     }
 
     #[inline]
-    pub(super) fn at(&self, x: f64) -> [f64; N] {
+    pub(in crate::geometry) fn at(&self, x: f64) -> [f64; N] {
         self.terms.iter().rev().fold([0.0; N], |sum, (node, difference)| {
             std::array::from_fn(|k| sum[k] * (x - node) + difference[k])
         })

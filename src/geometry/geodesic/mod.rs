@@ -14,6 +14,7 @@ mod series;
 
 pub(super) use arc::Arc;
 pub(super) use disc::Disc;
+pub(super) use interpolant::Interpolant;
 pub(super) use ruler::Ruler;
 
 use std::sync::LazyLock;
@@ -61,6 +62,16 @@ pub(crate) fn cartesian(earth: Earth, point: &[f64]) -> Point {
         across * cos_latitude * cos_longitude,
         across * cos_latitude * sin_longitude,
         polar * sin_latitude,
+    ]
+}
+
+/// The unit vectors to the east and the north at `[longitude, latitude]`.
+pub(super) fn east_and_north(point: &[f64]) -> [Point; 2] {
+    let (sin_longitude, cos_longitude) = point[0].to_radians().sin_cos();
+    let (sin_latitude, cos_latitude) = point[1].to_radians().sin_cos();
+    [
+        [-sin_longitude, cos_longitude, 0.0],
+        [-sin_latitude * cos_longitude, -sin_latitude * sin_longitude, cos_latitude],
     ]
 }
 

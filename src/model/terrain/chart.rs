@@ -24,6 +24,17 @@ impl Chart {
         self.terms.iter().enumerate().all(|(power, terms)| power + terms.len() <= 2)
     }
 
+    /// About the most columns or rows that so much of each coordinate makes, at its centre.
+    #[inline]
+    pub(crate) fn most_cells(&self, size: [f64; 2]) -> f64 {
+        let slope = |i: usize, j: usize| {
+            let term = self.terms.get(i).and_then(|terms| terms.get(j));
+            term.map_or(0.0, |term| term[0].abs().max(term[1].abs()))
+        };
+        (size[0] * self.scale[0]).abs() * slope(1, 0)
+            + (size[1] * self.scale[1]).abs() * slope(0, 1)
+    }
+
     /// The whole turns, in degrees, that bring a longitude nearest to its centre.
     pub(crate) fn turn(&self, longitude: f64) -> f64 {
         360.0 * ((self.center[0] - longitude) / 360.0).round()

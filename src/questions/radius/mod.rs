@@ -16,7 +16,9 @@ use crate::control::{Emitter, Stop};
 use crate::dispatch::on_threads;
 use crate::error::{Error, Result};
 use crate::geometry::negligible_radius;
-use crate::model::{Id, Instance, RADIUS_GAP, Reach, Routes, SiteId, affordable, converted};
+use crate::model::{
+    Demand, Id, Instance, RADIUS_GAP, Reach, Routes, SiteId, affordable, converted,
+};
 use crate::plan::Bisection;
 use crate::report::{Component, LeastRadius, Report, Stage, Status};
 use crate::rows::greedy;
@@ -106,8 +108,16 @@ impl<'a> Narrowing<'a> {
         let stop = settings.start();
         let emitter = Emitter::new(settings.observer.clone());
         let (sites, guess) = spread::spread(routes, affordable(budget));
-        let [_, radius] =
-            needed_by(routes, &sites, guess, Stop::default()).ok_or_else(no_radius)?;
+        let needed = |sites: &[usize]| needed_by(routes, sites, guess, Stop::default());
+        let (sites, [_, radius]) = match needed(&sites) {
+            Some(radii) => (sites, radii),
+            None if routes.flight.zones.is_none() => return Err(no_radius()),
+            None => {
+                let sites = around_zones(instance, budget, settings, &stop)?;
+                let radii = needed(&sites).ok_or_else(no_radius)?;
+                (sites, radii)
+            }
+        };
         Ok(Self {
             instance,
             routes,
@@ -267,6 +277,31 @@ impl<'a> Narrowing<'a> {
     }
 }
 
+/// Sites within the budget that have a clear way from every point, however long it is.
+fn around_zones(
+    instance: &Instance,
+    budget: f64,
+    settings: &Settings,
+    stop: &Stop,
+) -> Result<Vec<usize>> {
+    let mut unlimited = instance.clone();
+    if let Demand::Routes(routes) = &mut unlimited.demand {
+        routes.flight.winds.clear();
+        *routes = routes.with_reaches(|_| Ok(Reach::unlimited()))?;
+    }
+    let report = decide(&unlimited, budget, settings, stop, 1.0)?;
+    let cause = match (report.cost, report.lower_bound) {
+        _ if is_within(&report, budget) => return Ok(report.sites),
+        (None, _) => "the zones hide some point from every site".to_owned(),
+        (Some(cost), bound) if bound.is_some_and(|bound| bound > affordable(budget)) => {
+            format!("the zones hide some point from any sites within the budget; {cost} would do")
+        }
+        _ => "no sites within the budget were found in time that see every point past the zones"
+            .to_owned(),
+    };
+    Err(Error::input(format!("there is no least radius: {cause}")))
+}
+
 /// A radius at which these sites leave a gap, or zero, and one just above at which they leave none.
 /// `None` if there is no such radius, or if stopped.
 fn needed_by(routes: &Routes, sites: &[usize], guess: f64, stop: Stop) -> Option<[f64; 2]> {
@@ -278,8 +313,8 @@ fn needed_by(routes: &Routes, sites: &[usize], guess: f64, stop: Stop) -> Option
     let routes_at = |radius| own.with_reaches(|reach: &Reach| reach.with_radius(radius)).ok();
     let negligible = negligible_radius(&own.network);
     let is_near = |low: f64, high: f64| high - low <= PRECISION * high + negligible / 10.0;
-    let mut bisection = Bisection { routes_at, open: (0..own.leg_count()).collect(), stop };
-    bisection.bracket([0.0, guess.max(negligible)], is_near)
+    Bisection::of_legs(routes_at, own.leg_count(), stop)
+        .bracket([0.0, guess.max(negligible)], is_near)
 }
 
 fn no_radius() -> Error {
