@@ -6,6 +6,7 @@ use super::{Explanation, matrix, verdicts, work};
 use crate::model::{Demand, Earth, Network, Routes, Shape, Wind};
 use crate::plan::{self, RoutePart};
 use crate::render::plain;
+use crate::render::wording;
 use crate::report::{Case, Status};
 
 /// Sites named in the answer. `solve` lists them all.
@@ -126,15 +127,22 @@ fn describe_network(Routes { network, .. }: &Routes) -> String {
     )
 }
 
-/// What wind, glide and areas do to a reach.
-fn describe_reach(page: &mut Page, Routes { sites, flight, .. }: &Routes) {
+/// What wind, glide, zones and areas do to a reach.
+fn describe_reach(page: &mut Page, routes: &Routes) {
+    let Routes { sites, flight, .. } = routes;
     if let Some(glide) = flight.glide {
         page.paragraph(&format!(
             "A site is reached by gliding: from {} times the height above it, less a margin of {}, or \
              from its radius if that is less. So its reach grows and shrinks with the altitude along \
-             the routes. Terrain between aircraft and site is not checked.",
+             the routes. {}",
             number(glide.ratio()),
             number(glide.margin()),
+            wording::terrain(routes),
+        ));
+    }
+    if let Some(zones) = wording::zones(routes) {
+        page.paragraph(&format!(
+            "{zones} So a zone casts a shadow in which the site reaches nothing."
         ));
     }
     if !flight.winds.is_empty() {

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::geometry::{Drift, Horizon, Locator, drifted};
-use crate::model::{Id, Reach, Routes, Shape, Site, SiteId};
+use crate::model::{Area, Id, Reach, Routes, Shape, Site, SiteId};
 
 /// For each of some sites, sites that in still air reach just what it does: one for each wind.
 ///
@@ -26,19 +26,17 @@ pub(crate) fn footprints(routes: &Routes, sites: &[usize]) -> Vec<Vec<Site>> {
         Some(site).filter(|site| !matches!(site.reach.0, Shape::Unlimited))
     };
     let horizon = Horizon::of(routes);
-    let in_wind = |site: &Site, altitude: f64, drift: Drift| match horizon
-        .as_ref()
-        .and_then(|horizon| horizon.outline(site, drift, altitude))
-    {
-        None => Some(drifted(network, site, drift)),
-        Some(outline) => {
-            Site::with_reach(site.id(), site.center(), Reach::area([vec![outline]]).ok()?).ok()
-        }
+    let in_wind = |site: &Site, altitude: f64, drift: Drift| {
+        let outline = horizon.as_ref().and_then(|horizon| horizon.outline(site, drift, altitude));
+        let Some(outline) = outline else { return drifted(network, site, drift) };
+        let mut site = site.clone();
+        site.reach = Reach(Shape::Area(Area::of_outline(outline).into()));
+        site
     };
     let drifts = Drift::all(&routes.flight);
     let of_site = |&index: &usize| {
         let Some(site) = still(index) else { return Vec::new() };
-        drifts.iter().filter_map(|&drift| in_wind(&site, altitude(index), drift)).collect()
+        drifts.iter().map(|&drift| in_wind(&site, altitude(index), drift)).collect()
     };
     sites.par_iter().map(of_site).collect()
 }

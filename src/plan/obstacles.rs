@@ -30,6 +30,9 @@ pub(crate) fn diagnose(locator: &Locator, gaps: &mut [Stretch], need: usize, sto
 
 /// Where the routes are themselves below the clearance, and the zones that they enter.
 pub(crate) fn trespasses(routes: &Routes) -> (Vec<RoutePart>, Vec<&Zone>) {
+    if !routes.flight.has_obstacles() {
+        return Default::default();
+    }
     let network = &routes.network;
     let locator = Locator::new(routes, []);
     let segments = || 0..network.segment_count();

@@ -1,8 +1,8 @@
 //! Stretches joined end to end, and grouped by route.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::model::{Network, Stretch};
+use crate::model::{Cause, Network, Stretch};
 
 /// An unbroken length of one route, which may run over several edges.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,9 +39,26 @@ impl Section {
         self.steps[0].0.reached_by()
     }
 
+    /// The [causes](Stretch::causes) of any of its stretches.
+    pub fn causes(&self) -> Vec<Cause> {
+        let causes: BTreeSet<Cause> = self.stretches().flat_map(Stretch::causes).copied().collect();
+        causes.into_iter().collect()
+    }
+
+    /// The [climb](Stretch::climb) that closes all its stretches.
+    pub fn climb(&self) -> Option<f64> {
+        self.stretches().try_fold(0.0, |most: f64, stretch| Some(most.max(stretch.climb()?)))
+    }
+
     /// Its length, in metres on the Earth and in coordinate units otherwise.
     pub fn length(&self) -> f64 {
         self.stretches().map(Stretch::length).sum()
+    }
+}
+
+impl From<Stretch> for Section {
+    fn from(stretch: Stretch) -> Self {
+        Self { steps: vec![(stretch, 0)] }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::control::Stop;
 use crate::error::{Error, Result};
 use crate::geometry::region::{Reached, draw_holes};
 use crate::geometry::{Gap, Locator, Spans, stretches};
-use crate::model::{Demand, OPTIMALITY_GAP, Routes, SiteId, converted};
+use crate::model::{Cause, Demand, OPTIMALITY_GAP, Routes, SiteId, converted};
 use crate::plan;
 use crate::report::{Report, Status};
 use crate::rows::open_points;
@@ -34,6 +34,12 @@ pub(crate) fn report(mut run: Run, model: Model, answer: Option<Answer>) -> Resu
     }
     report.uncovered_rows = model.short_rows;
     report.hints = run.hints;
+    if report.uncovered.iter().any(|gap| gap.causes().contains(&Cause::UnknownGround)) {
+        report.hints.push(
+            "unknown ground, which is never clear, causes a gap; give terrain that covers the glides and has no \
+             voids there".into(),
+        );
+    }
     report.stop = run.stop;
     Ok(report)
 }

@@ -7,7 +7,7 @@ mod outline;
 mod region;
 mod solution;
 mod text;
-mod wording;
+pub(crate) mod wording;
 
 pub use map::{Highlight, Map};
 pub use solution::{Format, Rally, Solution};

@@ -1,7 +1,7 @@
 //! The phrases that the text and the maps share.
 
 use super::text::{number, plain, significant};
-use crate::model::{Network, Routes, Shape, Site};
+use crate::model::{Cause, Network, Routes, Shape, Site};
 use crate::plan::{Remedy, RoutePart, Section};
 
 /// Digits of a length. A remedy is rounded up to as many, so it prints exactly.
@@ -58,7 +58,25 @@ pub(super) fn section(network: &Network, section: &Section) -> String {
 
 /// A section of a gap, with the winds in which it opens and the sites that reach it all the same.
 pub(super) fn gap(routes: &Routes, gap: &Section) -> String {
-    section(&routes.network, gap) + &causes(routes, gap.winds(), gap.reached_by())
+    let network = &routes.network;
+    section(network, gap)
+        + &causes(routes, gap.winds(), gap.reached_by())
+        + &obstacles(network, gap)
+}
+
+/// Clauses on what is in the way from a gap, and on the climb that would close it.
+fn obstacles(network: &Network, gap: &Section) -> String {
+    let name = |cause: Cause| match cause {
+        Cause::Range => "range",
+        Cause::Zone => "a zone",
+        Cause::Terrain => "terrain",
+        Cause::UnknownGround => "unknown ground",
+    };
+    let names: Vec<&str> = gap.causes().into_iter().map(name).collect();
+    let causes = (!names.is_empty()).then(|| format!(", caused by {}", names.join(" and ")));
+    let climb =
+        gap.climb().map(|climb| format!("; {} higher would close it", height(network, climb)));
+    causes.into_iter().chain(climb).collect()
 }
 
 /// Clauses on the winds in which something is uncovered, and on the sites that reach it.
@@ -148,16 +166,30 @@ pub(super) fn rounded_up(value: f64, digits: usize) -> f64 {
     (value / unit - 1e-6).ceil() * unit
 }
 
-/// A line on the winds, and one on the glide.
+/// A line each on the winds, the glide and the zones.
 pub(super) fn conditions(routes: &Routes) -> Vec<String> {
     let all: Vec<usize> = (0..routes.flight.winds.len()).collect();
     let winds = winds(routes, &all).map(|winds| format!("This holds in {winds}, and in no other."));
     let glide = routes.flight.glide.map(|glide| {
-        format!(
-            "Glide ratio {}, margin {}. Terrain between aircraft and site is not checked.",
-            number(glide.ratio()),
-            height(&routes.network, glide.margin())
-        )
+        let margin = height(&routes.network, glide.margin());
+        format!("Glide ratio {}, margin {margin}. {}", number(glide.ratio()), terrain(routes))
     });
-    winds.into_iter().chain(glide).collect()
+    winds.into_iter().chain(glide).chain(zones(routes)).collect()
+}
+
+/// A sentence on the ground under a glide.
+pub(crate) fn terrain(routes: &Routes) -> String {
+    match routes.flight.glide.filter(|_| routes.flight.terrain.is_some()) {
+        Some(glide) => {
+            let clearance = height(&routes.network, glide.clearance());
+            format!("Each glide is straight, and stays {clearance} above the terrain.")
+        }
+        None => "Terrain between aircraft and site is not checked.".to_owned(),
+    }
+}
+
+/// A sentence on the zones, if there are any.
+pub(crate) fn zones(routes: &Routes) -> Option<String> {
+    let zones = count(routes.flight.zones.as_ref()?.list.len(), "zone");
+    Some(format!("The straight way to a site stays out of {zones}, at every height."))
 }

@@ -4,6 +4,7 @@ mod areas;
 mod backup;
 mod budget;
 mod forgery;
+mod obstacles;
 mod radius;
 #[path = "../common/random.rs"]
 #[expect(dead_code)]

@@ -218,7 +218,7 @@ fn star(center: Point, step: f64, dice: &mut Dice) -> Vec<Vec<Point>> {
     [(0.6, 2.6), (0.1, 0.5)][..=holes].iter().map(|&(low, high)| ring(low, high)).collect()
 }
 
-fn surrounds(ring: &[Point], [x, y]: Point) -> bool {
+pub fn surrounds(ring: &[Point], [x, y]: Point) -> bool {
     let sides = ring.iter().zip(ring.iter().cycle().skip(1));
     let crosses = |(a, b): &(&Point, &Point)| {
         (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])

@@ -10,9 +10,6 @@ mod shadow;
 mod ways;
 mod window;
 
-#[cfg(test)]
-mod tests;
-
 pub(super) use ways::Track;
 
 use std::sync::OnceLock;

@@ -2,6 +2,7 @@
 
 mod elevations;
 mod merged;
+mod obstacles;
 mod sides;
 mod twins;
 
@@ -27,6 +28,7 @@ pub(super) fn apply(
 ) -> Result<Merged> {
     let Demand::Routes(routes) = &mut instance.demand else { return Ok(Merged::default()) };
     remarks.hints.extend(elevations::hint(routes, metres_a_unit));
+    remarks.hints.extend(obstacles::hints(routes));
     if is_whole {
         remarks.hints.extend(sides::hint(routes));
     }

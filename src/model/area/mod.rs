@@ -36,6 +36,11 @@ impl Area {
         Ok(Self { polygons })
     }
 
+    /// One ring that is only drawn, and so need not be checked.
+    pub(crate) fn of_outline(ring: Vec<Point>) -> Self {
+        Self { polygons: vec![Polygon { bounds: bounds(ring.iter().copied()), rings: vec![ring] }] }
+    }
+
     pub(crate) fn bounds(&self) -> [Point; 2] {
         bounds(self.polygons.iter().flat_map(|polygon| polygon.bounds))
     }

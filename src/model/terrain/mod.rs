@@ -7,6 +7,7 @@ mod sheet;
 pub(crate) use chart::Chart;
 pub(crate) use sheet::{BLOCK, Block, Posts, Sheet, UNKNOWN};
 
+use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
@@ -84,14 +85,45 @@ impl Terrain {
 
     /// The height of the ground at a point, if it is known. It is an error if a file cannot be read.
     pub fn height(&self, point: [f64; 2]) -> Result<Option<f64>> {
-        let on_sheet = |sheet: &Sheet| {
-            let turn = if self.is_on_earth { sheet.chart.turn(point[0]) } else { 0.0 };
-            sheet.sample(sheet.chart.place([point[0] + turn, point[1]])?)
-        };
-        let samples: Vec<[f64; 2]> = self.sheets.iter().filter_map(on_sheet).collect();
-        self.check_read()?;
-        let is_known = samples.iter().any(|&[_, unknown]| unknown <= KNOWN_WEIGHT);
-        Ok(samples.iter().map(|&[height, _]| height).reduce(f64::max).filter(|_| is_known))
+        let height = self.height_among(point, |_, _| true);
+        self.check_read().map(|()| height)
+    }
+
+    /// The heights at some points, for a picture. If they lie in more than `most` blocks, none is read for them.
+    pub(crate) fn heights(&self, points: &[[f64; 2]], most: usize) -> Vec<Option<f64>> {
+        let blocks_at =
+            |&point: &[f64; 2]| self.places(point).map(|(sheet, at)| (sheet, Sheet::block_at(at)));
+        let mut blocks: Vec<_> = points.iter().flat_map(blocks_at).collect();
+        blocks.dedup();
+        let mut blocks: HashSet<_> =
+            blocks.into_iter().filter(|&(sheet, at)| self.sheets[sheet].may_have(at)).collect();
+        if blocks.len() > most {
+            let sheets = self.sheets.iter().enumerate();
+            blocks = sheets
+                .flat_map(|(index, sheet)| sheet.blocks_read().map(move |block| (index, block.0)))
+                .collect();
+        }
+        let is_wanted = |sheet: usize, at: [f64; 2]| blocks.contains(&(sheet, Sheet::block_at(at)));
+        points.iter().map(|&point| self.height_among(point, is_wanted)).collect()
+    }
+
+    fn height_among(
+        &self,
+        point: [f64; 2],
+        is_wanted: impl Fn(usize, [f64; 2]) -> bool,
+    ) -> Option<f64> {
+        let places = self.places(point).filter(|&(sheet, at)| is_wanted(sheet, at));
+        let samples = places.filter_map(|(sheet, at)| self.sheets[sheet].sample(at));
+        let [height, doubt] = samples.reduce(|a, b| [a[0].max(b[0]), a[1].min(b[1])])?;
+        (doubt <= KNOWN_WEIGHT).then_some(height)
+    }
+
+    /// A point's column and row on each sheet whose chart holds there.
+    fn places(&self, [x, y]: [f64; 2]) -> impl Iterator<Item = (usize, [f64; 2])> {
+        self.sheets.iter().enumerate().filter_map(move |(index, sheet)| {
+            let turn = if self.is_on_earth { sheet.chart.turn(x) } else { 0.0 };
+            Some((index, sheet.chart.place([x + turn, y])?))
+        })
     }
 
     pub(crate) fn sheets(&self) -> &[Sheet] {

@@ -72,15 +72,24 @@ impl Sheet {
     /// A block, unless it is all unknown, or cannot be read.
     #[inline]
     pub(crate) fn block(&self, at: [i64; 2]) -> Option<&Block> {
-        let [first, last] = self.extent;
-        if !(0..2).all(|k| (first[k]..=last[k]).contains(&at[k])) {
+        if !self.may_have(at) {
             return None;
         }
-        let [x, y] = [0, 1].map(|k| at[k] - first[k]);
+        let [x, y] = [0, 1].map(|k| at[k] - self.extent[0][k]);
         let page = self.pages[(y / PAGE * self.pages_across() + x / PAGE) as usize]
             .get_or_init(|| (0..PAGE * PAGE).map(|_| OnceLock::new()).collect());
         let read = || self.read(at).unwrap_or_else(|error| self.failure.set(error).ok().and(None));
         page[(y % PAGE * PAGE + x % PAGE) as usize].get_or_init(read).as_deref()
+    }
+
+    #[inline]
+    pub(super) fn may_have(&self, block: [i64; 2]) -> bool {
+        (0..2).all(|k| (self.extent[0][k]..=self.extent[1][k]).contains(&block[k]))
+    }
+
+    /// The block in which a column and a row lie.
+    pub(super) fn block_at(place: [f64; 2]) -> [i64; 2] {
+        place.map(|x| (x.floor() as i64).div_euclid(BLOCK as i64))
     }
 
     fn pages_across(&self) -> i64 {

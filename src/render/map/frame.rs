@@ -54,6 +54,12 @@ impl Frame {
         [WIDTH / 2.0 + right, self.height / 2.0 - up].map(rounded)
     }
 
+    /// The point of the plane at a pixel.
+    pub(super) fn point(&self, [right, down]: Point) -> Point {
+        let offset = [right - WIDTH / 2.0, self.height / 2.0 - down];
+        [0, 1].map(|k| self.middle[k] + offset[k] / self.scale)
+    }
+
     /// In pixels.
     pub(super) fn with_margin(&self, margin: f64) -> Bounds {
         [WIDTH, self.height].map(|size| [-margin, size + margin])

@@ -21,6 +21,8 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
     let (pixel, holds) = scene.pixel;
     let credit = scene.credit;
     let charts: String = scene.charts.iter().map(|chart| chart.element(None)).collect();
+    let has_image = scene.layers.iter().any(|layer| layer.image.is_some());
+    let images = if has_image { " img-src data:;" } else { "" };
     let unit = if scene.network.earth().is_some() { "m" } else { "" };
     format!(
         r#"<!doctype html>
@@ -28,7 +30,7 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none';{images} style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>{title}</title>
 <style>
 {STYLE}</style>

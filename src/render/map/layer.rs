@@ -18,6 +18,8 @@ pub(super) const BORDER: &str = "#bfb2ad";
 pub(super) const TOWN: &str = "#7a5c48";
 pub(super) const CHOSEN: &str = "#1670c8";
 pub(super) const REGION: &str = "#d9a400";
+pub(super) const GROUND: &str = "#a8987c";
+pub(super) const ZONE: &str = "#a21caf";
 pub(super) const GAP: &str = "#e3242b";
 pub(super) const SOLE: &str = "#12c46b";
 pub(super) const HIGHLIGHTS: [&str; 4] = ["#e8790c", "#9b3fd1", "#0d9468", "#d6338f"];
@@ -89,6 +91,8 @@ pub(super) struct Layer {
     pub(super) caption: String,
     pub(super) style: Style,
     pub(super) marks: Vec<Mark>,
+    /// An element to draw under its marks.
+    pub(super) image: Option<String>,
 }
 
 impl Layer {
@@ -96,7 +100,7 @@ impl Layer {
         if marks.len() > MOST_MARKS {
             marks = merged(&marks);
         }
-        Self { name: name.to_owned(), caption: caption.to_owned(), style, marks }
+        Self { name: name.to_owned(), caption: caption.to_owned(), style, marks, image: None }
     }
 
     /// A white rim to draw under a layer of large dots.

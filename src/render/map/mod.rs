@@ -12,6 +12,7 @@ mod layer;
 mod lettering;
 mod painter;
 mod projection;
+mod relief;
 mod scene;
 mod svg;
 #[cfg(test)]

@@ -86,6 +86,23 @@ impl<'a> Projection<'a> {
         }
     }
 
+    /// The coordinates that a point of the plane stands for, in two dimensions. `None` on a map of the whole Earth.
+    pub(super) fn place(&self, [x, y]: Point) -> Option<Point> {
+        match &self.kind {
+            Kind::Flat { .. } => {
+                Some([x + self.network.vertex(0)[0], y + self.network.vertex(0)[1]])
+            }
+            Kind::Region { frame: [east, north, up], .. } => {
+                let distance = x.hypot(y).max(f64::MIN_POSITIVE);
+                let (sin, cos) = (distance / RADIUS).sin_cos();
+                let [a, b, c] =
+                    [0, 1, 2].map(|k| sin * (x * east[k] + y * north[k]) / distance + cos * up[k]);
+                Some([b.atan2(a), c.atan2(a.hypot(b))].map(f64::to_degrees))
+            }
+            Kind::World { .. } => None,
+        }
+    }
+
     /// The straight line or geodesic between two points.
     pub(super) fn line(&self, start: &[f64], end: &[f64]) -> Vec<Vec<Point>> {
         match &self.kind {

@@ -65,7 +65,9 @@ impl<'a> Scene<'a> {
             (_, true) => "Town from Natural Earth",
             (_, false) => "Coasts (good to a few km), borders and towns from Natural Earth",
         };
+        layers.extend(painter.relief_layer());
         layers.push(Layer::new("grid", "", Style::Line { colour: MUTED, width: 0.2 }, grid));
+        layers.push(painter.zone_layer(extent.margin));
         layers.extend(painter.reach_layers());
         layers.extend(painter.region_layers());
         layers.push(painter.route_layer(route_figures));
@@ -75,7 +77,7 @@ impl<'a> Scene<'a> {
             layers.extend(layer.casing());
             layers.push(layer);
         }
-        layers.retain(|layer| !layer.marks.is_empty());
+        layers.retain(|layer| !layer.marks.is_empty() || layer.image.is_some());
         // Only a pointer brings this one to light.
         layers.retain(|layer| medium == Medium::Page || layer.name != "sole");
         let (scale, holds) = painter.projection.scale();

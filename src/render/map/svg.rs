@@ -45,6 +45,7 @@ pub(super) fn drawing(scene: &Scene) -> String {
     svg += "<g stroke-linecap=\"round\" stroke-linejoin=\"round\" fill-rule=\"evenodd\">\n";
     for layer in &scene.layers {
         let _ = writeln!(svg, r#"<g data-layer="{}" {}>"#, layer.name, layer.style.attributes());
+        svg += layer.image.as_deref().unwrap_or_default();
         for mark in &layer.marks {
             let site = mark.site.map(|site| format!(r#" data-site="{site}""#)).unwrap_or_default();
             let _ = write!(svg, r#"<path{site} d="{}""#, mark.path);

@@ -119,10 +119,8 @@ fn gap_rows(solution: &Solution, names: &ColumnNames) -> Vec<Row> {
             let length = names.length("length", section.length());
             let about = vec![cell("role", "gap"), cell("route", part.route()), length];
             let ends = [names.place("start_", section.start()), names.place("end_", section.end())];
-            let causes = solution
-                .causes(&section.steps[0].0)
-                .into_iter()
-                .map(|(name, value)| cell(name, joined(value)));
+            let causes =
+                solution.causes(section).into_iter().map(|(name, value)| cell(name, joined(value)));
             rows.push([about, ends.concat(), causes.collect()].concat());
         }
     }

@@ -43,7 +43,7 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
         for section in part.sections() {
             let mut properties =
                 json!({"routecover_route": part.route(), "routecover_length": section.length()});
-            for (name, value) in solution.causes(&section.steps[0].0) {
+            for (name, value) in solution.causes(section) {
                 properties[format!("routecover_{name}")] = value;
             }
             features.push(feature("gap", properties, gap(section, globe.as_ref())));

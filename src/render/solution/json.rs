@@ -50,6 +50,12 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
     if is_points {
         document["uncovered_points"] = points(solution, &solution.gaps);
     }
+    if let Some(routes) = solution.instance.routes().filter(|routes| routes.flight.has_obstacles())
+    {
+        let (low, zones) = plan::trespasses(routes);
+        document["below_clearance"] = parts(solution, &low);
+        document["zones_entered"] = zones.iter().map(|zone| zone.name()).collect();
+    }
     document["remedy"] = match solution.remedy {
         Some(Remedy::Radius(radius)) => json!({ "radius": radius }),
         Some(Remedy::Factor(factor)) => json!({ "factor": factor }),
@@ -122,7 +128,7 @@ fn stretch(solution: &Solution, stretch: &Stretch) -> Value {
         "end": stretch.end(),
         "length": stretch.length(),
     });
-    with_causes(solution, entry, stretch)
+    with_causes(solution, entry, &stretch.clone().into())
 }
 
 fn hole(solution: &Solution, hole: &Hole) -> Value {
@@ -137,8 +143,8 @@ fn hole(solution: &Solution, hole: &Hole) -> Value {
 }
 
 /// Adds to a gap's entry what [`Solution::causes`] has to say.
-fn with_causes(solution: &Solution, mut entry: Value, stretch: &Stretch) -> Value {
-    solution.causes(stretch).into_iter().for_each(|(key, value)| entry[key] = value);
+fn with_causes(solution: &Solution, mut entry: Value, gap: &Section) -> Value {
+    solution.causes(gap).into_iter().for_each(|(key, value)| entry[key] = value);
     entry
 }
 
@@ -151,7 +157,7 @@ fn points(solution: &Solution, parts: &[RoutePart]) -> Value {
         with_causes(
             solution,
             json!({"index": stretch.segment(), "name": name, "position": stretch.start()}),
-            stretch,
+            &stretch.clone().into(),
         )
     };
     stretches.into_iter().map(point).collect()
@@ -159,11 +165,7 @@ fn points(solution: &Solution, parts: &[RoutePart]) -> Value {
 
 fn parts(solution: &Solution, parts: &[RoutePart]) -> Value {
     let section = |s: &Section| {
-        with_causes(
-            solution,
-            json!({"start": s.start(), "end": s.end(), "length": s.length()}),
-            &s.steps[0].0,
-        )
+        with_causes(solution, json!({"start": s.start(), "end": s.end(), "length": s.length()}), s)
     };
     let part = |part: &RoutePart| {
         let mut entry = json!({"route": part.route(), "length": part.length()});
@@ -182,7 +184,12 @@ fn input(solution: &Solution) -> Value {
         "length_unit": network.and_then(|network| network.earth()).map(|_| "m"),
         "winds": solution.instance.winds().iter().map(ToString::to_string).collect::<Vec<_>>(),
         "glide": solution.instance.glide().map(|glide| {
-            json!({"ratio": glide.ratio(), "margin": glide.margin(), "terrain_checked": false})
+            let is_checked = solution.instance.terrain().is_some();
+            let mut entry = json!({"ratio": glide.ratio(), "margin": glide.margin(), "terrain_checked": is_checked});
+            if is_checked {
+                entry["clearance"] = glide.clearance().into();
+            }
+            entry
         }),
         "notes": solution.source.map_or(&[][..], |source| source.notes()),
         "hints": solution.source.map_or(&[][..], |source| source.hints()),

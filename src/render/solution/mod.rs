@@ -22,8 +22,8 @@ use serde_json::Value;
 use super::Map;
 use crate::error::{Error, Result};
 use crate::io::Loaded;
-use crate::model::{Earth, Hole, Instance, Network, Routes, Stretch};
-use crate::plan::{self, Remedy, RoutePart};
+use crate::model::{Cause, Earth, Hole, Instance, Network, Routes};
+use crate::plan::{self, Remedy, RoutePart, Section};
 use crate::questions::Curve;
 use crate::report::Report;
 use crate::spelling::option;
@@ -172,9 +172,15 @@ impl<'a> Solution<'a> {
         if is_wanted { self.sole_cover() } else { Ok(None) }
     }
 
-    /// The winds in which a gap opens, and the sites that reach it, where those can differ.
-    fn causes(&self, gap: &Stretch) -> Vec<(&'static str, Value)> {
-        self.causes_of(gap.winds(), gap.reached_by())
+    /// The winds in which a gap opens, the sites that reach it, and what is in the way, where those can differ.
+    fn causes(&self, gap: &Section) -> Vec<(&'static str, Value)> {
+        let mut keys = self.causes_of(gap.winds(), gap.reached_by());
+        let causes = gap.causes();
+        if !causes.is_empty() {
+            keys.push(("causes", causes.into_iter().map(Cause::name).collect()));
+            keys.extend(self.instance.glide().map(|_| ("climb", gap.climb().into())));
+        }
+        keys
     }
 
     fn hole_causes(&self, hole: &Hole) -> Vec<(&'static str, Value)> {

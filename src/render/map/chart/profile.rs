@@ -1,4 +1,4 @@
-//! The altitude along a route, and which site serves where.
+//! The altitude along a route, the ground under it, and which site serves where.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,7 @@ use super::{Chart, PLOT};
 use crate::geometry::{self, Locator, distance, length, position};
 use crate::model::{Id, Routes, SiteId};
 use crate::render::map::labels::CHARACTER_WIDTH;
-use crate::render::map::layer::{CHOSEN, GAP, HIGHLIGHTS, MUTED};
+use crate::render::map::layer::{CHOSEN, GAP, GROUND, HIGHLIGHTS, MUTED};
 use crate::render::map::projection::range;
 use crate::render::{Point, wording};
 
@@ -18,6 +18,9 @@ const SAMPLES: u32 = 16;
 
 /// A route passes a site again once it has gone away and come back by this share of its length.
 const ANOTHER_PASS: f64 = 0.05;
+
+/// The ground is drawn from about so many places along a route.
+const GROUND_SAMPLES: f64 = 900.0;
 
 const COLOURS: [&str; 4] = [CHOSEN, HIGHLIGHTS[0], HIGHLIGHTS[2], HIGHLIGHTS[1]];
 const BAND_HEIGHT: f64 = 20.0;
@@ -113,6 +116,7 @@ pub(in crate::render::map) fn profiles(routes: &Routes, chosen: &[usize]) -> Vec
             ),
             total,
             &winds,
+            &ground(routes, &edges, total),
         )
     };
     longest.into_iter().take(MOST_PROFILES).enumerate().map(chart).collect()
@@ -156,8 +160,34 @@ fn assignments(
     assignments
 }
 
+/// The ground under some edges as distances with heights, in a line for each part of it that is known.
+fn ground(routes: &Routes, edges: &[usize], total: f64) -> Vec<Vec<Point>> {
+    let (network, Some(terrain)) = (&routes.network, &routes.flight.terrain) else {
+        return Vec::new();
+    };
+    let mut samples = Vec::new();
+    let mut flown = 0.0;
+    for &edge in edges {
+        let size = length(network, edge);
+        let count = (GROUND_SAMPLES * size / total).ceil().max(1.0);
+        samples.extend((0..=count as usize).map(|step| step as f64 / count).map(|at| {
+            let place = position(network, edge, at);
+            Some([flown + at * size, terrain.height([place[0], place[1]]).ok()??])
+        }));
+        flown += size;
+    }
+    let known = samples.split(Option::is_none).filter(|line| !line.is_empty());
+    known.map(|line| line.iter().flatten().copied().collect()).collect()
+}
+
 /// The plot shows the first wind. With several, each has a band below it.
-fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Assignment>]) -> Chart {
+fn draw(
+    routes: &Routes,
+    title: &str,
+    total: f64,
+    winds: &[Vec<Assignment>],
+    ground: &[Vec<Point>],
+) -> Chart {
     let network = &routes.network;
     let site = |assignment: &Assignment| assignment.site.map(|site| &routes.sites[site]);
     let grounds = winds[0].iter().filter_map(|assignment| site(assignment)?.elevation());
@@ -165,6 +195,7 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Assignment>]) -> 
         winds[0]
             .iter()
             .flat_map(|assignment| &assignment.line)
+            .chain(ground.iter().flatten())
             .map(|point| point[1])
             .chain(grounds),
     );
@@ -173,6 +204,24 @@ fn draw(routes: &Routes, title: &str, total: f64, winds: &[Vec<Assignment>]) -> 
         if axis == 0 { wording::length(network, value) } else { wording::height(network, value) }
     };
     let mut chart = Chart::new(title, [[0.0, total], heights], label);
+    let clearance = routes.flight.glide.map_or(0.0, |glide| glide.clearance());
+    for line in ground {
+        let raised = |by: f64| {
+            line.iter().map(|&[x, y]| chart.pixel([x, (y + by).min(heights[1])])).collect()
+        };
+        let [mut outline, lowest]: [Vec<Point>; 2] = [0.0, clearance].map(raised);
+        outline.extend([outline.len() - 1, 0].map(|end| [outline[end][0], PLOT[3]]));
+        chart.path(
+            &outline,
+            &format!(r#"fill="{GROUND}" fill-opacity="0.55""#),
+            "The ground under the route",
+        );
+        chart.path(
+            &lowest,
+            &format!(r#"stroke="{GROUND}" stroke-dasharray="3 3""#),
+            "The clearance",
+        );
+    }
     let mut order: Vec<SiteId> = Vec::new();
     let mut colour = |assignment: &Assignment| {
         let Some(site) = assignment.site else { return GAP };

@@ -125,7 +125,7 @@ impl Painter<'_> {
 }
 
 /// A line without the points within `grain` of the one before.
-fn thinned(line: impl Iterator<Item = Point>, grain: f64) -> Vec<Point> {
+pub(super) fn thinned(line: impl Iterator<Item = Point>, grain: f64) -> Vec<Point> {
     let mut points: Vec<Point> = line.collect();
     points.dedup_by(|next, last| (next[0] - last[0]).hypot(next[1] - last[1]) < grain);
     points

@@ -2,6 +2,7 @@
 
 mod dots;
 mod ground;
+mod obstacles;
 
 use std::collections::BTreeMap;
 
