@@ -27,7 +27,8 @@ pub fn read<'a>(
 ) -> Result<Job> {
     for output in outputs {
         io::check_not_input(output, file)?;
-        options.read.sites.iter().try_for_each(|sites| io::check_not_input(output, sites))?;
+        let mut others = options.read.sites.iter().chain(&options.read.terrain);
+        others.try_for_each(|other| io::check_not_input(output, other))?;
     }
     Job::read(file, options)
 }

@@ -4,23 +4,31 @@ use super::options::ReadOptions;
 use super::quantity::speed::Speed;
 use super::quantity::units::Height;
 use super::remarks::Remarks;
+use super::terrain::settle_elevations;
 use crate::error::{Error, Result};
-use crate::model::{Demand, Glide, Instance, Routes};
+use crate::model::{Demand, Glide, Instance, Routes, Terrain};
 use crate::spelling::{first_given, option};
 
-/// Gives an instance the winds and the glide, in place of any that it has.
+/// Gives an instance the winds, the glide and the terrain, in place of any that it has.
 pub(super) fn apply(
     mut instance: Instance,
+    terrain: Option<Terrain>,
     options: &ReadOptions,
     metres_a_unit: Option<f64>,
     remarks: &mut Remarks,
 ) -> Result<Instance> {
     let old = instance.glide();
+    let terrain = terrain.or(instance.terrain().cloned());
+    if options.clearance.is_some() && terrain.is_none() {
+        let cause = format!("{} is for terrain; give {} too", option!(clearance), option!(terrain));
+        return Err(Error::input(cause));
+    }
     let is_bare = |height: Option<Height>| height.is_some_and(Height::is_bare);
     let bare = first_given([
         (option!(altitude), is_bare(options.altitude)),
         (option!(elevation), is_bare(options.elevation)),
         (option!(margin), is_bare(options.margin)),
+        (option!(clearance), is_bare(options.clearance)),
         (option!(launch_elevation), is_bare(options.launch_elevation)),
     ]);
     let is_open = metres_a_unit.is_some()
@@ -35,8 +43,19 @@ pub(super) fn apply(
         instance.network().map_or(Ok(()), |network| network.refuse_region(option!(glide_ratio)))?;
         let margin = options.margin.map(|margin| margin.in_units(metres_a_unit)).transpose()?;
         let margin = margin.or(old.map(|glide| glide.margin())).unwrap_or(0.0);
+        let clearance =
+            options.clearance.map(|height| height.in_units(metres_a_unit)).transpose()?;
+        let clearance = clearance.or(old.and_then(|glide| glide.clearance));
+        let glide = Glide::new(ratio)?.with_margin(margin)?;
+        let glide = clearance.map_or(Ok(glide), |clearance| glide.with_clearance(clearance))?;
         instance = with_heights(instance, options, metres_a_unit, remarks)?;
-        instance = instance.with_glide(Glide::new(ratio)?.with_margin(margin)?)?;
+        instance = match (terrain, &mut instance.demand) {
+            (Some(terrain), Demand::Routes(routes)) => {
+                settle_elevations(routes, &terrain, glide, metres_a_unit, remarks)?;
+                instance.with_glide_over(glide, terrain)?
+            }
+            _ => instance.with_glide(glide)?,
+        };
     } else if let Some(option) = first_given([
         (option!(altitude_column), options.altitude_column.is_some()),
         (option!(elevation_column), options.elevation_column.is_some()),

@@ -37,6 +37,20 @@ pub(super) enum VerticalDatum {
     Ignored,
 }
 
+/// What one point's height counts from, where terrain is to tell the ground.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(not(feature = "gis"), allow(dead_code))]
+pub(super) enum Base {
+    #[default]
+    Sea,
+    /// The ground under it.
+    Ground,
+    /// The ground under it, which the leg to it follows.
+    Followed,
+    /// The ground at the launch point.
+    GroundAt(Point),
+}
+
 /// Parts, and the third coordinate of each of their points in order.
 #[derive(Default)]
 pub(super) struct Geometry {
@@ -94,6 +108,8 @@ pub(super) struct Feature {
     /// The third coordinate of each point of its parts, or nothing if none has one.
     pub(super) heights: Vec<f64>,
     pub(super) datum: VerticalDatum,
+    /// The base of each of those heights, or nothing if the datum is that of all.
+    pub(super) bases: Vec<Base>,
     pub(super) cells: Cells,
     /// Its cells as the file has them, if objects among them were unfolded.
     pub(super) written: Option<Box<[(usize, Value)]>>,
@@ -274,15 +290,35 @@ impl Feature {
     pub(super) fn refuse(&mut self, error: Error) {
         self.parts = Vec::new();
         self.heights = Vec::new();
+        self.bases = Vec::new();
         self.fault = Some(error.into());
     }
 
     /// Each part with the third coordinates of its points, or with none.
     pub(super) fn parts_with_heights(&self) -> impl Iterator<Item = (&Part, &[f64])> {
+        self.parts.iter().zip(self.by_part(&self.heights))
+    }
+
+    /// The bases of each part's points, or none.
+    pub(super) fn bases_by_part(&self) -> impl Iterator<Item = &[Base]> {
+        self.by_part(&self.bases)
+    }
+
+    fn by_part<'a, T>(&'a self, of_points: &'a [T]) -> impl Iterator<Item = &'a [T]> {
         self.parts.iter().scan(0, |next, part| {
             let first = std::mem::replace(next, *next + part.points().count());
-            Some((part, self.heights.get(first..*next).unwrap_or_default()))
+            Some(of_points.get(first..*next).unwrap_or_default())
         })
+    }
+
+    /// Each of its lone points with its height, if it has one, and the base of that.
+    pub(super) fn lone_points(&self) -> impl Iterator<Item = (Point, Option<f64>, Base)> {
+        self.parts_with_heights().zip(self.bases_by_part()).filter_map(
+            |((part, heights), bases)| {
+                let Part::Point(point) = part else { return None };
+                Some((*point, heights.first().copied(), bases.first().copied().unwrap_or_default()))
+            },
+        )
     }
 
     pub(super) fn has_line(&self) -> bool {

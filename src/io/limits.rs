@@ -8,6 +8,9 @@ pub(super) const FILE_BYTES: usize = 2 << 30;
 /// Bytes that an archive unpacks to.
 #[cfg(feature = "gis")]
 pub(super) const UNPACKED_BYTES: usize = 1 << 29;
+/// Bytes in one tile or strip of a GeoTIFF, which is decoded whole.
+#[cfg(feature = "gis")]
+pub(super) const CHUNK_BYTES: usize = 1 << 28;
 /// Cells in the rectangles around the content of an `.xls` or `.ods` workbook's sheets.
 #[cfg(feature = "gis")]
 pub(super) const SHEET_CELLS: usize = 10_000_000;

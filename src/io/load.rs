@@ -14,7 +14,7 @@ use super::remarks::Remarks;
 use super::source::Source;
 use super::text::counted;
 use super::unused::{self, Reading};
-use super::{candidates, flight, review};
+use super::{candidates, flight, review, terrain};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Network};
 use crate::spelling::option;
@@ -82,7 +82,7 @@ pub(super) fn load(
 
     let mut remarks = Remarks::default();
     let is_whole = matches!(content, Content::Instance(..));
-    let Assembled { mut instance, attributes, metres_a_unit, bends } = match content {
+    let Assembled { mut instance, attributes, metres_a_unit, bends, terrain } = match content {
         Content::Instance(..) if !sites.is_empty() => {
             return Err(Error::input(format!(
                 "this is a whole instance or a matrix, to which {} does not apply",
@@ -96,7 +96,9 @@ pub(super) fn load(
             let instance =
                 adjust::apply(instance, options, &mut remarks).map_err(|e| e.in_file(&name))?;
             let metres_a_unit = adjust::metres_a_unit(&instance);
-            Assembled { instance, attributes: Attributes::default(), metres_a_unit, bends: None }
+            let terrain = terrain::under(&instance, options, &mut remarks)?;
+            let attributes = Attributes::default();
+            Assembled { instance, attributes, metres_a_unit, bends: None, terrain }
         }
         Content::Layers(layers) => {
             let files = options.sites.iter().map(|path| open(path, options));
@@ -119,7 +121,7 @@ pub(super) fn load(
         remarks.notes.push(format!("every site costs {cost}, as {} says", option!(cost)));
     }
     let instance = fix_sites(instance, &attributes, options)?;
-    let mut instance = flight::apply(instance, options, metres_a_unit, &mut remarks)?;
+    let mut instance = flight::apply(instance, terrain, options, metres_a_unit, &mut remarks)?;
     let merged = review::apply(&mut instance, is_whole, metres_a_unit, options, &mut remarks)?;
     remarks.hints.extend(instance.network().and_then(ambiguous_edge));
     remarks.hints.extend(bends.and_then(|bends| bends.hint(&instance)));

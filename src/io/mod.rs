@@ -35,6 +35,7 @@ mod remarks;
 mod review;
 mod source;
 mod table;
+mod terrain;
 mod text;
 mod unused;
 mod write;

@@ -126,6 +126,6 @@ fn read_all(mut reader: impl Read, expected: usize) -> Result<Vec<u8>> {
     }
 }
 
-fn unreadable(error: io::Error) -> Error {
+pub(super) fn unreadable(error: io::Error) -> Error {
     Error::input(format!("cannot read it: {error}"))
 }

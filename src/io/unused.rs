@@ -71,6 +71,8 @@ fn uncalled_for(options: &ReadOptions, used: &[Mention]) -> Unused {
             options.height_unit.is_some(),
             "no height that was read lacks a unit",
         ),
+        (option!(terrain_crs), options.terrain_crs.is_some(), "no terrain file leaves it open"),
+        (option!(terrain_unit), options.terrain_unit.is_some(), "no terrain file leaves it open"),
         (
             option!(launch_elevation),
             options.launch_elevation.is_some(),

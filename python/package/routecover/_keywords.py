@@ -1,11 +1,13 @@
 """Keywords, and the values that they give the library's options."""
 
 from collections.abc import Iterable, Mapping
+from os import PathLike
 from typing import Any, Literal, TypedDict
 
 #: Text with a unit, such as "2.5km", or a number of metres (of coordinate units in a plane).
 Length = str | float
 Texts = str | Iterable[str]
+Files = str | PathLike[str] | Iterable[str | PathLike[str]]
 #: One value for each site: a pandas Series, which is aligned by index, or an array or a list.
 Each = Iterable[str | float]
 Ids = str | int | Iterable[str | int]
@@ -42,6 +44,10 @@ class Keywords(TypedDict, total=False):
     airspeed: str | None
     glide_ratio: float | None
     margin: Length | None
+    terrain: Files | None
+    clearance: Length | None
+    terrain_crs: str | int | None
+    terrain_unit: str | None
     altitude: Length | None
     altitude_column: str | None
     elevation: Length | Each | None

@@ -87,6 +87,7 @@ fn misplaced_option(instance: &Instance, options: &ReadOptions) -> Option<Mentio
         (option!(buffer), options.buffer.is_some() && is_matrix),
         (option!(radius), options.radius.is_some() && is_matrix),
         (option!(candidates), options.candidates.is_some() && is_matrix),
+        (option!(terrain), options.has_terrain() && is_matrix),
         (option!(earth), options.earth.is_some() && !on_earth),
         (option!(planar = true), options.planar && on_earth),
         (option!(edges), options.edges.is_some() && is_matrix),

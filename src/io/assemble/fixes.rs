@@ -67,6 +67,8 @@ pub(super) fn remove(layer: &mut Layer) {
 fn leave_out(feature: &mut Feature, verdicts: &[Fix]) {
     let mut of_heights = verdicts.iter();
     feature.heights.retain(|_| of_heights.next() != Some(&Fix::Lost));
+    let mut of_bases = verdicts.iter();
+    feature.bases.retain(|_| of_bases.next() != Some(&Fix::Lost));
     let mut rest = verdicts;
     for part in &mut feature.parts {
         let mut own = rest.split_off(..part.points().count()).unwrap_or_default().iter();

@@ -1,14 +1,15 @@
-//! Altitudes and elevations, in metres above the sea.
+//! Altitudes and elevations, in metres above the sea, or with terrain above their bases.
 //!
 //! They come from a column or from third coordinates. Either way they end up as the features' third
 //! coordinates. A height whose unit or datum is open would move every reach, so it is refused.
 
 use super::choose::{Of, no_such_column};
+use super::datum;
 use super::fixes::ORIGIN;
 use super::height_column::Column;
 use crate::error::{Error, Result};
 use crate::io::crs::Frame;
-use crate::io::layer::{Feature, Layer, Part, Stated, VerticalDatum};
+use crate::io::layer::{Base, Feature, Layer, Part, Stated, VerticalDatum};
 use crate::io::options::ReadOptions;
 use crate::io::quantity::units::Unit;
 use crate::io::table::header::{Header, Role, position};
@@ -36,6 +37,9 @@ const ELEVATION: Role = Role {
     word: Some("elevation"),
 };
 
+/// The columns that serve where there is none of those.
+const ABOVE_GROUND: Role = Role { what: "altitude", names: &[], word: Some("agl") };
+
 /// In metres. No land lies this low, and elevation models mark "no data" with numbers below it.
 const LOWEST: f64 = -450.0;
 
@@ -54,9 +58,15 @@ pub(super) fn settle(
     // Many programs write a third coordinate of zero for none.
     let has_third =
         features().any(|feature| feature.heights.iter().any(|height| height.abs() > 0.0));
+    if layer.is_aloft && of.may_lack(options) {
+        return Ok(drop_heights(layer));
+    }
     let column = of.column(layer, has_third, options).map_err(|error| layer.blame(error))?;
     if column.is_none() && !has_third && features().next().is_some() {
-        let cause = features().find_map(|feature| of.refusal(feature.datum));
+        if of.may_lack(options) {
+            return Ok(drop_heights(layer));
+        }
+        let cause = features().find_map(|feature| datum::refusal(feature.datum, of, what, options));
         return Err(layer.blame(cause.unwrap_or_else(|| of.missing(&layer.columns))));
     }
     let source = column.map(|column| Column::new(layer, column, of, given, options));
@@ -96,26 +106,37 @@ pub(super) fn settle(
         let mode = mode
             .and_then(|column| feature.text(column))
             .filter(|_| of == Of::Routes || source.is_none());
-        let datum = match mode.as_deref() {
-            None | Some("absolute") => datum,
-            // Litchi's mode 0 is above take-off, and its mode 1 above the ground.
-            Some(mode)
-                if datum == VerticalDatum::Launch && mode.replace(',', ".").parse() == Ok(0.0) =>
-            {
-                datum
+        let datum = match mode.map_or(Ok(datum), |mode| datum::of_mode(&mode, datum)) {
+            Ok(datum) => datum,
+            Err(error) => {
+                feature.refuse(error);
+                continue;
             }
-            Some(_) => VerticalDatum::Ground,
         };
         counts_from_launch |= datum == VerticalDatum::Launch;
-        match heights.and_then(|heights| of.above_the_sea(feature, heights, datum, options)) {
+        if source.is_some() || feature.bases.is_empty() {
+            // One height for a whole line is its height all along.
+            let base =
+                if source.is_some() && feature.has_line() { Base::Followed } else { Base::Ground };
+            let count = if datum == VerticalDatum::Ground { point_count(feature) } else { 0 };
+            feature.bases = vec![base; count];
+        }
+        match heights.and_then(|heights| of.checked(feature, heights, datum, options)) {
             Ok(heights) => feature.heights = heights,
             Err(error) => feature.refuse(error),
         }
     }
+    layer.notes.extend(datum::note(&layer.features).filter(|_| of == Of::Routes));
     if counts_from_launch {
         layer.used_options.push(option!(launch_elevation));
     }
     Ok(source.is_none() && given.is_none())
+}
+
+/// Leaves the sites' elevations to the terrain. No third coordinate is then in use.
+fn drop_heights(layer: &mut Layer) -> bool {
+    layer.features.iter_mut().for_each(|feature| feature.heights.clear());
+    false
 }
 
 /// Refuses the routes that still have a point without an altitude once their lost fixes are gone.
@@ -169,8 +190,13 @@ impl Of {
         if self == Self::Routes { ALTITUDE } else { ELEVATION }
     }
 
+    /// Whether the terrain makes up for a height that is missing.
+    fn may_lack(self, options: &ReadOptions) -> bool {
+        self == Self::Sites && options.has_terrain()
+    }
+
     /// The option that gives them all one height.
-    fn for_all(self) -> Mention {
+    pub(super) fn for_all(self) -> Mention {
         if self == Self::Routes { option!(altitude) } else { option!(elevation) }
     }
 
@@ -208,28 +234,34 @@ impl Of {
             !is_mode && layer.features.iter().any(|feature| feature.text(column).is_some())
         };
         if has_third && self == Self::Routes {
-            Ok(None)
-        } else {
-            self.role().find(&layer.columns, is_usable, self.column_option())
+            return Ok(None);
+        }
+        match self.role().find(&layer.columns, is_usable, self.column_option())? {
+            None if self == Self::Routes => {
+                ABOVE_GROUND.find(&layer.columns, is_usable, self.column_option())
+            }
+            column => Ok(column),
         }
     }
 
-    fn above_the_sea(
+    fn checked(
         self,
         feature: &Feature,
         mut heights: Vec<f64>,
         datum: VerticalDatum,
         options: &ReadOptions,
     ) -> Result<Vec<f64>> {
-        match options.launch_metres() {
-            Some(launch) if datum == VerticalDatum::Launch => {
+        datum::refusal(datum, self, self.role().what, options).map_or(Ok(()), Err)?;
+        match (datum, options.launch_metres()) {
+            (VerticalDatum::Launch, Some(launch)) => {
                 heights.iter_mut().for_each(|height| *height += launch)
             }
-            _ => self.refusal(datum).map_or(Ok(()), Err)?,
+            (VerticalDatum::Ignored, _) => heights.fill(f64::NAN),
+            _ => {}
         }
         let is_low = |height: f64| height < LOWEST && !options.planar;
         // A lost fix has no altitude either. One that stays is left to `check_origins`.
-        let mut is_excused = vec![false; heights.len()];
+        let mut is_excused = vec![self.may_lack(options); heights.len()];
         for (index, &point) in feature.parts.iter().flat_map(Part::points).enumerate() {
             if self == Self::Routes
                 && point == ORIGIN
@@ -257,38 +289,13 @@ impl Of {
         }
     }
 
-    fn refusal(self, datum: VerticalDatum) -> Option<Error> {
-        let what = self.role().what;
-        let (cause, more) = match datum {
-            VerticalDatum::Sea => return None,
-            VerticalDatum::Launch => (
-                "above the launch point, whose own height is not known",
-                format!("that with {}, or ", option!(launch_elevation)),
-            ),
-            VerticalDatum::Ground => (
-                "above the ground, and no terrain is known to convert them by",
-                "heights above the sea, or ".into(),
-            ),
-            VerticalDatum::Ellipsoid => (
-                "above the ellipsoid, which is up to 100 m from the sea",
-                "heights above the sea, or ".into(),
-            ),
-            VerticalDatum::Ignored => (
-                "not in use, since the file lays its geometry on the ground",
-                "absolute ones, or ".into(),
-            ),
-        };
-        Some(Error::input(format!(
-            "the {what}s are {cause}; give {more}one for all with {}",
-            self.for_all()
-        )))
-    }
-
     fn missing(self, columns: &[String]) -> Error {
         let what = self.role().what;
+        let ground = format!(", take the ground's with {}", option!(terrain));
+        let ground = if self == Self::Sites { &ground } else { "" };
         Error::input(format!(
             "a glide needs {what}s, but there is no third coordinate other than zero, and no column \
-             of them among {}; name one with {}, or give one for all with {}",
+             of them among {}; name one with {}{ground}, or give one for all with {}",
             list(columns),
             self.column_option(),
             self.for_all()

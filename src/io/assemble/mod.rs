@@ -5,9 +5,11 @@ mod areas;
 mod buffers;
 mod builder;
 mod choose;
+mod datum;
 mod edges;
 mod filter;
 mod fixes;
+mod ground;
 mod grouping;
 mod height_column;
 mod heights;
@@ -33,8 +35,9 @@ use super::memory_estimate;
 use super::options::ReadOptions;
 use super::remarks::Remarks;
 use super::table::nested;
+use super::terrain::{self, Setting};
 use crate::error::Result;
-use crate::model::Instance;
+use crate::model::{Instance, Terrain};
 
 pub(super) struct Assembled {
     pub(super) instance: Instance,
@@ -43,6 +46,7 @@ pub(super) struct Assembled {
     pub(super) metres_a_unit: Option<f64>,
     /// The edges on which it may matter that they are geodesics, if the options left that open.
     pub(super) bends: Option<Bends>,
+    pub(super) terrain: Option<Terrain>,
 }
 
 /// Takes the routes from the `main` file's layers, and the sites from those of the `others`, if
@@ -66,9 +70,13 @@ pub(super) fn assemble(
     if has_third {
         heights::check_unit(&routes, &frames[0].routes, frames[0].metres_a_unit)?;
     }
+    let terrain = read_terrain(&routes, &site_layers, &frames, options, remarks)?;
     let mut site_remarks = Remarks::default();
-    let sites = sites::read(&mut site_layers, &frames, options, &mut site_remarks)?;
-    let read = |remarks: &mut Remarks| routes::read(&routes, &sites, &frames[0], options, remarks);
+    let sites =
+        sites::read(&mut site_layers, &frames, terrain.as_ref(), options, &mut site_remarks)?;
+    let read = |remarks: &mut Remarks| {
+        routes::read(&routes, &sites, &frames[0], terrain.as_ref(), options, remarks)
+    };
     let (network, bends) = edges::network(&routes, &site_layers, &frames, options, remarks, read)?;
 
     warnings::report_routes(&routes, shared, options, remarks);
@@ -84,7 +92,26 @@ pub(super) fn assemble(
         attributes: sites.attributes,
         metres_a_unit: frames[0].metres_a_unit,
         bends,
+        terrain,
     })
+}
+
+/// The terrain under the routes. Those that only name their ends lie among the sites.
+fn read_terrain(
+    routes: &Layer,
+    sites: &[Layer],
+    frames: &[Frames],
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<Option<Terrain>> {
+    let Frames { routes: frame, metres_a_unit, .. } = &frames[0];
+    let of_routes = edges::lines(routes, options).flatten().map(|&point| frame.convert(point));
+    let of_sites =
+        sites.iter().zip(frames).filter(|_| routes.ends.is_some()).flat_map(|(layer, own)| {
+            layer.features.iter().flat_map(sites::points).map(|point| own.sites.convert(point))
+        });
+    let setting = Setting { frame, metres_a_unit: *metres_a_unit, glide: None };
+    terrain::read(of_routes.chain(of_sites).flatten(), &setting, options, remarks)
 }
 
 /// Refuses layers that cannot become an instance in the memory that is left.

@@ -22,21 +22,14 @@ pub(super) fn take(layer: &mut Layer) {
     layer.features.retain(|feature| feature.is_site() || !feature.has_line());
     let mut polygons = 0;
     for feature in &mut layer.features {
-        let mut points: Vec<_> = (feature.parts_with_heights())
-            .filter_map(|(part, heights)| {
-                if let Part::Point(at) = part {
-                    Some((*at, heights.first().copied()))
-                } else {
-                    None
-                }
-            })
-            .collect();
+        let mut points: Vec<_> = feature.lone_points().collect();
         if points.is_empty() {
             let rings = feature.parts.iter().filter_map(|part| {
                 if let Part::Polygon(rings) = part { Some(rings) } else { None }
             });
             let inside = interior_point(rings, layer.stated == Stated::Degrees);
-            points.extend(inside.map(|at| (at, feature.heights.first().copied())));
+            let base = feature.bases.first().copied().unwrap_or_default();
+            points.extend(inside.map(|at| (at, feature.heights.first().copied(), base)));
             polygons += points.len();
         }
         let is_filled = feature.cells.iter().any(|cell| text_of(&cell.1).is_some());
@@ -45,6 +38,7 @@ pub(super) fn take(layer: &mut Layer) {
         }
         feature.parts = points.iter().map(|point| Part::Line(vec![point.0])).collect();
         feature.heights = points.iter().filter_map(|point| point.1).collect();
+        feature.bases = points.iter().map(|point| point.2).collect();
     }
     if polygons > 0 {
         layer.hints.push(format!(

@@ -4,18 +4,19 @@ use std::collections::HashMap;
 
 use super::buffers::Buffers;
 use super::builder::Builder;
+use super::ground;
 use super::invalid::Invalid;
 use super::polygons;
 use super::sites::Sites;
 use super::weights::Weights;
 use crate::error::{Error, Result};
 use crate::io::crs::Frames;
-use crate::io::layer::{Feature, Layer, Part, Place, Point};
+use crate::io::layer::{Base, Feature, Layer, Part, Place, Point};
 use crate::io::options::ReadOptions;
 use crate::io::remarks::Remarks;
 use crate::io::table::header::Role;
 use crate::io::text::{clip, counted};
-use crate::model::Network;
+use crate::model::{Network, Terrain};
 
 const NAME: Role = Role {
     what: "name",
@@ -31,6 +32,7 @@ pub(super) fn read(
     layer: &Layer,
     sites: &Sites,
     frames: &Frames,
+    terrain: Option<&Terrain>,
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Network> {
@@ -61,7 +63,9 @@ pub(super) fn read(
                     .collect();
                 line.map(|line| vec![line])
             }
-            None => lines_of(feature, unit).map(|line| frames.line(&line)).collect(),
+            None => lines_of(feature, unit)
+                .map(|(line, bases)| ground::line(&line, bases, frames, terrain))
+                .collect(),
         };
         let weight = || weights.as_ref().map(|weights| weights.of(feature)).transpose();
         let text = |column: Option<usize>| feature.text(column?);
@@ -136,19 +140,24 @@ pub(super) fn read(
     builder.finish(unit.is_some()).map_err(|error| layer.blame(error))
 }
 
-/// A feature's lines, with their altitudes in a unit of so many metres, or else at zero.
-fn lines_of(feature: &Feature, unit: Option<f64>) -> impl Iterator<Item = Vec<Place>> {
-    feature.parts_with_heights().filter_map(move |(part, heights)| {
-        let altitude =
-            |index: usize| unit.zip(heights.get(index)).map_or(0.0, |(unit, metres)| metres / unit);
-        let place = |(index, &[x, y]): (usize, &Point)| [x, y, altitude(index)];
-        match part {
-            Part::Line(points) if !points.is_empty() => {
-                Some(points.iter().enumerate().map(place).collect())
+/// A feature's lines, with their altitudes in a unit of so many metres, or else at zero, and the
+/// bases of those.
+fn lines_of(feature: &Feature, unit: Option<f64>) -> impl Iterator<Item = (Vec<Place>, &[Base])> {
+    feature.parts_with_heights().zip(feature.bases_by_part()).filter_map(
+        move |((part, heights), bases)| {
+            let altitude = |index: usize| {
+                unit.zip(heights.get(index)).map_or(0.0, |(unit, metres)| metres / unit)
+            };
+            let place = |(index, &[x, y]): (usize, &Point)| [x, y, altitude(index)];
+            match part {
+                Part::Line(points) if !points.is_empty() => {
+                    let bases = if unit.is_some() { bases } else { &[] };
+                    Some((points.iter().enumerate().map(place).collect(), bases))
+                }
+                _ => None,
             }
-            _ => None,
-        }
-    })
+        },
+    )
 }
 
 /// The place of each id. A route may end at a site that was left out.

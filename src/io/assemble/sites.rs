@@ -5,18 +5,18 @@ use std::collections::HashMap;
 use super::choose::{Of, no_such_column};
 use super::interior::interior_point;
 use super::invalid::Invalid;
-use super::{Ids, areas, heights};
+use super::{Ids, areas, ground, heights};
 use crate::error::{Error, Result};
 use crate::io::attributes::Attributes;
 use crate::io::crs::{Frame, Frames};
-use crate::io::layer::{Feature, Layer, Part, Point};
+use crate::io::layer::{Base, Feature, Layer, Part, Point};
 use crate::io::options::ReadOptions;
 use crate::io::quantity::number;
 use crate::io::remarks::Remarks;
 use crate::io::table::columns::Columns;
 use crate::io::table::header::position;
 use crate::io::text::{counted, list};
-use crate::model::{Reach, Site};
+use crate::model::{Reach, Site, Terrain};
 use crate::spelling::option;
 
 /// The sites of all files.
@@ -34,7 +34,7 @@ struct Placed<'a> {
     feature: &'a Feature,
     index: usize,
     place: Point,
-    /// In metres.
+    /// In metres above the sea.
     height: Option<f64>,
     id: String,
 }
@@ -43,6 +43,7 @@ struct Placed<'a> {
 pub(super) fn read(
     layers: &mut [Layer],
     frames: &[Frames],
+    terrain: Option<&Terrain>,
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Sites> {
@@ -74,14 +75,11 @@ pub(super) fn read(
         remarks.hints.extend(hints.iter().map(|hint| format!("{}: {hint}", layer.title())));
         for (index, feature) in layer.features.iter().enumerate() {
             let places = places(feature, &frames[file].sites).into_iter();
-            placed.extend(places.zip(place_heights(feature)).map(|(place, height)| Placed {
-                height,
-                file,
-                feature,
-                index,
-                place,
-                id: String::new(),
-            }));
+            for (place, height) in places.zip(place_heights(feature)) {
+                let terrain = terrain.filter(|_| options.needs_elevations() && !feature.removed);
+                let height = ground::elevation(place, height, &frames[file], terrain)?;
+                placed.push(Placed { height, file, feature, index, place, id: String::new() });
+            }
         }
     }
     let id_notes = give_ids(&mut placed, &all_columns);
@@ -219,11 +217,13 @@ pub(super) fn places(feature: &Feature, frame: &Frame) -> Vec<Point> {
     places
 }
 
-/// The height of each of a feature's [`places`]. A polygon's is that of its highest corner.
-fn place_heights(feature: &Feature) -> impl Iterator<Item = Option<f64>> {
-    let points = feature.parts_with_heights().filter(|part| matches!(part.0, Part::Point(_)));
-    let highest = std::iter::once_with(|| feature.heights.iter().copied().reduce(f64::max));
-    points.map(|part| part.1.first().copied()).chain(highest)
+/// The height of each of a feature's [`places`], and its base. A polygon's is that of its highest corner.
+fn place_heights(feature: &Feature) -> impl Iterator<Item = (Option<f64>, Base)> {
+    let highest = std::iter::once_with(|| {
+        let base = feature.bases.first().copied().unwrap_or_default();
+        (feature.heights.iter().copied().reduce(f64::max), base)
+    });
+    feature.lone_points().map(|(_, height, base)| (height, base)).chain(highest)
 }
 
 /// Refuses options on polygons and radii that would do nothing.

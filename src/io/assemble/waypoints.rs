@@ -9,7 +9,7 @@ use super::grouping;
 use super::invalid::Invalid;
 use super::sites::points;
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, Layer, Part, Point};
+use crate::io::layer::{Base, Feature, Layer, Part, Point};
 use crate::io::options::ReadOptions;
 use crate::io::quantity::number;
 use crate::io::remarks::Remarks;
@@ -51,6 +51,7 @@ struct Waypoint<'a> {
     rank: f64,
     point: Point,
     height: Option<f64>,
+    base: Base,
 }
 
 /// Turns a layer's points into lines: one for each value of its route column, or one of all. Without
@@ -111,6 +112,7 @@ pub(super) fn join(
             .map(|waypoint| waypoint.height)
             .collect::<Option<_>>()
             .unwrap_or_default(),
+        bases: route.iter().map(|waypoint| waypoint.base).collect(),
         cells: kept
             .iter()
             .filter_map(|&(_, column)| Some((column, route[0].feature.value(column)?.clone())))
@@ -240,12 +242,9 @@ fn gather<'a>(
                 let route = *indices
                     .entry(name)
                     .or_insert_with(|| (routes.len(), routes.push(Vec::new())).0);
-                routes[route].extend(feature.parts_with_heights().filter_map(|part| match part {
-                    (&Part::Point(point), heights) => {
-                        Some(Waypoint { feature, rank, point, height: heights.first().copied() })
-                    }
-                    _ => None,
-                }));
+                let waypoint =
+                    |(point, height, base)| Waypoint { feature, rank, point, height, base };
+                routes[route].extend(feature.lone_points().map(waypoint));
             }
         }
     }

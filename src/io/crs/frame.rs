@@ -42,6 +42,36 @@ pub(super) fn ask() -> String {
 }
 
 impl Frame {
+    /// The frame of a definition. Its datum shift is that of an `earlier` projection on the same datum, or
+    /// else the one for the place of the `sample`.
+    pub(in crate::io) fn define(
+        definition: &str,
+        sample: Option<Point>,
+        earlier: Option<&Projection>,
+    ) -> Result<Self> {
+        if is_wgs84(definition) {
+            return Ok(Self::Degrees);
+        }
+        Ok(Self::Other(Rc::new(Projection::new(definition, sample, earlier)?)))
+    }
+
+    pub(in crate::io) fn projection(&self) -> Option<&Projection> {
+        match self {
+            Self::Other(projection) => Some(projection),
+            _ => None,
+        }
+    }
+
+    /// Its system, unless it is planar.
+    pub(in crate::io) fn describe(&self) -> String {
+        self.projection().map_or("longitude and latitude on WGS 84".into(), Projection::describe)
+    }
+
+    /// Why positions may be wrong.
+    pub(in crate::io) fn warnings(&self) -> &[String] {
+        self.projection().map_or(&[], Projection::warnings)
+    }
+
     pub(in crate::io) fn is_degrees(&self) -> bool {
         match self {
             Self::Planar => false,
@@ -52,10 +82,7 @@ impl Frame {
 
     /// The unit of the coordinates, if they are projected.
     pub(in crate::io) fn metres_a_unit(&self) -> Option<f64> {
-        match self {
-            Self::Other(projection) => projection.metres_a_unit(),
-            _ => None,
-        }
+        self.projection()?.metres_a_unit()
     }
 
     /// As [`convert`](Self::convert). The height stays as it is.

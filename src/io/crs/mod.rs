@@ -18,7 +18,7 @@ pub(super) use bends::Bends;
 pub(super) use frame::{Frame, Frames};
 pub(super) use straight::Tracer;
 #[cfg(feature = "gis")]
-pub(super) use system::is_known;
+pub(super) use system::{datum_in_wkt, is_known};
 
 /// Whether coordinates in this system can be turned into longitude and latitude.
 #[cfg(feature = "gis")]

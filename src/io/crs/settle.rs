@@ -42,14 +42,12 @@ impl<'a> Settler<'a> {
     pub(super) fn frame(&mut self, layer: &Layer, overrule: Option<&str>) -> Result<Frame> {
         let (frame, source) = self.choose(layer, overrule).map_err(|error| layer.blame(error))?;
         let title = layer.title();
-        let mut system = "longitude and latitude on WGS 84".into();
+        let warnings = frame.warnings().iter();
+        self.remarks.hints.extend(warnings.map(|warning| format!("{title}: {warning}")));
         if let Frame::Other(projection) = &frame {
-            system = projection.describe();
-            let warnings = projection.warnings().iter();
-            self.remarks.hints.extend(warnings.map(|warning| format!("{title}: {warning}")));
             self.earlier = Some(projection.clone());
         }
-        self.remarks.notes.push(format!("{title}: CRS {system}{source}"));
+        self.remarks.notes.push(format!("{title}: CRS {}{source}", frame.describe()));
         Ok(frame)
     }
 
@@ -104,21 +102,13 @@ impl<'a> Settler<'a> {
     }
 
     fn define(&self, definition: &str, layer: &Layer) -> Result<Frame> {
-        if is_wgs84(definition) {
-            return Ok(Frame::Degrees);
-        }
-        match Projection::new(definition, first_point(layer), self.earlier.as_deref()) {
-            Ok(projection) => Ok(Frame::Other(Rc::new(projection))),
-            Err(error) => Err(Error::new(
-                error.kind(),
-                format!(
-                    "{}; give its EPSG code with {}, or reproject the file first, as in \
+        Frame::define(definition, first_point(layer), self.earlier.as_deref()).map_err(|error| {
+            error.advise(format!(
+                "give its EPSG code with {}, or reproject the file first, as in \
                  `ogr2ogr -t_srs EPSG:4326 reprojected.gpkg FILE`",
-                    error.message(),
-                    option!(crs)
-                ),
-            )),
-        }
+                option!(crs)
+            ))
+        })
     }
 }
 

@@ -229,6 +229,31 @@ impl ReadOptions {
         Self { margin: Some(margin), ..self }
     }
 
+    /// Asks that every glide clear the [ground](crate::Terrain) in this file or folder, and in each given
+    /// before. GeoTIFF, SRTM `.hgt` and Esri ASCII grids are read. Their heights are read only as glides need
+    /// them, so the files must stay while the instance is in use.
+    ///
+    /// A site without an elevation then takes the ground's, and heights may count from the ground.
+    pub fn terrain(mut self, path: impl Into<PathBuf>) -> Self {
+        self.terrain.push(path.into());
+        self
+    }
+
+    /// The height that a glide must keep above the [`terrain`](Self::terrain). By default it is the margin.
+    pub fn clearance(self, clearance: Height) -> Self {
+        Self { clearance: Some(clearance), ..self }
+    }
+
+    /// The coordinate reference system of the terrain, whatever its files state.
+    pub fn terrain_crs(self, crs: impl Into<String>) -> Self {
+        Self { terrain_crs: Some(crs.into()), ..self }
+    }
+
+    /// The unit, such as `ft`, of the terrain's heights, whatever its files state.
+    pub fn terrain_unit(self, unit: impl Into<String>) -> Self {
+        Self { terrain_unit: Some(unit.into()), ..self }
+    }
+
     /// Gives all routes this altitude above the sea, whatever their file says.
     pub fn altitude(self, altitude: Height) -> Self {
         Self { altitude: Some(altitude), ..self }

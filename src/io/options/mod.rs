@@ -70,6 +70,16 @@ declare! {
             glide_ratio: Option<f64> { value: "G" }
             /// The height to have left over the site [default: 0]
             margin: Option<Height> { value: "LENGTH" }
+            /// Glides must clear this ground: a GeoTIFF, .hgt or .asc file, or a folder; may be repeated
+            terrain: Vec<PathBuf> { value: "FILE" }
+            /// The height to keep above the terrain all the way [default: the margin]
+            clearance: Option<Height> { value: "LENGTH" }
+            /// The coordinate system of the terrain, whatever its files state
+            terrain_crs: Option<String> {
+                value: "CRS", conflicts: &["planar"], requires: Some("terrain")
+            }
+            /// The unit of the terrain's heights, whatever its files state
+            terrain_unit: Option<String> { value: "UNIT", requires: Some("terrain") }
             /// Every route's altitude above the sea [default: its third coordinate]
             altitude: Option<Height> { value: "LENGTH" }
             /// The column of the routes' or waypoints' altitudes
@@ -176,6 +186,10 @@ impl ReadOptions {
 
     pub(super) fn has_glide(&self) -> bool {
         self.glide_ratio.is_some()
+    }
+
+    pub(super) fn has_terrain(&self) -> bool {
+        !self.terrain.is_empty()
     }
 
     /// Whether the routes' file must give its altitudes.

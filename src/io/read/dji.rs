@@ -8,10 +8,13 @@ use super::archive::Archive;
 use super::kml::tuples;
 use super::xml::{coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, Geometry, Layer, Place, Point, VerticalDatum};
+use crate::io::layer::{Base, Feature, Geometry, Layer, Place, Point, VerticalDatum};
 use crate::io::options::ReadOptions;
 use crate::io::text::clip;
 use crate::spelling::option;
+
+/// A point, and the base of its height, which is NaN if it cannot be known.
+type Spot = (Place, Base);
 
 #[derive(Default)]
 struct Mission {
@@ -20,6 +23,7 @@ struct Mission {
     take_off: Option<Point>,
     /// Its height above the sea, which only the user can give.
     launch: Option<f64>,
+    has_terrain: bool,
     is_curved: bool,
     waylines: Vec<Wayline>,
 }
@@ -31,13 +35,15 @@ struct Wayline {
     /// The kind of template, such as `waypoint` or `mapping2d`.
     template: Option<String>,
     datum: Option<VerticalDatum>,
+    /// Whether it follows the ground between its points.
+    follows: bool,
     /// Each with its index.
     points: Vec<(Option<u32>, Place)>,
 }
 
 /// One of the two files, alone.
 pub(super) fn read(input: &Input) -> Result<Vec<Layer>> {
-    Ok(vec![Mission { launch: input.options.launch_metres(), ..parse(input.text)? }.into_layer()])
+    Ok(vec![parse(input.text)?.into_layer(input.options)])
 }
 
 pub(super) fn read_archive(archive: &mut Archive, options: &ReadOptions) -> Result<Vec<Layer>> {
@@ -46,8 +52,7 @@ pub(super) fn read_archive(archive: &mut Archive, options: &ReadOptions) -> Resu
     };
     let mut mission = member("waylines.wpml")?;
     mission.take_off = mission.take_off.or(member("template.kml")?.take_off);
-    mission.launch = options.launch_metres();
-    Ok(vec![mission.into_layer()])
+    Ok(vec![mission.into_layer(options)])
 }
 
 fn parse(text: &str) -> Result<Mission> {
@@ -75,11 +80,13 @@ fn parse(text: &str) -> Result<Mission> {
             ("waylineId", _) => wayline.id = text.parse().ok(),
             ("templateType", _) => wayline.template = Some(text.into()),
             ("executeHeightMode", _) | ("heightMode", "waylineCoordinateSysParam") => {
+                wayline.follows = text == "realTimeFollowSurface";
                 wayline.datum = Some(match text {
                     "EGM96" => VerticalDatum::Sea,
                     "relativeToStartPoint" => VerticalDatum::Launch,
                     "WGS84" => VerticalDatum::Ellipsoid,
-                    _ => VerticalDatum::Ground,
+                    "aboveGroundLevel" | "realTimeFollowSurface" => VerticalDatum::Ground,
+                    _ => VerticalDatum::Ignored,
                 })
             }
             ("executeHeight" | "height", "Placemark") => height = text.parse().ok(),
@@ -110,14 +117,13 @@ fn parse(text: &str) -> Result<Mission> {
 }
 
 impl Mission {
-    fn into_layer(self) -> Layer {
+    fn into_layer(mut self, options: &ReadOptions) -> Layer {
+        (self.launch, self.has_terrain) = (options.launch_metres(), options.has_terrain());
         let mut layer = Layer::metric("line");
         layer.used_options.push(option!(launch_elevation));
         for (count, wayline) in (1..).zip(&self.waylines) {
             let name = format!("wayline {count}");
-            let mut feature = wayline.feature(&name, &name);
-            feature.set_parts(self.path(wayline));
-            layer.features.push(feature);
+            layer.features.push(self.feature(wayline, [&name, &name], self.path(wayline)));
         }
         let transits = self.transits();
         if !transits.is_empty() {
@@ -135,6 +141,13 @@ impl Mission {
                 if returns { ", and the return home from its last," } else { "" }
             )),
         }
+        if self.has_terrain
+            && self.launch.is_none()
+            && self.take_off.is_some()
+            && options.needs_altitudes()
+        {
+            layer.notes.push("the take-off point is on the terrain's ground".into());
+        }
         if self.is_curved {
             layer.hints.push(
                 "the path is curved at its waypoints, and was taken as straight between them"
@@ -144,7 +157,7 @@ impl Mission {
         layer
     }
 
-    fn path(&self, wayline: &Wayline) -> Result<Geometry> {
+    fn path(&self, wayline: &Wayline) -> Result<Vec<Spot>> {
         if let Some(template) = wayline.area_template() {
             return Err(Error::input(format!(
                 "the {:?} template holds an area, and only waylines.wpml holds the path over it; \
@@ -152,19 +165,59 @@ impl Mission {
                 clip(template)
             )));
         }
-        let ground =
-            if wayline.datum == Some(VerticalDatum::Launch) { Some(0.0) } else { self.launch };
-        let take_off = self.take_off.map(|[x, y]| [x, y, ground.unwrap_or(f64::NAN)]);
+        let take_off = self.take_off.map(|[x, y]| self.above_launch([x, y, 0.0]));
+        let spots = wayline.points.iter().map(|point| self.spot(wayline, point.1));
         let end = match self.finish.as_str() {
             "goHome" => take_off,
-            "gotoFirstWaypoint" => wayline.points.first().map(|point| point.1),
+            "gotoFirstWaypoint" => spots.clone().next(),
             _ => None,
         };
-        let places =
-            take_off.into_iter().chain(wayline.points.iter().map(|point| point.1)).chain(end);
-        let mut geometry = Geometry::default();
-        geometry.add_line(&places.collect::<Vec<_>>());
-        Ok(geometry)
+        Ok(take_off.into_iter().chain(spots).chain(end).collect())
+    }
+
+    /// A point of a wayline.
+    fn spot(&self, wayline: &Wayline, place @ [x, y, _]: Place) -> Spot {
+        match wayline.datum {
+            Some(VerticalDatum::Sea) => (place, Base::Sea),
+            Some(VerticalDatum::Launch) => self.above_launch(place),
+            Some(VerticalDatum::Ground) if self.has_terrain => {
+                (place, if wayline.follows { Base::Followed } else { Base::Ground })
+            }
+            _ => ([x, y, f64::NAN], Base::Sea),
+        }
+    }
+
+    fn above_launch(&self, [x, y, height]: Place) -> Spot {
+        match (self.launch, self.take_off.filter(|_| self.has_terrain)) {
+            (None, Some(take_off)) => ([x, y, height], Base::GroundAt(take_off)),
+            (launch, _) => ([x, y, height + launch.unwrap_or(f64::NAN)], Base::Sea),
+        }
+    }
+
+    /// A line with its name and its folder. Its datum is that of a wayline, if that cannot be converted.
+    fn feature(
+        &self,
+        wayline: &Wayline,
+        [name, folder]: [&str; 2],
+        line: Result<Vec<Spot>>,
+    ) -> Feature {
+        let is_converted = !self.spot(wayline, [0.0; 3]).0[2].is_nan();
+        let mut feature = Feature {
+            number: wayline.line,
+            folders: vec![folder.into()],
+            id: Some(name.into()),
+            bases: line.iter().flatten().map(|spot| spot.1).collect(),
+            ..Feature::default()
+        };
+        if !is_converted {
+            feature.datum = wayline.datum.unwrap_or(VerticalDatum::Ignored);
+        }
+        feature.set_parts(line.map(|line| {
+            let mut geometry = Geometry::default();
+            geometry.add_line(&line.iter().map(|spot| spot.0).collect::<Vec<_>>());
+            geometry
+        }));
+        feature
     }
 
     /// The pairs of waylines that follow one another, in the file or by their ids.
@@ -189,24 +242,9 @@ impl Mission {
     fn transit(&self, [from, to]: [usize; 2]) -> Option<Feature> {
         let name = format!("wayline {} to {}", from + 1, to + 1);
         let [from, to] = [&self.waylines[from], &self.waylines[to]];
-        let mut start = from.points.last()?.1;
-        // One feature has one datum.
-        if from.datum != to.datum {
-            start[2] = match (from.datum, to.datum, self.launch) {
-                (Some(VerticalDatum::Launch), Some(VerticalDatum::Sea), Some(launch)) => {
-                    start[2] + launch
-                }
-                (Some(VerticalDatum::Sea), Some(VerticalDatum::Launch), Some(launch)) => {
-                    start[2] - launch
-                }
-                _ => f64::NAN,
-            };
-        }
-        let mut geometry = Geometry::default();
-        geometry.add_line(&[start, to.points.first()?.1]);
-        let mut feature = to.feature(&name, "transits");
-        feature.set_parts(Ok(geometry));
-        Some(feature)
+        let line =
+            vec![self.spot(from, from.points.last()?.1), self.spot(to, to.points.first()?.1)];
+        Some(self.feature(to, [&name, "transits"], Ok(line)))
     }
 }
 
@@ -214,15 +252,5 @@ impl Wayline {
     /// The kind of template, if it has an area in place of waypoints.
     fn area_template(&self) -> Option<&str> {
         self.template.as_deref().filter(|&template| template != "waypoint")
-    }
-
-    fn feature(&self, name: &str, folder: &str) -> Feature {
-        Feature {
-            number: self.line,
-            folders: vec![folder.into()],
-            id: Some(name.into()),
-            datum: self.datum.unwrap_or(VerticalDatum::Ignored),
-            ..Feature::default()
-        }
     }
 }

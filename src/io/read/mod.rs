@@ -42,7 +42,7 @@ pub(super) mod unread;
 #[cfg(feature = "gis")]
 mod workbook;
 #[cfg(feature = "gis")]
-mod xml;
+pub(super) mod xml;
 
 use super::layer::Layer;
 use super::options::ReadOptions;

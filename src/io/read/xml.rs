@@ -10,21 +10,21 @@ use crate::io::limits::NESTING;
 use crate::io::text::clip;
 
 /// An element that has ended.
-pub(super) struct Element<'a> {
+pub(in crate::io) struct Element<'a> {
     tag: BytesStart<'a>,
     /// Its name without a prefix.
-    pub(super) name: String,
+    pub(in crate::io) name: String,
     pub(super) line: usize,
     /// The bytes at which it starts, and at which its end tag does.
     pub(super) start: usize,
     pub(super) end: usize,
     /// The text directly inside it.
-    pub(super) text: String,
+    pub(in crate::io) text: String,
 }
 
 impl Element<'_> {
     /// The attribute with this name, whatever its prefix.
-    pub(super) fn attribute(&self, name: &str) -> Option<String> {
+    pub(in crate::io) fn attribute(&self, name: &str) -> Option<String> {
         let mut all = self.tag.attributes();
         let mut all = all.with_checks(false).map_while(|attribute| attribute.ok());
         let attribute = all.find(|attribute| attribute.key.local_name().into_inner() == name)?;
@@ -33,7 +33,7 @@ impl Element<'_> {
 }
 
 /// Visits each element after its children, with the elements around it from the outermost in.
-pub(super) fn walk(
+pub(in crate::io) fn walk(
     text: &str,
     mut visit: impl FnMut(&Element, &[Element]) -> Result<()>,
 ) -> Result<()> {

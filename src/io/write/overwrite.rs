@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::io::path::{extension, is_standard_input, with_suffix};
+use crate::io::terrain::tiles_in;
 
 /// The files beside a `.shp` file that belong to it.
 const SHAPEFILE_PARTS: [&str; 5] = ["shx", "dbf", "prj", "cpg", "qix"];
 
-/// Refuses an `output` that is the `input`, a file that belongs to it, or a link to either.
+/// Refuses an `output` that is the `input`, a file that belongs to it, or a link to either. To a folder
+/// belong its tiles of terrain.
 ///
 /// ```
 /// use routecover::io::check_not_input;
@@ -35,6 +37,9 @@ pub fn check_not_input(output: impl AsRef<Path>, input: impl AsRef<Path>) -> Res
 }
 
 fn parts(input: &Path) -> Vec<PathBuf> {
+    if input.is_dir() {
+        return tiles_in(input).iter().flat_map(|tile| parts(tile)).collect();
+    }
     let mut parts = vec![input.to_owned()];
     match extension(input).as_str() {
         "shp" => {
@@ -42,6 +47,10 @@ fn parts(input: &Path) -> Vec<PathBuf> {
             parts.extend(cases.map(|part: String| input.with_extension(part)));
         }
         "gpkg" => parts.extend(["-wal", "-shm"].map(|suffix| with_suffix(input, suffix))),
+        "tif" | "tiff" => {
+            parts.extend([".aux.xml", ".msk"].map(|suffix| with_suffix(input, suffix)));
+            parts.extend(["prj", "tfw"].map(|part| input.with_extension(part)));
+        }
         _ => parts.push(input.with_extension("prj")),
     }
     parts

@@ -16,6 +16,18 @@ pub(in crate::io) fn is_known(code: &str) -> bool {
     parse(code).is_ok()
 }
 
+/// What WKT 1 has within `DATUM[…]`, and the prime meridian, for the EPSG code of a datum or of a system.
+pub(in crate::io) fn datum_in_wkt(code: u32) -> Option<(String, f64)> {
+    let code = format!("EPSG:{code}");
+    let datum = Datum::known(&code).or_else(|| Some(parse(&code).ok()?.datum))?;
+    let (authority, number) = datum.code?.split_once(':')?;
+    let (major, flattening) = (datum.ellipsoid.semi_major_axis(), datum.ellipsoid.flattening());
+    let inverse = if flattening == 0.0 { 0.0 } else { 1.0 / flattening };
+    let inside =
+        format!(r#""",SPHEROID["",{major},{inverse}],AUTHORITY["{authority}","{number}"]"#);
+    Some((inside, datum.meridian))
+}
+
 pub(super) fn parse(text: &str) -> Result<System> {
     let unknown = || Error::input("it is not a known code, WKT, PROJJSON or a PROJ string");
     let (authority, number) = split(&text.to_uppercase()).ok_or_else(unknown)?;

@@ -20,7 +20,7 @@ mod wkt;
 
 use proj_core::{Ellipsoid, ProjectionMethod};
 
-pub(in crate::io) use code::is_known;
+pub(in crate::io) use code::{datum_in_wkt, is_known};
 pub(super) use datum::Datum;
 pub(super) use inverse::Inverse;
 pub(super) use shift::Shift;

@@ -11,7 +11,7 @@ use self::schema::Schemas;
 use super::Input;
 use super::xml::{Element, coordinate, walk};
 use crate::error::{Error, Result};
-use crate::io::layer::{Feature, Geometry, HIDDEN, Layer, Place, VerticalDatum};
+use crate::io::layer::{Base, Feature, Geometry, HIDDEN, Layer, Place, VerticalDatum};
 use crate::io::text::{clip, counted};
 
 const GEOMETRIES: [&str; 7] =
@@ -217,8 +217,13 @@ impl Placemark {
             _ => {}
         }
         // Without a mode, geometry lies on the ground.
-        if geometry.parts.len() > count && self.feature.datum == VerticalDatum::Sea {
-            self.feature.datum = self.mode.unwrap_or(VerticalDatum::Ignored);
+        if geometry.parts.len() > count {
+            let mode = self.mode.unwrap_or(VerticalDatum::Ignored);
+            if mode != VerticalDatum::Sea && self.feature.datum != VerticalDatum::Ignored {
+                self.feature.datum = mode;
+            }
+            let base = if mode == VerticalDatum::Ground { Base::Ground } else { Base::Sea };
+            self.feature.bases.resize(geometry.heights.len(), base);
         }
         // Tracks share the mode of their group, and rings that of their polygon.
         let is_part = parent.name == "MultiTrack" || parent.name.ends_with("BoundaryIs");
@@ -229,6 +234,9 @@ impl Placemark {
     }
 
     fn finish(mut self) -> Feature {
+        if self.feature.datum != VerticalDatum::Ground {
+            self.feature.bases = Vec::new();
+        }
         self.feature.set_parts(self.fault.map_or(Ok(self.geometry), Err));
         self.feature
     }

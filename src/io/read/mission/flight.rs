@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 
 use super::command::{Action, CHANGE_ALTITUDE, Goal, Level, Loiter, LoiterKind, pathless};
 use super::log::Log;
-use super::track::{Exit, Position, bits, point};
+use super::track::{Exit, Launch, Position, Spot, bits, point};
 use super::vehicle::{Airframe, Firmware, Vehicle};
 use super::{Item, pattern};
 use crate::error::{Error, ErrorKind, Result};
-use crate::io::layer::{Place, Point, VerticalDatum};
+use crate::io::layer::{Point, VerticalDatum};
 
 /// Items that one vehicle may fly in all, jumps included.
 const STEPS: usize = 5_000_000;
@@ -48,9 +48,8 @@ enum State {
 pub(super) struct Flight<'a, 'b> {
     vehicle: Vehicle,
     log: &'b mut Log<'a>,
-    /// The launch point's height above the sea.
-    launch: Option<f64>,
-    home: Option<Place>,
+    launch: Option<Launch>,
+    home: Option<Spot>,
     position: Position,
     state: State,
     /// The item that set the position.
@@ -66,11 +65,11 @@ pub(super) struct Flight<'a, 'b> {
 impl<'a, 'b> Flight<'a, 'b> {
     pub(super) fn new(
         vehicle: Vehicle,
-        home: Option<Place>,
-        launch: Option<f64>,
+        home: Option<Point>,
+        launch: Option<Launch>,
         log: &'b mut Log<'a>,
     ) -> Self {
-        let home = home.map(|home| log.track.place(point(home), GROUND, launch));
+        let home = home.map(|home| log.track.place(home, GROUND, launch));
         Self {
             vehicle,
             launch,
@@ -251,6 +250,8 @@ impl<'a, 'b> Flight<'a, 'b> {
     /// ArduPilot climbs where it stands, and PX4 flies to the item's place.
     fn take_off(&mut self, goal: Goal, is_vertical: bool, index: usize) {
         if self.position.at.is_none() {
+            let here = goal.point.filter(|_| self.home.is_none());
+            self.launch = self.launch.or(here.and_then(|point| self.log.track.launch_at(point)));
             let start = goal.point.map(|point| self.place(point, GROUND));
             self.home = self.home.or(start);
             self.move_to(start, index);
@@ -270,8 +271,8 @@ impl<'a, 'b> Flight<'a, 'b> {
             && from != point(at)
         {
             let (back, _) = pattern::course(point(at), from);
-            let [x, y] = pattern::moved(point(at), back + 180.0, metres);
-            self.log.track.leg(at, [x, y, at[2]]);
+            let point = pattern::moved(point(at), back + 180.0, metres);
+            self.log.track.leg(at, Spot { point, ..at });
         }
     }
 
@@ -335,7 +336,7 @@ impl<'a, 'b> Flight<'a, 'b> {
         self.state = State::Landed;
     }
 
-    fn place(&mut self, point: Point, level: Level) -> Place {
+    fn place(&mut self, point: Point, level: Level) -> Spot {
         self.log.track.place(point, level, self.launch)
     }
 
@@ -353,7 +354,7 @@ impl<'a, 'b> Flight<'a, 'b> {
         self.last_move = index;
     }
 
-    fn move_to(&mut self, to: Option<Place>, index: usize) {
+    fn move_to(&mut self, to: Option<Spot>, index: usize) {
         let Some(to) = to else { return };
         if let Some((_, Exit::Anywhere)) = self.position.circle {
             self.log.remark(ANY_EXIT, self.last_move);

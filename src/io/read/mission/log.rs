@@ -22,7 +22,7 @@ pub(super) struct Log<'a> {
 }
 
 impl<'a> Log<'a> {
-    pub(super) fn new(items: &'a [Item], has_heights: bool) -> Self {
+    pub(super) fn new(items: &'a [Item], track: Track) -> Self {
         let mut targets = HashMap::new();
         // Of two items with one name, a jump finds the first.
         for (index, item) in items.iter().enumerate().rev() {
@@ -32,7 +32,7 @@ impl<'a> Log<'a> {
             }
         }
         let visited = vec![false; items.len()];
-        Self { items, targets, visited, track: Track::new(has_heights), ..Self::default() }
+        Self { items, targets, visited, track, ..Self::default() }
     }
 
     pub(super) fn remark(&mut self, remark: impl Into<Cow<'static, str>>, index: usize) {

@@ -4,9 +4,10 @@ use super::Item;
 use super::command::Action;
 use super::flight::Flight;
 use super::log::Log;
-use super::vehicle::Vehicle;
+use super::track::Track;
+use super::vehicle::{Firmware, Vehicle};
 use crate::error::Result;
-use crate::io::layer::{Feature, Geometry, Layer, Place};
+use crate::io::layer::{Base, Feature, Geometry, Layer, Place};
 use crate::io::options::ReadOptions;
 use crate::spelling::option;
 
@@ -28,9 +29,15 @@ impl Mission<'_> {
         let elevation = self.home.map(|home| home[2]).filter(|&z| z != 0.0);
         let launch = options.launch_metres().or(elevation);
         let has_heights = options.needs_altitudes();
-        let mut log = Log::new(self.items, has_heights);
+        // On its way to an item in the terrain frame ArduPilot follows the ground. PX4 has no such flight.
+        let follows = self.vehicles.iter().any(|vehicle| vehicle.firmware == Firmware::ArduPilot);
+        let ground =
+            options.has_terrain().then_some(if follows { Base::Followed } else { Base::Ground });
+        let mut log = Log::new(self.items, Track::new(has_heights, ground));
+        let home = self.home.map(|[x, y, _]| [x, y]);
+        let level = launch.map(|metres| (metres, Base::Sea)).or_else(|| log.track.launch_at(home?));
         for &vehicle in &self.vehicles {
-            Flight::new(vehicle, self.home, launch, &mut log).fly()?;
+            Flight::new(vehicle, home, level, &mut log).fly()?;
         }
         for (index, item) in self.items.iter().enumerate() {
             if !log.visited[index] && item.action.as_ref().map_or(true, Action::navigates) {
@@ -45,6 +52,19 @@ impl Mission<'_> {
                  each item to the next"
             ));
         }
+        let bases: Vec<Base> = log.track.lines.iter().flatten().map(|spot| spot.base).collect();
+        if bases.iter().any(|base| matches!(base, Base::GroundAt(_))) {
+            layer
+                .notes
+                .push("the launch point has no altitude, so it is on the terrain's ground".into());
+        }
+        if bases.contains(&Base::Ground) {
+            layer.hints.push(
+                "PX4 does not follow terrain in a mission, so the legs to its items in the terrain \
+                 frame were taken as straight"
+                    .into(),
+            );
+        }
         self.explain(&log, &mut layer);
         let at = |number: usize| Feature { number, ..Feature::default() };
         for (remark, numbers) in log.remarks {
@@ -52,9 +72,16 @@ impl Mission<'_> {
             layer.hints.push(format!("{places}: {remark}"));
         }
         let mut geometry = Geometry::default();
-        log.track.lines.iter().for_each(|line| geometry.add_line(line));
-        let mut route =
-            Feature { id: Some("mission".into()), datum: log.track.datum, ..at(first.number) };
+        for line in &log.track.lines {
+            let places = line.iter().map(|spot| [spot.point[0], spot.point[1], spot.height]);
+            geometry.add_line(&places.collect::<Vec<_>>());
+        }
+        let mut route = Feature {
+            id: Some("mission".into()),
+            datum: log.track.datum,
+            bases,
+            ..at(first.number)
+        };
         route.set_parts(Ok(geometry));
         layer.features.push(route);
         for (number, fault) in log.faults {
