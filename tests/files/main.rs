@@ -30,6 +30,8 @@ mod flown;
 mod formats;
 mod geojson;
 #[cfg(feature = "gis")]
+mod ground;
+#[cfg(feature = "gis")]
 mod heights;
 #[cfg(feature = "gis")]
 mod in_memory;
@@ -54,6 +56,9 @@ mod saved;
 mod services;
 #[cfg(feature = "gis")]
 mod tables;
+mod terrain;
+#[cfg(feature = "gis")]
+mod tiles;
 #[cfg(feature = "gis")]
 mod twins;
 #[cfg(feature = "gis")]

@@ -18,6 +18,8 @@ mod sites;
 mod srtm;
 mod stored;
 mod systems;
+#[cfg(test)]
+mod tests;
 mod vertical;
 
 pub(super) use files::tiles_in;

@@ -17,7 +17,12 @@ use crate::model::{BLOCK, Chart, Posts, Sheet, UNKNOWN};
 /// A post without a height takes that of another lattice, if it is within so many posts of one with a height.
 pub(super) const RIM: usize = 2;
 
+/// The posts along a side of a block, and of one with a rim.
 const SIDE: usize = BLOCK + 1;
+const WIDE: usize = SIDE + 2 * RIM;
+
+const DIRECTIONS: [[isize; 2]; 8] =
+    [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
 
 /// One sheet for each lattice.
 pub(super) fn sheets(lattices: Vec<Charted>) -> Result<Vec<Sheet>> {
@@ -109,7 +114,6 @@ impl Posts for Rimmed {
         if self.others.is_empty() || !posts.contains(&UNKNOWN) {
             return Ok(());
         }
-        const WIDE: usize = SIDE + 2 * RIM;
         let mut around = vec![UNKNOWN; WIDE * WIDE];
         self.own.fill(first.map(|index| index - RIM as f64), WIDE, &mut around)?;
         let is_known = |posts: &[f32]| posts.iter().any(|&post| post > UNKNOWN);
@@ -121,7 +125,10 @@ impl Posts for Rimmed {
         for (index, post) in posts.iter_mut().enumerate().filter(|(_, post)| **post == UNKNOWN) {
             if (0..=2 * RIM).any(|row| is_near[index + row * SIDE]) {
                 let at = [first[0] + (index % SIDE) as f64, first[1] + (index / SIDE) as f64];
-                *post = self.borrowed(at)?;
+                let middle = (index / SIDE + RIM) * WIDE + index % SIDE + RIM;
+                let own =
+                    |[x, y]: [isize; 2]| around[middle.wrapping_add_signed(y * WIDE as isize + x)];
+                *post = self.rim(at, own)?;
             }
         }
         Ok(())
@@ -129,6 +136,25 @@ impl Posts for Rimmed {
 }
 
 impl Rimmed {
+    /// The height of a post of the rim. `own` gives those of the files so many columns and rows from it.
+    ///
+    /// Files that are cut along one line leave a gap between their last posts. A post in that gap takes the
+    /// higher of the two sides.
+    fn rim(&self, post: Point, own: impl Fn([isize; 2]) -> f32) -> Result<f32> {
+        let mut height = self.borrowed(post)?;
+        if height > UNKNOWN {
+            return Ok(height);
+        }
+        for step in DIRECTIONS {
+            let [behind, next, last] = [-1, 1, 2].map(|steps| own(step.map(|one| one * steps)));
+            if behind > UNKNOWN && next.max(last) == UNKNOWN {
+                let ahead = self.borrowed([0, 1].map(|k| post[k] + step[k] as f64))?;
+                height = if ahead > UNKNOWN { height.max(behind).max(ahead) } else { height };
+            }
+        }
+        Ok(height)
+    }
+
     /// The highest ground that the other lattices know at a post.
     fn borrowed(&self, post: Point) -> Result<f32> {
         let Some(point) = self.own.point(post) else { return Ok(UNKNOWN) };
