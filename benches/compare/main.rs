@@ -11,6 +11,7 @@ mod plot;
 mod process;
 mod questions;
 mod suites;
+mod terrain;
 
 use std::path::PathBuf;
 
@@ -26,6 +27,8 @@ enum Suite {
     Networks,
     /// Backup, budget and least radius against HiGHS on the same models.
     Questions,
+    /// A gliding task over generated mountains, solved and checked on one thread.
+    Terrain,
     /// The easy cases at full size and at a tenth, and HiGHS at a tenth.
     Structure,
     /// The cost of recording a certificate, and of checking it.
@@ -70,6 +73,7 @@ impl Suite {
             }
             Self::Networks => "area-1500-11",
             Self::Questions => "area-500-11",
+            Self::Terrain => "",
             Self::Structure => "path-1000000-11 grid-250000-11 tree-100000-11",
             Self::Proof => {
                 "noisy-2000-11 noisy-2000-12 noisy-2000-13 area-1000-11 area-1000-12 area-1000-13"
@@ -96,6 +100,7 @@ fn main() -> Result<()> {
         }
         Suite::Networks => networks::race(&cases, options.cap, scratch.path()),
         Suite::Questions => questions::compare(&cases, options.cap),
+        Suite::Terrain => terrain::measure(&cases, scratch.path()),
         Suite::Structure => suites::structure(&cases, options.cap, scratch.path()),
         Suite::Proof => suites::proof(&cases, scratch.path()),
         Suite::Fixing => fixing::compare(&cases),

@@ -3,7 +3,7 @@
 use super::rim::Rim;
 use super::wind::Placed;
 use super::{agree_with_ends, ball, exact};
-use crate::model::Shape;
+use crate::model::{Shape, sides};
 
 /// A vertex within this share of a reach from its rim is decided in exact arithmetic.
 const DOUBT: f64 = 1e-13;
@@ -66,7 +66,7 @@ fn range(shape: &Shape, factor: f64, start: &[f64], end: &[f64]) -> Option<[f64;
             let mean = [0, 1].map(|k| {
                 corners.iter().map(|corner| corner[k]).sum::<f64>() / corners.len() as f64
             });
-            clip(corners.iter().zip(corners.iter().cycle().skip(1)).map(|(p, q)| {
+            clip(sides(corners).map(|[p, q]| {
                 let outward =
                     |x: &[f64]| (x[0] - p[0]) * (q[1] - p[1]) - (x[1] - p[1]) * (q[0] - p[0]);
                 let tolerance = -outward(&mean) * (factor - 1.0);

@@ -8,7 +8,7 @@ use num_traits::{One, Signed, Zero};
 
 use super::Span;
 use super::wind::Placed;
-use crate::model::{Shape, SiteId};
+use crate::model::{Shape, SiteId, sides};
 
 /// Rounding moves the end of a span by less than this share of the segment and the reach together.
 const WINDOW: f64 = 1e-13;
@@ -113,7 +113,7 @@ pub(super) fn reaches(site: &Placed, [start, end]: [&[f64]; 2], at: f64) -> bool
                 let mean = sum / ratio(corners.len() as f64);
                 (&point[axis] - &mean) / &factor + mean
             });
-            corners.iter().zip(corners.iter().cycle().skip(1)).all(|(p, q)| {
+            sides(corners).all(|[p, q]| {
                 let [px, py] = p.map(ratio);
                 let [qx, qy] = q.map(ratio);
                 (&x - &px) * (qy - &py) - (&y - &py) * (qx - &px) <= Ratio::zero()

@@ -6,7 +6,7 @@ use geographiclib_rs::DirectGeodesic;
 
 use super::obstacles::{Approaches, Obstacles, Track};
 use super::{Drift, surface};
-use crate::model::{Routes, Site};
+use crate::model::{Routes, Site, sides};
 
 /// The directions tried, and the halvings of the distance in each.
 const DIRECTIONS: u32 = 360;
@@ -58,9 +58,8 @@ impl<'a> Horizon<'a> {
             (0..DIRECTIONS).map(|turn| tried(f64::from(turn) * step)).collect();
         for _ in 0..REFINEMENTS {
             step /= 2.0;
-            let pairs = corners.iter().zip(corners.iter().cycle().skip(1));
-            let jumps = pairs.filter(|(a, b)| (a.1 - b.1).abs() > JUMP);
-            let more: Vec<_> = jumps.map(|(a, _)| tried(a.0 + step)).collect();
+            let jumps = sides(&corners).filter(|[a, b]| (a.1 - b.1).abs() > JUMP);
+            let more: Vec<_> = jumps.map(|[a, _]| tried(a.0 + step)).collect();
             corners.extend(more);
             corners.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
             corners.dedup();

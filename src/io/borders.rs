@@ -6,7 +6,7 @@ use i_overlay::float::simplify::SimplifyShape;
 
 use super::layer::Point;
 use crate::geometry::surface;
-use crate::model::{Earth, Network};
+use crate::model::{Earth, Network, sides};
 
 /// Metres between the points of a geodesic. A straight side then strays by a metre at 60 degrees.
 const STEP: f64 = 5e3;
@@ -82,10 +82,6 @@ fn equal_area(earth: Earth, [longitude, latitude]: Point) -> Point {
     let term = squared * sine * sine;
     let height = (1.0 - squared) * sine * (1.0 + term * (2.0 / 3.0 + 0.6 * term));
     [longitude.to_radians(), height].map(|x| x * radius)
-}
-
-fn sides(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
 }
 
 /// A ring with points along its geodesics.

@@ -57,6 +57,11 @@ pub(crate) fn sum(values: impl IntoIterator<Item = f64>) -> f64 {
     sum + lost
 }
 
+/// The two ends of each side of a ring, whose last corner is joined to its first.
+pub(crate) fn sides<T: Copy>(ring: &[T]) -> impl Iterator<Item = [T; 2]> + Clone {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&a, &b)| [a, b])
+}
+
 fn check_coordinates(point: &[f64]) -> Result<()> {
     match point.iter().find(|x| !(0.0..=LARGEST).contains(&x.abs())) {
         Some(x) => Err(Error::input(format!(

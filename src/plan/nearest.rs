@@ -6,7 +6,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::geometry::distance;
-use crate::model::{Routes, Shape};
+use crate::model::{Routes, Shape, sides};
 
 /// Either Earth's surface is at least this many metres long for each radian that the vertical turns.
 const METRES_A_RADIAN: f64 = 6.33e6;
@@ -71,8 +71,7 @@ impl<'a> Nearest<'a> {
             }
             Shape::Polygon(corners) => {
                 let middle = mean(corners);
-                let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-                sides.fold(0.0, |most: f64, (p, q)| {
+                sides(corners).fold(0.0, |most: f64, [p, q]| {
                     let outward = |x: f64, y: f64| {
                         (x - middle[0]) * (q[1] - p[1]) - (y - middle[1]) * (q[0] - p[0])
                     };

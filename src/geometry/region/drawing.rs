@@ -15,7 +15,7 @@ use super::{Place, Region};
 use crate::control::Stop;
 use crate::geometry::Locator;
 use crate::geometry::geodesic::curvature_radii;
-use crate::model::{Hole, Network};
+use crate::model::{Hole, Network, sides};
 
 /// Outlines are good to this share of half a usual radius, and to this share of the width of each piece.
 const RESOLUTION: f64 = 1.5e-3;
@@ -180,13 +180,9 @@ fn error_in(cell: &Cell, contents: &Contents) -> f64 {
     of_layer(&contents.chosen).max(of_layer(&contents.region))
 }
 
-fn sides(ring: &[Place]) -> impl Iterator<Item = (&Place, &Place)> {
-    ring.iter().zip(ring.iter().cycle().skip(1))
-}
-
 fn is_inside(rings: &[Vec<Place>], [x, y]: Place) -> bool {
-    let over = rings.iter().flat_map(|ring| sides(ring)).filter(|(a, b)| (a[0] > x) != (b[0] > x));
-    over.filter(|(a, b)| y < a[1] + (x - a[0]) / (b[0] - a[0]) * (b[1] - a[1])).count() % 2 == 1
+    let over = rings.iter().flat_map(|ring| sides(ring)).filter(|[a, b]| (a[0] > x) != (b[0] > x));
+    over.filter(|[a, b]| y < a[1] + (x - a[0]) / (b[0] - a[0]) * (b[1] - a[1])).count() % 2 == 1
 }
 
 /// Of a ring whose sides are straight in its coordinates. On the Earth each strip of it between two meridians counts
@@ -202,5 +198,5 @@ fn signed_area(network: &Network, ring: &[Place]) -> f64 {
     let mean =
         |f: &dyn Fn(f64) -> f64, a: f64, b: f64| (f(a) + 4.0 * f(a.midpoint(b)) + f(b)) / 6.0;
     let height = |y: f64| (y - ring[0][1]) * mean(&density, ring[0][1], y);
-    sides(ring).map(|(a, b)| (a[0] - b[0]) * mean(&height, a[1], b[1])).sum()
+    sides(ring).map(|[a, b]| (a[0] - b[0]) * mean(&height, a[1], b[1])).sum()
 }

@@ -1,5 +1,7 @@
 //! Convex pieces of a cell, cut by straight lines.
 
+use crate::model::sides;
+
 /// A function on a cell, which lies between this plane less `below` and this plane plus `above`. The shape that it
 /// stands for is where it is at most zero.
 #[derive(Clone, Copy)]
@@ -42,7 +44,7 @@ impl Piece {
     fn clipped(&self, value: f64, slope: [f64; 2]) -> Option<Self> {
         let height = |[u, v]: [f64; 2]| value + slope[0] * u + slope[1] * v;
         let mut corners = Vec::with_capacity(self.0.len() + 1);
-        for (&a, &b) in self.sides() {
+        for [a, b] in sides(&self.0) {
             let [from, to] = [a, b].map(height);
             corners.extend((from <= 0.0).then_some(a));
             if (from <= 0.0) != (to <= 0.0) {
@@ -60,11 +62,7 @@ impl Piece {
 
     pub(super) fn area(&self) -> f64 {
         let [u, v] = self.0[0];
-        self.sides().map(|(a, b)| (a[0] - u) * (b[1] - v) - (a[1] - v) * (b[0] - u)).sum::<f64>()
+        sides(&self.0).map(|[a, b]| (a[0] - u) * (b[1] - v) - (a[1] - v) * (b[0] - u)).sum::<f64>()
             / 2.0
-    }
-
-    fn sides(&self) -> impl Iterator<Item = (&[f64; 2], &[f64; 2])> {
-        self.0.iter().zip(self.0.iter().cycle().skip(1))
     }
 }

@@ -31,7 +31,7 @@ impl Polygon {
     /// A side that is there twice is no border, and is left out.
     pub(super) fn new(earth: Option<Earth>, rings: &[Vec<Place>]) -> Self {
         let mut odd = BTreeMap::new();
-        for (&a, &b) in rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))) {
+        for [a, b] in rings.iter().flat_map(|ring| crate::model::sides(ring)) {
             let mut key = [a, b].map(|end| end.map(|x| (x + 0.0).to_bits()));
             key.sort_unstable();
             if a != b && odd.remove(&key).is_none() {

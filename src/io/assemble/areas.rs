@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::io::crs::Frame;
 use crate::io::layer::{Feature, Part, Point};
-use crate::model::Reach;
+use crate::model::{Reach, sides};
 
 /// A side that is straight in another system is followed to this many degrees: under 10 cm.
 const TOLERANCE: f64 = 8e-7;
@@ -53,8 +53,8 @@ fn polygon(rings: &[Vec<Point>], frame: &Frame) -> Result<Vec<Vec<Point>>> {
 fn in_degrees(ring: &[Point], frame: &Frame) -> Result<Vec<Point>> {
     let mut points = vec![frame.convert(ring[0])?];
     let mut turns = 0.0;
-    for (&a, &b) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-        add_side([a, b], frame, HALVINGS, &mut points)?;
+    for side in sides(ring) {
+        add_side(side, frame, HALVINGS, &mut points)?;
     }
     let mut last = points[0][0];
     for point in &mut points {

@@ -1,6 +1,7 @@
 //! A point inside a polygon. The centroid will not do: that of a U or a ring lies outside.
 
 use crate::io::layer::Point;
+use crate::model::sides;
 
 /// The middle of the widest stretch that any of the polygons has on a line across it at about half
 /// its height. With `degrees`, a polygon may cross the antimeridian.
@@ -17,10 +18,11 @@ fn widest_stretch(rings: &[Vec<Point>], degrees: bool) -> Option<(f64, Point)> {
     let y = level_between_corners(rings);
     let near_first =
         |x: f64| if degrees { x - ((x - first[0]) / 360.0).round() * 360.0 } else { x };
-    let sides = rings.iter().flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1)));
-    let mut crossings: Vec<f64> = sides
-        .filter(|(a, b)| (a[1] < y) != (b[1] < y))
-        .map(|(a, b)| {
+    let mut crossings: Vec<f64> = rings
+        .iter()
+        .flat_map(|ring| sides(ring))
+        .filter(|[a, b]| (a[1] < y) != (b[1] < y))
+        .map(|[a, b]| {
             let from = near_first(a[0]);
             let to = near_first(b[0]);
             from + (y - a[1]) / (b[1] - a[1]) * (to - from)

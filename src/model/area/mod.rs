@@ -2,7 +2,7 @@
 
 mod crossing;
 
-use super::check_coordinates;
+use super::{check_coordinates, sides};
 use crate::error::{Error, Result};
 
 /// A point of the plane, or a longitude and a latitude.
@@ -80,8 +80,7 @@ impl Polygon {
 
     /// The two ends of each side.
     pub(crate) fn sides(&self) -> impl Iterator<Item = [Point; 2]> + Clone {
-        let rings = self.rings.iter();
-        rings.flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))).map(|(&a, &b)| [a, b])
+        self.rings.iter().flat_map(|ring| sides(ring))
     }
 }
 

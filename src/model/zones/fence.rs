@@ -5,7 +5,7 @@ use geographiclib_rs::{DirectGeodesic, Geodesic, InverseGeodesic};
 
 use super::Point;
 use crate::error::{Error, Result};
-use crate::model::Earth;
+use crate::model::{Earth, sides};
 
 /// Sides move inwards by so many steps, and a sharp corner by at most so many times as far.
 const INSET: f64 = 20.0;
@@ -113,10 +113,6 @@ impl Fence {
         };
         ring.iter().enumerate().map(moved).collect()
     }
-}
-
-fn sides(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
-    (0..ring.len()).map(|at| [ring[at], ring[(at + 1) % ring.len()]])
 }
 
 /// The rings with each longitude nearest to the one before, and each ring nearest to the middle of the widest.

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::frame::Bounds;
+use crate::model::sides;
 use crate::render::Point;
 
 /// The part of a ring within the bounds, by Sutherland and Hodgman's method. Where the ring leaves
@@ -56,8 +57,7 @@ pub(super) fn between(from: Point, to: Point, share: f64) -> Point {
 
 /// Positive if the ring runs from the first axis toward the second.
 pub(super) fn area(ring: &[Point]) -> f64 {
-    let sides = ring.iter().zip(ring.iter().cycle().skip(1));
-    sides.map(|(a, b)| (a[0] - b[0]) * (a[1] + b[1]) / 2.0).sum()
+    sides(ring).map(|[a, b]| (a[0] - b[0]) * (a[1] + b[1]) / 2.0).sum()
 }
 
 /// A path in relative steps of tenths of a pixel, without the points within `grain` of the last.

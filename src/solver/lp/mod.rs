@@ -14,7 +14,7 @@ mod tests;
 pub(super) use pdhg::{Batch, Eight, Layout, Pack, Single, WarmStart};
 pub(super) use relaxation::Relaxation;
 pub(super) use row::{Added, Row};
-pub(super) use runs::among;
+pub(super) use runs::{among, spread};
 pub(super) use simplex::{Basis, Outcome, Simplex, Snapshot, Until};
 
 use crate::model::SiteId;

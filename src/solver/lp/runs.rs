@@ -37,6 +37,15 @@ pub(crate) fn among<'a>(runs: &[Run], ranks: &[u32], room: &'a mut Vec<Run>) -> 
     &room[..count + usize::from(open[0] < open[1])]
 }
 
+/// Adds a value to each position of some runs, in a list that is kept as the change from each position to the next.
+#[inline]
+pub(crate) fn spread(changes: &mut [f64], runs: &[Run], value: f64) {
+    for &[first, end] in runs {
+        changes[first as usize] += value;
+        changes[end as usize] -= value;
+    }
+}
+
 /// Collects the runs of each column, a row at a time.
 #[derive(Clone)]
 pub(super) struct Runs {

@@ -203,10 +203,7 @@ pub(super) fn spread(runs: &Lists<Run>, values: &[f64], rows: usize) -> Vec<f64>
 /// Adds by how much that sum changes at each row, and after the last.
 pub(super) fn scatter(runs: &Lists<Run>, values: &[f64], changes: &mut [f64]) {
     for (runs, &value) in runs.iter().zip(values).filter(|site| *site.1 != 0.0) {
-        for &[first, end] in runs {
-            changes[first as usize] += value;
-            changes[end as usize] -= value;
-        }
+        crate::solver::lp::spread(changes, runs, value);
     }
 }
 

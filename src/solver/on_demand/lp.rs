@@ -11,6 +11,7 @@ use crate::control::Stop;
 use crate::limits::SMALLEST;
 use crate::model::Lists;
 use crate::random::Random;
+use crate::solver::lp::{among, spread};
 use crate::solver::objective::{CANCELLATION, sum};
 use crate::solver::tuning::on_demand::*;
 use crate::solver::tuning::pdhg::{
@@ -191,15 +192,6 @@ impl<'a> WitnessLp<'a> {
     }
 }
 
-/// Adds a dual to the loads of a row's sites, which are kept as the change from each place to the next.
-#[inline]
-fn spread(changes: &mut [f64], runs: &[Run], dual: f64) {
-    for &[first, end] in runs {
-        changes[first as usize] += dual;
-        changes[end as usize] -= dual;
-    }
-}
-
 fn loads(changes: &[f64]) -> impl Iterator<Item = f64> {
     changes[..changes.len() - 1].iter().scan(0.0, |load, change| {
         *load += change;
@@ -237,23 +229,17 @@ impl Round {
         }
         ranks.push(round.sites.len() as u32);
         let sums = lp.value_sums();
-        let mut runs: Vec<Run> = Vec::new();
+        let mut room = Vec::new();
         for (index, (row, &dual)) in lp.rows.iter().zip(&lp.duals).enumerate() {
             let level = row.need as f32;
             let near = nearness(row.activity(&sums) as f32 - level);
             if near <= NEAR_ROW && dual == 0.0 {
                 continue;
             }
-            for [first, end] in row.runs.iter().map(|run| run.map(|place| ranks[place as usize])) {
-                match runs.last_mut() {
-                    Some(last) if last[1] == first => last[1] = end,
-                    _ => runs.extend((first < end).then_some([first, end])),
-                }
-            }
             let now = dual as f32;
             round.indices.push(index);
             round.rows.push(Variable { now, anchor: now, step: near / level, level });
-            round.runs.push(runs.drain(..));
+            round.runs.push(among(&row.runs, &ranks, &mut room).iter().copied());
         }
         round.choose_steps();
         round

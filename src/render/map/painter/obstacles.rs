@@ -1,7 +1,7 @@
 //! The terrain and the zones.
 
 use super::Painter;
-use crate::model::Zone;
+use crate::model::{Zone, sides};
 use crate::render::map::layer::{GROUND, Layer, Mark, Style, ZONE};
 use crate::render::map::projection::{Figure, range};
 use crate::render::map::relief::Relief;
@@ -50,8 +50,7 @@ impl Painter<'_> {
 
     fn outlines(&self, rings: &[Vec<Point>]) -> Vec<Vec<Point>> {
         let outline = |ring: &Vec<Point>| {
-            let sides = ring.iter().zip(ring.iter().cycle().skip(1));
-            let points = sides.flat_map(|(a, b)| self.projection.line(a, b)).flatten();
+            let points = sides(ring).flat_map(|[a, b]| self.projection.line(&a, &b)).flatten();
             super::ground::thinned(points, GRAIN / self.frame.scale)
         };
         rings.iter().map(outline).collect()
