@@ -30,13 +30,17 @@ impl Problem {
         py: Python<'_>,
         main: Given<'_>,
         sites: Vec<Given<'_>>,
+        zones: Vec<Given<'_>>,
         options: Vec<(String, Vec<OsString>)>,
     ) -> PyResult<Self> {
         let given = options.iter().map(|(name, values)| (name.as_str(), values.clone()));
         let options = Options::new(given).map_err(raised)?;
         let main = main.into_data()?;
         let sites = sites.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?;
-        background::whole(py, move |_| Ok(Self(Job::read_data(main, sites, options)?.into())))
+        let zones = zones.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?;
+        background::whole(py, move |_| {
+            Ok(Self(Job::read_data(main, sites, zones, options)?.into()))
+        })
     }
 
     fn hints(&self) -> Vec<String> {

@@ -55,5 +55,9 @@ pub fn run(args: &Args) -> Result<Exit> {
         io::write_model(instance, path)?;
         terminal::note(&format!("wrote {}", path.display()));
     }
+    if instance.terrain().is_some() && formats.contains(&Format::Json) {
+        let hint = "instance JSON does not hold the terrain, so give --terrain again to read it";
+        terminal::hint(&[hint.to_owned()]);
+    }
     Ok(Exit::Success)
 }

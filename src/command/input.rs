@@ -28,6 +28,7 @@ pub fn read<'a>(
     for output in outputs {
         io::check_not_input(output, file)?;
         options.read.sites.iter().try_for_each(|sites| io::check_not_input(output, sites))?;
+        options.read.avoid.iter().try_for_each(|zones| io::check_not_input(output, zones))?;
     }
     Job::read(file, options)
 }

@@ -22,7 +22,7 @@ use crate::model::Instance;
 #[must_use]
 pub struct Table(Layer);
 
-/// Where [`read_data`] finds routes or sites.
+/// Where [`read_data`] finds routes, sites or zones.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Data {
@@ -151,6 +151,18 @@ pub fn read_data(
     sites: impl IntoIterator<Item = Data>,
     options: &ReadOptions,
 ) -> Result<Loaded> {
-    let sites = sites.into_iter().map(|data| data.parse(options));
-    load::load(main.parse(options)?, sites.collect::<Result<_>>()?, options)
+    read_data_with_zones(main, sites, [], options)
+}
+
+/// Like [`read_data`], with more zones to [avoid](ReadOptions::avoid) than the options name.
+pub fn read_data_with_zones(
+    main: Data,
+    sites: impl IntoIterator<Item = Data>,
+    zones: impl IntoIterator<Item = Data>,
+    options: &ReadOptions,
+) -> Result<Loaded> {
+    let main = main.parse(options)?;
+    let sites = sites.into_iter().map(|data| data.parse(options)).collect::<Result<_>>()?;
+    let zones = zones.into_iter().map(|data| data.parse(&options.for_zones()));
+    load::load(main, sites, zones.collect::<Result<_>>()?, options)
 }

@@ -138,6 +138,8 @@ pub(super) struct Layer {
     pub(super) in_metres: bool,
     /// Whether its points are places in the air, whose altitudes say nothing of the ground.
     pub(super) is_aloft: bool,
+    /// Whether its format is one of airspace. Features of one number are then the volumes of one zone.
+    pub(super) holds_zones: bool,
     pub(super) columns: Vec<String>,
     /// How many of the last columns were unfolded from objects.
     pub(super) unfolded: usize,

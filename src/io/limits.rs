@@ -14,6 +14,8 @@ pub(super) const SHEET_CELLS: usize = 10_000_000;
 /// Levels of nested elements or geometries. `serde_json` holds JSON to the same number.
 #[cfg(feature = "gis")]
 pub(super) const NESTING: usize = 128;
+/// Corners that a file's circles and arcs become. A circle of 5 km takes about 500.
+pub(super) const ARC_CORNERS: usize = 20_000_000;
 /// Rows or columns that a matrix's header may claim beyond one for each byte of the file. They are
 /// empty, so nothing but the header speaks for them.
 pub(super) const UNLISTED: usize = 1_000_000;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::assemble::{self, Assembled, adjust};
 use super::attributes::Attributes;
+use super::crs::Frame;
 use super::layer::Layer;
 use super::loaded::Loaded;
 use super::options::ReadOptions;
@@ -14,10 +15,10 @@ use super::remarks::Remarks;
 use super::source::Source;
 use super::text::counted;
 use super::unused::{self, Reading};
-use super::{candidates, flight, review};
+use super::{avoid, candidates, flight, review};
 use crate::error::{Error, Result};
 use crate::model::{Instance, Network};
-use crate::spelling::option;
+use crate::spelling::{Mention, option};
 
 /// Reads an instance, a set-cover matrix, or routes and sites from GIS files and tables. The content
 /// tells the format, and the path `-` is standard input.
@@ -35,11 +36,11 @@ use crate::spelling::option;
 /// ```
 pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded> {
     let path = path.as_ref();
-    let files = options.sites.iter().map(PathBuf::as_path).chain([path]);
+    let files = options.sites.iter().chain(&options.avoid).map(PathBuf::as_path).chain([path]);
     if files.filter(|file| is_standard_input(file)).count() > 1 {
-        return Err(Error::input("standard input can hold the routes or the sites, but not both"));
+        return Err(Error::input("standard input can hold only one of the files"));
     }
-    load(open(path, options)?, Vec::new(), options)
+    load(open(path, options)?, Vec::new(), Vec::new(), options)
 }
 
 /// Like [`read`], with the main file's content in memory.
@@ -53,7 +54,7 @@ pub fn read(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded> {
 /// ```
 pub fn read_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Loaded> {
     let source = Source { name: "input".into(), on_disk: false, bytes: bytes.into(), prj: None };
-    load((source.name.clone(), parse(&source, options)?), Vec::new(), options)
+    load((source.name.clone(), parse(&source, options)?), Vec::new(), Vec::new(), options)
 }
 
 /// What an input holds, after the name that messages call it by.
@@ -66,10 +67,11 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Parsed> {
     parse(&source, options).map(|content| (source.name, content))
 }
 
-/// The `sites` come before those of the files that the options name.
+/// The `sites` and the `zones` come before those of the files that the options name.
 pub(super) fn load(
     (name, content): Parsed,
     sites: Vec<Parsed>,
+    zones: Vec<Parsed>,
     options: &ReadOptions,
 ) -> Result<Loaded> {
     if let Some(cost) = options.cost.filter(|cost| !(cost.is_finite() && *cost >= 0.0)) {
@@ -79,10 +81,11 @@ pub(super) fn load(
         )));
     }
     options.check_region()?;
+    avoid::check(options, !zones.is_empty() || !options.avoid.is_empty())?;
 
     let mut remarks = Remarks::default();
     let is_whole = matches!(content, Content::Instance(..));
-    let Assembled { mut instance, attributes, metres_a_unit, bends } = match content {
+    let Assembled { mut instance, attributes, metres_a_unit, bends, frame } = match content {
         Content::Instance(..) if !sites.is_empty() => {
             return Err(Error::input(format!(
                 "this is a whole instance or a matrix, to which {} does not apply",
@@ -96,12 +99,12 @@ pub(super) fn load(
             let instance =
                 adjust::apply(instance, options, &mut remarks).map_err(|e| e.in_file(&name))?;
             let metres_a_unit = adjust::metres_a_unit(&instance);
-            Assembled { instance, attributes: Attributes::default(), metres_a_unit, bends: None }
+            let (attributes, frame) = (Attributes::default(), Frame::Degrees);
+            Assembled { instance, attributes, metres_a_unit, bends: None, frame }
         }
         Content::Layers(layers) => {
             let files = options.sites.iter().map(|path| open(path, options));
-            let sites = sites.into_iter().map(Ok).chain(files).map(|parsed| site_layers(parsed?));
-            let sites: Vec<Vec<Layer>> = sites.collect::<Result<_>>()?;
+            let sites = layers_of(sites.into_iter().map(Ok).chain(files), option!(sites))?;
             let mut all = layers.iter().chain(sites.iter().flatten());
             if options.decimal.is_some() && all.any(unused::has_decimals_in_text) {
                 remarks.used_options.push(option!(decimal));
@@ -109,6 +112,12 @@ pub(super) fn load(
             assemble::assemble(layers, sites, options, &mut remarks)?
         }
     };
+    let files = options.avoid.iter().map(|path| open(path, &options.for_zones()));
+    let zones = layers_of(zones.into_iter().map(Ok).chain(files), option!(avoid))?;
+    if options.decimal.is_some() && zones.iter().flatten().any(unused::has_decimals_in_text) {
+        remarks.used_options.push(option!(decimal));
+    }
+    let zones = avoid::read(zones, &instance, &frame, metres_a_unit, options, &mut remarks)?;
     let reading = Reading { instance: &instance, is_whole, used: &remarks.used_options };
     remarks.hints.extend(unused::hints(options, &reading));
     if let Some(candidates) = options.candidates {
@@ -120,6 +129,7 @@ pub(super) fn load(
     }
     let instance = fix_sites(instance, &attributes, options)?;
     let mut instance = flight::apply(instance, options, metres_a_unit, &mut remarks)?;
+    instance = avoid::apply(instance, zones, &mut remarks)?;
     let merged = review::apply(&mut instance, is_whole, metres_a_unit, options, &mut remarks)?;
     remarks.hints.extend(instance.network().and_then(ambiguous_edge));
     remarks.hints.extend(bends.and_then(|bends| bends.hint(&instance)));
@@ -143,15 +153,21 @@ fn ambiguous_edge(network: &Network) -> Option<String> {
     ))
 }
 
-fn site_layers((path, content): Parsed) -> Result<Vec<Layer>> {
-    match content {
-        Content::Layers(layers) => Ok(layers),
-        Content::Instance(..) => Err(Error::input(format!(
-            "this is a whole instance or a matrix; {} takes a GIS file or a table with a header",
-            option!(sites)
+/// The layers of each file that was given with an `option`.
+fn layers_of(
+    files: impl Iterator<Item = Result<Parsed>>,
+    option: Mention,
+) -> Result<Vec<Vec<Layer>>> {
+    let layers = |file: Result<Parsed>| {
+        match file? {
+        (_, Content::Layers(layers)) => Ok(layers),
+        (path, Content::Instance(..)) => Err(Error::input(format!(
+            "this is a whole instance or a matrix; {option} takes a GIS file or a table with a header"
         ))
         .in_file(path)),
     }
+    };
+    files.map(layers).collect()
 }
 
 /// Requires and excludes sites. An id that is unknown may be that of a site which was left out, or

@@ -12,8 +12,10 @@
 //! # Ok::<(), routecover::Error>(())
 //! ```
 
+mod arcs;
 mod assemble;
 mod attributes;
+mod avoid;
 mod borders;
 mod candidates;
 mod crs;
@@ -41,7 +43,7 @@ mod write;
 
 pub(crate) use borders::{Border, size_of_areas};
 #[cfg(feature = "gis")]
-pub use data::{Data, Table, read_data};
+pub use data::{Data, Table, read_data, read_data_with_zones};
 pub use load::{read, read_bytes};
 pub use loaded::Loaded;
 pub use options::{Candidates, Edges, Filter, ReadOptions};

@@ -23,7 +23,19 @@ pub(super) struct Reading<'a> {
 pub(super) fn hints(options: &ReadOptions, reading: &Reading) -> Vec<String> {
     let unused = overruled(options).into_iter().chain(uncalled_for(options, reading.used));
     let unused = unused.chain(on_routes(options, reading)).chain(on_sites(options, reading));
-    unused.map(|(option, why)| option.has_no_effect(why)).collect()
+    let hints = unused.map(|(option, why)| option.has_no_effect(why));
+    on_crs(options, reading.used).into_iter().chain(hints).collect()
+}
+
+fn on_crs(options: &ReadOptions, used: &[Mention]) -> Option<String> {
+    (options.crs.is_some() && !used.contains(&option!(crs))).then(|| {
+        format!(
+            "{} was not used, for the files state their coordinate systems; {} and {} overrule them",
+            option!(crs),
+            option!(routes_crs),
+            option!(sites_crs)
+        )
+    })
 }
 
 /// Whether a decimal mark could matter to a layer.
@@ -57,7 +69,8 @@ fn overruled(options: &ReadOptions) -> Unused {
 }
 
 fn uncalled_for(options: &ReadOptions, used: &[Mention]) -> Unused {
-    let has_filters = !options.sites_where.is_empty() || !options.routes_where.is_empty();
+    let filters = [&options.sites_where, &options.routes_where, &options.avoid_where];
+    let has_filters = filters.iter().any(|tests| !tests.is_empty());
     let all = [
         (option!(encoding), options.encoding.is_some(), "no text was in need of it"),
         (

@@ -28,32 +28,39 @@ pub struct Job {
     loaded: Loaded,
     /// The main input, unless it was in memory.
     main_file: Option<PathBuf>,
-    site_files: Vec<PathBuf>,
+    /// Those of the sites and the zones.
+    other_files: Vec<PathBuf>,
     /// The time limit counts from here.
     began: Instant,
 }
 
 impl Job {
-    /// Reads a file, and the files of sites that the options name.
+    /// Reads a file, and the files of sites and zones that the options name.
     pub fn read(path: &Path, options: Options) -> Result<Self> {
         let began = Instant::now();
         let loaded = io::read(path, &options.read)?;
-        let site_files = options.read.sites.clone();
-        Self { options, loaded, main_file: Some(path.to_owned()), site_files, began }.checked()
+        let other_files = [&options.read.sites[..], &options.read.avoid].concat();
+        Self { options, loaded, main_file: Some(path.to_owned()), other_files, began }.checked()
     }
 
     /// Reads from files and memory alike.
     #[cfg(feature = "gis")]
-    pub fn read_data(main: io::Data, sites: Vec<io::Data>, options: Options) -> Result<Self> {
+    pub fn read_data(
+        main: io::Data,
+        sites: Vec<io::Data>,
+        zones: Vec<io::Data>,
+        options: Options,
+    ) -> Result<Self> {
         let began = Instant::now();
         let path = |data: &io::Data| match data {
             io::Data::File(path) => Some(path.clone()),
             _ => None,
         };
         let main_file = path(&main);
-        let site_files = sites.iter().filter_map(path).chain(options.read.sites.clone()).collect();
-        let loaded = io::read_data(main, sites, &options.read)?;
-        Self { options, loaded, main_file, site_files, began }.checked()
+        let named = options.read.sites.iter().chain(&options.read.avoid).cloned();
+        let other_files = sites.iter().chain(&zones).filter_map(path).chain(named).collect();
+        let loaded = io::read_data_with_zones(main, sites, zones, &options.read)?;
+        Self { options, loaded, main_file, other_files, began }.checked()
     }
 
     /// Refuses the questions that cannot be asked of areas or a buffer.
@@ -91,7 +98,7 @@ impl Job {
 
     /// Refuses an output that is an input, a part of one, or a link to either.
     pub fn check_output(&self, output: &Path) -> Result<()> {
-        let mut inputs = self.main_file.iter().chain(&self.site_files);
+        let mut inputs = self.main_file.iter().chain(&self.other_files);
         inputs.try_for_each(|input| io::check_not_input(output, input))
     }
 

@@ -34,6 +34,7 @@ def solve(
         **keywords: The command's flags, such as `radius="2.5km"`, `time_limit=60`,
             `allow_gaps=True`, `backup=1`, `budget=20` or `wind=["270/20kt"]`. See `Keywords`.
             `radius`, `cost` and `elevation` may be a Series or an array, to give each site its own.
+            `avoid` takes zones in any form that `sites` takes.
 
     Other threads run meanwhile. Ctrl-C returns the best plan so far.
 
@@ -100,7 +101,7 @@ def explain(
     if keywords.get("time_limit", 0) is None:
         keywords["time_limit"] = math.inf
     if example is not None:
-        problem = _native.Problem(_input.Example(example), [], to_options(keywords))
+        problem = _open(_input.Example(example), [], keywords)
     else:
         problem = (_read_matrix if _input.is_matrix(routes) else _read)(routes, sites, keywords)
     if keywords.get("curve"):
@@ -145,6 +146,15 @@ def _read_matrix(matrix: Any, costs: Any, keywords: Mapping[str, Any]) -> _nativ
 def _problem(
     main: _input.Given, sites: list[_input.Given], keywords: Mapping[str, object]
 ) -> _native.Problem:
-    problem = _native.Problem(main, sites, to_options(keywords))
+    problem = _open(main, sites, keywords)
     warn(problem.hints(), 3)
     return problem
+
+
+def _open(
+    main: _input.Given, sites: list[_input.Given], keywords: Mapping[str, object]
+) -> _native.Problem:
+    is_planar = bool(keywords.get("planar"))
+    sources = _input.sources(keywords.get("avoid"))
+    zones = [_input.given(data, "avoid", is_planar=is_planar) for data in sources]
+    return _native.Problem(main, sites, zones, to_options({**keywords, "avoid": None}))

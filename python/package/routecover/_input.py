@@ -46,7 +46,7 @@ def is_path(data: object) -> bool:
 
 
 def sources(sites: Any) -> list[Any]:
-    """The inputs that hold sites. A list of geometries is one input."""
+    """The inputs that hold sites, or zones. A list of geometries is one input."""
     if sites is None:
         return []
     is_list = isinstance(sites, list | tuple) and len(sites) > 0

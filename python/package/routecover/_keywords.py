@@ -1,7 +1,8 @@
 """Keywords, and the values that they give the library's options."""
 
+import os
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, Protocol, TypedDict
 
 #: Text with a unit, such as "2.5km", or a number of metres (of coordinate units in a plane).
 Length = str | float
@@ -9,6 +10,13 @@ Texts = str | Iterable[str]
 #: One value for each site: a pandas Series, which is aligned by index, or an array or a list.
 Each = Iterable[str | float]
 Ids = str | int | Iterable[str | int]
+
+
+class Shape(Protocol):
+    """A Shapely geometry."""
+
+    @property
+    def wkb(self) -> bytes: ...
 
 
 class Keywords(TypedDict, total=False):
@@ -32,6 +40,10 @@ class Keywords(TypedDict, total=False):
     reach: Literal["radius", "polygon"]
     cover: Literal["routes", "points", "areas"]
     buffer: Length | None
+    avoid: str | os.PathLike[str] | Shape | Iterable[Any] | None
+    avoid_where: Texts | None
+    avoid_layer: Texts | None
+    avoid_crs: str | int | None
 
     backup: int | None
     budget: float | None

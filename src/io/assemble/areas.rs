@@ -110,6 +110,6 @@ fn add_side(
 }
 
 /// The multiple of 360 that is nearest.
-fn whole_turns(degrees: f64) -> f64 {
+pub(super) fn whole_turns(degrees: f64) -> f64 {
     360.0 * (degrees / 360.0).round()
 }

@@ -134,6 +134,15 @@ pub(super) fn narrow(layer: &mut Layer, name: Option<&str>) {
     }
 }
 
+/// Keeps the features in the folders of these names, unless one is the layer's own. False if it has neither.
+pub(super) fn keep_named(layer: &mut Layer, names: &[String]) -> bool {
+    if names.iter().any(|name| position(layer.name.as_slice(), name).is_some()) {
+        return true;
+    }
+    layer.features.retain(|feature| names.iter().any(|name| lies_in(feature, name)));
+    !layer.features.is_empty()
+}
+
 /// A copy of a layer without the features that are only routes.
 pub(super) fn without_routes(layer: &mut Layer) -> Layer {
     let features = std::mem::take(&mut layer.features);

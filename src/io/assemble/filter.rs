@@ -9,7 +9,7 @@ use crate::io::options::{Filter, ReadOptions};
 use crate::io::remarks::Remarks;
 use crate::io::table::header::position;
 use crate::io::text::{counted, list};
-use crate::spelling::Mention;
+use crate::spelling::{Mention, option};
 
 /// What is filtered.
 pub(super) struct Subject<'a> {
@@ -28,6 +28,8 @@ pub(super) fn apply(
     remarks: &mut Remarks,
 ) -> Result<()> {
     let Subject { noun, ref option, filters, includes } = *subject;
+    // A zone that is removed makes the problem easier, so nothing later shows a mistake.
+    let is_of_zones = *option == option!(avoid_where);
     let counts = |feature: &Feature| includes(feature) || feature.fault.is_some();
     let mut left =
         layers.iter().flat_map(|layer| &layer.features).filter(|feature| counts(feature)).count();
@@ -38,6 +40,7 @@ pub(super) fn apply(
         }
         let mut removed = 0;
         let mut wordy = 0;
+        let mut blank = 0;
         let mut met = vec![false; filter.sought().len()];
         for layer in layers.iter_mut() {
             if !filter.applies_to(layer) {
@@ -54,6 +57,7 @@ pub(super) fn apply(
                     || test.passes(feature).map_err(|error| layer.blame_feature(feature, error))?;
                 if !passes && !feature.removed {
                     removed += usize::from(counts(feature));
+                    blank += usize::from(test.is_blank(feature));
                     layer.features[at].removed = true;
                 }
             }
@@ -69,11 +73,12 @@ pub(super) fn apply(
             .filter(|sought| !sought.1)
             .map(|sought| sought.0)
             .collect();
-        if left == 0 && (noun != "site" || options.candidates.is_none()) {
-            return Err(Error::input(format!(
-                "{line}, which leaves none; the column holds {}",
-                values(layers, filter)
-            )));
+        let none_left =
+            || format!("{line}, which leaves none; the column holds {}", values(layers, filter));
+        if left == 0 && is_of_zones {
+            remarks.hints.extend((removed > 0).then(none_left));
+        } else if left == 0 && (noun != "site" || options.candidates.is_none()) {
+            return Err(Error::input(none_left()));
         } else if !unmet.is_empty() {
             remarks.hints.push(format!(
                 "{said}: no {noun} has {}; the column holds {}",
@@ -86,8 +91,13 @@ pub(super) fn apply(
                 .hints
                 .push(format!("{said}: {} without a number did not pass", counted(wordy, "cell")));
         }
+        if blank > 0 && is_of_zones {
+            remarks
+                .hints
+                .push(format!("{said}: {} with an empty cell did not pass", counted(blank, noun)));
+        }
         remarks.notes.push(line.clone());
-        remarks.filtered.push(line);
+        remarks.filtered.extend((!is_of_zones).then_some(line));
     }
     Ok(())
 }

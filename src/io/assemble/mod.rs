@@ -14,6 +14,7 @@ mod heights;
 mod ids;
 mod interior;
 mod invalid;
+mod outlines;
 mod points;
 mod polygons;
 mod routes;
@@ -23,11 +24,12 @@ mod take;
 mod warnings;
 mod waypoints;
 mod weights;
+pub(super) mod zones;
 
 pub(super) use ids::Ids;
 
 use super::attributes::Attributes;
-use super::crs::{Bends, Frames};
+use super::crs::{Bends, Frame, Frames};
 use super::layer::Layer;
 use super::memory_estimate;
 use super::options::ReadOptions;
@@ -43,6 +45,8 @@ pub(super) struct Assembled {
     pub(super) metres_a_unit: Option<f64>,
     /// The edges on which it may matter that they are geodesics, if the options left that open.
     pub(super) bends: Option<Bends>,
+    /// How the routes' coordinates were converted, if they are on the Earth.
+    pub(super) frame: Frame,
 }
 
 /// Takes the routes from the `main` file's layers, and the sites from those of the `others`, if
@@ -84,6 +88,7 @@ pub(super) fn assemble(
         attributes: sites.attributes,
         metres_a_unit: frames[0].metres_a_unit,
         bends,
+        frame: frames[0].routes.clone(),
     })
 }
 

@@ -183,6 +183,13 @@ fn nothing_to_cover(layer: &Layer, options: &ReadOptions) -> Error {
             "there are no points to cover; without {} its lines are covered",
             option!(cover = "points")
         )
+    } else if layer.holds_zones {
+        format!(
+            "these are zones of airspace, and no routes; give the routes first and this with {}, or \
+             cover the zones with {}",
+            option!(avoid),
+            option!(cover = "areas")
+        )
     } else if polygons::has_any(layer) {
         format!(
             "there are no lines to take as routes, so the network is empty; {} covers the \

@@ -9,7 +9,7 @@ use crate::io::options::ReadOptions;
 use crate::io::remarks::Remarks;
 use crate::io::table::header::{Header, is_among};
 use crate::io::text::{counted, list};
-use crate::spelling::option;
+use crate::spelling::{Mention, option};
 
 /// `shared` says that the layer's points and polygons may be the sites.
 pub(super) fn report_routes(
@@ -22,7 +22,8 @@ pub(super) fn report_routes(
         true => |_| true,
         false => |feature| feature.has_line() || !feature.is_site(),
     };
-    report(layer, Of::Routes, is_route, options.routes_layer.is_some(), remarks);
+    let chooser = options.routes_layer.is_none().then(|| Of::Routes.layer_option());
+    report(layer, Of::Routes.noun(), is_route, chooser, remarks);
     let is_empty = |line: bool, site: bool| !line && !site && layer.ends.is_none();
     note_skipped(layer, "without geometry", is_empty, remarks);
     if options.covers_areas() {
@@ -37,20 +38,33 @@ pub(super) fn report_routes(
 }
 
 pub(super) fn report_sites(layer: &Layer, options: &ReadOptions, remarks: &mut Remarks) {
-    report(layer, Of::Sites, Feature::is_site, options.sites_layer.is_some(), remarks);
+    let chooser = options.sites_layer.is_none().then(|| Of::Sites.layer_option());
+    report(layer, Of::Sites.noun(), Feature::is_site, chooser, remarks);
+    if layer.holds_zones {
+        remarks.hints.push(format!(
+            "{}: these are zones of airspace, and are taken as sites; {} keeps clear of them",
+            layer.title(),
+            option!(avoid)
+        ));
+    }
     note_skipped(layer, "without geometry", |line, site| !line && !site, remarks);
     note_skipped(layer, "with lines, which are not sites", |line, site| line && !site, remarks);
 }
 
-/// Passes on the reader's notes and hints, and those on the features that are `used`.
+pub(super) fn report_zones(layer: &Layer, options: &ReadOptions, remarks: &mut Remarks) {
+    let chooser = options.avoid_layer.is_empty().then(|| option!(avoid_layer));
+    report(layer, "zones", |_| true, chooser, remarks);
+}
+
+/// Passes on the reader's notes and hints, and those on the features that are `used`. The `chooser` is the option
+/// that names a layer, unless that is given.
 fn report(
     layer: &Layer,
-    of: Of,
+    what: &str,
     used: fn(&Feature) -> bool,
-    is_chosen: bool,
+    chooser: Option<Mention>,
     remarks: &mut Remarks,
 ) {
-    let what = of.noun();
     let used = || layer.features.iter().filter(|feature| !feature.removed && used(feature));
     let mut hints = layer.hints.clone();
     let mut warnings: BTreeMap<&str, Vec<&Feature>> = BTreeMap::new();
@@ -67,13 +81,12 @@ fn report(
         hints.push(format!("{count} of the {what} ({}) {verb} {warning}", layer.places(features)));
     }
     let mut folders = folders(used());
-    if folders.len() > 1 && !is_chosen {
+    if let Some(chooser) = chooser.filter(|_| folders.len() > 1) {
         let loose = if folders.contains(&String::new()) { ", and from outside any" } else { "" };
         folders.retain(|path| !path.is_empty());
         hints.push(format!(
-            "the {what} are merged from the layers {}{loose}; {} chooses one",
-            list(folders),
-            of.layer_option()
+            "the {what} are merged from the layers {}{loose}; {chooser} chooses one",
+            list(folders)
         ));
     }
     let titled = |line: &String| format!("{}: {line}", layer.title());

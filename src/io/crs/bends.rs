@@ -61,8 +61,9 @@ impl Bends {
         let (first, rest) = self.edges.split_at(FIRST_EDGES.min(self.edges.len()));
         let are_alike = |edges| self.are_alike(edges, &others, is_covered) == Some(true);
         // In a wind, a glide, a region or with an open radius the comparison is not made, and only a bend that could
-        // show is told.
-        if if is_plain { are_alike(first) && are_alike(rest) } else { furthest < NOTICEABLE } {
+        // show is told. Among zones any could: a route that is drawn along a border strays inside it.
+        let is_slight = furthest < NOTICEABLE && instance.zones().is_empty();
+        if if is_plain { are_alike(first) && are_alike(rest) } else { is_slight } {
             return None;
         }
         let apart = match furthest {

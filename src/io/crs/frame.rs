@@ -42,6 +42,21 @@ pub(super) fn ask() -> String {
 }
 
 impl Frame {
+    /// The frame of a layer of zones on the Earth, which may share the datum shift of the `routes`.
+    pub(in crate::io) fn of_zones(
+        layer: &Layer,
+        routes: &Self,
+        options: &ReadOptions,
+        remarks: &mut Remarks,
+    ) -> Result<Self> {
+        let mut settler = Settler::new([layer], options, remarks);
+        if let Self::Other(projection) = routes {
+            settler.earlier = Some(projection.clone());
+        }
+        let advice = format!("{} gives the system of the zones alone", option!(avoid_crs));
+        settler.frame(layer, options.avoid_crs.as_deref()).map_err(|error| error.advise(advice))
+    }
+
     pub(in crate::io) fn is_degrees(&self) -> bool {
         match self {
             Self::Planar => false,
@@ -64,6 +79,15 @@ impl Frame {
     }
 
     pub(in crate::io) fn convert(&self, point: Point) -> Result<Point> {
+        self.check(point)?;
+        match self {
+            Self::Other(projection) => projection.to_degrees(point),
+            _ => Ok(point),
+        }
+    }
+
+    /// Refuses numbers that cannot be coordinates in it.
+    pub(in crate::io) fn check(&self, point: Point) -> Result<()> {
         let [x, y] = point;
         if !(x.is_finite() && y.is_finite()) {
             return Err(Error::input(format!("the point ({x}, {y}) is not finite")));
@@ -77,10 +101,7 @@ impl Frame {
                 format!("({x}, {y}) is not a longitude and latitude; {}", ask())
             }));
         }
-        match self {
-            Self::Other(projection) => projection.to_degrees(point),
-            _ => Ok(point),
-        }
+        Ok(())
     }
 }
 
@@ -97,7 +118,6 @@ impl Frames {
         let routes_crs = options.routes_crs.as_deref();
         let sites_crs = options.sites_crs.as_deref().or(routes_crs.filter(|_| !apart));
         let mut all = Vec::new();
-        let mut used_crs = false;
         for own in sites.iter().map(Some).chain(sites.is_empty().then_some(None)) {
             // A table that only names its routes' ends has the sites' coordinates.
             let placed = own.filter(|_| routes.ends.is_some()).unwrap_or(routes);
@@ -113,7 +133,6 @@ impl Frames {
                 Some(layer) => settler.frame(layer, sites_crs)?,
                 None => routes_frame.clone(),
             };
-            used_crs |= settler.used_crs;
             all.push(Self {
                 routes: routes_frame,
                 sites: sites_frame,
@@ -121,15 +140,6 @@ impl Frames {
                 metres_a_unit: Some(1.0),
                 edges: options.edges,
             });
-        }
-        if options.crs.is_some() && !used_crs {
-            remarks.hints.push(format!(
-                "{} was not used, for the files state their coordinate systems; {} and \
-                 {} overrule them",
-                option!(crs),
-                option!(routes_crs),
-                option!(sites_crs)
-            ));
         }
         if routes_crs.is_some() && routes.ends.is_some() && apart {
             let why = "the routes only name their ends, which are placed as the sites are";

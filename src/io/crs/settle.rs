@@ -20,8 +20,7 @@ pub(super) struct Settler<'a> {
     /// Whether some file says where on the Earth it is.
     anchored: bool,
     /// The projection of the layer that was settled last.
-    earlier: Option<Rc<Projection>>,
-    pub(super) used_crs: bool,
+    pub(super) earlier: Option<Rc<Projection>>,
 }
 
 impl<'a> Settler<'a> {
@@ -35,7 +34,7 @@ impl<'a> Settler<'a> {
             Stated::Degrees => first_point(layer).is_some(),
             _ => false,
         });
-        Self { options, remarks, anchored, earlier: None, used_crs: false }
+        Self { options, remarks, anchored, earlier: None }
     }
 
     /// A layer's frame, which is noted. The definition `overrule` replaces what the layer states.
@@ -83,7 +82,7 @@ impl<'a> Settler<'a> {
             let frame = self.define(definition, layer)?;
             // Otherwise it may be meant for the other file.
             if suits(&frame) {
-                self.used_crs = true;
+                self.remarks.used_options.push(option!(crs));
                 return Ok((frame, format!(", as {} says", option!(crs))));
             }
             fault = fault.or(Some(not_projected()));

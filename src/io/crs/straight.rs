@@ -51,7 +51,7 @@ impl Tracer {
     }
 
     /// A line's points in degrees, with as many between them as it takes.
-    pub(super) fn trace(&self, line: &[Place]) -> Result<Vec<Place>> {
+    pub(in crate::io) fn trace(&self, line: &[Place]) -> Result<Vec<Place>> {
         let mut places = Vec::with_capacity(line.len());
         for (index, &place) in line.iter().enumerate() {
             let converted = self.frame.convert_place(place)?;

@@ -95,6 +95,30 @@ impl ReadOptions {
         Self { buffer: Some(distance.into()), ..self }
     }
 
+    /// Lets no way to a site enter the [zones](crate::Instance::with_zones) of this file, nor those of any given
+    /// before. It holds polygons in any format, or OpenAir, ED-269 or ED-318.
+    pub fn avoid(mut self, path: impl Into<PathBuf>) -> Self {
+        self.avoid.push(path.into());
+        self
+    }
+
+    /// Keeps the zones that pass this test, and every one given before.
+    pub fn avoid_where(mut self, test: Filter) -> Self {
+        self.avoid_where.push(test);
+        self
+    }
+
+    /// Takes the zones from this layer, sheet or folder, and from any given before. By default all are read.
+    pub fn avoid_layer(mut self, name: impl Into<String>) -> Self {
+        self.avoid_layer.push(name.into());
+        self
+    }
+
+    /// The coordinate reference system of the zones, whatever their files state.
+    pub fn avoid_crs(self, crs: impl Into<String>) -> Self {
+        Self { avoid_crs: Some(crs.into()), ..self }
+    }
+
     /// The column of each feature's buffer. The [`buffer`](Self::buffer) fills its empty cells.
     pub fn buffer_column(self, name: impl Into<String>) -> Self {
         Self { buffer_column: Some(name.into()), ..self }

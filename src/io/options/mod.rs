@@ -16,7 +16,7 @@ use super::quantity::units::{Distance, Height, Length, Unit};
 use crate::declare::declare;
 use crate::error::{Error, Result};
 use crate::model::{Earth, Wind};
-use crate::spelling::{first_given, option};
+use crate::spelling::{Mention, first_given, option};
 
 declare! {
     /// Options for [`read`](super::read). By default everything is taken from the file.
@@ -60,6 +60,14 @@ declare! {
             cover: Option<Cover> { value: "WHAT" }
             /// Also cover everything within this distance of it, to each side: half a corridor's width
             buffer: Option<Distance> { value: "LENGTH" }
+            /// Zones that no way to a site may enter: polygons, OpenAir, ED-269 or ED-318; may be repeated
+            avoid: Vec<PathBuf> { value: "FILE" }
+            /// Keep the zones that pass, as in "class in P,R" or "lower_m < 1500"; may be repeated
+            avoid_where: Vec<Filter> { value: "TEST" }
+            /// A layer, sheet or folder of zones; may be repeated [default: all]
+            avoid_layer: Vec<String> {}
+            /// The coordinate system of the zones, whatever their files state
+            avoid_crs: Option<String> { value: "CRS", conflicts: &["planar"] }
         }
         "Wind and glide" {
             /// A wind in which the plan must hold: 270/20kt blows from the west; may be repeated
@@ -152,18 +160,28 @@ impl ReadOptions {
         self.cover == Some(Cover::Areas)
     }
 
-    /// Refuses the options that do not combine with areas or a buffer.
-    pub(super) fn check_region(&self) -> Result<()> {
-        let region = first_given([
+    /// The option that asks to cover more than lines and points, if one does.
+    pub(super) fn region(&self) -> Option<Mention> {
+        first_given([
             (option!(cover = "areas"), self.covers_areas()),
             (option!(buffer_column), self.buffer_column.is_some()),
             (option!(buffer), self.buffer.is_some_and(|buffer| !buffer.is_zero())),
-        ]);
+        ])
+    }
+
+    /// The options that a file of zones is parsed with. Like an area, a zone needs all of its border.
+    pub(super) fn for_zones(&self) -> Self {
+        let (encoding, decimal) = (self.encoding.clone(), self.decimal);
+        Self { encoding, decimal, cover: Some(Cover::Areas), ..Self::default() }
+    }
+
+    /// Refuses the options that do not combine with areas or a buffer.
+    pub(super) fn check_region(&self) -> Result<()> {
         let other = first_given([
             (option!(glide_ratio), self.has_glide()),
             (option!(weight_column), self.weight_column.is_some()),
         ]);
-        other.zip(region).map_or(Ok(()), |(other, region)| {
+        other.zip(self.region()).map_or(Ok(()), |(other, region)| {
             Err(Error::input(format!("{other} does not combine with {region}")))
         })
     }

@@ -20,7 +20,7 @@ use crate::io::text::{self, list};
 /// The extensions of the members that are read: the first of these sets that the archive has any of.
 const MEMBERS: [&str; 3] = [
     "kml shp",
-    "geojson gpx gpkg fgb csv tsv cup fpl plan waypoints",
+    "geojson gpx gpkg fgb csv tsv cup fpl plan waypoints openair",
     "ral mission wpml json geojsonl geojsons jsonl ndjson xls",
 ];
 

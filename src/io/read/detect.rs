@@ -5,7 +5,7 @@ use super::matrix;
 use crate::io::path::extension;
 use crate::io::source::Source;
 use crate::io::table::header::is_among;
-use crate::io::text::HEAD;
+use crate::io::text::{HEAD, trim};
 
 /// Where a signature has several words, any one of them will do.
 pub(super) enum Signature {
@@ -27,11 +27,15 @@ pub(super) enum Signature {
     Namespace(&'static str),
     /// A key of the outermost JSON object.
     Key(&'static str),
+    /// A word in quotes, anywhere in JSON.
+    Quoted(&'static str),
     /// The `type` of the outermost JSON object.
     Type(&'static str),
     GeoJson,
     /// JSON with a list of objects, or with an object on each line.
     Records,
+    /// Among the first commands, one starts an airspace and one draws it.
+    OpenAir,
     Matrix,
     Unprintable,
 }
@@ -99,6 +103,9 @@ impl<'a> Probe<'a> {
             }
             Signature::Namespace(part) => is_xml && head.contains(part),
             Signature::Key(keys) => self.json.keys.iter().any(|key| is_among(keys, key)),
+            Signature::Quoted(word) => {
+                text.starts_with(['{', '[']) && text.contains(&format!("\"{word}\""))
+            }
             Signature::Type(kinds) => {
                 self.json.kind.as_ref().is_some_and(|kind| is_among(kinds, kind))
             }
@@ -115,6 +122,9 @@ impl<'a> Probe<'a> {
                     self.has(&Signature::Key("rows")) && self.has(&Signature::Key("sites"));
                 is_list || (!is_instance && self.json.has_records)
             }
+            Signature::OpenAir => {
+                !is_table && !text.starts_with(['<', '{', '[']) && is_openair(text)
+            }
             Signature::Matrix => !is_table && matrix::is_matrix(text),
             // More control characters than stray padding would explain.
             Signature::Unprintable => {
@@ -125,6 +135,31 @@ impl<'a> Probe<'a> {
             }
         }
     }
+}
+
+fn is_openair(text: &str) -> bool {
+    /// The pens and brushes of all classes may come first.
+    const FIRST: usize = 300;
+    let has = |words: &str, test: fn(&str) -> bool| {
+        let mut first = commands(text).take(FIRST);
+        first.any(|(_, word, rest)| {
+            word.len() == 2 && is_among(words, &word.to_uppercase()) && test(rest)
+        })
+    };
+    let is_numbers =
+        |rest: &str| rest.trim_start_matches(['N', 'S', ' ', '.']).starts_with(char::is_numeric);
+    has("AC", |rest| !rest.contains([',', ';', '\t'])) && has("DP DA DB DC DY", is_numbers)
+}
+
+/// The lines of an OpenAir file that are more than comments: each one's number, its first letters, and the rest.
+pub(super) fn commands(text: &str) -> impl Iterator<Item = (usize, &str, &str)> {
+    let lines = text.lines().flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    (1..).zip(lines).filter_map(|(number, line)| {
+        let line = trim(line.split('*').next()?);
+        let rest = line.trim_start_matches(|c: char| c.is_ascii_alphabetic());
+        let is_comment = line.is_empty() || line.starts_with(['#', ';']);
+        (!is_comment).then(|| (number, &line[..line.len() - rest.len()], rest.trim_start()))
+    })
 }
 
 /// The name of the first XML element, without a prefix.

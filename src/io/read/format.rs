@@ -13,7 +13,7 @@ use crate::io::text::Decoded;
 use crate::model::Instance;
 
 enum Reader {
-    Whole(fn(&str) -> Result<Instance>),
+    Whole(fn(&Input) -> Result<Instance>),
     Layers(fn(&Input) -> Result<Vec<Layer>>),
     Refuse(&'static str),
 }
@@ -51,21 +51,23 @@ const TEXT: Formats = &[
     (&[FirstLine("QGC WPL"), Line("QGC WPL"), Line("qgc wpl")], gis!(mission::waypoints::read, "a .waypoints mission")),
     (&[Numbers("RALLY"), Extension("ral")], gis!(mission::rally::read, "rally points")),
     (&[Line("-----Related Tasks"), FirstLine("name,code,country,lat,lon,elev,style"), Extension("cup")], gis!(cup::read, "a SeeYou file")),
+    (&[OpenAir, Extension("openair")], gis!(openair::read, "OpenAir")),
     (&[Namespace("dji.com/wpmz"), Namespace("uav.com/wpmz")], gis!(dji::read, "a DJI mission")),
     (&[Root("gpx")], gis!(gpx::read, "GPX")),
     (&[Root("kml Document Folder Placemark")], gis!(kml::read, "KML")),
     (&[Root("flight-plan")], gis!(fpl::read, "a Garmin flight plan")),
     (&[Xml], Layers(unread::xml)),
-    (&[Key("format vertices edges")], Whole(instance::parse_instance)),
+    (&[Key("format vertices edges")], Whole(instance::read)),
     (&[Key("fileType plannedHomePosition MAV_AUTOPILOT")], gis!(mission::qgroundcontrol::read, "a mission")),
     (&[GeoJson], Layers(geojson::read)),
     (&[Key("geometryType spatialReference displayFieldName objectIdFieldName")], gis!(esri::read, "Esri JSON")),
     (&[Key("elements")], gis!(overpass::read, "Overpass JSON")),
+    (&[Quoted("horizontalProjection")], gis!(ed269::read, "ED-269")),
     (&[Key("features geometries"), Extension("geojson")], Layers(geojson::read)),
     (&[Records], gis!(records::read, "a list of records")),
-    (&[Start("{"), Extension("json")], Whole(instance::parse_instance)),
+    (&[Start("{"), Extension("json")], Whole(instance::read)),
     (&[Extension("mps lp")], Refuse("MPS and LP files are written, but not read")),
-    (&[Extension("hgr scp"), Matrix], Whole(|text| matrix::parse(text).map(Into::into))),
+    (&[Extension("hgr scp"), Matrix], Whole(|input| matrix::parse(input.text).map(Into::into))),
     (&[Unprintable], Refuse("this is not a format that routecover reads")),
 ];
 
@@ -92,7 +94,7 @@ impl Reader {
         match self {
             Whole(read) => {
                 memory_estimate::for_instance(input.text)?;
-                Ok(Content::Instance(read(input.text)?, decoded))
+                Ok(Content::Instance(read(input)?, decoded))
             }
             Layers(read) => {
                 memory_estimate::for_text(input.text)?;

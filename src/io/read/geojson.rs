@@ -6,24 +6,28 @@ use serde::Deserialize;
 use serde::de::{self, Deserializer, IgnoredAny, SeqAccess, Visitor};
 use serde_json::Value;
 
-use super::{Input, json};
+use super::{Input, ed318, json};
 use crate::error::{Error, Result};
+use crate::io::arcs::Compass;
 use crate::io::layer::{Feature, Geometry, Layer, Place, Stated, text_of};
 use crate::io::text::clip;
 
 /// Any GeoJSON object. Its `type` may come last, so all members are read before it is heeded.
 #[derive(Deserialize)]
 #[serde(expecting = "a GeoJSON object")]
-struct Object {
+pub(super) struct Object {
     #[serde(rename = "type")]
-    kind: String,
+    pub(super) kind: String,
     id: Option<Value>,
     crs: Option<Box<Value>>,
     properties: Option<Value>,
     features: Option<Vec<Option<Object>>>,
-    geometry: Option<Box<Object>>,
-    geometries: Option<Vec<Object>>,
-    coordinates: Option<Nest>,
+    pub(super) geometry: Option<Box<Object>>,
+    pub(super) geometries: Option<Vec<Object>>,
+    pub(super) coordinates: Option<Nest>,
+    /// These two are ED-318's.
+    pub(super) extent: Option<Box<Value>>,
+    pub(super) layer: Option<Box<Value>>,
     #[serde(rename = "exceededTransferLimit")]
     cut_short: Option<Value>,
 }
@@ -41,6 +45,7 @@ pub(super) fn parse(text: &str) -> Result<Layer> {
     let text = separated.as_deref().unwrap_or(text);
     let mut layer = Layer::new("feature", Stated::Degrees);
     let mut number = 0;
+    let mut compass = Compass::on_wgs84();
     for object in serde_json::Deserializer::from_str(text).into_iter::<Object>() {
         let mut object = object.map_err(|error| json::explain(text, &error))?;
         note_crs(&object, &mut layer)?;
@@ -55,22 +60,38 @@ pub(super) fn parse(text: &str) -> Result<Layer> {
         };
         for member in members {
             number += 1;
-            let feature =
-                member.map_or(Ok(Feature::default()), |member| feature(member, &mut layer));
-            let feature = feature.map_err(|error| error.at(format_args!("feature {number}")))?;
-            layer.features.push(Feature { number, ..feature });
+            let added = add_feature(&mut layer, number, member, &mut compass);
+            added.map_err(|error| error.at(format_args!("feature {number}")))?;
         }
     }
     Ok(layer)
 }
 
-fn feature(mut object: Object, layer: &mut Layer) -> Result<Feature> {
-    let id = object.id.as_ref().and_then(text_of).map(Into::into);
-    let mut feature = Feature { id, ..Feature::default() };
+fn add_feature(
+    layer: &mut Layer,
+    number: usize,
+    object: Option<Object>,
+    compass: &mut Compass,
+) -> Result<()> {
+    let mut feature = Feature { number, ..Feature::default() };
+    let Some(mut object) = object else {
+        layer.features.push(feature);
+        return Ok(());
+    };
+    feature.id = object.id.as_ref().and_then(text_of).map(Into::into);
     if let Some(Value::Object(properties)) = object.properties.take() {
         feature.cells =
             properties.into_iter().map(|(key, value)| (layer.column(&key), value)).collect();
     }
+    if ed318::is_zone(&object) {
+        return ed318::add(layer, feature, object, compass);
+    }
+    let feature = with_geometry(feature, object, layer)?;
+    layer.features.push(feature);
+    Ok(())
+}
+
+fn with_geometry(mut feature: Feature, object: Object, layer: &mut Layer) -> Result<Feature> {
     let mut pending = vec![object];
     let mut geometry = Geometry::default();
     while let Some(object) = pending.pop() {
@@ -90,7 +111,11 @@ fn feature(mut object: Object, layer: &mut Layer) -> Result<Feature> {
     Ok(feature)
 }
 
-fn add_parts(geometry: &mut Geometry, kind: &str, coordinates: Option<Nest>) -> Result<()> {
+pub(super) fn add_parts(
+    geometry: &mut Geometry,
+    kind: &str,
+    coordinates: Option<Nest>,
+) -> Result<()> {
     let add: fn(&mut Geometry, Nest) -> Option<()> = match kind
         .strip_prefix("Multi")
         .unwrap_or(kind)
@@ -112,7 +137,7 @@ fn add_parts(geometry: &mut Geometry, kind: &str, coordinates: Option<Nest>) -> 
 }
 
 /// Heeds a `crs` member. Coordinates are easting first whatever the system, as GDAL has them.
-fn note_crs(object: &Object, layer: &mut Layer) -> Result<()> {
+pub(super) fn note_crs(object: &Object, layer: &mut Layer) -> Result<()> {
     let Some(crs) = object.crs.as_deref() else { return Ok(()) };
     let property = |key: &str| crs.get("properties")?.get(key).and_then(text_of);
     let name = property("name").or_else(|| property("urn")).map(String::from);
@@ -127,14 +152,14 @@ fn note_crs(object: &Object, layer: &mut Layer) -> Result<()> {
 }
 
 /// Arrays nested to any depth that `serde_json` allows.
-enum Nest {
+pub(super) enum Nest {
     Number(f64),
     Position(Place),
     List(Vec<Nest>),
 }
 
 impl Nest {
-    fn point(self) -> Option<Place> {
+    pub(super) fn point(self) -> Option<Place> {
         if let Self::Position(point) = self { Some(point) } else { None }
     }
 

@@ -1,5 +1,6 @@
 //! The readers, one file a format. [`format`] has the table that tells them apart.
 
+mod airspace;
 #[cfg(feature = "gis")]
 mod archive;
 #[cfg(feature = "gis")]
@@ -11,6 +12,9 @@ mod delimited;
 mod detect;
 #[cfg(feature = "gis")]
 mod dji;
+#[cfg(feature = "gis")]
+mod ed269;
+mod ed318;
 #[cfg(feature = "gis")]
 mod esri;
 #[cfg(feature = "gis")]
@@ -32,6 +36,8 @@ mod kml;
 mod matrix;
 #[cfg(feature = "gis")]
 mod mission;
+#[cfg(feature = "gis")]
+mod openair;
 #[cfg(feature = "gis")]
 mod overpass;
 #[cfg(feature = "gis")]

@@ -4,6 +4,7 @@ mod elevations;
 mod merged;
 mod sides;
 mod twins;
+mod zones;
 
 pub(super) use merged::Merged;
 

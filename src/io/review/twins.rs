@@ -6,6 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::merged::Twin;
+use super::zones::has_border_within;
 use super::{in_space, reaching, squared_distance};
 use crate::error::{Error, Result};
 use crate::geometry::distance;
@@ -27,6 +28,8 @@ const NAMESAKES: f64 = 4.0;
 const SUSPECTS: f64 = 80.0;
 /// In metres. Two lists may differ by this much on the elevation of one field.
 const SAME_ELEVATION: f64 = 10.0;
+/// Sites see past a zone alike if its border is this many times further from them than they are apart.
+const CLEAR: f64 = 10.0;
 /// Pairs that a hint names.
 const NAMED: usize = 8;
 
@@ -187,6 +190,10 @@ impl<'a> Places<'a> {
         let elevations = site.elevation().zip(first.elevation());
         if elevations.is_some_and(|(a, b)| (a - b).abs() > self.same_elevation) {
             return Some("their elevations differ");
+        }
+        let apart = distance(&self.routes.network, site.center(), first.center());
+        if apart > 0.0 && has_border_within(self.routes, site.center(), CLEAR * apart) {
+            return Some("a zone beside them may block the way to one and not to the other");
         }
         match (&site.reach().0, &first.reach().0) {
             (Shape::Area(a), Shape::Area(b))

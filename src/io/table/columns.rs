@@ -14,7 +14,7 @@ use crate::io::quantity::units::Length;
 use crate::io::text::clip;
 use crate::spelling::{Mention, option};
 
-const ID: Role = Role {
+pub(super) const ID: Role = Role {
     what: "id",
     names: &[
         "routecoverid",
@@ -36,7 +36,8 @@ const ID: Role = Role {
     word: Some("name"),
 };
 /// Serial numbers that GIS programs add. They rank below a feature's own id.
-const SERIAL: Role = Role { what: "id", names: &["gisid", "objectid", "fid", "gid"], word: None };
+pub(super) const SERIAL: Role =
+    Role { what: "id", names: &["gisid", "objectid", "fid", "gid"], word: None };
 const REQUIRED: Role = Role {
     what: "required",
     names: &["required", "isrequired", "mandatory", "existing", "isexisting", "obligatoire"],
@@ -45,7 +46,7 @@ const REQUIRED: Role = Role {
 
 const YES: &str = "yes y true t 1 x oui ja si vrai wahr required mandatory existing";
 const NO: &str = "no n false f 0 - non nein faux falsch candidate optional";
-const NAME: Role = Role {
+pub(super) const NAME: Role = Role {
     what: "name",
     names: &["name", "sitename", "nom", "nombre", "nome", "title", "label"],
     word: Some("name"),

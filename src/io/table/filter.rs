@@ -55,6 +55,11 @@ impl Filter {
 }
 
 impl Test<'_> {
+    /// Whether the layer has the column, and the feature nothing in it.
+    pub(in crate::io) fn is_blank(&self, feature: &Feature) -> bool {
+        self.column.is_some_and(|column| feature.text(column).is_none())
+    }
+
     pub(in crate::io) fn passes(&mut self, feature: &Feature) -> Result<bool> {
         let Filter { passing, values, column: name, .. } = self.filter;
         let cell = match self.column {

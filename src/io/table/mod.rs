@@ -32,3 +32,4 @@ pub(super) mod rows;
 mod solution;
 #[cfg(feature = "gis")]
 pub(super) mod well_known;
+pub(super) mod zones;

@@ -13,7 +13,7 @@ use crate::io::quantity::units::{Length, Unit};
 use crate::io::text::{clip, list};
 use crate::spelling::option;
 
-const RADIUS: Role = Role {
+pub(super) const RADIUS: Role = Role {
     what: "radius",
     names: &[
         "routecoverradius",
@@ -71,8 +71,7 @@ impl Radius {
             return Ok(Self::None);
         }
         let column = sites.find(&RADIUS, &options.radius_column, option!(radius_column))?;
-        let is_optional = options.has_glide();
-        if column.is_none() && is_optional {
+        if column.is_none() && options.has_glide() {
             return Ok(Self::None);
         }
         let column = column.ok_or_else(|| {
@@ -85,6 +84,16 @@ impl Radius {
                 list(names)
             ))
         })?;
+        Self::in_column(sites, column, options, hints)
+    }
+
+    pub(super) fn in_column(
+        sites: &SiteFeatures,
+        column: usize,
+        options: &ReadOptions,
+        hints: &mut Vec<String>,
+    ) -> Result<Self> {
+        let names = &sites.layer.columns;
         let (unit, mut spare) = unit_in("radius", &sites.layer.name_with_unit(column))?;
         // The radii that Python's keyword gives have nothing to do with the table's units.
         let is_given = option!(radius).is_column(&names[column]);
@@ -118,7 +127,7 @@ impl Radius {
             ));
         }
         Ok(Self::Column {
-            is_optional,
+            is_optional: options.has_glide(),
             column,
             mark: sites.layer.mark_of(column, options.decimal),
             unit,

@@ -6,11 +6,12 @@ use serde::Serialize;
 
 use super::atomic::output_error;
 use crate::error::{Error, Result};
-use crate::io::read::instance::{FORMAT, GlideRecord, Record, WindRecord, version_of};
+use crate::io::read::instance::{FORMAT, GlideRecord, Record, WindRecord, ZoneRecord, version_of};
 use crate::model::{Demand, Earth, Instance, Network, Shape};
 
 /// Writes instance JSON that reads back as the same instance, bit for bit. A
-/// [custom](crate::Reach::custom) reach is an error.
+/// [custom](crate::Reach::custom) reach is an error. Of [terrain](Instance::terrain) there is only a mark, and
+/// so it must be given again to read the file.
 ///
 /// ```
 /// use routecover::{Instance, SetCover, io};
@@ -43,10 +44,13 @@ pub(super) fn write_json(instance: &Instance, out: &mut dyn Write) -> io::Result
         write_value(out, "airspeed", airspeed)?;
         write_array(out, "winds", instance.winds().iter().map(WindRecord::of))?;
     }
-    instance.glide().map_or(Ok(()), |glide| write_value(out, "glide", GlideRecord::of(glide)))?;
+    GlideRecord::of(instance).map_or(Ok(()), |glide| write_value(out, "glide", glide))?;
     match &instance.demand {
         Demand::Routes(routes) => write_network(&routes.network, out)?,
         Demand::Matrix { problem, .. } => write_array(out, "rows", problem.rows.iter())?,
+    }
+    if !instance.zones().is_empty() {
+        write_array(out, "zones", instance.zones().iter().map(ZoneRecord::of))?;
     }
     write_array(out, "sites", (0..instance.site_count()).map(|site| Record::of(instance, site)))?;
     writeln!(out, "}}")

@@ -68,6 +68,16 @@ impl Polygon {
         Ok(Self { bounds: bounds(rings.iter().flatten().copied()), rings })
     }
 
+    /// Whether one of these closed rings crosses itself or another.
+    pub(crate) fn crosses_itself(rings: &[Vec<Point>]) -> bool {
+        let mut rings = rings.to_vec();
+        for ring in &mut rings {
+            ring.dedup();
+            ring.pop();
+        }
+        crossing::find(&rings).is_some()
+    }
+
     /// The lowest and the highest corner of its box.
     pub(crate) fn bounds(&self) -> [Point; 2] {
         self.bounds

@@ -7,13 +7,15 @@ use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::site::{Column, Record};
-use super::{FORMAT, GlideRecord, VERSION, WindRecord, version_of};
+use super::{FORMAT, GlideRecord, VERSION, WindRecord, ZoneRecord, version_of};
 use crate::error::{Error, Result};
 use crate::io::read::json;
 use crate::io::text::clip;
 use crate::model::{Demand, Earth, Instance, Lists, Network, SetCover, Site};
+use crate::spelling::option;
 
-/// Reads instance JSON.
+/// Reads instance JSON. One whose glide is over terrain is an error, for the terrain is not in it: give that and the
+/// text to [`read_bytes`](crate::io::read_bytes).
 ///
 /// ```
 /// let instance = routecover::io::parse_instance(
@@ -25,6 +27,11 @@ use crate::model::{Demand, Earth, Instance, Lists, Network, SetCover, Site};
 /// # Ok::<(), routecover::Error>(())
 /// ```
 pub fn parse_instance(text: &str) -> Result<Instance> {
+    parse_given_terrain(text, false)
+}
+
+/// If `is_terrain_given`, the caller must put the glide over it.
+pub(super) fn parse_given_terrain(text: &str, is_terrain_given: bool) -> Result<Instance> {
     let text = text.trim_start_matches('\u{feff}');
     let document = serde_json::from_str::<Document>(text).or_else(|error| {
         // A newer version has keys that this one lacks, and that is the cause to name.
@@ -42,6 +49,19 @@ pub fn parse_instance(text: &str) -> Result<Instance> {
     let version = document.version;
     if version < 3 && document.has_region() {
         return Err(Error::input("the keys \"areas\" and \"buffers\" need \"version\": 3"));
+    }
+    let glide = document.glide.as_ref();
+    if version < 4 && (document.zones.is_some() || glide.is_some_and(GlideRecord::needs_version_4))
+    {
+        return Err(Error::input(
+            "the keys \"zones\", \"clearance\" and \"terrain\" need \"version\": 4",
+        ));
+    }
+    if glide.is_some_and(|glide| glide.terrain) && !is_terrain_given {
+        return Err(Error::input(format!(
+            "its glide is over terrain, which an instance does not hold; give that again with {}",
+            option!(terrain)
+        )));
     }
     let instance =
         if document.rows.is_some() { document.into_matrix() } else { document.into_routes() }?;
@@ -92,6 +112,7 @@ struct Document {
     airspeed: Option<f64>,
     winds: Option<Vec<WindRecord>>,
     glide: Option<GlideRecord>,
+    zones: Option<Vec<ZoneRecord<'static>>>,
     rows: Option<Vec<Vec<usize>>>,
     sites: SiteList,
 }
@@ -140,7 +161,7 @@ impl Document {
         if let Some(glide) = self.glide {
             instance = instance.with_glide(glide.into_glide()?)?;
         }
-        match (self.airspeed, self.winds) {
+        let instance = match (self.airspeed, self.winds) {
             (Some(airspeed), Some(winds)) => {
                 let winds: Result<Vec<_>> = winds.into_iter().map(WindRecord::into_wind).collect();
                 instance.with_winds(airspeed, winds?)
@@ -148,7 +169,10 @@ impl Document {
             (Some(_), None) => Err(missing("winds")),
             (None, Some(_)) => Err(missing("airspeed")),
             (None, None) => Ok(instance),
-        }
+        }?;
+        let zones = self.zones.into_iter().flatten().map(ZoneRecord::into_zone);
+        let zones = zones.collect::<Result<Vec<_>>>()?;
+        if zones.is_empty() { Ok(instance) } else { instance.with_zones(zones) }
     }
 
     fn into_matrix(self) -> Result<Instance> {
@@ -161,6 +185,7 @@ impl Document {
             || routes
             || flown
             || has_region
+            || self.zones.is_some()
             || self.altitudes.or(self.weights).is_some()
             || !placed.is_empty()
             || fault.is_some()
