@@ -64,7 +64,7 @@ fn faults_are_named_with_their_place() {
         ("[[0, 1]]", "[[0, -1]]", "an index from 0"),
         ("[4, 0]", "[4, 0, 0]", "vertex 1: it has 3 coordinates"),
         ("[[0, 0], [4, 0]]", "[]", "the network is empty"),
-        ("\"version\": 1", "\"wind\": 2, \"version\": 4", "version 4 of the format is newer"),
+        ("\"version\": 1", "\"wind\": 2, \"version\": 5", "version 5 of the format is newer"),
         ("-instance", "-certificate", "the format is \"routecover-certificate\""),
         ("\"edges\"", "\"rows\": [], \"edges\"", "plain matrix"),
         ("3}]}", "3}", "truncated"),

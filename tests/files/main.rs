@@ -62,6 +62,8 @@ mod warnings;
 mod waypoints;
 #[cfg(feature = "gis")]
 mod workbooks;
+#[cfg(feature = "gis")]
+mod zones;
 
 use std::fmt::Debug;
 

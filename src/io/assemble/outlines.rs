@@ -118,7 +118,11 @@ impl Outliner<'_> {
     }
 
     fn follow(&self, ring: &[Point]) -> Result<Vec<Point>> {
-        let Some(earth) = self.space.earth else { return Ok(ring.to_vec()) };
+        // Following two sides would give them corners enough.
+        let has_corners = ring.windows(2).filter(|ends| ends[0] != ends[1]).count() > 2;
+        let Some(earth) = self.space.earth.filter(|_| has_corners) else {
+            return Ok(ring.to_vec());
+        };
         let places = Vec::from_iter(ring.iter().map(|&[x, y]| [x, y, 0.0]));
         let traced = Tracer::new(self.frame.clone(), earth).trace(&places)?;
         Ok(traced.into_iter().map(|[x, y, _]| [x, y]).collect())

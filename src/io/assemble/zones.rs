@@ -110,8 +110,11 @@ fn of_layer(
         let polygons = volumes.iter().map(|volume| outliner.polygons(volume));
         let polygons = polygons.collect::<Result<Vec<_>>>();
         let zone = polygons
-            .map_err(|error| error.at(format_args!("zone {name:?}")))
-            .and_then(|polygons| Zone::new(name, polygons.into_iter().flatten()))
+            .map_err(|error| name.iter().fold(error, |e, name| e.at(format_args!("zone {name:?}"))))
+            .and_then(|polygons| {
+                let name = name.unwrap_or_else(|| by_place(layer, &volumes[0]));
+                Zone::new(name, polygons.into_iter().flatten())
+            })
             .map_err(|error| advised(layer.blame_feature(&volumes[0], error), layer))?;
         let mut drawn = volumes.iter().flat_map(Feature::polygons);
         crossed.extend(drawn.any(Polygon::crosses_itself).then_some(&volumes[0]));
@@ -145,6 +148,12 @@ fn of_layer(
     layer.notes.splice(0..0, notes);
     layer.hints.extend(hints);
     Ok(zones)
+}
+
+/// What to call a zone that has no name and no id.
+fn by_place(layer: &Layer, zone: &Feature) -> String {
+    let file = layer.file.file_name().unwrap_or_default().to_string_lossy();
+    format!("{} of {}", layer.place(zone), layer.name.as_deref().unwrap_or(&file))
 }
 
 /// Says how to go on without what cannot be read.

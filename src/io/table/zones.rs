@@ -1,7 +1,7 @@
 //! A zone's name, and the radius of one that is a point, from its attributes.
 
 use super::columns::{ID, NAME, SERIAL, SiteFeatures};
-use super::header::{Header, is_among};
+use super::header::{Header, Role, is_among};
 use super::radius::{RADIUS, Radius};
 use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer, Part};
@@ -9,6 +9,9 @@ use crate::io::options::ReadOptions;
 use crate::io::quantity::units::Length;
 use crate::io::text::list;
 
+/// A site's id may be its name, so these are looked for apart, for the zones that have no name.
+const CODE: Role =
+    Role { what: "id", names: &["id", "identifier", "ident", "designator", "code"], word: None };
 /// Words in the names of the columns that limit a zone in height or in time.
 const LIMITS: &str = "lower upper floor ceiling alt altitude height active activation applicability \
     schedule hours";
@@ -44,27 +47,15 @@ impl<'a> ZoneColumns<'a> {
                 )));
             }
         };
-        let names = [NAME, ID, SERIAL].iter().filter_map(|role| zones.first(role)).collect();
+        let names = [NAME, CODE, ID, SERIAL].iter().filter_map(|role| zones.first(role)).collect();
         Ok(Self { layer, names, radius })
     }
 
-    /// A zone with no name and no id is called by its place in its file.
-    pub(in crate::io) fn name(&self, zone: &Feature) -> String {
+    pub(in crate::io) fn name(&self, zone: &Feature) -> Option<String> {
         let name = self.names.iter().find_map(|&column| zone.text(column));
-        match name.as_deref().or(zone.id.as_deref()) {
-            Some(number) if number.bytes().all(|byte| byte.is_ascii_digit()) => {
-                format!("zone {number}")
-            }
-            Some(name) => name.into(),
-            None => {
-                let file = self.layer.file.file_name().unwrap_or_default().to_string_lossy();
-                format!(
-                    "{} of {}",
-                    self.layer.place(zone),
-                    self.layer.name.as_deref().unwrap_or(&file)
-                )
-            }
-        }
+        let name = name.as_deref().or(zone.id.as_deref())?;
+        let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
+        Some(if is_number { format!("zone {name}") } else { name.into() })
     }
 
     pub(in crate::io) fn radius(&self, zone: &Feature) -> Result<Option<Length>> {
