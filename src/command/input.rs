@@ -27,7 +27,8 @@ pub fn read<'a>(
 ) -> Result<Job> {
     for output in outputs {
         io::check_not_input(output, file)?;
-        let mut others = options.read.sites.iter().chain(&options.read.terrain);
+        let mut others =
+            options.read.sites.iter().chain(&options.read.terrain).chain(&options.read.avoid);
         others.try_for_each(|other| io::check_not_input(output, other))?;
     }
     Job::read(file, options)

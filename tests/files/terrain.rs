@@ -143,6 +143,11 @@ fn the_options_need_one_another() {
     let instance = io::read_bytes(instance.as_bytes(), &options).unwrap().into_instance();
     assert_eq!(instance.glide().unwrap().clearance(), 50.0);
     assert_eq!(instance.sites().unwrap()[0].elevation(), Some(102.0));
+
+    let written = crate::json(&instance);
+    assert_refused(crate::read(&written), "give that again with --terrain");
+    let again = io::read_bytes(written.as_bytes(), &ReadOptions::default().terrain(&grid)).unwrap();
+    assert_eq!(crate::json(again.instance()), written);
 }
 
 #[test]
