@@ -17,6 +17,8 @@ import rasterio.warp
 from rasterio import Affine
 from rasterio.crs import CRS
 
+import routecover
+
 ROWS, COLUMNS = 21, 37
 DEGREES = Affine(1 / 1200, 0, 6.2, 0, -1 / 1800, 43.8)
 TURNED = Affine(0.0008, 0.0002, 6.2, 0.0003, -0.0005, 43.8)
@@ -313,3 +315,12 @@ def test_srtm_tiles(tmp_path, name):
 )
 def test_what_cannot_be_read_is_refused_by_name(tif, options, words):
     assert words in refusal(write(tif, **options))
+
+
+def test_the_keywords_take_paths_and_lengths(tif):
+    write(tif, numpy.full((ROWS, COLUMNS), 100, "int16"))
+    ours(tif.parent, [(6.21, 43.795), (6.22, 43.795)], tif)
+    files = tif.with_name("route.geojson"), tif.with_name("sites.csv")
+    keywords = {"glide_ratio": 10, "altitude": 400, "terrain": [tif]}
+    assert routecover.solve(*files, **keywords).cost == 1
+    assert routecover.solve(*files, **keywords, clearance="245m").cost == 2

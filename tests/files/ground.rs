@@ -96,6 +96,9 @@ fn a_route_follows_the_ground_only_where_its_aircraft_does() {
     }
     let joined: fn(ReadOptions) -> ReadOptions = |options| options.waypoints(true);
     assert_eq!(profile("lon,lat,alt_agl\n10,50,50\n10.2,50,50\n", joined), STRAIGHT);
+    assert_eq!(profile("lon,lat,altitude above ground\n10,50,50\n10.2,50,50\n", joined), STRAIGHT);
+    let open = "lon,lat,ground_altitude\n10,50,50\n10.2,50,50\n";
+    assert_refused(read(open, FIELD, joined), "may hold the height of the ground");
     let mixed = "lon,lat,altitude,altitudeMode\n10,50,150,absolute\n10.2,50,50,relativeToGround\n";
     assert_eq!(profile(mixed, joined), STRAIGHT);
     assert_refused(read(&mixed.replace("absolute", "3"), FIELD, joined), "mode \"3\" is unknown");

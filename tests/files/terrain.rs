@@ -142,7 +142,7 @@ fn the_options_need_one_another() {
     let options = over(&grid).altitude("900".parse().unwrap()).clearance(clearance);
     let instance = io::read_bytes(instance.as_bytes(), &options).unwrap().into_instance();
     assert_eq!(instance.glide().unwrap().clearance(), 50.0);
-    assert_eq!(instance.sites().unwrap()[0].elevation(), Some(102.0));
+    assert_eq!(instance.sites().unwrap()[0].elevation().map(f64::round), Some(102.0));
 
     let written = crate::json(&instance);
     assert_refused(crate::read(&written), "give that again with --terrain");

@@ -2,7 +2,7 @@
 
 use super::choose::Of;
 use super::heights::point_count;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::io::layer::{Feature, Layer, VerticalDatum};
 use crate::io::options::ReadOptions;
 use crate::io::quantity::number::Mark;
@@ -14,7 +14,8 @@ use crate::io::table::nested::GROUND_MARK;
 use crate::spelling::option;
 
 /// Words in the name of a column whose heights are not above the sea.
-const ABOVE_GROUND: &str = "agl ground terrain";
+const GROUND: &str = "ground terrain";
+const ABOVE: &str = "above over rel relative";
 const ABOVE_LAUNCH: &str = "rel relative launch takeoff home ato";
 const ABOVE_ELLIPSOID: &str = "hae ellipsoid ellipsoidal";
 
@@ -23,6 +24,8 @@ pub(super) struct Column {
     pub(super) unit: Option<Unit>,
     mark: Mark,
     datum: VerticalDatum,
+    /// Whether it may be the height of the ground as well as one above it.
+    may_be_ground: bool,
     /// The kind of table and its unit, if the column's name has none.
     custom: Option<(&'static str, Unit)>,
 }
@@ -41,13 +44,16 @@ impl Column {
         let kind = Kind::of_heights(&layer.columns, index);
         let has =
             |words: &str| header.words.iter().chain(&remark).any(|word| is_among(words, word));
+        let is_above_ground = has("agl") || (has(GROUND) && has(ABOVE));
         // The elevation of a site's ground is its own.
-        let datum = match [ABOVE_GROUND, ABOVE_LAUNCH, ABOVE_ELLIPSOID].map(has) {
-            [true, ..] if of == Of::Routes || has("agl") => VerticalDatum::Ground,
-            [_, true, _] => VerticalDatum::Launch,
-            [.., true] => VerticalDatum::Ellipsoid,
-            _ => kind.map_or(VerticalDatum::Sea, |kind| kind.datum),
-        };
+        let may_be_ground = of == Of::Routes && has(GROUND) && !is_above_ground;
+        let datum =
+            match [is_above_ground || may_be_ground, has(ABOVE_LAUNCH), has(ABOVE_ELLIPSOID)] {
+                [true, ..] => VerticalDatum::Ground,
+                [_, true, _] => VerticalDatum::Launch,
+                [.., true] => VerticalDatum::Ellipsoid,
+                _ => kind.map_or(VerticalDatum::Sea, |kind| kind.datum),
+            };
         let in_remark = || remark.iter().find_map(|word| Unit::named(word));
         // GPX and OpenStreetMap both define `ele` as metres, and so does Python's keyword.
         let is_metric = name == "ele" || option!(elevation).is_column(&name);
@@ -55,7 +61,14 @@ impl Column {
         let custom =
             kind.and_then(|kind| Some((kind.name, kind.unit?))).filter(|_| named.is_none());
         let unit = named.or(given).or(custom.map(|custom| custom.1));
-        Self { index, unit, mark: layer.mark_of(index, options.decimal), datum, custom }
+        Self {
+            index,
+            unit,
+            mark: layer.mark_of(index, options.decimal),
+            datum,
+            may_be_ground,
+            custom,
+        }
     }
 
     /// What was assumed about the unit of these features' heights.
@@ -64,13 +77,21 @@ impl Column {
         layer: &Layer,
         mut features: impl Iterator<Item = &'a Feature>,
     ) -> Result<Option<String>> {
+        let name = &layer.columns[self.index];
+        if self.may_be_ground {
+            return Err(Error::input(format!(
+                "column {name:?} may hold the height of the ground, or heights above the ground; if \
+                 those, put agl in its name and give {}, and else choose another with {}",
+                option!(terrain),
+                option!(altitude_column)
+            )));
+        }
         let is_bare = |feature: &Feature| {
             feature.text(self.index).is_some_and(|text| !text.ends_with(char::is_alphabetic))
         };
         if !features.any(is_bare) {
             return Ok(None);
         }
-        let name = &layer.columns[self.index];
         Ok(match (self.unit, self.custom) {
             (Some(unit), Some((kind, custom))) if unit == custom => Some(format!(
                 "column {name:?} names no unit, and was read in {}, as in {kind}; {} says otherwise",

@@ -166,7 +166,11 @@ fn settle_heights(
 
 /// The spacing of a grid's posts, and their system.
 fn describe(grid: &Grid, frame: &Frame) -> String {
-    let (factor, unit) = if frame.is_degrees() { (3600.0, "″") } else { (1.0, "") };
+    let (factor, unit) = match frame.metres_a_unit() {
+        Some(metres) => (metres, " m"),
+        None if frame.is_degrees() => (3600.0, "″"),
+        None => (1.0, ""),
+    };
     let [across, down] =
         grid.placement.steps.map(|[x, y]| (x.hypot(y) * factor * 1e3).round() / 1e3);
     let spacing = if across == down {
