@@ -179,6 +179,8 @@ pub struct Report {
     pub(crate) coverage: Option<Coverage>,
     /// With the instance at that radius.
     pub(crate) radius: Option<(LeastRadius, Arc<Instance>)>,
+    /// For a share, what is covered and the weight of everything.
+    pub(crate) covered: Option<[f64; 2]>,
     pub(crate) hints: Vec<String>,
     /// What is worked out afterwards keeps to the same limits.
     pub(crate) stop: Stop,
@@ -204,6 +206,7 @@ impl Report {
             certificate: Certificate { case: CaseWitness::General, claim, obstacles },
             coverage: None,
             radius: None,
+            covered: None,
             hints: Vec::new(),
             stop: Stop::default(),
         }
@@ -239,6 +242,13 @@ impl Report {
     /// For a budget, what it covers.
     pub fn coverage(&self) -> Option<Coverage> {
         self.coverage
+    }
+
+    /// For a budget or a share, the share of everything that is covered. Where a share is infeasible, that is
+    /// what all sites cover.
+    pub fn covered_share(&self) -> Option<f64> {
+        let of_share = |[covered, total]: [f64; 2]| if total > 0.0 { covered / total } else { 1.0 };
+        self.coverage.map(|coverage| coverage.share()).or(self.covered.map(of_share))
     }
 
     /// The least radius, if that was asked for.

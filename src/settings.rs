@@ -58,6 +58,8 @@ pub struct Settings {
     pub(crate) upper_bound: Option<f64>,
     /// The solve may end once it is known whether some cover costs at most this much.
     pub(crate) threshold: Option<f64>,
+    /// A budget's search may end once it is known whether some plan covers this much.
+    pub(crate) enough: Option<f64>,
     /// Whether to make the rows on demand, if their number is not to decide that.
     pub(crate) on_demand: Option<bool>,
     pub(crate) allow_gaps: bool,
@@ -77,6 +79,7 @@ impl Default for Settings {
             threads: 0,
             upper_bound: None,
             threshold: None,
+            enough: None,
             on_demand: None,
             allow_gaps: false,
             use_structure: true,

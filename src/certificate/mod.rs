@@ -10,7 +10,7 @@ pub(crate) use case::CaseWitness;
 pub(crate) use dual::{Dual, StoredDual};
 pub(crate) use proof::{PLAIN_BYTES, Part, Proof, Share, Step, Witness};
 
-pub(crate) use questions::{Backup, Below, Budget, BudgetStep, Radius};
+pub(crate) use questions::{Backup, Below, Budget, BudgetStep, Radius, ShareClaim};
 
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +33,7 @@ impl Certificate {
             Claim::Backup(ref backup) => Question::Backup(backup.spares as usize),
             Claim::Budget(ref claim) => Question::Budget(claim.budget),
             Claim::LeastRadius(ref claim) => Question::LeastRadius(claim.budget),
+            Claim::Share(ref claim) => Question::Share(claim.share),
             Claim::Unaffordable { budget, least_radius: false } => Question::Budget(budget),
             Claim::Unaffordable { budget, least_radius: true } => Question::LeastRadius(budget),
         }
@@ -40,7 +41,7 @@ impl Certificate {
 
     /// The oldest version of the file that can hold it.
     pub(crate) fn version(&self) -> u64 {
-        if self.obstacles.is_some() { 6 } else { self.claim.version() }
+        self.claim.version().max(if self.obstacles.is_some() { 6 } else { 1 })
     }
 }
 
@@ -56,6 +57,7 @@ impl Claim {
                 None => 3,
             },
             Self::Budget(_) | Self::Unaffordable { .. } => 3,
+            Self::Share(_) => 7,
         }
     }
 }
@@ -79,6 +81,7 @@ pub(crate) enum Claim {
     Backup(Box<Backup>),
     Budget(Box<Budget>),
     LeastRadius(Box<Radius>),
+    Share(Box<ShareClaim>),
     /// The required sites cost more than the budget. For a least radius, so does every site.
     Unaffordable {
         budget: f64,

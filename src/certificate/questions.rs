@@ -31,6 +31,18 @@ pub(crate) struct Budget {
     pub(crate) steps: Vec<BudgetStep>,
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ShareClaim {
+    pub(crate) share: f64,
+    /// The sites and their cost, unless all sites together cover too little.
+    pub(crate) plan: Option<(Vec<u32>, f64)>,
+    /// A higher bound than `below` gives, which the solver concluded without proof.
+    pub(crate) unproved_bound: Option<f64>,
+    /// A budget that covers too little.
+    pub(crate) below: Option<Budget>,
+}
+
 /// The steps list a tree in preorder. Each node has a bound on what its plans cover.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", deny_unknown_fields)]

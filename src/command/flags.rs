@@ -15,7 +15,7 @@ use crate::job::Options;
 const GENERAL: &str = "Options";
 
 /// The options that say what is asked. They bear on how the input is read.
-const QUESTION: [&str; 3] = ["backup", "budget", "least_radius"];
+const QUESTION: [&str; 4] = ["backup", "budget", "least_radius", "share"];
 
 /// The declared options that were given.
 ///

@@ -27,6 +27,7 @@ pub fn read<'a>(
 ) -> Result<Job> {
     for output in outputs {
         io::check_not_input(output, file)?;
+        options.keep.iter().try_for_each(|old| io::check_not_input(output, old))?;
         options.read.sites.iter().try_for_each(|sites| io::check_not_input(output, sites))?;
         options.read.avoid.iter().try_for_each(|zones| io::check_not_input(output, zones))?;
     }

@@ -33,9 +33,12 @@ const GAPS_HELP: &str = "Accept a cover that leaves out the points that no site 
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = EXAMPLES,
-    args = flags::named(&["allow_gaps", "threads"]),
+    args = flags::named(&["allow_gaps", "threads", "keep", "importance"]),
     // The plan of a curve is such a cover.
-    mut_arg("allow_gaps", |flag| flag.help(GAPS_HELP).alias("curve").overrides_with("allow_gaps"))
+    mut_arg("allow_gaps", |flag| flag.help(GAPS_HELP).alias("curve").overrides_with("allow_gaps")),
+    // These change which plan a certificate holds, or nothing of it.
+    mut_arg("keep", |flag| flag.hide(true)),
+    mut_arg("importance", |flag| flag.hide(true))
 )]
 pub struct Args {
     /// The certificate that `solve --certificate` wrote

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::Job;
 use crate::error::Result;
-use crate::io::{Length, write_atomically};
+use crate::io::{Length, read_old_sites, write_atomically};
 use crate::model::Question;
-use crate::questions::{self, Curve};
+use crate::questions::{self, Changes, Curve, Importance};
 use crate::render::{Format, Rally, Solution, number};
 use crate::report::{Method, Report, Status};
 use crate::settings::Settings;
@@ -15,17 +15,20 @@ use crate::spelling::option;
 /// A proved bound within this share of the lower bound proves it.
 const PROOF_TOLERANCE: f64 = 1e-9;
 
-/// The plan, and the curve if one was asked for.
+/// The plan, and what else was asked for.
 #[derive(Debug)]
 pub struct Answer {
     report: Report,
     curve: Option<Curve>,
+    changes: Option<Changes>,
+    importance: Option<Vec<Importance>>,
     hints: Vec<String>,
 }
 
 impl Job {
     /// Answers the question. With a curve and no budget, the plan is the full cover at which the
-    /// curve ends. With both, the budget has a third of the time.
+    /// curve ends. With both, the budget has a third of the time. Keeping old sites and their importance
+    /// each get as much as the plan.
     pub fn answer(&self, settings: &Settings) -> Result<Answer> {
         let instance = self.loaded.instance();
         let question = self.options.question();
@@ -33,8 +36,15 @@ impl Job {
             Some(left) => settings.clone().time_limit(left / parts),
             None => settings.clone(),
         };
-        let (report, curve) = if !self.options.curve {
-            (questions::answer(instance, question, settings)?, None)
+        let old = self
+            .options
+            .keep
+            .as_deref()
+            .map(|file| read_old_sites(file, instance, &self.options.read));
+        let (old, weighs) = (old.transpose()?, u32::from(self.options.importance));
+        let (mut report, curve) = if !self.options.curve {
+            let parts = 1 + weighs + u32::from(old.is_some());
+            (questions::answer(instance, question, &with_time(parts))?, None)
         } else if question == Question::Cheapest {
             let curve = questions::curve(instance, settings)?;
             (curve.full_cover().clone(), Some(curve))
@@ -42,15 +52,28 @@ impl Job {
             let report = questions::answer(instance, question, &with_time(3))?;
             (report, Some(questions::curve(instance, &with_time(1))?))
         };
+        let mut changes = None;
+        if let Some(old) = old {
+            let kept = questions::keep(instance, report, &old, &with_time(1 + weighs))?;
+            (report, changes) = (kept.0, Some(kept.1));
+        }
+        let importance = self
+            .options
+            .importance
+            .then(|| questions::importance(instance, &report, &with_time(1)));
         let mut hints = report.hints().to_vec();
         hints.extend(self.false_upper_bound(&report));
-        Ok(Answer { report, curve, hints })
+        hints.extend(changes.as_ref().and_then(missing_sites));
+        Ok(Answer { report, curve, changes, importance: importance.transpose()?, hints })
     }
 
     /// The answer, ready to be rendered in any format.
     pub fn solution<'a>(&'a self, answer: &'a Answer) -> Result<Solution<'a>> {
         let solution = Solution::new(self.loaded.instance(), &answer.report)?;
         let solution = solution.source(&self.loaded).details(self.options.details);
+        let solution = answer.changes.iter().fold(solution, Solution::changes);
+        let solution =
+            answer.importance.as_deref().into_iter().fold(solution, Solution::importance);
         Ok(answer.curve.iter().fold(solution, Solution::curve))
     }
 
@@ -73,6 +96,16 @@ impl Job {
     }
 }
 
+fn missing_sites(changes: &Changes) -> Option<String> {
+    let first = changes.missing.first()?;
+    Some(format!(
+        "no site to choose stands at {} of the old sites' places, such as that of {first:?}; to make them \
+         candidates, give their file to {} too",
+        changes.missing.len(),
+        option!(sites)
+    ))
+}
+
 impl Answer {
     /// The plan.
     pub fn report(&self) -> &Report {
@@ -84,13 +117,16 @@ impl Answer {
         &self.hints
     }
 
-    /// The plan's status, which is optimal only if every point of the curve is too.
+    /// The plan's status, which is optimal only if no limit left open anything else that was asked.
     pub fn status(&self) -> Status {
         let mut points = self.curve.iter().flat_map(Curve::points);
+        let mut costs =
+            self.importance.iter().flatten().flat_map(|site| [site.cost_without, site.cost_with]);
+        let is_open = points.any(|point| point.status != Status::Optimal)
+            || costs.any(|cost| cost.exact().is_none())
+            || self.changes.as_ref().is_some_and(|changes| !changes.is_most);
         match self.report.status() {
-            Status::Optimal if points.any(|point| point.status != Status::Optimal) => {
-                Status::Feasible
-            }
+            Status::Optimal if is_open => Status::Feasible,
             status => status,
         }
     }

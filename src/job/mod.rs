@@ -98,7 +98,7 @@ impl Job {
 
     /// Refuses an output that is an input, a part of one, or a link to either.
     pub fn check_output(&self, output: &Path) -> Result<()> {
-        let mut inputs = self.main_file.iter().chain(&self.other_files);
+        let mut inputs = self.main_file.iter().chain(&self.other_files).chain(&self.options.keep);
         inputs.try_for_each(|input| io::check_not_input(output, input))
     }
 

@@ -1,6 +1,7 @@
 //! The options that say what to do with an input, and the whole set that a user may give.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::declare::{Declaration, Declared, choices, declare};
@@ -32,6 +33,13 @@ declare! {
             least_radius: bool { requires: Some("budget"), conflicts: &["radius", "radius_column"] }
             /// Tabulate what each budget covers, up to the full cover, and plot it under a map
             curve: bool { conflicts: &["backup", "least_radius"] }
+            /// The cheapest sites that cover this share of the length or weight, such as 0.95
+            share: Option<f64> { value: "S", conflicts: &["backup", "budget", "curve", "upper_bound"] }
+            /// Among the cheapest plans, take one with the most of the sites in this file, matched by place
+            keep: Option<PathBuf> { value: "FILE", conflicts: &["budget", "curve", "share"] }
+            /// Say whether each site is in every cheapest plan, in some or in none, and what it costs to
+            /// forbid it or to force it
+            importance: bool { conflicts: &["budget", "curve", "share"] }
         }
         "More output" {
             /// The height of rally points above home [default: 50m]
@@ -98,7 +106,7 @@ impl Options {
             (Some(spares @ 1..), _) => Question::Backup(spares),
             (_, Some(budget)) if self.least_radius => Question::LeastRadius(budget),
             (_, Some(budget)) => Question::Budget(budget),
-            _ => Question::Cheapest,
+            _ => self.share.map_or(Question::Cheapest, Question::Share).simplified(),
         }
     }
 

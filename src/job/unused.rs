@@ -10,7 +10,9 @@ impl Options {
     /// Hints for the options that do not bear on the question. Work that `keeps_weights` passes them on.
     pub fn unused(&self, keeps_weights: bool) -> Vec<String> {
         let mut hints = Vec::new();
-        let weighs = keeps_weights || self.curve || matches!(self.question(), Question::Budget(_));
+        let weighs = keeps_weights
+            || self.curve
+            || matches!(self.question(), Question::Budget(_) | Question::Share(_));
         if self.read.weight_column.is_some() && !weighs {
             let why = "everything must be covered, whatever it weighs";
             hints.push(option!(weight_column).has_no_effect(why));
@@ -21,6 +23,12 @@ impl Options {
         if self.allow_gaps && self.curve && self.budget.is_none() {
             let why = "a curve ends at all that can be covered";
             hints.push(option!(allow_gaps = true).has_no_effect(why));
+        }
+        if self.allow_gaps && matches!(self.question(), Question::Share(_)) {
+            hints.push(
+                option!(allow_gaps = true)
+                    .has_no_effect("the share is of everything, in reach or not"),
+            );
         }
         hints
     }

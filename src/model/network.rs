@@ -223,7 +223,7 @@ impl Network {
     }
 
     /// Refuses a point that does not belong to this network's space.
-    pub(super) fn check_point(&self, point: &[f64]) -> Result<()> {
+    pub(crate) fn check_point(&self, point: &[f64]) -> Result<()> {
         check_coordinates(point)?;
         if point.len() != self.dimension {
             let found = point.len();

@@ -26,12 +26,14 @@ pub enum Question {
     Budget(f64),
     /// The least common radius at which this cost covers every point.
     LeastRadius(f64),
+    /// The cheapest sites that cover this share of the length or weight.
+    Share(f64),
 }
 
 impl Question {
-    /// To spare no site is the plain question.
+    /// To spare no site, or to cover the whole, is the plain question.
     pub(crate) fn simplified(self) -> Self {
-        if self == Self::Backup(0) { Self::Cheapest } else { self }
+        if self == Self::Backup(0) || self == Self::Share(1.0) { Self::Cheapest } else { self }
     }
 }
 
@@ -42,6 +44,7 @@ impl fmt::Display for Question {
             Self::Backup(spares) => write!(f, "a backup of {spares}"),
             Self::Budget(budget) => write!(f, "a budget of {budget}"),
             Self::LeastRadius(budget) => write!(f, "the least radius at a budget of {budget}"),
+            Self::Share(share) => write!(f, "a share of {share}"),
         }
     }
 }

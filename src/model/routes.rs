@@ -10,6 +10,13 @@ use crate::spelling::option;
 /// In metres, how far from its site a glide, or the centre of a disc in a wind, may lie on the Earth.
 const FARTHEST_FLIGHT: f64 = 9e6;
 
+/// In metres. Rounding to seconds of arc, or to four decimals of a degree, moves a site by less.
+const ROUNDING: f64 = 25.0;
+/// Beside short reaches that is a real distance, so it is held to this share of the median reach.
+const EARTH_SHARE: f64 = 0.05;
+/// The same in the plane, whose unit may be anything.
+const PLANE_SHARE: f64 = 0.001;
+
 /// What must be covered is its *legs*: the network's segments, listed once for each wind.
 #[derive(Clone, Debug)]
 pub(crate) struct Routes {
@@ -43,6 +50,23 @@ impl Routes {
     pub(crate) fn longest_glide(&self, glide: &Glide, site: &Site) -> f64 {
         let range = glide.range(self.network.altitude_range()[1], site.elevation().unwrap_or(0.0));
         range.clamp(0.0, site.reach().extent())
+    }
+
+    /// Sites this close are at one place.
+    pub(crate) fn place_tolerance(&self, metres_a_unit: f64) -> f64 {
+        let on_earth = self.network.earth().is_some();
+        let reach = |site: &Site| match (&site.reach().0, &self.flight.glide) {
+            (_, Some(glide)) => self.longest_glide(glide, site),
+            // Its size is in degrees.
+            (Shape::Area(_), _) if on_earth => f64::INFINITY,
+            _ => site.reach().extent(),
+        };
+        let mut reaches: Vec<f64> = self.sites.iter().map(reach).collect();
+        reaches.retain(|&reach| reach > 0.0);
+        reaches.sort_unstable_by(f64::total_cmp);
+        let median = reaches.get(reaches.len() / 2).copied().unwrap_or(f64::INFINITY);
+        let share = if on_earth { EARTH_SHARE } else { PLANE_SHARE };
+        (ROUNDING / metres_a_unit).min(share * median)
     }
 
     /// The same with each site's reach changed.

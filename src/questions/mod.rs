@@ -1,4 +1,5 @@
-//! What planners ask next: what happens when a site closes, what a budget buys, and what range it needs.
+//! What planners ask next: what happens when a site closes, what a budget buys, what range it needs, what a
+//! share costs, which sites matter, and how much of an earlier plan can stay.
 //!
 //! Each answer is a [`Report`], whose certificate [`verify_answer`](crate::verify::verify_answer) checks.
 //!
@@ -21,22 +22,28 @@ mod backup;
 mod budget;
 pub(crate) mod cheapest;
 mod curve;
+mod importance;
+mod keep;
 mod model;
 mod radius;
 mod reduce;
 mod report;
 mod run;
+mod share;
 #[cfg(test)]
 mod tests;
 
 pub use backup::backup;
 pub use budget::budget;
 pub use curve::{Curve, CurvePoint, curve};
+pub use importance::{CostRange, Importance, Role, importance};
+pub use keep::{Changes, keep};
 pub(crate) use model::Model;
 pub use radius::least_radius;
 pub(crate) use reduce::reduce;
 pub(crate) use report::report;
 pub(crate) use run::Run;
+pub use share::share;
 
 use crate::certificate::Claim;
 use crate::control::Stop;
@@ -52,6 +59,7 @@ pub fn answer(instance: &Instance, question: Question, settings: &Settings) -> R
         Question::Backup(spares) => backup(instance, spares, settings),
         Question::Budget(cost) => budget(instance, cost, settings),
         Question::LeastRadius(cost) => least_radius(instance, cost, settings),
+        Question::Share(part) => share(instance, part, settings),
     }
 }
 
@@ -61,6 +69,18 @@ fn unaffordable(instance: &Instance, budget: f64, least_radius: bool) -> Option<
     let required = sum(instance.required().map(|site| instance.cost(site)));
     let has_none = required > limit || (least_radius && instance.costs().all(|cost| cost > limit));
     has_none.then(|| Report::new(instance, Claim::Unaffordable { budget, least_radius }))
+}
+
+/// The sites that each point needs in a report of this instance. It must be that of a cover, for `what` is asked.
+fn need_of(instance: &Instance, report: &Report, what: &str) -> Result<usize> {
+    crate::plan::check_report(instance, report)?;
+    match report.question() {
+        Question::Cheapest => Ok(1),
+        Question::Backup(spares) => Ok(spares + 1),
+        other => Err(Error::input(format!(
+            "{what} is for the cheapest cover or a backup, and not for {other}"
+        ))),
+    }
 }
 
 fn refuse_region(instance: &Instance, what: impl std::fmt::Display) -> Result<()> {

@@ -26,6 +26,7 @@ pub(super) fn headline(instance: &Instance, report: &Report) -> Vec<String> {
             };
             vec![format!("Infeasible: a budget of {} does not pay for {what}.", number(budget))]
         }
+        (Question::Share(share), ..) => for_share(instance, report, share),
         (Question::Backup(spares), ..) => for_cover(instance, report, spares),
         _ => for_cover(instance, report, 0),
     };
@@ -40,7 +41,9 @@ pub(super) fn gap_names(report: &Report, noun: &str) -> [String; 2] {
         Question::Backup(_) => {
             ["Too few sites reach".to_owned(), format!("{noun} that too few sites reach")]
         }
-        Question::Budget(_) => ["Left uncovered".to_owned(), "Left uncovered".to_owned()],
+        Question::Budget(_) | Question::Share(_) => {
+            ["Left uncovered".to_owned(), "Left uncovered".to_owned()]
+        }
         _ => ["Out of reach".to_owned(), format!("{noun} that no site reaches")],
     }
 }
@@ -113,6 +116,36 @@ fn for_cover(instance: &Instance, report: &Report, spares: usize) -> Vec<String>
     lines
 }
 
+/// What a budget or a share measures.
+fn measured(instance: &Instance) -> &'static str {
+    match instance.network() {
+        Some(network) if network.weights().is_some() => "the weight",
+        Some(network) if network.is_points() => "the points",
+        Some(_) => "the routes",
+        None => "the rows",
+    }
+}
+
+fn for_share(instance: &Instance, report: &Report, wanted: f64) -> Vec<String> {
+    let [covered, total] = report.covered.unwrap_or_default().map(|value| amount(instance, value));
+    let share = percent(report.covered_share().unwrap_or(0.0));
+    let figures = format!("{share} of {} ({covered} of {total})", measured(instance));
+    let wanted = significant(100.0 * wanted, 9);
+    let Some((cost, bound)) = report.cost().zip(report.lower_bound()) else {
+        return vec![format!(
+            "Infeasible: all sites together cover {figures}, which is less than {wanted}%."
+        )];
+    };
+    let first = format!(
+        "{} {figures}, at cost {}, where {wanted}% is asked for.",
+        opening(instance, report),
+        number(cost)
+    );
+    std::iter::once(first)
+        .chain(stopped(report, &format!("at least {}", number(bound)), "less"))
+        .collect()
+}
+
 fn for_budget(
     instance: &Instance,
     report: &Report,
@@ -121,12 +154,7 @@ fn for_budget(
 ) -> Vec<String> {
     let [covered, total, bound] =
         [coverage.covered, coverage.total, coverage.bound].map(|value| amount(instance, value));
-    let what = match instance.network() {
-        Some(network) if network.weights().is_some() => "the weight",
-        Some(network) if network.is_points() => "the points",
-        Some(_) => "the routes",
-        None => "the rows",
-    };
+    let what = measured(instance);
     let share = percent(coverage.share());
     let cost = number(report.cost().unwrap_or(0.0));
     let first = format!(

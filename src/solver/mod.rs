@@ -11,6 +11,7 @@ mod decomposition;
 pub(crate) mod heuristics;
 #[cfg(feature = "highs")]
 mod highs;
+mod importance;
 mod lp;
 pub(crate) mod max_coverage;
 mod monitor;
@@ -27,6 +28,7 @@ pub(crate) mod tree;
 mod tuning;
 
 pub(crate) use answer::{Answer, Stages};
+pub(crate) use importance::{Inquiry, is_settled};
 pub(crate) use monitor::Monitor;
 pub(crate) use problem::Problem;
 pub(crate) use proof::ProofMemory;

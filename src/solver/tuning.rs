@@ -595,3 +595,18 @@ pub mod max_coverage {
     /// Once time is up, greed takes any site that has kept this share of its last known worth.
     pub const HURRIED_SHARE: f64 = 0.5;
 }
+
+/// The cheapest covers with and without each site.
+pub mod importance {
+    /// The root takes at most so many rounds of cuts, and none once it is within this share of the optimum.
+    pub const ROOT_ROUNDS: usize = 100;
+    pub const TIGHT: f64 = 1e-6;
+    /// One site changes the LP only nearby, and so many rounds mostly make it whole again.
+    pub const ROUNDS: usize = 3;
+    /// A tree that takes more than this for each row is one for the heuristics.
+    pub const EFFORT_A_ROW: u64 = 500_000;
+    /// Each thread solves the root for itself, which fewer sites than this do not repay.
+    pub const SITES_A_THREAD: usize = 32;
+    /// The share of the time left that one hard site may take.
+    pub const TIME_SHARE: f64 = 0.25;
+}

@@ -15,7 +15,7 @@ use crate::report::Case;
 const FORMAT: &str = "routecover-certificate";
 
 /// The newest version. A certificate is written in the oldest one that can hold it.
-const VERSION: u64 = 6;
+const VERSION: u64 = 7;
 
 /// From this version on, each step is written on a line of its own. This is how such a file begins.
 const LINED_VERSION: u64 = 4;

@@ -14,6 +14,7 @@ mod fixed;
 mod radius;
 mod rejection;
 mod rows;
+mod share;
 mod space;
 mod statement;
 mod stream;
@@ -107,9 +108,11 @@ fn check(
     if subject.has_region() && *case != CaseWitness::General {
         return Err(Rejection::of(Check::Case)("areas and buffers have no case".into()));
     }
-    if subject.has_region() && matches!(certificate.question(), Question::Budget(_)) {
+    if subject.has_region()
+        && matches!(certificate.question(), Question::Budget(_) | Question::Share(_))
+    {
         return Err(Rejection::of(Check::Unsupported)(
-            "a budget does not combine with areas or a buffer".into(),
+            "a budget or a share does not combine with areas or a buffer".into(),
         ));
     }
     let finding = match claim {
@@ -123,6 +126,7 @@ fn check(
         }
         Claim::Budget(claim) => budget::check(subject, claim),
         Claim::LeastRadius(claim) => radius::check(subject.instance, claim),
+        Claim::Share(claim) => share::check(subject, claim),
         &Claim::Unaffordable { budget, least_radius } => {
             budget::check_unaffordable(subject, budget, least_radius)
                 .map(Finding::Infeasible)

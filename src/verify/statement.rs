@@ -106,6 +106,15 @@ impl Verdict {
                     self.question, coverage.bound
                 )
             }
+            Finding::Share { sites, cost, covered: [covered, total], bound, .. } => {
+                self.write_status(f, OPTIMALITY_GAP, [bound, cost])?;
+                writeln!(f, "{} {covered:?} of {total:?}", reach(sites, cost))?;
+                writeln!(
+                    f,
+                    "  bound      no sites that reach {} cost less than {bound:?}",
+                    self.question
+                )
+            }
             Finding::Radius { sites, cost, least, .. } => {
                 self.write_status(f, RADIUS_GAP, [least.bound, least.radius])?;
                 writeln!(f, "{} {all} at the radius {:?}", reach(sites, cost), least.radius)?;

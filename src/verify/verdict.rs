@@ -32,6 +32,15 @@ pub(super) enum Finding {
         optimal: bool,
         unproved: Option<f64>,
     },
+    Share {
+        sites: usize,
+        cost: f64,
+        /// With the weight of everything.
+        covered: [f64; 2],
+        bound: f64,
+        optimal: bool,
+        unproved: Option<f64>,
+    },
     Radius {
         sites: usize,
         cost: f64,
@@ -69,7 +78,10 @@ impl Verdict {
 
     /// No cover costs less than this. `None` if infeasible, or if the cost was given as a budget.
     pub fn lower_bound(&self) -> Option<f64> {
-        if let Finding::Cover { bound, .. } = self.finding { Some(bound) } else { None }
+        match self.finding {
+            Finding::Cover { bound, .. } | Finding::Share { bound, .. } => Some(bound),
+            _ => None,
+        }
     }
 
     /// For a budget, what the checker measured as covered, and the bound that is proved.
@@ -98,6 +110,7 @@ impl Verdict {
             Finding::Infeasible(_) => None,
             Finding::Cover { cost, optimal, unproved, .. }
             | Finding::Budget { cost, optimal, unproved, .. }
+            | Finding::Share { cost, optimal, unproved, .. }
             | Finding::Radius { cost, optimal, unproved, .. } => Some((cost, optimal, unproved)),
         }
     }

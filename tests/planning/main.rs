@@ -3,6 +3,7 @@
 mod areas;
 mod backup;
 mod budget;
+mod defence;
 mod forgery;
 mod obstacles;
 mod radius;

@@ -16,12 +16,6 @@ use crate::io::text::list;
 use crate::model::{Routes, Shape, Site};
 use crate::spelling::option;
 
-/// In metres. Rounding to seconds of arc, or to four decimals of a degree, moves a site by less.
-const ROUNDING: f64 = 25.0;
-/// Beside short reaches that is a real distance, so it is held to this share of the median reach.
-const EARTH_SHARE: f64 = 0.05;
-/// The same in the plane, whose unit may be anything.
-const PLANE_SHARE: f64 = 0.001;
 /// Sites of one id may be this many times farther apart, as three decimals of a degree put them.
 const NAMESAKES: f64 = 4.0;
 /// Up to this many times farther they get a hint: two lists may mark two ends of one airfield.
@@ -106,19 +100,7 @@ struct Places<'a> {
 
 impl<'a> Places<'a> {
     fn new(routes: &'a Routes, metres_a_unit: f64) -> Self {
-        let on_earth = routes.network.earth().is_some();
-        let reach = |site: &Site| match (&site.reach().0, &routes.flight.glide) {
-            (_, Some(glide)) => routes.longest_glide(glide, site),
-            // Its size is in degrees.
-            (Shape::Area(_), _) if on_earth => f64::INFINITY,
-            _ => site.reach().extent(),
-        };
-        let mut reaches: Vec<f64> = routes.sites.iter().map(reach).collect();
-        reaches.retain(|&reach| reach > 0.0);
-        reaches.sort_unstable_by(f64::total_cmp);
-        let median = reaches.get(reaches.len() / 2).copied().unwrap_or(f64::INFINITY);
-        let share = if on_earth { EARTH_SHARE } else { PLANE_SHARE };
-        let near = (ROUNDING / metres_a_unit).min(share * median);
+        let near = routes.place_tolerance(metres_a_unit);
         Self { routes, near, same_elevation: SAME_ELEVATION / metres_a_unit }
     }
 

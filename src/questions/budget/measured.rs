@@ -86,7 +86,7 @@ impl MeasuredPlan {
     }
 
     /// Lists in a report what the plan leaves uncovered.
-    pub(super) fn add_gaps(self, instance: &Instance, report: &mut Report) {
+    pub(in crate::questions) fn add_gaps(self, instance: &Instance, report: &mut Report) {
         report.uncovered =
             instance.routes().map(|routes| stretches(routes, self.gaps)).unwrap_or_default();
         report.uncovered_rows = self.rows;

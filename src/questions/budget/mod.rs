@@ -6,7 +6,7 @@ mod rounds;
 mod screen;
 mod screening;
 
-use measured::MeasuredPlan;
+pub(super) use measured::MeasuredPlan;
 pub(super) use rounds::Budgeting;
 
 use super::{check_budget, decide, is_within, refuse_region, unaffordable};

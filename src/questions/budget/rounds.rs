@@ -11,10 +11,10 @@ use crate::control::Stop;
 use crate::error::{ErrorKind, Result};
 use crate::geometry::{Locator, Spans};
 use crate::model::{
-    BUDGET_TOLERANCE, Id, Instance, OPTIMALITY_GAP, Routes, SiteId, affordable, converted,
+    BUDGET_TOLERANCE, Id, Instance, OPTIMALITY_GAP, Routes, SiteId, affordable, converted, sum,
 };
 use crate::questions::report::failed_check;
-use crate::report::{Case, Component, Coverage, Report, Status};
+use crate::report::{Case, Component, Coverage, Report, Stage, Status};
 use crate::rows::{Detail, Pieces, greedy};
 use crate::settings::Settings;
 use crate::solver::max_coverage::{CoverageSearch, Found, MaxCoverage};
@@ -75,6 +75,13 @@ pub(in crate::questions) struct Outcome {
     pub(in crate::questions) plan: MeasuredPlan,
     found: Found,
     places: Places,
+}
+
+impl Outcome {
+    pub(in crate::questions) fn component(&self) -> Component {
+        let Found { sizes: [[rows, columns], _], method, nodes, .. } = self.found;
+        Component { case: Case::General, method, rows, columns, nodes }
+    }
 }
 
 impl<'a> Budgeting<'a> {
@@ -165,7 +172,7 @@ impl<'a> Budgeting<'a> {
             self.stages.end("search", found.sizes[1][0], found.sizes[1][1]);
             let mut sites = found.sites.clone();
             let plan = MeasuredPlan::new(self.instance, sites.clone(), None, |covered| {
-                spare(covered, found.bound)
+                settings.enough.map_or_else(|| spare(covered, found.bound), |_| 0.0)
             });
             let error = found.covered - plan.covered;
             let tolerance = OPTIMALITY_GAP * self.total;
@@ -186,10 +193,10 @@ impl<'a> Budgeting<'a> {
                 bound = Some((found, used));
             }
             let wanted = 1.0 - settings.gap.max(SPARE_SHARE * OPTIMALITY_GAP);
-            if is_last
-                || stop.is_due()
-                || bound.iter().any(|(found, _)| covered >= wanted * found.bound)
-            {
+            let is_settled = |(found, _): &(Found, _)| {
+                covered >= wanted * found.bound || is_decided(settings, [covered, found.bound])
+            };
+            if is_last || stop.is_due() || bound.iter().any(is_settled) {
                 break;
             }
         }
@@ -302,36 +309,54 @@ impl<'a> Budgeting<'a> {
         (Coverage { covered, bound, proved_bound, total: self.total }, status)
     }
 
+    /// What a certificate says of an outcome, and its plan.
+    pub(in crate::questions) fn claim(
+        &self,
+        budget: f64,
+        outcome: Outcome,
+    ) -> (Budget, MeasuredPlan) {
+        let (coverage, _) = self.coverage(&outcome);
+        let Outcome { plan, found, places } = outcome;
+        let claim = Budget {
+            budget,
+            sites: converted(&plan.sites),
+            cost: sum(plan.sites.iter().map(|site| self.instance.cost(site.index()))),
+            covered: coverage.covered,
+            unproved_bound: (coverage.bound < coverage.proved_bound).then_some(coverage.bound),
+            unit: self.costs.unit,
+            places,
+            steps: found.steps,
+        };
+        (claim, plan)
+    }
+
+    /// The stages and the hints of all its work.
+    pub(in crate::questions) fn into_record(self) -> (Vec<Stage>, Vec<String>) {
+        (self.stages.list, self.hints)
+    }
+
     pub(super) fn report(self, budget: f64, outcome: Outcome) -> Result<Report> {
         let (coverage, status) = self.coverage(&outcome);
-        let Outcome { plan, found, places } = outcome;
-        let mut report = Report::of_sites(self.instance, &plan.sites, |cost| {
-            Claim::Budget(Box::new(Budget {
-                budget,
-                sites: converted(&plan.sites),
-                cost,
-                covered: coverage.covered,
-                unproved_bound: (coverage.bound < coverage.proved_bound).then_some(coverage.bound),
-                unit: self.costs.unit,
-                places,
-                steps: found.steps,
-            }))
-        });
+        let component = outcome.component();
+        let (claim, plan) = self.claim(budget, outcome);
+        let mut report =
+            Report::of_sites(self.instance, &plan.sites, |_| Claim::Budget(claim.into()));
         if report.cost > Some(budget * (1.0 + 2.0 * BUDGET_TOLERANCE)) {
             return Err(failed_check());
         }
         plan.add_gaps(self.instance, &mut report);
-        let [rows, columns] = found.sizes[0];
-        let method = found.method;
-        let nodes = found.nodes;
-        report.components = vec![Component { case: Case::General, method, rows, columns, nodes }];
+        report.components = vec![component];
         report.status = status;
         report.coverage = Some(coverage);
-        report.stages = self.stages.list;
-        report.hints = self.hints;
-        report.stop = self.stop;
+        report.stop = self.stop.clone();
+        (report.stages, report.hints) = self.into_record();
         Ok(report)
     }
+}
+
+/// Whether a plan covers enough, or a bound shows that none does, if that is all that matters.
+pub(super) fn is_decided(settings: &Settings, [covered, bound]: [f64; 2]) -> bool {
+    settings.enough.is_some_and(|enough| covered >= enough || bound <= enough)
 }
 
 /// What a plan may give up for fewer sites: nothing to speak of, and never its proof of optimality.

@@ -5,7 +5,7 @@
 //! the usual search runs on the rest, or on the core alone if the rest are still too many.
 
 use super::MeasuredPlan;
-use super::rounds::{Budgeting, FullCover, NEARLY_ALL, PieceModel};
+use super::rounds::{Budgeting, FullCover, NEARLY_ALL, PieceModel, is_decided};
 use super::screen::{Screen, Screened};
 use crate::control::Stop;
 use crate::error::Result;
@@ -85,15 +85,18 @@ impl Budgeting<'_> {
                 least.take().filter(|least| least.bound < screened.bound).unwrap_or(screened);
             let bound = least.insert(screened).bound;
             let [of_gap, of_bound] = OUTSIDE_SHARES;
-            if bound - relaxed.bound
-                < (of_gap * (relaxed.bound - plan.covered)).max(of_bound * bound)
+            if is_decided(settings, [plan.covered, bound])
+                || bound - relaxed.bound
+                    < (of_gap * (relaxed.bound - plan.covered)).max(of_bound * bound)
             {
                 break;
             }
         }
         self.stages.end("reduced-cost", 0, core.len());
         let both = least.as_ref().zip(best.as_ref());
-        let doubtful = both.map(|(least, plan)| least.doubtful(plan.covered, &plan.sites));
+        let doubtful = both.map(|(least, plan)| {
+            least.doubtful(plan.covered.max(settings.enough.unwrap_or(0.0)), &plan.sites)
+        });
         self.set_core(doubtful.filter(|sites| sites.len() <= most_doubtful).unwrap_or(core));
         Ok(least)
     }

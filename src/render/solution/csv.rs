@@ -91,6 +91,9 @@ fn site_rows(solution: &Solution, names: &ColumnNames) -> Result<Vec<Row>> {
                 row.push(cell(name, amount));
             }
         }
+        row.extend(
+            solution.importance_of(index).into_iter().map(|(name, value)| cell(name, value)),
+        );
         row
     };
     Ok(solution.report.sites().iter().enumerate().map(row).collect())

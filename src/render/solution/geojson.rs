@@ -61,6 +61,9 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
             let (name, amount) = solution.sole_amount(alone);
             properties[format!("routecover_{name}")] = amount;
         }
+        for (name, value) in solution.importance_of(index) {
+            properties[format!("routecover_{name}")] = value;
+        }
         features.push(feature("site", properties, point(site.center(), globe.as_ref())));
     }
     Ok(format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}\n", features.join(",\n")))

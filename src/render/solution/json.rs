@@ -86,7 +86,14 @@ fn add_answer(solution: &Solution, document: &mut Value) {
         Question::Budget(budget) | Question::LeastRadius(budget) => {
             document["budget"] = budget.into()
         }
+        Question::Share(share) => document["share"] = share.into(),
     }
+    if let Some([covered, total]) = report.covered {
+        document["covered"] = covered.into();
+        document["covered_share"] = report.covered_share().into();
+        document["total"] = total.into();
+    }
+    solution.add_defence(document);
     if let Some(coverage) = report.coverage() {
         add_coverage(coverage, document);
         document["proved_covered_bound"] = coverage.proved_bound.into();

@@ -2,6 +2,7 @@
 
 mod csv;
 mod cup;
+mod defence;
 mod format;
 mod geojson;
 mod gpx;
@@ -24,7 +25,7 @@ use crate::error::{Error, Result};
 use crate::io::Loaded;
 use crate::model::{Cause, Earth, Hole, Instance, Network, Routes};
 use crate::plan::{self, Remedy, RoutePart, Section};
-use crate::questions::Curve;
+use crate::questions::{Changes, Curve, Importance};
 use crate::report::Report;
 use crate::spelling::option;
 
@@ -53,6 +54,8 @@ pub struct Solution<'a> {
     report: &'a Report,
     source: Option<&'a Loaded>,
     curve: Option<&'a Curve>,
+    changes: Option<&'a Changes>,
+    importance: Option<&'a [Importance]>,
     title: String,
     details: bool,
     rally: Rally,
@@ -69,6 +72,8 @@ impl<'a> Solution<'a> {
             report,
             source: None,
             curve: None,
+            changes: None,
+            importance: None,
             title: String::new(),
             details: false,
             rally: Rally::default(),
@@ -86,6 +91,16 @@ impl<'a> Solution<'a> {
     /// Adds the instance's curve: as a table to text and JSON, and as a plot to the maps.
     pub fn curve(self, curve: &'a Curve) -> Self {
         Self { curve: Some(curve), ..self }
+    }
+
+    /// Adds how the plan differs from an earlier one.
+    pub fn changes(self, changes: &'a Changes) -> Self {
+        Self { changes: Some(changes), ..self }
+    }
+
+    /// Adds the importance of each site.
+    pub fn importance(self, importance: &'a [Importance]) -> Self {
+        Self { importance: Some(importance), ..self }
     }
 
     /// Sets the heading of maps, KML and GPX.
@@ -116,10 +131,17 @@ impl<'a> Solution<'a> {
     /// The content of a file in this format.
     pub fn render(&self, format: Format) -> Result<String> {
         format.check(self.instance)?;
-        let mut sites =
+        let count = self.instance.site_count();
+        let of_curve =
             self.curve.iter().flat_map(|curve| curve.points()).flat_map(|point| &point.sites);
-        if sites.any(|&site| site >= self.instance.site_count()) {
-            return Err(Error::input("the curve is of another instance"));
+        let changed =
+            self.changes.iter().flat_map(|changes| changes.kept.iter().chain(&changes.added));
+        if of_curve.chain(changed).any(|&site| site >= count)
+            || self.importance.is_some_and(|all| all.len() > count)
+        {
+            return Err(Error::input(
+                "the curve, the changes or the importance is of another instance",
+            ));
         }
         let map = Map::new(self.instance).report(self.report).title(&self.title).names(self.source);
         let map = self.curve.into_iter().fold(map, Map::curve);

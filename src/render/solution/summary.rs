@@ -21,6 +21,8 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
         answer::headline(solution.instance, solution.report),
         filtered(solution),
         sites(solution)?,
+        solution.changes_text(),
+        solution.importance_text(),
         gaps(solution),
         curve(solution),
         method(solution.report),
@@ -31,7 +33,12 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
 
 impl Solution<'_> {
     /// The items to show, and a line for the others.
-    fn first<'i, T>(&self, items: &'i [T], most: usize, noun: &str) -> (&'i [T], Option<String>) {
+    pub(super) fn first<'i, T>(
+        &self,
+        items: &'i [T],
+        most: usize,
+        noun: &str,
+    ) -> (&'i [T], Option<String>) {
         if self.details || items.len() <= most + 1 {
             return (items, None);
         }
@@ -86,7 +93,7 @@ fn sites(solution: &Solution) -> Result<Vec<String>> {
     Ok(lines)
 }
 
-fn aligned(rows: &[[String; 4]]) -> impl Iterator<Item = String> {
+pub(super) fn aligned(rows: &[[String; 4]]) -> impl Iterator<Item = String> {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
     // A format width is limited, and a name past this length is better left to overflow anyway.
     let [a, b, c] = [0, 1, 2].map(|column| width(column).unwrap_or(0).min(60));

@@ -15,7 +15,7 @@ mod swaps;
 mod tests;
 mod windows;
 
-pub(crate) use greedy::greedy;
-pub(crate) use incumbent::Incumbent;
+pub(crate) use greedy::{greedy, meeting};
+pub(crate) use incumbent::{Condition, Incumbent};
 pub(super) use partial::PartialCover;
 pub(super) use portfolio::{Cores, Portfolio};

@@ -4,7 +4,7 @@ use crate::model::{RowId, SiteId};
 use crate::solver::Problem;
 
 /// Each site of a row that needs all its sites, with one such row.
-pub(super) fn forced_sites(Problem { matrix, needs, .. }: &Problem) -> Vec<(SiteId, RowId)> {
+pub(crate) fn forced_sites(Problem { matrix, needs, .. }: &Problem) -> Vec<(SiteId, RowId)> {
     let rows = matrix.row_ids().filter(|&row| matrix.rows[row].len() == needs[row] as usize);
     let mut pairs: Vec<_> =
         rows.flat_map(|row| matrix.rows[row].iter().map(move |&site| (site, row))).collect();

@@ -9,6 +9,7 @@ mod row_dominance;
 mod split;
 mod strong_fixing;
 
+pub(crate) use forced::forced_sites;
 pub(super) use reduced_cost::{Fix, fix_by_reduced_cost};
 pub(crate) use residual::Residual;
 pub(crate) use row_dominance::{undominated, undominated_on};

@@ -14,6 +14,7 @@ mod cutting;
 mod driver;
 mod frontier;
 mod plunge;
+mod probing;
 pub(super) mod root;
 mod root_pdhg;
 mod strong_branching;
@@ -23,6 +24,7 @@ pub(super) mod tests;
 pub(super) mod worker;
 
 pub(crate) use driver::{Driver, SearchResult};
+pub(super) use probing::Prober;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};

@@ -23,6 +23,20 @@ pub(super) fn limit(budget: f64) -> f64 {
 }
 
 pub(super) fn check(subject: &Subject, claim: &Budget) -> Result<Finding, Rejection> {
+    let (cost, coverage, optimal) = measure(subject, claim)?;
+    let unproved = claim.unproved_bound.filter(|&unproved| unproved < coverage.bound);
+    if let Some(unproved) = unproved.filter(|&unproved| unproved < claim.covered) {
+        let cause = format!("the unproved bound {unproved:?} is below what the sites cover");
+        return Err(Rejection::of(Check::Bound)(cause));
+    }
+    Ok(Finding::Budget { sites: claim.sites.len(), cost, coverage, optimal, unproved })
+}
+
+/// The cost of the chosen sites, what they cover with the bound that is proved, and whether those two meet.
+pub(super) fn measure(
+    subject: &Subject,
+    claim: &Budget,
+) -> Result<(f64, Coverage, bool), Rejection> {
     let instance = subject.instance;
     let spare = claim.budget * (1.0 + 3.0 * BUDGET_TOLERANCE) - required_cost(instance);
     let line = TickLine::new(subject, |site| {
@@ -31,17 +45,18 @@ pub(super) fn check(subject: &Subject, claim: &Budget) -> Result<Finding, Reject
     let (cost, covered) = check_plan(subject, &line, claim).map_err(Rejection::of(Check::Cover))?;
     let costs = Costs::new(subject.instance, claim.unit).map_err(Rejection::of(Check::Bound))?;
     let proved = tree::check(subject, &line, &costs, claim)?.max(covered);
-    let unproved = claim.unproved_bound.filter(|&unproved| unproved < proved);
-    if let Some(unproved) = unproved.filter(|&unproved| unproved < claim.covered) {
-        let cause = format!("the unproved bound {unproved:?} is below what the sites cover");
-        return Err(Rejection::of(Check::Bound)(cause));
-    }
     let coverage = Coverage { covered, bound: proved, proved_bound: proved, total: line.total };
     let optimal = proved - covered <= OPTIMALITY_GAP * proved + ROUNDING * line.in_reach();
-    Ok(Finding::Budget { sites: claim.sites.len(), cost, coverage, optimal, unproved })
+    Ok((cost, coverage, optimal))
 }
 
-fn required_cost(instance: &Instance) -> f64 {
+/// What some sites are confirmed to cover, and the weight of everything.
+pub(super) fn covered_by(subject: &Subject, chosen: &[bool]) -> [f64; 2] {
+    let line = TickLine::new(subject, |site| chosen[site as usize]);
+    [line.covered_by(chosen), line.total]
+}
+
+pub(super) fn required_cost(instance: &Instance) -> f64 {
     let costs: Vec<f64> = instance.required().map(|site| instance.cost(site)).collect();
     cover::Cost::sum(costs.into_iter()).rounded()
 }

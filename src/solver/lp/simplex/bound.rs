@@ -47,10 +47,15 @@ impl Simplex<'_> {
 
     /// Just after [`evaluate`](Self::evaluate) gave `bound`: the sites that lift it to `cutoff`.
     pub(crate) fn fixable(&self, bound: f64, cutoff: f64) -> Vec<SiteId> {
-        let lifts =
-            |site: SiteId| bound + (self.relaxation.costs[site] - self.work.loads[site]) >= cutoff;
+        let lifts = |site: SiteId| self.lifted(bound, site) >= cutoff;
         let sites = self.state.sites().map(|(_, site)| site);
         sites.filter(|&site| !self.is_out(site) && lifts(site)).collect()
+    }
+
+    /// Just after it too: that bound plus a site's reduced cost, which holds for the covers with the site.
+    #[inline]
+    pub(crate) fn lifted(&self, bound: f64, site: SiteId) -> f64 {
+        bound + (self.relaxation.costs[site] - self.work.loads[site])
     }
 
     /// Each site's reduced cost, infinite if it is out.

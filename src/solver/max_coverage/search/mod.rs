@@ -50,6 +50,8 @@ impl Found {
 
 pub(crate) struct CoverageSearch<'a> {
     pub(crate) gap: f64,
+    /// If set, all that matters is whether some plan covers this much.
+    enough: Option<f64>,
     pub(crate) handover: Handover,
     pub(crate) stop: &'a Stop,
     /// Whether every plan covers a whole number.
@@ -87,6 +89,7 @@ impl<'a> CoverageSearch<'a> {
         let strategy = Strategy::new(settings, 1);
         Self {
             gap: settings.gap,
+            enough: settings.enough,
             handover: strategy.handover,
             stop,
             is_whole,
@@ -145,6 +148,12 @@ impl<'a> CoverageSearch<'a> {
 
     /// A node whose bound is at most this holds no plan worth having.
     pub(crate) fn cutoff(&self) -> f64 {
+        match self.enough {
+            Some(enough) if self.covered >= enough => return f64::MAX,
+            Some(enough) if self.is_whole => return enough.ceil() * (1.0 - 1e-10),
+            Some(enough) => return enough,
+            None => {}
+        }
         let within_gap = self.covered / (1.0 - self.gap.max(OPTIMALITY_GAP / 2.0));
         if self.is_whole {
             within_gap.max((self.covered + 1.0) * (1.0 - 1e-10))
