@@ -45,13 +45,15 @@ pub(super) struct Compass {
     /// [`STRAY`] in the unit of lengths.
     stray: f64,
     corners: usize,
+    /// Why the memory has no room for more. Asking again for each arc would be slow.
+    full: Option<Error>,
 }
 
 impl Compass {
     /// Lengths are metres on the Earth.
     pub(super) fn new(earth: Option<Earth>, metres_a_unit: Option<f64>) -> Self {
         let surface = earth.map(Earth::ellipsoid).map(|(a, f)| Geodesic::new(a, f));
-        Self { surface, stray: STRAY / metres_a_unit.unwrap_or(1.0), corners: 0 }
+        Self { surface, stray: STRAY / metres_a_unit.unwrap_or(1.0), corners: 0, full: None }
     }
 
     /// For the formats of airspace, whose zones lie where they do whatever surface the routes are measured on.
@@ -148,7 +150,10 @@ impl Compass {
         let corners = self.corners.saturating_add(self.chords(arc));
         limits::check("corners for circles and arcs", corners, ARC_CORNERS)?;
         if corners / BATCH > self.corners / BATCH {
-            memory::check("the circles and arcs", (corners + BATCH) as u64 * BYTES_A_CORNER)?;
+            let bytes = (corners + BATCH) as u64 * BYTES_A_CORNER;
+            self.full =
+                self.full.take().or_else(|| memory::check("the circles and arcs", bytes).err());
+            self.full.clone().map_or(Ok(()), Err)?;
         }
         self.corners = corners;
         Ok(())
