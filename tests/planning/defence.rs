@@ -33,10 +33,10 @@ fn assert_importance(found: &Importance, best: f64, [without, with]: [f64; 2]) {
             range.exact().is_some_and(|cost| cost == expected || is_close(cost, expected, 2e-9));
         assert!(is_right, "{found:?} for {without} and {with}");
     }
-    let role = match [without, with].map(|cost| (cost - best) / best.max(f64::MIN_POSITIVE)) {
-        [3e-9.., _] => Role::Every,
-        [_, 3e-9..] => Role::None,
-        [..1e-10, ..1e-10] => Role::Some,
+    let role = match [without, with].map(|cost| (cost - best) / best.max(f64::MIN_POSITIVE)).into() {
+        (3e-9.., _) => Role::Every,
+        (_, 3e-9..) => Role::None,
+        (..1e-10, ..1e-10) => Role::Some,
         _ => return,
     };
     assert_eq!(found.role, role, "{found:?} beside {best}");
