@@ -75,6 +75,9 @@ pub(super) fn choice(subject: &Subject, sites: &[u32], stated: f64) -> Checked<(
     {
         return Err(format!("the required {} is not chosen", subject.name(site as u32)));
     }
+    if let Source::Routes(space) = &subject.source {
+        sites.iter().try_for_each(|&site| space.check_outside_zones(site))?;
+    }
     let cost = Cost::sum(sites.iter().map(|&site| instance.cost(site as usize)));
     let actual = cost.rounded();
     ensure!(

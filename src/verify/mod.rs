@@ -3,6 +3,7 @@
 //! It finds out for itself which sites reach which points, and shares only data, accessors and
 //! constants with the solver. `docs/certificates.md` lists those, and defines the file and every rule.
 
+mod binding;
 mod bound;
 mod budget;
 mod case;
@@ -96,6 +97,18 @@ pub(crate) fn verify_stream(
 }
 
 fn check(
+    subject: &Subject,
+    certificate: &Certificate,
+    rest: &mut StepStream,
+) -> Result<Verdict, Rejection> {
+    subject.if_decided(|subject| {
+        binding::check(subject.instance, certificate.obstacles.as_ref())
+            .map_err(Rejection::of(Check::Obstacles))?;
+        check_claim(subject, certificate, rest)
+    })
+}
+
+fn check_claim(
     subject: &Subject,
     certificate: &Certificate,
     rest: &mut StepStream,

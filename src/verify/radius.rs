@@ -20,15 +20,11 @@ pub(super) fn check(instance: &Instance, claim: &Radius) -> Result<Finding, Reje
     if measures.wind_ratio >= 1.0 {
         return Err(Rejection::of(Check::Unsupported)("a wind is not below the airspeed".into()));
     }
-    let cost = cover::check(
-        &Subject::new(&at(claim.radius, Check::Cover)?)?,
-        &claim.sites,
-        claim.cost,
-        Needs::one(false),
-    );
-    let cost = cost
-        .and_then(|cost| cost.fits(claim.budget).map(|()| cost))
-        .map_err(Rejection::of(Check::Cover))?;
+    let cost = Subject::new(&at(claim.radius, Check::Cover)?)?.if_decided(|subject| {
+        cover::check(subject, &claim.sites, claim.cost, Needs::one(false))
+            .and_then(|cost| cost.fits(claim.budget).map(|()| cost))
+            .map_err(Rejection::of(Check::Cover))
+    })?;
     if let Some(below) = &claim.below {
         if below.radius() > claim.radius {
             return Err(Rejection::of(Check::Bound)(
@@ -37,7 +33,8 @@ pub(super) fn check(instance: &Instance, claim: &Radius) -> Result<Finding, Reje
         }
         // A cost a hair over the budget must not count as within it above, and as over it below.
         let most = budget::limit(claim.budget).max(cost.rounded());
-        check_below(&Subject::new(&at(below.radius(), Check::Bound)?)?, below, most)?;
+        Subject::new(&at(below.radius(), Check::Bound)?)?
+            .if_decided(|subject| check_below(subject, below, most))?;
     }
     let proved = claim.below.as_ref().map_or(0.0, Below::radius);
     if claim.unproved_bound.is_some_and(|unproved| unproved > claim.radius) {

@@ -27,11 +27,13 @@ pub enum Check {
     Bound,
     /// The point that no site is said to reach.
     Infeasibility,
-    /// Nothing was shown to be wrong, but the checker cannot decide: a site has a custom reach, or
-    /// the test of balancedness ran out of budget.
+    /// Nothing was shown to be wrong, but the checker cannot decide: a site has a custom reach, the
+    /// terrain cannot be read, or a test of balancedness or of a way reached its limit of work.
     Unsupported,
     /// The question that the certificate answers.
     Question,
+    /// The terrain and the zones for which the certificate was made.
+    Obstacles,
 }
 
 /// The first thing in a certificate that does not hold.
@@ -77,6 +79,7 @@ fn heading(check: Check, step: Option<usize>) -> String {
         (Check::Bound, _) => "the proof fails",
         (Check::Infeasibility, _) => "the claim of infeasibility fails",
         (Check::Question, _) => "the certificate answers another question",
+        (Check::Obstacles, _) => "the certificate is for other terrain or zones",
         (Check::Unsupported, _) => "cannot check",
     }
     .to_owned()

@@ -55,6 +55,19 @@ impl<'a> Subject<'a> {
         Ok(Self { instance, source })
     }
 
+    /// The outcome of a check, unless some way that it asked about could not be decided. Every use of a
+    /// subject goes through this, since such a way counts as blocked in the meantime.
+    pub(super) fn if_decided<T>(
+        &self,
+        check: impl FnOnce(&Self) -> Result<T, Rejection>,
+    ) -> Result<T, Rejection> {
+        let outcome = check(self);
+        if let Source::Routes(space) = &self.source {
+            space.check_decided().map_err(Rejection::of(Check::Unsupported))?;
+        }
+        outcome
+    }
+
     pub(super) fn site_count(&self) -> usize {
         self.instance.site_count()
     }

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::space::Rim;
+use super::space::{Measures, Rim};
 use super::verdict::{Finding, Verdict};
-use crate::model::{Instance, OPTIMALITY_GAP, Question, RADIUS_GAP, Shape};
+use crate::model::{Flight, Instance, OPTIMALITY_GAP, Question, RADIUS_GAP, Routes, Shape};
 use crate::report::{Case, Status};
 
 /// What a statement says of the instance.
@@ -13,7 +13,7 @@ pub(super) struct Scope {
     geometry: Geometry,
     /// What is to be covered.
     all: &'static str,
-    /// Lines on the winds, the glide, the areas and the region.
+    /// Lines on the winds, the glide, the obstacles, the areas and the region.
     conditions: Vec<String>,
 }
 
@@ -43,10 +43,13 @@ impl Scope {
             instance.winds().iter().map(|wind| format!("{:?}", wind.to_string())).collect();
         let winds = (!winds.is_empty())
             .then(|| format!("winds      this holds in {}, and in no other", winds.join(", ")));
+        let [terrain, zones] = instance.routes().map(obstacle_lines).unwrap_or_default();
+        let has_terrain = terrain.is_some();
         let glide = instance.glide().map(|glide| {
             let ratio = glide.ratio();
             let margin = glide.margin();
-            format!("glide      ratio {ratio} and margin {margin}; terrain is not checked")
+            let unchecked = if has_terrain { "" } else { "; terrain is not checked" };
+            format!("glide      ratio {ratio} and margin {margin}{unchecked}")
         });
         let has_area = instance
             .sites()
@@ -64,9 +67,35 @@ impl Scope {
             };
             format!("region     off the routes, borders and rims are placed to within {band}")
         });
-        let conditions = [winds, glide, areas, region].into_iter().flatten().collect();
+        let conditions =
+            [winds, glide, terrain, zones, areas, region].into_iter().flatten().collect();
         Self { geometry, all, conditions }
     }
+}
+
+/// What was checked of the terrain and of the zones. A cover is let off by under 8 steps of height, and a fence
+/// lies 20 steps inside its zone.
+fn obstacle_lines(routes: &Routes) -> [Option<String>; 2] {
+    let Flight { glide, terrain, zones, .. } = &routes.flight;
+    let unit = if routes.network.earth().is_some() { " m" } else { "" };
+    let terrain = terrain.as_ref().and(*glide).map(|glide| {
+        format!(
+            "terrain    each straight glide stays {}{unit} above known ground, to within {:.1e}{unit}",
+            glide.clearance(),
+            8.0 * Measures::of(routes).height_step(&glide)
+        )
+    });
+    let zones = zones.as_ref().map(|zones| {
+        let which = match zones.list.len() {
+            1 => "the zone".to_owned(),
+            count => format!("any of the {count} zones"),
+        };
+        format!(
+            "zones      no straight way to a site enters {which} by more than {:.1e}{unit}, at any height",
+            20.0 * zones.step
+        )
+    });
+    [terrain, zones]
 }
 
 impl Verdict {

@@ -12,6 +12,7 @@ mod gaps;
 #[path = "../common/globe.rs"]
 mod globe;
 mod mutations;
+mod obstacles;
 mod packed;
 #[path = "../common/random.rs"]
 mod random;

@@ -43,6 +43,10 @@ impl Module {
     fn is_in(&self, top: &str) -> bool {
         self.path.first().is_some_and(|first| first == top)
     }
+
+    fn is_a_test_of_the_checker(&self) -> bool {
+        self.is_in("verify") && self.path.iter().any(|name| name == "tests")
+    }
 }
 
 fn words_of(code: &impl ToTokens) -> Vec<String> {
@@ -187,7 +191,8 @@ fn may_call(calls: &Names, owner: &str, function: &Signature) -> bool {
 /// The items that the checker names, the types within those, and the functions of them all that it
 /// may call.
 fn used_of_the_crate(modules: &[Module]) -> Names {
-    let (checker, others): (Vec<_>, Vec<_>) = modules.iter().partition(|it| it.is_in("verify"));
+    let code = modules.iter().filter(|it| !it.is_a_test_of_the_checker());
+    let (checker, others): (Vec<_>, Vec<_>) = code.partition(|it| it.is_in("verify"));
     let calls: Names = checker.iter().copied().flat_map(calls).collect();
     let imports = checker.iter().flat_map(|module| module.imports.clone());
     let mut waiting: Vec<String> = imports.filter(|name| !name.starts_with("verify")).collect();

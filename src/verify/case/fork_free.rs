@@ -11,6 +11,10 @@ use crate::verify::subtrees;
 const EARTH_TIE: f64 = 1e-4;
 const PLANE_TIE: f64 = 1e-10;
 
+/// The edges of shadows are less sharp than rims. Where a route enters a zone, those of all sites meet.
+const SHADOW_EARTH_TIE: f64 = 1e-2;
+const SHADOW_PLANE_TIE: f64 = 1e-6;
+
 /// On an edge of almost no length, a tie is still no more than this share.
 const WIDEST_TIE: f64 = 1e-3;
 
@@ -85,7 +89,11 @@ impl Subdivision {
     /// Hangs an edge below the node of the vertex `from`, and returns the node of its other end.
     fn add_edge(&mut self, space: &Space, segment: usize, from: usize, mut node: u32) -> u32 {
         let leg = space.leg(segment, self.reading.reach);
-        let tie = leg.metres().map_or(PLANE_TIE, |length| (EARTH_TIE / length).min(WIDEST_TIE));
+        let [share, metres] = match space.is_obstructed() {
+            true => [SHADOW_PLANE_TIE, SHADOW_EARTH_TIE],
+            false => [PLANE_TIE, EARTH_TIE],
+        };
+        let tie = leg.metres().map_or(share, |length| (metres / length).min(WIDEST_TIE));
         let spans = leg.spans();
         let mut rows = Lists::default();
         pieces::cut(&spans, tie, |piece| rows.push(piece.sites.iter().copied()));

@@ -79,6 +79,11 @@ impl Globe {
         ([longitude, latitude], last)
     }
 
+    /// The geodesic that leaves a point at an azimuth.
+    pub(super) fn ray(&self, from: [f64; 2], azimuth: f64) -> Ray {
+        Ray(GeodesicLine::new(&self.geodesic, from[1], from[0], azimuth, None, None, None))
+    }
+
     /// The metres in a degree of longitude and in one of latitude.
     pub(super) fn degree_lengths(&self, latitude: f64) -> [f64; 2] {
         let (sin, cos) = latitude.to_radians().sin_cos();
@@ -137,12 +142,23 @@ fn radius(site: &Site) -> f64 {
     reach_size(site) * ENLARGEMENT
 }
 
+pub(super) struct Ray(GeodesicLine);
+
+impl Ray {
+    /// The longitude and latitude after so many metres.
+    pub(super) fn after(&self, metres: f64) -> [f64; 2] {
+        let wanted = capability::LATITUDE | capability::LONGITUDE;
+        let (_, latitude, longitude, ..) = self.0._gen_position(false, metres, wanted);
+        [longitude, latitude]
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Arc<'a> {
     pub(super) globe: &'a Globe,
     ends: [[f64; 2]; 2],
     azimuth: f64,
-    line: Rc<GeodesicLine>,
+    ray: Rc<Ray>,
     pub(super) length: f64,
     pub(super) rim: Rim,
 }
@@ -151,8 +167,7 @@ impl<'a> Arc<'a> {
     pub(super) fn new(globe: &'a Globe, ends: [&[f64]; 2], rim: Rim) -> Self {
         let ends @ [a, b] = ends.map(|end| [end[0], end[1]]);
         let (length, azimuth, _, _) = globe.geodesic.inverse(a[1], a[0], b[1], b[0]);
-        let line = GeodesicLine::new(&globe.geodesic, a[1], a[0], azimuth, None, None, None);
-        Self { globe, ends, azimuth, line: Rc::new(line), length, rim }
+        Self { globe, ends, azimuth, ray: Rc::new(globe.ray(a, azimuth)), length, rim }
     }
 
     /// The longitude and latitude at a share of the length.
@@ -160,9 +175,7 @@ impl<'a> Arc<'a> {
         if at == 0.0 || at == 1.0 {
             return self.ends[at as usize];
         }
-        let wanted = capability::LATITUDE | capability::LONGITUDE;
-        let (_, latitude, longitude, ..) = self.line._gen_position(false, at * self.length, wanted);
-        [longitude, latitude]
+        self.ray.after(at * self.length)
     }
 
     pub(super) fn position(&self, geographic: [f64; 2]) -> Position {

@@ -21,8 +21,8 @@ pub(super) struct Position {
     pub(super) error: f64,
 }
 
-/// Two radii around a site: it surely reaches what is nearer than `inner`, and surely nothing that
-/// is farther than `outer`. Both leave room for the rounding of a distance.
+/// Two radii around a site: what is nearer than `inner` is surely in range, and what is farther than
+/// `outer` surely is not. Both leave room for the rounding of a distance.
 #[derive(Clone, Copy)]
 pub(super) struct Bubble {
     pub(super) center: [f64; 3],
@@ -31,7 +31,7 @@ pub(super) struct Bubble {
 }
 
 impl Bubble {
-    /// Whether the site reaches the point, if the distance alone settles that.
+    /// Whether the point is in range, if the distance alone settles that.
     #[inline]
     pub(super) fn settles(&self, point: &Position) -> Option<bool> {
         let offset = minus(point.coordinates, self.center);
@@ -76,6 +76,24 @@ impl Index {
         let most = point.coordinates.map(|x| x + point.error);
         let meets = |[low, high]: &Bounds| (0..3).all(|k| low[k] <= most[k] && least[k] <= high[k]);
         descend(&self.boxes, &self.entries, &meets, &mut visit);
+    }
+
+    /// Visits at least the sites whose outer ball meets a set. `meets` says whether a ball may.
+    pub(super) fn near_set(
+        &self,
+        meets: impl Fn([f64; 3], f64) -> bool,
+        mut visit: impl FnMut(u32),
+    ) {
+        let meets_box = |&[low, high]: &Bounds| {
+            let diagonal = minus(high, low);
+            let center = std::array::from_fn(|k| low[k].midpoint(high[k]));
+            meets(center, dot(diagonal, diagonal).sqrt() / 2.0)
+        };
+        descend(&self.boxes, &self.entries, &meets_box, &mut |site, bubble| {
+            if meets(bubble.center, bubble.outer) {
+                visit(site);
+            }
+        });
     }
 
     /// Visits at least the sites whose outer radius comes within `sag` of the chord, each with the shares of

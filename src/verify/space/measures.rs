@@ -18,6 +18,10 @@ pub(super) const STEP_SHARE: f64 = 1e-13;
 const STEP_METRES: f64 = 1e-7;
 pub(super) const STEP_DEGREES: f64 = 1e-11;
 
+/// The step of a height above terrain: in metres on the Earth, and as a share of the heights in the plane.
+const HEIGHT_STEP_METRES: f64 = 1e-3;
+const HEIGHT_STEP_SHARE: f64 = 1e-7;
+
 /// What holds of the routes as a whole.
 pub(in crate::verify) struct Measures {
     on_earth: bool,
@@ -64,6 +68,15 @@ impl Measures {
         let heights = self.largest_altitude + ground(site).abs() + glide.margin().abs();
         let flown = glide.ratio() * heights * (1.0 + self.wind_ratio);
         f64::MIN_POSITIVE.max(STEP_SHARE * (self.diameter + flown))
+    }
+
+    /// The step of a glide's height above terrain.
+    pub(in crate::verify) fn height_step(&self, glide: &Glide) -> f64 {
+        if self.on_earth {
+            return HEIGHT_STEP_METRES;
+        }
+        let heights = self.largest_altitude + glide.clearance() + self.diameter / glide.ratio();
+        f64::MIN_POSITIVE.max(HEIGHT_STEP_SHARE * heights)
     }
 
     /// The step of an area of this size.

@@ -38,6 +38,10 @@ impl Leg<'_> {
 
     /// Ranges that the site is confirmed to reach, in order, and with no point in common.
     pub(in crate::verify) fn inner_ranges(&self, site: u32) -> Vec<[f64; 2]> {
+        if let Some(open) = self.unobstructed() {
+            let ranges = open.inner_ranges(site).into_iter();
+            return ranges.flat_map(|range| self.clear_ranges(site, range)).collect();
+        }
         let spans = self.spans_of(&[site]);
         let mut ranges: Vec<[f64; 2]> = Vec::new();
         for (index, span) in spans.iter().enumerate() {
@@ -61,10 +65,23 @@ impl Leg<'_> {
         ranges
     }
 
+    /// The parts of a range outside which the site is confirmed to reach nothing, if nothing is in the way.
+    pub(super) fn ranges_around(&self, site: u32, range @ [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
+        if let Some(banded) = self.banded(site) {
+            return banded.ranges(range);
+        }
+        let within = self.outer_ranges(site).into_iter().map(|[a, b]| [a.max(from), b.min(to)]);
+        within.filter(|[a, b]| a <= b).collect()
+    }
+
     /// Ranges outside which the site is confirmed to reach nothing, in order.
     pub(in crate::verify) fn outer_ranges(&self, site: u32) -> Vec<[f64; 2]> {
-        let spans = self.within(Rim::AROUND).spans_of(&[site]);
         let strict = self.within(Rim::POSSIBLE);
+        if let Some(open) = self.unobstructed() {
+            let ranges = open.outer_ranges(site).into_iter();
+            return ranges.flat_map(|range| strict.clear_ranges(site, range)).collect();
+        }
+        let spans = self.within(Rim::AROUND).spans_of(&[site]);
         let mut holes = Vec::new();
         let mut ends = vec![0.0];
         ends.extend(spans.iter().flat_map(|span| [span.from, span.to]).chain([1.0]));

@@ -32,7 +32,7 @@ impl Rim {
     /// No outline is farther than this from the rim, in metres.
     pub(super) const FARTHEST: f64 = 4e-7;
 
-    /// How many steps outside the rim of a glide or an area it lies.
+    /// How many steps outside the rim of a glide or an area it lies, and outside the edge of a shadow.
     pub(super) fn steps(self) -> f64 {
         self.metres / Self::POSSIBLE.metres
     }

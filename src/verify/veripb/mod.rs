@@ -10,9 +10,9 @@ mod proof;
 
 use std::io::{self, BufWriter, Write};
 
-use super::StepStream;
 use super::bound::{Costs, Target};
 use super::rows::Subject;
+use super::{Check, Rejection, StepStream};
 use crate::certificate::{Certificate, Claim, Proof, Step};
 use crate::error::{Error, Result};
 use crate::model::Instance;
@@ -86,7 +86,11 @@ impl<'a> Export<'a> {
                 proof.bound
             )));
         }
-        let formula = Formula::new(&subject, proof, *allow_gaps, costs, unit).map_err(refusal)?;
+        let formula = subject.if_decided(|subject| {
+            Formula::new(subject, proof, *allow_gaps, costs, unit)
+                .map_err(Rejection::of(Check::Bound))
+        });
+        let formula = formula.map_err(|rejection| refusal(rejection.message()))?;
         Ok(Self { formula, cover: sites, proof, subtree_ends })
     }
 

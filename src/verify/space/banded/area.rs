@@ -1,7 +1,8 @@
 //! How near a segment comes to the sides of polygons, and where it is inside them.
 
-use super::region::{BoxedPolygon, Point, Region, Side};
+use super::region::{BoxedPolygon, Region};
 use super::{Banded, SLACK, united};
+use crate::verify::space::flat::{Point, Side, cross, distance, near, separation};
 
 /// The highest latitude at which a point is looked up, since a pole has no side to be within.
 const LAST_LATITUDE: f64 = 90.0 - 1e-12;
@@ -127,34 +128,4 @@ impl<'a> LocalPolygon<'a> {
         }
         united(found)
     }
-}
-
-/// The same meridian, within half a turn of another.
-fn near(longitude: f64, other: f64) -> f64 {
-    longitude - 360.0 * ((longitude - other) / 360.0).round()
-}
-
-/// Positive if the point is on the left of the side.
-fn cross([a, b]: Side, point: Point) -> f64 {
-    (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0])
-}
-
-fn distance(point: Point, [a, b]: Side) -> f64 {
-    let step = [b[0] - a[0], b[1] - a[1]];
-    let offset = [point[0] - a[0], point[1] - a[1]];
-    let square = (step[0] * step[0] + step[1] * step[1]).max(f64::MIN_POSITIVE);
-    let foot = ((offset[0] * step[0] + offset[1] * step[1]) / square).clamp(0.0, 1.0);
-    (offset[0] - foot * step[0]).hypot(offset[1] - foot * step[1])
-}
-
-/// The least distance between two straight segments.
-fn separation(first: Side, second: Side) -> f64 {
-    let straddles = |side: Side, [p, q]: Side| (cross(side, p) < 0.0) != (cross(side, q) < 0.0);
-    let [[a, b], [p, q]] = [first, second];
-    let boxes_meet =
-        (0..2).all(|k| a[k].min(b[k]) <= p[k].max(q[k]) && p[k].min(q[k]) <= a[k].max(b[k]));
-    if boxes_meet && straddles(first, second) && straddles(second, first) {
-        return 0.0;
-    }
-    distance(a, second).min(distance(b, second)).min(distance(p, first)).min(distance(q, first))
 }

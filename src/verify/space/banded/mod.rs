@@ -68,7 +68,7 @@ impl Banded<'_> {
     }
 }
 
-fn united(mut ranges: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
+pub(super) fn united(mut ranges: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
     ranges.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
     ranges.dedup_by(|next, last| {
         let meets = next[0] <= last[1];

@@ -2,11 +2,9 @@
 
 use crate::model::{Area, Shape, Site};
 use crate::verify::space::earth::Globe;
+use crate::verify::space::flat::{Point, Side, box_around};
 use crate::verify::space::index::Bubble;
 use crate::verify::space::measures::Measures;
-
-pub(super) type Point = [f64; 2];
-pub(super) type Side = [Point; 2];
 
 /// An area reaches beyond its sides by this share of its size, and by this many steps.
 const TOLERANCE_SHARE: f64 = 1e-9;
@@ -81,16 +79,4 @@ impl BoxedPolygon<'_> {
             ring.windows(2).map(|ends| [ends[0], ends[1]]).chain([closing])
         })
     }
-}
-
-fn box_around<'a>(points: impl Iterator<Item = &'a Point>) -> [Point; 2] {
-    let mut low = [f64::INFINITY; 2];
-    let mut high = [f64::NEG_INFINITY; 2];
-    for point in points {
-        for k in 0..2 {
-            low[k] = low[k].min(point[k]);
-            high[k] = high[k].max(point[k]);
-        }
-    }
-    [low, high]
 }
