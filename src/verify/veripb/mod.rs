@@ -90,7 +90,7 @@ impl<'a> Export<'a> {
             Formula::new(subject, proof, *allow_gaps, costs, unit)
                 .map_err(Rejection::of(Check::Bound))
         });
-        let formula = formula.map_err(|rejection| refusal(rejection.message()))?;
+        let formula = formula.map_err(refusal)?;
         Ok(Self { formula, cover: sites, proof, subtree_ends })
     }
 

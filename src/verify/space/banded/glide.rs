@@ -7,7 +7,7 @@ use crate::verify::space::measures::{ENLARGEMENT, glide_range, reach_size};
 type Sample = (f64, f64);
 
 pub(super) fn reaches(banded: &Banded, at: f64) -> bool {
-    Approach::new(banded).sample(at).1 <= 0.0
+    Approach::new(banded).probe(at).1 <= 0.0
 }
 
 pub(super) fn ranges(banded: &Banded, [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
@@ -19,10 +19,10 @@ pub(super) fn ranges(banded: &Banded, [from, to]: [f64; 2]) -> Vec<[f64; 2]> {
     shares.extend([from, to]);
     shares.sort_unstable_by(f64::total_cmp);
     let mut parts: Vec<[Sample; 2]> =
-        shares.windows(2).map(|two| [0, 1].map(|k| approach.sample(two[k]))).collect();
+        shares.windows(2).map(|two| [0, 1].map(|k| approach.probe(two[k]))).collect();
     let mut found = Vec::new();
     while let Some([a, b]) = parts.pop() {
-        let middle = approach.sample(a.0.midpoint(b.0));
+        let middle = approach.probe(a.0.midpoint(b.0));
         match approach.judge([a, middle, b]) {
             Some(true) => found.push([a.0, b.0]),
             Some(false) => {}
@@ -58,7 +58,7 @@ impl<'a> Approach<'a> {
         self.cap.min(if at == 1.0 { end } else { start + at * (end - start) })
     }
 
-    fn sample(&self, at: f64) -> Sample {
+    fn probe(&self, at: f64) -> Sample {
         let Banded { routes, site, segment, arc, drift, steps, .. } = *self.banded;
         let radius = self.radius(at);
         let distance = match arc {

@@ -60,10 +60,10 @@ impl<'a> Figure<'a> {
     }
 
     /// Whether it holds a cell that is a point.
-    pub(super) fn holds(&self, spot: &Cell, steps: f64) -> bool {
+    pub(super) fn has_within(&self, spot: &Cell, steps: f64) -> bool {
         let limit = self.limit(steps);
         if let Form::Area(outline) | Form::Flat(outline, _) = self.form {
-            return outline.holds(&self.view(spot), limit);
+            return outline.has_within(&self.view(spot), limit);
         }
         match self.meets(spot, &[], steps) {
             Meeting::Apart => false,

@@ -101,7 +101,7 @@ impl Ground {
     }
 
     fn is_deep(&self, spot: &Cell) -> bool {
-        let holds = |figure: Figure| figure.holds(spot, -WITNESS_DEPTH);
+        let holds = |figure: Figure| figure.has_within(spot, -WITNESS_DEPTH);
         let mut is_deep = false;
         let position = Position { coordinates: spot.position, error: self.step };
         self.index.near_point(&position, |capsule, _| {
@@ -202,7 +202,7 @@ impl Place<'_> {
 
     pub(in crate::verify) fn is_reached_by(&self, site: u32, steps: f64) -> bool {
         let mut is_reached = false;
-        self.in_wind.figures_of(site, |figure| is_reached |= figure.holds(&self.spot, steps));
+        self.in_wind.figures_of(site, |figure| is_reached |= figure.has_within(&self.spot, steps));
         is_reached
     }
 

@@ -58,7 +58,7 @@ impl Outline {
     }
 
     /// Whether a cell that is a point lies at most `limit` outside, or at least minus that inside.
-    pub(super) fn holds(&self, spot: &Cell, limit: f64) -> bool {
+    pub(super) fn has_within(&self, spot: &Cell, limit: f64) -> bool {
         let pad = limit.abs();
         let mut tracks = self.across(spot.globe.is_some(), spot.center, pad);
         match tracks.any(|track| track.is_near(spot, pad) && track.foot(spot).distance <= pad) {

@@ -239,12 +239,14 @@ impl<'a> Search<'a> {
     /// Fails if the point is bare. Only the figures that raised the doubt are asked for a demand.
     fn probe(&self, open: &Open, point: Point) -> Result<(), Fault> {
         let spot = Cell::at(self.globe, point);
-        let demands =
-            |list: &Vec<Active>| list.last().is_some_and(|last| last.figure.holds(&spot, -BARE));
+        let demands = |list: &Vec<Active>| {
+            list.last().is_some_and(|last| last.figure.has_within(&spot, -BARE))
+        };
         if !open.unchosen.iter().chain([&open.region]).all(demands) {
             return Ok(());
         }
-        let reaches = |site: &&[Active]| site.iter().any(|active| active.figure.holds(&spot, BARE));
+        let reaches =
+            |site: &&[Active]| site.iter().any(|active| active.figure.has_within(&spot, BARE));
         match open.sites().filter(reaches).take(open.need).count() {
             count if count < open.need => Err(Fault::Bare(point, self.need - open.need + count)),
             _ => Ok(()),

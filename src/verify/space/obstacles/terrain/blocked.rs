@@ -3,7 +3,7 @@
 use super::DOUBT_STEP;
 use super::fan::{Descent, Fan};
 use super::lattice::{Image, Lattice, Seen, View};
-use super::window::{Field, Window, twist};
+use super::window::{Field, Window};
 
 /// A line over more cells than this is left to the halves of its fan.
 const LONGEST: f64 = 2048.0;
@@ -33,9 +33,10 @@ impl Fan<'_> {
 
 /// Whether a field stays above a floor along the diagonal of an image. The floor is linear.
 fn stays_above(lattice: &Lattice, field: Field, image: &Image, floors: [f64; 2]) -> bool {
+    let error = [0, 1].map(|k| image.error[k] + twist(image.corners.map(|corner| corner[k])));
     let mut parts = vec![([image.corners[0], image.corners[3]], floors)];
     while let Some(([a, b], [from, to])) = parts.pop() {
-        let part = Image { corners: [a, a, b, b], error: image.error };
+        let part = Image { corners: [a, a, b, b], error };
         let length = (a[0] - b[0]).abs().max((a[1] - b[1]).abs());
         if let Some([low, high]) = lattice.heights_under(&part).map(|range| field.within(range)) {
             if low > from.max(to) {
@@ -57,4 +58,9 @@ fn stays_above(lattice: &Lattice, field: Field, image: &Image, floors: [f64; 2])
         parts.extend([([a, middle], [from, floor]), ([middle, b], [floor, to])]);
     }
     true
+}
+
+/// How far what is bilinear in four corners is from linear, along a diagonal.
+fn twist([a, b, c, d]: [f64; 4]) -> f64 {
+    ((a - b) - (c - d)).abs() / 4.0
 }

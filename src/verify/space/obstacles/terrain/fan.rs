@@ -1,9 +1,10 @@
 //! The glides between two, and a bound on the depth of a patch of them.
 //!
-//! Two flat triangles on its corners stand in for a patch. They err by the square of its size.
+//! What is bilinear in a patch's corners lies in their tetrahedron, and so above one of its faces. Those stand in
+//! for the patch, and err by the square of its size.
 
 use super::lattice::{Image, Seen, View};
-use super::window::{self, Field, Window, blend, twist};
+use super::window::{self, Field, Mix, Window, blend};
 use super::{DOUBT_STEP, Relief};
 use crate::model::UNKNOWN;
 use crate::verify::space::earth::{Ray, TIGHTEST_BEND};
@@ -140,8 +141,8 @@ impl Metric {
 #[derive(Clone, Copy)]
 pub(super) struct Bound {
     pub(super) depth: f64,
-    /// Where that is about met, across the patch and along it, if the cells were looked at.
-    pub(super) near: Option<Point>,
+    /// Where that is about met, if the cells were looked at.
+    pub(super) near: Option<Mix>,
 }
 
 impl Bound {
@@ -215,7 +216,7 @@ impl<'a> Fan<'a> {
     }
 
     /// About the depth at a place in a patch. Nothing rests on it.
-    pub(super) fn likely_depth(&self, patch: &Patch, near: Point) -> f64 {
+    pub(super) fn likely_depth(&self, patch: &Patch, near: Mix) -> f64 {
         let offset = [0, 1].map(|k| blend(patch.corners.map(|corner| corner[k]), near));
         self.scene.depth(offset, blend(self.levels(patch.shares), near))
     }
@@ -224,12 +225,10 @@ impl<'a> Fan<'a> {
     pub(super) fn bound(&self, patch: &Patch, enough: f64) -> Bound {
         let step = self.scene.relief.step;
         // The loss is convex along the chord, so no glide is lower than what is bilinear in the corners.
-        let levels = self.levels(patch.shares);
-        let levels = levels.map(|level| level - twist(levels) - self.loss_error());
+        let levels = self.levels(patch.shares).map(|level| level - self.loss_error());
         let lowest = levels.into_iter().fold(f64::INFINITY, f64::min);
         let stray = self.stray(patch.shares);
-        let shapes =
-            if self.ends[0].at == self.ends[1].at { window::LINE } else { window::TRIANGLES };
+        let shapes = if self.ends[0].at == self.ends[1].at { window::LINE } else { window::FACES };
         let mut bound = Bound::rough(0.0);
         let mut is_known = false;
         let mut partly_known = Vec::new();
@@ -266,7 +265,7 @@ impl<'a> Fan<'a> {
 
 /// A bound on the least doubt of some sheets. What a cell of one leaves in doubt is put to the others, so
 /// sheets that only meet cost no halving along the seam.
-fn least_doubt(windows: &[Window], shape: &[Point], enough: f64) -> Bound {
+fn least_doubt(windows: &[Window], shape: &[Mix], enough: f64) -> Bound {
     let Some((window, others)) = windows.split_first() else {
         return Bound::rough(DOUBT_STEP.recip());
     };

@@ -1,7 +1,7 @@
 //! Where points and patches lie among the posts of a sheet.
 
 use super::peaks::Peaks;
-use super::window::{Field, bilinear, twist};
+use super::window::{Field, bilinear};
 use crate::model::{BLOCK, Chart, Sheet, UNKNOWN};
 use crate::verify::space::flat::{Point, box_around, near};
 
@@ -22,7 +22,7 @@ pub(super) struct Lattice<'a> {
     bends: [Point; 3],
 }
 
-/// The columns and rows of a patch's corners. Each point of it is within the error of its place on their triangles.
+/// The columns and rows of a patch's corners. Each point of it is within the error of the same mean of these.
 pub(super) struct Image {
     pub(super) corners: [Point; 4],
     pub(super) error: Point,
@@ -160,7 +160,7 @@ impl View<'_> {
         Some([Field::Height, Field::Doubt].map(value))
     }
 
-    /// A patch whose points are within `stray` of what is bilinear in its corners.
+    /// A patch whose points are within `stray` of a weighted mean of its corners.
     pub(super) fn image(&self, corners: [Point; 4], stray: Point) -> Seen {
         let lattice = self.lattice;
         let variables = corners.map(|corner| self.variables(corner));
@@ -189,7 +189,7 @@ impl View<'_> {
         let moved = lattice.moved_by(stray);
         let error = [0, 1].map(|k| {
             let bend = (xx[k] * x * x + 2.0 * xy[k] * x * y + yy[k] * y * y) / 8.0;
-            moved[k] + bend + twist(corners.map(|corner| corner[k]))
+            moved[k] + bend
         });
         Seen::Whole(Image { corners, error })
     }

@@ -136,7 +136,7 @@ impl Sweep<'_> {
             if depth <= loose {
                 continue;
             }
-            let is_sharp = |near: [f64; 2]| {
+            let is_sharp = |near| {
                 let likely = fan.likely_depth(&patch, near);
                 depth - likely <= (likely - loose).max((loose - strict) / 8.0)
             };
@@ -186,7 +186,7 @@ impl Sweep<'_> {
                 waiting.extend((bound.depth > enough).then_some(Waiting { bound, patch }));
             }
             let Some(Waiting { bound, patch }) = waiting.pop() else { break };
-            if let Some([_, along]) = bound.near {
+            if let Some([_, along, _]) = bound.near {
                 let [from, to] = patch.shares;
                 best = deeper(best, sound((from + along * (to - from)).clamp(from, to)));
             }

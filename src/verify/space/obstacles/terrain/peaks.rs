@@ -22,9 +22,10 @@ pub(super) struct Peaks<'a> {
     files: OnceLock<Box<[Link]>>,
 }
 
-type Link = OnceLock<Box<Pyramid>>;
+type Link = OnceLock<Box<Tiers>>;
 
-struct Pyramid {
+/// The pyramid of one block.
+struct Tiers {
     block: [i64; 2],
     /// Each row by row, with half as many squares a side as the one before.
     levels: Vec<Vec<[f32; 2]>>,
@@ -69,12 +70,12 @@ impl<'a> Peaks<'a> {
         over(level, BLOCK >> power, corners.map(|post| post.map(|index| index >> power)), |own| own)
     }
 
-    fn pyramid(&self, block: [i64; 2], posts: &[f32]) -> &Pyramid {
+    fn pyramid(&self, block: [i64; 2], posts: &[f32]) -> &Tiers {
         let files = self.files.get_or_init(|| (0..FILES * FILES).map(|_| Link::new()).collect());
         let [x, y] = block.map(|index| index.rem_euclid(FILES));
         let mut link = &files[(y * FILES + x) as usize];
         loop {
-            let pyramid = link.get_or_init(|| Box::new(Pyramid::new(block, posts)));
+            let pyramid = link.get_or_init(|| Box::new(Tiers::new(block, posts)));
             if pyramid.block == block {
                 return pyramid;
             }
@@ -83,7 +84,7 @@ impl<'a> Peaks<'a> {
     }
 }
 
-impl Pyramid {
+impl Tiers {
     fn new(block: [i64; 2], posts: &[f32]) -> Self {
         let squares = |power: u32, side: usize| {
             let count = BLOCK >> power;

@@ -1,7 +1,7 @@
 //! The few cells under a small patch, in which heights are compared exactly.
 //!
-//! A place in a patch is a share across it and a share along it. Over a flat shape in one cell, what is bilinear
-//! less what is linear has no peak and no pit. So its extremes are on the shape's border, where it is quadratic.
+//! Over a flat shape in one cell, what is bilinear less what is linear has no peak and no pit. So its extremes
+//! are on the shape's border, where it is quadratic.
 
 use super::lattice::{Image, Lattice};
 use crate::model::UNKNOWN;
@@ -10,21 +10,20 @@ use crate::verify::space::flat::Point;
 /// The cells along a window's side.
 const CELLS: usize = 3;
 
+/// The weights of a patch's last three corners. The first has the rest.
+pub(super) type Mix = [f64; 3];
+
+const A: Mix = [0.0; 3];
+const B: Mix = [1.0, 0.0, 0.0];
+const C: Mix = [0.0, 1.0, 0.0];
+const D: Mix = [0.0, 0.0, 1.0];
+
 /// The flat shapes that stand in for a patch, and for one with no width.
-pub(super) const TRIANGLES: &[&[Point]] =
-    &[&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]], &[[0.0, 0.0], [0.0, 1.0], [1.0, 1.0]]];
-pub(super) const LINE: &[&[Point]] = &[&[[0.0, 0.0], [0.0, 1.0]]];
+pub(super) const FACES: &[&[Mix]] = &[&[A, B, C], &[A, B, D], &[A, C, D], &[B, C, D]];
+pub(super) const LINE: &[&[Mix]] = &[&[A, C]];
 
-/// What has these values at the corners, and is linear on each triangle.
-pub(super) fn blend(corners: [f64; 4], [across, along]: Point) -> f64 {
-    let both = across.min(along);
-    let rise = |corner: usize| corners[corner] - corners[0];
-    corners[0] + (across - both) * rise(1) + (along - both) * rise(2) + both * rise(3)
-}
-
-/// How far that is from what is bilinear in them.
-pub(super) fn twist([a, b, c, d]: [f64; 4]) -> f64 {
-    ((a - b) - (c - d)).abs() / 4.0
+pub(super) fn blend([a, b, c, d]: [f64; 4], mix: Mix) -> f64 {
+    a + mix[0] * (b - a) + mix[1] * (c - a) + mix[2] * (d - a)
 }
 
 pub(super) fn bilinear([a, b, c, d]: [f64; 4], [x, y]: Point) -> f64 {
@@ -79,13 +78,8 @@ impl Window {
     }
 
     /// A bound from above on a field less the levels, over some shapes, and where it is about met.
-    pub(super) fn greatest(
-        &self,
-        field: Field,
-        levels: [f64; 4],
-        shapes: &[&[Point]],
-    ) -> (f64, Point) {
-        let mut best = (f64::NEG_INFINITY, [0.0; 2]);
+    pub(super) fn greatest(&self, field: Field, levels: [f64; 4], shapes: &[&[Mix]]) -> (f64, Mix) {
+        let mut best = (f64::NEG_INFINITY, A);
         for shape in shapes {
             self.cut(shape, |cell, piece| {
                 let own = self.extreme(field, levels, cell, piece, 1.0);
@@ -117,15 +111,15 @@ impl Window {
         slopes[0] * self.error[0] + slopes[1] * self.error[1]
     }
 
-    /// Visits the piece of a convex shape in each cell. The shape lies in one triangle.
-    pub(super) fn cut(&self, shape: &[Point], mut visit: impl FnMut([usize; 2], &[Point])) {
+    /// Visits the piece of a convex shape in each cell.
+    pub(super) fn cut(&self, shape: &[Mix], mut visit: impl FnMut([usize; 2], &[Mix])) {
         self.slice(0, shape, |column, strip| {
             self.slice(1, strip, |row, piece| visit([column, row], piece));
         });
     }
 
-    fn slice(&self, axis: usize, shape: &[Point], mut visit: impl FnMut(usize, &[Point])) {
-        let value = |point: Point| blend(self.corners[axis], point);
+    fn slice(&self, axis: usize, shape: &[Mix], mut visit: impl FnMut(usize, &[Mix])) {
+        let value = |point: Mix| blend(self.corners[axis], point);
         let indices = shape.iter().map(|&point| (value(point) as usize).min(self.cells[axis] - 1));
         let (first, last) = indices.fold((CELLS, 0), |(low, high), at| (low.min(at), high.max(at)));
         if first == last {
@@ -146,16 +140,16 @@ impl Window {
         field: Field,
         levels: [f64; 4],
         cell @ [x, y]: [usize; 2],
-        piece: &[Point],
+        piece: &[Mix],
         sign: f64,
-    ) -> (f64, Point) {
+    ) -> (f64, Mix) {
         let posts = [0, 1, 2, 3].map(|k| field.at_post(self.posts[y + k / 2][x + k % 2]));
-        let value = |point: Point| {
+        let value = |point: Mix| {
             let in_cell = [0, 1].map(|k| blend(self.corners[k], point) - cell[k] as f64);
             (sign * (bilinear(posts, in_cell) - blend(levels, point)), in_cell)
         };
         let saddle = sign * ((posts[0] - posts[1]) - (posts[2] - posts[3]));
-        let mut best = (f64::NEG_INFINITY, [0.0; 2]);
+        let mut best = (f64::NEG_INFINITY, A);
         let Some(&last) = piece.last() else { return best };
         let mut before = (last, value(last));
         for &point in piece {
@@ -175,12 +169,12 @@ impl Window {
     }
 }
 
-fn between(a: Point, b: Point, share: f64) -> Point {
-    [0, 1].map(|k| a[k] + share * (b[k] - a[k]))
+fn between(a: Mix, b: Mix, share: f64) -> Mix {
+    [0, 1, 2].map(|k| a[k] + share * (b[k] - a[k]))
 }
 
 /// The parts of a convex shape where a linear function is negative, and where it is not.
-fn split(shape: &[Point], value: impl Fn(Point) -> f64) -> [Vec<Point>; 2] {
+fn split(shape: &[Mix], value: impl Fn(Mix) -> f64) -> [Vec<Mix>; 2] {
     let mut parts = [(); 2].map(|()| Vec::with_capacity(shape.len() + 2));
     for (&a, &b) in shape.iter().zip(shape.iter().cycle().skip(1)) {
         let [from, to] = [value(a), value(b)];

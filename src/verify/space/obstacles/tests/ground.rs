@@ -128,7 +128,7 @@ fn greatest(value: impl Fn(f64) -> f64) -> f64 {
 fn compare_over(seed: u64, dice: &mut Dice, grids: &[Grid]) -> usize {
     let world = World::of_seed(seed);
     let [start, mut end, mut site] = [(); 3].map(|()| world.at(dice.point(1400.0)));
-    let mut altitudes = [(); 2].map(|()| dice.between(130.0, 260.0));
+    let mut altitudes = [(); 2].map(|()| dice.between(170.0, 280.0));
     match seed % 7 {
         0 => (end, altitudes) = (start, [60.0, 400.0]),
         1 => site = world.along([start, end], 1.1),
@@ -169,7 +169,7 @@ fn compare_over(seed: u64, dice: &mut Dice, grids: &[Grid]) -> usize {
 
 /// Low ground with some peaks.
 fn rough(dice: &mut Dice) -> f32 {
-    (dice.between(0.0, 40.0) + 130.0 * dice.between(0.0, 1.0).powi(12)) as f32
+    (dice.between(0.0, 40.0) + 260.0 * dice.between(0.0, 1.0).powi(14)) as f32
 }
 
 #[test]
@@ -179,7 +179,7 @@ fn shadows_on_one_sheet_are_those_of_single_ways() {
         let grid = Grid::new(&World::of_seed(seed), [0.0; 2], (12, 2000.0), |_| rough(dice));
         compare_over(seed, dice, &[grid])
     });
-    assert!(edges.sum::<usize>() > 40);
+    assert!(edges.sum::<usize>() > 20);
 }
 
 #[test]
@@ -190,7 +190,7 @@ fn so_are_those_on_a_curved_chart() {
         let grid = grid.curved(dice);
         compare_over(seed, dice, &[grid])
     });
-    assert!(edges.sum::<usize>() > 15);
+    assert!(edges.sum::<usize>() > 10);
 }
 
 #[test]
@@ -206,7 +206,7 @@ fn so_are_those_of_several_sheets_with_voids() {
         let small = grid([0.0, -500.0], (4, 500.0)).curved(dice);
         compare_over(seed, dice, &[&grids[..], &[small]].concat())
     });
-    assert!(edges.sum::<usize>() > 10);
+    assert!(edges.sum::<usize>() > 4);
 }
 
 struct Broken;

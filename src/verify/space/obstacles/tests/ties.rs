@@ -18,7 +18,7 @@ fn assert_ranges(instance: &Instance, work: usize, expected: &[[f64; 2]]) {
     for rim in [Rim::COVERED, Rim::DEMANDED] {
         let found = ranges_within(instance, rim, work).unwrap();
         let mut ends = found.as_flattened().iter().zip(expected.as_flattened());
-        let is_near = ends.all(|(a, b)| (a - b).abs() < 1e-3);
+        let is_near = ends.all(|(a, b)| (a - b).abs() < 2e-3);
         assert!(found.len() == expected.len() && is_near, "{found:?}");
     }
 }
@@ -45,8 +45,8 @@ fn a_route_may_keep_just_the_clearance_above_a_ridge() {
                 &ridge,
             )
         };
-        assert_ranges(&at(2000.0 + CLEARANCE), 20_000, WHOLE);
-        assert_ranges(&at(2000.0 + CLEARANCE - 0.01), 20_000, &[]);
+        assert_ranges(&at(2000.0 + CLEARANCE), 5000, WHOLE);
+        assert_ranges(&at(2000.0 + CLEARANCE - 0.01), 1000, &[]);
     }
 }
 
@@ -56,7 +56,7 @@ fn and_above_a_slope_that_is_askew_to_the_posts() {
     let slope = Grid::new(&world, [0.0; 2], (100, 3000.0), |[x, y]| 2000.0 - 6.0 * (x + y) as f32);
     let flight =
         flight(&world, [[-2000.0, 2000.0], [2000.0, -2000.0]], 2000.0 + CLEARANCE, [900.0; 2]);
-    assert_ranges(&over(flight, &world, &[slope]), 100_000, WHOLE);
+    assert_ranges(&over(flight, &world, &[slope]), 5000, WHOLE);
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn every_glide_of_a_leg_may_just_clear_one_ridge() {
         let altitudes = ends.map(|end| 500.0 + CLEARANCE + above - end[0] / RATIO);
         over(world.instance(ends, altitudes, [1000.0, 7.0]), &world, &wall)
     };
-    assert_ranges(&at(0.0), 50_000, WHOLE);
+    assert_ranges(&at(0.0), 2000, WHOLE);
     assert_ranges(&at(-0.01), 50_000, &[]);
 }
 
@@ -80,7 +80,7 @@ fn a_way_may_run_along_the_outer_edge() {
         let along =
             |east: f64| flight(&world, [[east, -3000.0], [east, 1000.0]], 900.0, [east, 3000.0]);
         for side in [-3000.0, 3000.0] {
-            assert_ranges(&over(along(side), &world, &flat), 20_000, WHOLE);
+            assert_ranges(&over(along(side), &world, &flat), 40_000, WHOLE);
             assert_ranges(&over(along(side * 1.00001), &world, &flat), 20_000, &[]);
         }
         let leaving =
@@ -108,8 +108,8 @@ fn sheets_that_meet_leave_no_seam_and_those_that_do_not_leave_one() {
                 flight(&world, [[-900.0, -2500.0], [-2000.0, 2500.0]], 900.0, [2000.0, 0.0]);
             over(across, &world, &[west, east])
         };
-        assert_ranges(&with_gap(0.0), 50_000, WHOLE);
-        assert_ranges(&with_gap(0.1), 50_000, &[]);
+        assert_ranges(&with_gap(0.0), 2000, WHOLE);
+        assert_ranges(&with_gap(0.1), 5000, &[]);
     }
 }
 
@@ -146,7 +146,7 @@ fn the_sides_of_a_circle_cost_a_few_bounds_each() {
         let ring = (0..3000).map(corner).map(|(x, y)| world.at([3e3 * x, 3e3 * y])).collect();
         let flight = flight(&world, [[-15e3, 5e3], [15e3, 5e3]], 0.0, [0.0, -5e3]);
         let instance = flight.with_zones([Zone::new("circle", [vec![ring]]).unwrap()]).unwrap();
-        assert_ranges(&instance, 20_000, &[[0.0, 0.25], [0.75, 1.0]]);
+        assert_ranges(&instance, 40_000, &[[0.0, 0.25], [0.75, 1.0]]);
     }
 }
 

@@ -58,7 +58,7 @@ fn shadows_of_zones_are_those_of_single_ways() {
             1 => site = world.along([start, end], 1.1),
             _ => {}
         }
-        let zones = (0..3).map(|_| {
+        let zones = (0..6).map(|_| {
             let center = somewhere(dice);
             Zone::new("zone", [vec![star(&world, dice, center, size / 5.0)]]).unwrap()
         });
