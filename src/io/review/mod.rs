@@ -5,6 +5,7 @@ mod merged;
 mod obstacles;
 mod sides;
 mod twins;
+mod zones;
 
 pub(super) use merged::Merged;
 

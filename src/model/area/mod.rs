@@ -2,7 +2,7 @@
 
 mod crossing;
 
-use super::check_coordinates;
+use super::{check_coordinates, sides};
 use crate::error::{Error, Result};
 
 /// A point of the plane, or a longitude and a latitude.
@@ -73,6 +73,16 @@ impl Polygon {
         Ok(Self { bounds: bounds(rings.iter().flatten().copied()), rings })
     }
 
+    /// Whether one of these closed rings crosses itself or another.
+    pub(crate) fn crosses_itself(rings: &[Vec<Point>]) -> bool {
+        let mut rings = rings.to_vec();
+        for ring in &mut rings {
+            ring.dedup();
+            ring.pop();
+        }
+        crossing::find(&rings).is_some()
+    }
+
     /// The lowest and the highest corner of its box.
     pub(crate) fn bounds(&self) -> [Point; 2] {
         self.bounds
@@ -80,8 +90,7 @@ impl Polygon {
 
     /// The two ends of each side.
     pub(crate) fn sides(&self) -> impl Iterator<Item = [Point; 2]> + Clone {
-        let rings = self.rings.iter();
-        rings.flat_map(|ring| ring.iter().zip(ring.iter().cycle().skip(1))).map(|(&a, &b)| [a, b])
+        self.rings.iter().flat_map(|ring| sides(ring))
     }
 }
 
