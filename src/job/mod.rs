@@ -28,7 +28,7 @@ pub struct Job {
     loaded: Loaded,
     /// The main input, unless it was in memory.
     main_file: Option<PathBuf>,
-    /// Those of the sites and the zones.
+    /// Those of the sites, the terrain and the zones.
     other_files: Vec<PathBuf>,
     /// The time limit counts from here.
     began: Instant,
@@ -39,7 +39,8 @@ impl Job {
     pub fn read(path: &Path, options: Options) -> Result<Self> {
         let began = Instant::now();
         let loaded = io::read(path, &options.read)?;
-        let other_files = [&options.read.sites[..], &options.read.avoid].concat();
+        let other_files =
+            [&options.read.sites[..], &options.read.terrain, &options.read.avoid].concat();
         Self { options, loaded, main_file: Some(path.to_owned()), other_files, began }.checked()
     }
 
@@ -57,7 +58,13 @@ impl Job {
             _ => None,
         };
         let main_file = path(&main);
-        let named = options.read.sites.iter().chain(&options.read.avoid).cloned();
+        let named = options
+            .read
+            .sites
+            .iter()
+            .chain(&options.read.terrain)
+            .chain(&options.read.avoid)
+            .cloned();
         let other_files = sites.iter().chain(&zones).filter_map(path).chain(named).collect();
         let loaded = io::read_data_with_zones(main, sites, zones, &options.read)?;
         Self { options, loaded, main_file, other_files, began }.checked()

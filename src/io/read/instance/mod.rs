@@ -20,7 +20,7 @@ pub(in crate::io) const FORMAT: &str = "routecover-instance";
 const VERSION: u64 = 4;
 
 pub(super) fn read(input: &Input) -> Result<Instance> {
-    read::parse_given_terrain(input.text, false)
+    read::parse_given_terrain(input.text, input.options.has_terrain())
 }
 
 /// The oldest version that can hold an instance.
