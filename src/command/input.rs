@@ -27,8 +27,9 @@ pub fn read<'a>(
 ) -> Result<Job> {
     for output in outputs {
         io::check_not_input(output, file)?;
+        let read = &options.read;
         let mut others =
-            options.read.sites.iter().chain(&options.read.terrain).chain(&options.read.avoid);
+            read.sites.iter().chain(&read.terrain).chain(&read.avoid).chain(&options.keep);
         others.try_for_each(|other| io::check_not_input(output, other))?;
     }
     Job::read(file, options)
