@@ -38,7 +38,7 @@ pub use set_cover::SetCover;
 pub use site::Site;
 pub use stretch::{Cause, Stretch};
 pub use terrain::Terrain;
-pub(crate) use terrain::{BLOCK, Block, Chart, Posts, Sheet, UNKNOWN};
+pub(crate) use terrain::{BLOCK, Chart, Posts, Sheet, UNKNOWN};
 pub use zones::Zone;
 pub(crate) use zones::{Fence, Zones};
 

@@ -84,11 +84,12 @@ impl<'a> Inquiry<'a> {
         let mut ranges = lock(&self.ranges);
         residual.chosen.iter().for_each(|&site| ranges[site][0] = [f64::INFINITY; 2]);
         if judge.is_none() {
+            let cost = total(self.costs, self.cover);
             let is_idle = |&site: &SiteId| problem.matrix.columns[site].is_empty();
             let (idle, others): (Vec<_>, _) = problem.matrix.site_ids().partition(is_idle);
             for site in problem.outer_sites(&idle) {
                 let [without, with] = &mut ranges[site];
-                without[1] = without[1].min(with[1] - self.costs[site]);
+                without[1] = cost;
                 with[0] = self.bound + self.costs[site];
             }
             problem = problem.part(problem.matrix.row_ids().collect(), others).within(&problem);

@@ -8,7 +8,7 @@ import operator
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from . import _input, _native, _per_site
+from . import _input, _native, _old_sites, _per_site
 from ._keywords import Keywords, each, to_options
 from ._plan import Plan
 from ._progress import Watcher, listening
@@ -34,15 +34,17 @@ def solve(
         **keywords: The command's flags, such as `radius="2.5km"`, `time_limit=60`,
             `allow_gaps=True`, `backup=1`, `budget=20` or `wind=["270/20kt"]`. See `Keywords`.
             `radius`, `cost` and `elevation` may be a Series or an array, to give each site its own.
-            `avoid` takes zones in any form that `sites` takes.
+            `avoid` takes zones in any form that `sites` takes. `keep` takes an earlier `Plan`, a
+            frame of sites, or a path.
 
     Other threads run meanwhile. Ctrl-C returns the best plan so far.
 
     Raises:
         ValueError: For bad input.
     """
-    problem = _read(routes, sites, keywords)
-    return _solve(problem, progress, [routes, *_input.sources(sites)])
+    with _old_sites.as_file(keywords) as with_a_path:
+        problem = _read(routes, sites, with_a_path)
+        return _solve(problem, progress, [routes, *_input.sources(sites)])
 
 
 def solve_matrix(
@@ -78,6 +80,7 @@ def verify(
         Rejected: If the certificate does not prove its claim for this input.
         ValueError: If the input or the certificate cannot be read.
     """
+    keywords.pop("keep", None)  # It only chooses among the plans that a certificate may hold.
     problem = (_read_matrix if _input.is_matrix(routes) else _read)(routes, sites, keywords)
     if isinstance(certificate, bytes):
         return verdict(problem.verify_bytes(certificate))

@@ -50,6 +50,9 @@ class Keywords(TypedDict, total=False):
     budget: float | None
     least_radius: bool
     curve: bool
+    share: float | None
+    keep: Any
+    importance: bool
 
     wind: Texts | None
     airspeed: str | None

@@ -45,12 +45,16 @@ class Plan:
     ids = _Key[list[str]]("The chosen sites' ids.", "sites")
     uncovered_length = _Key[float]("The length of the gaps, in metres or coordinate units.")
     uncovered_area = _Key[float]("The area of the holes, in square metres or coordinate units.")
-    covered = _Key[float | None]("The length or weight that a budget covers.")
+    covered = _Key[float | None]("The length or weight that a budget or a share covers.")
     covered_bound = _Key[float | None]("No plan within the budget covers more.")
-    covered_share = _Key[float | None]("The share of everything that a budget covers.")
+    covered_share = _Key[float | None]("The share of everything that is covered.")
     radius = _Key[float | None]("The least radius at which the budget covers everything.")
     radius_bound = _Key[float | None]("At no smaller radius does it.")
     curve = _Key[list[dict[str, Any]] | None]("What each budget covers, with `curve=True`.")
+    importance = _Key[list[dict[str, Any]] | None]("Each site's role, with `importance=True`.")
+    kept = _Key[list[str] | None]("With `keep`, the ids of the chosen sites that are old ones.")
+    added = _Key[list[str] | None]("With `keep`, the ids of the other chosen sites.")
+    dropped = _Key[list[str] | None]("With `keep`, the old ids of the sites not chosen again.")
 
     def __init__(self, problem: _native.Problem, plan: _native.Plan, inputs: list[Any]) -> None:
         """`inputs` are the routes as they were given, and then the sites."""

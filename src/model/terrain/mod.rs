@@ -5,7 +5,7 @@ mod pyramid;
 mod sheet;
 
 pub(crate) use chart::Chart;
-pub(crate) use sheet::{BLOCK, Block, Posts, Sheet, UNKNOWN};
+pub(crate) use sheet::{BLOCK, Posts, Sheet, UNKNOWN};
 
 use std::collections::HashSet;
 use std::fmt;
