@@ -3,6 +3,7 @@
 //! Each component is taken by itself. A [`Prober`] settles most sites from one root, and every cover that it finds
 //! serves all other sites too. The few that take it long go to [`solve`](super::solve), with all its heuristics.
 
+use std::cmp::Reverse;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -114,10 +115,12 @@ impl<'a> Part<'a> {
         Self { inquiry, problem, judge, inside, outside, added: [most - gap, most] }
     }
 
-    /// Those that decide whether a chosen site is needed come first.
+    /// Those that decide whether a chosen site is needed come first, and then the sites that cover most.
     fn conditions(&self) -> Vec<Condition> {
         let all = |is_in| self.problem.matrix.site_ids().map(move |site| Condition { site, is_in });
-        all(false).chain(all(true)).filter(|&condition| self.open(condition).is_some()).collect()
+        let mut with: Vec<Condition> = all(true).collect();
+        with.sort_by_key(|condition| Reverse(self.problem.matrix.columns[condition.site].len()));
+        all(false).chain(with).filter(|&condition| self.open(condition).is_some()).collect()
     }
 
     /// The cost to beat under a condition, unless that is settled or time is up.
@@ -144,6 +147,9 @@ impl<'a> Part<'a> {
                 let bound = prober.search(condition, start, to_beat);
                 self.raise(condition, objective.proved(bound));
                 incumbent.cover().iter().for_each(|cover| self.offer(cover));
+                if condition.is_in {
+                    self.pass_on(condition.site, objective.proved(bound));
+                }
             }
         });
     }
@@ -168,6 +174,24 @@ impl<'a> Part<'a> {
                 super::solve(&context, problem, is_in.then_some(site).as_slice(), f64::INFINITY);
             self.raise(condition, answer.bound);
             self.offer(&answer.cover);
+        }
+    }
+
+    /// A site that covers only some of another's rows leaves the rest no cheaper.
+    fn pass_on(&self, site: SiteId, bound: f64) {
+        let Problem { matrix, costs, .. } = self.problem;
+        if self.problem.is_multicover() || !self.inquiry.objective.counts_units(bound) {
+            return;
+        }
+        let rows = &matrix.columns[site];
+        for &row in rows {
+            let is_within = |other: &&SiteId| {
+                let own = &matrix.columns[**other];
+                own[0] == row && own.iter().all(|row| rows.binary_search(row).is_ok())
+            };
+            for &other in matrix.rows[row].iter().filter(is_within) {
+                self.raise(Condition { site: other, is_in: true }, bound - costs[site] + costs[other]);
+            }
         }
     }
 

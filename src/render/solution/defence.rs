@@ -65,13 +65,16 @@ impl Solution<'_> {
             changes.dropped.len()
         )];
         let dropped: Vec<&str> = changes.dropped.iter().map(String::as_str).collect();
-        for (heading, ids) in [("Added", self.ids(&changes.added)), ("Dropped", dropped)] {
-            let (shown, more) = self.first(&ids, NAMED, "site");
-            let names: Vec<String> =
-                shown.iter().map(|id| plain(id).into_owned()).chain(more).collect();
-            lines.extend((!ids.is_empty()).then(|| format!("  {heading}: {}", names.join(", "))));
-        }
+        lines.extend(self.named("Added", &self.ids(&changes.added)));
+        lines.extend(self.named("Dropped", &dropped));
         lines
+    }
+
+    /// A line of ids, unless there are none.
+    fn named(&self, heading: &str, ids: &[&str]) -> Option<String> {
+        let (shown, more) = self.first(ids, NAMED, "site");
+        let names: Vec<String> = shown.iter().map(|id| plain(id).into_owned()).chain(more).collect();
+        (!ids.is_empty()).then(|| format!("  {heading}: {}", names.join(", ")))
     }
 
     /// The sites that are needed most come first. Those in no cheapest plan are only counted, without details.
@@ -86,8 +89,9 @@ impl Solution<'_> {
             having(Role::None),
             unknown.map(|count| format!("; time ran out for {count}")).unwrap_or_default()
         )];
-        let mut sites: Vec<usize> =
-            (0..all.len()).filter(|&site| self.details || all[site].role != Role::None).collect();
+        let listed = (0..all.len()).filter(|&site| self.details || all[site].role != Role::None);
+        let (vital, mut sites): (Vec<usize>, Vec<usize>) = listed.partition(|&site| all[site].cost_without.low.is_infinite());
+        lines.extend(self.named("No plan can do without", &self.ids(&vital)));
         sites.sort_by(|&a, &b| {
             let [a, b] = [all[a], all[b]];
             b.cost_without
@@ -108,7 +112,8 @@ impl Solution<'_> {
         };
         let header = ["Site", "Cost without", "Cost with", "Cheapest plans"].map(String::from);
         let rows: Vec<_> = std::iter::once(header).chain(shown.iter().map(row)).collect();
-        lines.extend(super::summary::aligned(&rows).chain(more.map(|more| format!("  {more}"))));
+        lines.extend(super::summary::aligned(&rows).filter(|_| !shown.is_empty()));
+        lines.extend(more.map(|more| format!("  {more}")));
         lines
     }
 }
@@ -120,7 +125,6 @@ fn cost(range: CostRange) -> Value {
 
 fn cost_text(range: CostRange) -> String {
     match [range.low, range.high] {
-        [f64::INFINITY, _] => "no plan".to_owned(),
         [low, f64::INFINITY] => format!("at least {}", number(low)),
         [low, high] if low == high => number(low),
         [low, high] => format!("{} to {}", number(low), number(high)),
