@@ -87,3 +87,25 @@ fn every_answer_verifies() {
     let count = |wanted| statuses.iter().filter(|&&status| status == wanted).count();
     assert!(count(Status::Optimal) > 7 && count(Status::Infeasible) > 0, "{statuses:?}");
 }
+
+#[test]
+fn a_route_may_start_on_any_outer_edge() {
+    let mut failures = Vec::new();
+    for world in WORLDS {
+        for start in [[1000.0, 250.0], [250.0, 1000.0], [-1000.0, 250.0], [250.0, -1000.0]] {
+            let network = world.network(&[start, [0.0; 2]], vec![[0, 1]]);
+            let field = world.field("field", [100.0, -100.0], Reach::unlimited(), 1.0);
+            let instance = Instance::new(network.with_altitudes([500.0; 2]).unwrap(), [field]);
+            let flat = world.terrain(8, 125.0, |_| 0.0);
+            let instance =
+                instance.unwrap().with_glide_over(Glide::new(10.0).unwrap(), flat).unwrap();
+            let report = routecover::solve(&instance, &Settings::default()).unwrap();
+            let verdict = verify_answer(&instance, Question::Cheapest, report.certificate());
+            let status = verdict.map(|verdict| verdict.status());
+            if status != Ok(Status::Optimal) {
+                failures.push(format!("{world:?} from {start:?}: {status:?}"));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{failures:#?}");
+}
