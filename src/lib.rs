@@ -72,11 +72,11 @@ pub use control::{Cancel, Progress};
 pub use dispatch::{reduce, solve};
 pub use error::{Error, ErrorKind, Result};
 pub use model::{
-    Cause, ConvexSet, Earth, Glide, Hole, Instance, Network, Question, Reach, SetCover, Site,
+    Cause, ConvexSet, Earth, Glide, Hole, Instance, Network, Question, Reach, SetCover, Site, Spot,
     Stretch, Terrain, Wind, Zone,
 };
 pub use report::{
-    Case, Component, Coverage, LeastRadius, Method, Reduction, Report, Stage, Status,
+    Audit, Case, Component, Coverage, LeastRadius, Method, Reduction, Report, Stage, Status,
 };
 pub use settings::{Engine, Fixing, Settings};
 

@@ -1,5 +1,9 @@
 //! What a solve or a reduction returns.
 
+mod audit;
+
+pub use audit::Audit;
+
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
@@ -175,6 +179,7 @@ pub struct Report {
     pub(crate) uncovered: Vec<Stretch>,
     pub(crate) uncovered_rows: Vec<usize>,
     pub(crate) holes: Vec<Hole>,
+    pub(crate) audit: Option<Audit>,
     pub(crate) certificate: Certificate,
     pub(crate) coverage: Option<Coverage>,
     /// With the instance at that radius.
@@ -201,6 +206,7 @@ impl Report {
             uncovered: Vec::new(),
             uncovered_rows: Vec::new(),
             holes: Vec::new(),
+            audit: None,
             certificate: Certificate { case: CaseWitness::General, claim, obstacles },
             coverage: None,
             radius: None,

@@ -26,14 +26,17 @@ pub struct Problem(Arc<Job>);
 #[pymethods]
 impl Problem {
     #[new]
+    #[pyo3(signature = (main, sites, options, is_audit = false))]
     fn new(
         py: Python<'_>,
         main: Given<'_>,
         sites: Vec<Given<'_>>,
         options: Vec<(String, Vec<OsString>)>,
+        is_audit: bool,
     ) -> PyResult<Self> {
         let given = options.iter().map(|(name, values)| (name.as_str(), values.clone()));
         let options = Options::new(given).map_err(raised)?;
+        let options = if is_audit { options.for_audit().map_err(raised)? } else { options };
         let main = main.into_data()?;
         let sites = sites.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?;
         background::whole(py, move |_| Ok(Self(Job::read_data(main, sites, options)?.into())))

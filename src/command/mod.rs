@@ -1,6 +1,7 @@
 //! The `routecover` command: its arguments, and what it prints. Both the binary and the Python
 //! package call [`run`]. Nothing else in the library prints.
 
+mod audit;
 mod completions;
 mod convert;
 mod explain;
@@ -9,6 +10,7 @@ mod generate;
 mod input;
 mod logging;
 mod output;
+mod recipe;
 mod reduce;
 mod solve;
 mod terminal;
@@ -24,16 +26,17 @@ use crate::error::ErrorKind;
 const EXAMPLES: &str = "\
 Examples:
   routecover solve routes.geojson --sites sites.csv --radius 2.5km -o plan.html
+  routecover audit routes.geojson --sites sites.csv --radius 2.5km -o plan.legs.csv
   routecover explain --example figure-4
   routecover generate -n 500 --seed 1 | routecover solve -
   routecover solve instance.json --certificate proof.json
   routecover verify instance.json --certificate proof.json
 
 Exit codes:
-  0  optimal, explained, or certificate accepted
+  0  optimal, covered, explained, or certificate accepted
   1  certificate rejected, or a failure that is not the input's fault
   2  bad usage or bad input
-  3  infeasible
+  3  infeasible, or an audit found gaps
   4  a valid cover without a full proof
 
 Coordinate systems come from the EPSG Dataset, which IOGP owns. Its terms of use apply, and are at
@@ -57,6 +60,8 @@ struct Cli {
 enum Command {
     /// Find the cheapest sites that cover every route
     Solve(solve::Args),
+    /// Measure how well the sites cover when all are open, and say where to go from each leg
+    Audit(audit::Args),
     /// Show which easy case holds and why, and the algorithm at work
     Explain(explain::Args),
     /// Check a certificate against the input, without trusting the solver
@@ -92,6 +97,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     logging::show(cli.verbose);
     let result = match cli.command {
         Command::Solve(args) => solve::run(&args),
+        Command::Audit(args) => audit::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Reduce(args) => reduce::run(&args),

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::input::{self, Input};
-use super::{Exit, flags, output, terminal, watch};
+use super::{Exit, flags, output, recipe, terminal, watch};
 use crate::error::{Error, Result};
-use crate::job::Answer;
+use crate::job::{Answer, Options};
 use crate::model::Question;
-use crate::render::Format;
+use crate::render::{Format, Provenance};
 use crate::report::Status;
 
 const OUTPUT: &str = "More output";
@@ -28,10 +28,17 @@ const PROOF_MEMORY: u64 = 16 << 30;
 #[command(after_help = EXAMPLES, args = flags::others())]
 pub struct Args {
     #[command(flatten)]
-    input: Input,
+    work: Work,
+}
 
-    /// Write the plan, as a map (.html, .svg), as data (.geojson, .csv, .kml, .gpx, .cup, .json, .txt)
-    /// or as rally points (.plan, .waypoints, .ral); may be repeated
+// The input and the outputs, which `audit` has too.
+#[derive(clap::Args)]
+pub struct Work {
+    #[command(flatten)]
+    pub input: Input,
+
+    /// Write the plan, as a map (.html, .svg), as data (.geojson, .csv, .kml, .gpx, .cup, .json, .txt),
+    /// as the table of where to go from each leg (.legs.csv), or as rally points (.plan, .waypoints, .ral); may be repeated
     #[arg(short, long, value_name = "FILE", value_parser = output::writable())]
     output: Vec<PathBuf>,
 
@@ -45,7 +52,11 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
-    let options = args.input.flags.options()?;
+    Ok(conclude(&deliver("solve", &args.work, args.work.input.flags.options()?)?))
+}
+
+/// Reads and answers a job for the `command`, and prints and writes the answer.
+pub fn deliver(command: &str, args: &Work, options: Options) -> Result<Answer> {
     let formats = args.formats()?;
     let job = input::read(&args.input.file, options, args.output.iter().chain(&args.certificate))?;
     formats.iter().try_for_each(|format| format.check(job.loaded().instance()))?;
@@ -59,7 +70,10 @@ pub fn run(args: &Args) -> Result<Exit> {
     let proof_memory = args.certificate.as_ref().map_or(0, |_| PROOF_MEMORY);
     let settings = job.settings().proof_memory(usize::try_from(proof_memory).unwrap_or(usize::MAX));
     let answer = watch::run(settings, |settings| job.answer(settings))?;
-    let solution = job.solution(&answer)?.title(&args.title()).rally(rally);
+    let solution = job.solution(&answer)?.title(&args.title(command)).rally(rally);
+    let check =
+        recipe::check(command, &args.input.file, job.options(), args.certificate.as_deref());
+    let solution = solution.provenance(Provenance { check: Some(check), ..job.provenance() });
 
     // A long solve is not lost to one failed write: everything else is still attempted.
     let shown = solution.render(printed);
@@ -80,7 +94,7 @@ pub fn run(args: &Args) -> Result<Exit> {
     hints.sort();
     hints.dedup();
     terminal::hint(&hints);
-    Ok(conclude(&answer))
+    Ok(answer)
 }
 
 /// Gives the exit code, and a hint if there is no cover.
@@ -99,7 +113,7 @@ fn conclude(answer: &Answer) -> Exit {
     Exit::Infeasible
 }
 
-impl Args {
+impl Work {
     /// The format of each output.
     fn formats(&self) -> Result<Vec<Format>> {
         let is_an_output = |path: &&PathBuf| self.output.iter().any(|o| output::are_same(o, path));
@@ -110,8 +124,9 @@ impl Args {
         self.output.iter().map(Format::from_path).collect()
     }
 
-    fn title(&self) -> String {
+    fn title(&self, command: &str) -> String {
         match self.input.file.file_name().filter(|&name| name != "-") {
+            Some(name) if command == "audit" => format!("Audit of {}", name.to_string_lossy()),
             Some(name) => format!("Sites for {}", name.to_string_lossy()),
             None => String::new(),
         }

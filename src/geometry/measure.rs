@@ -13,6 +13,16 @@ pub(crate) fn distance(network: &Network, a: &[f64], b: &[f64]) -> f64 {
     }
 }
 
+/// The distance and the bearing from one point to another, in two dimensions.
+pub(crate) fn way(network: &Network, from: &[f64], to: &[f64]) -> (f64, f64) {
+    let Some(earth) = network.earth() else {
+        let [east, north] = [0, 1].map(|axis| to[axis] - from[axis]);
+        return (east.hypot(north), east.atan2(north).to_degrees());
+    };
+    let (length, bearing, _, _) = surface(earth).inverse(from[1], from[0], to[1], to[0]);
+    (length, bearing)
+}
+
 pub(crate) fn length(network: &Network, segment: usize) -> f64 {
     let [start, end] = network.segment_ends(segment);
     distance(network, start, end)
@@ -45,6 +55,7 @@ pub(crate) fn stretch(network: &Network, segment: usize, range: [f64; 2]) -> Str
         reached_by: 0,
         causes: Vec::new(),
         climb: None,
+        worst: None,
     }
 }
 

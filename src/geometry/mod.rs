@@ -31,7 +31,7 @@ pub(crate) use geodesic::{cartesian, surface};
 pub(crate) use horizon::Horizon;
 pub(crate) use leg::{Leg, append_run};
 pub(crate) use locator::Locator;
-pub(crate) use measure::{distance, length, negligible_radius, position, stretch};
+pub(crate) use measure::{distance, length, negligible_radius, position, stretch, way};
 pub(crate) use reaches::place;
 pub(crate) use spans::Spans;
 pub(crate) use wind::{Drift, Gap, drifted, stretches};

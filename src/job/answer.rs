@@ -33,7 +33,9 @@ impl Job {
             Some(left) => settings.clone().time_limit(left / parts),
             None => settings.clone(),
         };
-        let (report, curve) = if !self.options.curve {
+        let (report, curve) = if self.options.is_audit {
+            (questions::audit(instance, self.options.spares(), settings)?, None)
+        } else if !self.options.curve {
             (questions::answer(instance, question, settings)?, None)
         } else if question == Question::Cheapest {
             let curve = questions::curve(instance, settings)?;
@@ -51,6 +53,7 @@ impl Job {
     pub fn solution<'a>(&'a self, answer: &'a Answer) -> Result<Solution<'a>> {
         let solution = Solution::new(self.loaded.instance(), &answer.report)?;
         let solution = solution.source(&self.loaded).details(self.options.details);
+        let solution = solution.provenance(self.provenance());
         Ok(answer.curve.iter().fold(solution, Solution::curve))
     }
 

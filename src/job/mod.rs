@@ -2,7 +2,9 @@
 //! layers over this module, which is not part of the stable API.
 
 mod answer;
+mod audit;
 mod options;
+mod provenance;
 mod unused;
 mod verdict;
 

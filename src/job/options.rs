@@ -55,6 +55,9 @@ declare! {
         }
         ..
         read: ReadOptions,
+        is_audit: bool,
+        /// The names and the values as they were given.
+        texts: Vec<(String, Vec<OsString>)>,
     }
 }
 
@@ -79,6 +82,7 @@ impl Options {
             let assigned =
                 options.read.assign(name, &texts).or_else(|| options.assign(name, &texts));
             assigned.ok_or_else(|| Error::input(format!("there is no option {name:?}")))??;
+            options.texts.push((name.to_owned(), texts));
         }
         options.check()?;
         let question = options.question();

@@ -10,10 +10,16 @@ impl Options {
     /// Hints for the options that do not bear on the question. Work that `keeps_weights` passes them on.
     pub fn unused(&self, keeps_weights: bool) -> Vec<String> {
         let mut hints = Vec::new();
-        let weighs = keeps_weights || self.curve || matches!(self.question(), Question::Budget(_));
+        let weighs = keeps_weights
+            || self.is_audit
+            || self.curve
+            || matches!(self.question(), Question::Budget(_));
         if self.read.weight_column.is_some() && !weighs {
             let why = "everything must be covered, whatever it weighs";
             hints.push(option!(weight_column).has_no_effect(why));
+        }
+        if self.allow_gaps && self.is_audit {
+            hints.push(option!(allow_gaps = true).has_no_effect("an audit lists the gaps anyway"));
         }
         if self.backup == Some(0) {
             hints.push(option!(backup = "0").has_no_effect("it lets no site close"));

@@ -1,5 +1,7 @@
 //! Ground that too few sites reach.
 
+use super::Spot;
+
 /// A connected part of the areas and buffers of a [`Network`](crate::Network) that is left uncovered.
 ///
 /// That there is a hole is exact. Its outline and its area are approximate, to about a thousandth of a radius.
@@ -10,6 +12,7 @@ pub struct Hole {
     pub(crate) point: [f64; 2],
     pub(crate) winds: Vec<usize>,
     pub(crate) reached_by: usize,
+    pub(crate) nearest: Option<Spot>,
 }
 
 impl Hole {
@@ -38,5 +41,10 @@ impl Hole {
     /// [backup](crate::questions::backup) asks for more than one.
     pub fn reached_by(&self) -> usize {
         self.reached_by
+    }
+
+    /// In an [audit](crate::questions::audit), its [point](Self::point) with the site that is nearest to that.
+    pub fn nearest(&self) -> Option<&Spot> {
+        self.nearest.as_ref()
     }
 }

@@ -1,5 +1,7 @@
 //! A part of a route.
 
+use super::Spot;
+
 /// Why too few sites reach a part of a route.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
@@ -37,6 +39,7 @@ pub struct Stretch {
     pub(crate) reached_by: usize,
     pub(crate) causes: Vec<Cause>,
     pub(crate) climb: Option<f64>,
+    pub(crate) worst: Option<Box<Spot>>,
 }
 
 impl Stretch {
@@ -89,5 +92,10 @@ impl Stretch {
     /// to four digits. `None` if no climb would do, or on the Earth none of up to 5,000 m.
     pub fn climb(&self) -> Option<f64> {
         self.climb
+    }
+
+    /// For a gap of an [audit](crate::questions::audit), its point that is farthest from any site.
+    pub fn worst(&self) -> Option<&Spot> {
+        self.worst.as_deref()
     }
 }

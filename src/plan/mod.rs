@@ -1,25 +1,33 @@
-//! The questions that follow a solve: where the gaps are, what would close them, and what depends
-//! on each chosen site.
+//! The questions that follow a solve: where the gaps are, what would close them, what depends
+//! on each chosen site, and where to go from each stretch.
 
 mod bisection;
+mod diversion;
 mod flown;
 mod footprint;
+mod mileposts;
 mod nearest;
 mod obstacles;
+mod passage;
+mod ranking;
 mod remedy;
 mod section;
 mod shared;
 mod sole;
 #[cfg(test)]
 mod tests;
+mod worst;
 
 pub(crate) use bisection::Bisection;
+pub use diversion::{Diversion, Landing};
 pub(crate) use footprint::footprints;
+pub(crate) use mileposts::Mileposts;
 pub(crate) use nearest::unit_vector;
 pub(crate) use obstacles::{diagnose, trespasses};
 pub use remedy::Remedy;
 pub use section::{RoutePart, Section};
 pub(crate) use shared::length_once;
+pub(crate) use worst::worst;
 
 use crate::control::Stop;
 use crate::error::{Error, Result};
@@ -94,6 +102,25 @@ pub fn sole_cover(instance: &Instance, report: &Report) -> Result<Vec<Vec<RouteP
         .routes()
         .map(|routes| sole::find(routes, report.sites()))
         .unwrap_or_default())
+}
+
+/// The table of which of the report's sites to go to, by route, wind and mark. Its rows run from end to end
+/// of each route, and those of gaps have no site. It is empty if the report is infeasible, unless of an audit.
+///
+/// ```
+/// # use routecover::{Instance, Network, Settings, Site, plan};
+/// let network = Network::new([[0.0, 0.0], [10.0, 0.0]], [[0, 1]])?;
+/// let instance = Instance::new(network, [Site::new("depot", [0.0, 0.0], 3.0)?])?;
+/// let report = routecover::solve(&instance, &Settings::default().allow_gaps(true))?;
+/// let [near, gap] = &plan::diversions(&instance, &report)?[..] else { unreachable!() };
+/// assert_eq!((near.best().unwrap().bearing(), gap.best()), (Some(270.0), None));
+/// assert_eq!(gap.marks().map(f64::round), [3.0, 10.0]);
+/// # Ok::<(), routecover::Error>(())
+/// ```
+pub fn diversions(instance: &Instance, report: &Report) -> Result<Vec<Diversion>> {
+    check_report(instance, report)?;
+    let routes = report.subject(instance).routes().filter(|_| report.cost().is_some());
+    Ok(routes.map(|routes| diversion::find(routes, report.sites())).unwrap_or_default())
 }
 
 /// Refuses a report whose sites or stretches the instance does not have.

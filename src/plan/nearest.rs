@@ -17,14 +17,26 @@ pub(super) struct Nearest<'a> {
     routes: &'a Routes,
     /// Reaches of about the same size, with the largest: one vast reach must not widen every search.
     classes: Vec<(f64, RTree<IndexedSite>)>,
+    /// Otherwise every reach counts as a ball of radius 1, so that a factor is a distance.
+    heeds_reaches: bool,
 }
 
 impl<'a> Nearest<'a> {
     /// `None` if a reach is of unknown shape.
     pub(super) fn new(routes: &'a Routes) -> Option<Self> {
+        Self::build(routes, true)
+    }
+
+    /// For the site that is nearest, whatever it reaches. `None` if there is no site.
+    pub(super) fn by_distance(routes: &'a Routes) -> Option<Self> {
+        Self::build(routes, false).filter(|_| !routes.sites.is_empty())
+    }
+
+    fn build(routes: &'a Routes, heeds_reaches: bool) -> Option<Self> {
         let mut classes: BTreeMap<i32, (f64, Vec<IndexedSite>)> = BTreeMap::new();
         for (index, site) in routes.sites.iter().enumerate() {
-            let (offset, size) = enclosing_ball(&site.reach().0)?;
+            let (offset, size) =
+                if heeds_reaches { enclosing_ball(&site.reach().0)? } else { ([0.0; 2], 1.0) };
             let mut key = key(routes, site.center());
             key[0] += offset[0];
             key[1] += offset[1];
@@ -33,7 +45,11 @@ impl<'a> Nearest<'a> {
             entries.push(IndexedSite::new(key, index));
         }
         let index = |(largest, entries)| (largest, RTree::bulk_load(entries));
-        Some(Self { routes, classes: classes.into_values().rev().map(index).collect() })
+        Some(Self {
+            routes,
+            classes: classes.into_values().rev().map(index).collect(),
+            heeds_reaches,
+        })
     }
 
     /// The site with the least [`factor`](Self::factor) at `point`, and that factor.
@@ -60,6 +76,7 @@ impl<'a> Nearest<'a> {
         let along = |axis: usize| point[axis] - site.center()[axis];
         let sizes = (0..point.len()).map(|axis| along(axis).abs());
         match &site.reach().0 {
+            _ if !self.heeds_reaches => distance(&self.routes.network, site.center(), point),
             Shape::Ball(radius) => distance(&self.routes.network, site.center(), point) / radius,
             Shape::L1(radius) => sizes.sum::<f64>() / radius,
             Shape::LInfinity(radius) => sizes.fold(0.0, f64::max) / radius,

@@ -8,6 +8,7 @@
 use std::collections::BinaryHeap;
 
 use super::nearest::Nearest;
+use super::passage::CONVEX_RADIUS;
 use crate::control::Stop;
 use crate::geometry::{length, position};
 use crate::model::{REACH_FACTOR, Routes, Shape, Stretch};
@@ -15,9 +16,6 @@ use crate::model::{REACH_FACTOR, Routes, Shape, Stretch};
 /// The answer may fall short by this share, which the tolerance of a reach more than makes up. It
 /// keeps an exact answer such as 2 from being rounded up to 2.001.
 const SHORTFALL: f64 = (REACH_FACTOR - 1.0) / 4.0;
-
-/// Up to this radius in metres, a disc on the Earth holds the geodesic between any two of its points.
-const CONVEX_RADIUS: f64 = 9e6;
 
 /// After this many halvings, or at a limit, the upper bound is the answer: sure to work, but perhaps not the least.
 const HALVINGS: usize = 1_000_000;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::model::{Cause, Network, Stretch};
+use crate::model::{Cause, Network, Spot, Stretch};
 
 /// An unbroken length of one route, which may run over several edges.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,6 +48,11 @@ impl Section {
     /// The [climb](Stretch::climb) that closes all its stretches.
     pub fn climb(&self) -> Option<f64> {
         self.stretches().try_fold(0.0, |most: f64, stretch| Some(most.max(stretch.climb()?)))
+    }
+
+    /// The [worst point](Stretch::worst) of all its stretches.
+    pub fn worst(&self) -> Option<&Spot> {
+        self.stretches().filter_map(Stretch::worst).max_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 
     /// Its length, in metres on the Earth and in coordinate units otherwise.

@@ -17,6 +17,7 @@
 //! # Ok::<(), routecover::Error>(())
 //! ```
 
+mod audit;
 mod backup;
 mod budget;
 pub(crate) mod cheapest;
@@ -29,6 +30,7 @@ mod run;
 #[cfg(test)]
 mod tests;
 
+pub use audit::audit;
 pub use backup::backup;
 pub use budget::budget;
 pub use curve::{Curve, CurvePoint, curve};

@@ -1,8 +1,8 @@
 //! The answer to each question, in a sentence or two.
 
-use super::region;
 use super::text::{number, significant};
 use super::wording::{self, count};
+use super::{audit, region};
 use crate::model::{Instance, Network, Question};
 use crate::plan;
 use crate::report::{Coverage, LeastRadius, Report, Status};
@@ -12,6 +12,9 @@ const RADIUS_DIGITS: usize = 7;
 
 pub(super) fn headline(instance: &Instance, report: &Report) -> Vec<String> {
     let mut lines = match (report.question(), report.coverage(), report.least_radius()) {
+        _ if report.audit().is_some() => {
+            report.audit().map_or_else(Vec::new, |audit| audit::headline(instance, report, audit))
+        }
         (Question::Budget(budget), Some(coverage), _) => {
             for_budget(instance, report, budget, coverage)
         }
@@ -71,12 +74,22 @@ fn opening(instance: &Instance, report: &Report) -> String {
     )
 }
 
-fn everything(instance: &Instance) -> &'static str {
+pub(super) fn everything(instance: &Instance) -> &'static str {
     match instance.network() {
         Some(network) if network.has_region() => "the whole region",
         Some(network) if network.is_points() => "every point",
         Some(_) => "every route",
         None => "every row",
+    }
+}
+
+/// What a share is a share of.
+pub(super) fn measured(instance: &Instance) -> &'static str {
+    match instance.network() {
+        Some(network) if network.weights().is_some() => "the weight",
+        Some(network) if network.is_points() => "the points",
+        Some(_) => "the routes",
+        None => "the rows",
     }
 }
 
@@ -121,12 +134,7 @@ fn for_budget(
 ) -> Vec<String> {
     let [covered, total, bound] =
         [coverage.covered, coverage.total, coverage.bound].map(|value| amount(instance, value));
-    let what = match instance.network() {
-        Some(network) if network.weights().is_some() => "the weight",
-        Some(network) if network.is_points() => "the points",
-        Some(_) => "the routes",
-        None => "the rows",
-    };
+    let what = measured(instance);
     let share = percent(coverage.share());
     let cost = number(report.cost().unwrap_or(0.0));
     let first = format!(
@@ -158,7 +166,7 @@ fn for_radius(
         .collect()
 }
 
-fn shared_gaps(network: &Network, report: &Report) -> Option<String> {
+pub(super) fn shared_gaps(network: &Network, report: &Report) -> Option<String> {
     report.holes().is_empty().then_some(())?;
     let once = measure(network, plan::length_once(network, report.uncovered())?);
     Some(format!(
@@ -175,7 +183,7 @@ fn measure(network: &Network, size: f64) -> String {
     )
 }
 
-fn missed(instance: &Instance, report: &Report) -> Option<String> {
+pub(super) fn missed(instance: &Instance, report: &Report) -> Option<String> {
     let rows = report.uncovered_rows().len();
     let Some(network) = instance.network() else { return (rows > 0).then(|| count(rows, "row")) };
     let is_beside = region::is_beside_holes(network, report);

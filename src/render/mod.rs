@@ -1,6 +1,7 @@
 //! Results as text, tables and maps.
 
 mod answer;
+mod audit;
 mod earth;
 mod map;
 mod outline;
@@ -10,6 +11,7 @@ mod text;
 pub(crate) mod wording;
 
 pub use map::{Highlight, Map};
+pub(crate) use solution::Provenance;
 pub use solution::{Format, Rally, Solution};
 pub use text::{number, plain};
 

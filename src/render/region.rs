@@ -59,10 +59,11 @@ pub(super) fn describe(network: &Network) -> Option<String> {
 /// The size and place of a hole, with the winds in which it opens and the sites that reach it all the same.
 pub(super) fn hole(routes: &Routes, hole: &Hole) -> String {
     format!(
-        "{} at {}{}",
+        "{} at {}{}{}",
         size(&routes.network, hole.area()),
         wording::place(&routes.network, &hole.point()),
-        wording::causes(routes, hole.winds(), hole.reached_by())
+        wording::causes(routes, hole.winds(), hole.reached_by()),
+        super::audit::nearest(routes, hole.nearest(), false)
     )
 }
 

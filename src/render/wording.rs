@@ -62,6 +62,7 @@ pub(super) fn gap(routes: &Routes, gap: &Section) -> String {
     section(network, gap)
         + &causes(routes, gap.winds(), gap.reached_by())
         + &obstacles(network, gap)
+        + &super::audit::nearest(routes, gap.worst(), gap.length() > 0.0)
 }
 
 /// Clauses on what is in the way from a gap, and on the climb that would close it.

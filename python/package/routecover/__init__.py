@@ -10,7 +10,8 @@
 """
 
 from . import _native
-from ._calls import examples, explain, solve, solve_matrix, verify
+from ._audit import Audit
+from ._calls import audit, examples, explain, solve, solve_matrix, verify
 from ._keywords import Keywords
 from ._native import Rejected
 from ._plan import Plan
@@ -20,6 +21,7 @@ from ._results import Explanation, Hint, Verdict
 __version__ = _native.VERSION
 
 __all__ = [
+    "Audit",
     "Explanation",
     "Hint",
     "Keywords",
@@ -27,6 +29,7 @@ __all__ = [
     "Progress",
     "Rejected",
     "Verdict",
+    "audit",
     "examples",
     "explain",
     "solve",

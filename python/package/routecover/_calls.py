@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _input, _native, _per_site
+from ._audit import Audit
 from ._keywords import Keywords, each, to_options
 from ._plan import Plan
 from ._progress import Watcher, listening
@@ -59,6 +60,23 @@ def solve_matrix(
     """
     problem = _read_matrix(matrix, costs, keywords)
     return _solve(problem, progress, [None])
+
+
+def audit(routes: Any, sites: Any = None, **keywords: Unpack[Keywords]) -> Audit:
+    """Measure how well the sites cover when all of them are open. Nothing is chosen.
+
+    Give what `solve` or `solve_matrix` takes. With `backup=1`, a gap is what fewer than two sites
+    reach.
+
+    Raises:
+        ValueError: For bad input, and for a keyword that says how to choose, such as `budget`.
+    """
+    read = _read_matrix if _input.is_matrix(routes) else _read
+    problem = read(routes, sites, keywords, is_audit=True)
+    found = problem.solve(None)
+    warn(found.hints(), 1)
+    inputs = [None] if problem.is_matrix() else [routes, *_input.sources(sites)]
+    return Audit(problem, found, inputs)
 
 
 def verify(
@@ -123,28 +141,32 @@ def _solve(problem: _native.Problem, progress: Watcher, inputs: list[Any]) -> Pl
     return Plan(problem, plan, inputs)
 
 
-def _read(routes: Any, sites: Any, keywords: Mapping[str, Any]) -> _native.Problem:
+def _read(
+    routes: Any, sites: Any, keywords: Mapping[str, Any], *, is_audit: bool = False
+) -> _native.Problem:
     is_planar = bool(keywords.get("planar"))
     sources = _input.sources(sites)
     main = _input.given(routes, "routes", is_planar=is_planar)
     others = [_input.given(data, "sites", is_planar=is_planar) for data in sources]
     keywords = _per_site.as_columns(keywords, sources or [routes], others or [main])
-    return _problem(main, others, keywords)
+    return _problem(main, others, keywords, is_audit)
 
 
-def _read_matrix(matrix: Any, costs: Any, keywords: Mapping[str, Any]) -> _native.Problem:
+def _read_matrix(
+    matrix: Any, costs: Any, keywords: Mapping[str, Any], *, is_audit: bool = False
+) -> _native.Problem:
     keywords = dict(keywords)
     if costs is None and _per_site.is_per_site(keywords.get("cost")):
         costs = keywords.pop("cost")
     for name in ("require", "exclude"):
         if keywords.get(name) is not None:
             keywords[name] = [operator.index(column) + 1 for column in each(keywords[name])]
-    return _problem(_input.matrix(matrix, costs), [], keywords)
+    return _problem(_input.matrix(matrix, costs), [], keywords, is_audit)
 
 
 def _problem(
-    main: _input.Given, sites: list[_input.Given], keywords: Mapping[str, object]
+    main: _input.Given, sites: list[_input.Given], keywords: Mapping[str, object], is_audit: bool
 ) -> _native.Problem:
-    problem = _native.Problem(main, sites, to_options(keywords))
+    problem = _native.Problem(main, sites, to_options(keywords), is_audit)
     warn(problem.hints(), 3)
     return problem

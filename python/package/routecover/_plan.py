@@ -7,12 +7,13 @@ import json
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
-from . import _native
+from . import _legs, _native
 from ._input import FilePath, is_frame
 from ._results import Verdict, framed, verdict, warn
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
+    from pandas import DataFrame
 
 T = TypeVar("T")
 
@@ -101,6 +102,15 @@ class Plan:
     def reaches(self) -> GeoDataFrame:
         """What each chosen site reaches, in each wind, as polygons in the routes' CRS."""
         return self._features("reach", self._inputs[0])
+
+    @property
+    def legs(self) -> DataFrame:
+        """Where to go from each stretch of each route, with the columns of the JSON's `legs`.
+
+        Lengths are in metres or coordinate units. `save("plan.legs.csv")` writes them in km.
+        """
+        rows = self._result["legs"]
+        return _legs.frame(self.to_dict(details=True)["legs"] if rows is None else rows)
 
     @property
     def certificate(self) -> bytes:

@@ -1,9 +1,9 @@
 //! Lines just inside the borders of a network's buffers, along which the sweep finds strong rows.
 
-use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
+use geographiclib_rs::DirectGeodesic;
 
 use super::Place;
-use crate::geometry::surface;
+use crate::geometry::{surface, way};
 use crate::model::Network;
 
 /// They lie this share of the buffer inside it, which also covers how a geodesic of up to so many metres bows.
@@ -21,7 +21,7 @@ pub(crate) fn buffer_borders(network: &Network) -> Option<Network> {
     for segment in (0..network.segment_count()).filter(|&segment| network.buffer(segment) > 0.0) {
         let width = network.buffer(segment) * (1.0 - INSET);
         let [start, end] = network.segment_ends(segment).map(|end| [end[0], end[1]]);
-        let (length, bearing) = way(network, start, end);
+        let (length, bearing) = way(network, &start, &end);
         let count = network.earth().map_or(1.0, |_| (length / LONGEST).ceil().max(1.0));
         let stations: Vec<_> = (0..=count as usize)
             .map(|at| moved(network, start, bearing, length * at as f64 / count))
@@ -79,16 +79,6 @@ pub(crate) fn buffer_borders(network: &Network) -> Option<Network> {
             |earth| Network::on_earth(earth, vertices.clone(), edges.clone()),
         )
         .ok()
-}
-
-/// The distance and the bearing from one point to another.
-fn way(network: &Network, from: Place, to: Place) -> (f64, f64) {
-    let Some(earth) = network.earth() else {
-        let [east, north] = [0, 1].map(|axis| to[axis] - from[axis]);
-        return (east.hypot(north), east.atan2(north).to_degrees());
-    };
-    let (length, bearing, _, _) = surface(earth).inverse(from[1], from[0], to[1], to[0]);
-    (length, bearing)
 }
 
 /// Where a bearing leads in a distance, and the bearing there.

@@ -15,7 +15,7 @@ use super::{Place, Region};
 use crate::control::Stop;
 use crate::geometry::Locator;
 use crate::geometry::geodesic::curvature_radii;
-use crate::model::{Hole, Network, sides};
+use crate::model::{Hole, Network, Routes, sides};
 
 /// Outlines are good to this share of half a usual radius, and to this share of the width of each piece.
 const RESOLUTION: f64 = 1.5e-3;
@@ -74,6 +74,22 @@ pub(crate) fn draw_holes(
     let mut holes = drawing.join(region.network, has_winds);
     holes.sort_by(|a, b| b.area.total_cmp(&a.area));
     holes
+}
+
+/// The area of all the areas and buffers together, which is that of the holes that no sites leave.
+pub(crate) fn area_of(routes: &Routes, stop: &Stop) -> f64 {
+    let Some(region) = Region::of(&routes.network) else { return 0.0 };
+    let nobody = Locator::new(routes, []);
+    let mut drawing =
+        Drawing { pieces: Vec::new(), probes: Vec::new(), wind: 0, resolution: RESOLUTION, stop };
+    for reached in Reached::in_each_wind(&region, &nobody).take(1) {
+        let mut scan = Scan::new(&reached, &|_| true, 1);
+        // There is no radius to go by, and a corridor may be far narrower than it is long.
+        let widest = routes.network.buffers().into_iter().flatten().copied().reduce(f64::max);
+        scan.small = (scan.small / 8.0).min(widest.map_or(f64::INFINITY, |width| 8.0 * width));
+        scan.roots().iter().for_each(|root| drawing.visit(&scan, root, &Contents::default()));
+    }
+    drawing.join(region.network, false).iter().map(Hole::area).sum()
 }
 
 impl Drawing<'_> {
@@ -155,7 +171,7 @@ impl Drawing<'_> {
             let hole = holes[number].get_or_insert_with(|| {
                 let rings = shapes[number].clone();
                 let area = rings.iter().map(|ring| signed_area(network, ring)).sum();
-                Hole { rings, area, point, winds: Vec::new(), reached_by: depth }
+                Hole { rings, area, point, winds: Vec::new(), reached_by: depth, nearest: None }
             });
             hole.reached_by = hole.reached_by.min(depth);
             if let (true, Err(at)) = (has_winds, hole.winds.binary_search(&wind)) {

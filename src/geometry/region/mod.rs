@@ -8,6 +8,7 @@
 mod borders;
 mod cell;
 mod drawing;
+mod farthest;
 mod layer;
 mod part;
 mod piece;
@@ -19,7 +20,7 @@ mod segment;
 mod tests;
 
 pub(crate) use borders::buffer_borders;
-pub(crate) use drawing::draw_holes;
+pub(crate) use drawing::{area_of, draw_holes};
 pub(crate) use layer::Reached;
 pub(crate) use rims::shallow_points;
 pub(crate) use scan::Scan;

@@ -215,12 +215,12 @@ impl<'a> Scan<'a> {
 }
 
 /// The parts of which a point must be in one, or `None` for all of the cell.
-fn each_of<'s>(seen: &'s Seen) -> impl Iterator<Item = Option<&'s Near<'s>>> {
+pub(super) fn each_of<'s>(seen: &'s Seen) -> impl Iterator<Item = Option<&'s Near<'s>>> {
     let near = seen.near.as_ref().filter(|_| seen.sure == 0);
     near.into_iter().flatten().map(Some).chain(near.is_none().then_some(None))
 }
 
-fn within(piece: Piece, near: &Near) -> Option<Piece> {
+pub(super) fn within(piece: Piece, near: &Near) -> Option<Piece> {
     match near.view {
         View::Line(shape) => piece.within(&shape),
         _ => Some(piece),

@@ -2,14 +2,30 @@
 
 use super::frame::WIDTH;
 use super::layer::Layer;
-use super::scene::Scene;
-use super::svg;
+use super::scene::{Medium, Scene};
+use super::{Map, svg};
+use crate::error::Result;
 use crate::render::text::xml_lines;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
+const PRINTING: &str = include_str!("print.js");
 
-pub(super) fn page(scene: &Scene, text: &str) -> String {
+impl Map<'_> {
+    /// The page, with some HTML under the map.
+    pub(in crate::render) fn html_above(&self, record: &str) -> Result<String> {
+        Ok(page(&Scene::new(self, Medium::Page)?, &self.text, record))
+    }
+}
+
+fn page(scene: &Scene, text: &str, record: &str) -> String {
+    let (link, record) = match record {
+        "" => ("", String::new()),
+        _ => (
+            r##"<a id="down" href="#record">Tables, inputs and proof</a>"##,
+            format!("<article id=\"record\">\n{record}</article>\n"),
+        ),
+    };
     let title = xml_lines(if scene.title.is_empty() { "Routes and sites" } else { scene.title });
     let paragraph = |line: &String| format!("<p>{}</p>\n", xml_lines(line));
     let summary: String = scene.summary.iter().map(paragraph).collect();
@@ -36,9 +52,10 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
 {STYLE}</style>
 </head>
 <body>
+<div id="screen">
 <aside>
 <h1>{title}</h1>
-{summary}<div id="legend">
+{summary}{link}<div id="legend">
 {legend}</div>
 {panel}<div id="lists"></div>
 </aside>
@@ -53,8 +70,11 @@ pub(super) fn page(scene: &Scene, text: &str) -> String {
 </main>
 <div id="charts">{charts}</div>
 </div>
-<script>
+</div>
+{record}<script>
 {SCRIPT}</script>
+<script>
+{PRINTING}</script>
 </body>
 </html>
 "#

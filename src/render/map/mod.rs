@@ -132,7 +132,7 @@ impl<'a> Map<'a> {
 
     /// The map as one HTML page that needs no network.
     pub fn html(&self) -> Result<String> {
-        Ok(html::page(&Scene::new(self, Medium::Page)?, &self.text))
+        self.html_above("")
     }
 }
 

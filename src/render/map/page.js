@@ -177,7 +177,7 @@ for (const title of inMap("title")) {
 }
 list("Holes, largest first", inMap('[data-layer=holes] path:not([d$="h0"])').filter((mark) => tips.has(mark)));
 list("Gaps, longest first", inMap('[data-layer=gaps] path:not([d$="h0"])').filter((mark) => tips.has(mark)));
-list("Chosen sites", inMap("[data-layer=chosen] [data-site]"));
+list("Sites", inMap("[data-layer=chosen] [data-site]"));
 listen();
 fit(whole, 1);
 redraw();

@@ -78,6 +78,11 @@ impl<'a> Scene<'a> {
             layers.push(layer);
         }
         layers.retain(|layer| !layer.marks.is_empty() || layer.image.is_some());
+        if map.report.is_some_and(|report| report.audit().is_some()) {
+            for Layer { caption, .. } in &mut layers {
+                *caption = caption.replace("Chosen site", "Site").replace("chosen site", "site");
+            }
+        }
         // Only a pointer brings this one to light.
         layers.retain(|layer| medium == Medium::Page || layer.name != "sole");
         let (scale, holds) = painter.projection.scale();

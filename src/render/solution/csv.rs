@@ -10,10 +10,10 @@ use crate::io::Loaded;
 use crate::model::{Hole, Network};
 
 /// A row's cells by column name.
-type Row = Vec<(String, Value)>;
+pub(super) type Row = Vec<(String, Value)>;
 
 /// The names of the columns that depend on the network.
-struct ColumnNames {
+pub(super) struct ColumnNames {
     axes: Vec<String>,
     unit: &'static str,
 }
@@ -41,13 +41,16 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
         let values =
             originals.iter().map(|&name| properties.and_then(|all| all.get(name)).cloned());
         row.extend(headings.iter().zip(values).map(|(heading, value)| cell(heading, value)));
+        let site = solution.instance.sites().map(|sites| &sites[site]);
+        let elevation = site.and_then(|site| super::elevation(!names.unit.is_empty(), site));
+        row.extend(elevation.map(|(name, height)| cell(name, height)));
     }
     rows.extend(holes.into_iter().chain(gaps));
-    Ok(table(&rows))
+    Ok(table(vec!["role", "id", "cost"], &rows))
 }
 
 impl ColumnNames {
-    fn new(network: Option<&Network>) -> Self {
+    pub(super) fn new(network: Option<&Network>) -> Self {
         let named = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
         if network.and_then(Network::earth).is_some() {
             return Self { axes: named(&["longitude", "latitude"]), unit: "_m" };
@@ -59,7 +62,7 @@ impl ColumnNames {
         Self { axes, unit: "" }
     }
 
-    fn place(&self, prefix: &str, point: &[f64]) -> Row {
+    pub(super) fn place(&self, prefix: &str, point: &[f64]) -> Row {
         self.axes.iter().zip(point).map(|(axis, &x)| cell(&format!("{prefix}{axis}"), x)).collect()
     }
 
@@ -121,7 +124,9 @@ fn gap_rows(solution: &Solution, names: &ColumnNames) -> Vec<Row> {
             let ends = [names.place("start_", section.start()), names.place("end_", section.end())];
             let causes =
                 solution.causes(section).into_iter().map(|(name, value)| cell(name, joined(value)));
-            rows.push([about, ends.concat(), causes.collect()].concat());
+            rows.push(
+                [about, ends.concat(), causes.collect(), solution.mark_cells(section)].concat(),
+            );
         }
     }
     rows
@@ -135,9 +140,8 @@ fn joined(value: Value) -> Value {
     names.map_or(value, Value::String)
 }
 
-/// The columns are in order of first use.
-fn table(rows: &[Row]) -> String {
-    let mut header = vec!["role", "id", "cost"];
+/// After those of the `header`, the columns are in order of first use.
+pub(super) fn table<'a>(mut header: Vec<&'a str>, rows: &'a [Row]) -> String {
     let mut columns: HashMap<&str, usize> = header.iter().copied().zip(0..).collect();
     for (name, _) in rows.iter().flatten() {
         columns.entry(name).or_insert_with(|| {

@@ -34,6 +34,8 @@ pub enum Format {
     Waypoints,
     /// [Rally](super::Rally) points for Mission Planner's older menu: `.ral`.
     Ral,
+    /// The [site to go to](crate::plan::diversions) from each stretch, for a spreadsheet: `.legs.csv`.
+    Legs,
 }
 
 const EXTENSIONS: [(&str, Format); 12] = [
@@ -54,6 +56,9 @@ const EXTENSIONS: [(&str, Format); 12] = [
 impl Format {
     /// The format that a file's extension names, in any case.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
+        if path.as_ref().to_string_lossy().to_lowercase().ends_with(".legs.csv") {
+            return Ok(Self::Legs);
+        }
         let extension = path.as_ref().extension().unwrap_or_default().to_ascii_lowercase();
         let mut known = EXTENSIONS.into_iter().chain([("htm", Self::Html)]);
         known.find(|(name, _)| extension == *name).map(|(_, format)| format).ok_or_else(|| {
@@ -71,7 +76,7 @@ impl Format {
         }
         let routes = map::routes(instance)?;
         match (self, routes.network.dimension()) {
-            (Self::Svg | Self::Html, _) | (Self::GeoJson, 2) => Ok(()),
+            (Self::Svg | Self::Html | Self::Legs, _) | (Self::GeoJson, 2) => Ok(()),
             (Self::GeoJson, dimension) => Err(Error::input(format!(
                 "GeoJSON needs dimension 2, not {dimension}; write .html, .svg or .csv instead"
             ))),

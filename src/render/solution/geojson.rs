@@ -46,6 +46,9 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
             for (name, value) in solution.causes(section) {
                 properties[format!("routecover_{name}")] = value;
             }
+            for (name, mark) in solution.named_marks(section) {
+                properties[format!("routecover_{name}")] = mark.into();
+            }
             features.push(feature("gap", properties, gap(section, globe.as_ref())));
         }
     }
@@ -56,6 +59,9 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
         properties["routecover_id"] = site.id().into();
         properties["routecover_cost"] = site.cost().into();
         properties["routecover_radius"] = site.reach().radius().into();
+        if let Some((name, height)) = super::elevation(globe.is_some(), site) {
+            properties[name] = height.into();
+        }
         if let Some(alone) = sole.map(|sole| &sole[place]) {
             properties["routecover_sole_length"] = total_length(alone).into();
             let (name, amount) = solution.sole_amount(alone);

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
-use super::{Solution, shapes, total_length};
+use super::{Solution, legs, shapes, total_length};
 use crate::error::{Error, Result};
 use crate::model::{Hole, Network, Question, Stretch};
 use crate::plan::{self, Remedy, RoutePart, Section};
@@ -72,6 +72,8 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
         };
         report.ids().iter().zip(sole).map(entry).collect()
     });
+    document["legs"] = legs::json(solution)?;
+    add_audit(solution, &mut document);
     document["input"] = input(solution);
     let text = serde_json::to_string_pretty(&document);
     Ok(text.map_err(|error| Error::internal(error.to_string()))? + "\n")
@@ -108,6 +110,16 @@ fn add_answer(solution: &Solution, document: &mut Value) {
     }
 }
 
+fn add_audit(solution: &Solution, document: &mut Value) {
+    let Some(audit) = solution.report.audit() else { return };
+    document["covered_share"] = audit.covered_share().into();
+    document["least_depth"] = audit.least_depth().into();
+    document["worst"] = audit.worst().map_or(Value::Null, |spot| {
+        let site = solution.instance.id(spot.site());
+        json!({"place": spot.place(), "site": site, "distance": spot.distance()})
+    });
+}
+
 fn add_coverage(coverage: Coverage, entry: &mut Value) {
     entry["covered"] = coverage.covered.into();
     entry["covered_bound"] = coverage.bound.into();
@@ -133,18 +145,21 @@ fn stretch(solution: &Solution, stretch: &Stretch) -> Value {
 
 fn hole(solution: &Solution, hole: &Hole) -> Value {
     let winds = solution.instance.routes().map(|routes| wording::wind_names(routes, hole.winds()));
-    json!({
+    let mut entry = json!({
         "polygon": shapes::outline(hole),
         "area": hole.area(),
         "point": hole.point(),
         "winds": winds,
         "reached_by": hole.reached_by(),
-    })
+    });
+    solution.nearest(hole.nearest()).into_iter().for_each(|(key, value)| entry[key] = value);
+    entry
 }
 
-/// Adds to a gap's entry what [`Solution::causes`] has to say.
+/// Adds to a gap's entry what [`Solution::causes`] has to say, and its marks.
 fn with_causes(solution: &Solution, mut entry: Value, gap: &Section) -> Value {
     solution.causes(gap).into_iter().for_each(|(key, value)| entry[key] = value);
+    solution.named_marks(gap).for_each(|(key, mark)| entry[key] = mark.into());
     entry
 }
 

@@ -7,12 +7,16 @@ mod geojson;
 mod gpx;
 mod json;
 mod kml;
+mod legs;
+mod page;
+mod provenance;
 mod rally;
 mod shapes;
 mod summary;
 mod waypoint;
 
 pub use format::Format;
+pub(crate) use provenance::Provenance;
 pub use rally::Rally;
 
 use std::sync::OnceLock;
@@ -22,8 +26,8 @@ use serde_json::Value;
 use super::Map;
 use crate::error::{Error, Result};
 use crate::io::Loaded;
-use crate::model::{Cause, Earth, Hole, Instance, Network, Routes};
-use crate::plan::{self, Remedy, RoutePart, Section};
+use crate::model::{Cause, Earth, Hole, Instance, Network, Routes, Site, Spot};
+use crate::plan::{self, Diversion, Mileposts, Remedy, RoutePart, Section};
 use crate::questions::Curve;
 use crate::report::Report;
 use crate::spelling::option;
@@ -59,6 +63,9 @@ pub struct Solution<'a> {
     gaps: Vec<RoutePart>,
     remedy: Option<Remedy>,
     sole: OnceLock<Vec<Vec<RoutePart>>>,
+    legs: OnceLock<Vec<Diversion>>,
+    mileposts: OnceLock<Mileposts>,
+    provenance: Provenance,
 }
 
 impl<'a> Solution<'a> {
@@ -75,6 +82,9 @@ impl<'a> Solution<'a> {
             gaps: plan::gaps(instance, report)?,
             remedy: plan::remedy_until(instance, report, &report.stop.with_grace())?,
             sole: OnceLock::new(),
+            legs: OnceLock::new(),
+            mileposts: OnceLock::new(),
+            provenance: Provenance::default(),
         })
     }
 
@@ -94,7 +104,8 @@ impl<'a> Solution<'a> {
     }
 
     /// With `true`, text shortens no list, and text and JSON give what each site alone covers
-    /// however large the plan. Otherwise that stops at 200 chosen sites or 50,000 edges.
+    /// however large the plan. Otherwise that stops at 200 chosen sites or 50,000 edges. The same goes for
+    /// the [table of legs](plan::diversions), which in JSON stops at 2,000 edges.
     pub fn details(self, details: bool) -> Self {
         Self { details, ..self }
     }
@@ -102,6 +113,11 @@ impl<'a> Solution<'a> {
     /// Sets the altitude of rally points, and the mission that they go with.
     pub fn rally(self, rally: Rally) -> Self {
         Self { rally, ..self }
+    }
+
+    /// Sets what the page says of how the result was asked for.
+    pub(crate) fn provenance(self, provenance: Provenance) -> Self {
+        Self { provenance, ..self }
     }
 
     /// What to tell the person who will load a file of this format.
@@ -129,8 +145,9 @@ impl<'a> Solution<'a> {
             Format::Json => json::write(self),
             Format::GeoJson => geojson::write(self, routes()?),
             Format::Csv => csv::write(self),
-            Format::Svg => map.svg(),
-            Format::Html => map.html(),
+            Format::Legs => legs::csv(self, routes()?),
+            Format::Svg => page::marked(self, map).svg(),
+            Format::Html => page::write(self, &page::marked(self, map), routes()?),
             Format::Kml => kml::write(self, routes()?),
             Format::Gpx => gpx::write(self, routes()?),
             Format::Cup => cup::write(self, routes()?),
@@ -180,11 +197,21 @@ impl<'a> Solution<'a> {
             keys.push(("causes", causes.into_iter().map(Cause::name).collect()));
             keys.extend(self.instance.glide().map(|_| ("climb", gap.climb().into())));
         }
+        keys.extend(self.nearest(gap.worst()));
         keys
     }
 
     fn hole_causes(&self, hole: &Hole) -> Vec<(&'static str, Value)> {
-        self.causes_of(hole.winds(), hole.reached_by())
+        [self.causes_of(hole.winds(), hole.reached_by()), self.nearest(hole.nearest())].concat()
+    }
+
+    /// In an audit, the site that is nearest to a gap or a hole.
+    fn nearest(&self, spot: Option<&Spot>) -> Vec<(&'static str, Value)> {
+        let keys = |spot: &Spot| {
+            let site = self.instance.id(spot.site());
+            vec![("nearest_site", site.into()), ("nearest_distance", spot.distance().into())]
+        };
+        spot.map(keys).unwrap_or_default()
     }
 
     fn causes_of(&self, winds: &[usize], reached_by: usize) -> Vec<(&'static str, Value)> {
@@ -217,6 +244,12 @@ fn earth_of(routes: &Routes) -> Result<Earth> {
             option!(crs)
         ))
     })
+}
+
+/// A site's elevation, under the name that outranks any other column when a plan is read back.
+fn elevation(is_on_earth: bool, site: &Site) -> Option<(&'static str, f64)> {
+    let name = if is_on_earth { "routecover_elevation_m" } else { "routecover_elevation" };
+    Some((name, site.elevation()?))
 }
 
 fn total_length(parts: &[RoutePart]) -> f64 {

@@ -31,7 +31,12 @@ pub(super) fn write(solution: &Solution) -> Result<String> {
 
 impl Solution<'_> {
     /// The items to show, and a line for the others.
-    fn first<'i, T>(&self, items: &'i [T], most: usize, noun: &str) -> (&'i [T], Option<String>) {
+    pub(super) fn first<'i, T>(
+        &self,
+        items: &'i [T],
+        most: usize,
+        noun: &str,
+    ) -> (&'i [T], Option<String>) {
         if self.details || items.len() <= most + 1 {
             return (items, None);
         }
@@ -51,7 +56,7 @@ fn sites(solution: &Solution) -> Result<Vec<String>> {
     let instance = solution.instance;
     let network = solution.instance.network();
     let (shown, more) = solution.first(solution.report.sites(), SITES, "site");
-    if shown.is_empty() {
+    if shown.is_empty() || (solution.report.audit().is_some() && !solution.details) {
         return Ok(Vec::new());
     }
     let sole = instance.routes().zip(solution.sole_cover_if_wanted()?);
@@ -170,7 +175,10 @@ fn by_route(solution: &Solution, routes: &Routes, parts: &[RoutePart]) -> Vec<St
     for part in shown {
         let most = if parts.len() == 1 { ROUTES } else { SECTIONS };
         let (sections, more) = solution.first(part.sections(), most, "stretch");
-        let sections = sections.iter().map(|section| wording::gap(routes, section)).chain(more);
+        let sections = sections
+            .iter()
+            .map(|section| solution.mark_phrase(section) + &wording::gap(routes, section))
+            .chain(more);
         let name = part.route().map(plain).or((parts.len() > 1).then_some("unnamed routes".into()));
         let indent = if name.is_some() { "  " } else { "" };
         lines.extend(
@@ -182,7 +190,7 @@ fn by_route(solution: &Solution, routes: &Routes, parts: &[RoutePart]) -> Vec<St
 }
 
 fn method(report: &Report) -> Vec<String> {
-    if report.status() == Status::Infeasible {
+    if report.status() == Status::Infeasible || report.audit().is_some() {
         return Vec::new();
     }
     let mut used: Vec<(Method, usize)> = Vec::new();

@@ -69,7 +69,10 @@ impl Waypoint<'_> {
             ("routecover_radius", self.site.reach().radius()),
             ("routecover_sole_length", self.sole_length),
         ];
-        facts.into_iter().filter_map(|(name, value)| Some((name, value?)))
+        facts
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)))
+            .chain(super::elevation(true, self.site))
     }
 
     /// One line for people.

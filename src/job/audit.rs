@@ -1,0 +1,30 @@
+//! The options of an audit, which chooses no sites.
+
+use super::Options;
+use crate::declare::Declared;
+use crate::error::{Error, Result};
+use crate::model::Question;
+
+impl Options {
+    /// Those that an audit takes besides the input's.
+    pub const OF_AN_AUDIT: [&str; 5] =
+        ["allow_gaps", "time_limit", "threads", "details", "rally_altitude"];
+
+    /// The same, for a job whose answer is an audit. Options that say how to choose sites are refused.
+    pub fn for_audit(mut self) -> Result<Self> {
+        let applies = |name: &str| name == "backup" || Self::OF_AN_AUDIT.contains(&name);
+        if let Some(option) = self.given().find(|option| !applies(option.name)) {
+            let option = option.mention();
+            return Err(Error::input(format!(
+                "an audit chooses no sites, so {option} does not apply"
+            )));
+        }
+        self.is_audit = true;
+        Ok(self)
+    }
+
+    /// How many sites may close.
+    pub(super) fn spares(&self) -> usize {
+        if let Question::Backup(spares) = self.question() { spares } else { 0 }
+    }
+}
