@@ -1,7 +1,10 @@
 //! `routecover audit`.
 
+use clap::Arg;
+
 use super::solve::{self, Work};
 use super::{Exit, flags};
+use crate::declare::Declared;
 use crate::error::Result;
 use crate::job::Options;
 use crate::report::Status;
@@ -19,13 +22,19 @@ It exits with 0 if the sites cover everything, and else with 3.";
     after_help = EXAMPLES,
     args = flags::named(&Options::OF_AN_AUDIT),
     mut_arg("time_limit", |flag| flag.help("Stop looking for the causes and the remedy of gaps, this long after the start")),
-    mut_arg("allow_gaps", |flag| flag.hide(true)),
-    mut_arg("budget", |flag| flag.hide(true)),
-    mut_arg("least_radius", |flag| flag.hide(true))
+    mut_args = hidden_if_idle
 )]
 pub struct Args {
     #[command(flatten)]
     work: Work,
+}
+
+/// Every command takes the flags of the questions, but the help need not offer them.
+fn hidden_if_idle(flag: Arg) -> Arg {
+    let name = flag.get_id().as_str();
+    let asks = Options::declarations().iter().any(|option| option.name == name);
+    let is_idle = name == "allow_gaps" || (asks && !Options::bears_on_an_audit(name));
+    if is_idle { flag.hide(true) } else { flag }
 }
 
 pub fn run(args: &Args) -> Result<Exit> {

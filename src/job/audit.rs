@@ -12,8 +12,7 @@ impl Options {
 
     /// The same, for a job whose answer is an audit. Options that say how to choose sites are refused.
     pub fn for_audit(mut self) -> Result<Self> {
-        let applies = |name: &str| name == "backup" || Self::OF_AN_AUDIT.contains(&name);
-        if let Some(option) = self.given().find(|option| !applies(option.name)) {
+        if let Some(option) = self.given().find(|option| !Self::bears_on_an_audit(option.name)) {
             let option = option.mention();
             return Err(Error::input(format!(
                 "an audit chooses no sites, so {option} does not apply"
@@ -21,6 +20,11 @@ impl Options {
         }
         self.is_audit = true;
         Ok(self)
+    }
+
+    /// Whether an audit takes this option, which is not one of reading.
+    pub(crate) fn bears_on_an_audit(name: &str) -> bool {
+        name == "backup" || Self::OF_AN_AUDIT.contains(&name)
     }
 
     /// How many sites may close.

@@ -4,6 +4,8 @@
 
 #[cfg(feature = "gis")]
 mod areas;
+#[cfg(feature = "gis")]
+mod audit;
 mod aviation;
 mod commands;
 mod outputs;

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{Desk, THREE_SITES};
+use crate::{Desk, MATRIX, THREE_SITES};
 
 /// Between these lies a gap.
 const FAR_APART: [(&str, f64, f64); 2] = [("west", 1.0, 2.0), ("east", 9.0, 2.0)];
@@ -79,6 +79,23 @@ fn the_other_questions() {
         ("solve in.json --budget 1 --least-radius --threads 1", 0),
     ];
     insta::assert_snapshot!(transcript(&Desk::with_sites(&THREE_SITES), &runs));
+}
+
+#[test]
+fn an_audit() {
+    let runs = [
+        ("audit in.json --certificate proof.json", 3),
+        ("audit in.json --json", 3),
+        ("verify in.json --certificate proof.json", 0),
+        ("audit in.json --radius 9 --details --allow-gaps --certificate proof.json", 0),
+        ("verify in.json --radius 9 --certificate proof.json", 4),
+        ("audit in.json --radius 6 --backup 1", 3),
+        ("audit in.json --radius 4.1 --buffer 1", 3),
+        ("audit in.json --budget 1", 2),
+        ("audit matrix.txt", 0),
+    ];
+    let desk = Desk::with_sites(&FAR_APART).with("matrix.txt", MATRIX);
+    insta::assert_snapshot!(transcript(&desk, &runs));
 }
 
 #[test]

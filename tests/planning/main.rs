@@ -1,6 +1,7 @@
 //! Wind, glide, polygons and points, and the other three questions.
 
 mod areas;
+mod audit;
 mod backup;
 mod budget;
 mod forgery;

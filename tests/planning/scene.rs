@@ -37,12 +37,12 @@ pub struct Scene {
     pub scale: f64,
     vertices: Vec<Point>,
     pub altitudes: Vec<f64>,
-    edges: Vec<[usize; 2]>,
+    pub edges: Vec<[usize; 2]>,
     pub fields: Vec<Field>,
     /// Where each blows from, and its speed over the airspeed.
     pub winds: Vec<[f64; 2]>,
     /// The ratio and the margin.
-    glide: Option<[f64; 2]>,
+    pub glide: Option<[f64; 2]>,
 }
 
 /// A point of a route in one wind.
@@ -158,6 +158,45 @@ impl Scene {
         probes
     }
 
+    /// The same, with the vertices joined in order.
+    pub fn in_one_line(self) -> Self {
+        Self { edges: (1..self.vertices.len()).map(|v| [v - 1, v]).collect(), ..self }
+    }
+
+    /// The same, with sites between its sites, and a twin.
+    pub fn crowded(mut self, dice: &mut Dice) -> Self {
+        self.fields.push(self.fields[0].clone());
+        while self.fields.len() < 30 {
+            let [a, b] = [0; 2].map(|_| self.fields[dice.below(self.fields.len())].clone());
+            let center =
+                [0, 1].map(|k| a.center[k] + dice.between(0.0, 1.0) * (b.center[k] - a.center[k]));
+            self.fields.push(Field { center, ..a });
+        }
+        self
+    }
+
+    pub fn is_points(&self) -> bool {
+        self.edges.iter().all(|[from, to]| from == to)
+    }
+
+    pub fn place(&self, edge: usize, at: f64) -> Point {
+        let [a, b] = self.edges[edge].map(|vertex| self.vertices[vertex]);
+        let (length, bearing) = self.course(a, b);
+        self.moved(a, bearing, at * length)
+    }
+
+    pub fn altitude(&self, edge: usize, at: f64) -> f64 {
+        let [from, to] = self.edges[edge].map(|vertex| self.altitudes[vertex]);
+        from + at * (to - from)
+    }
+
+    /// The sites that reach the point at a share of an edge.
+    pub fn in_reach(&self, edge: usize, at: f64, wind: usize) -> Vec<usize> {
+        let (place, altitude) = (self.place(edge, at), self.altitude(edge, at));
+        let reaches = |&site: &usize| self.reaches(&self.fields[site], place, altitude, wind);
+        (0..self.fields.len()).filter(reaches).collect()
+    }
+
     pub fn cost(&self, chosen: u32) -> f64 {
         self.fields
             .iter()
@@ -183,7 +222,7 @@ impl Scene {
     }
 
     /// The distance and the bearing.
-    fn course(&self, a: Point, b: Point) -> (f64, f64) {
+    pub fn course(&self, a: Point, b: Point) -> (f64, f64) {
         if self.on_earth {
             let (length, bearing, _, _) = Geodesic::wgs84().inverse(a[1], a[0], b[1], b[0]);
             return (length, bearing);

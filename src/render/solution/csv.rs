@@ -69,6 +69,14 @@ impl ColumnNames {
     fn length(&self, name: &str, value: impl Into<Value>) -> (String, Value) {
         cell(&format!("{name}{}", self.unit), value)
     }
+
+    fn cause(&self, name: &str, value: Value) -> (String, Value) {
+        if name.ends_with("distance") {
+            self.length(name, value)
+        } else {
+            cell(name, joined(value))
+        }
+    }
 }
 
 fn cell(name: &str, value: impl Into<Value>) -> (String, Value) {
@@ -108,7 +116,7 @@ fn hole_rows(solution: &Solution, names: &ColumnNames) -> Vec<Row> {
         row.extend(["radius", "sole_length"].map(|name| names.length(name, Value::Null)));
         row.push(cell(area, hole.area()));
         let causes = solution.hole_causes(hole).into_iter();
-        row.extend(causes.map(|(name, value)| cell(name, joined(value))));
+        row.extend(causes.map(|(name, value)| names.cause(name, value)));
         row
     };
     solution.report.holes().iter().map(row).collect()
@@ -123,7 +131,7 @@ fn gap_rows(solution: &Solution, names: &ColumnNames) -> Vec<Row> {
             let about = vec![cell("role", "gap"), cell("route", part.route()), length];
             let ends = [names.place("start_", section.start()), names.place("end_", section.end())];
             let causes =
-                solution.causes(section).into_iter().map(|(name, value)| cell(name, joined(value)));
+                solution.causes(section).into_iter().map(|(name, value)| names.cause(name, value));
             rows.push(
                 [about, ends.concat(), causes.collect(), solution.mark_cells(section)].concat(),
             );

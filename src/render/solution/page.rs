@@ -3,22 +3,14 @@
 use super::legs::Kind;
 use super::{SMALL_PLAN, Solution, provenance};
 use crate::error::Result;
-use crate::geometry::stretch;
 use crate::model::Routes;
 use crate::plan::{Diversion, Landing};
 use crate::render::text::{number, xml};
-use crate::render::{Highlight, Map, answer, region, wording};
+use crate::render::{Map, answer, region, wording};
 use crate::spelling::option;
 
 /// Without details a table ends after so many rows, and says so.
 const MOST_ROWS: usize = 2_000;
-
-/// With the worst point of an audit, if that lies on a line.
-pub(super) fn marked<'a>(solution: &Solution, map: Map<'a>) -> Map<'a> {
-    let worst = solution.report.audit().and_then(|audit| audit.worst()?.on);
-    let Some((network, (segment, at))) = solution.instance.network().zip(worst) else { return map };
-    map.highlight(Highlight::new("Worst point").stretches(vec![stretch(network, segment, [at; 2])]))
-}
 
 pub(super) fn write(solution: &Solution, map: &Map, routes: &Routes) -> Result<String> {
     let sections = [

@@ -48,11 +48,16 @@ pub(super) fn proof(solution: &Solution) -> String {
     let claims = [Some(coverage(solution)), bound(solution), unproved(report)];
     let claims = paragraph(&claims.into_iter().flatten().collect::<Vec<_>>().join(" "));
     let check = solution.provenance.check.as_ref().map(|(sentence, lines)| {
-        let lines: String =
-            lines.iter().map(|line| format!("<code>{}</code>\n", xml(line))).collect();
-        paragraph(sentence) + &lines
+        paragraph(sentence) + &lines.iter().map(|line| code(line)).collect::<String>()
     });
     format!("<section>\n<h2>Proof</h2>\n{claims}{}</section>\n", check.unwrap_or_default())
+}
+
+/// A line to run, which wraps only between its words.
+fn code(line: &str) -> String {
+    let words: Vec<String> =
+        line.split(' ').map(|word| format!("<span>{}</span>", xml(word))).collect();
+    format!("<code>{}</code>\n", words.join(" "))
 }
 
 fn coverage(solution: &Solution) -> String {

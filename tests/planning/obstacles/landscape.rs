@@ -157,6 +157,11 @@ impl Landscape {
             .sum()
     }
 
+    /// Those of the edges.
+    pub fn lengths(&self) -> Vec<f64> {
+        self.vertices.windows(2).map(|ends| self.course(ends[0].0, ends[1].0).0).collect()
+    }
+
     pub fn probes(&self) -> Vec<Probe> {
         let mut probes = Vec::new();
         for (edge, ends) in self.vertices.windows(2).enumerate() {

@@ -1,6 +1,6 @@
 //! Terrain and zones against densely sampled glides.
 
-mod landscape;
+pub mod landscape;
 
 use proptest::prelude::*;
 use routecover::{

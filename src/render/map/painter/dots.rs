@@ -6,7 +6,7 @@ use super::{CROWD, FEW_SITES, Painter};
 use crate::geometry::position;
 use crate::plan::{RoutePart, Section};
 use crate::render::map::labels::Label;
-use crate::render::map::layer::{CHOSEN, GAP, Layer, MUTED, Mark, Style};
+use crate::render::map::layer::{CHOSEN, GAP, INK, Layer, MUTED, Mark, Style};
 use crate::render::map::projection::Figure;
 use crate::render::text::{number, plain};
 use crate::render::{Point, wording};
@@ -46,6 +46,14 @@ impl Painter<'_> {
         for (name, highlight, colour) in self.highlights() {
             layers.push(dots(&name, &highlight.caption, colour, [17.0, 6.0], &highlight.sites));
         }
+        let worst = self.map.report.and_then(|report| report.audit()?.worst());
+        let worst = worst.iter().map(|spot| self.dot(spot.place())).collect();
+        layers.push(Layer::new(
+            "worst",
+            "Worst point",
+            Style::Dot { colour: INK, size: 13.0 },
+            worst,
+        ));
         layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
         layers.push(dots("chosen", "Chosen site", CHOSEN, [9.0, 5.0], self.chosen));
         let gaps = self.short_gaps().into_iter().map(|(tip, at)| Mark { tip, ..self.dot(&at) });
