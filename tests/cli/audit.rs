@@ -48,15 +48,8 @@ fn the_table_has_a_row_for_each_wind_and_each_gap() {
     let winds = "--airspeed 60kt --wind 0/0kt --wind 270/20kt";
     let (text, _) =
         desk.run(&format!("audit {GLIDE} --sites fields.geojson {winds} -o a.legs.csv"), 3);
-    insta::assert_snapshot!(
-        text + "\n"
-            + &desk
-                .read("a.legs.csv")
-                .replace('\r', "")
-                .lines()
-                .map(without_places)
-                .collect::<String>()
-    );
+    let table: String = desk.read("a.legs.csv").lines().map(without_places).collect();
+    insta::assert_snapshot!(format!("{text}\n{table}"));
 }
 
 /// Coordinates have more digits than all platforms agree on.

@@ -12,6 +12,11 @@ use crate::model::SiteId;
 /// Where a point needs several sites, a cell is cut at most so often. If that is too few it is halved first.
 const MOST_CUTS: usize = 4096;
 
+/// Where more sites than this may miss a point, halving a cell is cheaper than cutting it, down to this share of a
+/// small cell. Below that, rims that run together call for the cuts.
+const FEW_SPARE: usize = 3;
+const FINE: f64 = 1.0 / 256.0;
+
 /// A cut that leaves this share of a piece runs along its side.
 const ALL: f64 = 1.0 - 1e-12;
 
@@ -94,7 +99,7 @@ impl<'a> Scan<'a> {
                     postponed.extend((visits == 0).then_some((cell, around)));
                 } else if let Some(contents) = self
                     .narrowed(&around, &cell)
-                    .filter(|contents| !self.open_pieces(contents).is_empty())
+                    .filter(|contents| !self.rough_pieces(&cell, contents).is_empty())
                 {
                     open.extend(
                         self.parts_of(&cell).into_iter().map(|part| (part, contents.clone())),
@@ -111,7 +116,7 @@ impl<'a> Scan<'a> {
     fn find<'s>(&'s self, cell: &Cell, around: &Contents<'s>, visits: &mut usize) -> Option<Place> {
         *visits = visits.checked_sub(1)?;
         let contents = self.narrowed(around, cell)?;
-        let pieces = self.open_pieces(&contents);
+        let pieces = self.rough_pieces(cell, &contents);
         let point = self.probe(cell, &contents, &pieces).map(|(point, _)| point);
         if point.is_some() || pieces.is_empty() || self.is_least(cell) {
             return point;
@@ -154,6 +159,13 @@ impl<'a> Scan<'a> {
             None => Seen { sure: 1, near: None },
         };
         (!others.is_empty()).then_some(Contents { chosen, region, others })
+    }
+
+    /// As [`open_pieces`](Self::open_pieces), or the whole cell if those would be too many.
+    fn rough_pieces(&self, cell: &Cell, contents: &Contents) -> Vec<Piece> {
+        let spare = self.need - 1 - contents.chosen.sure;
+        let is_rough = spare > FEW_SPARE && cell.frame.radius > FINE * self.small;
+        if is_rough { vec![Piece::whole()] } else { self.open_pieces(contents) }
     }
 
     /// Convex pieces that hold all that the cell may have of holes.

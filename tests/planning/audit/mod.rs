@@ -176,6 +176,21 @@ proptest! {
 }
 
 #[test]
+fn the_least_depth_of_a_region_is_found_among_many_sites() {
+    let strip = Network::new([[0.0, 0.0], [2.0, 0.3]], [[0, 1]]).unwrap().with_buffer(0.5).unwrap();
+    let dice = &mut Dice::new(3);
+    let centers: Vec<[f64; 2]> =
+        (0..60).map(|_| [dice.between(-2.0, 4.0), dice.between(-2.0, 2.0)]).collect();
+    let sites =
+        centers.iter().enumerate().map(|(id, at)| Site::new(id.to_string(), at, 1.6).unwrap());
+    let instance = Instance::new(strip, sites).unwrap();
+    let least = audited(&instance, 0).audit().unwrap().least_depth();
+    assert!(least > 5);
+    let statuses = [least - 1, least].map(|spares| audited(&instance, spares).status());
+    assert_eq!(statuses, [Status::Feasible, Status::Infeasible]);
+}
+
+#[test]
 fn points_count_by_their_weights() {
     let homes = Network::of_points(None, [[0.0, 0.0], [1.0, 0.0], [9.0, 0.0]]).unwrap();
     let site = Site::new("clinic", [0.0, 0.0], 2.0).unwrap();
