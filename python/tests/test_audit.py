@@ -25,7 +25,8 @@ def test_a_plan_passes_its_audit_with_the_same_table(routes, sites, tmp_path):
     assert (audit.status, audit.covered_share, audit.least_depth) == ("feasible", 1, 1)
     pandas.testing.assert_frame_equal(audit.legs, plan.legs)
     assert list(plan.legs.columns.sort_values()) == sorted(plan.to_dict()["legs"][0])
-    assert set(plan.legs.site) == set(plan.ids) and plan.legs.distance.max() < 50_001
+    assert set(plan.legs.site) == set(plan.ids)
+    assert plan.legs.distance.max() < 1000 * plan.sites.radius_km.max() + 1
     plan.save(tmp_path / "plan.legs.csv")
     saved = pandas.read_csv(tmp_path / "plan.legs.csv")
     assert list(saved.to_km) == pytest.approx(list(plan.legs["to"] / 1000), abs=1e-3)

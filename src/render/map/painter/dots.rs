@@ -51,7 +51,7 @@ impl Painter<'_> {
         layers.push(Layer::new(
             "worst",
             "Worst point",
-            Style::Dot { colour: INK, size: 13.0 },
+            Style::Dot { colour: INK, size: 7.0 },
             worst,
         ));
         layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
