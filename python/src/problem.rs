@@ -32,9 +32,11 @@ impl Problem {
         sites: Vec<Given<'_>>,
         zones: Vec<Given<'_>>,
         options: Vec<(String, Vec<OsString>)>,
+        is_audit: bool,
     ) -> PyResult<Self> {
         let given = options.iter().map(|(name, values)| (name.as_str(), values.clone()));
         let options = Options::new(given).map_err(raised)?;
+        let options = if is_audit { options.for_audit().map_err(raised)? } else { options };
         let main = main.into_data()?;
         let sites = sites.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?;
         let zones = zones.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?;

@@ -36,13 +36,12 @@ impl Job {
             Some(left) => settings.clone().time_limit(left / parts),
             None => settings.clone(),
         };
-        let old = self
-            .options
-            .keep
-            .as_deref()
-            .map(|file| read_old_sites(file, instance, &self.options.read));
-        let (old, weighs) = (old.transpose()?, u32::from(self.options.importance));
-        let (mut report, curve) = if !self.options.curve {
+        let old = self.options.keep.as_deref();
+        let old = old.map(|file| read_old_sites(file, instance, &self.options.read)).transpose()?;
+        let weighs = u32::from(self.options.importance);
+        let (mut report, curve) = if self.options.is_audit {
+            (questions::audit(instance, self.options.spares(), settings)?, None)
+        } else if !self.options.curve {
             let parts = 1 + weighs + u32::from(old.is_some());
             (questions::answer(instance, question, &with_time(parts))?, None)
         } else if question == Question::Cheapest {
@@ -74,6 +73,7 @@ impl Job {
         let solution = answer.changes.iter().fold(solution, Solution::changes);
         let solution =
             answer.importance.as_deref().into_iter().fold(solution, Solution::importance);
+        let solution = solution.provenance(self.provenance());
         Ok(answer.curve.iter().fold(solution, Solution::curve))
     }
 

@@ -63,6 +63,9 @@ declare! {
         }
         ..
         read: ReadOptions,
+        is_audit: bool,
+        /// The names and the values as they were given.
+        texts: Vec<(String, Vec<OsString>)>,
     }
 }
 
@@ -87,6 +90,7 @@ impl Options {
             let assigned =
                 options.read.assign(name, &texts).or_else(|| options.assign(name, &texts));
             assigned.ok_or_else(|| Error::input(format!("there is no option {name:?}")))??;
+            options.texts.push((name.to_owned(), texts));
         }
         options.check()?;
         let question = options.question();

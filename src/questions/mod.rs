@@ -18,6 +18,7 @@
 //! # Ok::<(), routecover::Error>(())
 //! ```
 
+mod audit;
 mod backup;
 mod budget;
 pub(crate) mod cheapest;
@@ -33,6 +34,7 @@ mod share;
 #[cfg(test)]
 mod tests;
 
+pub use audit::audit;
 pub use backup::backup;
 pub use budget::budget;
 pub use curve::{Curve, CurvePoint, curve};
