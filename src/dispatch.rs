@@ -1,10 +1,11 @@
-//! The whole decision: easy geometry, then an easy matrix, then the solver.
+//! The whole decision: easy geometry, then an easy matrix, then a loop, then the solver.
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Instance, Terrain};
 use crate::questions::{self, Model, Run, cheapest};
 use crate::report::{Reduction, Report};
 use crate::settings::Settings;
+use crate::solver::Answer;
 
 /// Finds the cheapest sites that cover every point of every route, with a certificate.
 ///
@@ -36,18 +37,27 @@ pub(crate) fn cover(mut run: Run) -> Result<Report> {
         return questions::report(run, Model::default(), Some(answer));
     }
     let mut model = Model::new(&run);
-    let answer = if model.has_gaps() && !run.settings.allow_gaps {
-        None
-    } else if let Some(answer) = cheapest::solve_easy_routes(&mut run, &model) {
-        Some(answer)
-    } else if let Some(answer) = cheapest::solve_on_demand(&mut run, &model) {
-        Some(answer)
-    } else if let Some(problem) = model.rows(&mut run)? {
-        Some(cheapest::solve_rows(&mut run, problem))
-    } else {
-        Some(model.cover_greedily(&mut run))
-    };
+    let is_feasible = !model.has_gaps() || run.settings.allow_gaps;
+    let answer = is_feasible.then(|| answer(&mut run, &mut model)).transpose()?;
     questions::report(run, model, answer)
+}
+
+fn answer(run: &mut Run, model: &mut Model) -> Result<Answer> {
+    if let Some(answer) = cheapest::solve_easy_routes(run, model) {
+        return Ok(answer);
+    }
+    // A loop is the last of the easy cases. It waits for the matrix only if that may have an earlier one.
+    let mut cycle = cheapest::find_cycle(run, model);
+    let at_once = cycle.take_if(|cycle| !cheapest::may_have_easy_matrix(model, cycle));
+    Ok(if let Some(answer) = at_once.and_then(|cycle| cheapest::solve_cycle(run, &cycle)) {
+        answer
+    } else if let Some(answer) = cheapest::solve_on_demand(run, model) {
+        answer
+    } else if let Some(problem) = model.rows(run)? {
+        cheapest::solve_rows(run, problem, cycle)
+    } else {
+        model.cover_greedily(run)
+    })
 }
 
 /// Runs the paper's steps (a) to (c): dominated rows, reduced-cost fixing and strong fixing. No site

@@ -41,7 +41,8 @@ named_enum! {
 }
 
 named_enum! {
-    /// The first structure, in this order, that the whole instance was shown to have.
+    /// The first structure, in this order, that the whole instance was shown to have. If none
+    /// was, it is `General`.
     Case {
         /// Sites on a lattice graph's vertices, each reaching its own edges and no other's midpoint.
         UnitGrid = "unit-grid",
@@ -57,6 +58,8 @@ named_enum! {
         Balanced = "balanced",
         /// None of the others was shown.
         General = "general",
+        /// A closed route that each reach meets in one piece.
+        Cycle = "cycle",
     }
 }
 
@@ -89,6 +92,7 @@ impl CaseWitness {
             Self::Bipartite { .. } => Case::Bipartite,
             Self::ConsecutiveRows { .. } | Self::ConsecutiveSites { .. } => Case::ConsecutiveOnes,
             Self::Balanced => Case::Balanced,
+            Self::Cycle { .. } => Case::Cycle,
             Self::General => Case::General,
         }
     }

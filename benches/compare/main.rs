@@ -74,7 +74,7 @@ impl Suite {
             Self::Networks => "area-1500-11",
             Self::Questions => "area-500-11",
             Self::Terrain => "",
-            Self::Structure => "path-1000000-11 grid-250000-11 tree-100000-11",
+            Self::Structure => "path-1000000-11 cycle-1000000-11 grid-250000-11 tree-100000-11",
             Self::Proof => {
                 "noisy-2000-11 noisy-2000-12 noisy-2000-13 area-1000-11 area-1000-12 area-1000-13"
             }

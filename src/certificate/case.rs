@@ -33,5 +33,9 @@ pub(crate) enum CaseWitness {
     },
     /// Balancedness has no short witness, so the checker repeats the search for an odd cycle.
     Balanced,
+    /// One vertex at each place of the loop, in order.
+    Cycle {
+        vertices: Vec<u32>,
+    },
     General,
 }

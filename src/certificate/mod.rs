@@ -40,7 +40,9 @@ impl Certificate {
 
     /// The oldest version of the file that can hold it.
     pub(crate) fn version(&self) -> u64 {
-        if self.obstacles.is_some() { 6 } else { self.claim.version() }
+        let of_case = if matches!(self.case, CaseWitness::Cycle { .. }) { 7 } else { 1 };
+        let of_obstacles = if self.obstacles.is_some() { 6 } else { 1 };
+        self.claim.version().max(of_case).max(of_obstacles)
     }
 }
 

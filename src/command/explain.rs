@@ -13,23 +13,24 @@ use crate::spelling::{Mention, option};
 
 const EXAMPLES: &str = "\
 Examples:
-  routecover explain --example list
+  routecover explain
   routecover explain --example figure-4 -o figure-4.svg
   routecover explain routes.geojson --sites sites.csv --radius 2.5km -o why.html";
 
 const TIME_HELP: &str =
     "Stop the search for the answer after this long, and show the best cover so far [default: 60]";
 
-/// Explain which easy case applies, why, and how the answer follows
+/// Explain which easy case applies, why, and how the answer follows; alone, list the examples
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = EXAMPLES,
+    group = clap::ArgGroup::new("of_file").args(flags::of_input()).multiple(true).requires("file"),
     args = flags::named(&["allow_gaps", "time_limit"]),
     mut_arg("allow_gaps", |flag| flag.help("Leave out the points that no site reaches")),
     mut_arg("time_limit", |flag| flag.help(TIME_HELP))
 )]
 pub struct Args {
-    #[arg(value_name = "FILE", help = input::FILE_HELP, required_unless_present = "example")]
+    #[arg(value_name = "FILE", help = input::FILE_HELP)]
     file: Option<PathBuf>,
 
     #[command(flatten)]
@@ -67,6 +68,9 @@ pub fn run(args: &Args) -> Result<Exit> {
             let hints = unused.map(|(flag, _)| flag.has_no_effect("the examples are only listed"));
             terminal::hint(&hints.collect::<Vec<_>>());
             list(args.json)?;
+            if args.example.is_none() {
+                terminal::note("for one of these, add --example NAME; for your own routes, a FILE");
+            }
         }
         (None, Some(name)) => {
             explain(&example(name)?, &settings, args)?;

@@ -29,7 +29,7 @@ pub struct Args {
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
 
-    /// The range of the radii, for noisy and area [default: 0.11 0.19]
+    /// The range of the radii, for noisy and area [default: 0.11 0.19] and cycle [default: 3 5]
     #[arg(long, num_args = 2, value_names = ["MIN", "MAX"], action = clap::ArgAction::Set, allow_negative_numbers = true)]
     radii: Vec<f64>,
 
@@ -50,6 +50,8 @@ enum FamilyName {
     Path,
     /// A tree without forks
     Tree,
+    /// A closed route
+    Cycle,
 }
 
 pub fn run(args: &Args) -> Result<Exit> {
@@ -59,6 +61,7 @@ pub fn run(args: &Args) -> Result<Exit> {
         FamilyName::Grid => Family::Grid,
         FamilyName::Path => Family::Path,
         FamilyName::Tree => Family::Tree,
+        FamilyName::Cycle => Family::Cycle,
     };
     let mut generator = Generator::new(family, args.sites).seed(args.seed);
     if let [min, max] = args.radii[..] {

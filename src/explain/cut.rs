@@ -2,14 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::fractions::Fractions;
+use super::fractions::{Fractions, exceeds};
 use super::page::{Page, number};
 use super::subject::Subject;
 use crate::structure::Submatrix;
 
-/// Rows of the cycle, and terms of one sum, that are written out.
-const MOST_ROWS: usize = 9;
-const MOST_TERMS: usize = 9;
+/// A cut of more sites than this is too long to read. Its cycle has no more rows than sites.
+const MOST_TERMS: usize = 12;
 
 /// Columns before each sum, for its label.
 const LABEL_WIDTH: usize = 12;
@@ -39,7 +38,18 @@ impl<'a> OddCycleCut<'a> {
         self.cycle.rows.len().div_ceil(2)
     }
 
-    pub(super) fn tell(&self, page: &mut Page, subject: &Subject, fractions: Option<&Fractions>) {
+    /// Whether it can be read, and shuts out fractions that cost less than the cover.
+    pub(super) fn is_worth_telling(&self, subject: &Subject, fractions: &Fractions) -> bool {
+        self.counts.len() <= MOST_TERMS
+            && fractions.leaves_a_gap(subject)
+            && exceeds(self.at_least() as f64, self.left_side(fractions))
+    }
+
+    fn left_side(&self, fractions: &Fractions) -> f64 {
+        self.terms().map(|(site, times)| times as f64 * fractions.shares[site]).sum()
+    }
+
+    pub(super) fn tell(&self, page: &mut Page, subject: &Subject, fractions: &Fractions) {
         let order = self.cycle.rows.len();
         let half = number(order as f64 / 2.0);
         page.paragraph(&format!(
@@ -52,10 +62,11 @@ impl<'a> OddCycleCut<'a> {
         let left = if has_halves { "Rounding up on the left cannot lower the sum. " } else { "" };
         page.paragraph(&format!(
             "{left}In a cover the left side of the last line is a whole number, and as it is at \
-             least {half} it is at least {}. Half of each of the cycle's {order} sites would do for \
-             those rows, but gives only {half}, so the cut shuts that out. It is called a zero-half \
-             cut, because it takes each row of the matrix zero times or half a time.",
-            self.at_least()
+             least {half} it is at least {}. The fractions above give only {}, so the cut \
+             shuts them out. It is called a zero-half cut, because it takes each row of the matrix \
+             zero times or half a time.",
+            self.at_least(),
+            number(self.left_side(fractions)),
         ));
         page.paragraph(&self.effect(subject, fractions));
     }
@@ -68,7 +79,7 @@ impl<'a> OddCycleCut<'a> {
         let mut rows = self.cycle.rows.clone();
         rows.sort_unstable();
         let order = rows.len() as f64;
-        for &row in rows.iter().filter(|_| rows.len() <= MOST_ROWS) {
+        for &row in &rows {
             line(&subject.row(row), subject.sites_of(row).map(|site| (site, 1.0)).collect(), 1.0);
         }
         let scaled =
@@ -81,25 +92,21 @@ impl<'a> OddCycleCut<'a> {
     }
 
     /// What the cut does for the bound, as far as the cut alone shows it.
-    fn effect(&self, subject: &Subject, fractions: Option<&Fractions>) -> String {
+    fn effect(&self, subject: &Subject, fractions: &Fractions) -> String {
         let rates = self.terms().map(|(site, times)| subject.matrix.costs[site] / times as f64);
         let rate = rates.fold(f64::INFINITY, f64::min);
         let bound = rate * self.at_least() as f64;
-        match fractions.zip(subject.further_cost()) {
-            Some((fractions, _)) if fractions.is_below(bound) => format!(
-                "Each 1 on the left costs at least {}, so with this cut even fractions cost at \
-                 least {}. The cut has raised the bound.",
-                number(rate),
-                subject.total(bound)
-            ),
-            Some((fractions, cost)) if !fractions.is_below(cost) => {
-                "Here no cut is needed, as fractions cost no less than a cover does.".to_owned()
-            }
-            _ => "A cut raises the bound only if it shuts out every cheapest choice of fractions. \
-                  So the cuts worth adding are those that the linear program's solution breaks, and \
-                  this one need not be among them."
-                .to_owned(),
+        if !exceeds(bound, fractions.value) {
+            return "With the cut as one more row, the linear program must find other fractions, \
+                    and the bound can only rise or stay."
+                .to_owned();
         }
+        format!(
+            "Each 1 on the left costs at least {}, so with this cut even fractions cost at least {}. \
+             The cut has raised the bound.",
+            number(rate),
+            subject.total(bound)
+        )
     }
 }
 
@@ -109,7 +116,5 @@ fn sum(subject: &Subject, terms: &[(usize, f64)]) -> String {
         1.0 => format!("x({})", subject.site(site)),
         _ => format!("{}\u{a0}x({})", number(coefficient), subject.site(site)),
     };
-    let shown = if terms.len() > MOST_TERMS { MOST_TERMS - 1 } else { terms.len() };
-    let rest = (shown < terms.len()).then(|| format!("{} more terms", terms.len() - shown));
-    terms[..shown].iter().map(term).chain(rest).collect::<Vec<_>>().join(" +\u{a0}")
+    terms.iter().map(term).collect::<Vec<_>>().join(" +\u{a0}")
 }

@@ -4,7 +4,8 @@ use super::subject::Subject;
 use crate::model::Stretch;
 use crate::report::Case;
 use crate::structure::{
-    Balanced, Bipartite, ConsecutiveOnes, ForkFree, Obstruction, Order, Path, Submatrix, UnitGrid,
+    Balanced, Bipartite, ConsecutiveOnes, Cycle, ForkFree, Obstruction, Order, Path, Submatrix,
+    UnitGrid,
 };
 
 pub(super) enum Evidence<'a> {
@@ -14,6 +15,7 @@ pub(super) enum Evidence<'a> {
     Sides(Vec<bool>),
     Order(Order),
     Balanced,
+    Loop(Cycle<'a>),
 }
 
 pub(super) enum Recognition<'a> {
@@ -43,7 +45,7 @@ impl<'a> Recognition<'a> {
 }
 
 /// The verdicts, in the order in which the solver tries the cases.
-pub(super) struct Findings<'a>(pub(super) [(Case, Recognition<'a>); 6]);
+pub(super) struct Findings<'a>(pub(super) [(Case, Recognition<'a>); 7]);
 
 impl<'a> Findings<'a> {
     pub(super) fn new(subject: &Subject<'a>) -> Self {
@@ -74,6 +76,7 @@ impl<'a> Findings<'a> {
             (Case::Bipartite, Recognition::new(Bipartite::recognize(matrix), sides)),
             (Case::ConsecutiveOnes, Recognition::new(ConsecutiveOnes::recognize(matrix), order)),
             (Case::Balanced, balanced.unwrap_or(Recognition::Unknown)),
+            (Case::Cycle, whole(Recognition::new(Cycle::recognize(instance), Evidence::Loop))),
         ])
     }
 

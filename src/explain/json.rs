@@ -62,6 +62,7 @@ fn support(subject: &Subject, evidence: &Evidence) -> Value {
     match evidence {
         Evidence::Grid(grid) => coloring(grid.sides()),
         Evidence::Path(path) => json!({"kind": "vertex-order", "vertices": path.vertices()}),
+        Evidence::Loop(cycle) => json!({"kind": "vertex-order", "vertices": cycle.vertices()}),
         Evidence::Forest(forest) => json!({"kind": "rooted-forest", "parents": forest.parents()}),
         Evidence::Sides(sides) => coloring(sides),
         Evidence::Order(Order::Rows(order)) => {
@@ -101,6 +102,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> Value {
             json!({"kind": "cycle", "vertices": vertices, "edges": edges})
         }
         Obstruction::Junction { vertex } => json!({"kind": "junction", "vertex": vertex}),
+        Obstruction::LooseEnd { vertex } => json!({"kind": "loose-end", "vertex": vertex}),
         Obstruction::Disconnected { vertices } => {
             json!({"kind": "disconnected", "vertices": vertices})
         }

@@ -12,6 +12,15 @@ const MOST_COLUMNS: usize = 16;
 /// Longer ids do not fit above a column, and get a key below the matrix.
 const LONGEST_HEADING: usize = 6;
 
+fn fits(rows: usize, columns: usize) -> bool {
+    rows <= MOST_ROWS && columns <= MOST_COLUMNS
+}
+
+/// Whether the whole matrix is.
+pub(super) fn is_printed(subject: &Subject) -> bool {
+    fits(subject.rows.len(), subject.matrix.costs.len())
+}
+
 pub(super) fn print(page: &mut Page, subject: &Subject, findings: &Findings) {
     let height = subject.rows.len();
     let width = subject.matrix.costs.len();
@@ -20,13 +29,12 @@ pub(super) fn print(page: &mut Page, subject: &Subject, findings: &Findings) {
         _ => None,
     });
     let marked = findings.odd_cycle().map(|odd| (odd, "an odd cycle")).or(unordered);
-    let fits = |rows: usize, columns: usize| rows <= MOST_ROWS && columns <= MOST_COLUMNS;
     let rows = count(height, "row");
     let ones = count(subject.matrix.rows.items().len(), "one");
     let size = format!("It has {rows}, {} and {ones}.", count(width, "column"));
     match marked {
         _ if height == 0 => page.paragraph("It has no rows."),
-        _ if fits(height, width) => {
+        _ if is_printed(subject) => {
             let key = marked.map(|(_, what)| format!(" Brackets mark {what}.")).unwrap_or_default();
             page.paragraph(&format!("{size}{key}"));
             let whole = Submatrix { rows: (0..height).collect(), columns: (0..width).collect() };
@@ -60,9 +68,7 @@ fn grid(page: &mut Page, subject: &Subject, shown: &Submatrix, marked: Option<&S
                 false => format!(" {entry} "),
             }
         });
-        let place =
-            subject.instance.network().map(|_| format!(" at {}", subject.place(subject.rows[row])));
-        lines.push(line(&subject.row(row), cells.collect(), place.unwrap_or_default()));
+        lines.push(line(&subject.row(row), cells.collect(), subject.where_is(row)));
     }
     let costs = shown.columns.iter().map(|&site| number(subject.matrix.costs[site])).collect();
     let is_waived = |&site: &usize| subject.matrix.costs[site] != subject.instance.cost(site);

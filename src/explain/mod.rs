@@ -15,10 +15,13 @@
 mod cut;
 mod examples;
 mod findings;
+mod fixing;
 mod fractions;
+mod introduction;
 mod json;
 mod matrix;
 mod page;
+mod parts;
 mod picture;
 mod solver;
 mod story;
@@ -74,14 +77,17 @@ impl<'a> Explanation<'a> {
         json::document(self)
     }
 
-    /// A picture of the solution with the deciding witness highlighted. As a page it also holds the
-    /// text. It is an error for a plain matrix, which has nothing to draw.
+    /// A picture of the solution with the deciding witness highlighted, and with the names of the
+    /// vertices and rows that the text cites. As a page it also holds the text.
+    /// It is an error for a plain matrix, which has nothing to draw.
     pub fn map(&self) -> Result<Map<'_>> {
         let Self { subject, findings, .. } = self;
         let network = subject.instance.network().ok_or_else(|| {
             Error::input("a plain matrix has no routes to draw; its explanation is text or JSON")
         })?;
-        let map = Map::new(subject.instance).report(self.report()).text(&self.to_string());
+        let text = self.to_string();
+        let map = Map::new(subject.instance).report(self.report()).text(&text);
+        let map = map.points(picture::cited(subject, network, &text));
         let map = map.title(&format!("The {} case", self.case()));
         Ok(picture::highlights(subject, network, findings).into_iter().fold(map, Map::highlight))
     }

@@ -6,6 +6,12 @@ const WIDTH: usize = 88;
 /// A longer list ends with the number of items left out.
 const LIST_ITEMS: usize = 12;
 
+/// Lines of a listing.
+pub(super) const MOST_LINES: usize = 16;
+
+/// The largest denominator that is written out.
+const DENOMINATOR: u32 = 12;
+
 #[derive(Default)]
 pub(super) struct Page(String);
 
@@ -28,7 +34,6 @@ impl Page {
     /// A label in a column of `room`, and wrapped text beside it.
     pub(super) fn labelled(&mut self, mut label: &str, room: usize, text: &str) {
         for line in lines(text, WIDTH - 2 - room) {
-            let line = line.replace('\u{a0}', " ");
             self.line(2, &format!("{:room$}{line}", std::mem::take(&mut label)));
         }
     }
@@ -48,6 +53,20 @@ impl Page {
         self.gap();
     }
 
+    /// A table with headings, and the first few of its `total` lines.
+    pub(super) fn listing(
+        &mut self,
+        headings: &[&str],
+        lines: impl Iterator<Item = Vec<String>>,
+        total: usize,
+    ) {
+        let mut rows = vec![headings.iter().map(|&heading| heading.to_owned()).collect()];
+        rows.extend(lines.take(MOST_LINES));
+        let rest = total + 1 - rows.len();
+        rows.extend((rest > 0).then(|| vec![format!("and {rest} more")]));
+        self.table(&rows, 2);
+    }
+
     pub(super) fn gap(&mut self) {
         if !self.0.is_empty() && !self.0.ends_with("\n\n") {
             self.0.push('\n');
@@ -59,7 +78,7 @@ impl Page {
     }
 
     fn line(&mut self, indent: usize, text: &str) {
-        self.0 += &format!("{:indent$}{}\n", "", text.trim_end());
+        self.0 += &format!("{:indent$}{}\n", "", text.trim_end().replace('\u{a0}', " "));
     }
 }
 
@@ -100,6 +119,16 @@ pub(super) fn count(number: usize, noun: &str) -> String {
         (1, _) => format!("1 {noun}"),
         (_, "vertex") => format!("{number} vertices"),
         _ => format!("{number} {noun}s"),
+    }
+}
+
+/// As "2/3" where that is simple.
+pub(super) fn fraction(value: f64) -> String {
+    let above = |below: u32| value * f64::from(below);
+    match (1..=DENOMINATOR).find(|&below| (above(below) / above(below).round() - 1.0).abs() < 1e-9)
+    {
+        Some(below @ 2..) => format!("{}/{below}", above(below).round()),
+        _ => number(value),
     }
 }
 

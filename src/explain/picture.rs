@@ -1,11 +1,15 @@
-//! What the picture highlights.
+//! What the picture highlights and names.
+
+use std::collections::HashSet;
 
 use super::findings::{Evidence, Findings, Recognition};
 use super::solver::{Priced, prices};
 use super::subject::Subject;
-use crate::geometry::stretch;
+use crate::certificate::Witness;
+use crate::geometry::{position, stretch};
 use crate::model::{Network, Stretch};
 use crate::render::Highlight;
+use crate::report::Case;
 use crate::structure::{Obstruction, Submatrix};
 
 /// More rows than this would be a blur.
@@ -14,8 +18,24 @@ const MOST_ROWS: usize = 1_000;
 /// The share of an edge that marks the vertex at its end.
 const STUB: f64 = 0.05;
 
-/// For a case of the routes, its evidence. Otherwise the obstruction that ruled out the last case
-/// tried, passing over those that say little.
+/// The place of each row and vertex whose name is a word of the text.
+pub(super) fn cited(subject: &Subject, network: &Network, text: &str) -> Vec<(Vec<f64>, String)> {
+    let of_row = |row: usize| {
+        let Witness::Point(leg, at) = *subject.rows.get(row)? else { return None };
+        Some(position(network, subject.instance.routes()?.leg(leg as usize).1, at))
+    };
+    let place = |name: &str| match name.split_at_checked(1)? {
+        ("r", number) => of_row(number.parse::<usize>().ok()?.checked_sub(1)?),
+        ("v", number) => network.vertices().nth(number.parse().ok()?).map(<[f64]>::to_vec),
+        _ => None,
+    };
+    let mut seen = HashSet::new();
+    let words = text.split([' ', '\n', ',', '.']).filter(|&word| seen.insert(word));
+    words.filter_map(|name| Some((place(name)?, name.to_owned()))).collect()
+}
+
+/// For a grid, a path or a forest, its evidence. Otherwise the obstruction that ruled out the last case
+/// of the matrix that was tried, passing over those that say little.
 pub(super) fn highlights(
     subject: &Subject,
     network: &Network,
@@ -28,15 +48,22 @@ pub(super) fn highlights(
     }
     let tried =
         findings.0.iter().take_while(|(_, verdict)| !matches!(verdict, Recognition::Yes(_)));
-    let shown = tried.map(|(_, verdict)| match verdict {
-        Recognition::No(obstruction) => objection(subject, network, obstruction),
-        _ => Vec::new(),
+    let shown = tried.map(|(case, verdict)| match verdict {
+        Recognition::No(obstruction) => (*case, objection(subject, network, obstruction)),
+        _ => (*case, Vec::new()),
     });
-    let mut shown: Vec<Vec<Highlight>> = shown.collect();
-    // A lattice that fails only by a reach or an isolated vertex is a near miss, and worth showing.
-    let near_miss = shown.first_mut().map(std::mem::take).unwrap_or_default();
-    let last = shown.into_iter().rfind(|highlights| !highlights.is_empty());
-    last.into_iter().flatten().chain(near_miss).collect()
+    // A lattice or a loop that fails only by a reach or an isolated vertex is a near miss, and worth showing.
+    let (near_misses, shown): (Vec<_>, Vec<_>) =
+        shown.partition(|(case, _)| matches!(case, Case::UnitGrid | Case::Cycle));
+    let last = shown.into_iter().rfind(|(_, highlights)| !highlights.is_empty());
+    let highlights = last.into_iter().chain(near_misses).flat_map(|(_, highlights)| highlights);
+    highlights.chain(seam(subject, findings)).collect()
+}
+
+fn seam(subject: &Subject, findings: &Findings) -> Option<Highlight> {
+    let (_, Evidence::Loop(cycle)) = findings.first()? else { return None };
+    let point = Priced::Point(cycle.trials(&subject.matrix.costs, 0)?.seam);
+    Some(Highlight::new("Where the loop is cut").stretches(vec![subject.piece_at(point)?]))
 }
 
 fn support(subject: &Subject, network: &Network, evidence: &Evidence) -> Option<Highlight> {

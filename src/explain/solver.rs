@@ -5,9 +5,9 @@ use crate::certificate::{Dual, Step, Witness};
 use crate::control::Stop;
 use crate::error::Result;
 use crate::geometry::Locator;
-use crate::model::{Id, Instance, Lists, SetCover};
-use crate::settings::{Fixing, Settings};
+use crate::model::{Id, Instance, Lists, Matrix, SetCover, SiteId};
 use crate::solver::objective::Costs;
+use crate::solver::{Problem, relax};
 use crate::structure::{EasyMatrix, ForkFree, Solved};
 
 /// The linear program of a matrix with more rows than this could take longer than the solve did.
@@ -46,8 +46,8 @@ pub(super) enum Priced {
 pub(super) fn prices(matrix: &SetCover, evidence: &Evidence) -> Option<Vec<(Priced, f64)>> {
     let costs = &matrix.costs;
     let never = Stop::default();
-    let of_routes = |solved: Solved| match solved.step {
-        Step::Bound { dual } => Some(
+    let of_routes = |solved: Solved| match &solved.steps[..] {
+        [Step::Bound { dual }] => Some(
             solved
                 .rows
                 .into_iter()
@@ -67,7 +67,7 @@ pub(super) fn prices(matrix: &SetCover, evidence: &Evidence) -> Option<Vec<(Pric
         Evidence::Path(path) => of_routes(path.prove(costs, &never)?),
         Evidence::Sides(sides) => of_matrix(EasyMatrix::Bipartite(sides.clone())),
         Evidence::Order(order) => of_matrix(EasyMatrix::ConsecutiveOnes(order.clone())),
-        Evidence::Forest(_) | Evidence::Balanced => None,
+        Evidence::Forest(_) | Evidence::Balanced | Evidence::Loop(_) => None,
     }
 }
 
@@ -80,7 +80,7 @@ pub(super) struct RecursionTree {
 
 pub(super) fn tree(forest: &ForkFree, costs: &[f64]) -> Option<RecursionTree> {
     let solved = forest.prove(costs, &Stop::default())?;
-    let Step::Tree { parents, values } = solved.step else { return None };
+    let Some(Step::Tree { parents, values }) = solved.steps.into_iter().next() else { return None };
     Some(RecursionTree { points: solved.rows, parents, f: values })
 }
 
@@ -89,16 +89,22 @@ pub(super) fn cost_unit(matrix: &SetCover) -> Option<f64> {
     Costs::of(matrix.costs.clone()).unit
 }
 
-/// The least cost with fractions of sites, given the cost of some cover. It may be too high by
-/// 1e-4 of the [`cost_unit`]. `None` for a large matrix.
-pub(super) fn relaxation(matrix: &SetCover, cover_cost: f64) -> Option<f64> {
-    if cover_cost == 0.0 {
-        return Some(0.0);
-    }
-    if matrix.rows.len() > MOST_LP_ROWS {
+/// The cheapest fractions of the sites and the price of each row, given the cost of some cover. With a
+/// `forced` site, those are the prices that are best for fixing it. `None` for a large matrix.
+pub(super) fn relaxation(
+    SetCover { rows, costs }: &SetCover,
+    cover_cost: f64,
+    forced: Option<usize>,
+) -> Option<(Vec<f64>, Vec<f64>)> {
+    if rows.len() > MOST_LP_ROWS {
         return None;
     }
-    let settings = Settings::default().threads(1).fixing(Fixing::ReducedCost);
-    let settings = settings.upper_bound(2.0 * cover_cost);
-    crate::reduce(&Instance::from(matrix.clone()), &settings).ok()?.lp_bound()
+    let matrix = Matrix::new(rows.clone(), costs.len());
+    let problem = Problem::new(matrix, vec![1; rows.len()], costs.clone());
+    let optimum = relax(&problem, cover_cost, forced.map(SiteId::new))?;
+    let mut prices = vec![0.0; rows.len()];
+    for (row, value) in optimum.dual.rows.into_iter().zip(optimum.dual.values) {
+        prices[row as usize] = value;
+    }
+    Some((optimum.shares, prices))
 }

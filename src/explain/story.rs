@@ -1,12 +1,11 @@
-//! The text from top to bottom: instance, tests, matrix, fractions, algorithm, answer.
+//! The text from top to bottom: instance, tests, matrix, fractions, fixing, algorithm, answer.
 
+use super::fixing::Fixings;
 use super::page::{Page, count, list, list_of, number};
 use super::subject::Subject;
-use super::{Explanation, matrix, verdicts, work};
-use crate::model::{Demand, Earth, Network, Routes, Shape, Wind};
+use super::{Explanation, introduction, matrix, parts, verdicts, work};
+use crate::model::Network;
 use crate::plan::{self, RoutePart};
-use crate::render::plain;
-use crate::render::wording;
 use crate::report::{Case, Status};
 
 /// Sites named in the answer. `solve` lists them all.
@@ -16,14 +15,14 @@ pub(super) fn tell(explanation: &Explanation) -> String {
     let Explanation { subject, findings, fractions } = explanation;
     let mut page = Page::default();
     page.heading("The instance");
-    introduce(&mut page, subject);
+    introduction::tell(&mut page, subject);
     page.heading("The tests");
     let mut preamble = "Covering is hard in general, but some shapes of instance have a fast \
-                        algorithm. The solver takes the first of six that fits. Three look at the \
-                        routes, and three at the matrix."
+                        algorithm. The solver takes the first of seven that fits. Three look at the \
+                        routes, three at the matrix, and the last at the routes again."
         .to_owned();
     if !subject.report.uncovered().is_empty() {
-        preamble += " The first three also need every point to be in some site's reach.";
+        preamble += " Those of the routes also need every point to be in some site's reach.";
     }
     page.paragraph(&preamble);
     for (number, (case, verdict)) in (1..).zip(&findings.0) {
@@ -39,10 +38,20 @@ pub(super) fn tell(explanation: &Explanation) -> String {
     if let Some(fractions) = fractions {
         page.heading("Fractions");
         fractions.tell(&mut page, subject);
+        if let Some(cut) = explanation.cut().filter(|cut| cut.is_worth_telling(subject, fractions))
+        {
+            page.heading("A cut");
+            cut.tell(&mut page, subject, fractions);
+        }
+        let is_general = explanation.case() == Case::General;
+        if let Some(fixings) = is_general.then(|| Fixings::new(subject, fractions)).flatten() {
+            page.heading("Fixing");
+            fixings.tell(&mut page);
+        }
     }
-    if let Some(cut) = explanation.cut() {
-        page.heading("A cut");
-        cut.tell(&mut page, subject, fractions.as_ref());
+    if explanation.case() == Case::General && parts::are_known(&subject.report) {
+        page.heading("After presolve");
+        parts::tell(&mut page, &subject.report);
     }
     if subject.report.status() != Status::Infeasible {
         page.heading("The algorithm at work");
@@ -51,134 +60,6 @@ pub(super) fn tell(explanation: &Explanation) -> String {
     page.heading("The answer");
     conclude(&mut page, subject);
     page.finish()
-}
-
-fn introduce(page: &mut Page, subject: &Subject) {
-    let instance = subject.instance;
-    let sites = format!("{}{}", count(instance.site_count(), "candidate site"), costs(subject));
-    let skips_gaps = subject.has_gaps() && subject.report.status() != Status::Infeasible;
-    let dominance = "A row that has all the ones of another comes free with it, and is left out; \
-                     of equal rows, one stays.";
-    match &instance.demand {
-        Demand::Routes(routes) if routes.network.is_points() => {
-            page.paragraph(&format!(
-                "There are {} to cover, and {sites}. The task is to choose the cheapest sites that \
-                 together reach every point{}.",
-                count(routes.network.segment_count(), "point"),
-                if skips_gaps { " that any site reaches" } else { "" },
-            ));
-            describe_reach(page, routes);
-            page.paragraph(&format!(
-                "Each point gives a row of a 0/1 matrix, with a one for each site that reaches it, and \
-                 a cover must pick a one in every row. {dominance}"
-            ));
-        }
-        Demand::Routes(routes) => {
-            page.paragraph(&format!(
-                "{} There {} {sites}. The task is to choose the cheapest sites that together reach \
-                 every point of the routes{}.",
-                describe_network(routes),
-                if instance.site_count() == 1 { "is" } else { "are" },
-                if skips_gaps { " that any site reaches" } else { "" },
-            ));
-            describe_reach(page, routes);
-            page.paragraph(&format!(
-                "The borders of the reaches cut the routes into pieces. Each piece{} gives a row of \
-                 a 0/1 matrix, with a one for each site that reaches it, and a cover must pick a \
-                 one in every row. {dominance}",
-                if subject.has_gaps() { " that some site reaches" } else { "" },
-            ));
-        }
-        Demand::Matrix { problem, .. } => page.paragraph(&format!(
-            "The instance is a 0/1 matrix of {}, with a column for each of {sites}. The task is to \
-             choose the cheapest sites that pick a one in every row{}. {}{dominance}",
-            count(problem.rows.len(), "row"),
-            if skips_gaps { " that has any" } else { "" },
-            if subject.has_gaps() { "Rows without a one are set aside. " } else { "" },
-        )),
-    }
-    let required = (0..instance.site_count()).filter(|&site| instance.is_required(site));
-    if required.clone().next().is_some() {
-        page.paragraph(&format!(
-            "Required: {}. A required site is paid for in any case, so the work below counts it as \
-             free, and adds what is required, {}, at the end.",
-            subject.sites(required),
-            number(subject.required_cost),
-        ));
-    }
-}
-
-fn describe_network(Routes { network, .. }: &Routes) -> String {
-    let space = match (network.earth(), network.dimension()) {
-        (Some(Earth::Sphere), _) => "on a sphere".to_owned(),
-        (Some(Earth::Wgs84), _) => "on the Earth".to_owned(),
-        (None, 1) => "on a line".to_owned(),
-        (None, 2) => "in the plane".to_owned(),
-        (None, dimension) => format!("in {dimension} dimensions"),
-    };
-    let vertices = network.vertices().len();
-    let edges = network.edges().len();
-    let vertices = count(vertices, "vertex");
-    let edges = count(edges, "edge");
-    let order = if network.earth().is_some() { " as longitude and latitude" } else { "" };
-    format!(
-        "The routes have {vertices} and {edges} {space}. Vertices are counted from 0, and places \
-         are given{order} in rounded numbers."
-    )
-}
-
-/// What wind, glide, zones and areas do to a reach.
-fn describe_reach(page: &mut Page, routes: &Routes) {
-    let Routes { sites, flight, .. } = routes;
-    if let Some(glide) = flight.glide {
-        page.paragraph(&format!(
-            "A site is reached by gliding: from {} times the height above it, less a margin of {}, or \
-             from its radius if that is less. So its reach grows and shrinks with the altitude along \
-             the routes. {}",
-            number(glide.ratio()),
-            number(glide.margin()),
-            wording::terrain(routes),
-        ));
-    }
-    if let Some(zones) = wording::zones(routes) {
-        page.paragraph(&format!(
-            "{zones} So a zone casts a shadow in which the site reaches nothing."
-        ));
-    }
-    if !flight.winds.is_empty() {
-        let shift = |wind: &Wind| {
-            format!(
-                "{} of it in {}",
-                number(wind.speed() / flight.airspeed),
-                plain(&wind.to_string())
-            )
-        };
-        page.paragraph(&format!(
-            "A wind carries the aircraft along while it flies to a site. That leaves each reach a \
-             disc of the same radius, and moves it upwind by {}.{}",
-            list(flight.winds.iter().map(shift)),
-            if flight.winds.len() > 1 {
-                " The plan must hold in each wind, so each gives rows of its own."
-            } else {
-                ""
-            },
-        ));
-    }
-    if sites.iter().any(|site| matches!(site.reach().0, Shape::Area(_))) {
-        page.paragraph(
-            "A reach that is a polygon may have bays, holes and several parts, so a site can meet one \
-             edge several times. That can spoil the easy cases, but it is still set cover.",
-        );
-    }
-}
-
-fn costs(subject: &Subject) -> String {
-    let costs = || subject.instance.costs();
-    match costs().reduce(f64::min).zip(costs().reduce(f64::max)) {
-        None => String::new(),
-        Some((least, most)) if least == most => format!(" of cost {}", number(least)),
-        Some((least, most)) => format!(" with costs from {} to {}", number(least), number(most)),
-    }
 }
 
 fn what_follows(explanation: &Explanation) -> String {
@@ -240,6 +121,11 @@ fn consequence(case: Case) -> &'static str {
         Case::Balanced => {
             "The case is balanced. Allowing fractions of sites turns the task into a linear program, \
              which is quick to solve. Only an odd cycle can make fractions pay, and there is none."
+        }
+        Case::Cycle => {
+            "The case is cycle. What a site covers is one arc of the loop. Once any one site is \
+             chosen, what is left to cover is a path, so the cheapest cover is the best of a few \
+             shortest paths."
         }
         Case::General => {
             "The case is general: no test succeeded. The solver then goes as far as it needs to \

@@ -86,6 +86,12 @@ impl<'a> Subject<'a> {
         }
     }
 
+    /// Words that place a row on the routes, if there are any.
+    pub(super) fn where_is(&self, row: usize) -> String {
+        let at = self.instance.network().map(|_| format!(" at {}", self.place(self.rows[row])));
+        at.unwrap_or_default()
+    }
+
     pub(super) fn row_list(&self, rows: &[usize]) -> String {
         list(rows.iter().map(|&row| self.row(row)))
     }
@@ -101,7 +107,7 @@ impl<'a> Subject<'a> {
 
     pub(super) fn vertex(&self, vertex: usize) -> String {
         let at = self.instance.network().map(|network| self.coordinates(network.vertex(vertex)));
-        format!("vertex {vertex} at {}", at.unwrap_or_default())
+        format!("vertex v{vertex} at {}", at.unwrap_or_default())
     }
 
     pub(super) fn edge(&self, edge: usize) -> String {

@@ -30,6 +30,10 @@ pub(super) fn question(case: Case) -> &'static str {
             "Can the rows be ordered so that each site's ones form an unbroken run, or the sites so \
              that each row's do?"
         }
+        Case::Cycle => {
+            "Are the routes one closed loop, which no site meets in more than one piece? Vertices \
+             with the same coordinates count as one."
+        }
         Case::Balanced | Case::General => {
             "Is the matrix free of odd cycles: square submatrices of odd order with two ones in each \
              row and column?"
@@ -65,6 +69,9 @@ fn support(subject: &Subject, evidence: &Evidence) -> String {
             sides(grid.sides())
         ),
         Evidence::Path(path) => format!("Its vertices in order are {}.", numbers(path.vertices())),
+        Evidence::Loop(cycle) => {
+            format!("It goes round the vertices {}.", numbers(cycle.vertices()))
+        }
         Evidence::Forest(forest) => {
             let parents = forest.parents();
             let roots = (0..parents.len()).filter(|&vertex| parents[vertex].is_none());
@@ -103,7 +110,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
         }
         Obstruction::OffLattice { vertex } => off_lattice(subject, *vertex),
         Obstruction::RepeatedVertex { vertices: [a, b] } => {
-            format!("vertex {b} is at the same place as {}", vertex(a))
+            format!("vertex v{b} is at the same place as {}", vertex(a))
         }
         Obstruction::NotUnitEdge { edge } => {
             format!("{} is not one step along an axis", subject.edge(*edge))
@@ -133,6 +140,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
             format!("the routes have a cycle, through the vertices {}", numbers(vertices))
         }
         Obstruction::Junction { vertex: at } => format!("the routes branch at {}", vertex(at)),
+        Obstruction::LooseEnd { vertex: at } => format!("the routes end at {}", vertex(at)),
         Obstruction::Disconnected { vertices: [a, b] } => {
             format!("no route leads from {} to {}", vertex(a), vertex(b))
         }
@@ -145,9 +153,10 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
         Obstruction::Fork(fork) => describe_fork(subject, fork),
         Obstruction::TooLarge => "the test does not fit in memory".to_owned(),
         Obstruction::WideRow { row } => {
+            let at = subject.where_is(*row);
             let size = subject.sites_of(*row).count();
             let names = subject.sites(subject.sites_of(*row));
-            format!("row {} has {size} sites ({names})", subject.row(*row))
+            format!("row {}{at} has {size} sites ({names})", subject.row(*row))
         }
         Obstruction::OddSubmatrix(odd) => {
             format!("{} form an odd cycle of order {}", part(subject, odd), odd.rows.len())
@@ -164,7 +173,7 @@ fn objection(subject: &Subject, obstruction: &Obstruction) -> String {
 fn off_lattice(subject: &Subject, vertex: usize) -> String {
     let point = subject.instance.network().map_or(&[][..], |network| network.vertex(vertex));
     let fraction = point.iter().find(|x| x.fract() != 0.0).copied().unwrap_or_default();
-    format!("vertex {vertex} has the coordinate {fraction:?}, which is not a whole number")
+    format!("vertex v{vertex} has the coordinate {fraction:?}, which is not a whole number")
 }
 
 /// Shows the radius in full, as rounding could make it look within the range.
@@ -217,5 +226,5 @@ fn part(subject: &Subject, part: &Submatrix) -> String {
 }
 
 fn numbers(vertices: &[usize]) -> String {
-    list(vertices.iter().map(usize::to_string))
+    list(vertices.iter().map(|vertex| format!("v{vertex}")))
 }

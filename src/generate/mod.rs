@@ -3,6 +3,7 @@
 //! All randomness comes from ChaCha, and all arithmetic is of the kinds that IEEE 754 rounds
 //! exactly, so a seed gives the same instance on every machine.
 
+mod cycle;
 mod grid;
 mod paper;
 mod path;
@@ -37,6 +38,9 @@ pub enum Family {
     Path,
     /// A branching tree that the reaches meet in overlapping subtrees without a fork.
     Tree,
+    /// A round route with its sites along it, about a unit apart. Unless the radii come near the size
+    /// of the loop, each reach meets it in one piece.
+    Cycle,
 }
 
 impl Family {
@@ -45,7 +49,7 @@ impl Family {
         match self {
             Self::Noisy | Self::Area => 550,
             Self::Grid => 350,
-            Self::Path | Self::Tree => 220,
+            Self::Path | Self::Tree | Self::Cycle => 220,
         }
     }
 }
@@ -80,7 +84,8 @@ impl Generator {
     }
 
     /// Sets the range that radii are drawn from, 0.11 to 0.19 by default. They grow afterwards
-    /// where they leave a gap or reach nothing. Only [`Family::Noisy`] and [`Family::Area`] take it.
+    /// where they leave a gap or reach nothing. That is for [`Family::Noisy`] and [`Family::Area`].
+    /// [`Family::Cycle`] has 3 to 5 by default, and takes any from 3 up. No other family takes it.
     pub fn radii(self, min: f64, max: f64) -> Self {
         Self { radii: Some([min, max]), ..self }
     }
@@ -96,6 +101,9 @@ impl Generator {
             Family::Grid => grid::generate(self.sites, random),
             Family::Path => path::generate(self.sites, random),
             Family::Tree => tree::generate(self.sites, random),
+            Family::Cycle => {
+                cycle::generate(self.sites, self.radii.unwrap_or(cycle::RADII), random)
+            }
         }
     }
 
@@ -107,8 +115,15 @@ impl Generator {
         let bytes = self.sites as u64 * self.family.bytes_a_site();
         memory::check(format_args!("{} sites", self.sites), bytes)?;
         let Some([min, max]) = self.radii else { return Ok(()) };
-        if !matches!(self.family, Family::Noisy | Family::Area) {
-            return Err(Error::input("radii can be set only for the families noisy and area"));
+        if !matches!(self.family, Family::Noisy | Family::Area | Family::Cycle) {
+            return Err(Error::input(
+                "radii can be set only for the families noisy, area and cycle",
+            ));
+        }
+        if self.family == Family::Cycle && min < cycle::RADII[0] {
+            return Err(Error::input(format!(
+                "the least radius is {min:?}; a cycle needs at least 3"
+            )));
         }
         // Costs are squared radii, and must be within the limits too.
         if !(min > 0.0 && min <= max && min * min > 2.0 * SMALLEST && max * max < LARGEST / 2.0) {

@@ -4,8 +4,8 @@ use crate::geometry::{Locator, gaps};
 use crate::model::{Instance, Routes};
 use crate::structure::{ForkFree, Path, UnitGrid};
 
-const FAMILIES: [Family; 5] =
-    [Family::Noisy, Family::Area, Family::Grid, Family::Path, Family::Tree];
+const FAMILIES: [Family; 6] =
+    [Family::Noisy, Family::Area, Family::Grid, Family::Path, Family::Tree, Family::Cycle];
 
 /// Every small size, where the special cases are, and some larger ones.
 fn instances(family: Family) -> impl Iterator<Item = Instance> {
@@ -89,6 +89,7 @@ fn impossible_requests_are_refused() {
     assert_eq!(kind(Generator::new(Family::Tree, 0)), ErrorKind::Input);
     assert_eq!(kind(Generator::new(Family::Path, usize::MAX)), ErrorKind::Limit);
     assert_eq!(kind(Generator::new(Family::Grid, 9).radii(1.0, 1.1)), ErrorKind::Input);
+    assert_eq!(kind(Generator::new(Family::Cycle, 9).radii(1.0, 4.0)), ErrorKind::Input);
     for [min, max] in [[0.2, 0.1], [0.0, 0.1], [-0.2, 0.1], [f64::NAN, 0.1], [0.1, f64::INFINITY]] {
         assert_eq!(kind(Generator::new(Family::Area, 9).radii(min, max)), ErrorKind::Input);
     }

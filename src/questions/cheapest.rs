@@ -2,13 +2,15 @@
 
 use super::{Model, Run};
 use crate::certificate::{CaseWitness, Step};
+use crate::control::Stop;
+use crate::geometry::Spans;
 use crate::model::converted;
 use crate::report::{Case, Component, Method};
 use crate::rows::{Demands, RouteRows};
 use crate::solver::objective::total;
 use crate::solver::on_demand::{self, RowSource, Witnessed};
 use crate::solver::{self, Answer, EasyCases, Problem, Structure};
-use crate::structure::{self, EasyMatrix, Solved, UnitGrid};
+use crate::structure::{self, Cycle, EasyMatrix, Solved, UnitGrid};
 
 /// Where the sites crowd, a test for an easy case may take long to fail, so it gets this share of the time.
 const TEST_SHARE: f64 = 0.5;
@@ -24,14 +26,38 @@ pub(crate) fn solve_unit_grid(run: &mut Run) -> Option<Answer> {
 
 /// Solves routes that are a unit grid, a path or a fork-free forest, without building a matrix.
 pub(crate) fn solve_easy_routes(run: &mut Run, model: &Model) -> Option<Answer> {
-    let is_wanted = run.strategy.easy_cases != EasyCases::Skip && model.region.is_none();
-    if !is_wanted || model.has_gaps() || run.stop.is_due() {
-        return None;
-    }
+    let (spans, limit) = testable(run, model)?;
     let costs = run.marginal_costs();
-    let limit = run.stop.within(if model.first_cover.is_some() { TEST_SHARE } else { 1.0 });
-    let solved =
-        structure::solve_routes(run.instance.routes()?, model.spans.as_ref()?, &costs, &limit)?;
+    let solved = structure::solve_routes(run.instance.routes()?, spans, &costs, &limit)?;
+    adopt(run, &costs, solved)
+}
+
+/// The spans on which to test the routes, and when to give up. `None` if they get no test.
+fn testable<'m, 'a>(run: &Run, model: &'m Model<'a>) -> Option<(&'m Spans<'a>, Stop)> {
+    let is_wanted = run.strategy.easy_cases != EasyCases::Skip && model.region.is_none();
+    let is_open = run.case == CaseWitness::General && !model.has_gaps() && !run.stop.is_due();
+    let share = if model.first_cover.is_some() { TEST_SHARE } else { 1.0 };
+    model
+        .spans
+        .as_ref()
+        .filter(|_| is_wanted && is_open)
+        .map(|spans| (spans, run.stop.within(share)))
+}
+
+pub(crate) fn find_cycle<'a>(run: &Run<'a>, model: &Model) -> Option<Cycle<'a>> {
+    let (spans, limit) = testable(run, model)?;
+    Cycle::find(run.instance.routes()?, spans, &limit)
+}
+
+/// Crowded sites get no matrix, and an odd cycle rules out all three of its cases.
+pub(crate) fn may_have_easy_matrix(model: &Model, cycle: &Cycle) -> bool {
+    !model.is_crowded && !cycle.shows_odd_submatrix()
+}
+
+/// Solves a loop. If that takes too long, there is time left for the solver to find a cover.
+pub(crate) fn solve_cycle(run: &mut Run, cycle: &Cycle) -> Option<Answer> {
+    let costs = run.marginal_costs();
+    let solved = cycle.prove(&costs, &run.stop.within(TEST_SHARE))?;
     adopt(run, &costs, solved)
 }
 
@@ -43,15 +69,17 @@ fn adopt(run: &mut Run, costs: &[f64], solved: Solved) -> Option<Answer> {
     }
     run.row_names = solved.rows;
     run.stages.end("structure", solved.row_count, costs.len());
-    let answer = optimal(run, costs, solved.cover, solved.step, run.case.case(), solved.row_count);
+    let answer = optimal(run, costs, solved.cover, solved.steps, run.case.case(), solved.row_count);
     Some(with_required(run, answer))
 }
 
-/// Solves the undominated rows of the whole instance.
-pub(crate) fn solve_rows(run: &mut Run, problem: Problem) -> Answer {
+/// Solves the undominated rows of the whole instance, or else the loop that its routes are.
+pub(crate) fn solve_rows(run: &mut Run, problem: Problem, cycle: Option<Cycle>) -> Answer {
     let easy = (run.case == CaseWitness::General).then(|| recognize(run, &problem)).flatten();
     if let Some(easy) = &easy {
         run.case = easy.witness(&run.row_names);
+    } else if let Some(answer) = cycle.and_then(|cycle| solve_cycle(run, &cycle)) {
+        return answer;
     }
     let solved = easy
         .filter(|_| run.strategy.easy_cases == EasyCases::Solve)
@@ -137,7 +165,7 @@ fn solve_easy_matrix(
     let (cover, dual) = easy.solve(&problem.matrix.rows, costs, &run.stop)?;
     let mut step = Step::Bound { dual: dual.into() };
     problem.lift(&mut step, run.row_names.len());
-    let answer = optimal(run, costs, cover, step, easy.case(), problem.matrix.height());
+    let answer = optimal(run, costs, cover, vec![step], easy.case(), problem.matrix.height());
     Some(Answer { cover: problem.outer_sites(&answer.cover), ..answer })
 }
 
@@ -148,12 +176,12 @@ fn with_required(run: &Run, mut answer: Answer) -> Answer {
     Answer { bound, proved: bound, ..answer }
 }
 
-/// These algorithms are exact, so their step proves the cover's cost but for rounding.
+/// These algorithms are exact, so their steps prove the cover's cost but for rounding.
 fn optimal(
     run: &Run,
     costs: &[f64],
     cover: Vec<u32>,
-    step: Step,
+    steps: Vec<Step>,
     case: Case,
     rows: usize,
 ) -> Answer {
@@ -165,5 +193,5 @@ fn optimal(
     let exact = run.objective.exact();
     let bound = exact.proved(exact.cutoff(total(costs, &cover)));
     let components = vec![Component { case, method, rows, columns: costs.len(), nodes: 0 }];
-    Answer { components, ..Answer::new(converted(&cover), bound, vec![step]) }
+    Answer { components, ..Answer::new(converted(&cover), bound, steps) }
 }

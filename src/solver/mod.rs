@@ -8,6 +8,7 @@ mod answer;
 mod components;
 mod cuts;
 mod decomposition;
+mod fractional;
 pub(crate) mod heuristics;
 #[cfg(feature = "highs")]
 mod highs;
@@ -27,6 +28,7 @@ pub(crate) mod tree;
 mod tuning;
 
 pub(crate) use answer::{Answer, Stages};
+pub(crate) use fractional::relax;
 pub(crate) use monitor::Monitor;
 pub(crate) use problem::Problem;
 pub(crate) use proof::ProofMemory;

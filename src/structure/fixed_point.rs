@@ -41,9 +41,9 @@ impl Scale {
         (if nearest as Amount > amount { nearest.next_down() } else { nearest }) / self.0
     }
 
-    /// The dual that has one amount for each row.
-    pub(super) fn dual(self, amounts: impl IntoIterator<Item = Amount>) -> Dual {
-        let positive = (0u32..).zip(amounts).filter(|&(_, amount)| amount > 0);
+    /// The dual that has these amounts on these rows.
+    pub(super) fn dual(self, amounts: impl IntoIterator<Item = (u32, Amount)>) -> Dual {
+        let positive = amounts.into_iter().filter(|&(_, amount)| amount > 0);
         let (rows, values) = positive.map(|(row, amount)| (row, self.cost(amount))).unzip();
         Dual { rows, values }
     }

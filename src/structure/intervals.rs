@@ -1,19 +1,12 @@
-//! Covering a line of points by intervals, as a shortest path.
-//!
-//! Node `k` stands for "the first `k` points are covered". A site is an arc from the start of its
-//! interval to the end, and a step back is free, so the distance to node `k + 1` is the least
-//! `distance(start) + cost` over the intervals that hold point `k`. One sweep with a heap finds all
-//! distances without building a graph, and their differences are a dual solution.
+//! Sites that each reach one run of a line of points.
 
-use crate::model::SiteId;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::fixed_point::{Amount, Scale};
-use super::is_due_at;
+use super::fixed_point::Amount;
+use super::sweep::{Distances, Interval, Ties, price};
 use crate::certificate::Dual;
 use crate::control::Stop;
+use crate::model::SiteId;
 
 /// The points that each site reaches.
 #[derive(Clone, Debug)]
@@ -46,56 +39,15 @@ impl Intervals {
     /// The cheapest cover, ascending, and a dual on the points. `None` if a point lies in no
     /// interval, or if stopped.
     pub(super) fn solve(&self, costs: &[f64], stop: &Stop) -> Option<(Vec<u32>, Dual)> {
-        let mut by_start: Vec<(u32, u32)> = (0..)
-            .zip(&self.ranges)
-            .filter_map(|(site, range)| (range.end > 0).then_some((range.start, site)))
+        let ranges = (0..).zip(&self.ranges).filter(|(_, range)| !range.is_empty());
+        let mut line: Vec<Interval> = ranges
+            .map(|(site, &Range { start, end })| Interval { start, end, site, cost: 0 })
             .collect();
-        by_start.sort_unstable();
-        // Costs are not negative, so they order as their bits do.
-        let (_, cheapest) = self.sweep(&by_start, stop, |site, _| costs[site].to_bits().into())?;
-        let scale =
-            Scale::new(cheapest.iter().map(|&site| costs[site as usize]).fold(0.0, f64::max));
-        let (distances, last_sites) =
-            self.sweep(&by_start, stop, |site, distance| distance + scale.amount(costs[site]))?;
-        let mut cover = Vec::new();
-        let mut node = self.point_count;
-        while node > 0 {
-            let site = last_sites[node - 1];
-            cover.push(site);
-            node = self.ranges[site as usize].start as usize;
-        }
+        let points = 0..self.point_count as u32;
+        let scale = price(&mut line, points.clone(), costs, stop)?;
+        let distances = Distances::new(line.into_iter(), points, Ties::Earliest, stop)?;
+        let mut cover: Vec<u32> = distances.chain().map(|interval| interval.site).collect();
         cover.sort_unstable();
-        Some((cover, scale.dual(distances.windows(2).map(|pair| pair[1] - pair[0]))))
-    }
-
-    /// For each point, the least key of an interval that holds it, after a leading zero; and the
-    /// site that has this key. `key` is given a site and the least key just before its interval.
-    fn sweep(
-        &self,
-        by_start: &[(u32, u32)],
-        stop: &Stop,
-        key: impl Fn(usize, Amount) -> Amount,
-    ) -> Option<(Vec<Amount>, Vec<u32>)> {
-        let mut least = vec![0];
-        let mut sites = Vec::with_capacity(self.point_count);
-        let mut waiting = by_start.iter().peekable();
-        let mut open = BinaryHeap::new();
-        for point in 0..self.point_count {
-            if is_due_at(point, stop) {
-                return None;
-            }
-            while let Some(&(start, site)) = waiting.next_if(|next| next.0 as usize == point) {
-                // Among equal keys the earliest start wins, which keeps needless sites out.
-                let end = self.ranges[site as usize].end;
-                open.push(Reverse((key(site as usize, least[point]), start, site, end)));
-            }
-            while open.peek().is_some_and(|&Reverse((.., end))| end as usize <= point) {
-                open.pop();
-            }
-            let &Reverse((key, _, site, _)) = open.peek()?;
-            least.push(key);
-            sites.push(site);
-        }
-        Some((least, sites))
+        Some((cover, scale.dual(distances.rises(Amount::MAX))))
     }
 }

@@ -8,6 +8,7 @@
 //! | [`Bipartite`] | a [`SetCover`] | a minimum cut |
 //! | [`ConsecutiveOnes`] | a [`SetCover`] | a shortest path |
 //! | [`Balanced`] | a [`SetCover`] | one linear program |
+//! | [`Cycle`] | an [`Instance`] | the best of a few shortest paths |
 //!
 //! A failed test returns an [`Obstruction`]. [`solve`](crate::solve) runs all of this by itself,
 //! with the matrix tests on the [`undominated_rows`].
@@ -29,6 +30,7 @@ mod balanced;
 mod bipartite;
 mod consecutive;
 mod cover;
+mod cycle;
 mod fixed_point;
 mod forest;
 mod fork_free;
@@ -37,6 +39,7 @@ mod min_cut;
 mod obstruction;
 mod path;
 mod pieces;
+mod sweep;
 mod triangle;
 mod unit_grid;
 
@@ -44,6 +47,7 @@ pub use balanced::Balanced;
 pub use bipartite::Bipartite;
 pub use consecutive::{ConsecutiveOnes, Order};
 pub use cover::Cover;
+pub use cycle::Cycle;
 pub use fork_free::ForkFree;
 pub use obstruction::{Fork, Obstruction, Submatrix};
 pub use path::Path;
@@ -82,10 +86,10 @@ pub(crate) struct Solved {
     pub(crate) case: CaseWitness,
     /// Ascending.
     pub(crate) cover: Vec<u32>,
-    /// The rows that `step` refers to.
+    /// The rows that `steps` refer to.
     pub(crate) rows: Vec<Witness>,
-    /// A `Bound` or a `Tree` step.
-    pub(crate) step: Step,
+    /// One `Bound` or `Tree` step, unless it is a cycle.
+    pub(crate) steps: Vec<Step>,
     /// The number of rows that the algorithm worked on.
     pub(crate) row_count: usize,
 }
@@ -100,7 +104,7 @@ impl Solved {
     ) -> Self {
         let rows: Vec<Witness> = dual.rows.iter().map(|&row| name(row as usize)).collect();
         let dual = Dual { rows: (0..rows.len() as u32).collect(), values: dual.values };
-        Self { case, cover, rows, step: Step::Bound { dual: dual.into() }, row_count }
+        Self { case, cover, rows, steps: vec![Step::Bound { dual: dual.into() }], row_count }
     }
 }
 

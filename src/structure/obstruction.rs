@@ -102,6 +102,11 @@ pub enum Obstruction {
     },
     /// There are areas or a buffer to cover, and not only lines.
     Region,
+    /// The routes end without closing a loop.
+    LooseEnd {
+        /// A vertex from whose place no second edge leads on.
+        vertex: usize,
+    },
 }
 
 /// Some rows and columns of a matrix.

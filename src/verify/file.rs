@@ -15,14 +15,15 @@ use crate::report::Case;
 const FORMAT: &str = "routecover-certificate";
 
 /// The newest version. A certificate is written in the oldest one that can hold it.
-const VERSION: u64 = 6;
+const VERSION: u64 = 7;
 
 /// From this version on, each step is written on a line of its own. This is how such a file begins.
 const LINED_VERSION: u64 = 4;
-const LINED_STARTS: [&[u8]; 3] = [
+const LINED_STARTS: [&[u8]; 4] = [
     br#"{"format":"routecover-certificate","version":4,"#,
     br#"{"format":"routecover-certificate","version":5,"#,
     br#"{"format":"routecover-certificate","version":6,"#,
+    br#"{"format":"routecover-certificate","version":7,"#,
 ];
 
 /// A file of up to this many bytes is read whole, which is faster. A larger one is read as a stream.

@@ -74,7 +74,9 @@ fn a_full_disk_exits_with_1() {
 #[test]
 fn a_generated_instance_is_solved_from_standard_input() {
     let desk = Desk::new();
-    for (family, case) in [("grid", "unit-grid"), ("path", "path"), ("tree", "fork-free")] {
+    for (family, case) in
+        [("grid", "unit-grid"), ("path", "path"), ("tree", "fork-free"), ("cycle", "cycle")]
+    {
         let generate = format!("generate --family {family} -n 100 --seed 4");
         desk.run(&format!("{generate} -o in.json"), 0);
         assert_eq!(desk.run(&generate, 0).0, desk.read("in.json"));

@@ -11,7 +11,7 @@ fn run(instance: &Instance, witness: Value) -> Outcome {
         witness.as_str().unwrap_or_else(|| witness.as_object().unwrap().keys().next().unwrap());
     let case = json!(if key.starts_with("consecutive") { "consecutive-ones" } else { key });
     let certificate = with(with(claim_all(instance), "/case", case), "/witness", witness);
-    check(instance, &with_gaps(certificate))
+    check(instance, &with_gaps(with(certificate, "/version", json!(7))))
 }
 
 #[track_caller]
@@ -140,4 +140,24 @@ fn balanced_agrees_with_its_definition() {
         verdicts[usize::from(expected)] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
+}
+
+#[test]
+fn closed_route() {
+    let order = |vertices: &[u32]| json!({"cycle": {"vertices": vertices}});
+    let corners = [[0.0, 0.0], [2.0, 0.0], [2.0, 2.0], [0.0, 2.0], [-0.0, 0.0]];
+    let sides = [[0, 1], [2, 1], [2, 3], [3, 4], [1, 1]];
+    let square = |radius| plane(&corners, &sides, &[([0.5, 0.5], radius)]);
+    assert_accepted(run(&square(0.8), order(&[0, 1, 2, 3])));
+    assert_accepted(run(&square(9.0), order(&[2, 1, 4, 3])));
+    fails(&square(0.6), order(&[0, 1, 2, 3]), "meets it in 2 pieces");
+    fails(&square(1.55), order(&[0, 1, 2, 3]), "meets it in 3 pieces");
+    fails(&square(0.8), order(&[0, 2, 1, 3]), "not a step");
+    fails(&square(0.8), order(&[0, 1, 2, 3, 4]), "listed twice");
+    fails(&square(0.8), order(&[0, 1, 2, 9]), "unknown");
+    fails(&square(0.8), order(&[0, 1, 2]), "vertex 3 is at no listed place");
+    fails(&square(0.8), order(&[]), "fewer than 2");
+    fails(&plane(&CORNER, &STEPS, &[]), order(&[0, 1, 2]), "no edge leads on from vertex 2");
+    fails(&plane(&CORNER, &[[0, 1], [1, 2], [2, 0], [0, 2]], &[]), order(&[0, 1, 2]), "not a step");
+    fails(&cycle(5), order(&[0, 1]), "no geometry");
 }

@@ -1,4 +1,4 @@
-//! The files of each version, in `tests/fixtures/v1` to `v5`, always open and verify.
+//! The files of each version, in `tests/fixtures/v1` to `v7`, always open and verify.
 
 use routecover::verify::{verify, verify_answer};
 use routecover::{Certificate, Status};
@@ -131,6 +131,14 @@ fn the_certificates_of_version_5_verify() {
 }
 
 #[test]
+fn the_certificates_of_a_cycle_verify() {
+    for name in ["cycle", "cycle-take-off"] {
+        let [_, text] = reopened(&format!("v7/{name}"), Status::Optimal);
+        assert!(text.contains(r#""version":7,"case":"cycle""#), "{name}");
+    }
+}
+
+#[test]
 fn the_manuals_examples_verify() {
     let manual = include_str!("../../docs/certificates.md");
     let example = manual.split("```json").nth(1).unwrap().split("```").next().unwrap();
@@ -169,8 +177,11 @@ fn todays_solutions_have_all_that_the_old_ones_had() {
         let (new, old): (Value, _) =
             (serde_json::from_slice(&output.stdout).unwrap(), solution(&name));
         assert_extends(&new, &old, &name);
-        for key in ["format", "version", "status", "cost", "case"] {
+        for key in ["format", "version", "status", "cost"] {
             assert_eq!(new[key], old[key], "{name}: {key}");
         }
+        // That one is a closed route, which had no case then.
+        let case = if name == "general" { &json!("cycle") } else { &old["case"] };
+        assert_eq!(&new["case"], case, "{name}");
     }
 }

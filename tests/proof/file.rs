@@ -40,9 +40,9 @@ fn an_unknown_key_is_named_at_every_level() {
 
 #[test]
 fn a_newer_version_is_refused_as_such_whatever_it_holds() {
-    let newer = with(good(), "/version", json!(6));
-    assert_refused(&newer, "has version 6");
-    assert_refused(with(newer, "/claim", json!({"something": "new"})), "has version 6");
+    let newer = with(good(), "/version", json!(8));
+    assert_refused(&newer, "has version 8");
+    assert_refused(with(newer, "/claim", json!({"something": "new"})), "has version 8");
     assert_refused(with(good(), "/version", json!(0)), "must be 1");
 }
 

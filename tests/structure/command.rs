@@ -35,6 +35,8 @@ fn the_list_names_every_example() {
     let (_, list) = explain(&["--example", "list"]);
     let names: Vec<&str> = list.lines().filter_map(|line| line.split(' ').next()).collect();
     assert_eq!(names, routecover::explain::examples().map(|example| example.0).collect::<Vec<_>>());
+    let (code, alone) = explain(&[]);
+    assert!(code == 0 && alone.starts_with(&list) && alone.contains("--example NAME"), "{alone}");
 }
 
 #[test]
@@ -52,7 +54,7 @@ fn the_extension_chooses_the_picture() {
 fn bad_usage_is_refused() {
     let refusals: [(&[&str], &str); 7] = [
         (&["--example", "figure-3", "-o", "matrix.svg"], "no routes to draw"),
-        (&[], "<FILE>"),
+        (&["--radius", "2"], "<FILE>"),
         (&[FIGURE_6, "--example", "path"], "cannot be used with"),
         (&["--example", "path", "--radius", "2"], "cannot be used with"),
         (&["--example", "figure-0"], "there is no example"),

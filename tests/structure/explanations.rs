@@ -53,15 +53,15 @@ fn every_verdict_but_unknown_has_a_witness() {
     for (name, _) in examples().filter(|example| example.0 != "figure-8") {
         let json = explain(&example(name).unwrap()).to_json();
         let tests = json["tests"].as_object().unwrap();
-        let cases = ["unit-grid", "path", "fork-free", "bipartite", "consecutive-ones", "balanced"];
-        assert_eq!(tests.keys().collect::<Vec<_>>(), cases);
+        let cases = "unit-grid path fork-free bipartite consecutive-ones balanced cycle";
+        assert!(tests.keys().eq(cases.split(' ')), "{name}");
         assert!(tests.values().all(|test| test["witness"]["kind"].is_string()), "{name}");
     }
 }
 
 #[test]
 fn a_large_instance_gets_a_summary() {
-    for family in [Family::Grid, Family::Path, Family::Tree] {
+    for family in [Family::Grid, Family::Path, Family::Tree, Family::Cycle] {
         let instance = Generator::new(family, 2_500).generate().unwrap();
         let text = explain(&instance).to_string();
         assert!(text.lines().count() < 160 && text.contains("too large to print"), "{text}");
@@ -100,6 +100,7 @@ fn the_picture_shows_the_witness() {
         ("figure-6", "s2 and its path of the fork"),
         ("monotone-staircase", "s1 meets the routes more than once"),
         ("unit-grid", "two-colouring"),
+        ("cycle", "Where the loop is cut"),
     ];
     for (name, caption) in captions {
         assert!(
@@ -107,4 +108,13 @@ fn the_picture_shows_the_witness() {
             "{name}"
         );
     }
+}
+
+#[test]
+fn the_picture_names_the_rows_and_vertices_that_the_text_cites() {
+    let svg = explain(&example("figure-2").unwrap()).map().unwrap().svg().unwrap();
+    for name in ["r1", "r2", "r3", "r4", "r5", "v0", "v2"] {
+        assert!(svg.contains(&format!(">{name}<")), "{name}");
+    }
+    assert!(!svg.contains(">v4<"));
 }

@@ -78,7 +78,7 @@ fn figure_6_has_a_fork_yet_is_balanced() {
 #[test]
 fn each_easy_case_has_its_example() {
     use Case::*;
-    for case in [UnitGrid, Path, ForkFree, Bipartite, ConsecutiveOnes, Balanced] {
+    for case in [UnitGrid, Path, ForkFree, Bipartite, ConsecutiveOnes, Balanced, Cycle] {
         assert_eq!(proved_case(&example(&case.to_string()).unwrap()), case);
     }
 }

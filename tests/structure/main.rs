@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod command;
+mod cycles;
 mod explanations;
 mod figures;
 mod grids;

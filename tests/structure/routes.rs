@@ -81,7 +81,7 @@ impl Plane {
         (rows, self.sites.iter().map(|site| site.2).collect())
     }
 
-    fn assert_obstructs(&self, graph: &Graph, obstruction: &Obstruction) {
+    pub fn assert_obstructs(&self, graph: &Graph, obstruction: &Obstruction) {
         match obstruction {
             Obstruction::Cycle { vertices, edges } => {
                 assert_is_path(vertices, &self.edges);
@@ -92,9 +92,11 @@ impl Plane {
                 }
             }
             Obstruction::Junction { vertex } => assert!(graph.degree(*vertex) > 2),
+            Obstruction::LooseEnd { vertex } => assert!(graph.degree(*vertex) < 2),
             Obstruction::Disconnected { vertices } => {
                 let edges = [graph.edges.clone(), vec![*vertices]].concat();
-                assert!(Graph { sites: graph.sites.clone(), edges }.is_forest());
+                let joined = Graph { sites: graph.sites.clone(), edges };
+                assert!(joined.parts(|_| true) < graph.parts(|_| true));
             }
             Obstruction::SplitReach { site, pieces } => {
                 assert!(pieces.len() > 1 && pieces.len() == graph.pieces(*site));

@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 use routecover::explain::{Explanation, example};
-use routecover::{Case, Instance, Network, SetCover, Settings, Site};
+use routecover::{Case, Fixing, Instance, Network, SetCover, Settings, Site};
 use serde_json::Value;
 
 use crate::explanations::{explain, prose};
+use crate::oracle::{bits, mask};
 use crate::random::{Dice, Sample, config};
 
 fn one_line(explanation: &Explanation) -> String {
@@ -95,10 +96,39 @@ fn a_fork_free_tree_shows_its_fractional_bound() {
 }
 
 #[test]
-fn a_cut_that_cannot_help_is_not_said_to() {
+fn a_cut_is_shown_only_where_it_helps_and_can_be_read() {
+    assert!(!prose(&example("figure-2-13").unwrap()).contains("A cut"));
     let triangle = SetCover::new([[0, 1], [1, 2], [2, 0]], [1.0, 1.0, 5.0]).unwrap();
     let text = prose(&triangle.into());
-    assert!(text.contains("no cut is needed") && !text.contains("rounds up to"), "{text}");
+    assert!(!text.contains("A cut") && !text.contains("rounds up to"), "{text}");
+}
+
+#[test]
+fn the_fractions_are_printed() {
+    assert_says(&prose(&example("figure-3").unwrap()), &["is 2.6666667.", "1 1/3 1 0.33333333"]);
+}
+
+#[test]
+fn the_worked_fixing_is_that_of_reduce() {
+    let instance = example("fixing").unwrap();
+    let kept = |fixing| {
+        let settings = Settings::default().threads(1).fixing(fixing).upper_bound(6.0);
+        routecover::reduce(&instance, &settings)
+            .unwrap()
+            .instance()
+            .ids()
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    assert_eq!(kept(Fixing::ReducedCost), "s1, s2, s3, s4, s5, s7");
+    let left = format!("Left for the search: {}.", kept(Fixing::Full));
+    assert_says(&prose(&instance), &["above 6: s6.", "rises from 6 to", "s7 is fixed", &left]);
+}
+
+#[test]
+fn each_part_is_given_its_case() {
+    let text = prose(&example("parts").unwrap());
+    assert_says(&text, &["3 parts", "4 4 bipartite", "3 3 general", "3 5 consecutive-ones"]);
 }
 
 #[test]
@@ -145,6 +175,22 @@ proptest! {
     }
 
     #[test]
+    fn the_worked_fixing_keeps_every_cheapest_cover(seed: u64) {
+        let dice = &mut Dice::new(seed);
+        let rows: Vec<Vec<usize>> = (0..10).map(|_| (0..3).map(|_| dice.below(8)).collect()).collect();
+        let costs: Vec<f64> = (0..8).map(|_| dice.pick(&[1.0, 2.0, 2.5, 3.0, 5.0])).collect();
+        let text = prose(&SetCover::new(rows.clone(), costs.clone()).unwrap().into());
+        let cost = |cover: u32| bits(cover).map(|site| costs[site]).sum::<f64>();
+        let covers = (0..256).filter(|cover| rows.iter().all(|row| mask(row.clone()) & cover != 0));
+        let optimum = covers.clone().map(cost).fold(f64::INFINITY, f64::min);
+        if let Some((_, left)) = text.split_once("Left for the search: ") {
+            let left = left.split('.').next().unwrap().split(", ");
+            let left = mask(left.map(|id| id.parse::<usize>().unwrap() - 1));
+            prop_assert!(covers.filter(|&cover| cost(cover) == optimum).all(|cover| cover & !left == 0));
+        }
+    }
+
+    #[test]
     fn every_figure_agrees_with_brute_force(seed: u64) {
         let sample = Sample::new(&mut Dice::new(seed));
         let (instance, optimum) = (sample.instance(), sample.optimum(true).unwrap());
@@ -152,7 +198,8 @@ proptest! {
         let explanation = Explanation::new(&instance, &settings).unwrap();
         let (text, json) = (one_line(&explanation), explanation.to_json());
         let optima = ["cut, and cost ", "shortest path: ", "the root: ", " roots: ",
-            "So the least cost is ", "program's least cost is ", "The cover below costs "];
+            "So the least cost is ", "program's least cost is ", "The cover below costs ",
+            "best total, which is "];
         for total in optima.iter().filter_map(|phrase| total_after(&text, phrase)) {
             prop_assert!((total - optimum).abs() <= 1e-7 * optimum, "{}", text);
         }

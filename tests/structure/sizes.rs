@@ -19,6 +19,7 @@ fn proofs_hold_with_costs_over_twelve_orders_of_magnitude() {
         (Family::Grid, Case::UnitGrid),
         (Family::Path, Case::Path),
         (Family::Tree, Case::ForkFree),
+        (Family::Cycle, Case::Cycle),
     ];
     for (family, case) in cases {
         let instance = Generator::new(family, 4_900).generate().unwrap();

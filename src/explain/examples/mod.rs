@@ -1,6 +1,7 @@
 //! Built-in instances. The paper gives no coordinates, so its figures are rebuilt from its text.
 
 mod comb;
+mod lessons;
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -10,7 +11,7 @@ use crate::model::{Instance, Network, SetCover, Site};
 
 type Example = (&'static str, &'static str, fn() -> Result<Instance>);
 
-const EXAMPLES: [Example; 22] = [
+const EXAMPLES: [Example; 25] = [
     ("figure-1", "two legs of a flight, covered by three of five sites", figure_1),
     ("figure-2", "a star whose LP optimum is all halves; figure-2-N has N legs", || star(5)),
     ("figure-3", "the circulant matrix C(8,3), without geometry", circulant),
@@ -25,6 +26,9 @@ const EXAMPLES: [Example; 22] = [
     ("bipartite", "a ring of six routes, solved by a minimum cut", || ring(&[])),
     ("consecutive-ones", "two routes side by side, solved by a shortest path", corridor),
     ("balanced", "the ring with one large site, solved by one LP", || ring(&[LARGE_SITE])),
+    ("cycle", "a closed route, solved by the best of a few shortest paths", lessons::circuit),
+    ("fixing", "one site fixed by its reduced cost, and one by strong fixing", lessons::fixing),
+    ("parts", "a matrix that presolve splits into parts of different cases", lessons::parts),
     ("grid-3d-radius-1.1", "the bound on the radius is √(5/4) in 3D too", || {
         lattice(&[2, 2, 2], 1.1)
     }),

@@ -1,6 +1,5 @@
 //! The greatest flow and its minimum cut.
 
-use super::{MOST_LINES, table};
 use crate::explain::page::{Page, number};
 use crate::explain::solver::Priced;
 use crate::explain::subject::Subject;
@@ -42,10 +41,10 @@ fn show(
         return;
     }
     page.paragraph(&format!("{rule} In a greatest flow, these {noun}s carry any:"));
-    let lines = flows.iter().take(MOST_LINES).map(|&(priced, flow)| {
+    let lines = flows.iter().map(|&(priced, flow)| {
         vec![subject.name(priced), subject.few_sites(subject.sites_at(priced)), number(flow)]
     });
-    table(page, &[heading, "Sites", "Flow"], lines, flows.len());
+    page.listing(&[heading, "Sites", "Flow"], lines, flows.len());
     let total = flows.iter().map(|flow| flow.1).sum();
     page.paragraph(&format!(
         "The total is {}. All of it passes through the sites of any cover, so no cover costs less. \

@@ -1,11 +1,7 @@
 //! The solver's stages, where no easy case gave the answer.
 
-use std::collections::BTreeMap;
-
-use super::table;
-use crate::explain::Explanation;
-use crate::explain::page::{Page, count, list, number};
-use crate::report::{Component, Method, Report, Status};
+use crate::explain::page::{Page, count, number};
+use crate::explain::{Explanation, matrix};
 
 pub(super) fn show(page: &mut Page, explanation: &Explanation) {
     let report = &explanation.subject.report;
@@ -17,10 +13,11 @@ pub(super) fn show(page: &mut Page, explanation: &Explanation) {
         ));
     }
     let stages = report.stages();
-    if stages.iter().any(|stage| matches!(stage.name, "reduced-cost" | "strong-fixing")) {
+    let fixes = stages.iter().any(|stage| matches!(stage.name, "reduced-cost" | "strong-fixing"));
+    if fixes && !matrix::is_printed(&explanation.subject) {
         page.paragraph(
-            "If the bound from fractions, worked out again with a site put in, shows that no such \
-             cover beats a known one, the site is fixed: left out of the search for a better cover.",
+            "A site is fixed, or left out of the search, if the bound from fractions shows that no \
+             cover with it beats a known one. The example called fixing works that through.",
         );
     }
     page.paragraph(
@@ -35,8 +32,14 @@ pub(super) fn show(page: &mut Page, explanation: &Explanation) {
         };
         vec![stage.name.into(), size(stage.rows), size(stage.columns), purpose(stage.name).into()]
     });
-    table(page, &["Stage", "Rows", "Sites", "What it is for"], lines, stages.len());
-    page.paragraph(&describe_components(report));
+    page.listing(&["Stage", "Rows", "Sites", "What it is for"], lines, stages.len());
+    if report.nodes() > 0 {
+        page.paragraph(&format!(
+            "The search took {}. At a node it proves that no cheaper cover lies there, or else \
+             splits the choices in two.",
+            count(report.nodes() as usize, "node")
+        ));
+    }
 }
 
 fn purpose(stage: &str) -> &'static str {
@@ -51,38 +54,5 @@ fn purpose(stage: &str) -> &'static str {
         "cuts" => "adding rows that rule out fractions and no cover",
         "strong-fixing" => "fixing sites by trying them one by one",
         _ => "",
-    }
-}
-
-fn describe_components(report: &Report) -> String {
-    let mut kinds: BTreeMap<String, usize> = BTreeMap::new();
-    for part in report.components() {
-        *kinds.entry(format!("{} ({})", part.case, means(part, report))).or_default() += 1;
-    }
-    if kinds.is_empty() {
-        return "Nothing was left to search.".to_owned();
-    }
-    let parts = match report.components().len() {
-        1 => "1 part".to_owned(),
-        parts => format!("{parts} independent parts"),
-    };
-    let kinds = list(kinds.iter().map(|(kind, number)| format!("{number} {kind}")));
-    let search = match report.nodes() {
-        0 => String::new(),
-        nodes => format!(
-            " The search took {}. At a node it proves that no cheaper cover lies there, or else \
-             splits the choices in two.",
-            count(nodes as usize, "node")
-        ),
-    };
-    format!("The solver worked on {parts}: {kinds}.{search}")
-}
-
-fn means(part: &Component, report: &Report) -> String {
-    match part.method {
-        Method::Search if part.nodes == 0 && report.status() == Status::Optimal => {
-            "settled before any search".to_owned()
-        }
-        method => format!("by {method}"),
     }
 }

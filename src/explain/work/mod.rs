@@ -3,6 +3,7 @@
 mod flow;
 mod general;
 mod recursion;
+mod round_trip;
 mod shortest_path;
 
 use super::Explanation;
@@ -10,9 +11,6 @@ use super::findings::Evidence;
 use super::page::Page;
 use super::solver::prices;
 use crate::report::{Method, Status};
-
-/// Lines of a table of flows or distances.
-const MOST_LINES: usize = 16;
 
 pub(super) fn show(page: &mut Page, explanation: &Explanation) {
     let subject = &explanation.subject;
@@ -26,6 +24,7 @@ pub(super) fn show(page: &mut Page, explanation: &Explanation) {
             Evidence::Path(_) => shortest_path::along_route(page, subject, &prices()?),
             Evidence::Order(_) => shortest_path::along_rows(page, subject, &prices()?),
             Evidence::Forest(forest) => recursion::show(page, subject, forest)?,
+            Evidence::Loop(cycle) => round_trip::show(page, subject, cycle)?,
             Evidence::Balanced => linear_program(page, explanation)?,
         }
         Some(())
@@ -48,18 +47,4 @@ fn linear_program(page: &mut Page, Explanation { subject, .. }: &Explanation) ->
         subject.total(subject.further_cost()?)
     ));
     Some(())
-}
-
-/// A table of which `total` lines exist.
-fn table(
-    page: &mut Page,
-    headings: &[&str],
-    lines: impl Iterator<Item = Vec<String>>,
-    total: usize,
-) {
-    let mut rows = vec![headings.iter().map(|&heading| heading.to_owned()).collect()];
-    rows.extend(lines);
-    let rest = total + 1 - rows.len();
-    rows.extend((rest > 0).then(|| vec![format!("and {rest} more")]));
-    page.table(&rows, 2);
 }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::table;
 use crate::explain::page::{Page, count, list, number};
 use crate::explain::solver::{self, RecursionTree};
 use crate::explain::subject::Subject;
@@ -24,7 +23,7 @@ pub(super) fn show(page: &mut Page, subject: &Subject, forest: &ForkFree) -> Opt
     ));
     if nodes <= MOST_NODES {
         let headings = ["Node", "Point", "Parent", "f", "cost(j) + g(v, j)"];
-        table(page, &headings, lines(subject, forest, &tree).into_iter(), nodes);
+        page.listing(&headings, lines(subject, forest, &tree).into_iter(), nodes);
     }
     let roots = (0..nodes).filter(|&node| tree.parents[node] as usize == node);
     let roots: Vec<f64> = roots.map(|root| tree.f[root]).collect();

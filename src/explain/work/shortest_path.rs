@@ -1,6 +1,5 @@
 //! The distances along a line of points or of rows.
 
-use super::{MOST_LINES, table};
 use crate::explain::page::{Page, number};
 use crate::explain::solver::Priced;
 use crate::explain::subject::Subject;
@@ -38,7 +37,7 @@ fn show(
     page.paragraph(&format!("{rule} It rises at these {noun}s:"));
     let mut distance = 0.0;
     let cover = subject.report.sites();
-    let lines = rises.iter().take(MOST_LINES).map(|&(priced, rise)| {
+    let lines = rises.iter().map(|&(priced, rise)| {
         distance += rise;
         let sites = subject.sites_at(priced);
         let chosen = sites.iter().copied().filter(|site| cover.binary_search(site).is_ok());
@@ -46,7 +45,7 @@ fn show(
         let sites = subject.few_sites(sites);
         vec![subject.name(priced), sites, number(rise), number(distance), chosen]
     });
-    table(page, &[heading, "Covered by", "Rise", "Distance", "Chosen"], lines, rises.len());
+    page.listing(&[heading, "Covered by", "Rise", "Distance", "Chosen"], lines, rises.len());
     page.paragraph(&format!(
         "The rises within a site's interval never add up to more than it costs, so no cover costs \
          less than the last distance. That is the length of the shortest path: {}.",

@@ -76,6 +76,8 @@ pub struct Map<'a> {
     highlights: Vec<Highlight>,
     title: String,
     text: String,
+    /// Points of the routes, with their names.
+    points: Vec<(Vec<f64>, String)>,
 }
 
 impl<'a> Map<'a> {
@@ -91,6 +93,7 @@ impl<'a> Map<'a> {
             highlights: Vec::new(),
             title,
             text,
+            points: Vec::new(),
         }
     }
 
@@ -113,6 +116,11 @@ impl<'a> Map<'a> {
     pub fn highlight(mut self, highlight: Highlight) -> Self {
         self.highlights.push(highlight);
         self
+    }
+
+    /// Marks and names the vertices and rows that an explanation cites.
+    pub(crate) fn points(self, points: Vec<(Vec<f64>, String)>) -> Self {
+        Self { points, ..self }
     }
 
     /// Sets the heading.

@@ -162,7 +162,7 @@ impl<'a> ForkFree<'a> {
             case: CaseWitness::ForkFree { roots: roots.map(|(vertex, _)| vertex).collect() },
             cover: table.cover,
             rows: self.points.clone(),
-            step: Step::Tree { parents: self.family.parents.clone(), values: table.values },
+            steps: vec![Step::Tree { parents: self.family.parents.clone(), values: table.values }],
             row_count: self.points.len(),
         })
     }

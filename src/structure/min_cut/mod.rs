@@ -40,7 +40,7 @@ pub(super) fn vertex_cover(
     let scale = Scale::new(bottleneck);
     let mut flow = Pseudoflow::new(edges, costs, scale);
     flow.maximize(stop)?;
-    Some((flow.cover(), scale.dual(flow.into_flow())))
+    Some((flow.cover(), scale.dual((0..).zip(flow.into_flow()))))
 }
 
 #[derive(Clone, Copy)]

@@ -3,6 +3,7 @@
 mod balanced;
 mod bipartite;
 mod consecutive;
+mod cycle;
 mod fork_free;
 mod path;
 mod unit_grid;
@@ -47,6 +48,7 @@ fn check_under(
                 "the search for an odd cycle ran out of budget".into(),
             )
         })?,
+        CaseWitness::Cycle { vertices } => cycle::check(subject, vertices, reading),
         CaseWitness::General => Ok(()),
     };
     outcome.map_err(|cause| Rejection::of(Check::Case)(format!("{}: {cause}", witness.case())))

@@ -6,7 +6,7 @@ use super::{CROWD, FEW_SITES, Painter};
 use crate::geometry::position;
 use crate::plan::{RoutePart, Section};
 use crate::render::map::labels::Label;
-use crate::render::map::layer::{CHOSEN, GAP, Layer, MUTED, Mark, Style};
+use crate::render::map::layer::{CHOSEN, GAP, INK, Layer, MUTED, Mark, Style};
 use crate::render::map::projection::Figure;
 use crate::render::text::{number, plain};
 use crate::render::{Point, wording};
@@ -46,6 +46,9 @@ impl Painter<'_> {
         for (name, highlight, colour) in self.highlights() {
             layers.push(dots(&name, &highlight.caption, colour, [17.0, 6.0], &highlight.sites));
         }
+        let points = self.map.points.iter().map(|(at, _)| self.dot(at)).collect();
+        let style = Style::Dot { colour: INK, size: 6.0 };
+        layers.push(Layer::new("points", "Vertex (v) or row (r) in the text", style, points));
         layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
         layers.push(dots("chosen", "Chosen site", CHOSEN, [9.0, 5.0], self.chosen));
         let gaps = self.short_gaps().into_iter().map(|(tip, at)| Mark { tip, ..self.dot(&at) });
@@ -117,7 +120,10 @@ impl Painter<'_> {
             let text = self.map.source.map_or(site.id().into(), |source| source.label(site.id()));
             Label { is_minor, ..Label::of_site(at, &text) }
         };
-        sites.filter(|&site| seen.insert(site)).map(label).collect()
+        let points = self.map.points.iter();
+        let points = points
+            .map(|(at, name)| Label::of_site(self.frame.pixel(self.projection.point(at)), name));
+        sites.filter(|&site| seen.insert(site)).map(label).chain(points).collect()
     }
 
     pub(in crate::render::map) fn gap_pixels(&self) -> Vec<Point> {
