@@ -15,7 +15,7 @@ use crate::structure::{Obstruction, Submatrix};
 /// More rows than this would be a blur.
 const MOST_ROWS: usize = 1_000;
 
-/// The share of an edge that marks the vertex at its end.
+/// The share of an edge that marks a point, on each side of it.
 const STUB: f64 = 0.05;
 
 /// The place of each row and vertex whose name is a word of the text.
@@ -57,13 +57,20 @@ pub(super) fn highlights(
         shown.partition(|(case, _)| matches!(case, Case::UnitGrid | Case::Cycle));
     let last = shown.into_iter().rfind(|(_, highlights)| !highlights.is_empty());
     let highlights = last.into_iter().chain(near_misses).flat_map(|(_, highlights)| highlights);
-    highlights.chain(seam(subject, findings)).collect()
+    highlights.chain(seam(subject, network, findings)).collect()
 }
 
-fn seam(subject: &Subject, findings: &Findings) -> Option<Highlight> {
+fn seam(subject: &Subject, network: &Network, findings: &Findings) -> Option<Highlight> {
     let (_, Evidence::Loop(cycle)) = findings.first()? else { return None };
-    let point = Priced::Point(cycle.trials(&subject.matrix.costs, 0)?.seam);
-    Some(Highlight::new("Where the loop is cut").stretches(vec![subject.piece_at(point)?]))
+    let Witness::Point(edge, at) = cycle.trials(&subject.matrix.costs, 0)?.seam else {
+        return None;
+    };
+    let range = [at - STUB, at + STUB].map(|end| end.clamp(0.0, 1.0));
+    Some(Highlight::new("Where the loop is cut").stretches(vec![stretch(
+        network,
+        edge as usize,
+        range,
+    )]))
 }
 
 fn support(subject: &Subject, network: &Network, evidence: &Evidence) -> Option<Highlight> {

@@ -38,20 +38,9 @@ pub(super) fn tell(explanation: &Explanation) -> String {
     if let Some(fractions) = fractions {
         page.heading("Fractions");
         fractions.tell(&mut page, subject);
-        if let Some(cut) = explanation.cut().filter(|cut| cut.is_worth_telling(subject, fractions))
-        {
-            page.heading("A cut");
-            cut.tell(&mut page, subject, fractions);
-        }
-        let is_general = explanation.case() == Case::General;
-        if let Some(fixings) = is_general.then(|| Fixings::new(subject, fractions)).flatten() {
-            page.heading("Fixing");
-            fixings.tell(&mut page);
-        }
     }
-    if explanation.case() == Case::General && parts::are_known(&subject.report) {
-        page.heading("After presolve");
-        parts::tell(&mut page, &subject.report);
+    if explanation.case() == Case::General {
+        tell_general(&mut page, explanation);
     }
     if subject.report.status() != Status::Infeasible {
         page.heading("The algorithm at work");
@@ -60,6 +49,26 @@ pub(super) fn tell(explanation: &Explanation) -> String {
     page.heading("The answer");
     conclude(&mut page, subject);
     page.finish()
+}
+
+/// What only the general case has need of.
+fn tell_general(page: &mut Page, explanation: &Explanation) {
+    let Explanation { subject, fractions, .. } = explanation;
+    if let Some(fractions) = fractions {
+        if let Some(cut) = explanation.cut().filter(|cut| cut.is_worth_telling(subject, fractions))
+        {
+            page.heading("A cut");
+            cut.tell(page, subject, fractions);
+        }
+        if let Some(fixings) = Fixings::new(subject, fractions) {
+            page.heading("Fixing");
+            fixings.tell(page);
+        }
+    }
+    if parts::are_known(&subject.report) {
+        page.heading("After presolve");
+        parts::tell(page, &subject.report);
+    }
 }
 
 fn what_follows(explanation: &Explanation) -> String {

@@ -80,7 +80,7 @@ fn a_seed_gives_the_same_instance_for_ever() {
         let words = numbers.chain(network.edges().flatten().map(|vertex| vertex as u64));
         words.fold(0u64, |hash, word| (hash.rotate_left(5) ^ word).wrapping_mul(0x0100_0193)) >> 48
     };
-    assert_eq!(FAMILIES.map(hash), [56069, 63546, 50932, 24746, 38259]);
+    assert_eq!(FAMILIES.map(hash), [56069, 63546, 50932, 24746, 38259, 10707]);
 }
 
 #[test]

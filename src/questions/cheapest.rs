@@ -57,7 +57,7 @@ pub(crate) fn may_have_easy_matrix(model: &Model, cycle: &Cycle) -> bool {
 /// Solves a loop. If that takes too long, there is time left for the solver to find a cover.
 pub(crate) fn solve_cycle(run: &mut Run, cycle: &Cycle) -> Option<Answer> {
     let costs = run.marginal_costs();
-    let solved = cycle.prove(&costs, &run.stop.within(TEST_SHARE))?;
+    let solved = cycle.prove(&costs, run.settings.proof_memory, &run.stop.within(TEST_SHARE))?;
     adopt(run, &costs, solved)
 }
 
@@ -70,7 +70,12 @@ fn adopt(run: &mut Run, costs: &[f64], solved: Solved) -> Option<Answer> {
     run.row_names = solved.rows;
     run.stages.end("structure", solved.row_count, costs.len());
     let answer = optimal(run, costs, solved.cover, solved.steps, run.case.case(), solved.row_count);
-    Some(with_required(run, answer))
+    let answer = with_required(run, answer);
+    if answer.steps.is_empty() {
+        let Answer { cover, bound, components, .. } = answer;
+        return Some(Answer { bound, components, ..Answer::unproved(cover) });
+    }
+    Some(answer)
 }
 
 /// Solves the undominated rows of the whole instance, or else the loop that its routes are.

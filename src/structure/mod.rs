@@ -88,7 +88,7 @@ pub(crate) struct Solved {
     pub(crate) cover: Vec<u32>,
     /// The rows that `steps` refer to.
     pub(crate) rows: Vec<Witness>,
-    /// One `Bound` or `Tree` step, unless it is a cycle.
+    /// One `Bound` or `Tree` step, unless it is a cycle. None if the proof outgrew its memory.
     pub(crate) steps: Vec<Step>,
     /// The number of rows that the algorithm worked on.
     pub(crate) row_count: usize,

@@ -128,7 +128,9 @@ fn every_figure_and_trap_verifies() {
 
 #[test]
 fn generated_instances_verify() {
-    for family in [Family::Noisy, Family::Area, Family::Grid, Family::Path, Family::Tree] {
+    for family in
+        [Family::Noisy, Family::Area, Family::Grid, Family::Path, Family::Tree, Family::Cycle]
+    {
         for seed in 0..3 {
             let instance = Generator::new(family, 200).seed(seed).generate().unwrap();
             confirm_fully(&instance, &search(&mut Dice::new(seed)).threads(1 + seed as usize));

@@ -161,6 +161,18 @@ fn many_sites_at_each_point_make_few_branches() {
 }
 
 #[test]
+fn a_proof_without_memory_leaves_the_bound_unproved() {
+    let instance = routecover::explain::example("cycle").unwrap();
+    let report = routecover::solve(&instance, &Settings::default().proof_memory(1)).unwrap();
+    assert_eq!(
+        (report.case(), report.status(), report.cost()),
+        (Case::Cycle, Status::Optimal, Some(10.0))
+    );
+    let verdict = routecover::verify::verify(&instance, report.certificate()).unwrap();
+    assert_eq!(verdict.status(), Status::Feasible);
+}
+
+#[test]
 fn the_papers_square_is_a_cycle() {
     assert_eq!(proved_case(&routecover::explain::example("figure-4").unwrap()), Case::Cycle);
 }

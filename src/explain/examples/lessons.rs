@@ -6,17 +6,16 @@ use super::{polar, polygon, spider};
 use crate::error::Result;
 use crate::model::{Instance, SetCover};
 
-/// A loop of five legs, with a site near each corner and one near each of two legs.
+/// A loop of five legs, with a site at each corner and one that reaches three legs.
 pub(super) fn circuit() -> Result<Instance> {
     let corners = [[0.0, 0.0], [6.0, 0.0], [8.0, 5.0], [3.0, 9.0], [-2.0, 5.0]];
     let discs = [
-        [-0.5, -0.5, 4.6, 3.0],
-        [6.5, -0.5, 4.6, 4.0],
-        [8.6, 5.2, 4.8, 3.0],
-        [3.0, 9.6, 4.8, 4.0],
-        [-2.6, 5.2, 4.8, 2.0],
-        [3.0, -1.5, 5.6, 5.0],
-        [6.4, 8.0, 5.6, 6.0],
+        [0.0, -0.5, 6.2, 3.0],
+        [6.5, 0.0, 6.6, 4.0],
+        [8.5, 5.0, 7.0, 4.0],
+        [3.0, 9.5, 6.8, 4.0],
+        [-2.5, 5.0, 6.9, 3.0],
+        [4.0, -1.0, 8.5, 6.5],
     ];
     polygon(&corners, discs)
 }

@@ -1,7 +1,7 @@
 //! The solver's stages, where no easy case gave the answer.
 
+use crate::explain::Explanation;
 use crate::explain::page::{Page, count, number};
-use crate::explain::{Explanation, matrix};
 
 pub(super) fn show(page: &mut Page, explanation: &Explanation) {
     let report = &explanation.subject.report;
@@ -13,11 +13,11 @@ pub(super) fn show(page: &mut Page, explanation: &Explanation) {
         ));
     }
     let stages = report.stages();
-    let fixes = stages.iter().any(|stage| matches!(stage.name, "reduced-cost" | "strong-fixing"));
-    if fixes && !matrix::is_printed(&explanation.subject) {
+    if stages.iter().any(|stage| matches!(stage.name, "reduced-cost" | "strong-fixing")) {
         page.paragraph(
-            "A site is fixed, or left out of the search, if the bound from fractions shows that no \
-             cover with it beats a known one. The example called fixing works that through.",
+            "The solver looks only for a cover that beats the best it has. So it fixes a site, or \
+             leaves it out of the search, as soon as the bound with that site shows that none does, \
+             even if one might tie. The example called fixing works such bounds out.",
         );
     }
     page.paragraph(

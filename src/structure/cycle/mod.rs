@@ -16,7 +16,7 @@ use crate::geometry::Spans;
 use crate::model::{Instance, Lists, Routes};
 use arcs::Arc;
 use ring::Ring;
-use search::Search;
+use search::{Limits, Search};
 use tour::Tour;
 
 /// Each landing on the way multiplies the rings to solve. Past this many, the solver does better.
@@ -78,7 +78,8 @@ impl<'a> Cycle<'a> {
     /// site's reach. Each vertical landing may multiply the work by the number of sites at its foot.
     pub fn solve(&self) -> Option<Cover> {
         let sites = &self.routes.sites;
-        let (cover, _) = Search::run(self, &proof_costs(sites), usize::MAX, &Stop::default())?;
+        let limits = Limits { rings: usize::MAX, bytes: 0 };
+        let (cover, _) = Search::run(self, &proof_costs(sites), limits, &Stop::default())?;
         Some(Cover::with_required(cover, sites))
     }
 
@@ -115,8 +116,9 @@ impl<'a> Cycle<'a> {
         self.upright.len() == 0 && odd::is_found(&self.arcs, self.points.len())
     }
 
-    pub(crate) fn prove(&self, costs: &[f64], stop: &Stop) -> Option<Solved> {
-        let (cover, steps) = Search::run(self, costs, MOST_RINGS, stop)?;
+    /// A proof that would take more than so many `bytes` is left out.
+    pub(crate) fn prove(&self, costs: &[f64], bytes: usize, stop: &Stop) -> Option<Solved> {
+        let (cover, steps) = Search::run(self, costs, Limits { rings: MOST_RINGS, bytes }, stop)?;
         let vertices = self.vertices.iter().map(|&vertex| vertex as u32).collect();
         let (rows, row_count) = (self.points.clone(), self.points.len());
         Some(Solved { case: CaseWitness::Cycle { vertices }, cover, rows, steps, row_count })

@@ -21,6 +21,9 @@ use crate::structure::sweep::{Distances, Interval, Ties, price};
 /// The place of the seam on the line. The place before it stands for "a site of the group is chosen".
 const SEAM: u32 = 1;
 
+/// A row's number and its value in a dual.
+const BYTES_A_VALUE: usize = 12;
+
 /// A site that reaches the seam.
 #[derive(Clone, Copy)]
 struct Crossing {
@@ -87,8 +90,8 @@ impl<'a> Ring<'a> {
     }
 
     /// The cheapest cover and the leaves of its proof. In the last leaf, the seam's own row stands for
-    /// the group.
-    pub(super) fn solve(&self) -> Option<(Vec<u32>, Vec<Leaf>)> {
+    /// the group. They take their bytes from `room`, and are of no use if that runs out.
+    pub(super) fn solve(&self, room: &mut usize) -> Option<(Vec<u32>, Vec<Leaf>)> {
         let (lap, bound) = self.second_lap()?;
         let likely = lap.chain().last()?.site;
         let likely = self.sites().position(|site| site == likely)?;
@@ -111,7 +114,9 @@ impl<'a> Ring<'a> {
                 }
                 (cover, best) = (sites_of(&path), path.total());
             }
-            leaves.push(self.leaf(group, &path, best));
+            let leaf = self.leaf(group, &path, best);
+            *room = room.saturating_sub(BYTES_A_VALUE * leaf.dual.rows.len());
+            leaves.extend((*room > 0).then_some(leaf));
         }
         Some((cover, leaves))
     }

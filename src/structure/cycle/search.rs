@@ -9,6 +9,13 @@ use crate::certificate::{Dual, Step};
 use crate::control::Stop;
 use crate::model::sum;
 
+pub(super) struct Limits {
+    /// The rings that may be solved.
+    pub(super) rings: usize,
+    /// What the branches of the proof may take. Past that, the search goes on without one.
+    pub(super) bytes: usize,
+}
+
 pub(super) struct Search<'a> {
     cycle: &'a Cycle<'a>,
     stop: &'a Stop,
@@ -16,34 +23,33 @@ pub(super) struct Search<'a> {
     costs: Vec<f64>,
     /// For each of them, a row that has no other site left, and its cost.
     paid: Vec<(u32, f64)>,
-    /// The rings that may still be solved.
-    rings: usize,
+    left: Limits,
     steps: Vec<Step>,
 }
 
 impl<'a> Search<'a> {
-    /// The cover is ascending. `None` if there is none, if it takes over so many `rings`, or if stopped.
+    /// The cover is ascending. `None` if there is none, if it takes too many rings, or if stopped.
     pub(super) fn run(
         cycle: &'a Cycle,
         costs: &[f64],
-        rings: usize,
+        left: Limits,
         stop: &'a Stop,
     ) -> Option<(Vec<u32>, Vec<Step>)> {
         let mut search =
-            Self { cycle, stop, costs: costs.to_vec(), paid: Vec::new(), rings, steps: Vec::new() };
+            Self { cycle, stop, costs: costs.to_vec(), paid: Vec::new(), left, steps: Vec::new() };
         let (_, mut cover) = search.node(cycle.points.len() as u32)?;
         cover.sort_unstable();
         cover.dedup();
-        Some((cover, search.steps))
+        Some((cover, if search.left.bytes > 0 { search.steps } else { Vec::new() }))
     }
 
     /// The best cover of a node that has `height` rows, after its cost.
     fn node(&mut self, height: u32) -> Option<(f64, Vec<u32>)> {
-        self.rings = self.rings.checked_sub(1)?;
+        self.left.rings = self.left.rings.checked_sub(1)?;
         let Cycle { arcs, upright, .. } = self.cycle;
         let count = self.cycle.ring_size();
         let ring = Ring::new(arcs, count, &self.costs, self.stop)?;
-        let (mut cover, leaves) = ring.solve()?;
+        let (mut cover, leaves) = ring.solve(&mut self.left.bytes)?;
         let seam = ring.seam;
         drop(ring);
         let cost = sum(cover.iter().map(|&site| self.costs[site as usize]));
