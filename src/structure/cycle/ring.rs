@@ -102,7 +102,8 @@ impl<'a> Ring<'a> {
         }
         // A free site may as well be chosen, so no later one has the longest tail.
         let free = self.crossings.iter().position(|crossing| crossing.head.cost == 0);
-        let mut groups = Vec::from([0..free.map_or(self.crossings.len(), |free| free + 1)]);
+        let all = 0..free.map_or(self.crossings.len(), |free| free + 1);
+        let mut groups = vec![all];
         let mut leaves = Vec::new();
         while let Some(group) = groups.pop() {
             let path = self.path(group.clone())?;
