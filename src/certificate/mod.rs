@@ -41,7 +41,9 @@ impl Certificate {
 
     /// The oldest version of the file that can hold it.
     pub(crate) fn version(&self) -> u64 {
-        self.claim.version().max(if self.obstacles.is_some() { 6 } else { 1 })
+        let of_case = if matches!(self.case, CaseWitness::Cycle { .. }) { 7 } else { 1 };
+        let of_obstacles = if self.obstacles.is_some() { 6 } else { 1 };
+        self.claim.version().max(of_case).max(of_obstacles)
     }
 }
 

@@ -19,10 +19,11 @@ const VERSION: u64 = 7;
 
 /// From this version on, each step is written on a line of its own. This is how such a file begins.
 const LINED_VERSION: u64 = 4;
-const LINED_STARTS: [&[u8]; 3] = [
+const LINED_STARTS: [&[u8]; 4] = [
     br#"{"format":"routecover-certificate","version":4,"#,
     br#"{"format":"routecover-certificate","version":5,"#,
     br#"{"format":"routecover-certificate","version":6,"#,
+    br#"{"format":"routecover-certificate","version":7,"#,
 ];
 
 /// A file of up to this many bytes is read whole, which is faster. A larger one is read as a stream.

@@ -54,6 +54,9 @@ impl Painter<'_> {
             Style::Dot { colour: INK, size: 7.0 },
             worst,
         ));
+        let points = self.map.points.iter().map(|(at, _)| self.dot(at)).collect();
+        let style = Style::Dot { colour: INK, size: 6.0 };
+        layers.push(Layer::new("points", "Vertex (v) or row (r) in the text", style, points));
         layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
         layers.push(dots("chosen", "Chosen site", CHOSEN, [9.0, 5.0], self.chosen));
         let gaps = self.short_gaps().into_iter().map(|(tip, at)| Mark { tip, ..self.dot(&at) });
@@ -125,7 +128,10 @@ impl Painter<'_> {
             let text = self.map.source.map_or(site.id().into(), |source| source.label(site.id()));
             Label { is_minor, ..Label::of_site(at, &text) }
         };
-        sites.filter(|&site| seen.insert(site)).map(label).collect()
+        let points = self.map.points.iter();
+        let points = points
+            .map(|(at, name)| Label::of_site(self.frame.pixel(self.projection.point(at)), name));
+        sites.filter(|&site| seen.insert(site)).map(label).chain(points).collect()
     }
 
     pub(in crate::render::map) fn gap_pixels(&self) -> Vec<Point> {
