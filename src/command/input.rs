@@ -29,6 +29,7 @@ pub fn read<'a>(
         io::check_not_input(output, file)?;
         options.read.sites.iter().try_for_each(|sites| io::check_not_input(output, sites))?;
         options.read.avoid.iter().try_for_each(|zones| io::check_not_input(output, zones))?;
+        options.background.iter().try_for_each(|layer| io::check_not_input(output, layer))?;
     }
     Job::read(file, options)
 }

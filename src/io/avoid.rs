@@ -55,7 +55,10 @@ pub(super) fn read(
     }
     let space = Space { routes: frame, earth, metres_a_unit };
     let layers = zones::read(files, &space, options, remarks)?;
-    for (title, _) in layers.iter().filter(|layer| are_elsewhere(&layer.1, routes)) {
+    let is_elsewhere = |zones: &[Zone]| {
+        are_elsewhere(zones.iter().flat_map(Zone::polygons).flatten().flatten(), routes)
+    };
+    for (title, _) in layers.iter().filter(|layer| is_elsewhere(&layer.1)) {
         remarks.hints.push(format!(
             "{title}: its zones are all away from the routes and the sites; if they should not be, \
              check their coordinate system, and the order of their coordinates"
@@ -98,9 +101,9 @@ fn listed(instance: &Instance) -> impl Iterator<Item = &str> {
     instance.sites().unwrap_or_default().iter().filter(|site| site.number().is_none()).map(Site::id)
 }
 
-/// Whether the box around the zones is further from that around the routes and the sites than the latter is wide.
+/// Whether the box around some corners is further from that around the routes and the sites than the latter is wide.
 /// Zones in the wrong coordinates would block nothing, and so nothing else would show the mistake.
-fn are_elsewhere(zones: &[Zone], routes: &Routes) -> bool {
+pub(super) fn are_elsewhere<'a>(corners: impl Iterator<Item = &'a Point>, routes: &Routes) -> bool {
     let first = routes.network.vertex(0)[0];
     let turn = if routes.network.earth().is_some() { 360.0 } else { 0.0 };
     let widen = |[low, high]: [Point; 2], at: &[f64]| {
@@ -110,7 +113,6 @@ fn are_elsewhere(zones: &[Zone], routes: &Routes) -> bool {
     let empty = [[f64::MAX; 2], [f64::MIN; 2]];
     let places = routes.network.vertices().chain(routes.sites.iter().map(Site::center));
     let [low, high] = places.fold(empty, widen);
-    let corners = zones.iter().flat_map(Zone::polygons).flatten().flatten();
     let [from, to] = corners.map(|corner| &corner[..]).fold(empty, widen);
     let width = (high[0] - low[0]).max(high[1] - low[1]);
     (0..2).any(|k| from[k] > high[k] + width || to[k] < low[k] - width)

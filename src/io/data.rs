@@ -119,7 +119,7 @@ impl From<Instance> for Data {
 }
 
 impl Data {
-    fn parse(self, options: &ReadOptions) -> Result<Parsed> {
+    pub(super) fn parse(self, options: &ReadOptions) -> Result<Parsed> {
         match self {
             Self::File(path) => load::open(&path, options),
             Self::Instance(instance) => {

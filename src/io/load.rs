@@ -154,7 +154,7 @@ fn ambiguous_edge(network: &Network) -> Option<String> {
 }
 
 /// The layers of each file that was given with an `option`.
-fn layers_of(
+pub(super) fn layers_of(
     files: impl Iterator<Item = Result<Parsed>>,
     option: Mention,
 ) -> Result<Vec<Vec<Layer>>> {

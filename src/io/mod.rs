@@ -16,6 +16,7 @@ mod arcs;
 mod assemble;
 mod attributes;
 mod avoid;
+mod background;
 mod borders;
 mod candidates;
 mod crs;
@@ -41,6 +42,7 @@ mod text;
 mod unused;
 mod write;
 
+pub use background::Background;
 pub(crate) use borders::{Border, size_of_areas};
 #[cfg(feature = "gis")]
 pub use data::{Data, Table, read_data, read_data_with_zones};

@@ -51,6 +51,7 @@ impl Job {
     pub fn solution<'a>(&'a self, answer: &'a Answer) -> Result<Solution<'a>> {
         let solution = Solution::new(self.loaded.instance(), &answer.report)?;
         let solution = solution.source(&self.loaded).details(self.options.details);
+        let solution = self.backgrounds.iter().fold(solution, Solution::background);
         Ok(answer.curve.iter().fold(solution, Solution::curve))
     }
 

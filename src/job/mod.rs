@@ -2,6 +2,7 @@
 //! layers over this module, which is not part of the stable API.
 
 mod answer;
+mod background;
 mod options;
 mod unused;
 mod verdict;
@@ -26,9 +27,10 @@ use crate::spelling::option;
 pub struct Job {
     options: Options,
     loaded: Loaded,
+    backgrounds: Vec<io::Background>,
     /// The main input, unless it was in memory.
     main_file: Option<PathBuf>,
-    /// Those of the sites and the zones.
+    /// Those of the sites, the zones and the backgrounds.
     other_files: Vec<PathBuf>,
     /// The time limit counts from here.
     began: Instant,
@@ -40,7 +42,8 @@ impl Job {
         let began = Instant::now();
         let loaded = io::read(path, &options.read)?;
         let other_files = [&options.read.sites[..], &options.read.avoid].concat();
-        Self { options, loaded, main_file: Some(path.to_owned()), other_files, began }.checked()
+        let main_file = Some(path.to_owned());
+        Self { options, loaded, backgrounds: Vec::new(), main_file, other_files, began }.checked()
     }
 
     /// Reads from files and memory alike.
@@ -60,10 +63,10 @@ impl Job {
         let named = options.read.sites.iter().chain(&options.read.avoid).cloned();
         let other_files = sites.iter().chain(&zones).filter_map(path).chain(named).collect();
         let loaded = io::read_data_with_zones(main, sites, zones, &options.read)?;
-        Self { options, loaded, main_file, other_files, began }.checked()
+        Self { options, loaded, backgrounds: Vec::new(), main_file, other_files, began }.checked()
     }
 
-    /// Refuses the questions that cannot be asked of areas or a buffer.
+    /// Refuses the questions that cannot be asked of areas or a buffer, and then reads the backgrounds.
     fn checked(self) -> Result<Self> {
         if let Some(network) = self.loaded.instance().network() {
             if self.options.curve {
@@ -73,7 +76,7 @@ impl Job {
                 network.refuse_region(format_args!("{} without {least}", option!(budget)))?;
             }
         }
-        Ok(self)
+        self.read_backgrounds()
     }
 
     /// The instance, and how its files were understood.

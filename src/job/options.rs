@@ -1,6 +1,7 @@
 //! The options that say what to do with an input, and the whole set that a user may give.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::declare::{Declaration, Declared, choices, declare};
@@ -34,6 +35,8 @@ declare! {
             curve: bool { conflicts: &["backup", "least_radius"] }
         }
         "More output" {
+            /// Draw this GIS file under the routes of a map, such as streets; may be repeated
+            background: Vec<PathBuf> { value: "FILE" }
             /// The height of rally points above home [default: 50m]
             rally_altitude: Option<Length> { value: "LENGTH" }
             /// List every site, every gap, and every stretch that one site alone covers

@@ -35,6 +35,10 @@ impl Job {
             let why = "no .plan, .waypoints or .ral file is written";
             hints.push(option!(rally_altitude).has_no_effect(why));
         }
+        let is_map = |format| matches!(format, &Format::Html | Format::Svg);
+        if !self.options.background.is_empty() && !formats.iter().any(is_map) {
+            hints.push(option!(background).has_no_effect("no .html or .svg file is written"));
+        }
         let is_matrix = self.loaded.instance().matrix().is_some();
         if self.options.details && is_matrix && !formats.contains(&Format::Text) {
             let why = "a matrix's result lists every site, and has no stretches";

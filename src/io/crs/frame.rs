@@ -57,6 +57,17 @@ impl Frame {
         settler.frame(layer, options.avoid_crs.as_deref()).map_err(|error| error.advise(advice))
     }
 
+    /// The frame of a layer that is drawn under routes on the Earth.
+    pub(in crate::io) fn of_background(
+        layer: &Layer,
+        options: &ReadOptions,
+        remarks: &mut Remarks,
+    ) -> Result<Self> {
+        let mut settler = Settler::new([], options, remarks);
+        settler.anchored = true;
+        settler.frame(layer, None)
+    }
+
     pub(in crate::io) fn is_degrees(&self) -> bool {
         match self {
             Self::Planar => false,

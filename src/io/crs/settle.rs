@@ -18,7 +18,7 @@ pub(super) struct Settler<'a> {
     options: &'a ReadOptions,
     remarks: &'a mut Remarks,
     /// Whether some file says where on the Earth it is.
-    anchored: bool,
+    pub(super) anchored: bool,
     /// The projection of the layer that was settled last.
     pub(super) earlier: Option<Rc<Projection>>,
 }

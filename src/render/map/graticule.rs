@@ -2,7 +2,7 @@
 
 use super::clip;
 use super::frame::{Bounds, Frame, WIDTH, round_size};
-use super::labels::Label;
+use super::labels::{self, Label};
 use super::layer::Mark;
 use super::projection::{Figure, Kind, Projection, RADIUS};
 use crate::render::Point;
@@ -49,7 +49,11 @@ pub(super) fn draw(projection: &Projection, frame: &Frame, margin: f64) -> (Vec<
                 frame.holds([x - 2.0, y - 14.0]) && frame.holds([x + 48.0, y + 2.0])
             };
             if let Some(at) = pixels.find(has_room) {
-                labels.push(Label::beside(at, name(axis, normalized(&place)[axis])));
+                labels.push(Label::new(
+                    labels::Kind::Grid,
+                    at,
+                    &name(axis, normalized(&place)[axis]),
+                ));
             }
             let stride = if to - from < SHORT { 10 } else { 2 };
             let line: Vec<Point> = line.into_iter().step_by(stride).collect();

@@ -7,6 +7,7 @@ const MOST_MARKS: usize = 25_000;
 const MARKS_A_PATH: usize = 500;
 
 pub(super) const INK: &str = "#1e293b";
+pub(super) const QUIET: &str = "#5b6b82";
 pub(super) const MUTED: &str = "#7c8ba1";
 pub(super) const FAINT: &str = "#b4bfce";
 pub(super) const PAPER: &str = "#f8fafc";
@@ -22,6 +23,7 @@ pub(super) const GROUND: &str = "#a8987c";
 pub(super) const ZONE: &str = "#a21caf";
 pub(super) const GAP: &str = "#e3242b";
 pub(super) const SOLE: &str = "#12c46b";
+pub(super) const BACKGROUNDS: [&str; 4] = ["#bfae96", "#8fbc94", "#c9a3bd", "#7fb8bd"];
 pub(super) const HIGHLIGHTS: [&str; 4] = ["#e8790c", "#9b3fd1", "#0d9468", "#d6338f"];
 
 pub(super) struct Mark {

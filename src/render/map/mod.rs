@@ -1,6 +1,7 @@
 //! Maps. A projection flattens the instance, a scene lays it out in layers, and the image and the
 //! page both show that scene.
 
+mod background;
 mod base;
 mod chart;
 mod clip;
@@ -10,15 +11,20 @@ mod html;
 mod labels;
 mod layer;
 mod lettering;
+mod lines;
 mod painter;
 mod projection;
+mod reach;
 mod relief;
+mod room;
+mod route_names;
 mod scene;
 mod svg;
 #[cfg(test)]
 mod tests;
+mod typesetting;
 
-use crate::io::Loaded;
+use crate::io::{Background, Loaded};
 use crate::model::Routes;
 use crate::questions::Curve;
 use crate::{Error, Instance, Report, Result, Stretch};
@@ -73,6 +79,7 @@ pub struct Map<'a> {
     report: Option<&'a Report>,
     source: Option<&'a Loaded>,
     curve: Option<&'a Curve>,
+    backgrounds: Vec<&'a Background>,
     highlights: Vec<Highlight>,
     title: String,
     text: String,
@@ -88,6 +95,7 @@ impl<'a> Map<'a> {
             report: None,
             source: None,
             curve: None,
+            backgrounds: Vec::new(),
             highlights: Vec::new(),
             title,
             text,
@@ -107,6 +115,13 @@ impl<'a> Map<'a> {
     /// Takes the sites' names from what was read.
     pub(super) fn names(self, source: Option<&'a Loaded>) -> Self {
         Self { source, ..self }
+    }
+
+    /// Adds a layer under the routes, over any earlier one. Only what is in view is drawn, and no
+    /// finer than about a megabyte allows.
+    pub fn background(mut self, background: &'a Background) -> Self {
+        self.backgrounds.push(background);
+        self
     }
 
     /// Adds a highlight. Each has its own colour.

@@ -15,9 +15,11 @@ const whole = { x: 0, y: 0, width: map.viewBox.baseVal.width, height: map.viewBo
 const ZOOMS = [0.1, 2000];
 // Metres to a pixel, below which the coasts are too coarse to show.
 const FINEST_BASE = 40;
+// Below this zoom the labels shrink with the map.
+const LEAST_LETTERED = 0.5;
 const MOST_LISTED = 100;
 // A large map slides as a picture during a gesture, and is drawn again when the gesture rests.
-const REDRAW_DELAY = inMap("path").length > 2000 ? 150 : 0;
+const REDRAW_DELAY = inMap("path").length > 2000 || map.innerHTML.length > 5e5 ? 150 : 0;
 
 /** @type {View} */
 let view = { x: 0, y: 0, zoom: 1 };
@@ -47,8 +49,11 @@ function redraw() {
   const [width, height] = [sheet.clientWidth / view.zoom, sheet.clientHeight / view.zoom];
   map.setAttribute("viewBox", `${view.x - width / 2} ${view.y - height / 2} ${width} ${height}`);
   map.style.transform = "";
-  for (const labels of inMap(".labels")) labels.setAttribute("font-size", `${12 / view.zoom}`);
-  for (const labels of inMap("[data-zoom]")) labels.classList.toggle("off", view.zoom < Number(labels.dataset.zoom));
+  for (const labels of inMap(".labels")) {
+    const isShown = view.zoom >= Number(labels.dataset.zoom ?? 0) && view.zoom < Number(labels.dataset.until ?? Infinity);
+    labels.classList.toggle("off", !isShown);
+    labels.setAttribute("font-size", `${12 / Math.max(view.zoom, LEAST_LETTERED)}`);
+  }
   const isTooClose = Number(map.dataset.pixel) / view.zoom < FINEST_BASE && view.zoom > 2;
   for (const layer of inMap("[data-layer=base]")) layer.classList.toggle("off", isTooClose);
   drawn = view;

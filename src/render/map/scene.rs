@@ -1,14 +1,16 @@
 //! Everything on a map, in layers from the bottom up.
 
+use super::background::View;
 use super::base::{Basemap, Extent};
 use super::chart::{self, Chart};
 use super::frame::Frame;
+use super::labels::Kind;
 use super::layer::{Layer, MUTED, Style};
-use super::lettering::{Lettering, Names};
+use super::lettering::{self, Lettering, Names, PAGE_ZOOMS};
 use super::painter::Painter;
-use super::{Map, graticule};
-use crate::error::Result;
-use crate::model::Network;
+use super::{Map, graticule, reach};
+use crate::error::{Error, Result};
+use crate::model::{Network, Routes};
 use crate::plan;
 use crate::render::{answer, wording};
 
@@ -26,7 +28,7 @@ pub(super) struct Scene<'a> {
     pub(super) summary: Vec<String>,
     pub(super) frame: Frame,
     pub(super) layers: Vec<Layer>,
-    pub(super) lettering: Lettering,
+    pub(super) lettering: Vec<Lettering>,
     pub(super) charts: Vec<Chart>,
     /// Where the base map comes from, if there is one.
     pub(super) credit: &'static str,
@@ -40,10 +42,14 @@ impl<'a> Scene<'a> {
             super::routes(map.report.map_or(map.instance, |report| report.subject(map.instance)))?;
         let mut charts = chart::profiles(routes, map.report.map_or(&[], |report| report.sites()));
         charts.extend(map.curve.map(|curve| chart::curve(map.instance, curve, map.report)));
-        let (painter, route_figures) = Painter::new(map, routes)?;
+        let space = (routes.network.dimension(), routes.network.earth().is_some());
+        if map.backgrounds.iter().any(|background| (2, background.is_on_earth) != space) {
+            return Err(Error::input("a background was read for another instance"));
+        }
+        let painter = Painter::new(map, routes)?;
         let (extent, zooms) = match medium {
-            Medium::Image => (Extent { margin: 4.0, grain: 1.2 }, 1),
-            Medium::Page => (Extent { margin: 500.0, grain: 0.7 }, 7),
+            Medium::Image => (Extent { margin: 4.0, grain: 1.2 }, &[1.0][..]),
+            Medium::Page => (Extent { margin: 500.0, grain: 0.7 }, &PAGE_ZOOMS[..]),
         };
         let (grid, grid_labels) =
             graticule::draw(&painter.projection, &painter.frame, extent.margin);
@@ -54,11 +60,15 @@ impl<'a> Scene<'a> {
             grid: grid_labels,
             towns,
             sites: painter.site_labels(),
+            routes: painter.strands(),
+            is_dense: painter.is_dense(),
             gaps: painter.gap_pixels(),
+            candidates: painter.candidate_pixels(),
         };
-        let lettering = Lettering::new(names, &painter.frame, zooms);
-        let mut summary = summary(map, &routes.network)?;
-        let unnamed = base.as_ref().filter(|_| lettering.towns.is_empty());
+        let lettering = lettering::arrange(&names, &painter.frame, zooms);
+        let mut summary = summary(map, routes)?;
+        let unnamed =
+            base.as_ref().filter(|_| lettering.iter().all(|group| group.kind != Kind::Town));
         summary.extend(unnamed.and_then(|base| base.whereabouts(&routes.network)));
         let credit = match (&base, layers.is_empty()) {
             (None, _) => "",
@@ -66,11 +76,13 @@ impl<'a> Scene<'a> {
             (_, false) => "Coasts (good to a few km), borders and towns from Natural Earth",
         };
         layers.extend(painter.relief_layer());
+        let view = View::new(&painter.projection, &painter.frame, base.as_ref(), extent);
+        layers.extend(view.layers(&map.backgrounds));
         layers.push(Layer::new("grid", "", Style::Line { colour: MUTED, width: 0.2 }, grid));
         layers.push(painter.zone_layer(extent.margin));
         layers.extend(painter.reach_layers());
         layers.extend(painter.region_layers());
-        layers.push(painter.route_layer(route_figures));
+        layers.push(painter.route_layer());
         layers.push(painter.hole_layer());
         layers.extend(painter.stretch_layers());
         for layer in painter.dot_layers() {
@@ -100,12 +112,14 @@ impl<'a> Scene<'a> {
     }
 }
 
-fn summary(map: &Map, network: &Network) -> Result<Vec<String>> {
+fn summary(map: &Map, routes: &Routes) -> Result<Vec<String>> {
+    let network = &routes.network;
     let mut lines = Vec::new();
     if let Some(report) = map.report {
         lines = answer::headline(map.instance, report);
         lines.extend(plan::remedy(map.instance, report)?.map(|r| wording::remedy(network, r)));
     }
+    lines.extend(reach::sentence(routes, map.report.map_or(&[], |report| report.sites())));
     if network.dimension() > 2 {
         lines.push(format!("A flat view of {} dimensions.", network.dimension()));
     }

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use super::frame::{WIDTH, round_size};
-use super::labels::{CHARACTER_WIDTH, FONT_SIZE, Label};
-use super::layer::{GRID, INK, MUTED, PAPER, TOWN};
-use super::lettering::Lettering;
+use super::labels::CHARACTER_WIDTH;
+use super::layer::{GRID, INK, MUTED, PAPER};
 use super::scene::Scene;
+use super::typesetting;
 use crate::render::text::{plain, xml, xml_lines};
 use crate::render::wording;
 
@@ -56,21 +56,7 @@ pub(super) fn drawing(scene: &Scene) -> String {
         }
         svg += "</g>\n";
     }
-    let Lettering { grid, towns, sites } = &scene.lettering;
-    svg += &labels(grid, &format!(r#"fill="{MUTED}" opacity="0.8""#));
-    let halo = format!(r#"stroke="{PAPER}" stroke-width="3" paint-order="stroke""#);
-    if !towns.is_empty() {
-        let dots: String =
-            towns.iter().map(|Label { at: [x, y], .. }| format!("M{x} {y}h0")).collect();
-        let _ =
-            writeln!(svg, r#"<path class="towns" d="{dots}" stroke="{TOWN}" stroke-width="4"/>"#);
-        svg += &labels(towns, &format!(r#"fill="{TOWN}" font-style="italic" {halo}"#));
-    }
-    for (level, sites) in sites.iter().enumerate().filter(|(_, sites)| !sites.is_empty()) {
-        let zoom =
-            if level > 0 { format!(r#" data-zoom="{}""#, 1 << level) } else { String::new() };
-        svg += &labels(sites, &format!(r#"fill="{INK}" font-weight="600" {halo}{zoom}"#));
-    }
+    svg.extend(scene.lettering.iter().map(typesetting::group));
     svg + "</g>\n"
 }
 
@@ -84,21 +70,6 @@ fn credit(scene: &Scene, top: f64) -> (String, f64) {
     let line =
         format!(r#"<text x="{PADDING}" y="{y}" font-size="11" fill="{MUTED}">{text}</text>"#);
     (line + "\n", y + PADDING / 2.0)
-}
-
-fn labels(labels: &[Label], attributes: &str) -> String {
-    let mut svg = format!("<g class=\"labels\" font-size=\"{FONT_SIZE}\" {attributes}>\n");
-    for Label { at: [x, y], text, is_left, is_below, is_minor } in labels {
-        let side = if *is_left { r#"dx="-.6em" text-anchor="end""# } else { r#"dx=".6em""# };
-        let minor = if *is_minor { r##" font-weight="400" fill="#5b6b82""## } else { "" };
-        let down = if *is_below { "1.15em" } else { "-.45em" };
-        let _ = writeln!(
-            svg,
-            r#"<text x="{x}" y="{y}" {side} dy="{down}"{minor}>{}</text>"#,
-            xml_lines(text)
-        );
-    }
-    svg + "</g>\n"
 }
 
 /// The title and the summary, and where they end.

@@ -63,15 +63,19 @@ pub(super) fn write(solution: &Solution, routes: &Routes) -> Result<String> {
         }
         features.push(feature("site", properties, point(site.center(), globe.as_ref())));
     }
-    Ok(format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}\n", features.join(",\n")))
+    Ok(collection(&features))
 }
 
-fn feature(role: &str, mut properties: Value, geometry: Value) -> String {
+pub(super) fn collection(features: &[String]) -> String {
+    format!("{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}\n", features.join(",\n"))
+}
+
+pub(super) fn feature(role: &str, mut properties: Value, geometry: Value) -> String {
     properties["routecover_role"] = role.into();
     format!(r#"{{"type":"Feature","properties":{properties},"geometry":{geometry}}}"#)
 }
 
-fn point(place: &[f64], globe: Option<&Globe>) -> Value {
+pub(super) fn point(place: &[f64], globe: Option<&Globe>) -> Value {
     let place = if globe.is_some() { normalized(place) } else { [place[0], place[1]] };
     json!({"type": "Point", "coordinates": place})
 }
@@ -83,7 +87,7 @@ fn gap(section: &Section, globe: Option<&Globe>) -> Value {
     }
 }
 
-fn one_or_many(kind: &str, parts: &[impl serde::Serialize]) -> Value {
+pub(super) fn one_or_many(kind: &str, parts: &[impl serde::Serialize]) -> Value {
     match parts {
         [part] => json!({"type": kind, "coordinates": part}),
         _ => json!({"type": format!("Multi{kind}"), "coordinates": parts}),

@@ -10,6 +10,7 @@ mod kml;
 mod rally;
 mod shapes;
 mod summary;
+mod surroundings;
 mod waypoint;
 
 pub use format::Format;
@@ -21,7 +22,7 @@ use serde_json::Value;
 
 use super::Map;
 use crate::error::{Error, Result};
-use crate::io::Loaded;
+use crate::io::{Background, Loaded};
 use crate::model::{Cause, Earth, Hole, Instance, Network, Routes};
 use crate::plan::{self, Remedy, RoutePart, Section};
 use crate::questions::Curve;
@@ -53,6 +54,7 @@ pub struct Solution<'a> {
     report: &'a Report,
     source: Option<&'a Loaded>,
     curve: Option<&'a Curve>,
+    backgrounds: Vec<&'a Background>,
     title: String,
     details: bool,
     rally: Rally,
@@ -69,6 +71,7 @@ impl<'a> Solution<'a> {
             report,
             source: None,
             curve: None,
+            backgrounds: Vec::new(),
             title: String::new(),
             details: false,
             rally: Rally::default(),
@@ -86,6 +89,12 @@ impl<'a> Solution<'a> {
     /// Adds the instance's curve: as a table to text and JSON, and as a plot to the maps.
     pub fn curve(self, curve: &'a Curve) -> Self {
         Self { curve: Some(curve), ..self }
+    }
+
+    /// Adds a layer under the routes of the maps, over any earlier one.
+    pub fn background(mut self, background: &'a Background) -> Self {
+        self.backgrounds.push(background);
+        self
     }
 
     /// Sets the heading of maps, KML and GPX.
@@ -123,6 +132,7 @@ impl<'a> Solution<'a> {
         }
         let map = Map::new(self.instance).report(self.report).title(&self.title).names(self.source);
         let map = self.curve.into_iter().fold(map, Map::curve);
+        let map = self.backgrounds.iter().copied().fold(map, Map::background);
         let routes = || super::map::routes(self.instance);
         match format {
             Format::Text => summary::write(self),

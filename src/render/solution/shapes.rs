@@ -1,12 +1,12 @@
 //! Reaches, gaps and holes for programs that join points by straight lines.
 
-use crate::model::{Hole, Polygon, Shape, Site};
+use crate::model::{Hole, Shape, Site};
 use crate::plan::Section;
 use crate::render::earth::{Globe, area, split_line};
 use crate::render::{Point, outline};
 
 /// Metres between the points of a geodesic.
-const STEP: f64 = 5e4;
+pub(super) const STEP: f64 = 5e4;
 
 /// Corners of a disc. Its sides then stray by 0.02% of the radius.
 const CORNERS: usize = 180;
@@ -16,7 +16,9 @@ const CORNERS: usize = 180;
 pub(super) fn polygons(site: &Site, globe: Option<&Globe>) -> Vec<Vec<Vec<Point>>> {
     let center = site.center();
     match (&site.reach().0, globe) {
-        (Shape::Area(area), _) => area.polygons.iter().flat_map(with_holes).collect(),
+        (Shape::Area(area), _) => {
+            area.polygons.iter().flat_map(|polygon| with_holes(&polygon.rings)).collect()
+        }
         (_, Some(globe)) => globe.disc(center, site.reach().extent(), CORNERS),
         (shape, None) => {
             let corners = outline::corners(shape, &[vec![1.0, 0.0], vec![0.0, 1.0]]);
@@ -34,9 +36,9 @@ pub(super) fn outline(hole: &Hole) -> Vec<Vec<Point>> {
 }
 
 /// Sorts rings into outer ones and their holes, by how many lie around each.
-fn with_holes(polygon: &Polygon) -> Vec<Vec<Vec<Point>>> {
+pub(super) fn with_holes(rings: &[Vec<Point>]) -> Vec<Vec<Vec<Point>>> {
     let mut rings: Vec<Vec<Point>> =
-        polygon.rings.iter().map(|ring| [&ring[..], &ring[..1]].concat()).collect();
+        rings.iter().map(|ring| [&ring[..], &ring[..1]].concat()).collect();
     rings.sort_by_cached_key(|ring| std::cmp::Reverse(area(ring).abs().to_bits()));
     // Each ring's polygon, and whether it is a hole.
     let mut polygons = Vec::<Vec<Vec<Point>>>::new();

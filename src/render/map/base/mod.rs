@@ -5,7 +5,7 @@ mod atlas;
 mod tests;
 
 use super::frame::{Bounds, Frame, WIDTH};
-use super::labels::Label;
+use super::labels::{self, Label};
 use super::layer::{BORDER, Layer, Mark, SEA, Style};
 use super::projection::{Kind, Projection, RADIUS, range};
 use super::{clip, graticule};
@@ -85,7 +85,7 @@ impl<'a> Basemap<'a> {
     pub(super) fn towns(&self) -> impl Iterator<Item = Label> {
         let placed = ATLAS.towns.iter().map(|(place, name)| (self.pixel(*place), name));
         let seen = placed.filter(|(at, _)| self.frame.holds(*at) && !self.is_too_close());
-        seen.map(|(at, name)| Label::beside(at, name.clone()))
+        seen.map(|(at, name)| Label::new(labels::Kind::Town, at, name))
     }
 
     /// Names the town nearest to a regional map's middle, for a map that shows none.
@@ -130,19 +130,25 @@ impl<'a> Basemap<'a> {
     }
 
     fn land(&self, ring: &[Point]) -> String {
+        self.rings(ring).iter().map(|ring| clip::path(ring, self.grain, true)).collect()
+    }
+
+    /// What a ring of longitudes and latitudes fills of the view, in pixels.
+    pub(super) fn rings(&self, ring: &[Point]) -> Vec<Vec<Point>> {
+        let seen = |pixels: &[Point]| clip::ring(pixels, self.view);
         let mut copies = self.copies(ring);
         if let Kind::World { .. } = self.projection.kind {
             let parts = copies.map(|ring| self.traced(&clip::ring(&ring, self.window), true));
-            return parts.map(|part| self.ring(&part)).collect();
+            return parts.map(|part| seen(&part)).collect();
         }
-        let Some(ring) = copies.next() else { return String::new() };
+        let Some(ring) = copies.next() else { return Vec::new() };
         let pixels = self.traced(&ring, true);
         // A ring around the point opposite the middle is turned inside out, and then runs the other
         // way round most of the map. Pixels count downward, which turns every ring once more.
         let turned_area = clip::area(&pixels) * clip::area(&ring).signum();
         match turned_area > (RADIUS * self.frame.scale).powi(2) {
-            true => self.ring(&pixels) + &self.ring(&self.sea()),
-            false => self.ring(&pixels),
+            true => vec![seen(&pixels), seen(&self.sea())],
+            false => vec![seen(&pixels)],
         }
     }
 
@@ -151,10 +157,14 @@ impl<'a> Basemap<'a> {
     }
 
     fn lines(&self, lines: &[Vec<Point>]) -> String {
-        let copies = lines.iter().flat_map(|line| self.copies(line));
-        let parts = copies.flat_map(|line| clip::line(&line, self.window));
-        let parts = parts.flat_map(|line| clip::line(&self.traced(&line, false), self.view));
+        let parts = lines.iter().flat_map(|line| self.parts(line));
         parts.map(|line| clip::path(&line, self.grain, false)).collect()
+    }
+
+    /// What is in view of a line of longitudes and latitudes, in pixels.
+    pub(super) fn parts(&self, line: &[Point]) -> Vec<Vec<Point>> {
+        let parts = self.copies(line).flat_map(|line| clip::line(&line, self.window));
+        parts.flat_map(|line| clip::line(&self.traced(&line, false), self.view)).collect()
     }
 
     /// A figure, moved by each whole turn that may bring some of it into the window.

@@ -1,11 +1,13 @@
 //! Sites, short gaps and small holes as dots, and the sites' names.
 
-use std::collections::HashSet;
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 
 use super::{CROWD, FEW_SITES, Painter};
 use crate::geometry::position;
+use crate::model::Routes;
 use crate::plan::{RoutePart, Section};
-use crate::render::map::labels::Label;
+use crate::render::map::labels::{Kind, Label};
 use crate::render::map::layer::{CHOSEN, GAP, Layer, MUTED, Mark, Style};
 use crate::render::map::projection::Figure;
 use crate::render::text::{number, plain};
@@ -18,12 +20,29 @@ const OUT_OF_SIGHT: f64 = 3e3;
 /// A gap shorter than this many pixels is marked by a dot.
 const SHORT_GAP: f64 = 6.0;
 
+/// Counts the placed candidates among some sites from 1. Their ids are too long for a map. They are
+/// told by those ids, which last when a plan is read back.
+pub(super) fn numbers(
+    routes: &Routes,
+    sites: impl Iterator<Item = usize>,
+) -> HashMap<usize, usize> {
+    let is_place = |rest: &str| rest.starts_with("at-") || rest.starts_with(char::is_numeric);
+    let is_placed =
+        |&site: &usize| routes.sites[site].id().strip_prefix("candidate-").is_some_and(is_place);
+    let mut numbers = HashMap::new();
+    for site in sites.filter(is_placed) {
+        let next = numbers.len() + 1;
+        numbers.entry(site).or_insert(next);
+    }
+    numbers
+}
+
 impl Painter<'_> {
     /// The sites that are not chosen, without those far outside the frame or under another's dot.
     pub(super) fn candidates(&self) -> Vec<usize> {
         let mut taken = HashSet::new();
         let mut is_seen = |site: usize| {
-            let [x, y] = self.frame.pixel(self.projection.point(self.routes.sites[site].center()));
+            let [x, y] = self.site_pixel(site);
             let grain = if self.routes.sites.len() > MOST_DISTINCT { 0.5 } else { 1e3 };
             x.abs().max(y.abs()) < OUT_OF_SIGHT && taken.insert([x, y].map(|x| (x * grain) as i64))
         };
@@ -47,7 +66,9 @@ impl Painter<'_> {
             layers.push(dots(&name, &highlight.caption, colour, [17.0, 6.0], &highlight.sites));
         }
         layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
-        layers.push(dots("chosen", "Chosen site", CHOSEN, [9.0, 5.0], self.chosen));
+        let is_short = self.chosen.iter().any(|site| self.numbers.contains_key(site));
+        let caption = if is_short { "Chosen site (C: a placed candidate)" } else { "Chosen site" };
+        layers.push(dots("chosen", caption, CHOSEN, [9.0, 5.0], self.chosen));
         let gaps = self.short_gaps().into_iter().map(|(tip, at)| Mark { tip, ..self.dot(&at) });
         layers.push(Layer::new("gaps", "", Style::Dot { colour: GAP, size: 9.0 }, gaps.collect()));
         let holes = self.small_holes().into_iter().map(|(tip, at)| Mark { tip, ..self.dot(&at) });
@@ -80,10 +101,18 @@ impl Painter<'_> {
         Mark::new(self.frame.path(&Figure::Dot(self.projection.point(point))))
     }
 
+    fn short_name(&self, site: usize) -> Option<Cow<'_, str>> {
+        self.numbers.get(&site).map(|number| format!("C{number}").into())
+    }
+
+    fn site_pixel(&self, site: usize) -> Point {
+        self.frame.pixel(self.projection.point(self.routes.sites[site].center()))
+    }
+
     fn site_dot(&self, index: usize) -> Mark {
         let site = &self.routes.sites[index];
         let network = self.network();
-        let name = self.map.source.and_then(|source| source.name(site.id()));
+        let name = self.short_name(index).or_else(|| self.map.source?.name(site.id()));
         let mut tip = format!(
             "{}{}\nCost {}, reach {}{}\n{}",
             plain(site.id()),
@@ -112,12 +141,19 @@ impl Painter<'_> {
         let sites = marked.chain(chosen.into_iter().map(|(_, site)| site)).chain(all);
         let label = |index: usize| {
             let site = &self.routes.sites[index];
-            let at = self.frame.pixel(self.projection.point(site.center()));
             let is_minor = !self.chosen.is_empty() && self.chosen.binary_search(&index).is_err();
             let text = self.map.source.map_or(site.id().into(), |source| source.label(site.id()));
-            Label { is_minor, ..Label::of_site(at, &text) }
+            let kind = if is_minor { Kind::Minor } else { Kind::Site };
+            Label::new(kind, self.site_pixel(index), &self.short_name(index).unwrap_or(text))
         };
         sites.filter(|&site| seen.insert(site)).map(label).collect()
+    }
+
+    /// None where they are drawn as specks, or have labels of their own.
+    pub(in crate::render::map) fn candidate_pixels(&self) -> Vec<Point> {
+        let sites = Some(self.routes.sites.len()).filter(|&count| count > FEW_SITES);
+        let sites = sites.map(|_| self.candidates()).filter(|sites| sites.len() <= CROWD);
+        sites.into_iter().flatten().map(|site| self.site_pixel(site)).collect()
     }
 
     pub(in crate::render::map) fn gap_pixels(&self) -> Vec<Point> {

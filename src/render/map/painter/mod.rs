@@ -3,11 +3,12 @@
 mod dots;
 mod ground;
 mod obstacles;
+mod routes;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::frame::Frame;
-use super::layer::{CHOSEN, FAINT, GAP, HIGHLIGHTS, INK, Layer, MUTED, Mark, SOLE, Style};
+use super::layer::{CHOSEN, GAP, HIGHLIGHTS, Layer, MUTED, Mark, SOLE, Style};
 use super::projection::{Figure, Projection};
 use super::{Highlight, Map};
 use crate::error::{Error, Result};
@@ -24,25 +25,23 @@ const MOST_FAINT_REACHES: usize = 2_000;
 const MOST_DETAILED: usize = 10_000;
 /// Beyond this many marks in a layer, they are drawn thinner.
 const CROWD: usize = 300;
-/// Edges without a route name are drawn as this many paths at most.
-const EDGE_GROUPS: usize = 2_000;
-
-/// Figures, each with what hovering over it shows.
-type Titled = Vec<(String, Figure)>;
 
 pub(super) struct Painter<'a> {
     map: &'a Map<'a>,
     routes: &'a Routes,
     pub(super) projection: Projection<'a>,
     pub(super) frame: Frame,
+    drawn: Vec<routes::Route<'a>>,
     chosen: &'a [usize],
+    /// The number in the short label of each placed candidate that has one.
+    numbers: HashMap<usize, usize>,
     /// For each chosen site what it alone covers. Empty if there are too many, or a region.
     sole: Vec<Vec<RoutePart>>,
     gaps: Vec<RoutePart>,
 }
 
 impl<'a> Painter<'a> {
-    pub(super) fn new(map: &'a Map, routes: &'a Routes) -> Result<(Self, Titled)> {
+    pub(super) fn new(map: &'a Map, routes: &'a Routes) -> Result<Self> {
         let marked = || map.highlights.iter().flat_map(|highlight| &highlight.sites);
         let mut stretches = map.highlights.iter().flat_map(|highlight| &highlight.stretches);
         if marked().any(|&site| site >= routes.sites.len())
@@ -62,16 +61,18 @@ impl<'a> Painter<'a> {
             }
         }
         let projection = Projection::new(&routes.network);
-        let figures = route_figures(&routes.network, &projection);
+        let drawn = routes::all(&routes.network, &projection);
         let few = if routes.sites.len() <= FEW_SITES { 0..routes.sites.len() } else { 0..0 };
+        let labelled = chosen.iter().chain(marked()).copied().chain(few.clone());
+        let numbers = dots::numbers(routes, labelled);
         let framed = few.chain(chosen.iter().chain(marked()).copied()).take(MOST_DETAILED);
         let footprints = plan::footprints(routes, &framed.collect::<Vec<_>>()).concat();
         let reaches: Vec<Figure> =
             footprints.iter().flat_map(|site| projection.reaches(site, usize::MAX)).collect();
         let ground = ground::extent(&routes.network, &projection);
-        let shown = figures.iter().map(|(_, figure)| figure).chain(&ground);
+        let shown = drawn.iter().map(|route| &route.figure).chain(&ground);
         let frame = Frame::around(shown, reaches.iter());
-        Ok((Self { map, routes, projection, frame, chosen, sole, gaps }, figures))
+        Ok(Self { map, routes, projection, frame, drawn, chosen, numbers, sole, gaps })
     }
 
     fn highlights(&self) -> impl Iterator<Item = (String, &Highlight, &'static str)> {
@@ -117,24 +118,6 @@ impl<'a> Painter<'a> {
             );
         }
         marks
-    }
-
-    pub(super) fn route_layer(&self, figures: Titled) -> Layer {
-        let is_points = self.network().is_points();
-        let is_crowd = self.network().segment_count() > CROWD;
-        let style = match figures.len() {
-            _ if is_points => Style::Dot { colour: INK, size: if is_crowd { 2.0 } else { 4.0 } },
-            count if count <= CROWD => Style::Line { colour: INK, width: 2.0 },
-            count if count <= EDGE_GROUPS => Style::Line { colour: INK, width: 1.0 },
-            _ => Style::Line { colour: FAINT, width: 0.5 },
-        };
-        let mark = |(tip, figure)| Mark { tip, ..Mark::new(self.frame.path(&figure)) };
-        Layer::new(
-            "routes",
-            if is_points { "Point to cover" } else { "Route" },
-            style,
-            figures.into_iter().map(mark).collect(),
-        )
     }
 
     pub(super) fn stretch_layers(&self) -> Vec<Layer> {
@@ -193,26 +176,4 @@ impl<'a> Painter<'a> {
     fn network(&self) -> &'a Network {
         &self.routes.network
     }
-}
-
-/// One figure for each named route, and one for each other edge or group of edges. The sides of
-/// areas are left out.
-fn route_figures(network: &Network, projection: &Projection) -> Titled {
-    let group = network.segment_count().div_ceil(EDGE_GROUPS);
-    let mut lines: BTreeMap<(Option<&str>, usize), Vec<_>> = BTreeMap::new();
-    let is_border = region::borders(network);
-    for segment in (0..network.segment_count()).filter(|&segment| !is_border[segment]) {
-        let name = network.route_name(segment);
-        let [start, end] = network.segment_ends(segment);
-        let key = (name, if name.is_some() { 0 } else { segment / group });
-        lines.entry(key).or_default().extend(projection.line(start, end));
-    }
-    let tip = |key| match key {
-        (Some(name), _) => plain(name).into_owned(),
-        (None, edge) if group == 1 && !network.is_points() && edge < network.edges().len() => {
-            format!("Edge {edge}")
-        }
-        _ => String::new(),
-    };
-    lines.into_iter().map(|(key, lines)| (tip(key), Figure::Lines(lines))).collect()
 }
