@@ -6,6 +6,8 @@
 mod areas;
 mod aviation;
 mod commands;
+#[cfg(feature = "gis")]
+mod maps;
 mod outputs;
 #[cfg(feature = "gis")]
 mod planning;

@@ -126,7 +126,8 @@ fn a_page_names_every_chosen_site_at_some_zoom() {
     let desk = Desk::with_instance(instance);
     desk.run("solve in.json -o a.svg -o a.html", 0);
     let labels = |name: &str| {
-        desk.read(name).lines().filter(|l| l.starts_with("<text") && l.contains(">pad ")).count()
+        let map = desk.read(name);
+        (0..=100).filter(|k| map.contains(&format!(">pad {k}</text>"))).count()
     };
     assert!((10..60).contains(&labels("a.svg")), "{}", labels("a.svg"));
     assert_eq!(labels("a.html"), 101);

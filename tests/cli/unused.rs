@@ -39,6 +39,7 @@ fn a_flag_without_effect_gets_a_hint_and_changes_nothing() {
         ("solve in.json --curve", "--allow-gaps"),
         ("solve in.json --budget 2", "--allow-gaps"),
         ("solve in.json -o out.csv", "--rally-altitude 80m"),
+        ("solve GIS -o out.csv", "--background area.geojson"),
         ("solve in.json", "--edges straight"),
         ("solve in.json", "--planar"),
         ("solve in.json", "--encoding windows-1250"),
@@ -87,6 +88,7 @@ fn a_flag_with_an_effect_gets_no_such_hint() {
     let desk = desk();
     for rest in [
         "solve GIS --budget 1 --weight-column load",
+        "solve GIS --background latin.csv --encoding windows-1250 -o out.svg",
         "solve GIS --curve --weight-column load",
         "convert GIS --weight-column load -o out.json",
         "solve GIS --rally-altitude 80m -o out.csv -o out.ral",
@@ -110,6 +112,7 @@ fn a_flag_that_cannot_apply_is_refused_by_name() {
         ("solve in.json --crs EPSG:4326", "--crs"),
         ("solve in.json --earth sphere", "--earth"),
         ("solve in.json --edges geodesic", "--edges geodesic"),
+        ("solve matrix.txt --background area.geojson", "--background"),
         ("solve matrix.txt --radius 1", "--radius"),
         ("solve matrix.txt --lon-column x --lat-column y", "--x-column"),
         ("solve GIS --planar --earth sphere", "--earth cannot be used with --planar"),

@@ -59,7 +59,7 @@ impl<'a> View<'a> {
             let named = (0..3).filter(|&k| !paths[k].is_empty()).max_by_key(|&k| counts[k]);
             let styles = [
                 Style::Area { colour, opacity: 0.18, rim: 0.7 },
-                Style::Line { colour, width: 0.8 },
+                Style::Line { colour, width: 0.9 },
                 Style::Dot { colour, size: 3.5 },
             ];
             for (kind, (style, paths)) in styles.into_iter().zip(paths).enumerate() {

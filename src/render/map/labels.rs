@@ -28,7 +28,7 @@ const NEAR: [Point; 8] = [
 ];
 
 /// Pixels from a point to a label further off, to which a line leads, and the directions of each.
-const FAR: [f64; 3] = [19.0, 30.0, 44.0];
+const FAR: [f64; 5] = [19.0, 30.0, 44.0, 60.0, 80.0];
 const DIRECTIONS: u32 = 12;
 
 /// What a label names, in the order in which they are drawn.
@@ -66,9 +66,10 @@ impl Label {
         NEAR.into_iter().map(|offset| Self { offset, ..self.clone() })
     }
 
-    /// The label at each place further off, the nearest first.
+    /// The label at each place further off, the nearest first. Only a chosen site's goes very far.
     pub(super) fn far(&self) -> impl Iterator<Item = Self> {
-        FAR.into_iter().flat_map(move |length| {
+        let rings = if self.kind == Kind::Site { FAR.len() } else { 2 };
+        FAR.into_iter().take(rings).flat_map(move |length| {
             (0..DIRECTIONS).map(move |step| {
                 let (sin, cos) = f64::from(step * 360 / DIRECTIONS).to_radians().sin_cos();
                 Self { offset: [cos, -sin].map(|x| (x * length).round()), ..self.clone() }

@@ -26,11 +26,14 @@ const ROOM_A_ROUTE: f64 = 30_000.0;
 /// The most sites that are named.
 const MOST_SITES: usize = 4_000;
 
-/// The most names of routes that are tried at one zoom.
+/// The most names of routes at one zoom, and the most that are tried.
 const MOST_ROUTE_NAMES: usize = 400;
 
 /// The zooms at which a page lays its labels out anew.
-pub(super) const PAGE_ZOOMS: [f64; 10] = [0.5, 0.7, 1.0, 1.4, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
+pub(super) const PAGE_ZOOMS: [f64; 19] = [
+    0.5, 0.6, 0.72, 0.85, 1.0, 1.2, 1.4, 1.7, 2.0, 2.5, 3.2, 4.0, 5.5, 8.0, 11.0, 16.0, 24.0, 40.0,
+    64.0,
+];
 
 /// Labels of one kind that show at the same zooms.
 pub(super) struct Lettering {
@@ -62,6 +65,7 @@ pub(super) fn arrange(names: &Names, frame: &Frame, zooms: &[f64]) -> Vec<Letter
     // Each label with the first level that shows it, and the first that does not.
     let mut shown: Vec<(Label, [usize; 2])> = Vec::new();
     let mut latest = BTreeMap::<(Kind, [u64; 2]), usize>::new();
+    let mut named = Vec::new();
     for (level, &zoom) in zooms.iter().enumerate() {
         let next = zooms.get(level + 1).copied();
         let mut layout = Layout {
@@ -71,6 +75,7 @@ pub(super) fn arrange(names: &Names, frame: &Frame, zooms: &[f64]) -> Vec<Letter
             zoom,
             area: WIDTH * frame.height * zoom * zoom,
             placed: Vec::new(),
+            named: &mut named,
         };
         layout.fill(&courses, level > 0 && next.is_none());
         for label in layout.placed {
@@ -106,6 +111,8 @@ struct Layout<'a> {
     /// Of the frame, in pixels of the screen.
     area: f64,
     placed: Vec<Label>,
+    /// The names of routes, each after its route. At first they are those of the last zoom.
+    named: &'a mut Vec<(usize, Label)>,
 }
 
 impl Layout<'_> {
@@ -152,25 +159,41 @@ impl Layout<'_> {
         }
     }
 
-    /// A name tells most where its route runs alone.
+    /// The names of the last zoom stay where they still fit. A name tells most where its route runs alone.
     fn routes(&mut self, courses: &[Course]) {
-        let zoom = self.zoom;
-        let most = self.placed.len() + ((self.area / ROOM_A_ROUTE) as usize).max(TOWNS);
-        let mut wishes: Vec<_> = courses.iter().map(|c| (c.route, c.wishes(zoom))).collect();
-        let mut tries = 0..MOST_ROUTE_NAMES;
+        let Self { names, obstacles, room, zoom, named, .. } = self;
+        let most = ((self.area / ROOM_A_ROUTE) as usize).clamp(TOWNS, MOST_ROUTE_NAMES);
+        named.retain(|(_, label)| {
+            !label.has_leader() && room.place([label.clone()], Licence::Nothing).is_some()
+        });
+        let mut wishes: Vec<_> = courses.iter().map(|c| (c.route, c.wishes(*zoom))).collect();
+        let mut tries = 0;
         // Every route is named once before any is named again.
         while !wishes.is_empty() {
             wishes.retain_mut(|(route, wishes)| {
-                let has_turn = self.placed.len() < most && !tries.is_empty();
-                let Some(labels) = has_turn.then(|| wishes.next()).flatten() else { return false };
-                tries.next();
-                let is_alone = |label: &&Label| !self.obstacles.is_shared(*route, label.at, zoom);
-                let shared = if self.names.is_dense { &[][..] } else { &labels };
-                let labels = labels.iter().filter(is_alone).chain(shared).cloned();
-                self.placed.extend(self.room.place(labels, Licence::Nothing));
+                let has_turn = named.len() < most && tries < MOST_ROUTE_NAMES;
+                let Some(wish) = has_turn.then(|| wishes.next()).flatten() else { return false };
+                let own = || named.iter().filter(|(other, _)| other == route);
+                if own().any(|(_, label)| wish.is_met_at(label.at)) {
+                    return true;
+                }
+                tries += 1;
+                let is_alone = |label: &&Label| !obstacles.is_shared(*route, label.at, *zoom);
+                let mut place = |labels: Vec<Label>| {
+                    let shared = if names.is_dense { &[][..] } else { &labels };
+                    room.place(
+                        labels.iter().filter(is_alone).chain(shared).cloned(),
+                        Licence::Nothing,
+                    )
+                };
+                let may_lead = !names.is_dense && own().next().is_none();
+                let found =
+                    place(wish.beside()).or_else(|| may_lead.then(|| place(wish.apart()))?);
+                named.extend(found.map(|label| (*route, label)));
                 true
             });
         }
+        self.placed.extend(named.iter().map(|(_, label)| label.clone()));
     }
 
     fn towns(&mut self) {
@@ -187,7 +210,10 @@ impl Layout<'_> {
             };
             if placed.len() < TOWNS && placed.iter().all(is_apart) {
                 let clear = self.room.place(town.near(), Licence::Nothing);
-                placed.extend(clear.or_else(|| self.room.place(town.near(), licence)));
+                placed.extend(clear.or_else(|| match licence {
+                    Licence::Nothing => self.room.place(town.far(), licence),
+                    _ => self.room.place(town.near(), licence),
+                }));
             }
         }
         self.placed.append(&mut placed);

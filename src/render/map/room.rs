@@ -87,10 +87,10 @@ impl<'a> Room<'a> {
     /// The first of some labels that fits, which then takes its room.
     pub(super) fn place(
         &mut self,
-        mut labels: impl Iterator<Item = Label>,
+        labels: impl IntoIterator<Item = Label>,
         licence: Licence,
     ) -> Option<Label> {
-        let label = labels.find(|label| self.fits(label, licence))?;
+        let label = labels.into_iter().find(|label| self.fits(label, licence))?;
         for bounds in pieces(&label).into_iter().chain(leader(&label)) {
             let area = envelope(&label, widened(bounds, OFF_LABELS), self.zooms[0]);
             self.taken.insert(Rectangle::from_aabb(area));
@@ -131,8 +131,10 @@ fn pieces(label: &Label) -> Vec<Bounds> {
 
 /// Points on the line that leads to a label, as bounds. They leave out where it starts from its dot.
 fn leader(label: &Label) -> impl Iterator<Item = Bounds> {
-    let shares = if label.has_leader() { &[0.4, 0.6, 0.8][..] } else { &[] };
-    shares.iter().map(|share| label.offset.map(|x| [share * x - 1.0, share * x + 1.0]))
+    let length = if label.has_leader() { label.offset[0].hypot(label.offset[1]) } else { 0.0 };
+    let shares =
+        (OFF_DOTS as usize..length as usize).step_by(4).map(move |far| far as f64 / length);
+    shares.map(|share| label.offset.map(|x| [share * x - 1.0, share * x + 1.0]))
 }
 
 fn widened(bounds: Bounds, margins: Point) -> Bounds {

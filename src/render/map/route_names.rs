@@ -13,8 +13,14 @@ const MOST_REPEATS: usize = 24;
 const MOST_PLACES: usize = 41;
 const STEP: f64 = 8.0;
 
-/// Pixels from a route to its name. The second leaves room for a bend.
-const GAPS: [f64; 2] = [4.0, 7.5];
+/// A route of fewer pixels is not named.
+const SHORTEST: f64 = 30.0;
+
+/// Pixels from a route to its name, above and below. The last two leave room for a bend.
+const GAPS: [f64; 4] = [-4.0, 4.0, -7.5, 7.5];
+
+/// Bends that differ by fewer pixels are as good as each other.
+const BEND: f64 = 2.0;
 
 /// A route as it is drawn, in pixels.
 pub(super) struct Strand {
@@ -50,38 +56,78 @@ pub(super) fn courses(routes: &[Strand]) -> Vec<Course<'_>> {
     courses
 }
 
+/// A stretch of a route that wants its name once.
+pub(super) struct Wish<'a> {
+    label: &'a Label,
+    line: &'a Ruler<'a>,
+    zoom: f64,
+    /// How far along the line its middle is.
+    middle: f64,
+    length: f64,
+}
+
 impl Course<'_> {
-    /// For each time that it is named at this zoom, the labels to try, from the middle of a stretch outward.
-    pub(super) fn wishes(&self, zoom: f64) -> impl Iterator<Item = Vec<Label>> {
-        let stretches = self.lines.iter().enumerate().flat_map(move |(index, line)| {
-            let is_long_enough = index == 0 && line.length() * zoom > self.label.width() / 2.0;
+    /// The route in stretches, fewer the smaller it is shown.
+    pub(super) fn wishes(&self, zoom: f64) -> impl Iterator<Item = Wish<'_>> {
+        let label = &self.label;
+        let wishes = self.lines.iter().enumerate().flat_map(move |(index, line)| {
+            let is_long_enough = index == 0 && line.length() * zoom > SHORTEST;
             let times = (line.length() * zoom / REPEAT) as usize;
             let times = times.clamp(usize::from(is_long_enough), MOST_REPEATS);
             let length = line.length() / times as f64;
-            (0..times).map(move |time| (line, (time as f64 + 0.5) * length, length))
+            let middles = (0..times).map(move |time| (time as f64 + 0.5) * length);
+            middles.map(move |middle| Wish { label, line, zoom, middle, length })
         });
-        stretches.take(MOST_REPEATS).map(move |(line, middle, length)| {
-            let places = ((length * zoom / STEP) as usize).clamp(1, MOST_PLACES);
-            let step = 0.9 * length / places as f64;
-            let way = |place: usize| if place.is_multiple_of(2) { -step } else { step };
-            let along = (0..places).map(|place| middle + way(place) * place.div_ceil(2) as f64);
-            let labels: Vec<Label> = along.map(|along| self.label_at(line, along, zoom)).collect();
-            let beside = |gap: f64| {
-                labels.iter().flat_map(move |label| {
-                    [-gap, gap].map(|across| Label { offset: [0.0, across], ..label.clone() })
-                })
-            };
-            GAPS.into_iter().flat_map(beside).collect()
-        })
+        wishes.take(MOST_REPEATS)
+    }
+}
+
+impl Wish<'_> {
+    /// Whether a name of its route at this pixel will do for it.
+    pub(super) fn is_met_at(&self, at: Point) -> bool {
+        distance(self.line.at(self.middle), at) <= self.length / 2.0
     }
 
-    /// Turned as the line runs there, but never upside down.
-    fn label_at(&self, line: &Ruler, along: f64, zoom: f64) -> Label {
-        let half = self.label.width() / 2.0 / zoom;
-        let [from, to] = [along - half, along + half].map(|along| line.at(along));
+    /// Labels that run beside the line: where it is straightest, and then nearest the middle.
+    pub(super) fn beside(&self) -> Vec<Label> {
+        let mut labels: Vec<_> = self.places(MOST_PLACES).map(|along| self.turned(along)).collect();
+        labels.sort_by_key(|(bend, _)| (bend / BEND) as u32);
+        let beside = |(_, label): (f64, Label)| {
+            GAPS.map(|across| Label { offset: [0.0, across], ..label.clone() })
+        };
+        labels.into_iter().flat_map(beside).collect()
+    }
+
+    /// Level labels, to which a line leads.
+    pub(super) fn apart(&self) -> Vec<Label> {
+        let labels = self.places(MOST_PLACES / 4).map(|along| self.level(along));
+        let mut labels: Vec<Label> = labels.flat_map(|label| Vec::from_iter(label.far())).collect();
+        labels.sort_by_key(|label| (distance(label.offset, [0.0; 2]) / STEP) as u32);
+        labels
+    }
+
+    /// From the middle outward.
+    fn places(&self, most: usize) -> impl Iterator<Item = f64> {
+        let count = ((self.length * self.zoom / STEP) as usize).clamp(1, most);
+        let step = 0.9 * self.length / count as f64;
+        let way = move |place: usize| if place.is_multiple_of(2) { -step } else { step };
+        (0..count).map(move |place| self.middle + way(place) * place.div_ceil(2) as f64)
+    }
+
+    fn level(&self, along: f64) -> Label {
+        Label { at: self.line.at(along).map(|x| (x * 1e3).round() / 1e3), ..self.label.clone() }
+    }
+
+    /// A label turned as the line runs, but never upside down, after the pixels by which the two part.
+    fn turned(&self, along: f64) -> (f64, Label) {
+        let half = self.label.width() / 2.0;
+        let [from, to] = [-half, half].map(|way| self.line.at(along + way / self.zoom));
         let angle = (to[1] - from[1]).atan2(to[0] - from[0]).to_degrees();
         let angle = (angle.round() + 90.0).rem_euclid(180.0) - 90.0;
-        Label { at: line.at(along).map(|x| (x * 1e3).round() / 1e3), angle, ..self.label.clone() }
+        let label = Label { angle, ..self.level(along) };
+        let bend = label.place(from, self.zoom)[1].abs();
+        let overhang = 2.0 * half - distance(from, to) * self.zoom;
+        (bend + overhang / 4.0, label)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::render::text::xml_lines;
 /// Pixels from the baseline to the bottom of a label.
 const DESCENT: f64 = 2.0;
 
-/// Pixels from a point to the start of the line that leads to its label.
+/// Pixels from a chosen site to the start of the line that leads to its label.
 const LEADER_GAP: f64 = 5.0;
 
 pub(super) fn group(Lettering { kind, zooms, labels }: &Lettering) -> String {
@@ -51,12 +51,12 @@ fn text(label: &Label) -> String {
     format!("<text x=\"{x}\" y=\"{y}\"{side} dy=\"{down}\"{turn}>{text}</text>\n")
 }
 
-fn leader(&Label { at: [x, y], offset, .. }: &Label) -> String {
+fn leader(&Label { at: [x, y], offset, kind, .. }: &Label) -> String {
+    let (gap, colour) = if kind == Kind::Site { (LEADER_GAP, INK) } else { (2.0, QUIET) };
     let length = offset[0].hypot(offset[1]);
-    let [[x1, y1], [x2, y2]] =
-        [LEADER_GAP, length - 1.0].map(|far| offset.map(|x| ems(x * far / length)));
+    let [[x1, y1], [x2, y2]] = [gap, length - 1.0].map(|far| offset.map(|x| ems(x * far / length)));
     format!(
-        r#"<line transform="translate({x} {y})" x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" stroke="{QUIET}" stroke-width="0.8" vector-effect="non-scaling-stroke"/>
+        r#"<line transform="translate({x} {y})" x1="{x1}" y1="{y1}" x2="{x2}" y2="{y2}" stroke="{colour}" stroke-width="0.8" vector-effect="non-scaling-stroke"/>
 "#
     )
 }

@@ -8,7 +8,7 @@ use crate::geometry::position;
 use crate::model::Routes;
 use crate::plan::{RoutePart, Section};
 use crate::render::map::labels::{Kind, Label};
-use crate::render::map::layer::{CHOSEN, GAP, Layer, MUTED, Mark, Style};
+use crate::render::map::layer::{CHOSEN, FAINT, GAP, Layer, MUTED, Mark, Style};
 use crate::render::map::projection::Figure;
 use crate::render::text::{number, plain};
 use crate::render::{Point, wording};
@@ -65,7 +65,11 @@ impl Painter<'_> {
         for (name, highlight, colour) in self.highlights() {
             layers.push(dots(&name, &highlight.caption, colour, [17.0, 6.0], &highlight.sites));
         }
-        layers.push(dots("candidates", "Candidate site", MUTED, [5.5, 2.4], &self.candidates()));
+        // A grid of placed ones would hide a background.
+        let candidates = self.candidates();
+        let is_grid = candidates.len() > CROWD && !self.numbers.is_empty();
+        let colour = if is_grid { FAINT } else { MUTED };
+        layers.push(dots("candidates", "Candidate site", colour, [5.5, 2.4], &candidates));
         let is_short = self.chosen.iter().any(|site| self.numbers.contains_key(site));
         let caption = if is_short { "Chosen site (C: a placed candidate)" } else { "Chosen site" };
         layers.push(dots("chosen", caption, CHOSEN, [9.0, 5.0], self.chosen));

@@ -5,14 +5,17 @@ use std::collections::BTreeMap;
 use super::{CROWD, Painter};
 use crate::model::Network;
 use crate::render::map::layer::{FAINT, INK, Layer, Mark, Style};
-use crate::render::map::lines::{chained, simplified};
+use crate::render::map::lines::{chained, distance, simplified};
 use crate::render::map::projection::{Figure, Projection};
 use crate::render::map::route_names::Strand;
-use crate::render::region;
 use crate::render::text::plain;
+use crate::render::{Point, region};
 
 /// Edges without a route name are drawn as this many paths at most.
 const EDGE_GROUPS: usize = 2_000;
+
+/// Routes of more pixels in all leave too little room between them for most labels.
+const DENSE: f64 = 12_000.0;
 
 /// Pixels by which the line that labels keep off may stray from the route.
 const TOLERANCE: f64 = 0.02;
@@ -23,6 +26,12 @@ pub(super) struct Route<'a> {
     /// What hovering over it shows.
     tip: String,
     pub(super) figure: Figure,
+}
+
+impl Route<'_> {
+    fn lines(&self) -> &[Vec<Point>] {
+        if let Figure::Lines(lines) = &self.figure { lines } else { &[] }
+    }
 }
 
 /// The sides of areas are left out.
@@ -57,7 +66,7 @@ impl Painter<'_> {
         let is_crowd = self.network().segment_count() > CROWD;
         let style = match self.drawn.len() {
             _ if is_points => Style::Dot { colour: INK, size: if is_crowd { 2.0 } else { 4.0 } },
-            count if count <= CROWD => Style::Line { colour: INK, width: 2.0 },
+            _ if !self.is_dense() => Style::Line { colour: INK, width: 2.0 },
             count if count <= EDGE_GROUPS => Style::Line { colour: INK, width: 1.0 },
             _ => Style::Line { colour: FAINT, width: 0.5 },
         };
@@ -69,22 +78,23 @@ impl Painter<'_> {
         Layer::new("routes", caption, style, self.drawn.iter().map(mark).collect())
     }
 
-    /// Whether there are so many routes that they are drawn thin.
+    /// Whether there are so many routes, or such long ones, that they are drawn thin.
     pub(in crate::render::map) fn is_dense(&self) -> bool {
-        self.drawn.len() > CROWD
+        let lines = self.drawn.iter().flat_map(Route::lines);
+        let length = lines.flat_map(|line| line.windows(2)).map(|step| distance(step[0], step[1]));
+        self.drawn.len() > CROWD || length.sum::<f64>() * self.frame.scale > DENSE
     }
 
     pub(in crate::render::map) fn strands(&self) -> Vec<Strand> {
         // That is what a reader calls a route without a name, and alone it needs none.
         let tells = |name: &&str| self.drawn.len() > 1 || *name != "route 1";
         let strand = |route: &Route| {
-            let Figure::Lines(lines) = &route.figure else { return None };
             let pixels = |line: &Vec<_>| line.iter().map(|&at| self.frame.pixel(at)).collect();
-            let lines = chained(lines.iter().map(pixels).collect());
+            let lines = chained(route.lines().iter().map(pixels).collect());
             let name = route.name.filter(tells).filter(|_| !self.network().is_points());
             let lines = lines.iter().map(|line| simplified(line, TOLERANCE)).collect();
-            Some(Strand { name: name.map(Into::into), lines })
+            Strand { name: name.map(Into::into), lines }
         };
-        self.drawn.iter().filter_map(strand).collect()
+        self.drawn.iter().map(strand).collect()
     }
 }
