@@ -30,6 +30,11 @@ impl Plan {
             .map_err(raised)
     }
 
+    /// What a map shows besides the plan, as GeoJSON.
+    fn surroundings(&self, py: Python<'_>) -> PyResult<String> {
+        py.detach(|| self.problem.job().solution(&self.answer)?.surroundings()).map_err(raised)
+    }
+
     /// Writes a file, and returns the hints for whoever will load it.
     fn save(
         &self,

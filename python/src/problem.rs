@@ -9,6 +9,7 @@ use routecover::Certificate;
 use routecover::explain::Explanation;
 use routecover::io::Loaded;
 use routecover::job::{Job, Options, Refusal, verdict_json};
+use routecover::render::Map;
 use routecover::verify::Verdict;
 
 use crate::background;
@@ -31,6 +32,7 @@ impl Problem {
         main: Given<'_>,
         sites: Vec<Given<'_>>,
         zones: Vec<Given<'_>>,
+        backgrounds: Vec<Given<'_>>,
         options: Vec<(String, Vec<OsString>)>,
     ) -> PyResult<Self> {
         let given = options.iter().map(|(name, values)| (name.as_str(), values.clone()));
@@ -38,8 +40,10 @@ impl Problem {
         let main = main.into_data()?;
         let sites = sites.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?;
         let zones = zones.into_iter().map(Given::into_data).collect::<PyResult<Vec<_>>>()?;
+        let backgrounds = backgrounds.into_iter().map(Given::into_data).collect::<PyResult<_>>()?;
         background::whole(py, move |_| {
-            Ok(Self(Job::read_data(main, sites, zones, options)?.into()))
+            let job = Job::read_data(main, sites, zones, options)?;
+            Ok(Self(job.with_backgrounds(backgrounds)?.into()))
         })
     }
 
@@ -77,7 +81,9 @@ impl Problem {
         background::whole(py, move |watch| {
             let settings = watch.add_to(problem.job().options().settings_to_explain()?);
             let explanation = Explanation::new(problem.loaded().instance(), &settings)?;
-            let pictures = explanation.map().and_then(|map| Ok((map.html()?, map.svg()?)));
+            let backgrounds = problem.job().backgrounds().iter();
+            let map = explanation.map().map(|map| backgrounds.fold(map, Map::background));
+            let pictures = map.and_then(|map| Ok((map.html()?, map.svg()?)));
             Ok((explanation.to_string(), explanation.to_json().to_string(), pictures.ok()))
         })
     }

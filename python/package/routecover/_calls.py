@@ -34,7 +34,7 @@ def solve(
         **keywords: The command's flags, such as `radius="2.5km"`, `time_limit=60`,
             `allow_gaps=True`, `backup=1`, `budget=20` or `wind=["270/20kt"]`. See `Keywords`.
             `radius`, `cost` and `elevation` may be a Series or an array, to give each site its own.
-            `avoid` takes zones in any form that `sites` takes.
+            `avoid` takes zones, and `background` layers for the maps, in any form of `sites`.
 
     Other threads run meanwhile. Ctrl-C returns the best plan so far.
 
@@ -157,4 +157,10 @@ def _open(
     is_planar = bool(keywords.get("planar"))
     sources = _input.sources(keywords.get("avoid"))
     zones = [_input.given(data, "avoid", is_planar=is_planar) for data in sources]
-    return _native.Problem(main, sites, zones, to_options({**keywords, "avoid": None}))
+    layers = _input.sources(keywords.get("background"))
+    backgrounds = [
+        _input.given(data, f"Background {k}" if layers[1:] else "Background", is_planar=is_planar)
+        for k, data in enumerate(layers, 1)
+    ]
+    options = to_options({**keywords, "avoid": None, "background": None})
+    return _native.Problem(main, sites, zones, backgrounds, options)

@@ -45,6 +45,8 @@ class Keywords(TypedDict, total=False):
     avoid_layer: Texts | None
     avoid_crs: str | int | None
 
+    background: str | os.PathLike[str] | Shape | Iterable[Any] | None
+
     backup: int | None
     budget: float | None
     least_radius: bool

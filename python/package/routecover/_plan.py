@@ -7,12 +7,14 @@ import json
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
-from . import _native
+from . import _maps, _native
 from ._input import FilePath, is_frame
 from ._results import Verdict, framed, verdict, warn
 
 if TYPE_CHECKING:
+    from folium import Map
     from geopandas import GeoDataFrame
+    from matplotlib.axes import Axes
 
 T = TypeVar("T")
 
@@ -123,6 +125,25 @@ class Plan:
         if shortfall := self._plan.save_certificate(path):
             warn([shortfall], 1)
 
+    def plot(self, ax: Axes | None = None, *, legend: bool = True) -> Axes:
+        """Draw the plan with matplotlib, in the routes' CRS, on new axes or over those given."""
+        return _maps.plot(self, ax, legend)
+
+    def explore(
+        self,
+        m: Map | None = None,
+        *,
+        tiles: Any = "OpenStreetMap",
+        legend: bool = True,
+        **options: Any,
+    ) -> Map:
+        """Draw the plan with folium, on a new tiled map or over the one given.
+
+        `tiles` and the `options`, such as `attr`, are those of a new `folium.Map`. Coordinates
+        without a CRS get no tiles.
+        """
+        return _maps.explore(self, m, tiles, legend, options)
+
     def to_dict(self, *, details: bool = False) -> dict[str, Any]:
         """All that the command prints with `--json`."""
         return dict(json.loads(self._plan.render("json", details)))
@@ -143,13 +164,13 @@ class Plan:
     def _drawn(self) -> list[dict[str, Any]]:
         return list(json.loads(self._plan.render("geojson", False))["features"])
 
-    def _features(self, role: str, like: Any) -> GeoDataFrame:
+    def _features(self, role: str, like: Any, among: list[Any] | None = None) -> GeoDataFrame:
         try:
             from geopandas import GeoDataFrame
         except ImportError as error:
             advice = "install it with `pip install geopandas`, or use plan.ids and plan.to_dict()"
             raise ImportError(f"this needs GeoPandas; {advice}") from error
-        features = [f for f in self._drawn if f["properties"]["routecover_role"] == role]
+        features = [f for f in among or self._drawn if f["properties"]["routecover_role"] == role]
         crs = None if like is None else like.crs
         own = "EPSG:4326" if self._problem.is_on_earth() else crs
         if features:
