@@ -59,7 +59,7 @@ impl<'a> View<'a> {
             let named = (0..3).filter(|&k| !paths[k].is_empty()).max_by_key(|&k| counts[k]);
             let styles = [
                 Style::Area { colour, opacity: 0.18, rim: 0.7 },
-                Style::Line { colour, width: 0.9 },
+                Style::Line { colour, width: shapes.line_width() },
                 Style::Dot { colour, size: 3.5 },
             ];
             for (kind, (style, paths)) in styles.into_iter().zip(paths).enumerate() {
@@ -98,6 +98,16 @@ impl<'a> View<'a> {
 }
 
 impl Shapes {
+    /// Thinner the more there is to draw, so that a city's streets stay quiet.
+    fn line_width(&self) -> f64 {
+        let steps = self.lines.iter().flat_map(|line| line.windows(2));
+        match steps.map(|step| lines::distance(step[0], step[1])).sum() {
+            ..4e4 => 0.9,
+            ..1.2e5 => 0.6,
+            _ => 0.35,
+        }
+    }
+
     /// The paths of the polygons, the lines and the points, as fine as so many bytes allow.
     fn paths_within(&self, bytes: usize) -> [Vec<String>; 3] {
         const MARKUP: usize = r#"<path d=""/> "#.len();

@@ -68,7 +68,12 @@ impl Label {
 
     /// The label at each place further off, the nearest first. Only a chosen site's goes very far.
     pub(super) fn far(&self) -> impl Iterator<Item = Self> {
-        let rings = if self.kind == Kind::Site { FAR.len() } else { 2 };
+        let rings = match self.kind {
+            Kind::Site => FAR.len(),
+            // A long name would pass for that of a dot beside it.
+            Kind::Minor if self.width() > FAR[2] => 0,
+            _ => 2,
+        };
         FAR.into_iter().take(rings).flat_map(move |length| {
             (0..DIRECTIONS).map(move |step| {
                 let (sin, cos) = f64::from(step * 360 / DIRECTIONS).to_radians().sin_cos();

@@ -6,7 +6,7 @@ use super::lines::distance;
 use crate::render::Point;
 
 /// Pixels of a route for each time that it is named, and the most times.
-const REPEAT: f64 = 650.0;
+const REPEAT: f64 = 480.0;
 const MOST_REPEATS: usize = 24;
 
 /// Places that are tried for each name, at most, and the pixels between two of them, at least.

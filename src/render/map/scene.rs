@@ -82,10 +82,14 @@ impl<'a> Scene<'a> {
         layers.push(painter.zone_layer(extent.margin));
         layers.extend(painter.reach_layers());
         layers.extend(painter.region_layers());
+        // Candidates that were placed along a route would break it into dashes.
+        let is_under = |layer: &Layer| layer.name == "candidates" && painter.has_placed();
+        let (under, dots): (Vec<_>, Vec<_>) = painter.dot_layers().into_iter().partition(is_under);
+        layers.extend(under);
         layers.push(painter.route_layer());
         layers.push(painter.hole_layer());
         layers.extend(painter.stretch_layers());
-        for layer in painter.dot_layers() {
+        for layer in dots {
             layers.extend(layer.casing());
             layers.push(layer);
         }

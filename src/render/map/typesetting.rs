@@ -16,7 +16,7 @@ const LEADER_GAP: f64 = 5.0;
 pub(super) fn group(Lettering { kind, zooms, labels }: &Lettering) -> String {
     let halo = format!(r#"stroke="{PAPER}" stroke-width="3" paint-order="stroke""#);
     let look = match kind {
-        Kind::Grid => format!(r#"fill="{MUTED}" opacity="0.8""#),
+        Kind::Grid => format!(r#"fill="{MUTED}" opacity="0.8" {halo}"#),
         Kind::Town => format!(r#"fill="{TOWN}" font-style="italic" {halo}"#),
         Kind::Route => format!(r#"fill="{INK}" font-style="italic" {halo}"#),
         Kind::Minor => format!(r#"fill="{QUIET}" {halo}"#),

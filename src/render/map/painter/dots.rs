@@ -67,11 +67,11 @@ impl Painter<'_> {
         }
         // A grid of placed ones would hide a background.
         let candidates = self.candidates();
-        let is_grid = candidates.len() > CROWD && !self.numbers.is_empty();
+        let is_grid = candidates.len() > CROWD && self.has_placed();
         let colour = if is_grid { FAINT } else { MUTED };
         layers.push(dots("candidates", "Candidate site", colour, [5.5, 2.4], &candidates));
-        let is_short = self.chosen.iter().any(|site| self.numbers.contains_key(site));
-        let caption = if is_short { "Chosen site (C: a placed candidate)" } else { "Chosen site" };
+        let caption =
+            if self.has_placed() { "Chosen site (C: a placed candidate)" } else { "Chosen site" };
         layers.push(dots("chosen", caption, CHOSEN, [9.0, 5.0], self.chosen));
         let gaps = self.short_gaps().into_iter().map(|(tip, at)| Mark { tip, ..self.dot(&at) });
         layers.push(Layer::new("gaps", "", Style::Dot { colour: GAP, size: 9.0 }, gaps.collect()));
@@ -103,6 +103,11 @@ impl Painter<'_> {
 
     fn dot(&self, point: &[f64]) -> Mark {
         Mark::new(self.frame.path(&Figure::Dot(self.projection.point(point))))
+    }
+
+    /// Whether the plan has placed candidates.
+    pub(in crate::render::map) fn has_placed(&self) -> bool {
+        self.chosen.iter().any(|site| self.numbers.contains_key(site))
     }
 
     fn short_name(&self, site: usize) -> Option<Cow<'_, str>> {
