@@ -9,7 +9,7 @@ use crate::render::Point;
 const MOST_WAYS: usize = 8;
 
 /// A line is simplified in runs of so many points, which bounds the work for each.
-const RUN: usize = 512;
+const RUN: usize = 128;
 
 pub(super) fn distance(a: Point, b: Point) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])

@@ -162,13 +162,14 @@ fn a_background_is_cut_to_the_view_and_thinned_to_a_megabyte() {
         |background: &Background| Map::new(&instance).background(background).svg().unwrap().len();
     let mut background = Background::default();
     let bare = size(&background);
-    let zigzag = |row: u32, left: f64| {
-        let y = |step: u32| f64::from(row) / 25.0 - 10.0 + f64::from(step % 2) / 50.0;
-        (0..500).map(|step| [left + f64::from(step) / 25.0, y(step)]).collect()
+    let zigzag = |k: u32, left: f64| {
+        let x = |step: u32| left + f64::from(k % 50 * 10 + step) / 25.0;
+        let y = |step: u32| f64::from(k / 50) / 25.0 - 10.0 + f64::from(step % 2) / 50.0;
+        (0..10).map(|step| [x(step), y(step)]).collect()
     };
-    background.lines = (0..50).map(|row| zigzag(row, 100.0)).collect();
+    background.lines = (0..50).map(|k| zigzag(k, 100.0)).collect();
     assert_eq!(size(&background), bare);
-    background.lines = (0..500).map(|row| zigzag(row, -10.0)).collect();
+    background.lines = (0..25_000).map(|k| zigzag(k, -10.0)).collect();
     assert!((5_000..1_000_000).contains(&(size(&background) - bare)));
     background.is_on_earth = true;
     assert!(Map::new(&instance).background(&background).svg().is_err());
