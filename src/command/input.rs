@@ -27,8 +27,10 @@ pub fn read<'a>(
 ) -> Result<Job> {
     for output in outputs {
         io::check_not_input(output, file)?;
-        options.read.sites.iter().try_for_each(|sites| io::check_not_input(output, sites))?;
-        options.read.avoid.iter().try_for_each(|zones| io::check_not_input(output, zones))?;
+        let read = &options.read;
+        let mut others =
+            read.sites.iter().chain(&read.terrain).chain(&read.avoid).chain(&options.keep);
+        others.try_for_each(|other| io::check_not_input(output, other))?;
         options.background.iter().try_for_each(|layer| io::check_not_input(output, layer))?;
     }
     Job::read(file, options)

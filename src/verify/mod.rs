@@ -3,6 +3,7 @@
 //! It finds out for itself which sites reach which points, and shares only data, accessors and
 //! constants with the solver. `docs/certificates.md` lists those, and defines the file and every rule.
 
+mod binding;
 mod bound;
 mod budget;
 mod case;
@@ -14,6 +15,7 @@ mod fixed;
 mod radius;
 mod rejection;
 mod rows;
+mod share;
 mod space;
 mod statement;
 mod stream;
@@ -100,6 +102,18 @@ fn check(
     certificate: &Certificate,
     rest: &mut StepStream,
 ) -> Result<Verdict, Rejection> {
+    subject.if_decided(|subject| {
+        binding::check(subject.instance, certificate.obstacles.as_ref())
+            .map_err(Rejection::of(Check::Obstacles))?;
+        check_claim(subject, certificate, rest)
+    })
+}
+
+fn check_claim(
+    subject: &Subject,
+    certificate: &Certificate,
+    rest: &mut StepStream,
+) -> Result<Verdict, Rejection> {
     let Certificate { case, claim, .. } = certificate;
     if certificate.question() != Question::Cheapest && *case != CaseWitness::General {
         return Err(Rejection::of(Check::Case)("only the cheapest cover has a case".into()));
@@ -107,9 +121,11 @@ fn check(
     if subject.has_region() && *case != CaseWitness::General {
         return Err(Rejection::of(Check::Case)("areas and buffers have no case".into()));
     }
-    if subject.has_region() && matches!(certificate.question(), Question::Budget(_)) {
+    if subject.has_region()
+        && matches!(certificate.question(), Question::Budget(_) | Question::Share(_))
+    {
         return Err(Rejection::of(Check::Unsupported)(
-            "a budget does not combine with areas or a buffer".into(),
+            "a budget or a share does not combine with areas or a buffer".into(),
         ));
     }
     let finding = match claim {
@@ -123,6 +139,7 @@ fn check(
         }
         Claim::Budget(claim) => budget::check(subject, claim),
         Claim::LeastRadius(claim) => radius::check(subject.instance, claim),
+        Claim::Share(claim) => share::check(subject, claim),
         &Claim::Unaffordable { budget, least_radius } => {
             budget::check_unaffordable(subject, budget, least_radius)
                 .map(Finding::Infeasible)

@@ -2,6 +2,7 @@
 
 mod csv;
 mod cup;
+mod defence;
 mod format;
 mod geojson;
 mod gpx;
@@ -25,7 +26,7 @@ use crate::error::{Error, Result};
 use crate::io::{Background, Loaded};
 use crate::model::{Cause, Earth, Hole, Instance, Network, Routes};
 use crate::plan::{self, Remedy, RoutePart, Section};
-use crate::questions::Curve;
+use crate::questions::{Changes, Curve, Importance};
 use crate::report::Report;
 use crate::spelling::option;
 
@@ -55,6 +56,8 @@ pub struct Solution<'a> {
     source: Option<&'a Loaded>,
     curve: Option<&'a Curve>,
     backgrounds: Vec<&'a Background>,
+    changes: Option<&'a Changes>,
+    importance: Option<&'a [Importance]>,
     title: String,
     details: bool,
     rally: Rally,
@@ -72,6 +75,8 @@ impl<'a> Solution<'a> {
             source: None,
             curve: None,
             backgrounds: Vec::new(),
+            changes: None,
+            importance: None,
             title: String::new(),
             details: false,
             rally: Rally::default(),
@@ -95,6 +100,16 @@ impl<'a> Solution<'a> {
     pub fn background(mut self, background: &'a Background) -> Self {
         self.backgrounds.push(background);
         self
+    }
+
+    /// Adds how the plan differs from an earlier one.
+    pub fn changes(self, changes: &'a Changes) -> Self {
+        Self { changes: Some(changes), ..self }
+    }
+
+    /// Adds the importance of each site.
+    pub fn importance(self, importance: &'a [Importance]) -> Self {
+        Self { importance: Some(importance), ..self }
     }
 
     /// Sets the heading of maps, KML and GPX.
@@ -125,10 +140,17 @@ impl<'a> Solution<'a> {
     /// The content of a file in this format.
     pub fn render(&self, format: Format) -> Result<String> {
         format.check(self.instance)?;
-        let mut sites =
+        let count = self.instance.site_count();
+        let of_curve =
             self.curve.iter().flat_map(|curve| curve.points()).flat_map(|point| &point.sites);
-        if sites.any(|&site| site >= self.instance.site_count()) {
-            return Err(Error::input("the curve is of another instance"));
+        let changed =
+            self.changes.iter().flat_map(|changes| changes.kept.iter().chain(&changes.added));
+        if of_curve.chain(changed).any(|&site| site >= count)
+            || self.importance.is_some_and(|all| all.len() > count)
+        {
+            return Err(Error::input(
+                "the curve, the changes or the importance is of another instance",
+            ));
         }
         let map = Map::new(self.instance).report(self.report).title(&self.title).names(self.source);
         let map = self.curve.into_iter().fold(map, Map::curve);
