@@ -31,6 +31,7 @@ pub fn read<'a>(
         let mut others =
             read.sites.iter().chain(&read.terrain).chain(&read.avoid).chain(&options.keep);
         others.try_for_each(|other| io::check_not_input(output, other))?;
+        options.background.iter().try_for_each(|layer| io::check_not_input(output, layer))?;
     }
     Job::read(file, options)
 }

@@ -70,6 +70,7 @@ impl Job {
     pub fn solution<'a>(&'a self, answer: &'a Answer) -> Result<Solution<'a>> {
         let solution = Solution::new(self.loaded.instance(), &answer.report)?;
         let solution = solution.source(&self.loaded).details(self.options.details);
+        let solution = self.backgrounds.iter().fold(solution, Solution::background);
         let solution = answer.changes.iter().fold(solution, Solution::changes);
         let solution =
             answer.importance.as_deref().into_iter().fold(solution, Solution::importance);

@@ -3,6 +3,7 @@
 
 mod answer;
 mod audit;
+mod background;
 mod options;
 mod provenance;
 mod unused;
@@ -28,9 +29,10 @@ use crate::spelling::option;
 pub struct Job {
     options: Options,
     loaded: Loaded,
+    backgrounds: Vec<io::Background>,
     /// The main input, unless it was in memory.
     main_file: Option<PathBuf>,
-    /// Those of the sites, the terrain and the zones.
+    /// Those of the sites, the terrain, the zones and the backgrounds.
     other_files: Vec<PathBuf>,
     /// The time limit counts from here.
     began: Instant,
@@ -43,7 +45,8 @@ impl Job {
         let loaded = io::read(path, &options.read)?;
         let other_files =
             [&options.read.sites[..], &options.read.terrain, &options.read.avoid].concat();
-        Self { options, loaded, main_file: Some(path.to_owned()), other_files, began }.checked()
+        let main_file = Some(path.to_owned());
+        Self { options, loaded, backgrounds: Vec::new(), main_file, other_files, began }.checked()
     }
 
     /// Reads from files and memory alike.
@@ -69,10 +72,10 @@ impl Job {
             .cloned();
         let other_files = sites.iter().chain(&zones).filter_map(path).chain(named).collect();
         let loaded = io::read_data_with_zones(main, sites, zones, &options.read)?;
-        Self { options, loaded, main_file, other_files, began }.checked()
+        Self { options, loaded, backgrounds: Vec::new(), main_file, other_files, began }.checked()
     }
 
-    /// Refuses the questions that cannot be asked of areas or a buffer.
+    /// Refuses the questions that cannot be asked of areas or a buffer, and then reads the backgrounds.
     fn checked(self) -> Result<Self> {
         if let Some(network) = self.loaded.instance().network() {
             if self.options.curve {
@@ -82,7 +85,7 @@ impl Job {
                 network.refuse_region(format_args!("{} without {least}", option!(budget)))?;
             }
         }
-        Ok(self)
+        self.read_backgrounds()
     }
 
     /// The instance, and how its files were understood.

@@ -42,6 +42,8 @@ declare! {
             importance: bool { conflicts: &["budget", "curve", "share"] }
         }
         "More output" {
+            /// Draw this GIS file under the routes of a map, such as streets; may be repeated
+            background: Vec<PathBuf> { value: "FILE" }
             /// The height of rally points above home [default: 50m]
             rally_altitude: Option<Length> { value: "LENGTH" }
             /// List every site, every gap, and every stretch that one site alone covers

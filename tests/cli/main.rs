@@ -8,6 +8,8 @@ mod areas;
 mod audit;
 mod aviation;
 mod commands;
+#[cfg(feature = "gis")]
+mod maps;
 mod outputs;
 #[cfg(feature = "gis")]
 mod planning;

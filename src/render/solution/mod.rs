@@ -14,6 +14,7 @@ mod provenance;
 mod rally;
 mod shapes;
 mod summary;
+mod surroundings;
 mod waypoint;
 
 pub use format::Format;
@@ -26,7 +27,7 @@ use serde_json::Value;
 
 use super::Map;
 use crate::error::{Error, Result};
-use crate::io::Loaded;
+use crate::io::{Background, Loaded};
 use crate::model::{Cause, Earth, Hole, Instance, Network, Routes, Site, Spot};
 use crate::plan::{self, Diversion, Mileposts, Remedy, RoutePart, Section};
 use crate::questions::{Changes, Curve, Importance};
@@ -58,6 +59,7 @@ pub struct Solution<'a> {
     report: &'a Report,
     source: Option<&'a Loaded>,
     curve: Option<&'a Curve>,
+    backgrounds: Vec<&'a Background>,
     changes: Option<&'a Changes>,
     importance: Option<&'a [Importance]>,
     title: String,
@@ -79,6 +81,7 @@ impl<'a> Solution<'a> {
             report,
             source: None,
             curve: None,
+            backgrounds: Vec::new(),
             changes: None,
             importance: None,
             title: String::new(),
@@ -101,6 +104,12 @@ impl<'a> Solution<'a> {
     /// Adds the instance's curve: as a table to text and JSON, and as a plot to the maps.
     pub fn curve(self, curve: &'a Curve) -> Self {
         Self { curve: Some(curve), ..self }
+    }
+
+    /// Adds a layer under the routes of the maps, over any earlier one.
+    pub fn background(mut self, background: &'a Background) -> Self {
+        self.backgrounds.push(background);
+        self
     }
 
     /// Adds how the plan differs from an earlier one.
@@ -161,6 +170,7 @@ impl<'a> Solution<'a> {
         }
         let map = Map::new(self.instance).report(self.report).title(&self.title).names(self.source);
         let map = self.curve.into_iter().fold(map, Map::curve);
+        let map = self.backgrounds.iter().copied().fold(map, Map::background);
         let routes = || super::map::routes(self.instance);
         match format {
             Format::Text => summary::write(self),
