@@ -28,6 +28,7 @@ pub struct Instance {
 }
 
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "an instance is not kept in bulk")]
 pub(crate) enum Demand {
     Routes(Routes),
     Matrix { problem: SetCover, ids: Vec<String>, required: Vec<bool> },

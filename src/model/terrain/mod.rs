@@ -150,10 +150,12 @@ struct InMemory {
 
 impl Posts for InMemory {
     fn read(&self, first: [i64; 2], posts: &mut [f32]) -> Result<()> {
-        let [left, top] = first.map(|index| index as usize);
+        let [[left, top], [indent, blank]] =
+            [1, -1].map(|sign| first.map(|index| (sign * index).max(0) as usize));
         let rows = self.heights.chunks_exact(self.columns).skip(top);
-        for (line, row) in posts.chunks_exact_mut(BLOCK + 1).zip(rows) {
-            line.iter_mut().zip(row.iter().skip(left)).for_each(|(post, &height)| *post = height);
+        for (line, row) in posts.chunks_exact_mut(BLOCK + 1).skip(blank).zip(rows) {
+            let pairs = line.iter_mut().skip(indent).zip(row.iter().skip(left));
+            pairs.for_each(|(post, &height)| *post = height);
         }
         Ok(())
     }

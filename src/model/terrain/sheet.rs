@@ -60,6 +60,8 @@ impl Sheet {
         bounds: [[f64; 2]; 2],
         source: impl Posts + 'static,
     ) -> Result<Self> {
+        // A block's first posts are the last of the block before it too.
+        let posts = [posts[0].map(|index| index - 1), posts[1]];
         let extent = posts.map(|post| post.map(|index| index.div_euclid(BLOCK as i64)));
         let [across, down] = [0, 1].map(|k| ((extent[1][k] - extent[0][k]) / PAGE + 1) as usize);
         let count = across.saturating_mul(down);

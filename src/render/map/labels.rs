@@ -105,7 +105,7 @@ impl Label {
         let size = [self.width(), HEIGHT];
         [0, 1].map(|k| match self.offset[k] {
             0.0 => [-size[k] / 2.0, size[k] / 2.0],
-            back @ ..0.0 => [back - size[k], back],
+            back if back < 0.0 => [back - size[k], back],
             ahead => [ahead, ahead + size[k]],
         })
     }

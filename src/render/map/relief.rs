@@ -43,10 +43,8 @@ impl Relief {
         // The light comes from the upper left.
         let rise = |index: usize| {
             let next = index + across + 1;
-            Some(
-                heights.get(next).copied().filter(|_| !next.is_multiple_of(across))??
-                    - heights[index]?,
-            )
+            let beyond = (*heights.get(next)?).filter(|_| !next.is_multiple_of(across))?;
+            Some(beyond - heights[index]?)
         };
         let rises: Vec<f64> = (0..heights.len()).filter_map(rise).collect();
         let usual = rises.iter().map(|rise| rise.abs()).sum::<f64>() / rises.len().max(1) as f64;

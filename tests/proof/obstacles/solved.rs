@@ -40,14 +40,12 @@ fn random_instance(dice: &mut Dice) -> Instance {
         instance = instance.with_winds(10.0, winds).unwrap();
     }
     if has_terrain {
-        let height = |[x, y]: [i32; 2]| match dice.below(200) {
-            // The outer edge is one of unknown posts.
-            _ if x.abs().max(y.abs()) > 8 => f64::NAN,
+        let height = |_| match dice.below(200) {
             0 => f64::NAN,
             1..8 => number(dice, 100.0, 350.0, 50.0),
             _ => number(dice, 0.0, 60.0, 50.0),
         };
-        let terrain = world.terrain(9, 125.0, height);
+        let terrain = world.terrain(8, 125.0, height);
         let glide = Glide::new(10.0).unwrap().with_margin(50.0).unwrap();
         instance = instance.with_glide_over(glide, terrain).unwrap();
     }

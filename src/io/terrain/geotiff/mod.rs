@@ -135,7 +135,7 @@ fn placement(file: &Stored, decoder: &mut Decoder<View>, keys: &Keys) -> Result<
     let matrix = numbers(decoder, Tag::ModelTransformationTag)?;
     let warp = "as in `gdalwarp FILE terrain.tif`";
     match (&scale[..], &ties[..], &matrix[..]) {
-        (&[_, ..0.0, ..], ..) => Err(Error::input(format!(
+        (&[_, dy, ..], ..) if dy < 0.0 => Err(Error::input(format!(
             "its cells have a negative height, and programs differ on which way up it then is; if \
              GDAL shows it rightly, write it anew, {warp}"
         ))),
