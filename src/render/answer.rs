@@ -86,7 +86,7 @@ pub(super) fn everything(instance: &Instance) -> &'static str {
     }
 }
 
-/// What a share is a share of.
+/// What a budget, a share or an audit measures.
 pub(super) fn measured(instance: &Instance) -> &'static str {
     match instance.network() {
         Some(network) if network.weights().is_some() => "the weight",
@@ -127,16 +127,6 @@ fn for_cover(instance: &Instance, report: &Report, spares: usize) -> Vec<String>
     }));
     lines.extend(instance.network().and_then(|network| shared_gaps(network, report)));
     lines
-}
-
-/// What a budget or a share measures.
-fn measured(instance: &Instance) -> &'static str {
-    match instance.network() {
-        Some(network) if network.weights().is_some() => "the weight",
-        Some(network) if network.is_points() => "the points",
-        Some(_) => "the routes",
-        None => "the rows",
-    }
 }
 
 fn for_share(instance: &Instance, report: &Report, wanted: f64) -> Vec<String> {
