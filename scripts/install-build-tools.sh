@@ -1,5 +1,7 @@
 #!/bin/sh
 # Installs cmake and libclang, which building HiGHS takes, if they are missing.
+# With --no-sudo it fails instead of calling sudo.
+# shellcheck disable=SC2046  # `missing` prints a list of words.
 set -eu
 
 has() {
@@ -45,6 +47,10 @@ missing() {
 }
 
 [ -n "$(missing libclang)" ] || exit 0
+if [ "${1:-}" = --no-sudo ] && [ "$(id -u)" -ne 0 ]; then
+    echo "Building HiGHS needs cmake and libclang, which 'make build-tools' installs. Missing:" $(missing libclang)
+    exit 1
+fi
 echo "Building HiGHS needs cmake and libclang. Installing what is missing:" $(missing libclang)
 
 if has apt-get; then

@@ -19,7 +19,7 @@ pub(crate) fn check(what: impl Display, bytes: u64) -> Result<()> {
     if bytes < SMALL {
         return Ok(());
     }
-    let cause = match room(&|path| std::fs::read_to_string(path).ok()) {
+    let cause = match room(&|path| std::fs::read_to_string(path).ok()).or_else(installed) {
         Some(room) if bytes <= room => return Ok(()),
         Some(room) => format!("only {} can be had", size(room)),
         None if is_granted(bytes) => return Ok(()),
@@ -54,6 +54,20 @@ pub(crate) fn share_heap_if_capped() {
 
 /// The content of one of the kernel's files.
 type Files<'a> = &'a dyn Fn(&Path) -> Option<String>;
+
+/// The machine's memory, on macOS, which grants any request and compresses or swaps what does not fit.
+#[cfg(target_os = "macos")]
+fn installed() -> Option<u64> {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory();
+    Some(system.total_memory()).filter(|&bytes| bytes > 0)
+}
+
+/// Windows grants only what it can back, so there [`is_granted`] tells the truth.
+#[cfg(not(target_os = "macos"))]
+fn installed() -> Option<u64> {
+    None
+}
 
 /// The least that any limit leaves, where the system tells. Linux does.
 fn room(files: Files) -> Option<u64> {

@@ -50,7 +50,7 @@ pub fn race(cases: &[Case], cap: f64, scratch: &Path) -> Result<()> {
         let mean = percents().sum::<f64>() / count as f64;
         let worst = percents().fold(0.0, f64::max);
         println!(
-            "{}: {proved} of {count} proved, mean gap {mean:.2}%, worst {worst:.2}%",
+            "- {}: {proved} of {count} proved, mean gap {mean:.2}%, worst {worst:.2}%",
             tier[0].0
         );
     }

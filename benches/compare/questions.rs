@@ -78,8 +78,9 @@ pub fn compare(cases: &[Case], cap: f64) -> Result<()> {
                 )
             };
             let ratio = theirs.seconds / ours.seconds;
+            let sign = if ours.is_optimal() && !theirs.is_optimal() { "≥ " } else { "" };
             println!(
-                "| {} | {question} | {} | {} | {} |",
+                "| {} | {question} | {} | {} | {sign}{} |",
                 case.name,
                 cells(&ours),
                 cells(&theirs),
@@ -89,8 +90,8 @@ pub fn compare(cases: &[Case], cap: f64) -> Result<()> {
         }
     }
     println!();
-    for ((question, _), ratios) in QUESTIONS.iter().zip(&ratios) {
-        println!("Geometric mean, {question}: {}", short(geometric_mean(ratios)));
+    for ((question, _), ratios) in QUESTIONS.iter().zip(&ratios).filter(|_| cases.len() > 1) {
+        println!("- Geometric mean, {question}: {}", short(geometric_mean(ratios)));
     }
     Ok(())
 }

@@ -52,7 +52,7 @@ pub fn general(cases: &[Case], cap: f64) -> Result<Vec<Point>> {
     for (group, points) in groups.into_iter().chain([("all", points.iter().collect())]) {
         let ratios: Vec<f64> = points.iter().map(|point| point.theirs / point.ours).collect();
         let sign = at_least(points.iter().any(|point| point.capped));
-        println!("Geometric mean, {group}: {sign}{}", short(geometric_mean(&ratios)));
+        println!("- Geometric mean, {group}: {sign}{}", short(geometric_mean(&ratios)));
     }
     Ok(points)
 }

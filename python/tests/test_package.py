@@ -3,11 +3,15 @@
 import doctest
 import importlib.metadata
 import re
+import shutil
 import subprocess
 import sys
 import typing
 from collections.abc import Iterable
 from pathlib import Path
+
+import nbclient
+import nbformat
 
 import routecover
 
@@ -69,7 +73,7 @@ def test_the_docstring_runs():
 
 
 def test_the_snippets_of_the_manual_run(tmp_path):
-    (tmp_path / "examples").symlink_to(PYTHON.parent / "examples")
+    shutil.copytree(PYTHON.parent / "examples", tmp_path / "examples")
     for page in ["README.md", "python/README.md"]:
         text = (PYTHON.parent / page).read_text(encoding="utf-8")
         code = "".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
@@ -81,3 +85,13 @@ def test_the_example_shows_that_samples_leave_gaps(tmp_path):
     sampled, exact = re.findall(r"leaves (\d+) gaps", said)
     assert int(sampled) > int(exact) == 0
     assert "<svg" in (tmp_path / "sampled.svg").read_text(encoding="utf-8")
+
+
+def test_the_notebook_runs_and_shows_its_maps():
+    notebook = nbformat.read(PYTHON / "examples" / "tour.ipynb", as_version=4)
+    nbclient.execute(notebook, cwd=PYTHON / "examples")
+    shown = [out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])]
+    pages = [data.get("text/html", "") for data in shown]
+    assert sum("image/png" in data for data in shown) == 2
+    assert sum("leaflet" in page for page in pages) == 1
+    assert sum("data-layer" in page for page in pages) == 1

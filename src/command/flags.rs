@@ -11,8 +11,17 @@ use crate::error::Result;
 use crate::io::ReadOptions;
 use crate::job::Options;
 
-/// The heading under which clap lists the flags that have none.
-const GENERAL: &str = "Options";
+/// The options that most people need. They stand first, under no heading, and `-h` shows no others.
+const COMMON: [&str; 8] = [
+    "sites",
+    "radius",
+    "candidates",
+    "avoid",
+    "glide_ratio",
+    "terrain",
+    "allow_gaps",
+    "time_limit",
+];
 
 /// The options that say what is asked. They bear on how the input is read.
 const QUESTION: [&str; 4] = ["backup", "budget", "least_radius", "share"];
@@ -49,11 +58,13 @@ pub fn others() -> Vec<Arg> {
 fn flag(option: &Declaration) -> Arg {
     // clap takes names that last as long as the program.
     let long: &'static str = option.name.replace('_', "-").leak();
+    let is_common = COMMON.contains(&option.name);
     let flag = Arg::new(option.name)
         .long(long)
         .aliases(option.alias)
         .help(option.help)
-        .help_heading(Some(option.heading).filter(|&heading| heading != GENERAL));
+        .help_heading(Some(option.heading).filter(|_| !is_common))
+        .hide_short_help(!is_common);
     let action = if option.is_repeated { ArgAction::Append } else { ArgAction::Set };
     let with_value = flag.clone().action(action).value_name(option.value);
     match option.kind {
@@ -74,7 +85,7 @@ fn choice(&(word, help): &(&'static str, &'static str)) -> PossibleValue {
 
 impl clap::Args for Flags {
     fn augment_args(command: Command) -> Command {
-        command.args(named(&of_input()))
+        command.args(named(&of_input())).arg(super::job_file::flag())
     }
 
     fn augment_args_for_update(command: Command) -> Command {

@@ -8,7 +8,7 @@ use crate::io;
 use crate::job::{Job, Options};
 
 pub const FILE_HELP: &str =
-    "An instance, a set-cover matrix, or a GIS file or table of routes; - for standard input";
+    "The routes: a GIS file, table or mission; or an instance or a matrix; - for standard input";
 
 #[derive(Debug, clap::Args)]
 pub struct Input {

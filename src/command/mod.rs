@@ -8,7 +8,9 @@ mod explain;
 mod flags;
 mod generate;
 mod input;
+mod job_file;
 mod logging;
+mod man;
 mod output;
 mod recipe;
 mod reduce;
@@ -19,9 +21,9 @@ mod watch;
 
 use std::ffi::OsString;
 
-use clap::{ArgAction, Parser, Subcommand};
+use clap::{ArgAction, CommandFactory, Parser, Subcommand};
 
-use crate::error::ErrorKind;
+use crate::error::{ErrorKind, Result};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,7 +54,8 @@ struct Cli {
     command: Command,
 
     /// Log the steps of the work on standard error; -vv logs more
-    #[arg(short, long, action = ArgAction::Count, global = true, help_heading = "Logging")]
+    #[arg(short, long, action = ArgAction::Count, global = true)]
+    #[arg(help_heading = "Logging", hide_short_help = true)]
     verbose: u8,
 }
 
@@ -74,6 +77,8 @@ enum Command {
     Convert(convert::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
+    /// Write the man pages
+    Man(man::Args),
     /// Print whose data this program holds, and on what terms
     Notice,
 }
@@ -93,9 +98,21 @@ enum Exit {
 
 /// Runs the command on its name and arguments, and returns the exit code.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    match dispatch(arguments.into_iter().collect()) {
+        Ok(exit) => exit as u8,
+        Err(error) => {
+            terminal::note(&format!("error: {error}"));
+            if matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit) { 2 } else { 1 }
+        }
+    }
+}
+
+fn dispatch(arguments: Vec<OsString>) -> Result<Exit> {
+    let (arguments, note) = job_file::expand(Cli::command, arguments)?;
     let cli = Cli::parse_from(arguments);
+    note.iter().for_each(|note| terminal::note(note));
     logging::show(cli.verbose);
-    let result = match cli.command {
+    match cli.command {
         Command::Solve(args) => solve::run(&args),
         Command::Audit(args) => audit::run(&args),
         Command::Explain(args) => explain::run(&args),
@@ -104,13 +121,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Generate(args) => generate::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Completions(args) => completions::run(&args),
+        Command::Man(args) => man::run(&args),
         Command::Notice => terminal::print(NOTICE).map(|()| Exit::Success),
-    };
-    match result {
-        Ok(exit) => exit as u8,
-        Err(error) => {
-            terminal::note(&format!("error: {error}"));
-            if matches!(error.kind(), ErrorKind::Input | ErrorKind::Limit) { 2 } else { 1 }
-        }
     }
 }

@@ -20,19 +20,11 @@ fn probe(path: &Path) -> Result<(), String> {
     if path.exists() && !path.is_file() {
         return Ok(());
     }
+    crate::io::check_closed(path).map_err(|error| error.to_string())?;
     match tempfile::tempfile_in(folder(path)) {
         Ok(_) => Ok(()),
         Err(error) => Err(format!("cannot write in {}: {}", folder(path).display(), error.kind())),
     }
-}
-
-/// Whether two paths that need not exist yet name one file.
-pub fn are_same(a: &Path, b: &Path) -> bool {
-    let resolved = |path: &Path| {
-        let in_folder = || Some(folder(path).canonicalize().ok()?.join(path.file_name()?));
-        path.canonicalize().ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
-    };
-    resolved(a) == resolved(b)
 }
 
 fn folder(path: &Path) -> &Path {

@@ -37,11 +37,13 @@ pub fn check(
     }
 }
 
-/// As one word for a POSIX shell.
+/// As one word for the system's shell. On Windows only double quotes suit both `cmd` and PowerShell.
 fn quoted(text: &str) -> String {
-    let is_safe = |c: char| c.is_alphanumeric() || "_-+=.,:/@%".contains(c);
+    let more = if cfg!(windows) { "\\" } else { "=,@%" };
+    let is_safe = |c: char| c.is_alphanumeric() || "_-+.:/".contains(c) || more.contains(c);
     match !text.is_empty() && text.chars().all(is_safe) {
         true => text.to_owned(),
+        false if cfg!(windows) => format!("\"{}\"", text.replace('"', "\"\"")),
         false => format!("'{}'", text.replace('\'', r"'\''")),
     }
 }

@@ -5,18 +5,24 @@ use std::path::PathBuf;
 use super::input::{self, Input};
 use super::{Exit, flags, output, recipe, terminal, watch};
 use crate::error::{Error, Result};
+use crate::io::is_same_name;
 use crate::job::{Answer, Options};
 use crate::model::Question;
 use crate::render::{Format, Provenance};
 use crate::report::Status;
 
-const OUTPUT: &str = "More output";
+const SHORT_EXAMPLES: &str = "\
+Example:
+  routecover solve routes.geojson --sites sites.csv --radius 2.5km -o plan.html
+
+--help has the rest: backup, budget, wind, areas, filters, columns, coordinate systems, the solver.";
 
 const EXAMPLES: &str = "\
 Examples:
   routecover solve routes.geojson --sites sites.csv --radius 2.5km -o plan.html -o plan.csv
   routecover solve mission.plan --sites airfields.csv --radius 15km -o with-rally-points.plan
   routecover solve routes.gpx --candidates 500m --radius 3km
+  routecover solve --job job.toml
   routecover solve instance.json --time-limit 60 --json
   routecover solve instance.json --certificate proof.json
   routecover solve instance.json --fixing full --engine highs";
@@ -25,7 +31,7 @@ Examples:
 const PROOF_MEMORY: u64 = 16 << 30;
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES, args = flags::others())]
+#[command(after_help = SHORT_EXAMPLES, after_long_help = EXAMPLES, args = flags::others())]
 pub struct Args {
     #[command(flatten)]
     work: Work,
@@ -37,17 +43,19 @@ pub struct Work {
     #[command(flatten)]
     pub input: Input,
 
-    /// Write the plan, as a map (.html, .svg), as data (.geojson, .csv, .kml, .gpx, .cup, .json, .txt),
+    /// Write the plan, such as plan.html, plan.geojson or plan.csv
+    ///
+    /// As a map (.html, .svg), as data (.geojson, .csv, .kml, .gpx, .cup, .json, .txt),
     /// as the table of where to go from each leg (.legs.csv), or as rally points (.plan, .waypoints, .ral); may be repeated
     #[arg(short, long, value_name = "FILE", value_parser = output::writable())]
     output: Vec<PathBuf>,
 
     /// Write a proof for `routecover verify`
-    #[arg(long, value_name = "FILE", value_parser = output::writable(), help_heading = OUTPUT)]
+    #[arg(long, value_name = "FILE", value_parser = output::writable())]
     certificate: Option<PathBuf>,
 
     /// Print the result as JSON
-    #[arg(long, help_heading = OUTPUT)]
+    #[arg(long)]
     json: bool,
 }
 
@@ -116,7 +124,7 @@ fn conclude(answer: &Answer) -> Exit {
 impl Work {
     /// The format of each output.
     fn formats(&self) -> Result<Vec<Format>> {
-        let is_an_output = |path: &&PathBuf| self.output.iter().any(|o| output::are_same(o, path));
+        let is_an_output = |path: &&PathBuf| self.output.iter().any(|o| is_same_name(o, path));
         if let Some(path) = self.certificate.as_ref().filter(is_an_output) {
             let cause = format!("{path:?} is given for both --certificate and --output");
             return Err(Error::input(cause));

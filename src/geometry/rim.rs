@@ -1,6 +1,6 @@
 //! The margins that keep rounding from deciding anything.
 //!
-//! `docs/coverage.md` defines what must be covered. It leaves a narrow band around each rim to
+//! `docs/method/coverage.md` defines what must be covered. It leaves a narrow band around each rim to
 //! the solver, and these margins put the solver in the middle of that band, so that its errors and
 //! the checker's cannot part them.
 

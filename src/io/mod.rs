@@ -55,4 +55,8 @@ pub use options::{Candidates, Edges, Filter, ReadOptions};
 pub use quantity::speed::Speed;
 pub use quantity::units::{Height, Length};
 pub use read::instance::parse_instance;
+#[cfg(feature = "cli")]
+pub(crate) use source::read_unicode;
 pub use write::{Format, check_not_input, write_atomically, write_instance, write_model};
+#[cfg(feature = "cli")]
+pub(crate) use write::{atomic::check_closed, overwrite::is_same_name};

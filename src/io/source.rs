@@ -66,6 +66,15 @@ impl Source<'_> {
     }
 }
 
+/// The text of a file that must be Unicode.
+#[cfg(feature = "cli")]
+pub(crate) fn read_unicode(path: &Path) -> Result<String> {
+    match text::decode(&read_file(path)?, None)? {
+        (_, Decoded::ByGuess) => Err(Error::input("it is not Unicode; save it as UTF-8")),
+        (text, _) => Ok(text.into_owned()),
+    }
+}
+
 pub(super) fn named_encoding(options: &ReadOptions) -> Result<Option<Encoding>> {
     let Some(label) = &options.encoding else { return Ok(None) };
     text::encoding(label).map(Some).ok_or_else(|| {

@@ -19,9 +19,9 @@ declare! {
     #[derive(Clone, Debug, Default)]
     pub struct Options {
         "Options" {
-            /// Cover all that can be covered, if some points are beyond every site's reach
+            /// Cover all that can be covered, if some points are out of reach
             allow_gaps: bool {}
-            /// Stop with the best result so far, this long after the start; Ctrl-C does the same
+            /// Stop after this long with the best result so far, as Ctrl-C does
             time_limit: Option<Duration> { value: "SECONDS" }
         }
         "Other questions" {

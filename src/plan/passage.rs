@@ -60,7 +60,7 @@ impl<'a> Passage<'a> {
         self.wind.map_or(0.0, |wind| wind.speed() / self.routes.flight.airspeed)
     }
 
-    /// The length of a glide, as `docs/coverage.md` gives it.
+    /// The length of a glide, as `docs/method/coverage.md` gives it.
     fn through_the_air(&self, site: &Site, point: &[f64]) -> f64 {
         let (length, bearing) = way(&self.routes.network, site.center(), point);
         let from = self.wind.map_or(0.0, Wind::direction);

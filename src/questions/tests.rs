@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
 use super::answer;
-use crate::model::{Earth, Glide, Instance, Network, Question, Reach, Site, Wind};
+use crate::model::{Earth, Glide, Instance, Network, Question, Reach, Site, Terrain, Wind, Zone};
 use crate::random::{Random, seeded};
 use crate::report::{Report, Status};
 use crate::settings::{Engine, Fixing, Settings};
@@ -16,7 +16,7 @@ use crate::verify::verify_answer;
 #[derive(Clone, Copy)]
 struct Variety {
     sites: usize,
-    /// Reaches without a radius, and glides.
+    /// Reaches without a radius, glides, terrain and zones.
     odd_reaches: bool,
 }
 
@@ -71,7 +71,21 @@ fn scene(random: &mut Random, variety: Variety) -> Instance {
     let mut instance =
         Instance::new(network, (0..variety.sites).map(&mut site).collect::<Vec<_>>()).unwrap();
     if glides {
-        instance = instance.with_glide(Glide::new(10.0).unwrap()).unwrap();
+        let glide = Glide::new(10.0).unwrap();
+        let height =
+            |_| if random.below(30) == 0 { radius * random.fraction() / 10.0 } else { 0.0 };
+        let heights: Vec<f64> = (0..15 * 15).map(height).collect();
+        let lay = if is_round { Terrain::on_earth } else { Terrain::new };
+        let terrain = lay([-0.2, 39.8], [0.1; 2], 15, heights).unwrap();
+        instance = match random.below(3) {
+            0 => instance.with_glide_over(glide, terrain).unwrap(),
+            _ => instance.with_glide(glide).unwrap(),
+        };
+    }
+    if variety.odd_reaches && flight == 3 && random.below(2) == 0 {
+        let [x, y] = [random.fraction(), 40.0 + random.fraction()];
+        let ring = vec![[x, y], [x + 0.2, y], [x, y + 0.1]];
+        instance = instance.with_zones([Zone::new("zone", [vec![ring]]).unwrap()]).unwrap();
     }
     if flight == 2 {
         let winds =

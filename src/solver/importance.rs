@@ -190,7 +190,10 @@ impl<'a> Part<'a> {
                 own[0] == row && own.iter().all(|row| rows.binary_search(row).is_ok())
             };
             for &other in matrix.rows[row].iter().filter(is_within) {
-                self.raise(Condition { site: other, is_in: true }, bound - costs[site] + costs[other]);
+                self.raise(
+                    Condition { site: other, is_in: true },
+                    bound - costs[site] + costs[other],
+                );
             }
         }
     }

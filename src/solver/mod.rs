@@ -29,8 +29,8 @@ pub(crate) mod tree;
 mod tuning;
 
 pub(crate) use answer::{Answer, Stages};
-pub(crate) use importance::{Inquiry, is_settled};
 pub(crate) use fractional::relax;
+pub(crate) use importance::{Inquiry, is_settled};
 pub(crate) use monitor::Monitor;
 pub(crate) use problem::Problem;
 pub(crate) use proof::ProofMemory;

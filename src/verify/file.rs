@@ -58,7 +58,7 @@ struct Header {
 }
 
 impl Certificate {
-    /// Writes the certificate as JSON, in the format of `docs/certificates.md`.
+    /// Writes the certificate as JSON, in the format of `docs/reference/certificates.md`.
     ///
     /// ```
     /// use routecover::{Certificate, Instance, SetCover, Settings};

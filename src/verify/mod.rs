@@ -1,7 +1,7 @@
 //! The checker: confirms a [`Certificate`] from the instance alone.
 //!
 //! It finds out for itself which sites reach which points, and shares only data, accessors and
-//! constants with the solver. `docs/certificates.md` lists those, and defines the file and every rule.
+//! constants with the solver. `docs/reference/certificates.md` lists those, and defines the file and every rule.
 
 mod binding;
 mod bound;

@@ -19,6 +19,28 @@ fn help_has_examples_and_shells_have_completions() {
 }
 
 #[test]
+fn the_short_help_fits_a_screen_and_the_long_one_has_every_option() {
+    let desk = Desk::new();
+    for command in ["solve", "audit", "verify", "explain", "reduce", "convert"] {
+        let (help, _) = desk.run(&format!("{command} -h"), 0);
+        assert!(help.lines().count() <= if command == "solve" { 25 } else { 36 }, "{help}");
+        assert_has(&help, &["--sites", "--radius", "--job"]);
+    }
+    let (help, _) = desk.run("solve --help", 0);
+    for option in routecover::job::Options::all() {
+        assert_has(&help, &[&format!("--{}", option.name.replace('_', "-"))]);
+    }
+}
+
+#[test]
+fn each_command_has_a_man_page_with_all_its_flags() {
+    let desk = Desk::new();
+    desk.run("man share/man1", 0);
+    assert_has(&desk.read("share/man1/routecover.1"), &[".TH routecover 1", r"routecover\-audit"]);
+    assert_has(&desk.read("share/man1/routecover-solve.1"), &[r"\-\-job", r"\-\-least\-radius"]);
+}
+
+#[test]
 fn bad_usage_and_bad_input_exit_with_2_and_name_the_cause() {
     let desk = Desk::with_sites(&THREE_SITES);
     for (line, cause) in [

@@ -8,6 +8,9 @@ mod areas;
 mod audit;
 mod aviation;
 mod commands;
+mod job_file;
+#[cfg(feature = "gis")]
+mod manual;
 #[cfg(feature = "gis")]
 mod maps;
 mod outputs;

@@ -139,20 +139,6 @@ fn a_curve_rises_to_the_full_cover_and_is_plotted() {
 }
 
 #[test]
-fn help_begins_with_the_five_flags_that_most_need() {
-    let (help, _) = Desk::new().run("solve -h", 0);
-    let first = help.split("Options:").nth(1).unwrap().split("\n\n").next().unwrap();
-    let flags: Vec<&str> = first
-        .lines()
-        .filter_map(|line| line.split_whitespace().take(2).find(|word| word.starts_with("--")))
-        .collect();
-    assert_eq!(
-        flags,
-        ["--sites", "--radius", "--output", "--allow-gaps", "--time-limit", "--help"]
-    );
-}
-
-#[test]
 fn a_point_without_coordinates_is_not_dropped_unasked() {
     let desk = desk().with("homes.csv", &format!("{HOMES}lost,,,7\n"));
     let line = "solve homes.csv --cover points --sites fields.csv --radius 60km";

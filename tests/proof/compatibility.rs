@@ -139,8 +139,30 @@ fn the_certificates_of_a_cycle_verify() {
 }
 
 #[test]
+fn the_certificates_of_a_share_verify() {
+    for (name, status) in [("share", Status::Optimal), ("share-too-large", Status::Infeasible)] {
+        assert!(reopened(&format!("v7/{name}"), status)[1].contains(r#""version":7"#), "{name}");
+    }
+}
+
+#[test]
+fn the_certificates_of_version_6_verify() {
+    assert!(reopened("v6/zones", Status::Optimal)[1].contains(r#""version":6"#));
+}
+
+#[test]
+#[cfg(feature = "gis")]
+fn a_certificate_over_terrain_verifies() {
+    let options = routecover::io::ReadOptions::default().terrain(fixture("v6/ridge.asc"));
+    let loaded = routecover::io::read(fixture("v6/ridge.instance.json"), &options).unwrap();
+    let certificate = Certificate::read(fixture("v6/ridge.certificate.json")).unwrap();
+    let verdict = verify(loaded.instance(), &certificate).unwrap();
+    assert_eq!((verdict.status(), verdict.cost()), (Status::Optimal, Some(3.0)));
+}
+
+#[test]
 fn the_manuals_examples_verify() {
-    let manual = include_str!("../../docs/certificates.md");
+    let manual = include_str!("../../docs/reference/certificates.md");
     let example = manual.split("```json").nth(1).unwrap().split("```").next().unwrap();
     let triangle = matrix(&[&[0, 1], &[1, 2], &[0, 2]], &[1.0; 3]);
     let plain: Value = serde_json::from_str(example).unwrap();

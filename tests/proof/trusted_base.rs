@@ -1,4 +1,4 @@
-//! The checker uses just what `docs/certificates.md` lists as its trusted base.
+//! The checker uses just what `docs/reference/certificates.md` lists as its trusted base.
 //!
 //! The source has no types to go by, so a call counts for every method of that name on any type that
 //! the checker can get hold of. That errs towards a longer list.
@@ -245,7 +245,7 @@ fn used_crates(modules: &[Module]) -> Names {
 
 /// A row of the table has items in its first cell, and functions of the first item in its second.
 fn listed() -> Names {
-    let page = include_str!("../../docs/certificates.md");
+    let page = include_str!("../../docs/reference/certificates.md");
     let section = page.split("\n## ").find(|text| text.starts_with("The trusted base")).unwrap();
     let quoted = |cell: &'static str| cell.split('`').skip(1).step_by(2);
     let mut names = Names::new();
@@ -274,7 +274,7 @@ fn the_checker_uses_just_the_trusted_base() {
     let unused = &listed() - &used;
     assert!(
         unlisted.is_empty() && unused.is_empty(),
-        "docs/certificates.md lacks {unlisted:?}, and needlessly lists {unused:?}. Add only what \
+        "docs/reference/certificates.md lacks {unlisted:?}, and needlessly lists {unused:?}. Add only what \
          holds or hands out data; of anything else the checker needs a version of its own."
     );
 }

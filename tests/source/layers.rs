@@ -1,4 +1,4 @@
-//! A module imports only from the layers that docs/architecture.md lists before it, and from its own.
+//! A module imports only from the layers that docs/method/architecture.md lists before it, and from its own.
 
 use std::collections::HashMap;
 use std::fs;
@@ -18,7 +18,7 @@ struct Layers {
 impl Layers {
     /// The table that is headed "In `src/{folder}`", and the re-exports of the folder's `parent` file.
     fn read(folder: &str, parent: &str, sources: &[Source]) -> Self {
-        let page = fs::read_to_string(root().join("docs/architecture.md")).unwrap();
+        let page = fs::read_to_string(root().join("docs/method/architecture.md")).unwrap();
         let table =
             page.lines().skip_while(|line| !line.starts_with(&format!("| In `src/{folder}` |")));
         let mut rows = HashMap::new();
@@ -121,7 +121,7 @@ fn no_import_goes_against_the_order() {
     for layers in tables(&sources) {
         faults.extend(sources.iter().flat_map(|source| layers.faults(source)));
     }
-    assert!(faults.is_empty(), "see docs/architecture.md:\n{}", faults.join("\n"));
+    assert!(faults.is_empty(), "see docs/method/architecture.md:\n{}", faults.join("\n"));
 }
 
 #[test]

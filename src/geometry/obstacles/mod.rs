@@ -1,7 +1,7 @@
 //! What terrain and zones take away from a reach.
 //!
 //! The ways from a range of a leg to one site form a *fan*, and the parts of the range whose ways are blocked are
-//! its *shadows*. `docs/coverage.md` defines a clear way, and the steps by which its outlines differ.
+//! its *shadows*. `docs/method/coverage.md` defines a clear way, and the steps by which its outlines differ.
 
 mod cells;
 mod fan;

@@ -43,7 +43,7 @@ const EARTH_STEP: f64 = 1e-6;
 const DEGREE_STEP: f64 = 1e-11;
 const PLANE_STEP: f64 = 1e-13;
 
-/// The solver stands in the middle of the band that `docs/coverage.md` allows: the region ends so many steps early.
+/// The solver stands in the middle of the band that `docs/method/coverage.md` allows: the region ends so many steps early.
 const DEPTH: f64 = 2.0;
 
 /// The areas and buffers of a network.

@@ -33,7 +33,7 @@ declare! {
     #[must_use]
     pub struct ReadOptions {
         "Options" {
-            /// Take the sites from this file, instead of from the points of FILE; may be repeated
+            /// Sites to choose from; may be repeated [default: the points of FILE]
             sites: Vec<PathBuf> { value: "FILE", for_features: true }
             /// Every site's reach, such as 2.5km (m, km, ft, mi or nmi)
             radius: Option<Length> { value: "LENGTH" }
@@ -49,8 +49,7 @@ declare! {
             require: Vec<String> { value: "ID" }
             /// A site that must not be chosen; repeat it or separate ids by commas
             exclude: Vec<String> { value: "ID" }
-            /// Add candidate sites along the routes (2000, or 500m apart) or on a grid (grid:2000,
-            /// grid:500m)
+            /// Add sites along the routes (2000, 500m) or on a grid (grid:500m)
             candidates: Option<Candidates> { value: "HOW" }
             /// The reach of those candidates, while other sites keep theirs [default: the radius]
             candidate_radius: Option<Length> { value: "LENGTH", requires: Some("candidates") }
@@ -60,7 +59,7 @@ declare! {
             cover: Option<Cover> { value: "WHAT" }
             /// Also cover everything within this distance of it, to each side: half a corridor's width
             buffer: Option<Distance> { value: "LENGTH" }
-            /// Zones that no way to a site may enter: polygons, OpenAir, ED-269 or ED-318; may be repeated
+            /// No-fly zones: polygons, OpenAir, ED-269 or ED-318; may be repeated
             avoid: Vec<PathBuf> { value: "FILE" }
             /// Keep the zones that pass, as in "class in P,R" or "lower_m < 1500"; may be repeated
             avoid_where: Vec<Filter> { value: "TEST" }
@@ -74,11 +73,11 @@ declare! {
             wind: Vec<Wind> { value: "FROM/SPEED" }
             /// The speed of the flight to a site, such as 60kt (kt, km/h, m/s or mph)
             airspeed: Option<Speed> { value: "SPEED" }
-            /// Reach follows from altitude, by a glide of this ratio; a radius is then its upper limit
+            /// Reach is a glide of this ratio, up to the radius if there is one
             glide_ratio: Option<f64> { value: "G" }
             /// The height to have left over the site [default: 0]
             margin: Option<Height> { value: "LENGTH" }
-            /// Glides must clear this ground: a GeoTIFF, .hgt or .asc file, or a folder; may be repeated
+            /// Ground to clear: GeoTIFF, .hgt, .asc or a folder; may be repeated
             terrain: Vec<PathBuf> { value: "FILE" }
             /// The height to keep above the terrain all the way [default: the margin]
             clearance: Option<Height> { value: "LENGTH" }

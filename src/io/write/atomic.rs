@@ -51,7 +51,18 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     }
     buffered(draft.as_file(), write)?;
     draft.as_file().sync_all()?;
-    draft.persist(target).map(drop).map_err(|failure| failure.error)
+    let with_cause = |error| check_closed(path).err().unwrap_or(error);
+    draft.persist(target).map(drop).map_err(|failure| with_cause(failure.error))
+}
+
+/// Windows replaces no file that another program holds, as Excel does a table.
+pub(crate) fn check_closed(path: &Path) -> io::Result<()> {
+    const SHARING_VIOLATION: i32 = 32;
+    let open = || fs::File::options().write(true).open(path);
+    if cfg!(windows) && open().is_err_and(|error| error.raw_os_error() == Some(SHARING_VIOLATION)) {
+        return Err(io::Error::other("another program has it open; close it there"));
+    }
+    Ok(())
 }
 
 fn buffered(

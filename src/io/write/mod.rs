@@ -1,12 +1,12 @@
 //! Writing files.
 
-mod atomic;
+pub(super) mod atomic;
 mod instance;
 mod lp;
 mod model;
 mod mps;
 mod or_library;
-mod overwrite;
+pub(super) mod overwrite;
 
 pub use atomic::write_atomically;
 pub use instance::write_instance;

@@ -1,7 +1,8 @@
 //! Keeping output away from input.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+
+use same_file::Handle;
 
 use crate::error::{Error, Result};
 use crate::io::path::{extension, is_standard_input, with_suffix};
@@ -24,11 +25,9 @@ const SHAPEFILE_PARTS: [&str; 5] = ["shx", "dbf", "prj", "cpg", "qix"];
 pub fn check_not_input(output: impl AsRef<Path>, input: impl AsRef<Path>) -> Result<()> {
     let output = output.as_ref();
     let input = input.as_ref();
-    // The shell may have opened any file as standard input.
-    let opened = if is_standard_input(input) { Path::new("/dev/stdin") } else { input };
     let written = [output.to_owned(), with_suffix(output, ".ids")];
     let clashes = |part: &PathBuf| written.iter().any(|file| is_same_file(file, part));
-    if !parts(opened).iter().any(clashes) {
+    if !parts(input).iter().any(clashes) {
         return Ok(());
     }
     let cause =
@@ -37,7 +36,9 @@ pub fn check_not_input(output: impl AsRef<Path>, input: impl AsRef<Path>) -> Res
 }
 
 fn parts(input: &Path) -> Vec<PathBuf> {
-    if input.is_dir() {
+    if is_standard_input(input) {
+        return vec![input.to_owned()];
+    } else if input.is_dir() {
         return tiles_in(input).iter().flat_map(|tile| parts(tile)).collect();
     }
     let mut parts = vec![input.to_owned()];
@@ -56,12 +57,25 @@ fn parts(input: &Path) -> Vec<PathBuf> {
     parts
 }
 
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    #[cfg(unix)]
-    if let (Ok(a), Ok(b)) = (fs::metadata(a), fs::metadata(b)) {
-        use std::os::unix::fs::MetadataExt;
-        return a.is_file() && (a.dev(), a.ino()) == (b.dev(), b.ino());
+fn is_same_file(output: &Path, input: &Path) -> bool {
+    // Opening a pipe could wait for ever.
+    let open = |path: &Path| path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    // The shell may have opened any file as standard input.
+    let read = || if is_standard_input(input) { Handle::stdin().ok() } else { open(input) };
+    match output.exists() {
+        true => open(output).is_some_and(|output| Some(output) == read()),
+        false => is_same_name(output, input),
     }
-    let resolved = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+}
+
+/// Whether two paths that need not exist yet name one file. Windows and macOS usually ignore case.
+pub(crate) fn is_same_name(a: &Path, b: &Path) -> bool {
+    let resolved = |path: &Path| {
+        let whole = std::path::absolute(path).ok()?;
+        let in_folder = || Some(whole.parent()?.canonicalize().ok()?.join(whole.file_name()?));
+        let path = whole.canonicalize().ok().or_else(in_folder).unwrap_or(whole);
+        let ignores_case = cfg!(any(windows, target_os = "macos"));
+        Some(if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path })
+    };
     resolved(a).is_some_and(|a| Some(a) == resolved(b))
 }

@@ -73,7 +73,8 @@ impl Solution<'_> {
     /// A line of ids, unless there are none.
     fn named(&self, heading: &str, ids: &[&str]) -> Option<String> {
         let (shown, more) = self.first(ids, NAMED, "site");
-        let names: Vec<String> = shown.iter().map(|id| plain(id).into_owned()).chain(more).collect();
+        let names: Vec<String> =
+            shown.iter().map(|id| plain(id).into_owned()).chain(more).collect();
         (!ids.is_empty()).then(|| format!("  {heading}: {}", names.join(", ")))
     }
 
@@ -90,7 +91,8 @@ impl Solution<'_> {
             unknown.map(|count| format!("; time ran out for {count}")).unwrap_or_default()
         )];
         let listed = (0..all.len()).filter(|&site| self.details || all[site].role != Role::None);
-        let (vital, mut sites): (Vec<usize>, Vec<usize>) = listed.partition(|&site| all[site].cost_without.low.is_infinite());
+        let (vital, mut sites): (Vec<usize>, Vec<usize>) =
+            listed.partition(|&site| all[site].cost_without.low.is_infinite());
         lines.extend(self.named("No plan can do without", &self.ids(&vital)));
         sites.sort_by(|&a, &b| {
             let [a, b] = [all[a], all[b]];

@@ -2,11 +2,11 @@
 
 use super::Solution;
 use super::page::paragraph;
-use crate::model::Routes;
+use crate::model::{Question, Routes};
 use crate::render::answer;
 use crate::render::text::{number, xml};
 use crate::render::wording::{self, count};
-use crate::report::{Report, Status};
+use crate::report::Status;
 
 /// How a result was asked for, and how to check it.
 #[derive(Clone, Debug, Default)]
@@ -44,8 +44,7 @@ pub(super) fn inputs(solution: &Solution, routes: &Routes) -> String {
 }
 
 pub(super) fn proof(solution: &Solution) -> String {
-    let report = solution.report;
-    let claims = [Some(coverage(solution)), bound(solution), unproved(report)];
+    let claims = [Some(coverage(solution)), bound(solution), unproved(solution)];
     let claims = paragraph(&claims.into_iter().flatten().collect::<Vec<_>>().join(" "));
     let check = solution.provenance.check.as_ref().map(|(sentence, lines)| {
         paragraph(sentence) + &lines.iter().map(|line| code(line)).collect::<String>()
@@ -62,6 +61,14 @@ fn code(line: &str) -> String {
 
 fn coverage(solution: &Solution) -> String {
     let report = solution.report;
+    if let Question::Share(share) = report.question() {
+        let who = match report.status() {
+            Status::Infeasible => "all sites together cover less than",
+            _ => "these sites cover at least",
+        };
+        let (share, whole) = (number(100.0 * share), answer::measured(solution.instance));
+        return format!("The certificate proves that {who} {share}% of {whole}.");
+    }
     let has_gaps = !report.uncovered().is_empty() || !report.holes().is_empty();
     let claim = match (report.status(), report.coverage()) {
         (Status::Infeasible, _) if has_gaps => "that some point has too few sites in reach".into(),
@@ -102,12 +109,20 @@ fn bound(solution: &Solution) -> Option<String> {
     Some(format!("It also proves that {claim} {proved}.{}", more.unwrap_or_default()))
 }
 
-fn unproved(report: &Report) -> Option<String> {
+fn unproved(solution: &Solution) -> Option<String> {
+    let report = solution.report;
     let figures = match report.audit() {
         Some(_) => {
             "It says nothing of the cost. The share, the worst point, the fewest sites and the tables"
         }
         None => report.cost().map(|_| "The tables")?,
     };
-    Some(format!("{figures} are computed from the same geometry, and are not part of it."))
+    let searched = [
+        solution.changes.map(|_| " Nor is it proved that no other plan keeps more old sites."),
+        solution.importance.map(|_| " Nor is the importance of the sites proved."),
+    ];
+    let searched: String = searched.into_iter().flatten().collect();
+    Some(format!(
+        "{figures} are computed from the same geometry, and are not part of it.{searched}"
+    ))
 }

@@ -1,4 +1,4 @@
-//! The sizes from which `docs/coverage.md` derives its steps and margins, taken from the raw input.
+//! The sizes from which `docs/method/coverage.md` derives its steps and margins, taken from the raw input.
 
 use crate::model::{Glide, Routes, Shape, Site};
 

@@ -1,4 +1,4 @@
-//! The outlines of a site that the checker tells apart. `docs/coverage.md` gives their reasons.
+//! The outlines of a site that the checker tells apart. `docs/method/coverage.md` gives their reasons.
 //!
 //! Each question is put to the outline that rounding can only make safer: a bound sees rows that
 //! are surely demanded with every site that may reach them, and a cover is let off by no more than

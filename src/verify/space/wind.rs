@@ -21,7 +21,7 @@ pub(super) struct Drift {
 }
 
 impl Drift {
-    /// A disc in the plane is decided exactly once it has moved, so `docs/coverage.md` prescribes
+    /// A disc in the plane is decided exactly once it has moved, so `docs/method/coverage.md` prescribes
     /// each rounding here.
     pub(super) fn of(wind: &Wind, airspeed: f64) -> Self {
         let azimuth = wind.direction();

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use routecover::plan::{Diversion, Landing, diversions};
-use routecover::{Glide, Instance, Network, Reach, Settings, Site, questions, solve};
+use routecover::{Glide, Instance, Network, Reach, Settings, Site, solve};
 
 use super::audited;
 use crate::obstacles::landscape::Landscape;
@@ -165,8 +165,7 @@ proptest! {
     fn no_row_names_a_site_behind_terrain_or_a_zone(seed: u64) {
         let landscape = Landscape::new(&mut Dice::new(seed));
         let instance = landscape.instance();
-        let report = questions::audit(&instance, 0, &Settings::default().threads(1)).unwrap();
-        let rows = diversions(&instance, &report).unwrap();
+        let rows = table_of(&instance);
         let lengths = landscape.lengths();
         for probe in landscape.probes().iter().filter(|probe| lengths[probe.edge] > 0.0) {
             let mark = lengths[..probe.edge].iter().sum::<f64>() + probe.at * lengths[probe.edge];

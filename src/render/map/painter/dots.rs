@@ -167,8 +167,9 @@ impl Painter<'_> {
             Label::new(kind, self.site_pixel(index), &self.short_name(index).unwrap_or(text))
         };
         let points = self.map.points.iter();
-        let points = points
-            .map(|(at, name)| Label::new(Kind::Site, self.frame.pixel(self.projection.point(at)), name));
+        let points = points.map(|(at, name)| {
+            Label::new(Kind::Site, self.frame.pixel(self.projection.point(at)), name)
+        });
         sites.filter(|&site| seen.insert(site)).map(label).chain(points).collect()
     }
 

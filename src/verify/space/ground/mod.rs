@@ -1,7 +1,7 @@
 //! The region of areas and buffers: which points it has, which sites reach them, and that a cover does.
 //!
 //! Nothing here is decided exactly. Each outline lies a number of steps from a rim, as
-//! `docs/coverage.md` lists, and all rounding together stays below a quarter of a step.
+//! `docs/method/coverage.md` lists, and all rounding together stays below a quarter of a step.
 
 mod cell;
 mod figure;

@@ -1,7 +1,7 @@
 //! Terrain and zones: which ways from a leg to a site are clear.
 //!
 //! The ways from a range of shares form a *fan*. It is halved until a bound shows each part to be clear
-//! under one outline, or blocked under another that is a little stricter. `docs/coverage.md` gives the bounds.
+//! under one outline, or blocked under another that is a little stricter. `docs/method/coverage.md` gives the bounds.
 
 mod fences;
 mod shadows;
