@@ -55,9 +55,11 @@ def test_a_share_is_proved():
 
 
 def test_a_gap_over_terrain_has_its_causes_and_its_climb():
-    glide = {"glide_ratio": 12, "margin": "150m", "terrain": DATA / "mountains.asc"}
-    files = (DATA / "valley.geojson", DATA / "strips.csv")
-    plan = routecover.solve(*files, exclude=["Mill Site"], allow_gaps=True, **glide)
+    glide = {"glide_ratio": 18, "margin": "50m", "terrain": DATA / "mountains.asc"}
+    files = (DATA / "survey.plan", DATA / "strips.csv")
+    closed = ["Sage Creek", "Dry Lake", "Mill Site"]
+    plan = routecover.solve(*files, exclude=closed, allow_gaps=True, **glide)
     assert plan.verify().status == "optimal"
-    assert "terrain" in plan.gaps["causes"][0]
-    assert plan.gaps["climb"][0] > 0
+    highest = plan.gaps.loc[plan.gaps["climb"].idxmax()]
+    assert "terrain" in highest["causes"]
+    assert highest["climb"] == pytest.approx(132.7, abs=0.1)
