@@ -3,6 +3,19 @@
 //! A number of `length` binary digits is written as `length >> LOW` zeros and a one, then the `LOW`
 //! lowest bits of `length`, then its own digits but for the leading one. Bits come lowest first.
 //! Each 13 of them are two digits in base 91, and zeros fill the last pair.
+//!
+//! A packed dual is `[rows, values, divisor]`, and each of its two strings is such a list. `LOW` is 0 for rows
+//! and 3 for values. Zero has no digits. A group `g` of 13 bits is written as `g mod 91` and then `g / 91`, and
+//! the digits are the characters from `#` to `~` without the backslash. A string that is no such list is rejected
+//! at its step.
+//!
+//! In `rows`, each number is a row less the one before it, less 1, modulo 2³². Before the first stands −1.
+//!
+//! In `values`, each number is a signed 64-bit `n` less the one before it, modulo 2⁶⁴. Before the first stands 0,
+//! and the differences 0, −1, 1, −2, … are written as 0, 1, 2, 3, … A value is `n / divisor`, divided in doubles.
+//! If the divisor is `null`, `n` holds the bits of the double.
+//!
+//! So `["*#", "D;##", 10.0]` has the lists 0, 0, 0 and 10, 0, 0, and gives the rows 0, 1 and 2 the value 5 / 10.
 
 const BASE: u32 = 91;
 const PAIR_BITS: u32 = 13;

@@ -73,6 +73,33 @@ impl<'a> Explanation<'a> {
     }
 
     /// The `case`, the `tests` with each one's `verdict` and `witness`, and the answer.
+    ///
+    /// The answer is in `status`, `cost`, `lower_bound`, `lp_bound` and `sites`. `cut` is `null` if no test found an
+    /// odd cycle, and otherwise has that cycle's `rows`, with `sites`, `coefficients` and `at_least`. A `verdict` is
+    /// `yes`, `no` or `unknown`, and comes with a `reason` in words. The `witness` is `null` for `unknown`, and
+    /// otherwise has a `kind` and these fields:
+    ///
+    /// | `kind` | Other fields |
+    /// |---|---|
+    /// | `two-coloring` | `sides`: two lists of sites |
+    /// | `vertex-order`, `repeated-vertex`, `disconnected` | `vertices` |
+    /// | `rooted-forest` | `parents`, with `null` at a root |
+    /// | `row-order`, `site-order` | `rows`; `sites` |
+    /// | `no-odd-submatrix`, `no-geometry`, `no-lattice`, `several-winds` | |
+    /// | `off-lattice`, `isolated-vertex`, `junction`, `loose-end` | `vertex` |
+    /// | `not-unit-edge` | `edge` |
+    /// | `site-off-vertex`, `radius` | `site` |
+    /// | `short-reach`, `long-reach` | `site`, `edge` |
+    /// | `cycle` | `vertices`, `edges` |
+    /// | `split-reach` | `site`, `pieces`: lists of `{segment, range}` |
+    /// | `fork` | `sites`, `paths` (vertices), `stretches`, `meeting` |
+    /// | `gap` | `segment`, `range`: the routes have the shape, but no site reaches this |
+    /// | `wide-row` | `row`, `sites` |
+    /// | `odd-submatrix` | `rows`, `sites`: each row holds its own site and the next |
+    /// | `not-consecutive` | `down` and `across`, each with `rows` and `sites` |
+    ///
+    /// Sites are ids. Vertices and edges count from 0. A row is `[segment, share of the way along it]`, or its number
+    /// from 1 in a plain matrix.
     pub fn to_json(&self) -> serde_json::Value {
         json::document(self)
     }

@@ -1,4 +1,15 @@
 //! Digests that bind a certificate to the terrain and the zones for which it was made.
+//!
+//! A digest is the first 16 bytes of a SHA-256, in lower-case hexadecimal. Numbers are hashed little-endian, with
+//! −0 as 0. The certificate's `terrain` and `zones` are each `null` just if the input has none.
+//!
+//! `terrain` lists `[i, j, digest]` for each block with known ground that the solver read, and some sheet must
+//! have that block with that digest. So tiles that were not read may come and go. Block `[i, j]` is the 257 × 257
+//! posts from column `256 i` and row `256 j`. Its digest is that of their heights, row by row in single
+//! precision, with −1,000 for a post that has none.
+//!
+//! A ring's digest is that of its corners as doubles, x before y, without repeats. On the Earth they are first
+//! multiplied by 10⁷ and rounded. `zones` is the digest of all the rings' digests, sorted and joined as text.
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};

@@ -1,4 +1,8 @@
 //! What the solver is given.
+//!
+//! The constructors tidy their input, and the checker trusts them for it. They sort a matrix's rows, add a
+//! segment for each vertex on no edge, drop a polygon's repeated and straight corners, and turn a convex one
+//! anticlockwise. They refuse an area whose rings are not closed, cross, or go around a pole.
 
 use std::collections::{HashMap, HashSet};
 

@@ -1,4 +1,6 @@
 //! A graph without cycles, rooted; and whether each site meets it in one piece.
+//!
+//! An edge from a vertex to itself is ignored, and two edges with the same ends are a cycle.
 
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::{Dfs, EdgeRef};

@@ -2,6 +2,8 @@
 //!
 //! If each site reaches its own edges whole and no other edge's midpoint, a cover is a vertex
 //! cover. The parity of the coordinates colours the graph, so a minimum cut finds the cheapest.
+//!
+//! A vertex may have several sites or none. A site that reaches nothing spoils this case, and no other.
 
 use std::cmp::Ordering;
 

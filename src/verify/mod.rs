@@ -1,7 +1,9 @@
 //! The checker: confirms a [`Certificate`] from the instance alone.
 //!
 //! It finds out for itself which sites reach which points, and shares only data, accessors and
-//! constants with the solver. `docs/reference/certificates.md` lists those, and defines the file and every rule.
+//! constants with the solver. `docs/reference/certificates.md` lists those, and defines the keys and the steps.
+//!
+//! The cover and the rows are checked on all threads, and the steps on one.
 
 mod binding;
 mod bound;

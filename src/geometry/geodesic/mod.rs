@@ -5,6 +5,9 @@
 //! that gives the chord to its rim by direction. Both are as accurate as exact geodesic solutions,
 //! and a step of the search is a few multiplications. Up to a thousand kilometres they come from a
 //! power series, and beyond that from GeographicLib.
+//!
+//! The tests hold the ends of the ranges to within 50 nm of the rim. Discs of over 9,000 km use exact distances
+//! throughout.
 
 mod arc;
 mod disc;

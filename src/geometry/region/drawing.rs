@@ -1,5 +1,7 @@
 //! The holes as polygons. They are put together from the open pieces of cells, so that none is missed, however small,
 //! and each is a little too large.
+//!
+//! The `i_overlay` crate unites the pieces.
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::float::simplify::SimplifyShape;

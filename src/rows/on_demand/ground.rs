@@ -1,4 +1,8 @@
 //! The rows of areas and buffers, which stand for points of the ground.
+//!
+//! The first rows come from a walk round the rim of each disc, and from the sweep along the borders of the areas
+//! and just inside those of the buffers. Polygon reaches have no such walk, so their rows are gathered from the
+//! holes of quick covers. A hole's row is that of the point nearby that the fewest sites reach.
 
 use super::super::Rows;
 use crate::certificate::Witness;

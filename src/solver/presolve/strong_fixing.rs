@@ -3,6 +3,9 @@
 //! The paper's F_j, plus the cost of `j`, is the dual of the LP with site `j` held at one. That LP
 //! differs from the last one only in its right-hand side, so the dual simplex method goes on from
 //! the last basis, and each of its iterates is tried on every site.
+//!
+//! The next site is the one most like the last, by Jaccard similarity. A fractional cover that stays below the
+//! upper bound with a site raised to one shows that the site cannot be fixed, and its F_j is skipped.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};

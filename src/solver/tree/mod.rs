@@ -6,6 +6,10 @@
 //!
 //! The [`Driver`] runs a search. Its [`root`] chooses the LP that bounds the nodes: the simplex method
 //! in a [`plunge`], or the first-order method on [`batched_nodes`]. Both get their cuts from [`cutting`].
+//!
+//! If the first-order duals diverge, the simplex method takes the node. If that fails too and HiGHS does not take
+//! over, the search branches on single sites, which is slow and still exact. While one thread works on the root,
+//! the others run only the heuristics.
 
 mod batched_nodes;
 mod branching;

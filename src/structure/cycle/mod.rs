@@ -1,6 +1,9 @@
 //! A closed route that each site meets in one piece.
 //!
 //! Round the loop each site is an arc, and as on a path the matrix is never built.
+//!
+//! Its matrix has circular ones. Other matrices, and the parts that presolve leaves, are not tested for that. A
+//! leg that is flown out and back makes a junction, and so is no loop.
 
 mod arcs;
 mod odd;

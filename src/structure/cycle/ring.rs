@@ -9,6 +9,9 @@
 //!   branch is needed.
 //! - One path bounds a whole group of sites, by lending each the longest tail among them. A group is
 //!   halved only if that bound falls short.
+//!
+//! At worst there are two paths for each site at the seam. That takes a short loop with costs in proportion to
+//! the reaches, where all chains cost nearly the same.
 
 use std::ops::Range;
 

@@ -4,6 +4,8 @@
 //! edge, at a common vertex, along which `A` goes farther. They fork exactly when each has two
 //! leads and no edge separates the leads of one from those of the other. Four leads need four
 //! directions, so both must hold two junctions, or one where four edges meet.
+//!
+//! The test is quadratic in the number of sites that share such a junction and are not nested.
 
 use std::cmp::Ordering;
 

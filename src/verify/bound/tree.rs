@@ -10,6 +10,8 @@
 //!
 //! It is repeated here in integers, in the form `saved(v, j) = Σ f(c) − g(v, j)`, which touches only
 //! the sites that hold each child.
+//!
+//! The stated values are not compared if the target is 0.
 
 use super::node::{Node, SiteState};
 use crate::model::{Lists, OPTIMALITY_GAP};

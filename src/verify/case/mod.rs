@@ -1,4 +1,8 @@
 //! That the claimed case holds, one file a case. No bound rests on these checks.
+//!
+//! The undominated rows are the distinct non-empty rows that contain no other. For routes they come from cuts
+//! that are placed in floating point, at the solver's outlines. A hairline could decide a case, so one that fails
+//! is tried again under each other `Reading`.
 
 mod balanced;
 mod bipartite;

@@ -1,4 +1,8 @@
 //! Reach along a geodesic, by Karney's solution of the geodesic problems.
+//!
+//! A part of a gap is clear of a site if the bound of `nearest`, from ends moved nearer by the error of a
+//! distance, stays outside the outline. A disc of more than 9,985 km may not be convex, so a part within one is
+//! halved until a bound on the distance along it stays within the radius.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::rc::Rc;

@@ -1,4 +1,8 @@
 //! Exact reach along a straight segment, in any dimension.
+//!
+//! How far a point is outside a reach is a convex function of the share. It lies above the line through any two
+//! probes, outside those two. So a part of a gap is clear of a site if that line is positive on it, which is
+//! decided exactly.
 
 use super::exact::Exact;
 use super::index::{Bubble, Position};

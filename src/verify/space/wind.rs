@@ -21,8 +21,10 @@ pub(super) struct Drift {
 }
 
 impl Drift {
-    /// A disc in the plane is decided exactly once it has moved, so `docs/method/coverage.md` prescribes
-    /// each rounding here.
+    /// A disc in the plane is decided exactly once it has moved, so each rounding here is part of the
+    /// definition of coverage. For a wind from `d` degrees, let `q = round(d / 90)`, with halves rounded up, and let
+    /// `a` be `d − 90 q` in radians. Turn `(sin a, cos a)` clockwise by `q` right angles, multiply it by
+    /// wind / airspeed, multiply that by the radius, and add it to the centre, all in doubles.
     pub(super) fn of(wind: &Wind, airspeed: f64) -> Self {
         let azimuth = wind.direction();
         let share = wind.speed() / airspeed;

@@ -9,6 +9,10 @@
 //! - the first child of a branch is a proof by contradiction of the second child's new row;
 //! - a part is a proof by contradiction of its bound, whose negation is the budget within it;
 //! - so is a part of a share, and the sum of those bounds conflicts with the budget around them.
+//!
+//! The cover is `soli`. `costless` and `dominated` are `red`, and before a `dominated`, `del` removes the rows
+//! that the proof does not use. Duals and cuts are `pol`, and a proof by contradiction is `pbc`. `forced`,
+//! `empty` and `drop` need no rule, since unit propagation does their work.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};

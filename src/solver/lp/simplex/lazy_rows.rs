@@ -1,4 +1,6 @@
 //! Which rows the LP holds. Most rows are far from tight, and would only slow each pivot.
+//!
+//! At each optimum the violated ones join. Where rows need several sites, so does the bound of one on a site.
 
 use super::base::{ABSENT, Term, terms_within};
 use super::{PRIMAL_TOLERANCE, Row, Simplex};

@@ -2,6 +2,8 @@
 //!
 //! Gaussian elimination takes the column with the fewest entries, and its shortest row with a sound
 //! pivot. Once what is left has filled in, it goes on in a dense block.
+//!
+//! The factorisation is our own, since `faer`'s sparse LU takes two to five times as long on these kernels.
 
 use super::dense::Dense;
 use crate::model::Lists;

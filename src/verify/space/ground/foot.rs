@@ -3,6 +3,10 @@
 //! Along a geodesic such a distance d has a second derivative of at most 1 / d. In the plane that is
 //! at least 0. On the Earth it is at least −tan(d / b) / b beside a segment, where b is the polar
 //! radius, and at least 0 within a quarter of the way round from a point.
+//!
+//! So in a cell of radius `h` the distance exceeds its tangent at the centre by at most `h² / 2(d − h)`. In the
+//! plane it is never below that tangent, and on the Earth at most `(d + h) h² / R²` below, with R = 6,330 km.
+//! There both bounds widen by how far a path bends that is straight in longitude and latitude.
 
 use super::Point;
 use super::cell::Cell;

@@ -3,6 +3,15 @@
 //! A cell is halved until it is clear, or a point of it is shown to be bare. What the chosen sites may
 //! leave of a cell is enclosed in patches. The cell is clear if no piece of the region can meet those,
 //! or, where gaps are allowed, no unchosen site can. Every bound errs towards a larger patch.
+//!
+//! Straight distances in space first set aside the figures that miss the cell or hold all of it. A polygon with
+//! no side near is settled by counting the sides that pass north of the cell's centre. Each other rim is enclosed
+//! between two straight lines, which cut the cell into convex patches. For a need of `k`, any `k − 1` sites are
+//! excused in turn. A disc within a chosen disc is settled by the distance between their centres, since their
+//! rims may run together all the way round. That serves an unchosen twin, and the round end of a buffer.
+//!
+//! The lines err by the square of a cell's size, so rims that touch or meet in a point cost a few cells for each
+//! halving. Curved borders that run a hair apart for a long way cost more.
 
 use super::Point;
 use super::cell::Cell;

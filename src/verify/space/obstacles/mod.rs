@@ -1,7 +1,10 @@
 //! Terrain and zones: which ways from a leg to a site are clear.
 //!
 //! The ways from a range of shares form a *fan*. It is halved until a bound shows each part to be clear
-//! under one outline, or blocked under another that is a little stricter. `docs/method/coverage.md` gives the bounds.
+//! under one outline, or blocked under another that is a little stricter. `docs/method/coverage.md` defines those.
+//!
+//! A part is decided to within a quarter of a step. A sample can show that one way is blocked, and never clears
+//! any.
 
 mod fences;
 mod shadows;

@@ -2,6 +2,10 @@
 //!
 //! All is drawn on a map with the site at its origin: the plane itself, or a stereographic one. There every way is
 //! straight, the scale is the same in all directions, and any other geodesic is within a *sag* of its chord.
+//!
+//! For a piece of length `c`, at most `ρ` from the site, that sag is about `ρ c² / 8R²`. A fan is clear if every
+//! side keeps off its triangle. It is blocked if one side blocks its first way and its last, or if sides between
+//! it and the site fill all its directions.
 
 use super::fences::Fences;
 use super::way::{FARTHEST, Way, Ways};

@@ -1,4 +1,7 @@
 //! That every glide of a fan is too deep somewhere: along a line that crosses them all.
+//!
+//! A deep point is found on the first glide and on the last. The line between them meets every glide, and the
+//! bounds of a patch, taken from below, must keep all of it too low or too doubtful.
 
 use super::DOUBT_STEP;
 use super::fan::{Descent, Fan};

@@ -2,6 +2,10 @@
 //!
 //! What is bilinear in a patch's corners lies in their tetrahedron, and so above one of its faces. Those stand in
 //! for the patch, and err by the square of its size.
+//!
+//! The error holds the bending of geodesics in longitude and latitude, and that of the sheet's polynomial. A
+//! pyramid of greatest heights clears most patches. A small one is cut along the cells and compared exactly, and
+//! the error times the steepest slope is added.
 
 use super::lattice::{Image, Seen, View};
 use super::window::{self, Field, Mix, Window, blend};

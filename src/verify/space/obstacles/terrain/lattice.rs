@@ -1,4 +1,6 @@
 //! Where points and patches lie among the posts of a sheet.
+//!
+//! On the Earth, a way's longitudes are taken in the turn that puts its site nearest to the sheet's centre.
 
 use super::peaks::Peaks;
 use super::window::{Field, bilinear};
