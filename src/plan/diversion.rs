@@ -1,4 +1,7 @@
 //! Where to go from each stretch of each route.
+//!
+//! A row ends where either of its two sites changes. Of two that are equally good the earlier in the input comes
+//! first, and a gap is a row however short it is.
 
 use rayon::prelude::*;
 

@@ -1,4 +1,7 @@
 //! A backup is the cheapest cover in which every point needs several sites.
+//!
+//! It runs on the same engine. A site is ruled out only if enough others do all that it does, and the easy cases
+//! are not used.
 
 use super::Run;
 use crate::dispatch::{cover, on_threads};

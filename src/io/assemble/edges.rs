@@ -1,4 +1,7 @@
 //! The routes' edges as geodesics or as straight lines.
+//!
+//! A line is straight in longitude and latitude for a file in degrees or an instance on the Earth, in the
+//! projection of a projected file, and in the coordinates of the sites' file for routes that name their ends.
 
 use std::collections::HashMap;
 

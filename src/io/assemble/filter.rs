@@ -1,4 +1,7 @@
 //! Leaving out the features that fail a filter.
+//!
+//! Where several files hold sites, one that lacks a filter's column has empty cells there. A route may still end
+//! at a site that was removed.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,7 @@
 //! Points and polygons as sites.
+//!
+//! Each point of a multi-point is a site, and a feature with polygons and no point is one site inside them. A
+//! required site without geometry is an error.
 
 use std::collections::HashMap;
 

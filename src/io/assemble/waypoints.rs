@@ -1,4 +1,7 @@
 //! Points joined into routes.
+//!
+//! A column of times orders them only if it is a timestamp, or ISO 8601 in one zone. A sequence number that
+//! repeats within a route is an error.
 
 use std::borrow::Cow;
 use std::collections::HashMap;

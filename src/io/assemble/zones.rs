@@ -1,4 +1,7 @@
 //! From layers of features to zones. None is skipped, even on request: the plan would lead through it.
+//!
+//! A zone is called by its name or id column, or else by its place in the file. Zones add to those of an
+//! instance.
 
 use super::choose;
 use super::filter::{self, Subject};

@@ -1,4 +1,6 @@
 //! Candidates on a square grid, kept where they reach a route, an area or a buffer.
+//!
+//! On the Earth its lines are meridians and parallels, so its cells narrow towards the poles.
 
 use std::collections::BTreeMap;
 use std::f64::consts::PI;

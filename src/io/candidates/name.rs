@@ -1,6 +1,9 @@
 //! Ids that name a candidate's place, and so mean the same whatever else is placed.
 //!
 //! They hold no comma, which separates ids in a list, and nothing that a shell would expand.
+//!
+//! Where an id is required at a place that has no candidate, one is added. `candidate-7` stands for the seventh
+//! of this run, and gets a hint, because that is another place at another radius.
 
 use crate::model::Network;
 

@@ -1,4 +1,6 @@
 //! A site's id, name, radius, cost and whether it is required, from its attributes.
+//!
+//! A column that is empty for every site does not count. Otherwise an empty radius or cost is an error.
 
 use std::borrow::Cow;
 use std::collections::HashSet;

@@ -1,4 +1,7 @@
 //! A site's radius, and its unit.
+//!
+//! The units of the cell, the header and a column of units must agree. A column called just `unit` counts only if
+//! the header has none and, where it could belong to another length, only right after the radius.
 
 use std::borrow::Cow;
 

@@ -2,6 +2,10 @@
 //!
 //! Only their headers are read here. The files are sorted by coordinate system and by lattice, and each
 //! lattice becomes a sheet, which comes back for the heights that a glide needs.
+//!
+//! Posts are never resampled. A projection is followed as far from the routes' box as a glide can go, or twice
+//! that in a wind, and a projected file near a pole is refused. In a plane, coordinates and heights are taken as
+//! they are, unless the options give a unit.
 
 mod ascii;
 mod charts;

@@ -1,4 +1,8 @@
 //! Which names a map shows, and at which zooms.
+//!
+//! The sites that alone cover most come first, and so do the longest routes. Labels keep off the routes, the dots
+//! and each other, except among dense routes or at the closest zoom. A site whose id is a bare number goes by its
+//! name.
 
 use std::collections::BTreeMap;
 

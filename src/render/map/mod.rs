@@ -1,5 +1,8 @@
 //! Maps. A projection flattens the instance, a scene lays it out in layers, and the image and the
 //! page both show that scene.
+//!
+//! A region is drawn in an azimuthal equidistant projection, the world in Equal Earth, and more than two
+//! dimensions from an angle.
 
 mod background;
 mod base;

@@ -1,4 +1,6 @@
 //! Chosen sites, holes and gaps as one table, which a spreadsheet opens without running anything in it.
+//!
+//! Every original column is kept, even an empty one, but a column of WKT is left empty.
 
 use std::collections::{HashMap, HashSet};
 

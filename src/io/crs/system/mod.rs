@@ -3,6 +3,10 @@
 //! Each notation is read by consuming it: a reader takes the parts that it understands, and
 //! whatever is left is an error. Nothing that could move a point is skipped or given a default that
 //! its notation does not give it.
+//!
+//! Also refused is a definition on which programs disagree, such as the equidistant cylindrical projection of an
+//! ellipsoid (EPSG:4087), which PROJ computed on a sphere before version 9.8. A grid for an unknown datum is
+//! refused too.
 
 mod bound;
 mod code;

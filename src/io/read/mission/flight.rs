@@ -1,4 +1,8 @@
 //! Flying a mission item by item as one vehicle does, to find the legs that it takes.
+//!
+//! A plane leaves a circle on the tangent, and also from the centre unless the fourth parameter says to track
+//! from the exit. A VTOL aircraft leaves both ways, and a rotorcraft where its turns end. An endless loiter, an
+//! orbit and a plane's return may leave anywhere, so they get both tangents, the centre and a hint.
 
 use std::collections::{HashMap, HashSet};
 

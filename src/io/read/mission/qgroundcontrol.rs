@@ -1,5 +1,7 @@
 //! Missions in JSON: QGroundControl's `.plan` and older `.mission`, and Mission Planner's copy of
 //! them. Their positions are latitude first.
+//!
+//! In a `.plan` a jump names a `doJumpId`. In the other files it counts items from the home position.
 
 use serde_json::Value;
 

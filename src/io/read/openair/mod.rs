@@ -1,4 +1,8 @@
 //! OpenAir: airspace as WinPilot wrote it, and with Naviter's extensions. Each line has one command.
+//!
+//! Pens, brushes, labels and the background map are skipped. An unknown command that does not start with A is an
+//! error, whatever the filters. Sides are straight in longitude and latitude, and the radius of a DB arc changes
+//! evenly from one end to the other.
 
 mod outline;
 mod values;

@@ -1,4 +1,7 @@
 //! GeoTIFF, as GDAL reads it: the image of full resolution, with its mask and the files beside it.
+//!
+//! Its numbers are integers or floats of 8 to 64 bits in one band. A tile that the file leaves out has no data,
+//! or zeros if no number stands for that.
 
 mod file;
 mod image;
