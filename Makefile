@@ -25,13 +25,14 @@ test-python:
 	$(VENV)/bin/ruff format --no-cache --check .
 	cd python && $(VENV)/bin/mypy && $(VENV)/bin/pytest
 
-# The tests that start no other process, on aarch64 under qemu.
+# The tests of the solver and the checker, on aarch64 under qemu. The one that is skipped starts another process.
 test-arm:
-	scripts/cross.sh arm test --no-default-features
+	scripts/cross.sh arm test $(WITHOUT_HIGHS) --no-fail-fast --lib --test engines --test structure --test planning --test proof \
+		-- --skip todays_solutions
 
 # The tests of the pure-Rust library and command, built for Windows, under Wine.
 test-wine:
-	scripts/cross.sh wine test --no-default-features --features cli --tests
+	scripts/cross.sh wine test --no-default-features --features cli --no-fail-fast --tests
 
 # The manual as a site, in target/book. It takes mdBook.
 book:

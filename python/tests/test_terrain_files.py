@@ -306,6 +306,8 @@ def test_srtm_tiles(tmp_path, name):
         ({"dtype": "uint8"}, "shaded relief"),
         ({"count": 2}, "2 bands"),
         ({"crs": "EPSG:4979"}, "above the ellipsoid"),
+        ({"crs": "EPSG:6319"}, "above the ellipsoid"),
+        ({"crs": "EPSG:4326+5715"}, "depths"),
         ({"crs": None}, "--terrain-crs"),
         ({"crs": "EPSG:32632"}, "looks like degrees"),
         ({"transform": METRES}, "no longitude and latitude"),

@@ -18,7 +18,8 @@ Examples:
 #[command(
     after_help = EXAMPLES,
     args = flags::named(&["allow_gaps"]),
-    mut_arg("allow_gaps", |flag| flag.help("Write the matrix of the points that some site reaches"))
+    mut_arg("allow_gaps", |flag| flag.help("Write the matrix of the points that some site reaches")),
+    mut_args = flags::hidden_if_question
 )]
 pub struct Args {
     #[command(flatten)]

@@ -27,7 +27,8 @@ const TIME_HELP: &str =
     group = clap::ArgGroup::new("of_file").args(flags::of_input()).multiple(true).requires("file"),
     args = flags::named(&["allow_gaps", "time_limit"]),
     mut_arg("allow_gaps", |flag| flag.help("Leave out the points that no site reaches")),
-    mut_arg("time_limit", |flag| flag.help(TIME_HELP))
+    mut_arg("time_limit", |flag| flag.help(TIME_HELP)),
+    mut_args = flags::hidden_if_question
 )]
 pub struct Args {
     #[arg(value_name = "FILE", help = input::FILE_HELP)]

@@ -55,6 +55,12 @@ pub fn others() -> Vec<Arg> {
     Options::all().iter().filter(|option| !input.contains(&option.name)).map(flag).collect()
 }
 
+/// For a command that knows only the cheapest cover. It takes the questions' flags, to say why it refuses them.
+pub fn hidden_if_question(flag: Arg) -> Arg {
+    let is_hidden = flag.is_hide_set() || QUESTION.contains(&flag.get_id().as_str());
+    flag.hide(is_hidden)
+}
+
 fn flag(option: &Declaration) -> Arg {
     // clap takes names that last as long as the program.
     let long: &'static str = option.name.replace('_', "-").leak();

@@ -27,11 +27,7 @@ pub fn read<'a>(
 ) -> Result<Job> {
     for output in outputs {
         io::check_not_input(output, file)?;
-        let read = &options.read;
-        let mut others =
-            read.sites.iter().chain(&read.terrain).chain(&read.avoid).chain(&options.keep);
-        others.try_for_each(|other| io::check_not_input(output, other))?;
-        options.background.iter().try_for_each(|layer| io::check_not_input(output, layer))?;
+        options.files().try_for_each(|other| io::check_not_input(output, other))?;
     }
     Job::read(file, options)
 }

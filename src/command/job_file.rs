@@ -30,20 +30,25 @@ pub fn flag() -> Arg {
         .help("Take flags from this TOML file, such as radius = \"2.5km\"")
 }
 
-/// The arguments with those of their job file, if they name one, and a note of what it left unused.
+/// The arguments with those of their job file, if they name one, and a note of what it gave.
 pub fn expand(
     program: fn() -> Command,
     mut arguments: Vec<OsString>,
-) -> Result<(Vec<OsString>, Option<String>)> {
+) -> Result<(Vec<OsString>, String)> {
     let names_a_job = arguments.iter().any(|word| word.as_encoded_bytes().starts_with(b"--job"));
     let lenient = || program().ignore_errors(true).try_get_matches_from(&arguments).ok();
     let matches = names_a_job.then(lenient).flatten();
     let Some((name, given)) = matches.as_ref().and_then(ArgMatches::subcommand) else {
-        return Ok((arguments, None));
+        return Ok((arguments, String::new()));
     };
-    let Ok(Some(path)) = given.try_get_one::<PathBuf>(JOB) else { return Ok((arguments, None)) };
+    let Ok(Some(path)) = given.try_get_one::<PathBuf>(JOB) else {
+        return Ok((arguments, String::new()));
+    };
     let (program, folder) = (program(), path.parent().unwrap_or(Path::new("")));
-    let (mut added, mut unused) = (Vec::new(), Vec::new());
+    if let Ok(Some(certificate)) = given.try_get_one::<PathBuf>("certificate") {
+        io::check_not_input(certificate, path)?;
+    }
+    let (mut added, mut used, mut unused) = (Vec::new(), Vec::new(), Vec::new());
     for (key, value) in &read(path).map_err(|error| error.in_file(path))? {
         let at_key = |error: Error| error.at(format!("the key {key:?}")).in_file(path);
         let long = key.replace('_', "-");
@@ -61,14 +66,20 @@ pub fn expand(
             Some((_, flag))
                 if given.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine) => {
             }
-            Some((_, flag)) => added.extend(words(flag, value, folder).map_err(at_key)?),
+            Some((_, flag)) => {
+                added.extend(words(flag, value, folder).map_err(at_key)?);
+                used.push(key.clone());
+            }
             None => unused.push(key.clone()),
         }
     }
     let after_name = arguments.iter().skip(1).position(|word| word == name).map_or(1, |at| at + 2);
     arguments.splice(after_name..after_name, added);
-    let note = || format!("{}: `{name}` does not use {}", path.display(), unused.join(", "));
-    Ok((arguments, (!unused.is_empty()).then(note)))
+    let lists = [("gives".to_owned(), used), (format!("`{name}` does not use"), unused)];
+    let lists = lists.iter().filter(|list| !list.1.is_empty());
+    let lines =
+        lists.map(|(verb, keys)| format!("{}: {verb} {}\n", path.display(), keys.join(", ")));
+    Ok((arguments, lines.collect()))
 }
 
 fn read(path: &Path) -> Result<Table> {
@@ -110,10 +121,12 @@ fn words(flag: &Arg, value: &Value, folder: &Path) -> Result<Vec<OsString>> {
             Value::Integer(number) => number.to_string(),
             Value::Float(number) => number.to_string(),
             _ => {
-                return Err(Error::input("it must be text in quotes, a number, or a list of those"));
+                return Err(Error::input(
+                    "it must be text in quotes, a number, or a list of those",
+                ));
             }
         };
-        let is_path = flag.get_value_hint() == ValueHint::AnyPath;
+        let is_path = flag.get_value_hint() == ValueHint::AnyPath && text != "-";
         if is_path && text.contains(char::is_control) {
             return Err(Error::input(format!("{text:?} is no file's name; {BACKSLASHES}")));
         }

@@ -109,8 +109,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn dispatch(arguments: Vec<OsString>) -> Result<Exit> {
     let (arguments, note) = job_file::expand(Cli::command, arguments)?;
+    terminal::note(&note);
     let cli = Cli::parse_from(arguments);
-    note.iter().for_each(|note| terminal::note(note));
     logging::show(cli.verbose);
     match cli.command {
         Command::Solve(args) => solve::run(&args),

@@ -20,7 +20,8 @@ Examples:
 #[command(
     after_help = EXAMPLES,
     args = flags::named(&["allow_gaps", "time_limit", "threads", "upper_bound"]),
-    mut_arg("allow_gaps", |flag| flag.help("Leave out the points that no site reaches"))
+    mut_arg("allow_gaps", |flag| flag.help("Leave out the points that no site reaches")),
+    mut_args = flags::hidden_if_question
 )]
 pub struct Args {
     #[command(flatten)]

@@ -12,9 +12,7 @@ use crate::render::{Format, Provenance};
 use crate::report::Status;
 
 const SHORT_EXAMPLES: &str = "\
-Example:
-  routecover solve routes.geojson --sites sites.csv --radius 2.5km -o plan.html
-
+Example: routecover solve routes.geojson --sites sites.csv --radius 2.5km -o plan.html
 --help has the rest: backup, budget, wind, areas, filters, columns, coordinate systems, the solver.";
 
 const EXAMPLES: &str = "\

@@ -156,6 +156,8 @@ pub(super) struct Layer {
     pub(super) is_aloft: bool,
     /// Whether its format is one of airspace. Features of one number are then the volumes of one zone.
     pub(super) holds_zones: bool,
+    /// A mission's launch point, if it has a height above the sea from which altitudes count.
+    pub(super) launch: Option<Place>,
     pub(super) columns: Vec<String>,
     /// How many of the last columns were unfolded from objects.
     pub(super) unfolded: usize,

@@ -8,11 +8,11 @@ use super::load::{layers_of, open};
 use super::options::ReadOptions;
 use super::remarks::Remarks;
 use crate::error::{Error, Result};
-use crate::model::{Instance, Site};
+use crate::model::{Instance, Network, Site};
 use crate::spelling::option;
 
 /// Reads a file as that of the sites would be, in the instance's coordinates. Of the `options`, those that name the
-/// columns and the layers of other files play no part.
+/// columns and the layers of other files play no part, but for the coordinates' columns where it has none of the usual ones.
 pub(crate) fn read_old_sites(
     path: &Path,
     instance: &Instance,
@@ -29,6 +29,14 @@ pub(crate) fn read_old_sites(
     (own.encoding, own.decimal, own.open_radius) =
         (options.encoding.clone(), options.decimal, true);
     own.crs = options.sites_crs.clone().or(options.crs.clone());
+    read(path, network, &own).or_else(|error| {
+        options.x_column.as_ref().ok_or(error)?;
+        (own.x_column, own.y_column) = (options.x_column.clone(), options.y_column.clone());
+        read(path, network, &own)
+    })
+}
+
+fn read(path: &Path, network: &Network, own: &ReadOptions) -> Result<Vec<Site>> {
     // Sites are read beside routes, for which one point stands in.
     let mut routes =
         Layer::new("feature", if own.planar { Stated::Nothing } else { Stated::Degrees });
@@ -38,7 +46,7 @@ pub(crate) fn read_old_sites(
         parts: vec![Part::Line(vec![point; 2])],
         ..Feature::default()
     });
-    let files = layers_of([open(path, &own)].into_iter(), option!(keep))?;
-    let read = assemble(vec![routes], files, &own, &mut Remarks::default())?.instance;
+    let files = layers_of([open(path, own)].into_iter(), option!(keep))?;
+    let read = assemble(vec![routes], files, own, &mut Remarks::default())?.instance;
     Ok(read.sites().unwrap_or_default().to_vec())
 }

@@ -7,8 +7,8 @@ use crate::model::Question;
 
 impl Options {
     /// Those that an audit takes besides the input's.
-    pub const OF_AN_AUDIT: [&str; 5] =
-        ["allow_gaps", "time_limit", "threads", "details", "rally_altitude"];
+    pub const OF_AN_AUDIT: [&str; 6] =
+        ["allow_gaps", "background", "time_limit", "threads", "details", "rally_altitude"];
 
     /// The same, for a job whose answer is an audit. Options that say how to choose sites are refused.
     pub fn for_audit(mut self) -> Result<Self> {

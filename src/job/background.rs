@@ -28,7 +28,6 @@ impl Job {
     pub(super) fn read_backgrounds(mut self) -> Result<Self> {
         for path in self.options.background.clone() {
             self.add(Background::read(&path, self.loaded.instance(), &self.options.read)?);
-            self.other_files.push(path);
         }
         Ok(self)
     }

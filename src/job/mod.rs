@@ -32,7 +32,7 @@ pub struct Job {
     backgrounds: Vec<io::Background>,
     /// The main input, unless it was in memory.
     main_file: Option<PathBuf>,
-    /// Those of the sites, the terrain, the zones and the backgrounds.
+    /// Those of the sites, the terrain, the zones, the old sites and the backgrounds.
     other_files: Vec<PathBuf>,
     /// The time limit counts from here.
     began: Instant,
@@ -43,8 +43,7 @@ impl Job {
     pub fn read(path: &Path, options: Options) -> Result<Self> {
         let began = Instant::now();
         let loaded = io::read(path, &options.read)?;
-        let other_files =
-            [&options.read.sites[..], &options.read.terrain, &options.read.avoid].concat();
+        let other_files = options.files().cloned().collect();
         let main_file = Some(path.to_owned());
         Self { options, loaded, backgrounds: Vec::new(), main_file, other_files, began }.checked()
     }
@@ -63,13 +62,7 @@ impl Job {
             _ => None,
         };
         let main_file = path(&main);
-        let named = options
-            .read
-            .sites
-            .iter()
-            .chain(&options.read.terrain)
-            .chain(&options.read.avoid)
-            .cloned();
+        let named = options.files().cloned();
         let other_files = sites.iter().chain(&zones).filter_map(path).chain(named).collect();
         let loaded = io::read_data_with_zones(main, sites, zones, &options.read)?;
         Self { options, loaded, backgrounds: Vec::new(), main_file, other_files, began }.checked()
@@ -110,7 +103,7 @@ impl Job {
 
     /// Refuses an output that is an input, a part of one, or a link to either.
     pub fn check_output(&self, output: &Path) -> Result<()> {
-        let mut inputs = self.main_file.iter().chain(&self.other_files).chain(&self.options.keep);
+        let mut inputs = self.main_file.iter().chain(&self.other_files);
         inputs.try_for_each(|input| io::check_not_input(output, input))
     }
 

@@ -106,6 +106,12 @@ impl Options {
         [ReadOptions::declarations(), Self::declarations()].concat()
     }
 
+    /// The files that they name, all of which are read.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        let ReadOptions { sites, terrain, avoid, .. } = &self.read;
+        sites.iter().chain(terrain).chain(avoid).chain(&self.keep).chain(&self.background)
+    }
+
     /// What is asked.
     pub fn question(&self) -> Question {
         match (self.backup, self.budget) {

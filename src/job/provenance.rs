@@ -7,7 +7,7 @@ use crate::spelling::Mention;
 impl Job {
     /// With the check that Python has. The command puts its own in that place.
     pub(crate) fn provenance(&self) -> Provenance {
-        let files = self.main_file.iter().chain(&self.other_files).chain(&self.options.keep);
+        let files = self.main_file.iter().chain(&self.other_files);
         let mention = |(name, value): (&'static str, Option<String>)| match value {
             Some(value) => Mention::of(name).with_text(value).to_string(),
             None => Mention::of(name).turned_on().to_string(),

@@ -48,11 +48,13 @@ fn chain(earth: Option<Earth>, vertices: Vec<[f64; 2]>) -> Network {
 fn assert_remedy_is_least(network: &Network, sites: &[Sketch]) {
     let given = routes(network, sites, 1.0);
     let gaps = uncovered(&given, |_| true);
+    if gaps.is_empty() {
+        return;
+    }
     let factor = match remedy::find(&given, &gaps, &Stop::default()) {
         Some(Remedy::Radius(radius)) => radius / sites[0].2,
         Some(Remedy::Factor(factor)) => factor,
-        Some(other) => panic!("{other:?} is no remedy for discs"),
-        None => return assert!(gaps.is_empty()),
+        other => panic!("{other:?} is no remedy for discs"),
     };
     assert_eq!(uncovered(&routes(network, sites, factor), |_| true), []);
     assert_ne!(uncovered(&routes(network, sites, factor / 1.0011), |_| true), []);

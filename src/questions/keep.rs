@@ -6,7 +6,7 @@
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use super::need_of;
+use super::{need_of, within};
 use crate::certificate::Claim;
 use crate::error::{Error, Result};
 use crate::geometry::{distance, place};
@@ -63,27 +63,27 @@ pub fn keep(
     let matches = matches(routes, old)?;
     let mut is_old = vec![false; routes.sites.len()];
     matches.iter().flatten().for_each(|&site| is_old[site] = true);
-    let Some(cost) = report.cost else { return Ok((report, Changes::default())) };
-    let count = |sites: &[usize]| sites.iter().filter(|&&site| is_old[site]).count();
-    let mut is_most = report.status == Status::Optimal;
-    if count(&report.sites) < is_old.iter().filter(|&&is_old| is_old).count() {
-        let favoured = favouring(routes, &is_old, cost)?;
-        let start = sum(report.sites.iter().map(|&site| favoured.cost(site)));
-        let has_gaps = !report.uncovered.is_empty() || !report.holes.is_empty();
-        let settings = settings
-            .clone()
-            .allow_gaps(has_gaps || settings.allow_gaps)
-            .upper_bound(start)
-            .proof_memory(0);
-        let other =
-            super::answer(&favoured, report.question(), &Settings { observer: None, ..settings })?;
-        let own = sum(other.sites.iter().map(|&site| instance.cost(site)));
-        let is_as_cheap = other.cost.is_some() && own <= cost * (1.0 + OPTIMALITY_GAP / 4.0);
-        is_most &= is_as_cheap && other.status == Status::Optimal;
-        if is_as_cheap && count(&other.sites) > count(&report.sites) {
-            adopt(&mut report, other, own);
-        }
+    if report.cost.is_none() {
+        return Ok((report, Changes::default()));
     }
+    let mut places: Vec<&Vec<usize>> = matches.iter().filter(|sites| !sites.is_empty()).collect();
+    places.sort_unstable();
+    places.dedup();
+    let keeping = Keeping { routes, is_old: &is_old, places };
+    let mut settings = Settings { observer: None, ..settings.clone() };
+    if report.status != Status::Optimal {
+        // A stopped solve may have missed the old plan itself. Among its own sites and the old ones, a search is short.
+        let stop = settings.start();
+        let first = report.sites.clone();
+        let is_allowed = |site: usize| is_old[site] || first.binary_search(&site).is_ok();
+        keeping.improve(&mut report, is_allowed, &within(&settings, &stop, 0.5))?;
+        settings = within(&settings, &stop, 1.0);
+    }
+    let keeps_all = |report: &Report| keeping.count(&report.sites) == keeping.places.len();
+    let is_optimal = report.status == Status::Optimal;
+    let is_done = is_optimal && keeps_all(&report);
+    let is_best = !is_done && keeping.improve(&mut report, |_| true, &settings)? && is_optimal;
+    let is_most = is_best || keeps_all(&report);
     let (kept, added) = report.sites.iter().partition(|&&site| is_old[site]);
     let ids = |is_named: &dyn Fn(&[usize]) -> bool| {
         old.iter()
@@ -94,6 +94,55 @@ pub fn keep(
     };
     let dropped = ids(&|sites| sites.iter().all(|site| report.sites.binary_search(site).is_err()));
     Ok((report, Changes { kept, added, dropped, missing: ids(&<[_]>::is_empty), is_most }))
+}
+
+struct Keeping<'a> {
+    routes: &'a Routes,
+    is_old: &'a [bool],
+    /// The sites at each place where an old one stood.
+    places: Vec<&'a Vec<usize>>,
+}
+
+impl Keeping<'_> {
+    /// The old places at which one of these ascending sites stands.
+    fn count(&self, chosen: &[usize]) -> usize {
+        let is_chosen = |site: &usize| chosen.binary_search(site).is_ok();
+        self.places.iter().filter(|sites| sites.iter().any(is_chosen)).count()
+    }
+
+    /// Solves again with some of the sites, which must hold the report's, and takes the plan if it is better. Says whether
+    /// no plan of them that is as cheap keeps more.
+    fn improve(
+        &self,
+        report: &mut Report,
+        is_allowed: impl Fn(usize) -> bool,
+        settings: &Settings,
+    ) -> Result<bool> {
+        let cost_of = |routes: &Routes, sites: &[usize]| {
+            sum(sites.iter().map(|&site| routes.sites[site].cost()))
+        };
+        let cost = cost_of(self.routes, &report.sites);
+        let mut favoured = favouring(self.routes, self.is_old, cost)?;
+        let has_gaps = !report.uncovered.is_empty() || !report.holes.is_empty();
+        let settings = settings.clone().allow_gaps(has_gaps || settings.allow_gaps).proof_memory(0);
+        let settings = settings.upper_bound(cost_of(&favoured, &report.sites));
+        let allowed: Vec<usize> = (0..self.is_old.len()).filter(|&site| is_allowed(site)).collect();
+        favoured.sites = allowed.iter().map(|&site| favoured.sites[site].clone()).collect();
+        let favoured = Instance { demand: Demand::Routes(favoured) };
+        let mut other = super::answer(&favoured, report.question(), &settings)?;
+        other.sites.iter_mut().for_each(|site| *site = allowed[*site]);
+
+        let (own, kept) = (cost_of(self.routes, &other.sites), self.count(&other.sites));
+        let is_as_cheap = other.cost.is_some() && own <= cost * (1.0 + OPTIMALITY_GAP / 4.0);
+        // Two sites at one old place both had the discount.
+        let has_twins = other.sites.iter().filter(|&&site| self.is_old[site]).count() > kept;
+        let is_most = is_as_cheap && other.status == Status::Optimal && !has_twins;
+        let is_cheaper = own < cost * (1.0 - OPTIMALITY_GAP);
+        if is_as_cheap && (is_cheaper || kept > self.count(&report.sites)) {
+            adopt(report, other, own);
+        }
+        Ok(is_most)
+    }
 }
 
 /// For each old site, the sites that are nearest to it, if they are at its place.
@@ -117,8 +166,8 @@ fn matches(routes: &Routes, old: &[Site]) -> Result<Vec<Vec<usize>>> {
     old.iter().map(of_site).collect()
 }
 
-/// The instance in which the old sites are a little cheaper, beside plans of this `cost`. Whole costs stay whole.
-fn favouring(routes: &Routes, is_old: &[bool], cost: f64) -> Result<Instance> {
+/// The routes with sites of which the old ones are a little cheaper, beside plans of this `cost`. Whole costs stay whole.
+fn favouring(routes: &Routes, is_old: &[bool], cost: f64) -> Result<Routes> {
     let costs = Costs::of(routes.sites.iter().map(Site::cost).collect());
     let parts = is_old.iter().filter(|&&is_old| is_old).count() as f64 + 1.0;
     let least = LEAST_DISCOUNT * costs.to_working(cost);
@@ -131,7 +180,7 @@ fn favouring(routes: &Routes, is_old: &[bool], cost: f64) -> Result<Instance> {
         let is_required = site.is_required() || (is_old && own == 0.0);
         *site = site.clone().with_cost(favoured)?.with_required(is_required);
     }
-    Ok(Instance { demand: Demand::Routes(routes) })
+    Ok(routes)
 }
 
 /// Puts another cover in a report's place. A bound and its proof hold whichever cover they stand beside.

@@ -1,5 +1,7 @@
 //! The phrases that the text and the maps share.
 
+use std::collections::HashMap;
+
 use super::text::{number, plain, significant};
 use crate::model::{Cause, Network, Routes, Shape, Site};
 use crate::plan::{Remedy, RoutePart, Section};
@@ -193,4 +195,21 @@ pub(crate) fn terrain(routes: &Routes) -> String {
 pub(crate) fn zones(routes: &Routes) -> Option<String> {
     let zones = count(routes.flight.zones.as_ref()?.list.len(), "zone");
     Some(format!("The straight way to a site stays out of {zones}, at every height."))
+}
+
+/// Counts the placed candidates among some sites from 1. Their ids are too long for a map. They are
+/// told by those ids, which last when a plan is read back.
+pub(super) fn candidate_numbers(
+    routes: &Routes,
+    sites: impl Iterator<Item = usize>,
+) -> HashMap<usize, usize> {
+    let is_place = |rest: &str| rest.starts_with("at-") || rest.starts_with(char::is_numeric);
+    let is_placed =
+        |&site: &usize| routes.sites[site].id().strip_prefix("candidate-").is_some_and(is_place);
+    let mut numbers = HashMap::new();
+    for site in sites.filter(is_placed) {
+        let next = numbers.len() + 1;
+        numbers.entry(site).or_insert(next);
+    }
+    numbers
 }

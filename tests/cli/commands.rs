@@ -23,7 +23,7 @@ fn the_short_help_fits_a_screen_and_the_long_one_has_every_option() {
     let desk = Desk::new();
     for command in ["solve", "audit", "verify", "explain", "reduce", "convert"] {
         let (help, _) = desk.run(&format!("{command} -h"), 0);
-        assert!(help.lines().count() <= if command == "solve" { 25 } else { 36 }, "{help}");
+        assert!(help.lines().count() <= if command == "solve" { 24 } else { 36 }, "{help}");
         assert_has(&help, &["--sites", "--radius", "--job"]);
     }
     let (help, _) = desk.run("solve --help", 0);

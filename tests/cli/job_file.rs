@@ -68,5 +68,7 @@ fn a_faulty_job_is_refused_with_the_place() {
         let (_, error) = with_job(job).run("solve --job job/a.toml", 2);
         assert_has(&error, &["a.toml", parts[0], parts[1]]);
     }
+    let (_, error) = with_job("").run("solve --job job/a.toml --certificate job/a.toml", 2);
+    assert_has(&error, &["would overwrite"]);
     assert_has(&Desk::new().run("solve --job none.toml", 2).1, &["none.toml", "cannot read"]);
 }

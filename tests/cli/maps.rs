@@ -116,3 +116,29 @@ fn the_heading_states_the_reach() {
         ["a.svg", "a.html"].iter().for_each(|name| assert_has(&desk.read(name), &[words]));
     }
 }
+
+#[test]
+fn the_page_has_the_changes_the_importance_and_the_maps_names_for_candidates() {
+    let desk = Desk::new().with("r.csv", "wkt\n\"LINESTRING (10 50, 10.2 50)\"\n");
+    let job = "r.csv --candidates 3km --radius 4km";
+    desk.run(&format!("solve {job} -o old.geojson"), 0);
+    desk.run(&format!("solve {job} --keep old.geojson --importance -o plan.html"), 0);
+    let parts = ["added 0 and dropped 0. No plan as cheap", "Cost without", "<td>C1 (candidate-"];
+    assert_has(&desk.read("plan.html"), &parts);
+    desk.run(&format!("audit {job} --background old.geojson -o audit.svg"), 0);
+}
+
+#[test]
+fn a_rally_point_that_the_terrain_shows_too_low_gets_a_hint() {
+    let desk = Desk::new()
+        .with("r.csv", "wkt\n\"LINESTRING (10 50, 10.1 50)\"\n")
+        .with("s.csv", "id,lon,lat\ntop,10.1,50\n")
+        .with(
+            "g.asc",
+            "ncols 3 nrows 2 xllcenter 9.9 yllcenter 49.9 cellsize 0.2 100 300 300 100 300 300",
+        );
+    let job = "solve r.csv --sites s.csv --terrain g.asc --terrain-crs EPSG:4326 --glide-ratio 10 \
+               --margin 20.5m --altitude 2000m -o rally.waypoints --rally-altitude";
+    assert_has(&desk.run(&format!("{job} 120m"), 0).1, &["too near the ground", "121m"]);
+    assert!(!desk.run(&format!("{job} 121m"), 0).1.contains("too near"));
+}

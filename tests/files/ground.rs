@@ -130,6 +130,14 @@ fn a_launch_point_without_an_altitude_is_on_the_ground() {
 }
 
 #[test]
+fn a_launch_point_far_from_the_ground_gets_a_hint() {
+    let hints =
+        |home| read(&mission(3, home, [3; 2], 900.0), FIELD, |all| all).unwrap().hints().join("\n");
+    assert!(hints(400.0).contains("the launch point is at 400 m, but its ground at 100 m"));
+    assert!(!hints(120.0).contains("launch point"));
+}
+
+#[test]
 fn unknown_ground_under_a_height_above_it_is_an_error() {
     assert_refused(read(&LINE_AGL.replace("10.2", "10.4"), FIELD, |o| o), "(10.400000, 50.000000)");
     let folder =

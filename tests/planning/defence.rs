@@ -150,6 +150,33 @@ proptest! {
 }
 
 #[test]
+fn a_stopped_solve_gives_way_to_a_cheaper_old_plan() {
+    let instance = routecover::generate::Generator::new(routecover::generate::Family::Area, 300)
+        .seed(1)
+        .generate()
+        .unwrap();
+    let best = solve(&instance, &settings()).unwrap();
+    let old: Vec<Site> =
+        best.sites().iter().map(|&site| instance.sites().unwrap()[site].clone()).collect();
+    let hasty = solve(&instance, &settings().time_limit(Duration::ZERO)).unwrap();
+    assert!(hasty.cost() > best.cost());
+    let (report, changes) = questions::keep(&instance, hasty, &old, &settings()).unwrap();
+    assert_eq!((report.sites(), changes.is_most), (best.sites(), true));
+    assert!(verify_answer(&instance, Question::Cheapest, report.certificate()).is_ok());
+}
+
+#[test]
+fn two_sites_at_one_old_place_are_not_said_to_keep_most() {
+    let site = |(id, y): (&str, f64)| Site::new(id, [2.0, y], 3.0).unwrap();
+    let sites = [("a", 0.0), ("twin", 0.0), ("b", 1.0), ("c", -1.0)].map(site);
+    let network = Network::new([[0.0, 0.0], [4.0, 0.0]], [[0, 1]]).unwrap();
+    let instance = Instance::new(network, sites.clone()).unwrap();
+    let first = questions::backup(&instance, 1, &settings()).unwrap();
+    let (_, changes) = questions::keep(&instance, first, &sites[1..], &settings()).unwrap();
+    assert!(changes.dropped.len() == 1 || !changes.is_most, "{changes:?}");
+}
+
+#[test]
 fn a_share_is_rejected_with_too_few_sites_or_too_high_a_bound() {
     let instance =
         Instance::from(routecover::SetCover::new([[0], [0], [1], [2]], [3.0, 1.0, 2.0]).unwrap());

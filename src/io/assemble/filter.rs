@@ -46,7 +46,13 @@ pub(super) fn apply(
         let mut blank = 0;
         let mut met = vec![false; filter.sought().len()];
         for layer in layers.iter_mut() {
-            if !filter.applies_to(layer) {
+            if !filter.applies_to(layer) && is_of_zones {
+                let column = &filter.column;
+                layer.hints.push(format!(
+                    "it has no column {column:?}, so {said} removes none of its zones"
+                ));
+                continue;
+            } else if !filter.applies_to(layer) {
                 let lack = format!(
                     "it has no column {:?}, which counts as empty in {said}",
                     filter.column

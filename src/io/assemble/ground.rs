@@ -5,9 +5,11 @@ use geographiclib_rs::{DirectGeodesic, InverseGeodesic};
 use crate::error::{Error, Result};
 use crate::geometry::surface;
 use crate::io::crs::Frames;
-use crate::io::layer::{Base, Place, Point};
+use crate::io::layer::{Base, Layer, Place, Point};
+use crate::io::terrain::FAR_OFF;
 use crate::limits;
 use crate::model::{Sheet, Terrain};
+use crate::spelling::option;
 
 /// In metres, how far below its true altitude a leg that follows the ground may be drawn.
 pub(super) const TOLERANCE: f64 = 2.0;
@@ -71,6 +73,25 @@ pub(super) fn elevation(
     let Ok(point) = frames.sites.convert(place) else { return Ok(None) };
     let unit = frames.metres_a_unit.unwrap_or(1.0);
     Ok(height.zip(terrain.height(point)?).map(|(height, ground)| height + ground * unit))
+}
+
+/// A hint if a mission's launch point is far from the ground. Every altitude that counts from it is then off as well.
+pub(super) fn doubt_of_launch(
+    layer: &Layer,
+    frames: &Frames,
+    terrain: Option<&Terrain>,
+) -> Option<String> {
+    let [x, y, launch] = layer.launch?;
+    let under =
+        ground(terrain?, frames.routes.convert([x, y]).ok()?).ok()? * frames.metres_a_unit?;
+    ((launch - under).abs() > FAR_OFF).then(|| {
+        format!(
+            "{}: the launch point is at {launch:.0} m, but its ground at {under:.0} m; altitudes count from the \
+             former, so if it starts on the ground, give {}",
+            layer.title(),
+            option!(launch_elevation = format!("{under:.0}m"))
+        )
+    })
 }
 
 fn ground(terrain: &Terrain, [x, y]: Point) -> Result<f64> {

@@ -50,6 +50,7 @@ pub(super) fn read(
     let weights = Weights::find(layer, options)?;
     let buffers = Buffers::find(layer, options)?;
     buffers.report(layer, frames, remarks)?;
+    remarks.hints.extend(ground::doubt_of_launch(layer, frames, terrain));
     let mut with_lines = 0;
     let noun = if options.covers_points() { "point" } else { "route" };
     let unit = options.needs_altitudes().then(|| frames.metres_a_unit.unwrap_or(1.0));

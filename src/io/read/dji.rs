@@ -120,6 +120,7 @@ impl Mission {
     fn into_layer(mut self, options: &ReadOptions) -> Layer {
         (self.launch, self.has_terrain) = (options.launch_metres(), options.has_terrain());
         let mut layer = Layer::metric("line");
+        layer.launch = self.take_off.zip(self.launch).map(|([x, y], height)| [x, y, height]);
         layer.used_options.push(option!(launch_elevation));
         for (count, wayline) in (1..).zip(&self.waylines) {
             let name = format!("wayline {count}");

@@ -27,7 +27,7 @@ mod tests;
 mod vertical;
 
 pub(super) use files::tiles_in;
-pub(super) use sites::settle_elevations;
+pub(super) use sites::{FAR_OFF, settle_elevations};
 
 use std::collections::BTreeMap;
 

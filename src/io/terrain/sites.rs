@@ -10,7 +10,7 @@ use crate::model::{Glide, Routes, Site, Terrain};
 use crate::spelling::option;
 
 /// In metres. Elevation models and lists of airfields seldom differ by more.
-const FAR_OFF: f64 = 30.0;
+pub(in crate::io) const FAR_OFF: f64 = 30.0;
 
 /// Gives the sites that have no elevation the ground's, and leaves out those whose ground is unknown.
 pub(in crate::io) fn settle_elevations(

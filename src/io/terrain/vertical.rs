@@ -19,6 +19,8 @@ pub(super) struct Vertical {
     pub(super) units: Vec<f64>,
     pub(super) datum: Option<String>,
     pub(super) is_ellipsoidal: bool,
+    /// Whether it names a system that is not known to be of heights above the sea.
+    pub(super) is_foreign: bool,
     /// Why its numbers may not be heights in any unit that it states.
     pub(super) doubt: Option<String>,
 }
@@ -35,6 +37,7 @@ impl Vertical {
                 units: Vec::from_iter(unit.and_then(|metres| metres.trim().parse().ok())),
                 datum: definition[start..].split('"').nth(1).map(Into::into),
                 is_ellipsoidal: part.contains("ellipsoid") || part.contains("spheroid["),
+                is_foreign: part.contains(",down"),
                 doubt: None,
             };
         }
@@ -61,6 +64,7 @@ impl Vertical {
                 units: vec![system.linear_unit_to_meter()],
                 datum: Some(system.name().into()),
                 is_ellipsoidal: system.kind().is_ellipsoidal_height(),
+                is_foreign: system.name().contains("depth"),
                 doubt: None,
             });
         }
@@ -94,9 +98,13 @@ pub(super) fn settle_on_earth(
             vertical = Vertical { doubt: vertical.doubt, ..given };
         }
     }
-    if vertical.is_ellipsoidal {
+    if vertical.is_ellipsoidal || vertical.is_foreign {
+        let fault = match vertical.datum.filter(|_| !vertical.is_ellipsoidal) {
+            Some(name) => format!("in {:?}, and so may be depths or", clip(&name)),
+            None => "measured".into(),
+        };
         return Err(Error::input(format!(
-            "its heights are above the ellipsoid, which is up to 100 m from the sea; convert them, \
+            "its heights are {fault} above the ellipsoid, which is up to 100 m from the sea; convert them, \
              as in `gdalwarp -t_srs EPSG:4326+3855 FILE terrain.tif`, or if they are above the sea, \
              name their datum too, as in {}",
             option!(terrain_crs = "EPSG:32632+3855")

@@ -42,6 +42,11 @@ impl Zone {
         for ring in zone.polygons.iter_mut().flatten() {
             ring.dedup();
             ring.truncate(ring.len() - usize::from(ring.len() > 1 && ring.first() == ring.last()));
+            // Going round twice would hold nothing.
+            let repeats = |&lap: &usize| {
+                ring.len().is_multiple_of(lap) && ring[lap..] == ring[..ring.len() - lap]
+            };
+            ring.truncate((3..=ring.len() / 2).find(repeats).unwrap_or(ring.len()));
         }
         let check = |ring: &Vec<Point>| match ring.len() {
             3.. => check_coordinates(ring.as_flattened()),

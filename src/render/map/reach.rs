@@ -15,8 +15,11 @@ pub(super) fn sentence(routes: &Routes, chosen: &[usize]) -> Option<String> {
     let air = (!routes.flight.winds.is_empty()).then(|| {
         format!(" in still air, at an airspeed of {} m/s", significant(routes.flight.airspeed, 3))
     });
+    let is_of_all =
+        routes.flight.glide.is_some() || kinds == shapes(routes, &Vec::from_iter(&routes.sites));
+    let whose = if is_of_all { "" } else { " of the chosen sites" };
     (!sites.is_empty())
-        .then(|| format!("Reach: {}{}.", kinds.join(", or "), air.unwrap_or_default()))
+        .then(|| format!("Reach{whose}: {}{}.", kinds.join(", or "), air.unwrap_or_default()))
 }
 
 /// The longest glide that there is from the highest point of the routes.

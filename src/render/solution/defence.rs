@@ -80,7 +80,16 @@ impl Solution<'_> {
 
     /// The sites that are needed most come first. Those in no cheapest plan are only counted, without details.
     pub(super) fn importance_text(&self) -> Vec<String> {
-        let Some(all) = self.importance.filter(|all| !all.is_empty()) else { return Vec::new() };
+        let Some(Table { mut lines, rows, more }) = self.importance_table() else {
+            return Vec::new();
+        };
+        lines.extend(super::summary::aligned(&rows).filter(|_| rows.len() > 1));
+        lines.extend(more.map(|more| format!("  {more}")));
+        lines
+    }
+
+    pub(super) fn importance_table(&self) -> Option<Table> {
+        let all = self.importance.filter(|all| !all.is_empty())?;
         let having = |role: Role| all.iter().filter(|site| site.role == role).count();
         let unknown = Some(having(Role::Unknown)).filter(|&count| count > 0);
         let mut lines = vec![format!(
@@ -88,7 +97,7 @@ impl Solution<'_> {
             count(having(Role::Every), "site"),
             having(Role::Some),
             having(Role::None),
-            unknown.map(|count| format!("; time ran out for {count}")).unwrap_or_default()
+            unknown.map(|count| format!("; a limit left {count} unknown")).unwrap_or_default()
         )];
         let listed = (0..all.len()).filter(|&site| self.details || all[site].role != Role::None);
         let (vital, mut sites): (Vec<usize>, Vec<usize>) =
@@ -114,10 +123,15 @@ impl Solution<'_> {
         };
         let header = ["Site", "Cost without", "Cost with", "Cheapest plans"].map(String::from);
         let rows: Vec<_> = std::iter::once(header).chain(shown.iter().map(row)).collect();
-        lines.extend(super::summary::aligned(&rows).filter(|_| !shown.is_empty()));
-        lines.extend(more.map(|more| format!("  {more}")));
-        lines
+        Some(Table { lines, rows, more })
     }
+}
+
+/// The lines above a table, its header and its rows, and a phrase for those that are left out.
+pub(super) struct Table {
+    pub(super) lines: Vec<String>,
+    pub(super) rows: Vec<[String; 4]>,
+    pub(super) more: Option<String>,
 }
 
 /// A number, `null` if there is no such plan, or two bounds.

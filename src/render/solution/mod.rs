@@ -21,6 +21,7 @@ pub use format::Format;
 pub(crate) use provenance::Provenance;
 pub use rally::Rally;
 
+use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use serde_json::Value;
@@ -70,6 +71,7 @@ pub struct Solution<'a> {
     sole: OnceLock<Vec<Vec<RoutePart>>>,
     legs: OnceLock<Vec<Diversion>>,
     mileposts: OnceLock<Mileposts>,
+    numbers: OnceLock<HashMap<usize, usize>>,
     provenance: Provenance,
 }
 
@@ -92,8 +94,16 @@ impl<'a> Solution<'a> {
             sole: OnceLock::new(),
             legs: OnceLock::new(),
             mileposts: OnceLock::new(),
+            numbers: OnceLock::new(),
             provenance: Provenance::default(),
         })
+    }
+
+    /// The numbers by which the map calls the chosen candidates.
+    fn numbers(&self) -> &HashMap<usize, usize> {
+        let chosen = self.report.sites().iter().copied();
+        let number = |routes| super::wording::candidate_numbers(routes, chosen);
+        self.numbers.get_or_init(|| self.instance.routes().map(number).unwrap_or_default())
     }
 
     /// Adds what was read: the notes go into JSON, and the sites' attributes into the other files.

@@ -1,5 +1,6 @@
 //! The page: the map, and under it the tables, the inputs and the proof.
 
+use super::defence::Table;
 use super::legs::Kind;
 use super::{SMALL_PLAN, Solution, provenance};
 use crate::error::Result;
@@ -17,6 +18,8 @@ pub(super) fn write(solution: &Solution, map: &Map, routes: &Routes) -> Result<S
         legs(solution, routes)?,
         gaps(solution, routes),
         sites(solution, routes),
+        changes(solution),
+        importance(solution),
         provenance::inputs(solution, routes),
         provenance::proof(solution),
     ];
@@ -58,6 +61,9 @@ fn first<'i, T>(solution: &Solution, items: &'i [T]) -> (&'i [T], String) {
 
 fn site_name(solution: &Solution, site: usize) -> String {
     let id = solution.instance.id(site);
+    if let Some(number) = solution.numbers().get(&site) {
+        return format!("C{number} ({id})");
+    }
     let name = solution.source.and_then(|source| source.name(id));
     name.map_or(id.to_owned(), |name| format!("{id} ({name})"))
 }
@@ -209,4 +215,24 @@ fn sites(solution: &Solution, routes: &Routes) -> String {
     let names = [("Site", false), ("Place", false), ("Reach", true), ("Cost", true)];
     let head = headings(names.into_iter().chain(glides.then_some(("Elevation", true))));
     format!("<h2>Sites</h2>\n{}{more}", table(&head, &shown.iter().map(row).collect::<Vec<_>>()))
+}
+
+fn changes(solution: &Solution) -> String {
+    let lines: String = solution.changes_text().iter().map(|line| paragraph(line.trim())).collect();
+    if lines.is_empty() { lines } else { format!("<h2>Changes</h2>\n{lines}") }
+}
+
+fn importance(solution: &Solution) -> String {
+    let Some(Table { lines, rows, more }) = solution.importance_table() else {
+        return String::new();
+    };
+    let head = headings(rows[0].iter().map(String::as_str).zip([false, true, true, false]));
+    let row = |[site, without, with, role]: &[String; 4]| {
+        format!("<tr>{}{}{}{}</tr>", text(site), figure(without), figure(with), text(role))
+    };
+    let rows: Vec<String> = rows[1..].iter().map(row).collect();
+    let table = if rows.is_empty() { String::new() } else { table(&head, &rows) };
+    let lines: String = lines.iter().map(|line| paragraph(line.trim())).collect();
+    let more = more.as_deref().map(paragraph).unwrap_or_default();
+    format!("<h2>Importance</h2>\n{lines}{table}{more}")
 }

@@ -121,6 +121,24 @@ pub(super) fn waypoints(solution: &Solution, routes: &Routes) -> String {
     format!("QGC WPL 110\r\n{}", lines.collect::<String>())
 }
 
+/// A hint if the terrain shows that some rally point is below the clearance. Home is taken as where the routes start.
+fn too_low(solution: &Solution) -> Option<String> {
+    let routes = solution.instance.routes()?;
+    let (terrain, glide) = (routes.flight.terrain.as_ref()?, routes.flight.glide?);
+    let start = routes.network.vertex(0);
+    let home = terrain.height([start[0], start[1]]).ok()??;
+    let sites = solution.report.sites().iter().map(|&site| &routes.sites[site]);
+    let needs =
+        sites.filter_map(|site| Some((site.id(), site.elevation()? + glide.clearance() - home)));
+    let (id, needed) = needs.max_by(|a, b| a.1.total_cmp(&b.1))?;
+    (needed > solution.rally.metres()).then(|| {
+        format!(
+            "the rally point at {id:?} is too near the ground, or under it; it needs {}, and the way there may need more",
+            option!(rally_altitude = format!("{}m", needed.ceil()))
+        )
+    })
+}
+
 /// What an operator must know before loading the file.
 pub(super) fn hints(solution: &Solution, format: Format) -> Vec<String> {
     let rally = &solution.rally;
@@ -136,6 +154,7 @@ pub(super) fn hints(solution: &Solution, format: Format) -> Vec<String> {
             option!(rally_altitude)
         ));
     }
+    hints.extend(too_low(solution));
     if chosen > USUAL_ROOM {
         hints.push(format!(
             "an autopilot may have room for only {USUAL_ROOM} rally points or fewer; check that it \

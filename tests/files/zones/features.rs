@@ -108,6 +108,30 @@ fn no_zone_is_dropped_in_silence() {
 }
 
 #[test]
+fn a_filter_keeps_the_zones_of_a_file_that_lacks_its_column() {
+    let airspace = "AC R\nAN range\nV X=50:06:00 N 010:06:00 E\nDC 1\n";
+    let own = format!("name,wkt\nmast,\"POLYGON (({TRIANGLE}))\"\n");
+    let options = placing().avoid_where("class = P".parse().unwrap());
+    let loaded = avoiding_in(ROUTE, &[airspace, &own], options).unwrap();
+    assert_eq!(names(&loaded), ["mast"]);
+    assert!(loaded.hints().concat().contains("removes none of its zones"));
+}
+
+#[test]
+fn a_ring_that_is_listed_twice_counts_once() {
+    let twice = format!("name,wkt\nmast,\"POLYGON (({TRIANGLE}, {TRIANGLE}))\"\n");
+    let once = twice.replace(&format!(", {TRIANGLE}"), "");
+    assert_eq!(ring(&avoiding(&twice).unwrap(), 0), ring(&avoiding(&once).unwrap(), 0));
+}
+
+#[test]
+fn an_empty_outline_of_the_background_hides_no_airspace() {
+    let circle = "V X=50:06:00 N 010:06:00 E\nDC 1\n";
+    let loaded = avoiding(&format!("AC R\nAN a\n{circle}TO lake\nAN b\n{circle}")).unwrap();
+    assert_eq!(names(&loaded), ["a", "b"]);
+}
+
+#[test]
 fn all_layers_are_read_unless_some_are_named() {
     let ring = "<LinearRing><coordinates>10.1,50.1 10.11,50.1 10.1,50.11 10.1,50.1</coordinates></LinearRing>";
     let folder = |name: &str| {

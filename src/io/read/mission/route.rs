@@ -46,6 +46,7 @@ impl Mission<'_> {
         }
 
         if let Some(launch) = launch.filter(|_| has_heights) {
+            layer.launch = home.map(|[x, y]| [x, y, launch]);
             layer.used_options.push(option!(launch_elevation));
             layer.notes.push(format!(
                 "the launch point is {launch} m above the sea, and the altitude changes evenly from \

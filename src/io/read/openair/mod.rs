@@ -84,7 +84,7 @@ impl Reader {
         let Record { fields, outline, is_scenery, .. } = &self.record;
         let starts_another = match command {
             "AC" => *is_scenery || outline.is_begun() || fields[CLASS].is_some(),
-            "AN" => outline.is_begun() && (*is_scenery || fields[NAME].is_some()),
+            "AN" => *is_scenery || (outline.is_begun() && fields[NAME].is_some()),
             _ => is_among("TO TC", command),
         };
         if starts_another {

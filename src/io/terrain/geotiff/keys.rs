@@ -113,6 +113,9 @@ impl Keys {
             coded.or_else(|| self.esri_wkt().map(Vertical::in_definition)).unwrap_or_default();
         let cited = self.texts.get(&VERTICAL_CITATION);
         vertical.is_ellipsoidal |= cited.is_some_and(|name| name.to_lowercase().contains("ellips"));
+        // GeoTIFF 1.0 has codes of its own for some sea levels.
+        let is_sea = |code: u16| (5101..=5106).contains(&code) || of_code(VERTICAL).is_some();
+        vertical.is_foreign |= self.code(VERTICAL).is_some_and(|code| !is_sea(code));
         vertical.datum = (vertical.datum.or(cited.cloned()))
             .or_else(|| Some(format!("EPSG:{}", self.code(VERTICAL)?)));
         match self.code(VERTICAL_UNIT).map(|code| metres_in(code).ok_or(code)) {

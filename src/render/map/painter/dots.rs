@@ -1,11 +1,10 @@
 //! Sites, short gaps and small holes as dots, and the sites' names.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use super::{CROWD, FEW_SITES, Painter};
 use crate::geometry::position;
-use crate::model::Routes;
 use crate::plan::{RoutePart, Section};
 use crate::render::map::labels::{Kind, Label};
 use crate::render::map::layer::{CHOSEN, FAINT, GAP, INK, Layer, MUTED, Mark, Style};
@@ -19,23 +18,6 @@ const MOST_DISTINCT: usize = 100_000;
 const OUT_OF_SIGHT: f64 = 3e3;
 /// A gap shorter than this many pixels is marked by a dot.
 const SHORT_GAP: f64 = 6.0;
-
-/// Counts the placed candidates among some sites from 1. Their ids are too long for a map. They are
-/// told by those ids, which last when a plan is read back.
-pub(super) fn numbers(
-    routes: &Routes,
-    sites: impl Iterator<Item = usize>,
-) -> HashMap<usize, usize> {
-    let is_place = |rest: &str| rest.starts_with("at-") || rest.starts_with(char::is_numeric);
-    let is_placed =
-        |&site: &usize| routes.sites[site].id().strip_prefix("candidate-").is_some_and(is_place);
-    let mut numbers = HashMap::new();
-    for site in sites.filter(is_placed) {
-        let next = numbers.len() + 1;
-        numbers.entry(site).or_insert(next);
-    }
-    numbers
-}
 
 impl Painter<'_> {
     /// The sites that are not chosen, without those far outside the frame or under another's dot.

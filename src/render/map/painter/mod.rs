@@ -64,7 +64,7 @@ impl<'a> Painter<'a> {
         let drawn = routes::all(&routes.network, &projection);
         let few = if routes.sites.len() <= FEW_SITES { 0..routes.sites.len() } else { 0..0 };
         let labelled = chosen.iter().chain(marked()).copied().chain(few.clone());
-        let numbers = dots::numbers(routes, labelled);
+        let numbers = crate::render::wording::candidate_numbers(routes, labelled);
         let framed = few.chain(chosen.iter().chain(marked()).copied()).take(MOST_DETAILED);
         let footprints = plan::footprints(routes, &framed.collect::<Vec<_>>()).concat();
         let reaches: Vec<Figure> =
