@@ -28,6 +28,7 @@ pub(crate) fn read_old_sites(
     let mut own = ReadOptions::default().cost(1.0).planar(network.earth().is_none());
     (own.encoding, own.decimal, own.open_radius) =
         (options.encoding.clone(), options.decimal, true);
+    own.skip_invalid = options.skip_invalid;
     own.crs = options.sites_crs.clone().or(options.crs.clone());
     read(path, network, &own).or_else(|error| {
         options.x_column.as_ref().ok_or(error)?;

@@ -56,9 +56,8 @@ impl Layout {
     }
 
     fn chosen(columns: [usize; 2], sheet: &Sheet) -> Result<(Self, Vec<String>)> {
-        if let [x, y] = columns
-            && x == y
-        {
+        let [x, y] = columns;
+        if x == y {
             return Ok((
                 Self::Positions(x, first_axis_in(&sheet.names[x]).unwrap_or(1)),
                 Vec::new(),
