@@ -145,3 +145,27 @@ fn each_v_logs_more_on_standard_error() {
     assert_has(&details.1, &["read 61 bytes", "in.geojson: 1 feature"]);
     assert_eq!(details.0, quiet.0);
 }
+
+#[cfg(windows)]
+#[test]
+fn an_output_that_another_program_holds_is_refused_before_the_solve() {
+    use std::os::windows::fs::OpenOptionsExt;
+
+    const SHARE_READING: u32 = 1;
+    let desk = Desk::with_sites(&THREE_SITES).with("plan.csv", "old");
+    let path = desk.path().join("plan.csv");
+    let held = std::fs::File::options().read(true).share_mode(SHARE_READING).open(path).unwrap();
+    let (out, error) = desk.run("solve in.json -o plan.csv", 2);
+    assert!(out.is_empty() && error.contains("another program has it open"), "{error}");
+    drop(held);
+    desk.run("solve in.json -o plan.csv", 0);
+    assert_has(&desk.read("plan.csv"), &["west"]);
+}
+
+#[cfg(any(windows, target_os = "macos"))]
+#[test]
+fn names_that_differ_in_case_are_one_file() {
+    let desk = Desk::with_sites(&THREE_SITES);
+    assert_has(&desk.run("solve in.json -o IN.json", 2).1, &["would overwrite"]);
+    assert_has(&desk.run("solve in.json -o a.json --certificate A.json", 2).1, &["both"]);
+}
