@@ -25,7 +25,7 @@ REGIONS = {
     "usa": (-125, -67, 25, 49),
 }
 
-#: A name is a region, a reach, and a word of `VARIANTS` or a grid. More words of `VARIANTS` may follow.
+#: A name is a region, a reach, and then a grid or words of `VARIANTS`.
 TIERS = {
     "small": "france-50km-count france-50km-upkeep france-100km-count texas-100km-upkeep "
     "australia-200km-upkeep",
@@ -53,7 +53,9 @@ def member(folder: Path, wheel: str, name: str, encoding: str) -> str:
 
 def write(path: Path, header: str, rows: Iterable[Sequence[object]], delimiter: str = ",") -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file, delimiter=delimiter, lineterminator="\n").writerows([header.split(), *rows])
+        csv.writer(file, delimiter=delimiter, lineterminator="\n").writerows(
+            [header.split(), *rows]
+        )
 
 
 def is_inside(region: str, lon: float, lat: float, margin: float = 0) -> bool:
