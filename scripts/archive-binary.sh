@@ -6,7 +6,7 @@ system=$(rustc -vV | sed -n 's/^host: //p')
 name=$("$1" --version | tr ' ' -)-$system
 mkdir -p "$2"
 folder=$(cd "$2" && pwd)/$name
-mkdir -p "$folder/completions"
+mkdir -p "$folder"/{completions,examples}
 
 [[ $system == *windows* ]] && suffix=.exe || suffix=
 cp "$1$suffix" "$root"/{README.md,CHANGELOG.md,LICENSE-MIT,LICENSE-APACHE,NOTICE} "$folder"

@@ -30,7 +30,7 @@ jobs:
     needs: version
     strategy:
       matrix:
-        system: &systems [ubuntu-22.04, ubuntu-22.04-arm, macos-latest, macos-15-intel, windows-latest]
+        system: &systems [ubuntu-24.04, ubuntu-24.04-arm, macos-latest, macos-15-intel, windows-latest]
     runs-on: ${{ matrix.system }}
     steps:
       - uses: actions/checkout@v5
@@ -98,12 +98,16 @@ jobs:
       - uses: rust-lang/crates-io-auth-action@v1
         id: registry
       - name: Publish the crate, which the job "sources" has built
-        run: cargo publish --locked --no-verify -p routecover
+        # A version that is there already was published by hand, or by an earlier try of this job.
+        run: |
+          (cd "$RUNNER_TEMP" && cargo info "routecover@${GITHUB_REF_NAME#v}") ||
+            cargo publish --locked --no-verify -p routecover
         env:
           CARGO_REGISTRY_TOKEN: ${{ steps.registry.outputs.token }}
       - uses: pypa/gh-action-pypi-publish@release/v1
         with:
           packages-dir: target/python
+          skip-existing: true
       - run: |
           awk -v own="## ${GITHUB_REF_NAME#v}" '/^## / { keep = $0 == own; next } keep' CHANGELOG.md > target/notes.md
           gh release create "$GITHUB_REF_NAME" --notes-file target/notes.md target/binaries/*

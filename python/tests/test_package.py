@@ -2,10 +2,12 @@
 
 import doctest
 import importlib.metadata
+import os
 import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 import typing
 from collections.abc import Iterable
 from pathlib import Path
@@ -19,7 +21,9 @@ PYTHON = Path(__file__).resolve().parents[1]
 
 
 def run(*arguments, **keywords):
-    return subprocess.run(arguments, capture_output=True, text=True, check=True, **keywords).stdout
+    # On Windows a pipe would otherwise have the system's code page.
+    keywords |= {"env": {**os.environ, "PYTHONUTF8": "1"}, "encoding": "utf-8"}
+    return subprocess.run(arguments, capture_output=True, check=True, **keywords).stdout
 
 
 def test_the_keywords_are_the_declared_options():
@@ -37,7 +41,7 @@ def test_the_keywords_are_the_declared_options():
 
 
 def test_the_command_is_installed(data):
-    command = Path(sys.executable).with_name("routecover")
+    command = Path(sysconfig.get_path("scripts"), "routecover")
     said = run(command, "solve", "corridors.geojson", "--sites", "airfields.csv", cwd=data)
     assert said.startswith("Optimal")
 
@@ -45,6 +49,12 @@ def test_the_command_is_installed(data):
 def test_the_notice_is_installed():
     [notice] = [file for file in importlib.metadata.files("routecover") if file.name == "NOTICE"]
     assert "epsg.org/terms-of-use" in notice.read_text(encoding="utf-8")
+
+
+def test_the_licences_are_copies_of_the_projects():
+    # A clone on Windows would turn links into stubs.
+    for name in ["LICENSE-APACHE", "LICENSE-MIT", "NOTICE"]:
+        assert (PYTHON / name).read_bytes() == (PYTHON.parent / name).read_bytes()
 
 
 def test_nothing_else_is_needed(data):
