@@ -12,12 +12,13 @@ use crate::io::ReadOptions;
 use crate::job::Options;
 
 /// The options that most people need. They stand first, under no heading, and `-h` shows no others.
-const COMMON: [&str; 8] = [
+const COMMON: [&str; 9] = [
     "sites",
     "radius",
     "candidates",
     "avoid",
     "glide_ratio",
+    "margin",
     "terrain",
     "allow_gaps",
     "time_limit",

@@ -53,7 +53,7 @@ pub struct Work {
     certificate: Option<PathBuf>,
 
     /// Print the result as JSON
-    #[arg(long)]
+    #[arg(long, help_heading = "More output", hide_short_help = true)]
     json: bool,
 }
 

@@ -22,10 +22,10 @@ use crate::spelling::option;
 /// use routecover::render::Map;
 ///
 /// let options = ReadOptions::default().radius("1km".parse()?).candidates("20".parse()?);
-/// let instance = io::read("examples/data/valley.geojson", &options)?.into_instance();
-/// let valley = Background::read("examples/data/valley.geojson", &instance, &options)?;
-/// let valley = valley.named("The valley");
-/// assert!(Map::new(&instance).background(&valley).svg()?.contains("The valley"));
+/// let instance = io::read("examples/data/flight.geojson", &options)?.into_instance();
+/// let flight = Background::read("examples/data/flight.geojson", &instance, &options)?;
+/// let flight = flight.named("The flight");
+/// assert!(Map::new(&instance).background(&flight).svg()?.contains("The flight"));
 /// # Ok::<(), routecover::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]

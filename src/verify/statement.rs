@@ -118,6 +118,12 @@ impl Verdict {
                     (_, true) => " that any site reaches".to_owned(),
                 };
                 writeln!(f, "{} {all}{which}", reach(sites, cost))?;
+                if allow_gaps {
+                    writeln!(
+                        f,
+                        "  gaps       allowed, so not everything need be covered; `solve` lists them"
+                    )?;
+                }
                 writeln!(f, "  bound      no cover costs less than {bound:?}")
             }
             Finding::Budget { sites, cost, coverage, .. } => {

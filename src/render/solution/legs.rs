@@ -12,7 +12,7 @@ use crate::render::text::significant;
 use crate::settings::Settings;
 
 /// Up to so many segments in all winds, the table takes no time to speak of, and a solve's JSON has it.
-const FEW_LEGS: usize = 2_000;
+const FEW_LEGS: usize = 100;
 
 /// What a column holds.
 #[derive(Clone, Copy, PartialEq)]
@@ -135,7 +135,8 @@ impl Solution<'_> {
     pub(super) fn mark_phrase(&self, section: &Section) -> String {
         let phrase = |(network, marks): (&Network, [f64; 2])| {
             let [from, to] = marks.map(|mark| Kind::Mark.shown(network, mark));
-            format!("{} {from} to {to}: ", if network.earth().is_some() { "km" } else { "mark" })
+            let way = if marks[1] < marks[0] { "through the start to" } else { "to" };
+            format!("{} {from} {way} {to}: ", if network.earth().is_some() { "km" } else { "mark" })
         };
         self.instance.network().zip(self.marks(section)).map(phrase).unwrap_or_default()
     }
