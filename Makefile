@@ -25,10 +25,11 @@ test-python:
 	$(VENV)/bin/ruff format --no-cache --check .
 	cd python && $(VENV)/bin/mypy && $(VENV)/bin/pytest
 
-# The tests of the solver and the checker, on aarch64 under qemu. The one that is skipped starts another process.
+# The tests of the solver and the checker, on aarch64 under qemu. Those that start the command are skipped,
+# since the system cannot start a program for ARM.
 test-arm:
 	scripts/cross.sh arm test $(WITHOUT_HIGHS) --no-fail-fast --lib --test engines --test structure --test planning --test proof \
-		-- --skip todays_solutions
+		-- --skip todays_solutions --skip command::
 
 # The tests of the pure-Rust library and command, built for Windows, under Wine.
 test-wine:
